@@ -1,0 +1,23 @@
+package io.epiloop.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "cancel", description = "Cancel a run.")
+final class CancelCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "ID", description = "The run.")
+    private String id = "";
+
+    @Mixin
+    private ServerOptions where = new ServerOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        RunsCommand.print(List.of(where.require().cancel(id)));
+        return 0;
+    }
+}

@@ -1,0 +1,75 @@
+package io.epiloop.cli;
+
+import io.epiloop.analysis.Release;
+import io.epiloop.engine.SimulationException;
+import io.epiloop.platform.PlatformException;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code epiloop} command. Quarkus starts only for the subcommands that need the services. */
+@QuarkusMain
+@Command(
+        name = "epiloop",
+        description = "Ensembles of stochastic epidemics with feedback policies in closed loop.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Epiloop.Version.class,
+        subcommands = {
+            RunCommand.class,
+            SimulateCommand.class,
+            ValidateCommand.class,
+            ServeCommand.class,
+            RunsCommand.class,
+            StatusCommand.class,
+            CancelCommand.class,
+            ResultsCommand.class
+        })
+public final class Epiloop {
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"epiloop " + Release.version()};
+        }
+    }
+
+    private Epiloop() {}
+
+    public static void main(String... arguments) {
+        System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8));
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8));
+        // The platform's threads would keep the process alive after an Error.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            failure.printStackTrace();
+            System.exit(1);
+        });
+        System.exit(new CommandLine(new Epiloop())
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(100)
+                .setExecutionExceptionHandler((failure, command, parsed) -> report(failure))
+                .execute(arguments));
+    }
+
+    private static int report(Exception failure) throws Exception {
+        if (!(failure instanceof Exit
+                || failure instanceof PlatformException
+                || failure instanceof SimulationException
+                || failure instanceof IOException
+                || failure instanceof UncheckedIOException)) {
+            throw failure;
+        }
+        System.err.println("epiloop: "
+                + Terminal.printable(
+                        failure instanceof FileSystemException files
+                                ? Exit.explain(files)
+                                : String.valueOf(failure.getMessage())));
+        return failure instanceof Exit exit ? exit.status() : 1;
+    }
+}

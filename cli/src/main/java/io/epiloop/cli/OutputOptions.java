@@ -1,0 +1,55 @@
+package io.epiloop.cli;
+
+import io.epiloop.analysis.OutputFile;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The output folder. */
+final class OutputOptions {
+    interface Source {
+        void write(OutputFile file, OutputStream out) throws IOException;
+    }
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The output folder (default: a folder under results/).")
+    private @Nullable Path chosen;
+
+    /** Comes before the run, so that no work is done for a folder that cannot take it. */
+    Path prepare(String name) {
+        Path folder = chosen == null ? Path.of("results", name) : chosen;
+        try {
+            Files.createDirectories(folder);
+            Files.delete(Files.createTempFile(folder, ".epiloop", ".part"));
+            return folder;
+        } catch (IOException e) {
+            throw Exit.badInput("cannot write to the output folder " + folder + ": " + Exit.explain(e));
+        }
+    }
+
+    /** The files take their names only when all are whole, so a failure leaves earlier results as they were. */
+    static void fill(Path folder, Source source) throws IOException {
+        Function<OutputFile, Path> draft = file -> folder.resolve(
+                "." + file.fileName() + "." + ProcessHandle.current().pid() + ".part");
+        try {
+            for (OutputFile file : OutputFile.values()) {
+                try (OutputStream out = Files.newOutputStream(draft.apply(file))) {
+                    source.write(file, out);
+                }
+            }
+            for (OutputFile file : OutputFile.values()) {
+                Files.move(draft.apply(file), folder.resolve(file.fileName()), StandardCopyOption.ATOMIC_MOVE);
+            }
+        } finally {
+            for (OutputFile file : OutputFile.values()) {
+                Files.deleteIfExists(draft.apply(file));
+            }
+        }
+        System.err.println("Results are in " + folder + "; open " + folder.resolve(OutputFile.REPORT.fileName())
+                + " for the charts.");
+    }
+}

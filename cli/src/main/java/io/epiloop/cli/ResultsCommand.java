@@ -1,0 +1,32 @@
+package io.epiloop.cli;
+
+import io.epiloop.support.RunState;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "results", description = "Print a completed run's table and write its output folder.")
+final class ResultsCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "ID", description = "The run.")
+    private String id = "";
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private ServerOptions where = new ServerOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        Server server = where.require();
+        Server.Run run = server.run(id);
+        if (run.state() != RunState.COMPLETED) {
+            throw Exit.failed("only a completed run has results, and the state of this one is "
+                    + run.state().key());
+        }
+        server.fetchResults(id, output.prepare(id));
+        return 0;
+    }
+}

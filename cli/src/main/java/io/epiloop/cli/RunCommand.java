@@ -1,0 +1,122 @@
+package io.epiloop.cli;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Simulator;
+import io.epiloop.platform.DataFolder;
+import io.epiloop.platform.Platform;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.support.RunState;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "run",
+        description =
+                "Run a scenario through Kafka and the four services: on --server, else on a local serve, else on a platform started for this run.")
+final class RunCommand implements Callable<Integer> {
+    private static final long POLL_MS = 100;
+    private static final Duration LONGEST_OUTAGE = Duration.ofMinutes(10);
+
+    @Mixin
+    private ScenarioOptions input = new ScenarioOptions();
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private ServerOptions where = new ServerOptions();
+
+    @Mixin
+    private BackendOptions backends = new BackendOptions();
+
+    private final Platform platform = new Platform();
+
+    /** What an interruption has to do first. */
+    private final AtomicReference<@Nullable Runnable> cancellation = new AtomicReference<>();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Scenario scenario = input.read();
+        Path folder = output.prepare(input.stem());
+        System.err.println(Forecast.describe(scenario));
+        Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
+        Server server = server(scenario);
+        String id = server.submit(scenario, UUID.randomUUID().toString()).id();
+        cancellation.set(() -> cancel(server, id));
+        System.err.println("Run " + Terminal.printable(id) + " on " + server);
+        Server.Run run = follow(server, id, scenario.replicates());
+        if (run.state() != RunState.COMPLETED) {
+            throw Exit.failed(
+                    run.state() == RunState.FAILED ? "the run failed: " + run.error() : "the run was cancelled");
+        }
+        server.fetchResults(id, folder);
+        return 0;
+    }
+
+    private Server server(Scenario scenario) throws InterruptedException {
+        DataFolder folder = where.folder();
+        Platform.Plan plan = backends.plan(folder, 0);
+        for (boolean first = true; ; first = false) {
+            Optional<Server> running = where.find();
+            if (running.isPresent()) {
+                if (backends.anyGiven()) {
+                    System.err.println(
+                            "Note: --kafka and --database have no effect, because the server is already running.");
+                }
+                return running.get();
+            }
+            if (folder.tryLock()) {
+                System.err.println("Starting the platform in " + folder + " ("
+                        + Simulator.path(scenario.variants().get(0), EngineOptions.DEFAULT) + ")");
+                return new Server(platform.start(plan));
+            }
+            if (first) {
+                System.err.println("Waiting for another epiloop that is using " + folder);
+            }
+            Thread.sleep(5 * POLL_MS);
+        }
+    }
+
+    private Server.Run follow(Server server, String id, long replicates) throws IOException, InterruptedException {
+        try (ProgressBar progress = new ProgressBar(replicates)) {
+            for (Instant heard = Instant.now(); ; Thread.sleep(POLL_MS)) {
+                try {
+                    Server.Run run = server.run(id);
+                    heard = Instant.now();
+                    progress.show(run.replicatesDone());
+                    if (run.state().hasEnded()) {
+                        return run;
+                    }
+                } catch (IOException e) {
+                    if (heard.plus(LONGEST_OUTAGE).isBefore(Instant.now())) {
+                        throw e;
+                    }
+                }
+            }
+        } finally {
+            cancellation.set(null);
+        }
+    }
+
+    private static void cancel(Server server, String id) {
+        try {
+            server.cancel(id);
+        } catch (IOException | Exit e) {
+            System.err.println("\nepiloop: the run was not cancelled: " + e.getMessage());
+        }
+    }
+
+    private void stop() {
+        Optional.ofNullable(cancellation.get()).ifPresent(Runnable::run);
+        platform.close();
+    }
+}

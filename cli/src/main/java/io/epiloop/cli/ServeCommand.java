@@ -1,0 +1,49 @@
+package io.epiloop.cli;
+
+import io.epiloop.platform.DataFolder;
+import io.epiloop.platform.Platform;
+import java.io.IOException;
+import java.net.URI;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "serve", description = "Run Kafka, PostgreSQL and the four services until stopped.")
+final class ServeCommand implements Callable<Integer> {
+    @Option(
+            names = "--port",
+            paramLabel = "P",
+            description = "The HTTP port on 127.0.0.1; 0 for any free one (default: 8080).")
+    private int port = 8080;
+
+    @Mixin
+    private DataOptions data = new DataOptions();
+
+    @Mixin
+    private BackendOptions backends = new BackendOptions();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (port < 0 || port > 65_535) {
+            throw Exit.badInput("--port must be from 0 to 65535");
+        }
+        DataFolder folder = data.folder();
+        Platform.Plan plan = backends.plan(folder, port);
+        if (!folder.tryLock()) {
+            throw Exit.failed("another epiloop is using " + folder
+                    + folder.server().map(url -> ", at " + url).orElse("")
+                    + "; stop it, or choose another folder with --data");
+        }
+        Platform platform = new Platform();
+        Runtime.getRuntime().addShutdownHook(new Thread(platform::close));
+        System.err.println("Starting the platform in " + folder);
+        URI address = platform.start(plan);
+        folder.announce(address);
+        System.out.println("epiloop is ready at " + address);
+        System.err.println("Ctrl-C stops it. The log is " + folder.log());
+        new CountDownLatch(1).await();
+        return 0;
+    }
+}

@@ -1,0 +1,45 @@
+package io.epiloop.cli;
+
+import io.epiloop.platform.DataFolder;
+import java.net.URI;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Which server a command talks to. */
+final class ServerOptions {
+    @Option(
+            names = "--server",
+            paramLabel = "URL",
+            defaultValue = "${env:EPILOOP_SERVER}",
+            description = "The server's base URL (default: EPILOOP_SERVER, or the local serve).")
+    private @Nullable String url;
+
+    @Mixin
+    private DataOptions data = new DataOptions();
+
+    DataFolder folder() {
+        return data.folder();
+    }
+
+    Optional<Server> find() {
+        if (url == null) {
+            return data.folder().server().map(Server::new);
+        }
+        try {
+            URI address = URI.create(url.replaceFirst("/+$", ""));
+            if (url.matches("https?://.*") && address.getHost() != null && address.getPort() <= 65_535) {
+                return Optional.of(new Server(address));
+            }
+        } catch (IllegalArgumentException e) {
+            throw Exit.badInput("--server: " + e.getMessage());
+        }
+        throw Exit.badInput("--server takes a URL such as http://localhost:8080");
+    }
+
+    Server require() {
+        return find().orElseThrow(() -> Exit.failed(
+                "no server is running on " + data.folder() + "; start one with 'epiloop serve', or give --server"));
+    }
+}

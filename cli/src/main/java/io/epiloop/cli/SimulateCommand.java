@@ -1,0 +1,62 @@
+package io.epiloop.cli;
+
+import io.epiloop.analysis.LocalRun;
+import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.SpooledResults;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.policy.Policies;
+import io.epiloop.scenario.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "simulate",
+        description = "Run a scenario in this process, with no broker. The results are those of run.")
+final class SimulateCommand implements Callable<Integer> {
+    private static final int MOST_THREADS = 4096;
+
+    @Mixin
+    private ScenarioOptions input = new ScenarioOptions();
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--no-vector", description = "Take the plain path. Slower, and the same bytes.")
+    private boolean plain;
+
+    @Option(names = "--no-holds", description = "Ask the policies on every decision day. Slower, and the same bytes.")
+    private boolean noHolds;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (threads < 1 || threads > MOST_THREADS) {
+            throw Exit.badInput("--threads must be from 1 to " + MOST_THREADS);
+        }
+        Scenario scenario = input.read();
+        Path folder = output.prepare(input.stem());
+        System.err.println(Forecast.describe(scenario));
+        try (SpooledResults results = simulate(scenario)) {
+            Terminal.printOutcomes(OutcomeTable.of(results));
+            OutputOptions.fill(folder, (file, out) -> file.write(results, out));
+        }
+        return 0;
+    }
+
+    private SpooledResults simulate(Scenario scenario) throws IOException, InterruptedException {
+        try (ProgressBar progress = new ProgressBar(scenario.replicates())) {
+            return LocalRun.run(
+                    scenario,
+                    Policies::decide,
+                    new EngineOptions(!plain, !noHolds, () -> false),
+                    threads,
+                    progress::show);
+        }
+    }
+}

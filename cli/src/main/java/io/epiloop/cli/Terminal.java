@@ -1,0 +1,68 @@
+package io.epiloop.cli;
+
+import io.epiloop.analysis.OutcomeTable;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Formats text for people. */
+final class Terminal {
+    private Terminal() {}
+
+    /** Text from a file or a server must not be able to steer the terminal. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+    }
+
+    static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    static String duration(double seconds) {
+        if (seconds < 100) {
+            return Math.max(1, Math.round(seconds)) + " s";
+        }
+        if (seconds < 6000) {
+            return Math.round(seconds / 60) + " min";
+        }
+        return seconds < 200_000
+                ? count(Math.round(seconds / 3600), "hour")
+                : count(Math.round(seconds / 86_400), "day");
+    }
+
+    static void printTable(List<String> headings, List<List<String>> rows) {
+        List<List<String>> lines =
+                Stream.concat(Stream.of(headings), rows.stream()).toList();
+        int[] widths = IntStream.range(0, headings.size())
+                .map(column -> lines.stream()
+                        .mapToInt(line -> line.get(column).length())
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        StringBuilder text = new StringBuilder();
+        for (List<String> line : lines) {
+            for (int column = 0; column < widths.length; column++) {
+                text.append(line.get(column))
+                        .append(
+                                column == widths.length - 1
+                                        ? "\n"
+                                        : " "
+                                                .repeat(widths[column]
+                                                        + 2
+                                                        - line.get(column).length()));
+            }
+        }
+        System.out.print(printable(text.toString()));
+    }
+
+    static void printOutcomes(List<OutcomeTable.Row> outcomes) {
+        if (outcomes.isEmpty()) {
+            System.err.println("The scenario has no outcomes section, so there is no table.");
+        } else {
+            printTable(
+                    OutcomeTable.HEADINGS,
+                    outcomes.stream().map(OutcomeTable.Row::cells).toList());
+        }
+    }
+}

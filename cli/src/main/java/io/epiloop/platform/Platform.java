@@ -1,0 +1,133 @@
+package io.epiloop.platform;
+
+import io.quarkus.runtime.Application;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Kafka, PostgreSQL and the four services on one machine. A process starts at most one. */
+public final class Platform implements AutoCloseable {
+    /**
+     * What to start.
+     *
+     * @param port of the HTTP routes; 0 for any free one
+     * @param kafka the address of an outside cluster, to use in place of an embedded broker
+     * @param database the JDBC URL of an outside PostgreSQL, likewise
+     */
+    public record Plan(
+            DataFolder folder,
+            int port,
+            @Nullable String kafka,
+            @Nullable String database) {}
+
+    /** In the order of stopping. */
+    private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+
+    private boolean closed;
+
+    /** The caller holds the folder's lock, and closes the platform even if this fails. Returns the base URL. */
+    public synchronized URI start(Plan plan) {
+        check(plan);
+        int port = plan.port() == 0 ? Ports.free() : plan.port();
+        int kafkaPort = Ports.free();
+        int databasePort = Ports.free();
+        try {
+            configure(plan, port, kafkaPort, databasePort);
+            // The three are independent, and each takes seconds.
+            ExecutorService starters = Executors.newCachedThreadPool();
+            List<CompletableFuture<AutoCloseable>> starting = new ArrayList<>();
+            if (plan.kafka() == null) {
+                starting.add(CompletableFuture.supplyAsync(
+                        () -> new Broker(plan.folder().file("-kafka"), kafkaPort), starters));
+            }
+            if (plan.database() == null) {
+                starting.add(CompletableFuture.supplyAsync(() -> new Database(plan.folder(), databasePort), starters));
+            }
+            starters.shutdown();
+            Application services;
+            try {
+                services = Class.forName(Application.APP_CLASS_NAME)
+                        .asSubclass(Application.class)
+                        .getDeclaredConstructor()
+                        .newInstance();
+            } finally {
+                CompletableFuture.allOf(starting.stream()
+                                .map(part -> part.thenAccept(this::adopt))
+                                .toArray(CompletableFuture<?>[]::new))
+                        .join();
+            }
+            // Quarkus.run would add a shutdown hook of its own, which would race with the order kept here.
+            services.start(new String[0]);
+            adopt(services);
+        } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
+            throw e.getCause() instanceof PlatformException known
+                    ? known
+                    : new PlatformException("the services did not start", e);
+        }
+        return URI.create("http://" + Ports.LOOPBACK + ":" + port);
+    }
+
+    private void adopt(AutoCloseable part) {
+        synchronized (parts) {
+            parts.addFirst(part);
+        }
+    }
+
+    private void check(Plan plan) {
+        if (closed) {
+            throw new PlatformException("stopped");
+        }
+        if (plan.port() != 0 && !Ports.isFree(plan.port())) {
+            throw new PlatformException("port " + plan.port() + " is not free; choose another with --port");
+        }
+        // PostgreSQL's tools pass their paths through a shell, and Kafka reads its own as a list.
+        if (Pattern.compile("[\"$`\\\\,\\p{Cntrl}]")
+                .matcher(plan.folder().toString())
+                .find()) {
+            throw new PlatformException(
+                    "the path of the data folder may not hold any of \" $ ` \\ or a comma; choose another with --data");
+        }
+    }
+
+    private static void configure(Plan plan, int port, int kafkaPort, int databasePort) throws IOException {
+        // Until Quarkus has opened the log, it queues every record that the root logger lets through.
+        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        System.setProperty("epiloop.host", Ports.LOOPBACK);
+        System.setProperty("epiloop.port", Integer.toString(port));
+        System.setProperty("quarkus.log.file.path", plan.folder().log().toString());
+        System.setProperty("epiloop.kafka", Objects.requireNonNullElse(plan.kafka(), Ports.LOOPBACK + ":" + kafkaPort));
+        System.setProperty("epiloop.database", Objects.requireNonNullElse(plan.database(), Database.url(databasePort)));
+        if (plan.database() == null) {
+            System.setProperty("epiloop.database-user", Database.USER);
+            System.setProperty("epiloop.database-password", Database.password(plan.folder()));
+        }
+        if (plan.kafka() == null) {
+            // The one worker is this process, and a window a little wider than its open batches keeps it busy.
+            System.setProperty("epiloop.partitions", "1");
+            System.setProperty(
+                    "epiloop.window", Integer.toString(3 * Runtime.getRuntime().availableProcessors()));
+        }
+    }
+
+    /** Waits for a start that is under way. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        while (!parts.isEmpty()) {
+            try {
+                parts.remove().close();
+            } catch (Exception e) {
+                System.err.println("epiloop: a part of the platform did not stop cleanly: " + e.getMessage());
+            }
+        }
+    }
+}

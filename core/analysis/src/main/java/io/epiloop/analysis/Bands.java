@@ -1,0 +1,12 @@
+package io.epiloop.analysis;
+
+import java.util.List;
+
+/** One series across all replicates: for each of {@link #STATISTICS}, its value on each reported day. */
+public record Bands(List<double[]> columns) {
+    public static final List<String> STATISTICS = List.of("mean", "sd", "q025", "q25", "q50", "q75", "q975");
+
+    public double[] get(String statistic) {
+        return columns.get(STATISTICS.indexOf(statistic));
+    }
+}

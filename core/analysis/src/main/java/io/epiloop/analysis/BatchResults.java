@@ -1,0 +1,84 @@
+package io.epiloop.analysis;
+
+import io.epiloop.engine.Controller;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Simulator;
+import io.epiloop.engine.Trajectories;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.SeriesSummary;
+import io.epiloop.scenario.Outcomes;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Simulates a batch and reduces it to what is kept: each replicate's outcomes, and summaries of the series. */
+public final class BatchResults {
+    private BatchResults() {}
+
+    public static BatchResult simulate(Variant variant, Span span, Controller controller, EngineOptions options) {
+        Trajectories trajectories = Simulator.run(variant, span.first(), span.count(), controller, options);
+        double[] days = variant.simulation().reportDays();
+        BatchResult.Builder result = BatchResult.newBuilder().setEvents(trajectories.events());
+        for (double[] outcome : outcomes(variant, trajectories, days)) {
+            Arrays.stream(outcome).forEach(result::addOutcomes);
+        }
+        for (int series = 0; series < variant.series().size(); series++) {
+            result.addAllSummaries(summarise(trajectories, series, span, days.length));
+        }
+        return result.build();
+    }
+
+    /** The values of one outcome in a batch of {@code count} replicates. */
+    public static double[] outcome(BatchResult result, int outcome, int count) {
+        return IntStream.range(outcome * count, (outcome + 1) * count)
+                .mapToDouble(result::getOutcomes)
+                .toArray();
+    }
+
+    private static double[][] outcomes(Variant variant, Trajectories trajectories, double[] days) {
+        List<Outcomes.Measure> measures = variant.outcomes().measures();
+        List<Expr> columns = variant.columns();
+        int[] columnOf = measures.stream()
+                .mapToInt(measure -> columns.indexOf(measure.of()))
+                .toArray();
+        Evaluator formulas = new Evaluator(variant.outcomes().formulas());
+        double[][] outcomes = new double[formulas.size()][trajectories.count()];
+        double[] measured = new double[measures.size()];
+        for (int i = 0; i < trajectories.count(); i++) {
+            int position = i;
+            Arrays.setAll(
+                    measured,
+                    m -> measures.get(m)
+                            .function()
+                            .apply(
+                                    row -> trajectories.value(columnOf[m], row, position),
+                                    days,
+                                    measures.get(m).row()));
+            formulas.run(measured);
+            for (int outcome = 0; outcome < outcomes.length; outcome++) {
+                outcomes[outcome][position] = Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
+            }
+        }
+        return outcomes;
+    }
+
+    private static List<SeriesSummary> summarise(Trajectories trajectories, int series, Span batch, int rows) {
+        List<SeriesSummary> summaries = new ArrayList<>();
+        for (Span leaf : batch.leaves()) {
+            int position = leaf.first() - batch.first();
+            Summaries.add(
+                    summaries,
+                    Summaries.encode(
+                            series,
+                            leaf,
+                            row -> row < rows
+                                    ? Distribution.of(trajectories.across(series, row, position, leaf.count()))
+                                    : null));
+        }
+        return summaries;
+    }
+}

@@ -1,0 +1,73 @@
+package io.epiloop.analysis;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.epiloop.scenario.Numbers;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What charts.js draws.
+ *
+ * @param strips whether each curve is also shown as a shaded timeline
+ */
+public record Chart(String title, String xLabel, String yLabel, boolean strips, List<Curve> curves) {
+    private static final int MOST_POINTS = 1200;
+    private static final int DIGITS = 6;
+
+    /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. */
+    public record Curve(String name, double[] x, double[] y, List<double[]> bands) {
+        /** The median with the 50% and 95% bands. */
+        public static Curve fan(String name, double[] days, Bands of) {
+            return new Curve(
+                    name,
+                    days,
+                    of.get("q50"),
+                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList());
+        }
+
+        public static Curve line(String name, double[] x, double[] y) {
+            return new Curve(name, x, y, List.of());
+        }
+    }
+
+    void writeTo(JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("title", title);
+        json.writeStringField("x_label", xLabel);
+        json.writeStringField("y_label", yLabel);
+        json.writeBooleanField("strips", strips);
+        json.writeArrayFieldStart("curves");
+        for (Curve curve : curves) {
+            json.writeStartObject();
+            json.writeStringField("name", curve.name());
+            json.writeFieldName("x");
+            write(curve.x(), json);
+            json.writeFieldName("y");
+            write(curve.y(), json);
+            json.writeArrayFieldStart("bands");
+            for (double[] edge : curve.bands()) {
+                write(edge, json);
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private static void write(double[] values, JsonGenerator json) throws IOException {
+        int stride = (values.length - 1) / MOST_POINTS + 1;
+        json.writeStartArray();
+        for (int i = 0; i < values.length; i++) {
+            if (i % stride == 0 || i == values.length - 1) {
+                double value = values[i];
+                json.writeRawValue(
+                        !Double.isFinite(value)
+                                ? "null"
+                                : Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, DIGITS)));
+            }
+        }
+        json.writeEndArray();
+    }
+}

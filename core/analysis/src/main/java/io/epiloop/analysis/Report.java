@@ -1,0 +1,82 @@
+package io.epiloop.analysis;
+
+import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.Variant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Lays out report.html. */
+final class Report {
+    private static final int MOST_VARIANTS_CHARTED = 8;
+
+    private Report() {}
+
+    static String of(Results results) {
+        Scenario scenario = results.scenario();
+        int variants = scenario.variants().size();
+        Page page = new Page(scenario.name())
+                .paragraph(String.format(
+                        Locale.ROOT,
+                        "%,d replicate(s) in %,d variant(s), seed %d, epiloop %s.",
+                        scenario.replicates(),
+                        variants,
+                        scenario.seed(),
+                        Release.version()));
+        List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+        if (!outcomes.isEmpty()) {
+            page.heading("Outcomes")
+                    .paragraph(
+                            "The interval says how well the mean is known. The range says how much one epidemic differs from the next.")
+                    .table(
+                            OutcomeTable.HEADINGS,
+                            outcomes.stream().map(OutcomeTable.Row::cells).toList());
+        }
+        int charted = Math.min(variants, MOST_VARIANTS_CHARTED);
+        page.heading("Over time")
+                .paragraph(
+                        "A lever shows its mean over the replicates. Every other chart shows the median, with bands for the"
+                                + " middle 50% and 95% of replicates."
+                                + (charted < variants
+                                        ? " The charts have " + charted + " evenly spaced variants; series.csv has all."
+                                        : ""));
+        return page.charts(charts(results, charted)).html();
+    }
+
+    private static List<Chart> charts(Results results, int charted) {
+        List<Variant> variants = results.scenario().variants();
+        Map<String, Chart> charts = new LinkedHashMap<>();
+        for (int i = 0; i < charted; i++) {
+            int v = i * (variants.size() - 1) / Math.max(1, charted - 1);
+            Variant variant = variants.get(v);
+            double[] days = variant.simulation().reportDays();
+            LocalDate start = variant.simulation().startDate();
+            for (int series = 0; series < variant.series().size(); series++) {
+                String name = variant.series().get(series).name();
+                boolean lever =
+                        variant.levers().stream().anyMatch(each -> each.name().equals(name));
+                Bands bands = results.bands(v, series);
+                charts.computeIfAbsent(
+                                name,
+                                key -> new Chart(
+                                        name,
+                                        start == null ? "day" : "days from " + start,
+                                        lever ? "mean " + name : name,
+                                        lever,
+                                        new ArrayList<>()))
+                        .curves()
+                        .add(
+                                lever
+                                        ? Chart.Curve.line(variant.name(), days, bands.get("mean"))
+                                        : Chart.Curve.fan(variant.name(), days, bands));
+            }
+        }
+        return charts.values().stream()
+                .sorted(Comparator.comparing(chart -> !chart.strips()))
+                .toList();
+    }
+}

@@ -1,0 +1,53 @@
+package io.epiloop.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The replicates [first, first + count), and the rule for when their summaries merge.
+ *
+ * <p>Merges follow one fixed tree over the replicate indices. Its leaves are blocks of 512, which are exact however
+ * batches cut them up; above those, each node joins two equal halves. A node is therefore a pure function of its
+ * replicates, whatever the batch size or the order of arrival.
+ */
+public record Span(int first, int count) {
+    static final int BLOCK = 512;
+
+    int end() {
+        return first + count;
+    }
+
+    public boolean contains(Span other) {
+        return other.first >= first && other.end() <= end();
+    }
+
+    /** A node of the tree that two or more of these spans, which are in order and do not overlap, fill exactly. */
+    public static Optional<Span> nextMerge(List<Span> spans) {
+        for (int i = 0; i < spans.size() - 1; i++) {
+            Span start = spans.get(i);
+            Span node = new Span(start.first, start.count < BLOCK ? BLOCK : 2 * start.count);
+            int end = start.first;
+            for (int k = i; k < spans.size() && spans.get(k).first == end && end < node.end(); k++) {
+                // Halves merge only when both are whole nodes.
+                if (node.count > BLOCK && spans.get(k).count != start.count) {
+                    break;
+                }
+                end = spans.get(k).end();
+            }
+            if (node.first % node.count == 0 && end == node.end()) {
+                return Optional.of(node);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** This span cut at the ends of blocks. */
+    List<Span> leaves() {
+        List<Span> leaves = new ArrayList<>();
+        for (int from = first; from < end(); from = (from / BLOCK + 1) * BLOCK) {
+            leaves.add(new Span(from, Math.min(end(), (from / BLOCK + 1) * BLOCK) - from));
+        }
+        return leaves;
+    }
+}

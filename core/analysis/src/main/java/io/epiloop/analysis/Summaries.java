@@ -1,0 +1,128 @@
+package io.epiloop.analysis;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import io.epiloop.protocol.SeriesSummary;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes, merges and reads {@link SeriesSummary} messages, one row at a time so that they stay encoded. */
+public final class Summaries {
+    private Summaries() {}
+
+    public static Span span(SeriesSummary summary) {
+        return new Span(summary.getFirst(), summary.getCount());
+    }
+
+    /** Joins the summaries of one series that fill a node from {@link Span#nextMerge}, given in order. */
+    public static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
+        Rows rows = new Rows(parts);
+        boolean upper =
+                Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2;
+        return encode(
+                parts.get(0).getSeries(),
+                node,
+                row -> rows.hasNext() ? rows.next().thinned(upper) : null);
+    }
+
+    /** The statistics of one series from its summaries, which are in order and have no merge left to do. */
+    public static Bands bands(List<SeriesSummary> parts) {
+        List<double[]> table = new ArrayList<>();
+        for (Rows rows = new Rows(parts); rows.hasNext(); ) {
+            Distribution row = rows.next();
+            table.add(new double[] {
+                row.mean(),
+                row.sd(),
+                row.quantile(0.025),
+                row.quantile(0.25),
+                row.quantile(0.5),
+                row.quantile(0.75),
+                row.quantile(0.975)
+            });
+        }
+        return new Bands(IntStream.range(0, Bands.STATISTICS.size())
+                .mapToObj(statistic ->
+                        table.stream().mapToDouble(row -> row[statistic]).toArray())
+                .toList());
+    }
+
+    /** Adds a summary to those of its series, which are kept in order and merged as far as they go. */
+    static void add(List<SeriesSummary> held, SeriesSummary summary) {
+        held.add(summary);
+        held.sort(Comparator.comparingInt(SeriesSummary::getFirst));
+        for (Optional<Span> next = nextMerge(held); next.isPresent(); next = nextMerge(held)) {
+            Span node = next.get();
+            List<SeriesSummary> parts =
+                    held.stream().filter(part -> node.contains(span(part))).toList();
+            int at = held.indexOf(parts.get(0));
+            held.subList(at, at + parts.size()).clear();
+            held.add(at, merge(node, parts));
+        }
+    }
+
+    private static Optional<Span> nextMerge(List<SeriesSummary> held) {
+        return Span.nextMerge(held.stream().map(Summaries::span).toList());
+    }
+
+    /** Asks for rows 0, 1, … until it gets null. */
+    static SeriesSummary encode(int series, Span span, IntFunction<@Nullable Distribution> rows) {
+        ByteString.Output bytes = ByteString.newOutput();
+        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+        try {
+            int index = 0;
+            for (Distribution row = rows.apply(index); row != null; row = rows.apply(++index)) {
+                row.writeTo(out);
+            }
+            out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return SeriesSummary.newBuilder()
+                .setSeries(series)
+                .setFirst(span.first())
+                .setCount(span.count())
+                .setRows(bytes.toByteString())
+                .build();
+    }
+
+    /** Reads several summaries side by side and adds up each row. */
+    private static final class Rows {
+        private final List<SeriesSummary> parts;
+        private final List<CodedInputStream> inputs;
+
+        Rows(List<SeriesSummary> parts) {
+            this.parts = parts;
+            this.inputs = parts.stream()
+                    .map(part -> CodedInputStream.newInstance(part.getRows().toByteArray()))
+                    .toList();
+        }
+
+        boolean hasNext() {
+            return inputs.get(0).getTotalBytesRead() < parts.get(0).getRows().size();
+        }
+
+        /** From the right, so that the pieces of a last, unfinished block join each other first, and exactly. */
+        Distribution next() {
+            try {
+                int last = parts.size() - 1;
+                Distribution total =
+                        Distribution.readFrom(inputs.get(last), parts.get(last).getCount());
+                for (int i = last - 1; i >= 0; i--) {
+                    total = Distribution.readFrom(inputs.get(i), parts.get(i).getCount())
+                            .plus(total);
+                }
+                return total;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+"use strict";
+// Draws the charts that io.epiloop.analysis.Chart describes. Names reach the page as text nodes only.
+(() => {
+  // Okabe and Ito's palette, which people with any common colour blindness can tell apart.
+  const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8c8c00"];
+  const HEIGHT = 280;
+  const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+  const precise = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
+
+  function element(tag, properties, ...children) {
+    const node = Object.assign(document.createElement(tag), properties);
+    node.append(...children);
+    return node;
+  }
+
+  function tick(value) {
+    if (value === null) return "";
+    return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(0) : compact.format(value);
+  }
+
+  function plot(figure, chart, curves, view) {
+    const visible = (values) => (view.log ? values.map((value) => (value > 0 ? value : null)) : values);
+    const series = [{ label: chart.x_label }];
+    const bands = [];
+    for (const curve of curves) {
+      const colour = view.colour(curve.name);
+      const value = (_, y) => (y === null ? "–" : precise.format(y));
+      series.push({ label: curve.name, stroke: colour, width: 2, points: { show: false }, value });
+      curve.bands.forEach((_, edge) => {
+        series.push({ class: "edge", stroke: "transparent", points: { show: false } });
+        if (edge % 2 === 1) bands.push({ series: [series.length - 1, series.length - 2], fill: colour + "24" });
+      });
+    }
+    const data = uPlot.join(curves.map((curve) => [curve.x, ...[curve.y, ...curve.bands].map(visible)]));
+    const fromZero = (_, low, high) => uPlot.rangeNum(Math.min(low, 0), high > low || high > 0 ? high : 1, 0.05, true);
+    const font = "13px system-ui, sans-serif";
+    const axis = { font, labelFont: font, stroke: "#4a5565", grid: { stroke: "#eef0f4" } };
+    const options = {
+      width: figure.clientWidth,
+      height: HEIGHT,
+      series,
+      bands,
+      cursor: { points: { show: false } },
+      scales: { x: { time: false }, y: view.log ? { distr: 3 } : { range: fromZero } },
+      axes: [
+        { ...axis, label: chart.x_label, size: 30 },
+        { ...axis, label: chart.y_label, size: 58, values: (_, ticks) => ticks.map(tick) },
+      ],
+    };
+    return new uPlot(options, data, figure);
+  }
+
+  // One bar per curve, darker where its value is higher.
+  function timeline(chart, curves, view) {
+    const levels = curves.flatMap((curve) => curve.y);
+    const [low, high] = [Math.min(0, ...levels), Math.max(...levels)];
+    const last = Math.max(...curves.map((curve) => curve.x.at(-1)));
+    const strips = curves.map((curve) => {
+      const stops = curve.y.map((y, i) => {
+        const alpha = Math.round((255 * (y - low)) / (high - low || 1)).toString(16).padStart(2, "0");
+        const [from, to] = [curve.x[i], curve.x[i + 1] ?? curve.x[i]].map((x) => (100 * x) / last);
+        return `${view.colour(curve.name)}${alpha} ${from}% ${to}%`;
+      });
+      const bar = element("div");
+      bar.style.background = `linear-gradient(to right, ${stops.join(",")}, transparent 0)`;
+      return element("div", { className: "strip" }, curve.name, bar);
+    });
+    const days = [0, 0.25, 0.5, 0.75, 1].map((share) => element("span", {}, `day ${compact.format(share * last)}`));
+    const caption = `${chart.title}: timeline, from white (${precise.format(low)}) to full colour (${compact.format(high)})`;
+    return element("figure", {}, element("figcaption", {}, caption), ...strips, element("div", { className: "strip-axis" }, ...days));
+  }
+
+  function checkbox(checked, onChange, ...label) {
+    const box = element("input", { type: "checkbox", checked, onchange: () => onChange(box.checked) });
+    return element("label", {}, box, ...label);
+  }
+
+  function show(container, charts) {
+    const names = [...new Set(charts.flatMap((chart) => chart.curves.map((curve) => curve.name)))];
+    const view = { log: false, hidden: new Set(), colour: (name) => COLOURS[names.indexOf(name) % COLOURS.length] };
+    const grid = element("div", { className: "grid" });
+    let plots = [];
+
+    function draw() {
+      plots.forEach((old) => old.destroy());
+      const panels = charts
+        .map((chart) => ({ chart, curves: chart.curves.filter((curve) => !view.hidden.has(curve.name)) }))
+        .filter((panel) => panel.curves.length > 0)
+        .map((panel) => ({ ...panel, figure: element("figure", {}, element("figcaption", {}, panel.chart.title)) }));
+      grid.replaceChildren(
+        ...panels.flatMap(({ chart, curves, figure }) => (chart.strips ? [figure, timeline(chart, curves, view)] : [figure])),
+      );
+      plots = panels.map(({ chart, curves, figure }) => plot(figure, chart, curves, view));
+    }
+
+    const toggles = names.map((name) => {
+      const swatch = element("span", { className: "swatch" });
+      swatch.style.background = view.colour(name);
+      const toggle = (on) => {
+        view.hidden[on ? "delete" : "add"](name);
+        draw();
+      };
+      return checkbox(true, toggle, swatch, name);
+    });
+    const scale = (on) => {
+      view.log = on;
+      draw();
+    };
+    container.append(element("div", { className: "controls" }, ...toggles, checkbox(false, scale, " log scale")), grid);
+    draw();
+    window.addEventListener("resize", () =>
+      plots.forEach((each) => each.setSize({ width: each.root.parentNode.clientWidth, height: HEIGHT })),
+    );
+  }
+
+  for (const data of document.querySelectorAll("script.charts")) {
+    const container = element("section");
+    data.after(container);
+    show(container, JSON.parse(data.textContent));
+  }
+})();

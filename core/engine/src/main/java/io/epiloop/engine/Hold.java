@@ -1,0 +1,66 @@
+package io.epiloop.engine;
+
+import io.epiloop.expression.Evaluator;
+import io.epiloop.protocol.CaseCounts;
+import io.epiloop.protocol.Decisions;
+import java.util.Arrays;
+
+/** One replicate's side of one policy: the promise it runs under, and what it has seen since. */
+final class Hold {
+    private final double[] low;
+    private final double[] high;
+    private double untilDay = Double.NEGATIVE_INFINITY;
+    private double[] memory = new double[0];
+    private double[] observed = new double[8];
+    private int observedSize;
+    private int observations;
+    private int firstDecision;
+
+    Hold(int signals) {
+        low = new double[signals];
+        high = new double[signals];
+    }
+
+    /** Keeps the observation, and says whether the promise covers it. */
+    boolean covers(Evaluator signals, double day) {
+        if (observedSize + low.length > observed.length) {
+            observed = Arrays.copyOf(observed, 2 * (observedSize + low.length));
+        }
+        boolean covered = day < untilDay;
+        for (int i = 0; i < low.length; i++) {
+            double value = signals.get(i);
+            observed[observedSize++] = value;
+            covered &= value >= low[i] && value <= high[i];
+        }
+        observations++;
+        return covered;
+    }
+
+    /** How many numbers a request for this replicate would carry. */
+    int backlog() {
+        return observedSize + memory.length;
+    }
+
+    void report(CaseCounts.Builder request) {
+        request.addFirstDecisions(firstDecision).addObservationCounts(observations);
+        for (int i = 0; i < observedSize; i++) {
+            request.addSignals(observed[i]);
+        }
+        for (double value : memory) {
+            request.addMemory(value);
+        }
+    }
+
+    /** Takes over the part of a reply that belongs to its i-th replicate. */
+    void renew(Decisions reply, int i) {
+        int memorySize = reply.getMemoryCount() / reply.getHoldUntilDayCount();
+        memory = memory.length == memorySize ? memory : new double[memorySize];
+        Arrays.setAll(memory, k -> reply.getMemory(i * memorySize + k));
+        Arrays.setAll(low, k -> reply.getHoldLow(i * low.length + k));
+        Arrays.setAll(high, k -> reply.getHoldHigh(i * high.length + k));
+        untilDay = reply.getHoldUntilDay(i);
+        firstDecision += observations;
+        observations = 0;
+        observedSize = 0;
+    }
+}

@@ -1,0 +1,117 @@
+package io.epiloop.engine;
+
+import io.epiloop.expression.Evaluator;
+import io.epiloop.protocol.CaseCounts;
+import io.epiloop.protocol.Decisions;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.PolicySpec;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** Carries a batch's observations to one policy and its decisions back. It decides nothing. */
+final class PolicyLink {
+    /** These bound a request and its reply to well under a Kafka record. */
+    private static final int MOST_NUMBERS_PER_REPLICATE = 8192;
+
+    private static final int MOST_NUMBERS_PER_REQUEST = 32_768;
+
+    private final PolicySpec policy;
+    private final int first;
+    private final int[] decisions;
+    private final int lastDecision;
+    private final boolean holdsAllowed;
+    private final Evaluator signals;
+    private final Hold[] holds;
+    private final BitSet waiting = new BitSet();
+
+    PolicyLink(PolicySpec policy, int[] decisions, int first, int count, boolean holdsAllowed) {
+        this.policy = policy;
+        this.first = first;
+        this.decisions = decisions;
+        this.lastDecision = Arrays.stream(decisions).max().orElseThrow();
+        this.holdsAllowed = holdsAllowed;
+        this.signals = new Evaluator(policy.signals());
+        this.holds = new Hold[count];
+        Arrays.setAll(holds, position -> new Hold(signals.size()));
+    }
+
+    /** Notes the signals if the policy decides at this stop, and says whether the controller has to be asked. */
+    boolean observe(int position, int stop, double day, double[] slots) {
+        if (decisions[stop] == Timeline.NONE) {
+            return false;
+        }
+        signals.run(slots);
+        Hold hold = holds[position];
+        boolean covered = hold.covers(signals, day) && holdsAllowed && hold.backlog() < MOST_NUMBERS_PER_REPLICATE;
+        // The last decision is always asked for, so that the controller sees every count.
+        if (covered && decisions[stop] != lastDecision) {
+            return false;
+        }
+        waiting.set(position);
+        return true;
+    }
+
+    List<CaseCounts> requests() {
+        List<CaseCounts> requests = new ArrayList<>();
+        int position = waiting.nextSetBit(0);
+        while (position >= 0) {
+            CaseCounts.Builder request = CaseCounts.newBuilder()
+                    .setPolicyType(policy.type())
+                    .setPolicySettings(policy.settings())
+                    .setEveryDays(policy.everyDays())
+                    .setSignalCount(signals.size());
+            for (int size = 0;
+                    position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
+                    position = waiting.nextSetBit(position + 1)) {
+                size += holds[position].backlog()
+                        + 2 * signals.size()
+                        + policy.levers().size()
+                        + 1;
+                holds[position].report(request.addReplicates(first + position));
+            }
+            requests.add(request.build());
+        }
+        waiting.clear();
+        return requests;
+    }
+
+    void apply(CaseCounts request, Decisions reply, List<Course> courses) {
+        check(request, reply);
+        int levers = policy.levers().size();
+        for (int i = 0; i < request.getReplicatesCount(); i++) {
+            int position = request.getReplicates(i) - first;
+            holds[position].renew(reply, i);
+            Course course = courses.get(position);
+            for (int k = 0; k < levers; k++) {
+                Variant.Lever lever = policy.levers().get(k);
+                double value = reply.getLevers(i * levers + k);
+                if (!Double.isFinite(value)) {
+                    throw new SimulationException(
+                            first + position,
+                            course.day(),
+                            "policy " + policy.type() + " set the lever '" + lever.name() + "' to "
+                                    + Numbers.text(value));
+                }
+                course.move(lever, value);
+            }
+        }
+    }
+
+    private void check(CaseCounts request, Decisions reply) {
+        if (!reply.getError().isEmpty()) {
+            throw new SimulationException("policy " + policy.type() + ": " + reply.getError());
+        }
+        int count = request.getReplicatesCount();
+        if (reply.getHoldUntilDayCount() != count
+                || reply.getMemoryCount() % count != 0
+                || reply.getLeversCount() != count * policy.levers().size()
+                || reply.getHoldLowCount() != count * signals.size()
+                || reply.getHoldHighCount() != count * signals.size()) {
+            throw new SimulationException(
+                    "policy " + policy.type() + ": the controller's reply does not fit the request");
+        }
+    }
+}

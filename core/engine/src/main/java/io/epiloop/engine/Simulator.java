@@ -1,0 +1,70 @@
+package io.epiloop.engine;
+
+import io.epiloop.engine.compartment.Compartments;
+import io.epiloop.protocol.CaseCounts;
+import io.epiloop.protocol.Decisions;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Simulates batches. Each replicate is a pure function of the variant and its own index. */
+public final class Simulator {
+    private Simulator() {}
+
+    /** Runs the replicates [first, first + count) to their end, asking the controller whenever a hold breaks. */
+    public static Trajectories run(
+            Variant variant, int first, int count, Controller controller, EngineOptions options) {
+        Dynamics dynamics = Compartments.dynamics(variant, options);
+        Timeline timeline = new Timeline(variant, dynamics.stops());
+        Trajectories trajectories = new Trajectories(variant, count);
+        PolicyLink[] links = new PolicyLink[variant.policies().size()];
+        Arrays.setAll(
+                links,
+                i -> new PolicyLink(variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
+        List<Course> courses = IntStream.range(0, count)
+                .mapToObj(i ->
+                        new Course(dynamics.start(first + i, initialSlots(variant)), i, timeline, links, trajectories))
+                .toList();
+
+        List<Course> running = new ArrayList<>(courses);
+        while (!running.isEmpty()) {
+            options.checkCancelled();
+            dynamics.run(running);
+            running.removeIf(Course::hasEnded);
+            if (!running.isEmpty()) {
+                decide(links, controller, courses);
+                running.removeIf(course -> !course.leave());
+            }
+        }
+        courses.forEach(course -> trajectories.addEvents(course.replicate().events()));
+        return trajectories;
+    }
+
+    /** In words: how this JVM would advance the variant. */
+    public static String path(Variant variant, EngineOptions options) {
+        return Compartments.path(variant, options);
+    }
+
+    static double[] initialSlots(Variant variant) {
+        double[] slots = new double[variant.model().slotCount()];
+        variant.levers().forEach(lever -> slots[lever.slot()] = lever.initial());
+        return slots;
+    }
+
+    private static void decide(PolicyLink[] links, Controller controller, List<Course> courses) {
+        List<CaseCounts> requests = new ArrayList<>();
+        List<PolicyLink> askers = new ArrayList<>();
+        for (PolicyLink link : links) {
+            for (CaseCounts request : link.requests()) {
+                requests.add(request);
+                askers.add(link);
+            }
+        }
+        List<Decisions> replies = controller.decide(requests);
+        for (int i = 0; i < requests.size(); i++) {
+            askers.get(i).apply(requests.get(i), replies.get(i), courses);
+        }
+    }
+}

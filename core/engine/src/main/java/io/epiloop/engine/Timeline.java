@@ -1,0 +1,60 @@
+package io.epiloop.engine;
+
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Every day on which a replicate stops, in order, with what happens there. */
+final class Timeline {
+    static final int NONE = -1;
+
+    private final double[] days;
+    private final int[] rows;
+    private final int[][] decisions;
+
+    Timeline(Variant variant, DoubleStream modelStops) {
+        Simulation simulation = variant.simulation();
+        double[] reportDays = simulation.reportDays();
+        List<double[]> decisionDays = variant.policies().stream()
+                .map(policy -> simulation.multiplesOf(policy.everyDays()))
+                .toList();
+        days = Stream.of(
+                        modelStops,
+                        Arrays.stream(reportDays),
+                        decisionDays.stream().flatMapToDouble(Arrays::stream))
+                .flatMapToDouble(stream -> stream)
+                .filter(day -> day >= 0 && day <= simulation.days())
+                .sorted()
+                .distinct()
+                .toArray();
+        rows = positions(reportDays);
+        decisions = decisionDays.stream().map(this::positions).toArray(int[][]::new);
+    }
+
+    private int[] positions(double[] some) {
+        return Arrays.stream(days)
+                .mapToInt(day -> Math.max(NONE, Arrays.binarySearch(some, day)))
+                .toArray();
+    }
+
+    int stops() {
+        return days.length;
+    }
+
+    double day(int stop) {
+        return days[stop];
+    }
+
+    /** The row that is recorded at the stop, or {@link #NONE}. */
+    int row(int stop) {
+        return rows[stop];
+    }
+
+    /** For each stop, the number of the policy's decision there, or {@link #NONE}. */
+    int[] decisions(int policy) {
+        return decisions[policy];
+    }
+}

@@ -1,0 +1,27 @@
+package io.epiloop.engine;
+
+import io.epiloop.engine.compartment.Compartments;
+import io.epiloop.scenario.Variant;
+
+/**
+ * A rough forecast of what one replicate costs, good to a small factor.
+ *
+ * @param events the transitions that it would fire
+ * @param seconds on one core under its own method
+ * @param leapSeconds on one core under {@code leap}
+ */
+public record Work(double events, double seconds, double leapSeconds) {
+    private static final double SECONDS_PER_VALUE = 50e-9;
+
+    /** Follows the model's average course with the levers at their starting values. */
+    public static Work of(Variant variant) {
+        Work model = Compartments.work(variant, Simulator.initialSlots(variant));
+        double recording = SECONDS_PER_VALUE * values(variant);
+        return new Work(model.events, model.seconds + recording, model.leapSeconds + recording);
+    }
+
+    /** How many numbers a replicate records. */
+    static int values(Variant variant) {
+        return variant.simulation().reportDays().length * variant.columns().size();
+    }
+}

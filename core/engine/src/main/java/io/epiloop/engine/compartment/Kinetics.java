@@ -1,0 +1,94 @@
+package io.epiloop.engine.compartment;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A compartment model made ready to run: what all replicates of a batch share. */
+final class Kinetics {
+    final Simulation simulation;
+    final CompartmentModel model;
+    final EngineOptions options;
+    final Rates rates;
+    final Events events;
+    /** Day 0, the days of timed events, and the days on which a rate jumps. */
+    final double[] changeDays;
+    /** For each transition, the slots that it changes and by how much. */
+    final int[][] changed;
+
+    final double[][] deltas;
+    /** The slots that change at all, in order: compartments, their stages, and tallies. */
+    final int[] stateSlots;
+
+    private int ticks;
+
+    Kinetics(Variant variant, EngineOptions options) {
+        this.simulation = variant.simulation();
+        this.model = (CompartmentModel) variant.model();
+        this.options = options;
+        this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
+                .toArray();
+        this.rates = new Rates(model, stateSlots[0]);
+        this.events = new Events(model.events());
+        this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
+                .flatMapToDouble(days -> days)
+                .filter(day -> day >= 0 && day <= simulation.days())
+                .sorted()
+                .distinct()
+                .toArray();
+        List<Map<Integer, Double>> net =
+                model.transitions().stream().map(Kinetics::netChange).toList();
+        this.changed = net.stream()
+                .map(each -> each.keySet().stream().mapToInt(slot -> slot).toArray())
+                .toArray(int[][]::new);
+        this.deltas = net.stream()
+                .map(each -> each.values().stream().mapToDouble(delta -> delta).toArray())
+                .toArray(double[][]::new);
+    }
+
+    private static Map<Integer, Double> netChange(Transition transition) {
+        Map<Integer, Double> net = new LinkedHashMap<>();
+        for (Term source : transition.sources()) {
+            net.merge(source.slot(), (double) -source.count(), Double::sum);
+        }
+        for (Term target : transition.targets()) {
+            net.merge(target.slot(), (double) target.count(), Double::sum);
+        }
+        net.values().removeIf(delta -> delta == 0);
+        return net;
+    }
+
+    /** The number of transitions. */
+    int size() {
+        return changed.length;
+    }
+
+    /** Lanes need rates and conditions that stand still between transitions. */
+    boolean fitsLanes() {
+        return size() > 0 && !rates.varies() && !events.conditionsReadTime();
+    }
+
+    void fire(int transition, double times, double[] slots) {
+        int[] where = changed[transition];
+        double[] by = deltas[transition];
+        for (int i = 0; i < where.length; i++) {
+            slots[where[i]] += times * by[i];
+        }
+    }
+
+    /** To be called on each turn of a loop that may run for long. */
+    void tick() {
+        if ((++ticks & 1023) == 0) {
+            options.checkCancelled();
+        }
+    }
+}

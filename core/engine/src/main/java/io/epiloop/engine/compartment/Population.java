@@ -1,0 +1,102 @@
+package io.epiloop.engine.compartment;
+
+import io.epiloop.engine.Replicate;
+import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.engine.random.Xoshiro.Purpose;
+import io.epiloop.expression.Expr;
+import java.util.Arrays;
+
+/**
+ * One replicate of a compartment model.
+ *
+ * <p>The next stochastic event comes when the rate, added up since {@link #clock}, has used up {@link #budget}. A stop
+ * that changes nothing leaves both alone, so rows and idle decisions change no bit. Only a change of the rates calls
+ * {@link #spend}, which keeps the unspent part of the wait.
+ */
+final class Population implements Replicate {
+    final int index;
+    final boolean isStochastic;
+    final Xoshiro random;
+    final Xoshiro moves;
+    /** Each conditional event's condition when it was last looked at. */
+    final boolean[] wasTrue;
+
+    double clock;
+    /** A unit exponential, less what is spent. */
+    double budget;
+    /** The uniform number that picks the next transition. */
+    double choice;
+    /** The rate at which the budget has been going since the clock. */
+    double hazard;
+    /** How many days ahead thinning bounds the rates. */
+    double window = 1;
+
+    long fired;
+
+    private final Kinetics kinetics;
+    private final Stepper stepper;
+    private final double[] slots;
+    private int nextChange;
+
+    Population(Kinetics kinetics, Stepper stepper, int index, double[] initialSlots, boolean isStochastic) {
+        this.kinetics = kinetics;
+        this.stepper = stepper;
+        this.index = index;
+        this.isStochastic = isStochastic;
+        this.slots = Arrays.copyOf(initialSlots, kinetics.rates.slotCount());
+        this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
+        this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
+        this.wasTrue = new boolean[kinetics.events.conditions().size()];
+        kinetics.model.compartments().forEach(compartment -> slots[compartment.slot()] = compartment.initial());
+        draw();
+    }
+
+    @Override
+    public double[] slots() {
+        return slots;
+    }
+
+    @Override
+    public void advanceTo(double day) {
+        if (day > 0) {
+            stepper.advance(this, day);
+        }
+        if (day == nextChangeDay()) {
+            nextChange++;
+            kinetics.events.fireTimed(this, day);
+            changed(day);
+        }
+        slots[Expr.TIME] = day;
+    }
+
+    @Override
+    public void leversMoved() {
+        changed(slots[Expr.TIME]);
+    }
+
+    @Override
+    public long events() {
+        return fired;
+    }
+
+    /** The next day with a timed event or a jump in a rate, or infinity. */
+    double nextChangeDay() {
+        return nextChange < kinetics.changeDays.length ? kinetics.changeDays[nextChange] : Double.POSITIVE_INFINITY;
+    }
+
+    void draw() {
+        budget = random.exponential();
+        choice = random.uniform();
+    }
+
+    void spend(double day) {
+        budget = Math.max(Double.MIN_NORMAL, budget - hazard * (day - clock));
+        clock = day;
+    }
+
+    private void changed(double day) {
+        spend(day);
+        kinetics.rates.refresh(slots, day);
+        kinetics.events.settle(this, day);
+    }
+}

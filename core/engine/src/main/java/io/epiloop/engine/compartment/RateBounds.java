@@ -1,0 +1,79 @@
+package io.epiloop.engine.compartment;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.expression.RangeEvaluator;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** Bounds the rates over a stretch of time in which no transition fires. */
+final class RateBounds {
+    /** Relative to the day, so that a window always moves the clock. */
+    private static final double SHORTEST_WINDOW = 1e-12;
+
+    private final Kinetics kinetics;
+    private final RangeEvaluator ranges;
+    private double lowest;
+    private double highest;
+
+    RateBounds(Kinetics kinetics) {
+        this.kinetics = kinetics;
+        this.ranges = new RangeEvaluator(kinetics.rates.formulas());
+    }
+
+    /**
+     * Narrows the population's window until few candidates would be dropped, sets its hazard to the bound, and returns
+     * the window's end. A second call gives the same, so a stop in between changes nothing.
+     */
+    double openWindow(Population population) {
+        double from = population.clock;
+        double shortest = SHORTEST_WINDOW * Math.max(1, from);
+        population.window = Math.max(population.window, shortest);
+        while (true) {
+            double to = from + population.window;
+            bound(population.slots(), from, to);
+            if (Double.isInfinite(highest)) {
+                // A formula need not make sense beyond the day on which it is switched off.
+                to = Math.min(to, Math.min(population.nextChangeDay(), kinetics.simulation.days()));
+                bound(population.slots(), from, to);
+            }
+            boolean tight = highest <= 1.25 * lowest || (highest - lowest) * (to - from) <= 0.5;
+            if (Double.isFinite(highest) && (tight || population.window == shortest)) {
+                population.hazard = highest;
+                return to;
+            }
+            if (population.window == shortest) {
+                throw unbounded(population, from, to);
+            }
+            population.window = Math.max(population.window / 2, shortest);
+        }
+    }
+
+    void bound(double[] slots, double from, double to) {
+        ranges.run(slots, from, to);
+        lowest = 0;
+        highest = 0;
+        for (int j = 0; j < kinetics.size(); j++) {
+            if (kinetics.rates.canFire(j, slots)) {
+                lowest += Math.max(0, ranges.low(j));
+                highest += Math.max(0, ranges.high(j));
+            }
+        }
+    }
+
+    /** How far a rate may move within the last bounded stretch. */
+    double spread(int transition) {
+        return ranges.high(transition) - ranges.low(transition);
+    }
+
+    private SimulationException unbounded(Population population, double from, double to) {
+        double[] rates = new double[kinetics.size()];
+        kinetics.rates.evaluate(population, from, rates);
+        kinetics.rates.evaluate(population, to, rates);
+        int worst = IntStream.range(0, kinetics.size())
+                .filter(j -> kinetics.rates.canFire(j, population.slots()))
+                .boxed()
+                .max(Comparator.comparingDouble(ranges::high))
+                .orElseThrow();
+        return kinetics.rates.failure(population, from, worst, "unbounded");
+    }
+}

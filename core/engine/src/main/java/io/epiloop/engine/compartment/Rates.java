@@ -1,0 +1,116 @@
+package io.epiloop.engine.compartment;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Evaluates the transitions' rates. A transition whose sources lack the people to fire has rate zero. */
+final class Rates {
+    private final List<Transition> transitions;
+    private final List<Expr> formulas;
+    private final Evaluator evaluator;
+    private final Evaluator coefficients;
+    private final Term[][] sources;
+    private final double[] jumpDays;
+    private final int phaseSlot;
+    private final boolean varies;
+
+    Rates(CompartmentModel model, int firstStateSlot) {
+        transitions = model.transitions();
+        phaseSlot = model.slotCount();
+        RateRewriter rewriter = new RateRewriter(firstStateSlot, phaseSlot);
+        formulas = transitions.stream()
+                .map(transition -> rewriter.rewrite(transition.rate()))
+                .toList();
+        evaluator = new Evaluator(formulas);
+        coefficients = new Evaluator(rewriter.coefficients());
+        jumpDays = rewriter.jumpDays();
+        sources = transitions.stream()
+                .map(transition -> transition.sources().toArray(Term[]::new))
+                .toArray(Term[][]::new);
+        varies = formulas.stream().anyMatch(Expr::readsTime);
+    }
+
+    /** The model's slots, the phase and the coefficients. */
+    int slotCount() {
+        return phaseSlot + 1 + coefficients.size();
+    }
+
+    List<Expr> formulas() {
+        return formulas;
+    }
+
+    Term[] sources(int transition) {
+        return sources[transition];
+    }
+
+    /** Whether a rate changes with time other than by jumps on known days. */
+    boolean varies() {
+        return varies;
+    }
+
+    DoubleStream jumpDays() {
+        return Arrays.stream(jumpDays);
+    }
+
+    /** Sets the coefficients for the levers in the slots and the stretch that starts on the day. */
+    void refresh(double[] slots, double day) {
+        int found = Arrays.binarySearch(jumpDays, day);
+        int next = found >= 0 ? found + 1 : -found - 1;
+        slots[phaseSlot] = next < jumpDays.length ? (day + jumpDays[next]) / 2 : 2 * day + 1;
+        coefficients.run(slots);
+        for (int i = 0; i < coefficients.size(); i++) {
+            slots[phaseSlot + 1 + i] = coefficients.get(i);
+        }
+    }
+
+    /** The comparison also suits fractional counts: one person's worth of a share of 0.3 can fire. */
+    boolean canFire(int transition, double[] slots) {
+        for (Term source : sources[transition]) {
+            if (slots[source.slot()] <= source.count() - 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Fills in the rates as their formulas give them, with no regard to sources or sense. */
+    void raw(double[] slots, double[] into) {
+        evaluator.run(slots);
+        for (int j = 0; j < sources.length; j++) {
+            into[j] = evaluator.get(j);
+        }
+    }
+
+    /** Fills in the rates on a day and returns their sum, added in order. Fails on one that makes no sense. */
+    double evaluate(Population population, double day, double[] into) {
+        double[] slots = population.slots();
+        slots[Expr.TIME] = day;
+        evaluator.run(slots);
+        double total = 0;
+        for (int j = 0; j < sources.length; j++) {
+            double rate = canFire(j, slots) ? evaluator.get(j) : 0;
+            into[j] = rate;
+            total += rate;
+            if (!(rate >= 0 && total < Double.POSITIVE_INFINITY)) {
+                throw failure(population, day, j, Numbers.text(rate));
+            }
+        }
+        return total;
+    }
+
+    SimulationException failure(Population population, double day, int transition, String value) {
+        return new SimulationException(
+                population.index,
+                day,
+                "the rate of '" + transitions.get(transition).name() + "' is " + value
+                        + "; a rate must be finite and not negative");
+    }
+}

@@ -1,0 +1,71 @@
+package io.epiloop.policy;
+
+import io.epiloop.protocol.CaseCounts;
+import io.epiloop.protocol.Decisions;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+
+/** Answers case counts with decisions. The answer is a pure function of the request. */
+public final class Policies {
+    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of("on_off", OnOff::new);
+
+    private Policies() {}
+
+    /** A request that cannot be answered gets a reply that says why. */
+    public static Decisions decide(CaseCounts request) {
+        Decisions.Builder reply = Decisions.newBuilder().setRequestId(request.getRequestId());
+        try {
+            Function<Settings, Policy> type = TYPES.get(request.getPolicyType());
+            if (type == null) {
+                throw new IllegalArgumentException("this controller does not know the policy type");
+            }
+            replay(type.apply(new Settings(request.getPolicySettings())), request, reply);
+            return reply.build();
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            return reply.clear()
+                    .setRequestId(request.getRequestId())
+                    .setError(String.valueOf(e.getMessage()))
+                    .build();
+        }
+    }
+
+    /** The policy goes through every observation, held or not, so that holds cannot change what it remembers. */
+    private static void replay(Policy policy, CaseCounts request, Decisions.Builder reply) {
+        if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
+            throw new IllegalArgumentException("the request has fewer signals than it says");
+        }
+        Step step = new Step(policy, request.getSignalCount());
+        int nextSignal = 0;
+        for (int i = 0; i < request.getReplicatesCount(); i++) {
+            int first = request.getFirstDecisions(i);
+            for (int k = 0; k < step.memory.length; k++) {
+                step.memory[k] = first == 0 ? 0 : request.getMemory(i * step.memory.length + k);
+            }
+            for (int seen = 0; seen < request.getObservationCounts(i); seen++) {
+                step.begin(Simulation.snap((first + seen) * request.getEveryDays()));
+                for (int k = 0; k < step.signals.length; k++) {
+                    step.signals[k] = request.getSignals(nextSignal++);
+                    if (Double.isNaN(step.signals[k])) {
+                        throw new IllegalArgumentException("replicate " + request.getReplicates(i) + ", day "
+                                + Numbers.text(step.day) + ": the signal is NaN");
+                    }
+                }
+                policy.decide(step);
+            }
+            append(step.memory, reply::addMemory);
+            append(step.levers, reply::addLevers);
+            append(step.holdLow, reply::addHoldLow);
+            append(step.holdHigh, reply::addHoldHigh);
+            reply.addHoldUntilDay(step.holdUntilDay);
+        }
+    }
+
+    private static void append(double[] values, DoubleConsumer column) {
+        for (double value : values) {
+            column.accept(value);
+        }
+    }
+}

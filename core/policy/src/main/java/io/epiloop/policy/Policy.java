@@ -1,0 +1,15 @@
+package io.epiloop.policy;
+
+/** A feedback rule. Its settings are fixed, and all that it remembers about a replicate is in the step's memory. */
+interface Policy {
+    /** How many numbers it remembers. They are all 0 before day 0. */
+    int memorySize();
+
+    int leverCount();
+
+    /**
+     * Takes one decision: updates the memory, and sets every lever. It may also promise a hold; without one, it is
+     * asked again on its next decision day.
+     */
+    void decide(Step step);
+}

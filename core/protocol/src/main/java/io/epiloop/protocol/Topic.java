@@ -1,0 +1,37 @@
+package io.epiloop.protocol;
+
+import java.time.Duration;
+
+/** The Kafka topics. PostgreSQL is the record, so all of them may expire. */
+public enum Topic {
+    /** {@link RunNotice}, keyed by run. */
+    RUNS("epiloop.runs", Duration.ofDays(7)),
+    /** {@link Batch}, dealt over the partitions in turn. */
+    BATCHES("epiloop.batches", Duration.ofDays(7)),
+    /** {@link CaseCounts}. A worker asks again if it gets no answer, so these need not last. */
+    CASE_COUNTS("epiloop.case-counts", Duration.ofMinutes(2)),
+    /** {@link Decisions}, on the partition that the request names. */
+    DECISIONS("epiloop.decisions", Duration.ofMinutes(2)),
+    /** {@link ResultChunk}, keyed by run and variant. */
+    RESULTS("epiloop.results", Duration.ofDays(1)),
+    /** {@link Progress}, keyed by run. */
+    PROGRESS("epiloop.progress", Duration.ofDays(7)),
+    /** Records that a service could not use, as they came, with the headers {@code topic} and {@code cause}. */
+    DEAD_LETTERS("epiloop.dead-letters", Duration.ofDays(7));
+
+    private final String topicName;
+    private final Duration retention;
+
+    Topic(String topicName, Duration retention) {
+        this.topicName = topicName;
+        this.retention = retention;
+    }
+
+    public String topicName() {
+        return topicName;
+    }
+
+    public Duration retention() {
+        return retention;
+    }
+}

@@ -1,0 +1,151 @@
+package io.epiloop.expression;
+
+import io.epiloop.expression.Program.Input;
+import io.epiloop.expression.Program.Instruction;
+import java.util.List;
+
+/**
+ * Bounds expressions over a span of time, with every other slot fixed, by interval arithmetic. The bounds may be
+ * wider than the true range, and close in on it as the span shrinks. Where nothing can be said they are infinite.
+ */
+public final class RangeEvaluator {
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+    private final Instruction[] instructions;
+    private final Input[] inputs;
+    private final int[] outputs;
+    private final double[] low;
+    private final double[] high;
+
+    public RangeEvaluator(List<? extends Expr> expressions) {
+        Program program = new Program(expressions);
+        instructions = program.instructions();
+        inputs = program.inputs();
+        outputs = program.outputs();
+        low = program.newRegisters();
+        high = program.newRegisters();
+    }
+
+    public void run(double[] slots, double fromDay, double toDay) {
+        for (Input input : inputs) {
+            boolean time = input.slot() == Expr.TIME;
+            low[input.register()] = time ? fromDay : slots[input.slot()];
+            high[input.register()] = time ? toDay : slots[input.slot()];
+        }
+        for (Instruction step : instructions) {
+            TimeTable table = step.table();
+            int a = step.a();
+            if (table != null) {
+                span(step.target(), table.extreme(low[a], high[a], -1), table.extreme(low[a], high[a], 1));
+            } else if (isPoint(a) && isPoint(step.b()) && isPoint(step.c())) {
+                double value = step.op().apply(low[a], low[step.b()], low[step.c()]);
+                span(step.target(), value, value);
+            } else {
+                bound(step.op(), step.target(), a, step.b(), step.c());
+            }
+        }
+    }
+
+    public double low(int expression) {
+        return low[outputs[expression]];
+    }
+
+    public double high(int expression) {
+        return high[outputs[expression]];
+    }
+
+    private void bound(Op op, int to, int a, int b, int c) {
+        switch (op) {
+            case ADD, MIN, MAX, SQRT, EXP, LOG, FLOOR ->
+                span(to, op.apply(low[a], low[b], 0), op.apply(high[a], high[b], 0));
+            case SUBTRACT, NEGATE, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+                span(to, op.apply(low[a], high[b], 0), op.apply(high[a], low[b], 0));
+            case MULTIPLY -> corners(op, to, a, b);
+            case DIVIDE -> {
+                if (mayBeZero(b) && mayBeNonzero(a)) {
+                    span(to, -INFINITY, INFINITY);
+                } else {
+                    corners(op, to, a, b);
+                }
+            }
+            case POWER -> power(to, a, b);
+            case ABS -> {
+                corners(op, to, a, a);
+                low[to] = mayBeZero(a) ? 0 : low[to];
+            }
+            case SIN -> wave(op, to, a, Math.PI / 2);
+            case COS -> wave(op, to, a, 0);
+            case EQUAL -> truth(to, overlap(a, b), true);
+            case NOT_EQUAL -> truth(to, true, overlap(a, b));
+            case AND -> truth(to, mayBeNonzero(a) && mayBeNonzero(b), mayBeZero(a) || mayBeZero(b));
+            case OR -> truth(to, mayBeNonzero(a) || mayBeNonzero(b), mayBeZero(a) && mayBeZero(b));
+            case NOT -> truth(to, mayBeZero(a), mayBeNonzero(a));
+            case IF -> {
+                int first = mayBeNonzero(a) ? b : c;
+                int second = mayBeZero(a) ? c : b;
+                span(to, Math.min(low[first], low[second]), Math.max(high[first], high[second]));
+            }
+        }
+    }
+
+    /** For an operation that is monotone in each argument while the other is fixed. */
+    private void corners(Op op, int to, int a, int b) {
+        double p = op.apply(low[a], low[b], 0);
+        double q = op.apply(low[a], high[b], 0);
+        double r = op.apply(high[a], low[b], 0);
+        double s = op.apply(high[a], high[b], 0);
+        span(to, Math.min(Math.min(p, q), Math.min(r, s)), Math.max(Math.max(p, q), Math.max(r, s)));
+    }
+
+    private void power(int to, int a, int b) {
+        corners(Op.POWER, to, a, b);
+        if (low[a] >= 0) {
+            return;
+        }
+        if (!isPoint(b) || (mayBeZero(a) && low[b] < 0)) {
+            span(to, -INFINITY, INFINITY);
+        } else if (mayBeZero(a)) {
+            low[to] = Math.min(low[to], 0);
+        }
+    }
+
+    private void wave(Op op, int to, int a, double crest) {
+        corners(op, to, a, a);
+        if (includesPhase(a, crest)) {
+            high[to] = 1;
+        }
+        if (includesPhase(a, crest + Math.PI)) {
+            low[to] = -1;
+        }
+    }
+
+    private boolean includesPhase(int a, double phase) {
+        return Math.ceil((low[a] - phase) / (2 * Math.PI)) <= (high[a] - phase) / (2 * Math.PI);
+    }
+
+    private void truth(int to, boolean mayBeTrue, boolean mayBeFalse) {
+        span(to, mayBeFalse ? 0 : 1, mayBeTrue ? 1 : 0);
+    }
+
+    private void span(int to, double one, double other) {
+        boolean unknown = Double.isNaN(one) || Double.isNaN(other);
+        low[to] = unknown ? -INFINITY : Math.min(one, other);
+        high[to] = unknown ? INFINITY : Math.max(one, other);
+    }
+
+    private boolean isPoint(int a) {
+        return low[a] == high[a];
+    }
+
+    private boolean mayBeZero(int a) {
+        return low[a] <= 0 && high[a] >= 0;
+    }
+
+    private boolean mayBeNonzero(int a) {
+        return low[a] != 0 || high[a] != 0;
+    }
+
+    private boolean overlap(int a, int b) {
+        return low[a] <= high[b] && low[b] <= high[a];
+    }
+}

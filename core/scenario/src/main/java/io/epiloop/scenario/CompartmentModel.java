@@ -1,0 +1,35 @@
+package io.epiloop.scenario;
+
+import io.epiloop.expression.Expr;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** People in compartments, with stages already written out as slots and transitions of their own. */
+public record CompartmentModel(
+        List<Compartment> compartments, List<Transition> transitions, List<Event> events, int slotCount)
+        implements Model {
+
+    /** People start in, and arrive in, the first of the stages, which lie in consecutive slots. */
+    public record Compartment(String name, double initial, int slot, int stages) {
+        public Expr total() {
+            return Expr.sum(IntStream.range(slot, slot + stages)
+                    .mapToObj(Expr.Slot::new)
+                    .toList());
+        }
+    }
+
+    public record Term(int slot, int count) {}
+
+    /** The rate is in events per day. A tally that {@code count()} reads is one more target. */
+    public record Transition(String name, List<Term> sources, List<Term> targets, Expr rate) {}
+
+    /** Fires on its day, or whenever its condition turns true; it has either assignments or moves. */
+    public record Event(
+            String label, double day, @Nullable Expr condition, List<Assignment> assignments, List<Move> moves) {}
+
+    public record Assignment(Compartment compartment, Expr value) {}
+
+    /** The amount is a share of those in {@code from}, or else a number of people. */
+    public record Move(Compartment from, Compartment to, Expr amount, boolean isShare) {}
+}

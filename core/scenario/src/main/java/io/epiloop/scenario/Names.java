@@ -1,0 +1,205 @@
+package io.epiloop.scenario;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.ExpressionParser;
+import io.epiloop.expression.Syntax.Application;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
+import java.util.function.Supplier;
+
+/**
+ * The names of one variant. Definitions may come in any order and are worked out on first use.
+ *
+ * <p>A number that could not be read comes back as NaN with its problem recorded. Checks on numbers are written so
+ * that NaN passes them, which keeps one mistake to one message.
+ */
+final class Names {
+    private record Definition(String kind, Supplier<Expr> value) {}
+
+    private static final String PARAMETER = "parameter";
+
+    private final Binder binder;
+    private final Map<String, Definition> definitions = new LinkedHashMap<>();
+    private final Map<String, Expr> known = new HashMap<>();
+    private final List<String> inProgress = new ArrayList<>();
+    private final Map<String, BiFunction<Application, Field, Expr>> functions = new TreeMap<>();
+    private final Binder.Scope constants = new Visible(false);
+    private final Binder.Scope everything = new Visible(true);
+
+    Names(Binder binder, Field parameters) {
+        this.binder = binder;
+        for (Field parameter : parameters.entries()) {
+            define(parameter, PARAMETER, () -> {
+                double value = number(parameter);
+                return Double.isNaN(value) ? Binder.BROKEN : new Expr.Constant(value);
+            });
+        }
+    }
+
+    /** Gives the field's key a meaning, and says whether it was free to take one. */
+    boolean define(Field field, String kind, Supplier<Expr> value) {
+        if (!isUsable(field)) {
+            return false;
+        }
+        Definition earlier = definitions.putIfAbsent(field.name(), new Definition(kind, value));
+        if (earlier != null) {
+            field.problem("'" + field.name() + "' is already the name of " + article(earlier.kind()));
+        }
+        return earlier == null;
+    }
+
+    /** Adds a function of the model's state. */
+    void defineFunction(String name, BiFunction<Application, Field, Expr> function) {
+        functions.put(name, function);
+    }
+
+    static boolean isUsable(Field field) {
+        String name = field.name();
+        if (name.equals("t") || name.equals("pi")) {
+            field.problem("'" + name + "' is built in; choose another name");
+            return false;
+        }
+        if (!ExpressionParser.isName(name)) {
+            field.problem(
+                    "a name is a letter or '_' followed by letters, digits and '_', and not 'and', 'or' or 'not'");
+            return false;
+        }
+        return true;
+    }
+
+    /** Works out the definitions that nothing has used, to find their problems too. */
+    void checkAll(Field root) {
+        definitions.keySet().forEach(name -> everything.name(name, root));
+    }
+
+    boolean isParameter(String name) {
+        Definition definition = definitions.get(name);
+        return definition != null && definition.kind().equals(PARAMETER);
+    }
+
+    boolean isDefined(String name) {
+        return definitions.containsKey(name);
+    }
+
+    List<String> parameters() {
+        return definitions.keySet().stream().filter(this::isParameter).toList();
+    }
+
+    Binder binder() {
+        return binder;
+    }
+
+    Binder.Scope constants() {
+        return constants;
+    }
+
+    Binder.Scope everything() {
+        return everything;
+    }
+
+    /** An expression that may read anything. */
+    Expr state(Field field) {
+        return binder.bind(field, everything);
+    }
+
+    /** A finite number from an expression over parameters. */
+    double number(Field field) {
+        if (!(binder.bind(field, constants) instanceof Expr.Constant constant)) {
+            return Double.NaN;
+        }
+        return check(field, constant.value(), Double::isFinite, "a finite number");
+    }
+
+    /** A number that must pass a test, which {@code wanted} puts into words. */
+    double number(Field field, DoublePredicate valid, String wanted) {
+        double value = number(field);
+        return Double.isNaN(value) ? value : check(field, value, valid, wanted);
+    }
+
+    double whole(Field field, long least, long most) {
+        return number(
+                field,
+                n -> n == Math.rint(n) && n >= (double) least && n <= (double) most,
+                "a whole number from " + least + " to " + most);
+    }
+
+    private static double check(Field field, double value, DoublePredicate valid, String wanted) {
+        if (valid.test(value)) {
+            return value;
+        }
+        field.problem("must be " + wanted + ", but is " + Numbers.text(value));
+        return Double.NaN;
+    }
+
+    private Expr value(String name, Definition definition, Field user) {
+        Expr value = known.get(name);
+        if (value != null) {
+            return value;
+        }
+        if (inProgress.contains(name)) {
+            String circle = String.join(" -> ", inProgress.subList(inProgress.indexOf(name), inProgress.size()));
+            return Binder.broken(user, "'" + name + "' is defined by itself: " + circle + " -> " + name);
+        }
+        if (inProgress.size() >= Limits.DEFINITION_DEPTH) {
+            return Binder.broken(
+                    user, "a chain of " + Limits.DEFINITION_DEPTH + " names that each use a later one is the limit");
+        }
+        inProgress.add(name);
+        value = definition.value().get();
+        inProgress.remove(inProgress.size() - 1);
+        known.put(name, value);
+        return value;
+    }
+
+    private static String article(String kind) {
+        return (kind.startsWith("o") ? "an " : "a ") + kind;
+    }
+
+    private final class Visible implements Binder.Scope {
+        private final boolean state;
+
+        Visible(boolean state) {
+            this.state = state;
+        }
+
+        @Override
+        public Expr name(String name, Field field) {
+            Definition definition = definitions.get(name);
+            if (name.equals("t")) {
+                return state
+                        ? Expr.time()
+                        : Binder.broken(field, "only parameters can stand here, and 't' is the time");
+            }
+            if (definition == null) {
+                return Binder.broken(
+                        field, Spelling.unknown("name", name, state ? definitions.keySet() : parameters()));
+            }
+            if (!state && !isParameter(name)) {
+                return Binder.broken(
+                        field, "only parameters can stand here, and '" + name + "' is " + article(definition.kind()));
+            }
+            return value(name, definition, field);
+        }
+
+        @Override
+        public Expr apply(Application call, Field field) {
+            BiFunction<Application, Field, Expr> function = functions.get(call.function());
+            if (OutcomeReader.FUNCTIONS.contains(call.function())) {
+                return Binder.broken(field, call.function() + "() belongs in outcomes, and not inside another like it");
+            }
+            if (function == null) {
+                return Binder.unknownFunction(call, field, functions.keySet());
+            }
+            return state
+                    ? function.apply(call, field)
+                    : Binder.broken(
+                            field, "only parameters can stand here, and " + call.function() + "() changes over time");
+        }
+    }
+}

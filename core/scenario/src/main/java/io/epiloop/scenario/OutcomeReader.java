@@ -1,0 +1,116 @@
+package io.epiloop.scenario;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Syntax.Application;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Reads the {@code outcomes} section. An outcome may use parameters and the outcomes before it. */
+final class OutcomeReader implements Binder.Scope {
+    static final List<String> FUNCTIONS = List.of("final", "at", "peak", "peak_day", "sum", "mean", "switches");
+
+    private final Names names;
+    private final List<Variant.Lever> levers;
+    private final double[] days;
+    private final Map<String, Expr> formulas = new LinkedHashMap<>();
+    private final List<Outcomes.Measure> measures = new ArrayList<>();
+
+    /** The days are empty if the simulation section has a problem. */
+    OutcomeReader(Names names, List<Variant.Lever> levers, double[] days) {
+        this.names = names;
+        this.levers = levers;
+        this.days = days;
+    }
+
+    Outcomes read(Field section, Set<String> swept) {
+        for (Field outcome : section.entries()) {
+            String name = outcome.name();
+            if (name.equals("variant") || name.equals("replicate") || swept.contains(name)) {
+                outcome.problem("outcomes.csv already has a column '" + name + "'; choose another name");
+            } else if (Names.isUsable(outcome)) {
+                formulas.put(name, names.binder().bind(outcome, this));
+            }
+        }
+        return new Outcomes(List.copyOf(formulas.keySet()), List.copyOf(formulas.values()), measures);
+    }
+
+    @Override
+    public Expr name(String name, Field field) {
+        if (names.isParameter(name)) {
+            return names.constants().name(name, field);
+        }
+        Expr earlier = formulas.get(name);
+        if (earlier != null) {
+            return earlier;
+        }
+        if (names.isDefined(name) || name.equals("t")) {
+            return Binder.broken(
+                    field,
+                    "'" + name + "' changes over time; write final(" + name + "), peak(" + name + ") or the like");
+        }
+        List<String> known = Stream.concat(names.parameters().stream(), formulas.keySet().stream())
+                .toList();
+        return Binder.broken(field, Spelling.unknown("name", name, known));
+    }
+
+    @Override
+    public Expr apply(Application call, Field field) {
+        String function = call.function();
+        if (function.equals("count")) {
+            return Binder.broken(field, "count() changes over time; write final(count(...)) or the like");
+        }
+        if (!FUNCTIONS.contains(function)) {
+            return Binder.unknownFunction(call, field, FUNCTIONS);
+        }
+        int arity = function.equals("at") ? 2 : 1;
+        if (call.arguments().size() != arity) {
+            return Binder.broken(
+                    field,
+                    function + "() takes " + arity + " argument(s), not "
+                            + call.arguments().size());
+        }
+        Expr of = names.binder().bind(call.arguments().get(0), field, names.everything());
+        return switch (function) {
+            case "final" -> measure(OutcomeFunction.AT, of, days.length - 1);
+            case "at" -> at(of, names.binder().bind(call.arguments().get(1), field, names.constants()), field);
+            case "switches" -> switches(of, field);
+            default -> measure(OutcomeFunction.valueOf(function.toUpperCase(Locale.ROOT)), of, 0);
+        };
+    }
+
+    private Expr at(Expr of, Expr day, Field field) {
+        if (!(day instanceof Expr.Constant constant) || days.length == 0) {
+            return Binder.BROKEN;
+        }
+        int row = Arrays.binarySearch(days, Simulation.snap(constant.value()));
+        return row >= 0
+                ? measure(OutcomeFunction.AT, of, row)
+                : Binder.broken(
+                        field,
+                        "day " + Numbers.text(constant.value())
+                                + " is not reported; see simulation.days and report_every");
+    }
+
+    private Expr switches(Expr of, Field field) {
+        for (Variant.Lever lever : levers) {
+            if (of.equals(new Expr.Slot(lever.slot()))) {
+                return measure(OutcomeFunction.AT, new Expr.Slot(lever.switchesSlot()), days.length - 1);
+            }
+        }
+        return of.equals(Binder.BROKEN) ? of : Binder.broken(field, "switches() takes the name of a lever");
+    }
+
+    private Expr measure(OutcomeFunction function, Expr of, int row) {
+        Outcomes.Measure measure = new Outcomes.Measure(function, of, row);
+        if (!measures.contains(measure)) {
+            measures.add(measure);
+        }
+        return new Expr.Slot(measures.indexOf(measure));
+    }
+}

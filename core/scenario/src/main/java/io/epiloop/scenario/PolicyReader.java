@@ -1,0 +1,65 @@
+package io.epiloop.scenario;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Reads the {@code policies} section. */
+final class PolicyReader {
+    private static final Map<String, Consumer<PolicyForm>> TYPES = Map.of("on_off", PolicyReader::onOff);
+
+    private PolicyReader() {}
+
+    static List<PolicySpec> read(Field section, Names names, List<Variant.Lever> levers, Simulation simulation) {
+        Map<String, Variant.Lever> byName =
+                levers.stream().collect(Collectors.toMap(Variant.Lever::name, lever -> lever));
+        Map<String, String> movedBy = new HashMap<>();
+        List<PolicySpec> policies = new ArrayList<>();
+        for (Field policy : section.items()) {
+            policy.get("type").choice("policy type", TYPES).ifPresent(type -> {
+                PolicyForm form = new PolicyForm(policy, names, byName);
+                type.accept(form);
+                PolicySpec spec = form.finish(
+                        policy.get("type").text().orElseThrow(), every(policy.get("every"), names, simulation));
+                for (Variant.Lever lever : spec.levers()) {
+                    String other = movedBy.putIfAbsent(lever.name(), policy.path());
+                    if (other != null) {
+                        policy.problem("the lever '" + lever.name() + "' is already moved by " + other);
+                    }
+                }
+                policies.add(spec);
+            });
+        }
+        return policies;
+    }
+
+    /** A decision must fall where the method's step ends anyway, or an idle policy would change the results. */
+    private static double every(Field field, Names names, Simulation simulation) {
+        double every = SimulationReader.period(field, names, simulation.days(), "decisions");
+        Method method = simulation.method();
+        if (method == Method.EULER) {
+            SimulationReader.requireWholeSteps(field, every, simulation.stepDays());
+        } else if (method != Method.EXACT
+                && !Simulation.isMultiple(every, simulation.reportEveryDays())
+                && !(simulation.stopsDaily() && every == Math.rint(every))) {
+            field.problem("under method " + method.key() + ", decide on whole days or at a multiple of report_every");
+        }
+        return every;
+    }
+
+    private static void onOff(PolicyForm form) {
+        form.signal("signal");
+        form.number("low", form.lever("lever"));
+        form.number("high");
+        double onAbove = form.number("on_above");
+        double offBelow = form.number("off_below", onAbove);
+        if (offBelow > onAbove) {
+            form.field("off_below")
+                    .problem("must not exceed on_above (" + Numbers.text(onAbove) + "), but is "
+                            + Numbers.text(offBelow));
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package io.epiloop.scenario;
+
+import java.util.List;
+
+/**
+ * A scenario that has passed every check.
+ *
+ * @param seed that of the variants which do not set their own
+ * @param json the scenario with its overrides, defaults and seed written in; reading it gives the same variants
+ * @param notes what the user may not expect, though it is no error
+ */
+public record Scenario(String name, long seed, List<Variant> variants, String json, List<String> notes) {
+    /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
+    public static Scenario read(byte[] file, Overrides overrides) {
+        Limits.checkSize(file.length, "");
+        return ScenarioReader.read(TextDecoder.decode(file), overrides);
+    }
+
+    public static Scenario read(String text) {
+        return ScenarioReader.read(text, Overrides.NONE);
+    }
+
+    /** Over all variants. */
+    public long replicates() {
+        return variants.stream()
+                .mapToLong(variant -> variant.simulation().replicates())
+                .sum();
+    }
+}

@@ -1,0 +1,168 @@
+package io.epiloop.scenario;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Expands a document into its variants and gathers the problems of all of them. */
+final class ScenarioReader {
+    private static final Pattern VARIANT_NAME = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_ .%+-]{0,99}");
+    private static final int LONGEST_NAME = 200;
+
+    private final List<Problem> problems;
+    private final List<Variant> variants = new ArrayList<>();
+    /** The variants in which each problem arose. */
+    private final Map<Problem, List<String>> found = new LinkedHashMap<>();
+
+    private int variantsRead;
+
+    private ScenarioReader(List<Problem> problems) {
+        this.problems = problems;
+    }
+
+    static Scenario read(String text, Overrides overrides) {
+        List<Problem> problems = new ArrayList<>();
+        if (!(YamlReader.read(text, problems) instanceof Node.Mapping written)) {
+            throw new InvalidScenarioException(
+                    1, "a scenario is a mapping with the keys version, model and simulation");
+        }
+        List<String> notes = new ArrayList<>();
+        Node.Mapping document = withDefault(
+                OverridePatch.apply(written, overrides, problems, notes),
+                "seed",
+                ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
+        Field root = Field.root(document, problems);
+        checkVersion(root.get("version"));
+        String name = name(root.get("name"));
+        List<Variant> variants = new ScenarioReader(problems).readVariants(root, document);
+        long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
+        String json = JsonText.of(withDefaults(document, variants));
+        // A scenario travels in this form, in one request and one Kafka record.
+        Limits.checkSize(json.length(), ", as JSON with its aliases written out");
+        return new Scenario(name, seed, variants, json, notes);
+    }
+
+    private static void checkVersion(Field version) {
+        if (!version.isPresent()) {
+            version.problem("is required; write 'version: 1'");
+        } else if (version.text().filter(text -> !text.matches("1(\\.0)?")).isPresent()) {
+            version.problem("this release reads version 1 only");
+        }
+    }
+
+    private static String name(Field field) {
+        String name = field.isPresent() ? field.text().orElse("") : "Unnamed scenario";
+        if (name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+            field.problem("must be one line of " + LONGEST_NAME + " characters at most");
+        }
+        return name;
+    }
+
+    private List<Variant> readVariants(Field root, Node.Mapping document) {
+        Node.Mapping base = document.without("variants");
+        List<Field> patches = root.get("variants").entries();
+        if (patches.isEmpty()) {
+            expand("base", base, new Node.Mapping(Map.of(), 0));
+        }
+        for (Field variant : patches) {
+            check(variant);
+            Node.Mapping patch =
+                    variant.node() instanceof Node.Mapping mapping ? mapping : new Node.Mapping(Map.of(), 0);
+            expand(variant.name(), base.patched(patch), patch);
+        }
+        found.forEach((problem, names) -> problems.add(
+                names.size() == variantsRead
+                        ? problem
+                        : new Problem(
+                                problem.line(),
+                                problem.key(),
+                                problem.cause() + " (in variant " + names.get(0)
+                                        + (names.size() > 1 ? " and " + (names.size() - 1) + " more)" : ")"))));
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems.stream()
+                    .distinct()
+                    .sorted(Comparator.comparingInt(Problem::line))
+                    .limit(Limits.PROBLEMS)
+                    .toList());
+        }
+        return List.copyOf(variants);
+    }
+
+    private static void check(Field variant) {
+        if (!VARIANT_NAME.matcher(variant.name()).matches()) {
+            variant.problem("a variant's name starts with a letter or digit, goes on with those, spaces and _ . % + -,"
+                    + " and has 100 characters at most");
+        }
+        for (Field section : variant.entries()) {
+            if (List.of("version", "name", "variants").contains(section.name())) {
+                section.problem("belongs to the whole scenario, and a variant cannot change it");
+            }
+        }
+    }
+
+    private void expand(String name, Node.Mapping document, Node.Mapping patch) {
+        List<Problem> shared = new ArrayList<>();
+        Field root = Field.root(document, shared);
+        List<Map<String, Double>> points = Sweep.points(root);
+        for (Field swept : root.get("sweep").entries()) {
+            if (patch.has("parameters", swept.name())) {
+                swept.problem("the variant sets this parameter too; add 'sweep: {" + swept.name()
+                        + ": null}' to it, or remove one");
+            }
+        }
+        for (Map<String, Double> point : points) {
+            if (found.size() >= Limits.PROBLEMS) {
+                return;
+            }
+            if (variantsRead == Limits.VARIANTS) {
+                problems.add(new Problem(
+                        0, "", "a scenario may have " + Limits.VARIANTS + " variants at most, sweeps included"));
+                return;
+            }
+            Node.Mapping single = document.without("sweep");
+            for (Map.Entry<String, Double> value : point.entrySet()) {
+                single = single.patched(
+                        Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+            }
+            String fullName = Sweep.name(name, point);
+            List<Problem> own = new ArrayList<>(shared);
+            VariantReader.read(fullName, point, Field.root(single, own)).ifPresent(variants::add);
+            new LinkedHashSet<>(own)
+                    .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
+                            .add(fullName));
+            variantsRead++;
+        }
+    }
+
+    /** Writes in each default on which all variants agree. */
+    private static Node.Mapping withDefaults(Node.Mapping document, List<Variant> variants) {
+        Node.Mapping result = document;
+        for (Map.Entry<String, Function<Simulation, String>> setting :
+                List.<Map.Entry<String, Function<Simulation, String>>>of(
+                        Map.entry("method", simulation -> simulation.method().key()),
+                        Map.entry("replicates", simulation -> Integer.toString(simulation.replicates())),
+                        Map.entry("report_every", simulation -> Numbers.text(simulation.reportEveryDays())))) {
+            List<String> values = variants.stream()
+                    .map(Variant::simulation)
+                    .map(setting.getValue())
+                    .distinct()
+                    .toList();
+            result = values.size() == 1 ? withDefault(result, setting.getKey(), values.get(0)) : result;
+        }
+        return result;
+    }
+
+    private static Node.Mapping withDefault(Node.Mapping document, String key, Object value) {
+        Node section = document.entries().get("simulation");
+        if (document.has("simulation", key) || section instanceof Node.Scalar || section instanceof Node.Sequence) {
+            return document;
+        }
+        return document.patched(Node.Mapping.setting("simulation", key, value.toString()));
+    }
+}

@@ -1,0 +1,60 @@
+package io.epiloop.scenario;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a variant is run.
+ *
+ * @param stepDays the step of {@link Method#EULER}
+ * @param tolerance the error control of {@link Method#LEAP} and {@link Method#ODE}
+ * @param startDate the date of day 0, if the scenario gives one
+ */
+public record Simulation(
+        Method method,
+        double days,
+        int replicates,
+        long seed,
+        double reportEveryDays,
+        double stepDays,
+        double tolerance,
+        @Nullable LocalDate startDate) {
+
+    /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */
+    public static double snap(double day) {
+        return Math.abs(day) < 1e6 ? Math.rint(day * 1e9) / 1e9 + 0.0 : day;
+    }
+
+    /** The days that get a row: the multiples of {@code report_every}, and the last day. */
+    public double[] reportDays() {
+        double[] multiples = multiplesOf(reportEveryDays);
+        if (multiples[multiples.length - 1] == days) {
+            return multiples;
+        }
+        return DoubleStream.concat(Arrays.stream(multiples), DoubleStream.of(days))
+                .toArray();
+    }
+
+    /** 0 and the multiples of a period, up to and including the last day. */
+    public double[] multiplesOf(double periodDays) {
+        return DoubleStream.iterate(0, k -> k + 1)
+                .map(k -> snap(k * periodDays))
+                .takeWhile(day -> day <= days)
+                .toArray();
+    }
+
+    /**
+     * Whether the method's steps end on every whole day. Those of leap and ode do, with or without a policy, so that
+     * stopping for a decision changes nothing.
+     */
+    public boolean stopsDaily() {
+        return (method == Method.LEAP || method == Method.ODE) && days < Limits.ROWS;
+    }
+
+    static boolean isMultiple(double value, double of) {
+        double ratio = value / of;
+        return Math.abs(ratio - Math.rint(ratio)) <= 1e-13 * ratio;
+    }
+}

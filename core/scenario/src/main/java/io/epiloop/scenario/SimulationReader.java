@@ -1,0 +1,126 @@
+package io.epiloop.scenario;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the {@code simulation} section. */
+final class SimulationReader {
+    private static final Map<String, Method> METHODS =
+            Arrays.stream(Method.values()).collect(Collectors.toMap(Method::key, method -> method));
+    private static final int DEFAULT_REPLICATES = 100;
+    private static final double LEAP_TOLERANCE = 0.05;
+    private static final double ODE_TOLERANCE = 1e-9;
+    private static final double SHORTEST_DAYS = 1e-6;
+
+    private SimulationReader() {}
+
+    /** Comes before all else, because any expression may hold a date. */
+    static @Nullable LocalDate startDate(Field section) {
+        Field field = section.get("start_date");
+        if (!field.isPresent()) {
+            return null;
+        }
+        try {
+            return field.text().map(LocalDate::parse).orElse(LocalDate.EPOCH);
+        } catch (DateTimeParseException e) {
+            field.problem("'" + e.getParsedString() + "' is not a date written year-month-day, such as 2020-03-19");
+            return LocalDate.EPOCH;
+        }
+    }
+
+    static Simulation read(Field section, Names names, @Nullable LocalDate startDate) {
+        section.allow("method", "days", "replicates", "seed", "report_every", "step", "tolerance", "start_date");
+        Optional<Method> chosen = section.get("method").isPresent()
+                ? section.get("method").choice("method", METHODS)
+                : Optional.of(Method.EXACT);
+        Method method = chosen.orElse(Method.EXACT);
+        double longest = startDate == null ? 1e15 : 1e6;
+        double days = Simulation.snap(names.number(
+                section.get("days"),
+                n -> n >= SHORTEST_DAYS && n <= longest,
+                "from 0.000001 to " + Numbers.text(longest)));
+        double reportEvery = period(section.get("report_every"), names, days, "rows");
+        double replicates = section.get("replicates").isPresent()
+                ? names.whole(section.get("replicates"), 1, Limits.REPLICATES)
+                : method.isStochastic() ? DEFAULT_REPLICATES : 1;
+        double step = chosen.isPresent() ? step(section, names, method, days) : 0;
+        double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
+        if (method == Method.EULER) {
+            requireWholeSteps(section.get("report_every"), reportEvery, step);
+        }
+        return new Simulation(
+                method,
+                days,
+                (int) replicates,
+                seed(section.get("seed"), names),
+                reportEvery,
+                step,
+                tolerance,
+                startDate);
+    }
+
+    /** A number of days between rows or decisions, 1 by default. */
+    static double period(Field field, Names names, double days, String what) {
+        double period = field.isPresent() ? names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001") : 1;
+        if (days / period >= Limits.ROWS) {
+            field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and the limit is "
+                    + Limits.ROWS + "; choose a longer period");
+            return Double.NaN;
+        }
+        return period;
+    }
+
+    static void requireWholeSteps(Field field, double period, double step) {
+        if (period > 0 && step > 0 && !Simulation.isMultiple(period, step)) {
+            field.problem("under method euler, " + Numbers.text(period) + " must be a multiple of the step, "
+                    + Numbers.text(step));
+        }
+    }
+
+    private static double step(Field section, Names names, Method method, double days) {
+        Field field = section.get("step");
+        if (method == Method.EULER) {
+            double least = Math.max(SHORTEST_DAYS, Double.isNaN(days) ? 0 : days / Limits.EULER_STEPS);
+            return names.number(field, n -> n >= least, "at least " + Numbers.text(least));
+        }
+        if (field.isPresent()) {
+            field.problem("has no effect under method " + method.key() + "; only euler takes a step");
+        }
+        return 0;
+    }
+
+    private static double tolerance(Field field, Names names, Method method) {
+        if (method == Method.LEAP) {
+            return field.isPresent()
+                    ? names.number(field, n -> n >= 1e-4 && n <= 0.2, "from 0.0001 to 0.2")
+                    : LEAP_TOLERANCE;
+        }
+        if (method == Method.ODE) {
+            return field.isPresent()
+                    ? names.number(field, n -> n >= 1e-13 && n <= 0.01, "from 1e-13 to 0.01")
+                    : ODE_TOLERANCE;
+        }
+        if (field.isPresent()) {
+            field.problem("has no effect under method " + method.key() + "; only leap and ode take a tolerance");
+        }
+        return 0;
+    }
+
+    static long seed(Field field, Names names) {
+        // Digits are read as they stand, because a double would lose the end of a long seed.
+        if (field.node() instanceof Node.Scalar scalar && scalar.text().matches("-?\\d{1,19}")) {
+            try {
+                return Long.parseLong(scalar.text());
+            } catch (NumberFormatException e) {
+                field.problem("must fit a signed 64-bit integer");
+                return 0;
+            }
+        }
+        return (long) names.whole(field, 0, 1L << 53);
+    }
+}

@@ -1,0 +1,36 @@
+package io.epiloop.scenario;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.TimeTable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads one entry of {@code model.tables}. */
+final class TableReader {
+    private TableReader() {}
+
+    static Expr read(Field table, Names names) {
+        table.allow("type", "points");
+        Optional<Boolean> linear = table.get("type").choice("table type", Map.of("steps", false, "linear", true));
+        List<Field> points = table.get("points").items();
+        if (points.isEmpty()) {
+            return Binder.broken(table.get("points"), "give at least one point, as in [[0, 0.5], [40, 0.9]]");
+        }
+        double[] days = new double[points.size()];
+        double[] values = new double[points.size()];
+        for (int i = 0; i < days.length; i++) {
+            Field point = points.get(i);
+            if (!(point.node() instanceof Node.Sequence pair) || pair.items().size() != 2) {
+                return Binder.broken(point, "a point is [day, value]");
+            }
+            days[i] = Simulation.snap(names.number(point.items().get(0)));
+            values[i] = names.number(point.items().get(1));
+            if (i > 0 && days[i] <= days[i - 1]) {
+                point.problem(
+                        "days must increase, but " + Numbers.text(days[i]) + " follows " + Numbers.text(days[i - 1]));
+            }
+        }
+        return new Expr.Lookup(new TimeTable(days, values, linear.orElse(false)), Expr.time());
+    }
+}

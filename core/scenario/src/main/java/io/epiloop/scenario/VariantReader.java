@@ -1,0 +1,94 @@
+package io.epiloop.scenario;
+
+import io.epiloop.expression.Expr;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a document that has no variants or sweep left in it. */
+final class VariantReader {
+    private interface ModelType {
+        ModelReader open(Field model, Names names, Simulation simulation);
+    }
+
+    private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments", CompartmentReader::new);
+
+    private VariantReader() {}
+
+    static Names parameters(Field root) {
+        return new Names(new Binder(SimulationReader.startDate(root.get("simulation"))), root.get("parameters"));
+    }
+
+    /** The variant means nothing if a problem was recorded. */
+    static Optional<Variant> read(String name, Map<String, Double> swept, Field root) {
+        root.allow(
+                "version",
+                "name",
+                "parameters",
+                "model",
+                "observables",
+                "policies",
+                "outcomes",
+                "variants",
+                "sweep",
+                "simulation");
+        Names names = parameters(root);
+        Field model = root.get("model");
+        Simulation simulation = SimulationReader.read(
+                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
+        if (!(model.node() instanceof Node.Mapping)) {
+            model.problem("a model section is required, with type, compartments and transitions");
+            names.checkAll(root);
+            return Optional.empty();
+        }
+        Optional<ModelType> type = model.get("type").isPresent()
+                ? model.get("type").choice("model type", MODEL_TYPES)
+                : Optional.of(CompartmentReader::new);
+        if (type.isEmpty()) {
+            names.checkAll(root);
+            return Optional.empty();
+        }
+        ModelReader reader = type.get().open(model, names, simulation);
+        List<Variant.Lever> levers = levers(model.get("levers"), names);
+        List<String> reported = new ArrayList<>(reader.declare(1 + 2 * levers.size()));
+        levers.forEach(lever -> reported.add(lever.name()));
+        model.get("tables")
+                .entries()
+                .forEach(table -> names.define(table, "table", () -> TableReader.read(table, names)));
+        model.get("helpers").entries().forEach(helper -> names.define(helper, "helper", () -> names.state(helper)));
+        for (Field observable : root.get("observables").entries()) {
+            if (names.define(observable, "observable", () -> names.state(observable))) {
+                reported.add(observable.name());
+            }
+        }
+        names.checkAll(root);
+
+        double[] days =
+                simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
+        List<Variant.Series> series = reported.stream()
+                .filter(names::isDefined)
+                .map(each -> new Variant.Series(each, names.everything().name(each, root)))
+                .toList();
+        List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
+        Outcomes outcomes = new OutcomeReader(names, levers, days).read(root.get("outcomes"), swept.keySet());
+        Variant variant = new Variant(
+                name, swept, reader.finish(), levers, series, policies, outcomes, simulation, JsonText.of(root.node()));
+        if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
+            root.get("simulation")
+                    .problem(
+                            "rows times series may be " + Limits.VALUES_PER_REPLICATE + " at most; raise report_every");
+        }
+        return Optional.of(variant);
+    }
+
+    private static List<Variant.Lever> levers(Field section, Names names) {
+        List<Variant.Lever> levers = new ArrayList<>();
+        for (Field entry : section.entries()) {
+            Variant.Lever lever = new Variant.Lever(entry.name(), names.number(entry), 1 + 2 * levers.size());
+            names.define(entry, "lever", () -> new Expr.Slot(lever.slot()));
+            levers.add(lever);
+        }
+        return levers;
+    }
+}

@@ -1,0 +1,115 @@
+package io.epiloop.results;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.epiloop.analysis.BatchResults;
+import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.ResultChunk;
+import io.epiloop.scenario.Variant;
+import io.epiloop.support.RunState;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jdbi.v3.core.Handle;
+
+/** Stores a batch and marks it as seen in one transaction, so that each replicate counts exactly once. */
+@Singleton
+final class BatchStore {
+    enum Receipt {
+        STORED,
+        DUPLICATE,
+        INCOMPLETE,
+        UNWANTED
+    }
+
+    private final RunBook runs;
+
+    BatchStore(RunBook runs) {
+        this.runs = runs;
+    }
+
+    Receipt take(ResultChunk chunk) {
+        BatchId batch = chunk.getBatch();
+        UUID run = UUID.fromString(batch.getRunId());
+        return runs.database().inTransaction(sql -> {
+            Optional<String> state = sql.select("select state from run where id = ? for no key update", run)
+                    .mapTo(String.class)
+                    .findOne();
+            if (sql.select(
+                            "select 1 from batch where run_id = ? and variant = ? and first = ?",
+                            run,
+                            batch.getVariant(),
+                            batch.getFirst())
+                    .mapTo(int.class)
+                    .findOne()
+                    .isPresent()) {
+                return Receipt.DUPLICATE;
+            }
+            if (!state.equals(Optional.of(RunState.RUNNING.key()))) {
+                return Receipt.UNWANTED;
+            }
+            Optional<ByteString> whole = chunk.getTotal() == 1 ? Optional.of(chunk.getData()) : gather(sql, run, chunk);
+            whole.ifPresent(bytes -> store(sql, run, chunk, parse(bytes)));
+            return whole.isPresent() ? Receipt.STORED : Receipt.INCOMPLETE;
+        });
+    }
+
+    private static Optional<ByteString> gather(Handle sql, UUID run, ResultChunk chunk) {
+        Object[] key = {run, chunk.getBatch().getVariant(), chunk.getBatch().getFirst()};
+        String ofBatch = " from chunk where run_id = ? and variant = ? and first = ?";
+        sql.execute(
+                "insert into chunk values (?, ?, ?, ?, ?) on conflict do nothing",
+                run,
+                key[1],
+                key[2],
+                chunk.getIndex(),
+                chunk.getData().toByteArray());
+        if (sql.select("select count(*)" + ofBatch, key).mapTo(int.class).one() < chunk.getTotal()) {
+            return Optional.empty();
+        }
+        List<ByteString> slices = sql.select("select data" + ofBatch + " order by index", key)
+                .mapTo(byte[].class)
+                .map(ByteString::copyFrom)
+                .list();
+        sql.execute("delete" + ofBatch, key);
+        return Optional.of(ByteString.copyFrom(slices));
+    }
+
+    private static BatchResult parse(ByteString bytes) {
+        try {
+            return BatchResult.parseFrom(bytes);
+        } catch (InvalidProtocolBufferException e) {
+            throw new IllegalArgumentException("the chunks do not make a result", e);
+        }
+    }
+
+    private void store(Handle sql, UUID run, ResultChunk chunk, BatchResult result) {
+        BatchId batch = chunk.getBatch();
+        int v = batch.getVariant();
+        Variant variant = runs.scenario(sql, run).variants().get(v);
+        sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
+        for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
+            sql.execute(
+                    "insert into outcome values (?, ?, ?, ?, ?, ?)",
+                    run,
+                    v,
+                    outcome,
+                    batch.getFirst(),
+                    batch.getCount(),
+                    BatchResults.outcome(result, outcome, batch.getCount()));
+        }
+        new SummaryTable(sql, run, v, variant).add(result.getSummariesList());
+        sql.createUpdate("""
+                update run set replicates_done = replicates_done + :count, events = events + :events,
+                    state = case when replicates_done + :count = replicates then 'completed' else state end,
+                    started_at = least(started_at, to_timestamp(:started / 1000.0)), merged_at = clock_timestamp()
+                where id = :id""")
+                .bind("count", batch.getCount())
+                .bind("events", result.getEvents())
+                .bind("started", chunk.getStartedAtMs())
+                .bind("id", run)
+                .execute();
+    }
+}

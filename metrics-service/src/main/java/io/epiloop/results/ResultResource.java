@@ -1,0 +1,105 @@
+package io.epiloop.results;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.OutputFile;
+import io.epiloop.analysis.Results;
+import io.epiloop.support.Refusal;
+import io.epiloop.support.RunState;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.jboss.resteasy.reactive.RestStreamElementType;
+
+/** The routes of metrics-service. */
+@Path("/api/v1/results/{id}")
+public final class ResultResource {
+    private static final Duration EVENT_PERIOD = Duration.ofMillis(250);
+
+    /** The outcomes are empty until the run has completed. */
+    record Overview(@JsonUnwrapped Standing standing, List<OutcomeTable.Row> outcomes) {}
+
+    private final RunBook runs;
+
+    ResultResource(RunBook runs) {
+        this.runs = runs;
+    }
+
+    @GET
+    @Produces(MediaType.APPLICATION_JSON)
+    public Overview overview(@PathParam("id") String id) {
+        Standing run = standing(id);
+        return new Overview(run, run.state() == RunState.COMPLETED ? OutcomeTable.of(results(run)) : List.of());
+    }
+
+    /** The standing whenever it changes, until the run ends. */
+    @GET
+    @Path("events")
+    @Produces(MediaType.SERVER_SENT_EVENTS)
+    @RestStreamElementType(MediaType.APPLICATION_JSON)
+    @io.smallrye.common.annotation.Blocking
+    public Multi<Standing> events(@PathParam("id") String id) {
+        AtomicBoolean ended = new AtomicBoolean();
+        return Multi.createBy()
+                .concatenating()
+                .streams(
+                        Multi.createFrom().item(opened(id)),
+                        Multi.createFrom()
+                                .ticks()
+                                .every(EVENT_PERIOD)
+                                .onOverflow()
+                                .drop()
+                                .emitOn(Infrastructure.getDefaultWorkerPool())
+                                .map(tick -> standing(id)))
+                .select()
+                .first(run -> !ended.getAndSet(run.state().hasEnded()))
+                .skip()
+                .repetitions();
+    }
+
+    @GET
+    @Path("{file}")
+    public Response file(@PathParam("id") String id, @PathParam("file") String name) {
+        OutputFile file = Arrays.stream(OutputFile.values())
+                .filter(each -> each.fileName().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(Response.Status.NOT_FOUND, "a run has no file " + name));
+        Standing run = standing(id);
+        if (run.state() != RunState.COMPLETED) {
+            throw new Refusal(
+                    Response.Status.CONFLICT,
+                    "only a completed run has files, and the state of this one is "
+                            + run.state().key());
+        }
+        Results results = results(run);
+        StreamingOutput body = out -> file.write(results, out);
+        return Response.ok(body, file.mediaType()).build();
+    }
+
+    /** A client that has just submitted a run may ask before its notice has come. */
+    private Standing opened(String id) {
+        for (int tries = 0; tries < 12 && runs.find(Refusal.runId(id)).isEmpty(); tries++) {
+            LockSupport.parkNanos(EVENT_PERIOD.toNanos());
+        }
+        return standing(id);
+    }
+
+    private Standing standing(String id) {
+        return runs.find(Refusal.runId(id)).orElseThrow(() -> Refusal.noSuchRun(id));
+    }
+
+    private Results results(Standing run) {
+        return new StoredResults(runs.database(), run, runs.database().withHandle(sql -> runs.scenario(sql, run.id())));
+    }
+}

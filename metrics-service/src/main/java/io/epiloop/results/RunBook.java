@@ -1,0 +1,96 @@
+package io.epiloop.results;
+
+import io.epiloop.protocol.RunNotice;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.support.RunState;
+import io.epiloop.support.Scenarios;
+import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import javax.sql.DataSource;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.statement.StatementContext;
+
+/** The runs that metrics-service knows of. It follows the notices of scenario-service. */
+@Singleton
+final class RunBook {
+    private static final String STANDING = """
+            select id, name, state, error, replicates, replicates_done, events,
+                greatest(0, round(extract(epoch from merged_at - started_at), 3)) as seconds
+            from run
+            """;
+
+    private final Jdbi database;
+    private final Scenarios scenarios;
+
+    RunBook(@io.quarkus.agroal.DataSource("results") DataSource source, Scenarios scenarios) {
+        this.database = Jdbi.create(source).registerArrayType(double.class, "float8");
+        this.scenarios = scenarios;
+    }
+
+    Jdbi database() {
+        return database;
+    }
+
+    void follow(RunNotice notice) {
+        UUID id = UUID.fromString(notice.getRunId());
+        database.useTransaction(sql -> {
+            switch (notice.getKind()) {
+                case OPENED -> {
+                    Scenario scenario = scenarios.of(id, notice::getScenario);
+                    sql.execute(
+                            "insert into run (id, name, scenario, replicates) values (?, ?, ?, ?) on conflict do nothing",
+                            id,
+                            scenario.name(),
+                            notice.getScenario(),
+                            scenario.replicates());
+                }
+                case FAILED -> close(sql, id, RunState.FAILED, notice.getError());
+                case CANCELLED -> close(sql, id, RunState.CANCELLED, "");
+                case DELETED -> sql.execute("delete from run where id = ?", id);
+                case KIND_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalArgumentException("unknown kind of notice");
+            }
+        });
+    }
+
+    Optional<Standing> find(UUID id) {
+        return database.withHandle(sql ->
+                sql.select(STANDING + "where id = ?", id).map(RunBook::standing).findOne());
+    }
+
+    List<Standing> newest(int limit) {
+        return database.withHandle(sql -> sql.select(STANDING + "order by opened_at desc limit ?", limit)
+                .map(RunBook::standing)
+                .list());
+    }
+
+    Scenario scenario(Handle sql, UUID id) {
+        return scenarios.of(
+                id,
+                () -> sql.select("select scenario from run where id = ?", id)
+                        .mapTo(String.class)
+                        .one());
+    }
+
+    private static void close(Handle sql, UUID id, RunState state, String error) {
+        sql.execute("update run set state = ?, error = nullif(?, '') where id = ?", state.key(), error, id);
+        sql.execute("delete from chunk where run_id = ?", id);
+        sql.execute("delete from summary where run_id = ?", id);
+    }
+
+    private static Standing standing(ResultSet row, StatementContext context) throws SQLException {
+        return new Standing(
+                row.getObject("id", UUID.class),
+                row.getString("name"),
+                RunState.of(row.getString("state")),
+                row.getString("error"),
+                row.getLong("replicates"),
+                row.getLong("replicates_done"),
+                row.getLong("events"),
+                row.getDouble("seconds"));
+    }
+}

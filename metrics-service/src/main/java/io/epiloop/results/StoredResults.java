@@ -1,0 +1,65 @@
+package io.epiloop.results;
+
+import io.epiloop.analysis.Bands;
+import io.epiloop.analysis.Results;
+import io.epiloop.analysis.Span;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.support.Refusal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Map;
+import org.jdbi.v3.core.Jdbi;
+
+/** A completed run's results, read from the database piece by piece. */
+record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
+    @Override
+    public long events() {
+        return run.events();
+    }
+
+    @Override
+    public double simulationSeconds() {
+        return run.simulationSeconds();
+    }
+
+    @Override
+    public double[] outcome(int variant, int outcome, Span replicates) {
+        int first = replicates.first();
+        int end = first + replicates.count();
+        double[] values = database
+                .withHandle(sql -> sql.select("""
+                select by_replicate[greatest(1, ? - first + 1) : ? - first] from outcome
+                where run_id = ? and variant = ? and outcome = ? and first < ? and first + count > ? order by first""", first, end, run.id(), variant, outcome, end, first)
+                        .map((row, context) -> numbers(row, 1))
+                        .list())
+                .stream()
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        if (values.length != replicates.count()) {
+            throw Refusal.noSuchRun(run.id());
+        }
+        return values;
+    }
+
+    @Override
+    public Bands bands(int variant, int series) {
+        Map<String, double[]> columns = database.withHandle(sql -> sql.select(
+                        "select statistic, by_row from band where run_id = ? and variant = ? and series = ?",
+                        run.id(),
+                        variant,
+                        series)
+                .map((row, context) -> Map.entry(row.getString(1), numbers(row, 2)))
+                .collectToMap(Map.Entry::getKey, Map.Entry::getValue));
+        if (columns.isEmpty()) {
+            throw Refusal.noSuchRun(run.id());
+        }
+        return new Bands(Bands.STATISTICS.stream().map(columns::get).toList());
+    }
+
+    private static double[] numbers(ResultSet row, int column) throws SQLException {
+        return Arrays.stream((Double[]) row.getArray(column).getArray())
+                .mapToDouble(value -> value)
+                .toArray();
+    }
+}

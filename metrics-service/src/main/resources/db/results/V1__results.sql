@@ -1,0 +1,67 @@
+-- Variants, outcomes and series go by their position in the scenario, from 0.
+create table run (
+    id uuid primary key,
+    name text not null,
+    scenario text not null,
+    state text not null default 'running' check (state in ('running', 'completed', 'failed', 'cancelled')),
+    error text,
+    replicates bigint not null,
+    replicates_done bigint not null default 0,
+    events bigint not null default 0,
+    opened_at timestamptz not null default clock_timestamp(),
+    -- When the first batch was begun, and when the latest was merged.
+    started_at timestamptz,
+    merged_at timestamptz
+);
+
+-- The slices of results that have not all arrived.
+create table chunk (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    first integer not null,
+    index integer not null,
+    data bytea not null,
+    primary key (run_id, variant, first, index)
+);
+
+-- The batches that have been counted.
+create table batch (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    first integer not null,
+    count integer not null,
+    primary key (run_id, variant, first)
+);
+
+-- One outcome of the replicates of one batch.
+create table outcome (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    outcome integer not null,
+    first integer not null,
+    count integer not null,
+    by_replicate double precision[] not null,
+    primary key (run_id, variant, outcome, first)
+);
+
+-- SeriesSummary messages of the variants that are under way, merged as far as they go.
+create table summary (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    series integer not null,
+    first integer not null,
+    count integer not null,
+    rows bytea not null,
+    primary key (run_id, variant, series, first)
+);
+alter table summary alter rows set storage external;
+
+-- One statistic of series.csv, for a finished variant.
+create table band (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    series integer not null,
+    statistic text not null,
+    by_row double precision[] not null,
+    primary key (run_id, variant, series, statistic)
+);

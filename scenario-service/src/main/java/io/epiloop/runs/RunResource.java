@@ -1,0 +1,96 @@
+package io.epiloop.runs;
+
+import io.epiloop.scenario.Overrides;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.support.Refusal;
+import io.epiloop.support.RunState;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.UUID;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** The routes of scenario-service. */
+@Path("/api/v1/runs")
+@Produces(MediaType.APPLICATION_JSON)
+public final class RunResource {
+    private static final int LONGEST_KEY = 255;
+
+    private final RunStore runs;
+    private final Dispatcher dispatcher;
+    private final Counter accepted;
+
+    RunResource(RunStore runs, Dispatcher dispatcher, MeterRegistry meters) {
+        this.runs = runs;
+        this.dispatcher = dispatcher;
+        this.accepted = meters.counter("epiloop.runs.submitted");
+    }
+
+    @POST
+    public RestResponse<Run> submit(@HeaderParam("Idempotency-Key") @Nullable String key, byte @Nullable [] body) {
+        if (key != null && (key.isBlank() || key.length() > LONGEST_KEY)) {
+            throw new Refusal(
+                    Response.Status.BAD_REQUEST, "an Idempotency-Key has 1 to " + LONGEST_KEY + " characters");
+        }
+        byte[] file = body == null ? new byte[0] : body;
+        UUID id = runs.accept(Scenario.read(file, Overrides.NONE), key, file);
+        accepted.increment();
+        dispatcher.wake();
+        return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
+                .header("Location", "/api/v1/runs/" + id)
+                .build();
+    }
+
+    @GET
+    public List<Run> list(
+            @QueryParam("limit") @DefaultValue("1000") String limit,
+            @QueryParam("offset") @DefaultValue("0") String offset) {
+        return runs.list(count("limit", limit), count("offset", offset));
+    }
+
+    @GET
+    @Path("{id}")
+    public Run get(@PathParam("id") String id) {
+        return runs.get(Refusal.runId(id));
+    }
+
+    @POST
+    @Path("{id}/cancel")
+    public Run cancel(@PathParam("id") String id) {
+        runs.cancel(Refusal.runId(id));
+        dispatcher.wake();
+        Run run = get(id);
+        if (run.state() != RunState.CANCELLED) {
+            throw new Refusal(
+                    Response.Status.CONFLICT,
+                    "the run has already " + run.state().key());
+        }
+        return run;
+    }
+
+    @DELETE
+    @Path("{id}")
+    public void delete(@PathParam("id") String id) {
+        runs.delete(get(id).id());
+        dispatcher.wake();
+    }
+
+    private static int count(String name, String text) {
+        if (!text.matches("[0-9]{1,9}")) {
+            throw new Refusal(Response.Status.BAD_REQUEST, name + " must be a whole number from 0 to 999999999");
+        }
+        return Integer.parseInt(text);
+    }
+}

@@ -1,0 +1,35 @@
+create table run (
+    id uuid primary key,
+    name text not null,
+    -- Resolved, as JSON. Text keeps the order of the keys, which jsonb would lose.
+    scenario text not null,
+    state text not null default 'queued'
+        check (state in ('queued', 'running', 'completed', 'failed', 'cancelled')),
+    error text,
+    idempotency_key text unique,
+    request_sha256 bytea not null,
+    replicates bigint not null,
+    replicates_done bigint not null default 0,
+    -- Where the next batch starts, and the size of that variant's batches.
+    next_variant integer not null default 0,
+    next_first integer not null default 0,
+    batch_size integer not null default 0,
+    -- The outbox for notices: the one that metrics-service has yet to confirm.
+    notice text default 'OPENED' check (notice in ('OPENED', 'FAILED', 'CANCELLED', 'DELETED')),
+    notice_due_at timestamptz not null default now(),
+    created_at timestamptz not null default clock_timestamp(),
+    finished_at timestamptz
+);
+
+create index run_unsettled on run (created_at) where notice is not null or state in ('queued', 'running');
+
+-- The outbox for batches: those that are dealt and not yet stored.
+create table batch (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    first integer not null,
+    count integer not null,
+    sends integer not null default 0,
+    due_at timestamptz not null default now(),
+    primary key (run_id, variant, first)
+);

@@ -1,0 +1,54 @@
+package io.epiloop.support;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.Problem;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.ext.ExceptionMapper;
+import jakarta.ws.rs.ext.Provider;
+import java.util.List;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Turns every failure of a request into an RFC 9457 problem document, never a stack trace. */
+@Provider
+final class ErrorReplies implements ExceptionMapper<Exception> {
+    private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
+
+    record Document(
+            String type,
+            String title,
+            int status,
+            String detail,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Problem> problems) {}
+
+    @Override
+    public Response toResponse(Exception failure) {
+        if (failure instanceof InvalidScenarioException invalid) {
+            return reply(Response.Status.BAD_REQUEST, invalid.getMessage(), invalid.problems());
+        }
+        if (failure instanceof Refusal refusal) {
+            return reply(refusal.status(), refusal.getMessage(), List.of());
+        }
+        if (failure instanceof WebApplicationException web) {
+            return reply(web.getResponse().getStatusInfo(), "the routes are listed at /q/openapi", List.of());
+        }
+        LOG.error("A request failed", failure);
+        return Deliveries.isOutage(failure)
+                ? reply(Response.Status.SERVICE_UNAVAILABLE, "the database does not answer; try again", List.of())
+                : reply(Response.Status.INTERNAL_SERVER_ERROR, "the service's log has the cause", List.of());
+    }
+
+    private static Response reply(Response.StatusType status, @Nullable String detail, List<Problem> problems) {
+        return Response.status(status)
+                .type("application/problem+json")
+                .entity(new Document(
+                        "about:blank",
+                        status.getReasonPhrase(),
+                        status.getStatusCode(),
+                        String.valueOf(detail),
+                        problems))
+                .build();
+    }
+}

@@ -1,0 +1,61 @@
+package io.epiloop.support;
+
+import com.google.protobuf.MessageLite;
+import io.epiloop.protocol.Topic;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** Writes to any topic through one producer. Each future completes when the brokers have the record. */
+@Singleton
+public final class Publisher {
+    private final Producer<String, byte[]> producer;
+
+    Publisher(KafkaSettings settings) {
+        // A simulation is waiting for most records, so none lingers.
+        producer = new KafkaProducer<>(
+                settings.with(Map.of("linger.ms", "0", "acks", "all")),
+                new StringSerializer(),
+                new ByteArraySerializer());
+    }
+
+    /** To the partition of the key. */
+    public CompletableFuture<Void> send(Topic topic, String key, MessageLite message) {
+        return send(new ProducerRecord<>(topic.topicName(), key, message.toByteArray()));
+    }
+
+    /** To a partition, counted round the topic's partitions. */
+    public CompletableFuture<Void> send(Topic topic, int partition, String key, MessageLite message) {
+        return send(new ProducerRecord<>(
+                topic.topicName(), Math.floorMod(partition, partitions(topic)), key, message.toByteArray()));
+    }
+
+    public int partitions(Topic topic) {
+        return producer.partitionsFor(topic.topicName()).size();
+    }
+
+    CompletableFuture<Void> send(ProducerRecord<String, byte[]> record) {
+        CompletableFuture<Void> sent = new CompletableFuture<>();
+        var unused = producer.send(record, (metadata, failure) -> {
+            if (failure == null) {
+                sent.complete(null);
+            } else {
+                sent.completeExceptionally(new KafkaException(failure));
+            }
+        });
+        return sent;
+    }
+
+    @PreDestroy
+    void close() {
+        producer.close(Duration.ofSeconds(2));
+    }
+}

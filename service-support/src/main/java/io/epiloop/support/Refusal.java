@@ -1,0 +1,32 @@
+package io.epiloop.support;
+
+import jakarta.ws.rs.core.Response;
+import java.util.UUID;
+
+/** A request that cannot be met. The message is for whoever sent it. */
+public final class Refusal extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final Response.Status status;
+
+    public Refusal(Response.Status status, String detail) {
+        super(detail);
+        this.status = status;
+    }
+
+    public static Refusal noSuchRun(Object id) {
+        return new Refusal(Response.Status.NOT_FOUND, "there is no run " + id);
+    }
+
+    /** The id in a route. */
+    public static UUID runId(String text) {
+        if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
+            throw noSuchRun(text);
+        }
+        return UUID.fromString(text);
+    }
+
+    Response.Status status() {
+        return status;
+    }
+}

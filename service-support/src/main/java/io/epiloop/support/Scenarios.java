@@ -1,0 +1,20 @@
+package io.epiloop.support;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.epiloop.scenario.Scenario;
+import jakarta.inject.Singleton;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/** Keeps the scenarios of recent runs parsed, because a sweep may take seconds to expand. */
+@Singleton
+public final class Scenarios {
+    private final Cache<UUID, Scenario> recent =
+            Caffeine.newBuilder().maximumSize(16).build();
+
+    public Scenario of(UUID run, Supplier<String> json) {
+        return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get())));
+    }
+}
