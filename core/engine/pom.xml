@@ -30,6 +30,11 @@
       <artifactId>commons-rng-simple</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-policy</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

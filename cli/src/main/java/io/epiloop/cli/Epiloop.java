@@ -30,7 +30,8 @@ import picocli.CommandLine.Command;
             RunsCommand.class,
             StatusCommand.class,
             CancelCommand.class,
-            ResultsCommand.class
+            ResultsCommand.class,
+            ReproduceCommand.class
         })
 public final class Epiloop {
     static final class Version implements CommandLine.IVersionProvider {

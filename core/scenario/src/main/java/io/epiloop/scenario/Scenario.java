@@ -20,6 +20,11 @@ public record Scenario(String name, long seed, List<Variant> variants, String js
         return ScenarioReader.read(text, Overrides.NONE);
     }
 
+    /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. */
+    public Scenario patched(String patch) {
+        return ScenarioReader.read(json, patch);
+    }
+
     /** Over all variants. */
     public long replicates() {
         return variants.stream()

@@ -28,10 +28,22 @@ final class ScenarioReader {
 
     static Scenario read(String text, Overrides overrides) {
         List<Problem> problems = new ArrayList<>();
-        if (!(YamlReader.read(text, problems) instanceof Node.Mapping written)) {
-            throw new InvalidScenarioException(
-                    1, "a scenario is a mapping with the keys version, model and simulation");
+        return read(mapping(text, problems), overrides, problems);
+    }
+
+    static Scenario read(String text, String patch) {
+        List<Problem> problems = new ArrayList<>();
+        return read(mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, problems);
+    }
+
+    private static Node.Mapping mapping(String text, List<Problem> problems) {
+        if (YamlReader.read(text, problems) instanceof Node.Mapping mapping) {
+            return mapping;
         }
+        throw new InvalidScenarioException(1, "a scenario is a mapping with the keys version, model and simulation");
+    }
+
+    private static Scenario read(Node.Mapping written, Overrides overrides, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
         Node.Mapping document = withDefault(
                 OverridePatch.apply(written, overrides, problems, notes),

@@ -1,0 +1,36 @@
+package io.epiloop.reproduce;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** The papers that epiloop reproduces. */
+public enum Paper {
+    FORSLID(
+            "Forslid and Herzing (2020), Assessing the consequences of quarantines during a pandemic",
+            Forslid::reproduce),
+    BERGER(
+            "Berger, Herkenhoff and Mongey (2020), An SEIR infectious disease model with testing and conditional quarantine",
+            Berger::reproduce);
+
+    private final String title;
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Consumer<Findings> reproduction;
+
+    Paper(String title, Consumer<Findings> reproduction) {
+        this.title = title;
+        this.reproduction = reproduction;
+    }
+
+    public Findings reproduce(Findings.Reader reader) {
+        Findings findings = new Findings(title, reader);
+        reproduction.accept(findings);
+        return findings;
+    }
+
+    /** As the command line spells it. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

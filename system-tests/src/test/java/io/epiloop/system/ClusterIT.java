@@ -1,0 +1,230 @@
+package io.epiloop.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.epiloop.platform.Backends;
+import io.epiloop.protocol.Topic;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The broker, the database and the four services as separate processes, with two workers. */
+class ClusterIT {
+    @TempDir
+    static Path folder;
+
+    private static Processes processes;
+    private static Backends backends;
+    private static final Map<String, Api> APIS = new LinkedHashMap<>();
+    private static final Map<String, Process> SERVICES = new HashMap<>();
+    private static Api runs;
+    private static Api results;
+
+    @BeforeAll
+    static void startCluster() throws Exception {
+        processes = new Processes(folder);
+        backends = new Backends(folder, processes);
+        for (String name :
+                List.of("scenario-service", "metrics-service", "policy-controller", "sim-worker.1", "sim-worker.2")) {
+            start(name);
+        }
+        APIS.values().forEach(Api::awaitHealth);
+        runs = APIS.get("scenario-service");
+        results = APIS.get("metrics-service");
+    }
+
+    private static void start(String name) throws IOException {
+        int port = Backends.freePort();
+        Map<String, String> environment = new HashMap<>(backends.environment());
+        environment.putAll(
+                Map.of("EPILOOP_PORT", Integer.toString(port), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1"));
+        Path jar =
+                Processes.ROOT.resolve(name.replaceFirst("\\.\\d", "")).resolve("target/quarkus-app/quarkus-run.jar");
+        SERVICES.put(
+                name,
+                processes.start(
+                        name,
+                        environment,
+                        Processes.JAVA,
+                        "-Xmx512m",
+                        "--add-modules=jdk.incubator.vector",
+                        "-jar",
+                        jar.toString()));
+        APIS.put(name, new Api("http://127.0.0.1:" + port));
+    }
+
+    @AfterAll
+    static void stopCluster() throws IOException {
+        SERVICES.values().forEach(Process::destroyForcibly);
+        processes.close();
+        backends.close();
+    }
+
+    private static double ofWorkers(String metric) throws Exception {
+        return APIS.get("sim-worker.1").metric(metric)
+                + APIS.get("sim-worker.2").metric(metric);
+    }
+
+    private static void assertSameAsSimulate(String id, String scenario) throws Exception {
+        runs.awaitState(id, "completed");
+        results.assertResults(id, processes.results("simulate", processes.write(scenario)));
+    }
+
+    @Test
+    void twoWorkersOnTheVectorPathGiveTheBytesOfSimulate() throws Exception {
+        String example = Files.readString(Path.of(Processes.example("on-off-lockdown")));
+        double decisionsBefore = APIS.get("policy-controller").metric("epiloop_controller_decisions_total");
+        assertSameAsSimulate(runs.submit(example), example);
+        for (String worker : List.of("sim-worker.1", "sim-worker.2")) {
+            assertThat(APIS.get(worker).metric("epiloop_worker_replicates_total{path=\"exact, vector path"))
+                    .as(worker)
+                    .isPositive();
+        }
+        assertThat(APIS.get("policy-controller").metric("epiloop_controller_decisions_total") - decisionsBefore)
+                .isGreaterThanOrEqualTo(2 * 1000 * 366);
+    }
+
+    @Test
+    void aClosedLoopWaitsForTheControllerAndFinishesOnceItIsBack() throws Exception {
+        SERVICES.get("policy-controller").destroyForcibly().waitFor();
+        double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");
+        String id = runs.submit(Samples.SMALL);
+        await().atMost(Processes.PATIENCE)
+                .until(() -> ofWorkers("epiloop_worker_requests_repeated_total") >= repeatsBefore + 4);
+        assertThat(runs.run(id).get("state").asText()).isEqualTo("running");
+        assertThat(runs.run(id).get("replicates_done").asInt()).isZero();
+        start("policy-controller");
+        assertSameAsSimulate(id, Samples.SMALL);
+    }
+
+    @Test
+    void resultsLargerThanARecordAndValuesThatAreNotFiniteArriveWhole() throws Exception {
+        String wide = """
+                version: 1
+                model: {compartments: {X: 0}, transitions: {arrival: -> X @ 1e6}}
+                observables: {root: sqrt(X), inverse: 1 / X}
+                outcomes: {root: final(root), undefined: "sqrt(-1 - final(X))", endless: peak(inverse)}
+                simulation: {method: leap, days: 4000, replicates: 1100, seed: 1}
+                """;
+        assertSameAsSimulate(runs.submit(wide), wide);
+        assertThat(results.metric("epiloop_results_chunks_total{receipt=\"incomplete\""))
+                .isPositive();
+    }
+
+    @Test
+    void aFailingBatchFailsItsRunWithTheCause() throws Exception {
+        String id = runs.submit(Samples.SMALL.replace("@ 0.1 * I", "@ -1"));
+        runs.awaitState(id, "failed");
+        assertThat(runs.run(id).get("error").asText())
+                .startsWith("variant base, replicate ")
+                .contains("the rate of 'recovery' is -1");
+        await().atMost(Processes.PATIENCE)
+                .until(() -> results.get("/api/v1/results/" + id).body().contains("\"failed\""));
+        assertThat(results.get("/api/v1/results/" + id + "/series.csv").statusCode())
+                .isEqualTo(409);
+    }
+
+    @Test
+    void cancellingFreesTheWorkersAndDeletingFreesTheData() throws Exception {
+        String endless = runs.submit(Samples.ENDLESS);
+        runs.awaitState(endless, "running");
+        assertThat(Api.json(runs.send("POST", "/api/v1/runs/" + endless + "/cancel", ""))
+                        .get("state")
+                        .asText())
+                .isEqualTo("cancelled");
+        String id = runs.submit(Samples.SMALL);
+        assertThat(results.get("/api/v1/results/" + id + "/events")
+                        .body()
+                        .lines()
+                        .filter(line -> line.startsWith("data:"))
+                        .toList())
+                .last()
+                .asString()
+                .contains("\"completed\"", "\"replicates_done\":200");
+        runs.awaitState(id, "completed");
+        assertThat(runs.send("POST", "/api/v1/runs/" + id + "/cancel", "").statusCode())
+                .isEqualTo(409);
+        assertThat(runs.get("/api/v1/runs").body()).containsSubsequence(id, endless);
+        assertThat(results.get("/").body()).contains(id + "/report.html");
+        assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
+        assertThat(runs.get("/api/v1/runs/" + id).statusCode()).isEqualTo(404);
+        await().atMost(Processes.PATIENCE)
+                .until(() -> backends.query("select id from runs.run where id = '" + id
+                                + "' union select run_id from results.band where run_id = '" + id + "'")
+                        .isEmpty());
+    }
+
+    @Test
+    void anIdempotencyKeyMakesOneRun() throws Exception {
+        String unseeded = Samples.SMALL.replace(", seed: 1", "");
+        JsonNode first = Api.json(runs.send("POST", "/api/v1/runs", unseeded, "Idempotency-Key", "it's one"));
+        assertThat(Api.json(runs.send("POST", "/api/v1/runs", unseeded, "Idempotency-Key", "it's one"))
+                        .get("id"))
+                .isEqualTo(first.get("id"));
+        assertThat(runs.send("POST", "/api/v1/runs", Samples.SMALL, "Idempotency-Key", "it's one")
+                        .statusCode())
+                .isEqualTo(409);
+        runs.awaitState(first.get("id").asText(), "completed");
+    }
+
+    @Test
+    void errorsAreProblemDocuments() throws Exception {
+        HttpResponse<String> refusal = runs.send(
+                "POST", "/api/v1/runs", Samples.SMALL.replace("days", "dais").replace("0.1 * I", "0.1 * J"));
+        assertThat(refusal.statusCode()).isEqualTo(400);
+        assertThat(Api.json(refusal).get("problems").findValuesAsText("key"))
+                .containsExactly("model.transitions.recovery", "simulation.dais", "simulation.days");
+        for (HttpResponse<String> error : List.of(
+                refusal,
+                runs.send("POST", "/api/v1/runs", ""),
+                runs.get("/api/v1/runs/nope"),
+                runs.get("/nothing"),
+                runs.get("/api/v1/runs?limit=-1"),
+                results.get("/api/v1/results/" + UUID.randomUUID()))) {
+            assertThat(error.headers().firstValue("Content-Type").orElseThrow()).startsWith("application/problem+json");
+            assertThat(Api.json(error).get("status").asInt())
+                    .isEqualTo(error.statusCode())
+                    .isBetween(400, 404);
+        }
+    }
+
+    @Test
+    void aMalformedRecordStopsNothing() throws Exception {
+        try (KafkaProducer<String, String> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", backends.kafka()), new StringSerializer(), new StringSerializer())) {
+            for (Topic topic : Topic.values()) {
+                producer.send(new ProducerRecord<>(topic.topicName(), "key", "not a message"))
+                        .get();
+            }
+        }
+        await().atMost(Processes.PATIENCE)
+                .until(() -> results.metric("epiloop_dead_letters_total") == 2
+                        && ofWorkers("epiloop_dead_letters_total") == 1);
+        assertSameAsSimulate(runs.submit(Samples.SMALL), Samples.SMALL);
+    }
+
+    @Test
+    void everyServiceHasHealthMetricsAndAnApiDescription() throws Exception {
+        for (Api service : APIS.values()) {
+            service.awaitHealth();
+            assertThat(service.metric("jvm_threads_live_threads")).isPositive();
+            assertThat(service.get("/q/openapi").body()).contains("openapi");
+        }
+        assertThat(backends.query("show fsync")).isEqualTo("on");
+    }
+}

@@ -1,0 +1,76 @@
+package io.epiloop.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands that need no server. */
+class CommandLineIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void threadsHoldsLanesAndVectorWidthChangeNoByte() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            String example = Processes.example("on-off-lockdown");
+            Path usual = processes.results("simulate", example, "--replicates=150", "--threads=2");
+            for (String option : List.of("--threads=1", "--no-holds", "--no-vector")) {
+                Processes.assertSameBytes(processes.results("simulate", example, "--replicates=150", option), usual);
+            }
+            Map<String, String> narrower = Map.of("EPILOOP_JAVA_OPTS", "-XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2");
+            Processes.assertSameBytes(processes.results(narrower, "simulate", example, "--replicates=150"), usual);
+        }
+    }
+
+    @Test
+    void badInputGetsStatusTwoAndNoStackTrace() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            String good = processes.write(Samples.SMALL);
+            String bad = processes.write(Samples.SMALL.replace("on_above", "on_abov"));
+            Map.of(
+                            List.of("run", bad),
+                            "line 6: policies[0].on_abov: unknown key 'on_abov'; did you mean 'on_above'?",
+                            List.of("validate", "missing.yaml"),
+                            "missing.yaml: no such file",
+                            List.of("simulate", good, "--set", "x=1"),
+                            "unknown parameter 'x'",
+                            List.of("simulate", good, "--threads", "0"),
+                            "--threads must be",
+                            List.of("simulate", good, "--out", good),
+                            "cannot write to the output folder",
+                            List.of("run", good, "--server", "nowhere"),
+                            "--server takes a URL",
+                            List.of("reproduce", "nobody"),
+                            "forslid",
+                            List.<String>of(),
+                            "Usage")
+                    .forEach((arguments, cause) -> assertThat(arguments).satisfies(given -> {
+                        Processes.Ended ended = processes.epiloop(arguments.toArray(String[]::new));
+                        assertThat(ended.status()).isEqualTo(2);
+                        assertThat(ended.errors()).contains(cause).doesNotContain("\tat ");
+                        assertThat(ended.output()).isEmpty();
+                    }));
+        }
+    }
+
+    @Test
+    void aFailedRunGetsStatusOneAndLeavesEarlierResults() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            Path earlier = processes.results("simulate", processes.write(Samples.SMALL));
+            String before = Files.readString(earlier.resolve("series.csv"));
+            Processes.Ended ended = processes.epiloop(
+                    "simulate",
+                    processes.write(Samples.SMALL.replace("@ 0.1 * I", "@ -1")),
+                    "--out",
+                    earlier.toString());
+            assertThat(ended.status()).isEqualTo(1);
+            assertThat(ended.errors()).contains("the rate of 'recovery' is -1").doesNotContain("\tat ");
+            assertThat(earlier.resolve("series.csv")).hasContent(before);
+        }
+    }
+}

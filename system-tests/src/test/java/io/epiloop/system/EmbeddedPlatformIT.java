@@ -1,0 +1,119 @@
+package io.epiloop.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epiloop.platform.Backends;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code run} and {@code serve}, through the launcher. */
+class EmbeddedPlatformIT {
+    @TempDir
+    Path folder;
+
+    private Processes processes;
+
+    @BeforeEach
+    void open() {
+        processes = new Processes(folder);
+    }
+
+    @AfterEach
+    void close() {
+        processes.close();
+    }
+
+    private Path databasePidFile() {
+        return folder.resolve("data/epiloop-database/postmaster.pid");
+    }
+
+    private Api ready() throws IOException {
+        await().atMost(Processes.PATIENCE).until(() -> processes.output("serve").endsWith("\n"));
+        return new Api(processes.output("serve").strip().replace("epiloop is ready at ", ""));
+    }
+
+    @Test
+    void oneCommandPrintsTheTableAndWritesTheBytesOfSimulate() throws Exception {
+        String example = Processes.example("on-off-lockdown");
+        Processes.Ended run = processes.epiloop("run", example);
+        assertThat(run.status()).as(run.errors()).isZero();
+        assertThat(run.errors())
+                .contains("vector path", "3,000 of 3,000 replicates")
+                .doesNotContain("kafka", "INFO", "ERROR", "\r");
+        assertThat(databasePidFile()).doesNotExist();
+        Path out = folder.resolve("results/on-off-lockdown");
+        Processes.assertSameBytes(out, processes.results("simulate", example));
+        assertThat(run.output()).hasLineCount(10).isEqualTo(processes.output("command"));
+        assertThat(out.resolve("report.html")).content().contains("lockdown");
+        assertThat(new ObjectMapper()
+                        .readTree(out.resolve("run.json").toFile())
+                        .get("simulation_seconds")
+                        .asDouble())
+                .isPositive();
+    }
+
+    @Test
+    void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
+        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 60000");
+        String port = Integer.toString(Backends.freePort());
+        Process killed = processes.launch("serve", Map.of(), "serve", "--port", port);
+        Api api = ready();
+        String file = processes.write(scenario);
+        Process client = processes.launch("client", Map.of(), "run", file, "--out", "survived");
+        await().atMost(Processes.PATIENCE)
+                .until(() -> Api.json(api.get("/api/v1/runs"))
+                                .path(0)
+                                .path("replicates_done")
+                                .asInt()
+                        > 0);
+        killed.destroyForcibly().waitFor();
+        assertThat(databasePidFile()).exists();
+        assertThat(client.isAlive()).isTrue();
+
+        Process serve = processes.launch("serve", Map.of(), "serve", "--port", port);
+        Processes.Ended run = processes.finish("client", client);
+        assertThat(run.status()).as(run.errors()).isZero();
+        Processes.assertSameBytes(folder.resolve("survived"), processes.results("simulate", file));
+
+        Processes.Ended second = processes.epiloop("serve", "--port", "0");
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.errors()).contains("another epiloop is using", api.base());
+        serve.destroy();
+        assertThat(processes.finish("serve", serve).errors()).doesNotContain("cleanly", "\tat ");
+        assertThat(databasePidFile()).doesNotExist();
+    }
+
+    @Test
+    void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
+        try (Backends backends = new Backends(folder, processes)) {
+            Process serve = processes.launch("serve", backends.environment(), "serve", "--port", "0");
+            Api api = ready();
+            Process interrupted = processes.launch(
+                    "client", Map.of(), "run", processes.write(Samples.ENDLESS), "--server", api.base());
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> processes.errors("client").contains("Run "));
+            interrupted.destroy();
+            processes.finish("client", interrupted);
+            assertThat(processes.epiloop("runs").output()).contains("cancelled");
+            assertThat(processes.epiloop("cancel", api.submit(Samples.ENDLESS)).output())
+                    .contains("cancelled");
+
+            String id = api.submit(Samples.SMALL);
+            api.awaitState(id, "completed");
+            assertThat(processes.epiloop("status", id).output()).contains("completed", "200/200");
+            Processes.assertSameBytes(
+                    processes.results("results", id), processes.results("simulate", processes.write(Samples.SMALL)));
+            assertThat(backends.query("select count(*) from runs.run")).isEqualTo("3");
+            assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/epiloop-{kafka,database}");
+            serve.destroy();
+            processes.finish("serve", serve);
+        }
+    }
+}

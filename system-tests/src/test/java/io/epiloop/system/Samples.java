@@ -1,0 +1,24 @@
+package io.epiloop.system;
+
+/** Scenarios of the system tests. */
+final class Samples {
+    static final String SMALL = """
+            version: 1
+            model:
+              compartments: {S: 1980, I: 20, R: 0}
+              levers: {lockdown: 0}
+              transitions: {infection: S -> I @ 0.3 * (1 - lockdown) * S * I / 2000, recovery: I -> R @ 0.1 * I}
+            policies: [{type: on_off, signal: I, on_above: 100, off_below: 40, lever: lockdown, high: 0.9}]
+            outcomes: {infected: final(R), switches: switches(lockdown)}
+            simulation: {days: 100, replicates: 200, seed: 1}
+            """;
+
+    /** Would take days. */
+    static final String ENDLESS = """
+            version: 1
+            model: {compartments: {X: 0}, transitions: {arrival: -> X @ 1e9}}
+            simulation: {days: 1000, replicates: 100, seed: 1}
+            """;
+
+    private Samples() {}
+}
