@@ -33,3 +33,10 @@ create table batch (
     due_at timestamptz not null default now(),
     primary key (run_id, variant, first)
 );
+
+-- The files that scenarios name.
+create table dataset (
+    sha256 text primary key,
+    content bytea not null,
+    created_at timestamptz not null default clock_timestamp()
+);

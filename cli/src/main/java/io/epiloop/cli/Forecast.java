@@ -1,5 +1,7 @@
 package io.epiloop.cli;
 
+import io.epiloop.scenario.NetworkModel;
+
 import io.epiloop.engine.Work;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Numbers;
@@ -44,7 +46,7 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
         String text = Terminal.printable(scenario.name()) + ": "
                 + Terminal.count(scenario.variants().size(), "variant") + ", "
                 + Terminal.count(scenario.replicates(), "replicate") + " in all, method " + methods + ", seed "
-                + scenario.seed() + ".\nRough cost: "
+                + scenario.seed() + (scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel) ? ".\nRough cost if everyone is infected: " : ".\nRough cost: ")
                 + (forecast.events >= 1
                         ? Terminal.count((long) Numbers.rounded(forecast.events, 2), "event") + ", "
                         : "")

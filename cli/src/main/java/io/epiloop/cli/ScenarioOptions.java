@@ -1,5 +1,10 @@
 package io.epiloop.cli;
 
+import io.epiloop.scenario.Datasets;
+import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.util.Collection;
+
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Overrides;
@@ -30,14 +35,16 @@ final class ScenarioOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers.")
     private @Nullable Long seed;
 
-    Scenario read() {
+    private final Map<Path, byte[]> opened = new LinkedHashMap<>();
+
+Scenario read() {
         if (Files.isDirectory(file)) {
             throw Exit.badInput(file + " is a folder; give a scenario file");
         }
         try (InputStream in = Files.newInputStream(file)) {
             Scenario scenario = Scenario.read(
-                    in.readNBytes(Limits.SCENARIO_BYTES + 1), new Overrides(parameters, replicates, seed));
-            scenario.notes().forEach(note -> System.err.println("Note: " + note));
+                    in.readNBytes(Limits.SCENARIO_BYTES + 1), new Overrides(parameters, replicates, seed), new Datasets(this::open));
+            scenario.notes().forEach(note -> System.err.println("Note: " + Terminal.printable(note)));
             return scenario;
         } catch (IOException e) {
             throw Exit.badInput(Exit.explain(e));
@@ -51,4 +58,17 @@ final class ScenarioOptions {
     String stem() {
         return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     }
+
+/** The content of the files that the scenario names. */
+Collection<byte[]> datasets() { return opened.values(); }
+
+/** A path counts from the scenario's own folder. */
+private byte[] open(String name, @Nullable String sha256) throws IOException {
+try { Path path = file.resolveSibling(name);
+byte[] bytes = opened.get(path);
+if (bytes == null) { try (InputStream in = Files.newInputStream(path)) { bytes = in.readNBytes(Limits.DATASET_BYTES + 1); } }
+if (bytes.length > Limits.DATASET_BYTES) { throw new IOException("a file may have " + (Limits.DATASET_BYTES >> 20) + " MiB at most; compress it with gzip"); }
+opened.put(path, bytes);
+return bytes;
+} catch (FileSystemException e) { throw new IOException(Exit.explain(e), e); } catch (InvalidPathException e) { throw new IOException("this is not a path", e); } }
 }

@@ -56,7 +56,9 @@ final class Server {
                 Run.class);
     }
 
-    List<Run> runs() throws IOException {
+    void upload(byte[] dataset) throws IOException { send(request("/api/v1/datasets").header("Content-Type", "application/octet-stream").POST(HttpRequest.BodyPublishers.ofByteArray(dataset))).close(); }
+
+List<Run> runs() throws IOException {
         return List.of(read(request(RUNS), Run[].class));
     }
 

@@ -1,5 +1,7 @@
 package io.epiloop.reproduce;
 
+import io.epiloop.scenario.Datasets;
+
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Chart;
 import io.epiloop.analysis.LocalRun;
@@ -48,7 +50,7 @@ final class Ensemble implements AutoCloseable {
     static Scenario example(String name) {
         try (InputStream in =
                 Objects.requireNonNull(Ensemble.class.getResourceAsStream("/examples/" + name + ".yaml"), name)) {
-            return Scenario.read(in.readAllBytes(), Overrides.NONE);
+            return Scenario.read(in.readAllBytes(), Overrides.NONE, Datasets.UNOPENED);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

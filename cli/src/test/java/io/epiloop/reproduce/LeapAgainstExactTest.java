@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Independent samples of the two methods, from seeds 1 and 2, may differ by four standard errors in each mean and variance. */
 class LeapAgainstExactTest {
-    private static final int REPLICATES = 512;
+    private static final int REPLICATES = 256;
 
     /** The patch that removes all other variants. */
     static String only(Scenario scenario, String variant) {

@@ -1,5 +1,7 @@
 package io.epiloop.results;
 
+import io.epiloop.scenario.Datasets;
+
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
@@ -41,7 +43,7 @@ final class RunBook {
         database.useTransaction(sql -> {
             switch (notice.getKind()) {
                 case OPENED -> {
-                    Scenario scenario = scenarios.of(id, notice::getScenario);
+                    Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
                     sql.execute(
                             "insert into run (id, name, scenario, replicates) values (?, ?, ?, ?) on conflict do nothing",
                             id,
@@ -69,8 +71,7 @@ final class RunBook {
     }
 
     Scenario scenario(Handle sql, UUID id) {
-        return scenarios.of(
-                id,
+        return scenarios.of(id, Datasets.UNOPENED,
                 () -> sql.select("select scenario from run where id = ?", id)
                         .mapTo(String.class)
                         .one());

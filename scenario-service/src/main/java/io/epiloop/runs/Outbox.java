@@ -1,5 +1,7 @@
 package io.epiloop.runs;
 
+import io.epiloop.scenario.Datasets;
+
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
@@ -28,13 +30,14 @@ import org.jdbi.v3.core.Jdbi;
 final class Outbox {
     private final Jdbi database;
     private final Scenarios scenarios;
-    private final Publisher publisher;
+    private final Datasets datasets;
+private final Publisher publisher;
     private final int window;
     private final Counter batchesSent;
     private int nextPartition;
 
     Outbox(
-            RunStore runs,
+            RunStore runs, DatasetStore store,
             Scenarios scenarios,
             Publisher publisher,
             MeterRegistry meters,
@@ -43,7 +46,7 @@ final class Outbox {
             throw new IllegalArgumentException("EPILOOP_WINDOW must be at least 1");
         }
         this.database = runs.database();
-        this.scenarios = scenarios;
+        this.scenarios = scenarios; this.datasets = store.datasets();
         this.publisher = publisher;
         this.window = window;
         this.batchesSent = meters.counter("epiloop.runs.batches.sent");
@@ -97,8 +100,7 @@ final class Outbox {
         if (cursor.isEmpty()) {
             return List.of();
         }
-        Scenario scenario = scenarios.of(
-                run,
+        Scenario scenario = scenarios.of(run, datasets,
                 () -> sql.select("select scenario from run where id = ?", run)
                         .mapTo(String.class)
                         .one());

@@ -1,5 +1,7 @@
 package io.epiloop.runs;
 
+import io.epiloop.scenario.Datasets;
+
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
@@ -29,11 +31,12 @@ public final class RunResource {
     private static final int LONGEST_KEY = 255;
 
     private final RunStore runs;
-    private final Dispatcher dispatcher;
+    private final Datasets datasets;
+private final Dispatcher dispatcher;
     private final Counter accepted;
 
-    RunResource(RunStore runs, Dispatcher dispatcher, MeterRegistry meters) {
-        this.runs = runs;
+    RunResource(RunStore runs, DatasetStore store, Dispatcher dispatcher, MeterRegistry meters) {
+        this.runs = runs; this.datasets = store.datasets();
         this.dispatcher = dispatcher;
         this.accepted = meters.counter("epiloop.runs.submitted");
     }
@@ -45,7 +48,7 @@ public final class RunResource {
                     Response.Status.BAD_REQUEST, "an Idempotency-Key has 1 to " + LONGEST_KEY + " characters");
         }
         byte[] file = body == null ? new byte[0] : body;
-        UUID id = runs.accept(Scenario.read(file, Overrides.NONE), key, file);
+        UUID id = runs.accept(Scenario.read(file, Overrides.NONE, datasets), key, file);
         accepted.increment();
         dispatcher.wake();
         return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))

@@ -99,7 +99,7 @@ public final class Deliveries {
             if (cause instanceof SQLException sql) {
                 return !String.valueOf(sql.getSQLState()).matches("2[23].*");
             }
-            if (cause instanceof KafkaException) {
+            if (cause instanceof KafkaException || cause instanceof Outage) {
                 return true;
             }
         }

@@ -1,6 +1,9 @@
 package io.epiloop.support;
 
+import io.epiloop.scenario.Datasets;
+
 import com.github.benmanes.caffeine.cache.Cache;
+import jakarta.enterprise.context.Dependent;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.epiloop.scenario.Scenario;
 import jakarta.inject.Singleton;
@@ -9,12 +12,12 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** Keeps the scenarios of recent runs parsed, because a sweep may take seconds to expand. */
-@Singleton
+@Dependent
 public final class Scenarios {
     private final Cache<UUID, Scenario> recent =
             Caffeine.newBuilder().maximumSize(16).build();
 
-    public Scenario of(UUID run, Supplier<String> json) {
-        return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get())));
+    public Scenario of(UUID run, Datasets datasets, Supplier<String> json) {
+        return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get(), datasets)));
     }
 }

@@ -1,5 +1,7 @@
 package io.epiloop.worker;
 
+import io.epiloop.scenario.Datasets;
+
 import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
@@ -35,7 +37,8 @@ final class BatchConsumer {
     private final Inbox inbox;
     private final ControllerLine controller;
     private final Cores cores;
-    private final MeterRegistry meters;
+    private final Datasets datasets;
+private final MeterRegistry meters;
     private final boolean vector;
     private final boolean holds;
 
@@ -44,15 +47,14 @@ final class BatchConsumer {
             Publisher publisher,
             Inbox inbox,
             ControllerLine controller,
-            Cores cores,
-            MeterRegistry meters,
+            Cores cores, DatasetClient files, MeterRegistry meters,
             @ConfigProperty(name = "epiloop.vector") boolean vector,
             @ConfigProperty(name = "epiloop.holds") boolean holds) {
         this.deliveries = deliveries;
         this.publisher = publisher;
         this.inbox = inbox;
         this.controller = controller;
-        this.cores = cores;
+        this.cores = cores; this.datasets = new Datasets(files);
         this.meters = meters;
         this.vector = vector;
         this.holds = holds;
@@ -90,7 +92,7 @@ final class BatchConsumer {
         EngineOptions options =
                 new EngineOptions(vector, holds, () -> deliveries.isStopping() || inbox.hasEnded(id.getRunId()));
         options.checkCancelled();
-        Variant variant = Variant.read(batch.getVariantName(), batch.getScenario());
+        Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
         BatchResult result = cores.using(() -> BatchResults.simulate(
                 variant,
                 new Span(id.getFirst(), id.getCount()),

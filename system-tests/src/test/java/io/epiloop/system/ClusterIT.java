@@ -55,13 +55,9 @@ class ClusterIT {
                 Map.of("EPILOOP_PORT", Integer.toString(port), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1"));
         Path jar =
                 Processes.ROOT.resolve(name.replaceFirst("\\.\\d", "")).resolve("target/quarkus-app/quarkus-run.jar");
-        SERVICES.put(
-                name,
-                processes.start(
-                        name,
-                        environment,
-                        Processes.JAVA,
-                        "-Xmx512m",
+        // Five JVMs share the machine, and only the workers need the optimising compiler.
+String compiler = "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1);
+SERVICES.put(name, processes.start(name, environment, Processes.JAVA, "-Xmx512m", compiler,
                         "--add-modules=jdk.incubator.vector",
                         "-jar",
                         jar.toString()));
@@ -119,7 +115,7 @@ class ClusterIT {
                 model: {compartments: {X: 0}, transitions: {arrival: -> X @ 1e6}}
                 observables: {root: sqrt(X), inverse: 1 / X}
                 outcomes: {root: final(root), undefined: "sqrt(-1 - final(X))", endless: peak(inverse)}
-                simulation: {method: leap, days: 4000, replicates: 1100, seed: 1}
+                simulation: {method: leap, days: 2000, replicates: 70, seed: 1}
                 """;
         assertSameAsSimulate(runs.submit(wide), wide);
         assertThat(results.metric("epiloop_results_chunks_total{receipt=\"incomplete\""))

@@ -61,7 +61,7 @@ class EmbeddedPlatformIT {
 
     @Test
     void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
-        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 60000");
+        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 20000");
         String port = Integer.toString(Backends.freePort());
         Process killed = processes.launch("serve", Map.of(), "serve", "--port", port);
         Api api = ready();

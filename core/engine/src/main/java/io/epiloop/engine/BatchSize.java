@@ -1,5 +1,7 @@
 package io.epiloop.engine;
 
+import io.epiloop.scenario.NetworkModel;
+
 import io.epiloop.scenario.Variant;
 
 /** Chooses how many replicates make a batch. The choice changes no result. */
@@ -8,7 +10,10 @@ public final class BatchSize {
     /** 16 MB of recorded values. */
     private static final int MOST_VALUES = 2_000_000;
 
-    private static final int MOST_REPLICATES = 8192;
+    /** In closed loop a batch's replicates all live at once. If everyone is infected, this is about 400 MB. */
+private static final double MOST_PEOPLE_IN_FLIGHT = 1 << 22;
+
+private static final int MOST_REPLICATES = 8192;
     /** Below this, vector lanes stand empty and a round trip to the controller carries too little. */
     private static final int FEWEST_WORTH_SHARING = 32;
 
@@ -24,7 +29,9 @@ public final class BatchSize {
         double fewest = Math.min(FEWEST_WORTH_SHARING, 20 * TARGET_SECONDS / seconds);
         double shared = 2.0 * (variant.simulation().replicates() - 1) / pieces;
         double size = Math.max(fewest, Math.min(TARGET_SECONDS / seconds, shared));
-        return Integer.highestOneBit((int) Math.max(
+        if (variant.model() instanceof NetworkModel network && !variant.policies().isEmpty()) {
+size = Math.min(size, MOST_PEOPLE_IN_FLIGHT / network.population()); }
+return Integer.highestOneBit((int) Math.max(
                 1, Math.min(size, Math.min(MOST_REPLICATES, MOST_VALUES / Work.values(variant)))));
     }
 }

@@ -1,5 +1,8 @@
 package io.epiloop.engine;
 
+import io.epiloop.engine.network.Networks;
+import io.epiloop.scenario.NetworkModel;
+
 import io.epiloop.engine.compartment.Compartments;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
@@ -16,7 +19,7 @@ public final class Simulator {
     /** Runs the replicates [first, first + count) to their end, asking the controller whenever a hold breaks. */
     public static Trajectories run(
             Variant variant, int first, int count, Controller controller, EngineOptions options) {
-        Dynamics dynamics = Compartments.dynamics(variant, options);
+        Dynamics dynamics = variant.model() instanceof NetworkModel ? Networks.dynamics(variant, options) : Compartments.dynamics(variant, options);
         Timeline timeline = new Timeline(variant, dynamics.stops());
         Trajectories trajectories = new Trajectories(variant, count);
         PolicyLink[] links = new PolicyLink[variant.policies().size()];
@@ -44,7 +47,7 @@ public final class Simulator {
 
     /** In words: how this JVM would advance the variant. */
     public static String path(Variant variant, EngineOptions options) {
-        return Compartments.path(variant, options);
+        return variant.model() instanceof NetworkModel ? "exact, network" : Compartments.path(variant, options);
     }
 
     static double[] initialSlots(Variant variant) {

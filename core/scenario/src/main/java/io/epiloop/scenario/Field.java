@@ -116,7 +116,10 @@ final class Field {
         });
     }
 
-    /** Whether exactly one of two keys stands here; if not, that is a problem. */
+    /** False unless it is given as true. */
+boolean flag() { return isPresent() && choice("value", Map.of("true", true, "false", false)).orElse(false); }
+
+/** Whether exactly one of two keys stands here; if not, that is a problem. */
     boolean hasOneOf(String one, String other) {
         boolean valid = get(one).isPresent() != get(other).isPresent();
         if (!valid) {

@@ -6,7 +6,13 @@ public final class Limits {
     /** Counts are doubles, which hold whole numbers exactly up to 2^53, about nine times this. */
     public static final double COUNT = 1e15;
 
-    static final int NESTING = 32;
+    public static final int DATASET_BYTES = 64 << 20;
+
+static final int UNZIPPED_BYTES = 256 << 20;
+static final int POPULATION = 50_000_000;
+static final int EDGES = 250_000_000;
+static final int ATTEMPTS_PER_CASE = 1000;
+static final int NESTING = 32;
     static final int NODES = 200_000;
     static final int EXPRESSION_SIZE = 100_000;
     static final int EXPRESSION_DEPTH = 800;

@@ -202,4 +202,8 @@ final class Names {
                             field, "only parameters can stand here, and " + call.function() + "() changes over time");
         }
     }
+
+double share(Field field) { return number(field, n -> n >= 0 && n <= 1, "from 0 to 1"); }
+
+double share(Field field, double otherwise) { return field.isPresent() ? share(field) : otherwise; }
 }

@@ -11,16 +11,17 @@ import java.util.List;
  */
 public record Scenario(String name, long seed, List<Variant> variants, String json, List<String> notes) {
     /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
-    public static Scenario read(byte[] file, Overrides overrides) {
+    public static Scenario read(byte[] file, Overrides overrides, Datasets datasets) {
         Limits.checkSize(file.length, "");
-        return ScenarioReader.read(TextDecoder.decode(file), overrides);
+        return ScenarioReader.read(TextDecoder.decode(file), overrides, datasets);
     }
 
-    public static Scenario read(String text) {
-        return ScenarioReader.read(text, Overrides.NONE);
-    }
+    /** Opens none of the files that the scenario names. */
+public static Scenario read(String text) { return read(text, Datasets.UNOPENED); }
 
-    /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. */
+public static Scenario read(String text, Datasets datasets) { return ScenarioReader.read(text, Overrides.NONE, datasets); }
+
+    /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened. */
     public Scenario patched(String patch) {
         return ScenarioReader.read(json, patch);
     }

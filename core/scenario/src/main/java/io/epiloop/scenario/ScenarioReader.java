@@ -16,24 +16,25 @@ final class ScenarioReader {
     private static final int LONGEST_NAME = 200;
 
     private final List<Problem> problems;
+private final Datasets datasets;
     private final List<Variant> variants = new ArrayList<>();
     /** The variants in which each problem arose. */
     private final Map<Problem, List<String>> found = new LinkedHashMap<>();
 
     private int variantsRead;
 
-    private ScenarioReader(List<Problem> problems) {
+    private ScenarioReader(List<Problem> problems, Datasets datasets) { this.datasets = datasets;
         this.problems = problems;
     }
 
-    static Scenario read(String text, Overrides overrides) {
+    static Scenario read(String text, Overrides overrides, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
-        return read(mapping(text, problems), overrides, problems);
+        return read(mapping(text, problems), overrides, datasets, problems);
     }
 
     static Scenario read(String text, String patch) {
         List<Problem> problems = new ArrayList<>();
-        return read(mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, problems);
+        return read(mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, problems);
     }
 
     private static Node.Mapping mapping(String text, List<Problem> problems) {
@@ -43,16 +44,17 @@ final class ScenarioReader {
         throw new InvalidScenarioException(1, "a scenario is a mapping with the keys version, model and simulation");
     }
 
-    private static Scenario read(Node.Mapping written, Overrides overrides, List<Problem> problems) {
+    private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
         Node.Mapping document = withDefault(
-                OverridePatch.apply(written, overrides, problems, notes),
+                OverridePatch.apply(datasets.pin(written), overrides, problems, notes),
                 "seed",
                 ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);
         checkVersion(root.get("version"));
         String name = name(root.get("name"));
-        List<Variant> variants = new ScenarioReader(problems).readVariants(root, document);
+        List<Variant> variants = new ScenarioReader(problems, datasets).readVariants(root, document);
+variants.stream().flatMap(variant -> variant.model().notes().stream()).distinct().forEach(notes::add);
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         String json = JsonText.of(withDefaults(document, variants));
         // A scenario travels in this form, in one request and one Kafka record.
@@ -144,7 +146,7 @@ final class ScenarioReader {
             }
             String fullName = Sweep.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
-            VariantReader.read(fullName, point, Field.root(single, own)).ifPresent(variants::add);
+            VariantReader.read(fullName, point, Field.root(single, own), datasets).ifPresent(variants::add);
             new LinkedHashSet<>(own)
                     .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
                             .add(fullName));

@@ -34,8 +34,7 @@ public record Variant(
     public record Series(String name, Expr value) {}
 
     /** Reads what {@link #json} wrote. */
-    public static Variant read(String name, String json) {
-        Variant only = Scenario.read(json).variants().get(0);
+    public static Variant read(String name, String json, Datasets datasets) { Variant only = Scenario.read(json, datasets).variants().get(0);
         return new Variant(
                 name,
                 Map.of(),

@@ -9,10 +9,11 @@ import java.util.Optional;
 /** Reads a document that has no variants or sweep left in it. */
 final class VariantReader {
     private interface ModelType {
-        ModelReader open(Field model, Names names, Simulation simulation);
+        ModelReader open(Field root, Names names, Simulation simulation, Datasets datasets);
     }
 
-    private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments", CompartmentReader::new);
+    private static final ModelType COMPARTMENTS = (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
+private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
 
     private VariantReader() {}
 
@@ -21,7 +22,7 @@ final class VariantReader {
     }
 
     /** The variant means nothing if a problem was recorded. */
-    static Optional<Variant> read(String name, Map<String, Double> swept, Field root) {
+    static Optional<Variant> read(String name, Map<String, Double> swept, Field root, Datasets datasets) {
         root.allow(
                 "version",
                 "name",
@@ -44,12 +45,12 @@ final class VariantReader {
         }
         Optional<ModelType> type = model.get("type").isPresent()
                 ? model.get("type").choice("model type", MODEL_TYPES)
-                : Optional.of(CompartmentReader::new);
+                : Optional.of(COMPARTMENTS);
         if (type.isEmpty()) {
             names.checkAll(root);
             return Optional.empty();
         }
-        ModelReader reader = type.get().open(model, names, simulation);
+        ModelReader reader = type.get().open(root, names, simulation, datasets);
         List<Variant.Lever> levers = levers(model.get("levers"), names);
         List<String> reported = new ArrayList<>(reader.declare(1 + 2 * levers.size()));
         levers.forEach(lever -> reported.add(lever.name()));

@@ -65,10 +65,10 @@ public final class Compartments {
         Kinetics kinetics = new Kinetics(variant, EngineOptions.DEFAULT);
         double events = forecastEvents(kinetics, slots);
         double transitions = kinetics.size() + 2;
-        double oneByOne = events * transitions * (kinetics.rates.varies() ? 30e-9 : 8e-9);
-        double leap = Math.min(oneByOne, simulation.days() * transitions * 1e-6);
+        double oneByOne = events * transitions * (kinetics.rates.varies() ? 60e-9 : 14e-9);
+        double leap = Math.min(oneByOne, simulation.days() * transitions * 0.7e-6);
         double seconds = switch (simulation.method()) {
-            case EXACT -> kinetics.fitsLanes() ? events * transitions * 0.6e-9 : oneByOne;
+            case EXACT -> kinetics.fitsLanes() ? events * transitions * 0.8e-9 : oneByOne;
             case LEAP -> leap;
             case ODE -> Math.min(simulation.days(), 1e5) * transitions * 1e-6;
             case EULER -> simulation.days() / simulation.stepDays() * transitions * 15e-9;

@@ -1,0 +1,28 @@
+package io.epiloop.engine.network;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Things that fall due, by day, in the order in which they were added. What lies beyond the last day is dropped. */
+final class Calendar<T> {
+    private final List<@Nullable List<T>> days;
+
+    Calendar(int lastDay) { days = new ArrayList<>(Collections.nCopies(lastDay + 1, null)); }
+
+    void add(double day, T entry) {
+        if (day < days.size()) {
+            List<T> entries = days.get((int) day);
+            if (entries == null) {
+                entries = new ArrayList<>();
+                days.set((int) day, entries);
+            }
+            entries.add(entry);
+        }
+    }
+
+    /** Entries for that day that are added later make a new list. */
+    List<T> take(int day) { return Objects.requireNonNullElse(days.set(day, null), List.of()); }
+}

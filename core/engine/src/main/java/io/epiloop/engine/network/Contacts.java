@@ -1,0 +1,68 @@
+package io.epiloop.engine.network;
+
+import io.epiloop.engine.random.SplitMix;
+
+import io.epiloop.engine.network.Keys.Use;
+
+/**
+ * Answers questions about contacts that were never stored. An edge's contacts on a day are a pure function of the
+ * replicate, the edge, the day and that day's lockdown.
+ *
+ * <p>The part of that process which would have infected someone is left out, and the infection that {@link Spread} drew
+ * stands in its place. Disjoint parts of a Poisson process are independent, so the answers have exactly the law of a
+ * model that stores every contact.
+ */
+final class Contacts {
+    static final double NOT_MET = -1;
+
+    private final Setting setting;
+    private final Keys keys;
+    private final People people;
+    private final double[] lockdowns;
+    private final SplitMix random = new SplitMix();
+
+    Contacts(Setting setting, Keys keys, People people) {
+        this.setting = setting;
+        this.keys = keys;
+        this.people = people;
+        this.lockdowns = new double[setting.model.response().kind().traces() ? setting.days : 0];
+    }
+
+    void record(int day, double lockdown) {
+        if (day < lockdowns.length) { lockdowns[day] = lockdown; }
+    }
+
+    /**
+     * The chance that a case's contacts with a neighbour, in the window before a midnight, would infect a susceptible
+     * person, or {@link #NOT_MET}. It stops adding up once the chance is {@code enough}.
+     */
+    double score(Person index, int edge, int midnight, double enough) {
+        int id = setting.graph.neighbour(edge);
+        Person other = people.peek(id);
+        int firstDay = Math.max(0, midnight - setting.model.response().windowDays());
+        double score = NOT_MET;
+        if (other.infector == index.id && other.infectedAt >= firstDay && other.infectedAt < midnight) {
+            score = other.infectingChance * infectiousness(index, other.infectedAt);
+        } else if (index.infector == id && index.infectedAt >= firstDay && index.infectedAt < midnight) {
+            score = 0;
+        }
+        long key = keys.of(Use.CONTACTS, Keys.pair(Math.min(index.id, id), Math.max(index.id, id)));
+        double rate = setting.contactRate * setting.graph.weight(index.id, edge);
+        for (int day = firstDay; day < midnight && score < enough; day++) {
+            double gap = 1 / (rate * (1 - lockdowns[day]));
+            random.at(SplitMix.key(key, day));
+            for (double time = day + gap * random.exponential(); time < day + 1 && score < enough; time += gap * random.exponential()) {
+                double luck = random.uniform();
+                double chance = Math.min(1, setting.risks.ofAnyContact(random));
+                if (index.isFreeAt(time) && other.isFreeAt(time) && luck >= chance * (exposure(index, other, time) + exposure(other, index, time))) {
+                    score = 1 - (1 - Math.max(0, score)) * (1 - chance * infectiousness(index, time));
+                }
+            }
+        }
+        return score;
+    }
+
+    private double exposure(Person source, Person target, double time) { return time < target.infectedAt ? infectiousness(source, time) : 0; }
+
+    private double infectiousness(Person person, double time) { return person.infectiousnessAt(time, setting.model.disease()); }
+}

@@ -1,0 +1,60 @@
+package io.epiloop.engine.network;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The people of one replicate. Only those who have been touched exist, in a hash table; once they are many, the table
+ * has a place for everyone and is never searched.
+ */
+final class People {
+    private static final Person UNTOUCHED = new Person(Person.NOBODY);
+
+    private final int population;
+    private final long[] infected;
+    private final List<Person> touched = new ArrayList<>();
+
+    /** One more than a position in {@link #touched}, or 0. */
+    private int[] table;
+
+    People(int population) {
+        this.population = population;
+        this.infected = new long[population / 64 + 1];
+        this.table = new int[Math.min(256, population)];
+    }
+
+    boolean isSusceptible(int id) { return (infected[id >> 6] & (1L << id)) == 0; }
+
+    Person infect(int id) {
+        infected[id >> 6] |= 1L << id;
+        return touch(id);
+    }
+
+    /** For reading only: all who are untouched share one record. */
+    Person peek(int id) {
+        int entry = table[place(id)];
+        return entry == 0 ? UNTOUCHED : touched.get(entry - 1);
+    }
+
+    Person touch(int id) {
+        int place = place(id);
+        if (table[place] != 0) { return touched.get(table[place] - 1); }
+        Person person = new Person(id);
+        touched.add(person);
+        table[place] = touched.size();
+        if (table.length < population && 4 * touched.size() > table.length) { grow(); }
+        return person;
+    }
+
+    private int place(int id) {
+        if (table.length == population) { return id; }
+        int place = (id * 0x9e3779b9) >>> (Integer.numberOfLeadingZeros(table.length) + 1);
+        while (table[place] != 0 && touched.get(table[place] - 1).id != id) { place = (place + 1) & (table.length - 1); }
+        return place;
+    }
+
+    private void grow() {
+        table = new int[Math.min(4 * table.length, population)];
+        for (int i = 0; i < touched.size(); i++) { table[place(touched.get(i).id)] = i + 1; }
+    }
+}

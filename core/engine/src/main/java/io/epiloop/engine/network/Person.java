@@ -1,0 +1,56 @@
+package io.epiloop.engine.network;
+
+import io.epiloop.scenario.NetworkModel;
+import org.jspecify.annotations.Nullable;
+
+/** Someone whom the epidemic or the response has touched. Times are in days, and infinite for what does not happen. */
+final class Person {
+    static final int NOBODY = -1;
+
+    /** An unbroken time in quarantine, from one midnight to another. */
+    private record Stay(int from, int until, @Nullable Stay earlier) {}
+
+    final int id;
+    double infectedAt = Double.POSITIVE_INFINITY;
+    double infectiousAt = Double.POSITIVE_INFINITY;
+    double symptomsAt = Double.POSITIVE_INFINITY;
+    double removedAt = Double.POSITIVE_INFINITY;
+    int infector = NOBODY;
+
+    /** The chance that the infecting contact had. */
+    float infectingChance;
+
+    boolean confirmed;
+
+    /** Whether they keep to themselves between their symptoms and the next midnight. */
+    boolean isolatesAtOnset;
+
+    private @Nullable Stay latest;
+
+    Person(int id) { this.id = id; }
+
+    /** The midnight on which the latest quarantine ends. */
+    int releaseDay() { return latest == null ? 0 : latest.until(); }
+
+    /** Starts or extends a quarantine, and returns the first day that was not covered before. */
+    int confine(int today, int until) {
+        int firstNew = Math.max(today, releaseDay());
+        if (until > firstNew) {
+            latest = latest != null && latest.until() >= today ? new Stay(latest.from(), until, latest.earlier()) : new Stay(today, until, latest);
+        }
+        return firstNew;
+    }
+
+    boolean isFreeAt(double time) {
+        for (Stay stay = latest; stay != null && time < stay.until(); stay = stay.earlier()) {
+            if (time >= stay.from()) { return false; }
+        }
+        return !(isolatesAtOnset && time >= symptomsAt && time < Math.floor(symptomsAt) + 1);
+    }
+
+    /** Relative to someone with symptoms. */
+    double infectiousnessAt(double time, NetworkModel.Disease disease) {
+        if (time < infectiousAt || time >= removedAt) { return 0; }
+        return time >= symptomsAt ? 1 : Double.isInfinite(symptomsAt) ? disease.asymptomatic() : disease.presymptomatic();
+    }
+}

@@ -1,0 +1,56 @@
+package io.epiloop.engine.network;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.Variant;
+import java.util.function.ToDoubleFunction;
+
+import io.epiloop.scenario.NetworkModel.GraphSpec;
+
+/** What the replicates of a batch share: constants, and scratch space for the one that is running. */
+final class Setting {
+    final NetworkModel model;
+    final Graph graph;
+    final int days;
+    final long seed;
+    final EngineOptions options;
+
+    /** Contacts a day along an edge of weight 1, with no lockdown. */
+    final double contactRate;
+
+    final ToDoubleFunction<SplitMix> latent;
+    final ToDoubleFunction<SplitMix> infectious;
+    final double onsetHazard;
+    final Risks risks;
+
+    int prefetched;
+
+/** The last round in which each person was marked. */
+    private final int[] marks;
+
+    private int round;
+
+    Setting(Variant variant, EngineOptions options) {
+        this.model = (NetworkModel) variant.model();
+        this.graph = Graphs.of(model.population(), model.graph());
+        this.days = (int) variant.simulation().days();
+        this.seed = variant.simulation().seed();
+        this.options = options;
+        double degree = model.graph() instanceof GraphSpec.Regular regular ? regular.degree() : model.graph() instanceof GraphSpec.PoissonDegrees random ? random.degree() : graph.meanStrength();
+        this.contactRate = model.contactsPerDay() / degree;
+        this.latent = Stays.sampler(model.disease().latent());
+        this.infectious = Stays.sampler(model.disease().infectious());
+        this.onsetHazard = Stays.onsetHazard(model.disease().infectious(), model.disease().symptomaticShare());
+        this.risks = new Risks(model.risk(), model.transmission());
+        this.marks = new int[model.response().kind() == NetworkModel.Kind.NONE ? 0 : model.population()];
+    }
+
+    void clearMarks() { round++; }
+
+    boolean isMarked(int person) { return marks[person] == round; }
+
+    void mark(int person) { marks[person] = round; }
+
+boolean quarantines() { return marks.length > 0; }
+}

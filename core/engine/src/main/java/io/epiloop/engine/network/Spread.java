@@ -1,0 +1,125 @@
+package io.epiloop.engine.network;
+
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel;
+import java.util.List;
+import java.util.function.Consumer;
+
+import io.epiloop.engine.network.Keys.Use;
+import io.epiloop.scenario.NetworkModel.Count;
+
+/**
+ * The course of the disease in one replicate, in continuous time.
+ *
+ * <p>Contacts along an edge are a Poisson process, so those that would transmit are one too. Only they are drawn, as
+ * <em>attempts</em>, at the rate of no lockdown. One succeeds if it escapes that day's lockdown, both people are free,
+ * and its target is still susceptible.
+ */
+final class Spread {
+    private final Setting setting;
+    private final Keys keys;
+    private final People people;
+    private final Census census;
+    private final Consumer<Person> onInfection;
+    private final Agenda agenda;
+    private final Calendar<Person> turningInfectious;
+    private final SplitMix random = new SplitMix();
+    private final SplitMix importTimes = new SplitMix();
+    private int today = -1;
+    private int infected;
+    private long imports;
+    private double nextImport;
+
+    Spread(Setting setting, Keys keys, People people, Census census, Consumer<Person> onInfection) {
+        this.setting = setting;
+        this.keys = keys;
+        this.people = people;
+        this.census = census;
+        this.onInfection = onInfection;
+        this.agenda = new Agenda(setting.days);
+        this.turningInfectious = new Calendar<>(setting.days - 1);
+        importTimes.at(keys.of(Use.IMPORTS, -1));
+        scheduleImport();
+        SplitMix seeding = new SplitMix().at(keys.of(Use.SEEDING, 0));
+        while (infected < setting.model.initialInfectious()) { infect(anySusceptible(seeding), 0, true); }
+    }
+
+    void runDay(int day, double lockdown) {
+        today = day;
+        List<Person> turning = turningInfectious.take(day);
+        // Fetching every list of neighbours first lets the cache misses overlap.
+        setting.prefetched = setting.graph.prefetch(turning);
+        turning.forEach(this::drawAttempts);
+        agenda.open(day, people);
+        while (true) {
+            while (agenda.advance(nextImport)) { attempt(agenda.time(), agenda.source(), agenda.target(), lockdown); }
+            if (nextImport >= day + 1) { return; }
+            importCase();
+        }
+    }
+
+    private void attempt(double time, int source, int target, double lockdown) {
+        if (!people.isSusceptible(target)) { return; }
+        random.at(SplitMix.key(keys.of(Use.LUCK, target), Double.doubleToRawLongBits(time)));
+        double luck = random.uniform();
+        double risk = setting.risks.ofAnAttempt(random);
+        if (luck * Math.max(1, risk) < 1 - lockdown && (!setting.quarantines() || (people.peek(source).isFreeAt(time) && people.peek(target).isFreeAt(time)))) {
+            Person person = infect(target, time, false);
+            person.infector = source;
+            person.infectingChance = (float) Math.min(1, risk);
+        }
+    }
+
+    private Person infect(int id, double time, boolean isInitial) {
+        infected++;
+        Person person = people.infect(id);
+        random.at(keys.of(Use.STAGES, id));
+        double symptomWait = random.exponential() / setting.onsetHazard;
+        double infectiousDays = setting.infectious.applyAsDouble(random);
+        person.infectedAt = time;
+        person.infectiousAt = isInitial ? time : time + setting.latent.applyAsDouble(random);
+        person.removedAt = person.infectiousAt + infectiousDays;
+        person.symptomsAt = symptomWait < infectiousDays ? person.infectiousAt + symptomWait : Double.POSITIVE_INFINITY;
+        census.change(Count.S, time, -1);
+        census.change(Count.INFECTED, time, 1);
+        census.include(Count.E, time, person.infectiousAt);
+        census.include(Count.I, person.infectiousAt, person.removedAt);
+        census.change(Count.R, person.removedAt, 1);
+        census.change(Count.SYMPTOMATIC, person.symptomsAt, 1);
+        onInfection.accept(person);
+        if (person.infectiousAt < today + 1) { drawAttempts(person); } else { turningInfectious.add(person.infectiousAt, person); }
+        return person;
+    }
+
+    /** Each attempt takes the same draws whatever becomes of it, so that variants keep sharing the later ones. */
+    private void drawAttempts(Person person) {
+        double gap = 1 / (setting.contactRate * setting.model.transmission() * setting.graph.strength(person.id));
+        double end = Math.min(person.removedAt, setting.days);
+        random.at(keys.of(Use.ATTEMPTS, person.id));
+        for (double time = person.infectiousAt + gap * random.exponential(); time < end; time += gap * random.exponential()) {
+            int target = setting.graph.pick(person.id, random.uniform());
+            if (random.uniform() < person.infectiousnessAt(time, setting.model.disease()) && people.isSusceptible(target)) { agenda.add(time, person.id, target); }
+        }
+    }
+
+    private void importCase() {
+        if (infected == setting.graph.people()) {
+            nextImport = Double.POSITIVE_INFINITY;
+            return;
+        }
+        infect(anySusceptible(random.at(keys.of(Use.IMPORTS, imports++))), nextImport, false);
+        scheduleImport();
+    }
+
+    private void scheduleImport() {
+        NetworkModel.Imports plan = setting.model.imports();
+        nextImport = plan.perDay() > 0 ? nextImport + importTimes.exponential() / plan.perDay() : plan.firstDay() + (double) imports * plan.everyDays();
+    }
+
+    private int anySusceptible(SplitMix draws) {
+        while (true) {
+            int id = draws.below(setting.graph.people());
+            if (people.isSusceptible(id)) { return id; }
+        }
+    }
+}

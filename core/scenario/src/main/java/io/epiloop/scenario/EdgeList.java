@@ -1,0 +1,10 @@
+package io.epiloop.scenario;
+
+import java.util.List;
+
+/**
+ * The distinct edges of a user's graph, with people numbered in order of first appearance.
+ *
+ * @param notes what was dropped or assumed
+ */
+public record EdgeList(int people, int[] from, int[] to, double[] weights, List<String> notes) {}

@@ -1,0 +1,88 @@
+package io.epiloop.scenario;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * People on a graph of possible contacts, with testing, tracing and quarantine.
+ *
+ * @param population 0 for a graph file that was not opened
+ * @param transmission the mean chance per contact
+ * @param knownActiveDays for how long a confirmed case counts as known and active
+ * @param firstSlot that of the first {@link Count}
+ */
+public record NetworkModel(int population, GraphSpec graph, double contactsPerDay, double transmission, Risk risk, Disease disease,
+        int initialInfectious, Imports imports, Response response, Quarantine quarantine, Tests tests, int knownActiveDays, Levers levers, int firstSlot) implements Model {
+
+    /** What the engine counts, in the order of its slots. */
+    public enum Count {
+        S, E, I, R, INFECTED, SYMPTOMATIC, CONFIRMED, KNOWN_ACTIVE, QUARANTINED, QUARANTINED_INFECTED, TESTS;
+
+        String key() { return name().length() == 1 ? name() : name().toLowerCase(Locale.ROOT); }
+    }
+
+    /** Who may meet whom. Equal specifications give equal graphs. */
+    public sealed interface GraphSpec {
+        record Regular(int degree, long seed) implements GraphSpec {}
+
+        record PoissonDegrees(double degree, long seed) implements GraphSpec {}
+
+        /** Kleinberg's grid. Each person draws {@code longRange} links, with chances that fall as distance^−exponent. */
+        record SmallWorld(int radius, int longRange, double exponent, long seed) implements GraphSpec {}
+
+        /** The edges are null if the scenario was read without its datasets. */
+        record FromFile(@Nullable EdgeList edges) implements GraphSpec {}
+    }
+
+    /** The law of a stage's length in days. An exponential one is a gamma of shape 1. */
+    public sealed interface Stay {
+        double mean();
+
+        record Fixed(double mean) implements Stay {}
+
+        record Gamma(double mean, double shape) implements Stay {}
+
+        record Lognormal(double mean, double sd) implements Stay {}
+    }
+
+    /** The two levels of infectiousness are relative to that of someone with symptoms. */
+    public record Disease(Stay latent, Stay infectious, double symptomaticShare, double presymptomatic, double asymptomatic) {}
+
+    /** How contacts differ in risk: gamma-distributed, or all alike if the shape is infinite. Outdoor ones have a mean lower by a factor. */
+    public record Risk(double shape, double outdoorShare, double outdoorFactor) {}
+
+    /** Regular ones come on {@code firstDay}, which is infinite if there are none, and Poisson ones at {@code perDay}. */
+    public record Imports(double firstDay, double everyDays, double perDay) {}
+
+    public enum Kind {
+        NONE, QUARANTINE, RANDOM_TESTS, TRACK_AND_QUARANTINE, TRACK_AND_TEST;
+
+        public boolean traces() { return this == TRACK_AND_QUARANTINE || this == TRACK_AND_TEST; }
+
+        boolean tests() { return this == RANDOM_TESTS || this == TRACK_AND_TEST; }
+
+        String key() { return name().toLowerCase(Locale.ROOT); }
+    }
+
+    /** Tracing looks back over a window, finds a share of the contacts, and reaches them after a delay. */
+    public record Response(Kind kind, int windowDays, double found, int delayDays) {}
+
+    /** With {@code fromOnset}, people with symptoms isolate at once, and not at the next midnight. */
+    public record Quarantine(int days, boolean untilRecovered, double compliance, boolean fromOnset) {}
+
+    public record Tests(double sensitivity, double specificity, int delayDays, double positiveAfterRecoveryDays) {}
+
+    /** The slots of the levers, each {@link #ABSENT} if the model does not have it. */
+    public record Levers(int lockdown, int testCapacity, int quarantineThreshold) {
+        public static final int ABSENT = -1;
+    }
+
+    public int slot(Count count) { return firstSlot + count.ordinal(); }
+
+    @Override
+    public int slotCount() { return firstSlot + Count.values().length; }
+
+@Override
+public List<String> notes() { return graph instanceof GraphSpec.FromFile file && file.edges() != null ? file.edges().notes().stream().map(note -> "graph file: " + note).toList() : List.of(); }
+}
