@@ -43,6 +43,8 @@
     <uplot.version>1.6.30</uplot.version>
     <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:AnnotatedPackages=io.epiloop</errorprone>
+    <!-- Tests tagged "long" run from the README's second test command. -->
+    <excludedGroups>long</excludedGroups>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>
 
@@ -253,6 +255,13 @@
       </activation>
       <properties>
         <quarkus.build.skip>true</quarkus.build.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>long</id>
+      <properties>
+        <groups>long</groups>
+        <excludedGroups>none()</excludedGroups>
       </properties>
     </profile>
     <profile>

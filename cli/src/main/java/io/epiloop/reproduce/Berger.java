@@ -199,7 +199,6 @@ final class Berger {
                                 series.equals("D") ? "deaths" : series,
                                 "day",
                                 series,
-                                false,
                                 cases.stream()
                                         .map(name -> leap.curve(name, name, series))
                                         .toList()))

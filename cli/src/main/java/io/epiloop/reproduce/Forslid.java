@@ -133,7 +133,6 @@ final class Forslid {
                         figures + ", " + name + ": " + outcome,
                         parameter,
                         outcome,
-                        false,
                         List.of(euler.sweep("euler", parameter, outcome), ode.sweep("ode", parameter, outcome))));
             }
         }
@@ -147,7 +146,6 @@ final class Forslid {
                             "People by state",
                             "day",
                             "people",
-                            false,
                             Stream.of("S", "E", "I", "R")
                                     .map(state -> none.curve(state, "base", state))
                                     .toList())));
@@ -168,7 +166,6 @@ final class Forslid {
                         starts.length == 0 ? "Infectious" : "Infectious, from day " + start,
                         "day",
                         "share of people",
-                        false,
                         euler.variants().stream()
                                 .map(variant -> euler.curve(
                                         variant.name().replaceAll(".*\\[|]", ""), variant.name(), "infectious"))

@@ -10,7 +10,8 @@ public enum Paper {
             Forslid::reproduce),
     BERGER(
             "Berger, Herkenhoff and Mongey (2020), An SEIR infectious disease model with testing and conditional quarantine",
-            Berger::reproduce);
+            Berger::reproduce),
+KOLUMBUS("Kolumbus and Nisan (2020), On the effectiveness of tracking and testing in SEIR models", Kolumbus::reproduce);
 
     private final String title;
 

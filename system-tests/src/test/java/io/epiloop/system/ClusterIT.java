@@ -1,5 +1,8 @@
 package io.epiloop.system;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -32,7 +35,8 @@ class ClusterIT {
     private static Backends backends;
     private static final Map<String, Api> APIS = new LinkedHashMap<>();
     private static final Map<String, Process> SERVICES = new HashMap<>();
-    private static Api runs;
+    private static final int RUNS_PORT = Backends.freePort();
+private static Api runs;
     private static Api results;
 
     @BeforeAll
@@ -49,10 +53,10 @@ class ClusterIT {
     }
 
     private static void start(String name) throws IOException {
-        int port = Backends.freePort();
+        int port = name.equals("scenario-service") ? RUNS_PORT : Backends.freePort();
         Map<String, String> environment = new HashMap<>(backends.environment());
         environment.putAll(
-                Map.of("EPILOOP_PORT", Integer.toString(port), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1"));
+                Map.of("EPILOOP_PORT", Integer.toString(port), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1", "EPILOOP_SCENARIO_SERVICE", "http://127.0.0.1:" + RUNS_PORT));
         Path jar =
                 Processes.ROOT.resolve(name.replaceFirst("\\.\\d", "")).resolve("target/quarkus-app/quarkus-run.jar");
         // Five JVMs share the machine, and only the workers need the optimising compiler.
@@ -123,7 +127,17 @@ SERVICES.put(name, processes.start(name, environment, Processes.JAVA, "-Xmx512m"
     }
 
     @Test
-    void aFailingBatchFailsItsRunWithTheCause() throws Exception {
+void aGraphFileReachesTheWorkersByItsHashAndNeverByItsPath() throws Exception {
+String graph = IntStream.range(0, 400).mapToObj(i -> (i % 100) + "," + ((i * i + 1) % 97)).collect(Collectors.joining("\n"));
+String scenario = Samples.onGraph(Files.writeString(folder.resolve("graph.csv"), graph));
+assertThat(runs.send("POST", "/api/v1/runs", scenario).body()).contains("a server opens no paths");
+String hash = Api.json(runs.send("POST", "/api/v1/datasets", graph)).get("sha256").asText();
+assertThat(runs.get("/api/v1/datasets").body()).contains(hash);
+String id = runs.submit(scenario.replace("graph.csv", "gone.csv#sha256=" + hash));
+assertSameAsSimulate(id, scenario); }
+
+@Test
+void aFailingBatchFailsItsRunWithTheCause() throws Exception {
         String id = runs.submit(Samples.SMALL.replace("@ 0.1 * I", "@ -1"));
         runs.awaitState(id, "failed");
         assertThat(runs.run(id).get("error").asText())

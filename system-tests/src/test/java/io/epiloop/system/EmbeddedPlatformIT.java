@@ -1,5 +1,8 @@
 package io.epiloop.system;
 
+import java.nio.file.Files;
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -111,6 +114,10 @@ class EmbeddedPlatformIT {
             Processes.assertSameBytes(
                     processes.results("results", id), processes.results("simulate", processes.write(Samples.SMALL)));
             assertThat(backends.query("select count(*) from runs.run")).isEqualTo("3");
+
+String onFile = processes.write(Samples.onGraph(folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
+for (String scenario : List.of(onFile, Processes.example("track-and-test"))) {
+Processes.assertSameBytes(processes.results("run", scenario, "--replicates=100"), processes.results("simulate", scenario, "--replicates=100")); }
             assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/epiloop-{kafka,database}");
             serve.destroy();
             processes.finish("serve", serve);

@@ -1,5 +1,7 @@
 package io.epiloop.system;
 
+import java.nio.file.Path;
+
 /** Scenarios of the system tests. */
 final class Samples {
     static final String SMALL = """
@@ -21,4 +23,19 @@ final class Samples {
             """;
 
     private Samples() {}
+
+static String onGraph(Path file) { return """
+            version: 1
+            model:
+              type: network
+              graph: {type: file, path: "%s"}
+              contacts_per_day: 5
+              transmission: 0.1
+              latent: {type: lognormal, mean: 3, sd: 1}
+              infectious: {type: gamma, mean: 6, shape: 3}
+              initial_infectious: 2
+              response: {type: track_and_test}
+            outcomes: {infected: final(infected)}
+            simulation: {days: 60, replicates: 100, seed: 1}
+            """.formatted(file); }
 }

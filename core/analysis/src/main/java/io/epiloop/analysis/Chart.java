@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import java.util.Locale;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epiloop.scenario.Numbers;
 import java.io.IOException;
@@ -8,26 +10,29 @@ import java.util.stream.Stream;
 
 /**
  * What charts.js draws.
- *
- * @param strips whether each curve is also shown as a shaded timeline
+ 
  */
-public record Chart(String title, String xLabel, String yLabel, boolean strips, List<Curve> curves) {
+public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
+public enum Kind { CURVES, /** Each curve is also shown as a shaded timeline. */ TIMELINE, /** Labelled points over a logarithmic x axis. */ MAP }
+
+public Chart(String title, String xLabel, String yLabel, List<Curve> curves) { this(title, xLabel, yLabel, Kind.CURVES, curves); }
+
     private static final int MOST_POINTS = 1200;
     private static final int DIGITS = 6;
 
-    /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. */
-    public record Curve(String name, double[] x, double[] y, List<double[]> bands) {
+    /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. The x values rise. */
+    public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels) {
         /** The median with the 50% and 95% bands. */
         public static Curve fan(String name, double[] days, Bands of) {
             return new Curve(
                     name,
                     days,
                     of.get("q50"),
-                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList());
+                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList(), List.of());
         }
 
         public static Curve line(String name, double[] x, double[] y) {
-            return new Curve(name, x, y, List.of());
+            return new Curve(name, x, y, List.of(), List.of());
         }
     }
 
@@ -36,7 +41,7 @@ public record Chart(String title, String xLabel, String yLabel, boolean strips, 
         json.writeStringField("title", title);
         json.writeStringField("x_label", xLabel);
         json.writeStringField("y_label", yLabel);
-        json.writeBooleanField("strips", strips);
+        json.writeStringField("kind", kind.name().toLowerCase(Locale.ROOT));
         json.writeArrayFieldStart("curves");
         for (Curve curve : curves) {
             json.writeStartObject();
@@ -45,7 +50,8 @@ public record Chart(String title, String xLabel, String yLabel, boolean strips, 
             write(curve.x(), json);
             json.writeFieldName("y");
             write(curve.y(), json);
-            json.writeArrayFieldStart("bands");
+            json.writeFieldName("labels"); json.writeArray(curve.labels().toArray(String[]::new), 0, curve.labels().size());
+json.writeArrayFieldStart("bands");
             for (double[] edge : curve.bands()) {
                 write(edge, json);
             }

@@ -65,9 +65,7 @@ final class Report {
                                 key -> new Chart(
                                         name,
                                         start == null ? "day" : "days from " + start,
-                                        lever ? "mean " + name : name,
-                                        lever,
-                                        new ArrayList<>()))
+                                        lever ? "mean " + name : name, lever ? Chart.Kind.TIMELINE : Chart.Kind.CURVES, new ArrayList<>()))
                         .curves()
                         .add(
                                 lever
@@ -76,7 +74,7 @@ final class Report {
             }
         }
         return charts.values().stream()
-                .sorted(Comparator.comparing(chart -> !chart.strips()))
+                .sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE))
                 .toList();
     }
 }

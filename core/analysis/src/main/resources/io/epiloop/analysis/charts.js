@@ -18,14 +18,26 @@
     return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(0) : compact.format(value);
   }
 
+  function label(drawn, curve, view) {
+    const scale = window.devicePixelRatio;
+    Object.assign(drawn.ctx, { font: `${11 * scale}px system-ui, sans-serif`, textAlign: "left" });
+    drawn.ctx.fillStyle = view.colour(curve.name);
+    curve.labels.forEach((text, i) => {
+      const [x, y] = [drawn.valToPos(curve.x[i], "x", true), drawn.valToPos(curve.y[i], "y", true)];
+      drawn.ctx.fillText(text, x + 4 * scale, y - 8 * scale);
+    });
+  }
+
   function plot(figure, chart, curves, view) {
     const visible = (values) => (view.log ? values.map((value) => (value > 0 ? value : null)) : values);
+    const isMap = chart.kind === "map";
     const series = [{ label: chart.x_label }];
     const bands = [];
     for (const curve of curves) {
       const colour = view.colour(curve.name);
       const value = (_, y) => (y === null ? "–" : precise.format(y));
-      series.push({ label: curve.name, stroke: colour, width: 2, points: { show: false }, value });
+      const points = { show: isMap, size: 7, fill: colour };
+      series.push({ label: curve.name, stroke: colour, width: isMap ? 0.5 : 2, points, value });
       curve.bands.forEach((_, edge) => {
         series.push({ class: "edge", stroke: "transparent", points: { show: false } });
         if (edge % 2 === 1) bands.push({ series: [series.length - 1, series.length - 2], fill: colour + "24" });
@@ -41,7 +53,8 @@
       series,
       bands,
       cursor: { points: { show: false } },
-      scales: { x: { time: false }, y: view.log ? { distr: 3 } : { range: fromZero } },
+      hooks: { draw: [(drawn) => curves.forEach((curve) => label(drawn, curve, view))] },
+      scales: { x: { time: false, distr: isMap ? 3 : 1 }, y: view.log ? { distr: 3 } : { range: fromZero } },
       axes: [
         { ...axis, label: chart.x_label, size: 30 },
         { ...axis, label: chart.y_label, size: 58, values: (_, ticks) => ticks.map(tick) },
@@ -88,7 +101,7 @@
         .filter((panel) => panel.curves.length > 0)
         .map((panel) => ({ ...panel, figure: element("figure", {}, element("figcaption", {}, panel.chart.title)) }));
       grid.replaceChildren(
-        ...panels.flatMap(({ chart, curves, figure }) => (chart.strips ? [figure, timeline(chart, curves, view)] : [figure])),
+        ...panels.flatMap(({ chart, curves, figure }) => (chart.kind === "timeline" ? [figure, timeline(chart, curves, view)] : [figure])),
       );
       plots = panels.map(({ chart, curves, figure }) => plot(figure, chart, curves, view));
     }

@@ -26,7 +26,10 @@ public static Scenario read(String text, Datasets datasets) { return ScenarioRea
         return ScenarioReader.read(json, patch);
     }
 
-    /** Over all variants. */
+    /** This scenario with another {@code variants} section. A patch cannot do that, because it spends its nulls. */
+public Scenario withVariants(String section) { return ScenarioReader.withVariants(json, section); }
+
+/** Over all variants. */
     public long replicates() {
         return variants.stream()
                 .mapToLong(variant -> variant.simulation().replicates())

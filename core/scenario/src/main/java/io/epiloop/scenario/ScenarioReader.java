@@ -37,7 +37,13 @@ private final Datasets datasets;
         return read(mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, problems);
     }
 
-    private static Node.Mapping mapping(String text, List<Problem> problems) {
+    static Scenario withVariants(String text, String section) {
+List<Problem> problems = new ArrayList<>();
+Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
+entries.put("variants", mapping(section, problems));
+return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, problems); }
+
+private static Node.Mapping mapping(String text, List<Problem> problems) {
         if (YamlReader.read(text, problems) instanceof Node.Mapping mapping) {
             return mapping;
         }

@@ -82,6 +82,6 @@ final class Graph {
         return neighbours[found >= 0 ? found : -found - 1];
     }
 
-/** Reads the start of some people's neighbours. The result only keeps the reads from being optimised away. */
-int prefetch(List<Person> people) { int sum = 0; for (Person person : people) { sum += first(person.id) < end(person.id) ? neighbours[first(person.id)] + neighbours[end(person.id) - 1] : 0; } return sum; }
+/** Reads the cache lines that hold a usual number of neighbours from a position on. */
+int around(int edge) { int last = neighbours.length - 1; return last < 0 ? 0 : neighbours[Math.min(last, edge)] + neighbours[Math.min(last, edge + 9)]; }
 }

@@ -12,7 +12,11 @@ final class People {
 
     private final int population;
     private final long[] infected;
-    private final List<Person> touched = new ArrayList<>();
+    
+/** Who has a record. It fits the cache where the table does not, and answers most questions. */
+private final long[] known;
+
+private final List<Person> touched = new ArrayList<>();
 
     /** One more than a position in {@link #touched}, or 0. */
     private int[] table;
@@ -20,7 +24,7 @@ final class People {
     People(int population) {
         this.population = population;
         this.infected = new long[population / 64 + 1];
-        this.table = new int[Math.min(256, population)];
+        this.known = new long[infected.length]; this.table = new int[Math.min(256, population)];
     }
 
     boolean isSusceptible(int id) { return (infected[id >> 6] & (1L << id)) == 0; }
@@ -32,13 +36,13 @@ final class People {
 
     /** For reading only: all who are untouched share one record. */
     Person peek(int id) {
-        int entry = table[place(id)];
-        return entry == 0 ? UNTOUCHED : touched.get(entry - 1);
+        return (known[id >> 6] & (1L << id)) == 0 ? UNTOUCHED : touched.get(table[place(id)] - 1);
     }
 
     Person touch(int id) {
-        int place = place(id);
-        if (table[place] != 0) { return touched.get(table[place] - 1); }
+        if ((known[id >> 6] & (1L << id)) != 0) { return peek(id); }
+known[id >> 6] |= 1L << id;
+int place = place(id);
         Person person = new Person(id);
         touched.add(person);
         table[place] = touched.size();

@@ -24,7 +24,7 @@ final class Setting {
     final double onsetHazard;
     final Risks risks;
 
-    int prefetched;
+    final int[] prefetched = new int[Spread.FETCHED_TOGETHER];
 
 /** The last round in which each person was marked. */
     private final int[] marks;

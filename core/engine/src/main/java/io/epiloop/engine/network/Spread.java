@@ -16,7 +16,9 @@ import io.epiloop.scenario.NetworkModel.Count;
  * and its target is still susceptible.
  */
 final class Spread {
-    private final Setting setting;
+    static final int FETCHED_TOGETHER = 64;
+
+private final Setting setting;
     private final Keys keys;
     private final People people;
     private final Census census;
@@ -47,9 +49,10 @@ final class Spread {
     void runDay(int day, double lockdown) {
         today = day;
         List<Person> turning = turningInfectious.take(day);
-        // Fetching every list of neighbours first lets the cache misses overlap.
-        setting.prefetched = setting.graph.prefetch(turning);
-        turning.forEach(this::drawAttempts);
+        for (int from = 0; from < turning.size(); from += FETCHED_TOGETHER) {
+List<Person> some = turning.subList(from, Math.min(turning.size(), from + FETCHED_TOGETHER));
+prefetch(some);
+some.forEach(this::drawAttempts); }
         agenda.open(day, people);
         while (true) {
             while (agenda.advance(nextImport)) { attempt(agenda.time(), agenda.source(), agenda.target(), lockdown); }
@@ -58,7 +61,14 @@ final class Spread {
         }
     }
 
-    private void attempt(double time, int source, int target, double lockdown) {
+    /** Reads what these people's attempts will need, one level at a time, so that the cache misses overlap. */
+private void prefetch(List<Person> some) {
+int[] found = setting.prefetched;
+for (int i = 0; i < some.size(); i++) { found[i] = some.get(i).id; }
+for (int i = 0; i < some.size(); i++) { found[i] = setting.graph.first(found[i]); }
+for (int i = 0; i < some.size(); i++) { found[i] = setting.graph.around(found[i]); } }
+
+private void attempt(double time, int source, int target, double lockdown) {
         if (!people.isSusceptible(target)) { return; }
         random.at(SplitMix.key(keys.of(Use.LUCK, target), Double.doubleToRawLongBits(time)));
         double luck = random.uniform();
