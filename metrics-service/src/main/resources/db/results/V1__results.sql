@@ -65,3 +65,13 @@ create table band (
     by_row double precision[] not null,
     primary key (run_id, variant, series, statistic)
 );
+
+-- One series of one of a variant's first few replicates.
+create table course (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    series integer not null,
+    replicate integer not null,
+    by_row double precision[] not null,
+    primary key (run_id, variant, series, replicate)
+);

@@ -1,5 +1,7 @@
 package io.epiloop.cli;
 
+import io.epiloop.analysis.OutputFile;
+
 import io.epiloop.scenario.Datasets;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Parameters;
 /** The scenario file and what the command line changes in it. */
 @SuppressWarnings("NullAway.Init")
 final class ScenarioOptions {
-    @Parameters(paramLabel = "FILE", description = "A scenario in YAML or JSON.")
+    @Parameters(paramLabel = "FILE", description = "A scenario in YAML or JSON, or the output folder of an earlier run.")
     private Path file;
 
     @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Change a parameter; may be repeated.")
@@ -35,11 +37,14 @@ final class ScenarioOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers.")
     private @Nullable Long seed;
 
-    private final Map<Path, byte[]> opened = new LinkedHashMap<>();
+    @Option(names = "--files", paramLabel = "DIR", description = "Where the scenario's paths count from (default: its own folder).")
+private @Nullable Path files;
+
+private final Map<Path, byte[]> opened = new LinkedHashMap<>();
 
 Scenario read() {
-        if (Files.isDirectory(file)) {
-            throw Exit.badInput(file + " is a folder; give a scenario file");
+        if (Files.isRegularFile(file.resolve(OutputFile.RUN.fileName()))) { file = file.resolve(OutputFile.RUN.fileName()); }
+if (Files.isDirectory(file)) { throw Exit.badInput(file + " is a folder; give a scenario file");
         }
         try (InputStream in = Files.newInputStream(file)) {
             Scenario scenario = Scenario.read(
@@ -62,9 +67,9 @@ Scenario read() {
 /** The content of the files that the scenario names. */
 Collection<byte[]> datasets() { return opened.values(); }
 
-/** A path counts from the scenario's own folder. */
+
 private byte[] open(String name, @Nullable String sha256) throws IOException {
-try { Path path = file.resolveSibling(name);
+try { Path path = files == null ? file.resolveSibling(name) : files.resolve(name);
 byte[] bytes = opened.get(path);
 if (bytes == null) { try (InputStream in = Files.newInputStream(path)) { bytes = in.readNBytes(Limits.DATASET_BYTES + 1); } }
 if (bytes.length > Limits.DATASET_BYTES) { throw new IOException("a file may have " + (Limits.DATASET_BYTES >> 20) + " MiB at most; compress it with gzip"); }

@@ -40,6 +40,6 @@ record Costs(Map<String, Map<String, OutcomeTable.Row>> byLabel) {
     /** Some of the variants on a cost map. */
     Chart.Curve points(String name, Predicate<String> included) {
         List<String> labels = byLabel.keySet().stream().filter(included).sorted(Comparator.comparingDouble(label -> mean(label, "infected_pct"))).toList();
-        return new Chart.Curve(name, labels.stream().mapToDouble(label -> mean(label, "infected_pct")).toArray(), labels.stream().mapToDouble(label -> mean(label, "labour_lost_pct")).toArray(), List.of(), labels);
+        return new Chart.Curve(name, labels.stream().mapToDouble(label -> mean(label, "infected_pct")).toArray(), labels.stream().mapToDouble(label -> mean(label, "labour_lost_pct")).toArray(), List.of(), labels, Chart.Curve.Role.MAIN);
     }
 }

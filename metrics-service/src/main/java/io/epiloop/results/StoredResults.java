@@ -1,5 +1,7 @@
 package io.epiloop.results;
 
+import java.util.List;
+
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
@@ -57,7 +59,10 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
         return new Bands(Bands.STATISTICS.stream().map(columns::get).toList());
     }
 
-    private static double[] numbers(ResultSet row, int column) throws SQLException {
+    @Override
+public List<double[]> courses(int variant, int series) { return database.withHandle(sql -> sql.select("select by_row from course where run_id = ? and variant = ? and series = ? order by replicate", run.id(), variant, series).map((row, context) -> numbers(row, 1)).list()); }
+
+private static double[] numbers(ResultSet row, int column) throws SQLException {
         return Arrays.stream((Double[]) row.getArray(column).getArray())
                 .mapToDouble(value -> value)
                 .toArray();

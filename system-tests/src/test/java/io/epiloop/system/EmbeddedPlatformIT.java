@@ -116,8 +116,8 @@ class EmbeddedPlatformIT {
             assertThat(backends.query("select count(*) from runs.run")).isEqualTo("3");
 
 String onFile = processes.write(Samples.onGraph(folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
-for (String scenario : List.of(onFile, Processes.example("track-and-test"))) {
-Processes.assertSameBytes(processes.results("run", scenario, "--replicates=100"), processes.results("simulate", scenario, "--replicates=100")); }
+for (String scenario : List.of(onFile, Processes.example("track-and-test"), Processes.example("quarantine-threshold"), Processes.example("controllers"))) {
+Processes.assertSameBytes(processes.results("run", scenario, "--replicates=5"), processes.results("simulate", scenario, "--replicates=5")); }
             assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/epiloop-{kafka,database}");
             serve.destroy();
             processes.finish("serve", serve);

@@ -98,7 +98,7 @@ public final class Processes implements AutoCloseable {
     }
 
     static void assertSameBytes(Path one, Path other) {
-        for (String file : List.of("outcomes.csv", "series.csv")) {
+        for (String file : List.of("outcomes.csv", "series.csv", "report.html")) {
             assertThat(one.resolve(file)).isNotEmptyFile().hasSameBinaryContentAs(other.resolve(file));
         }
     }

@@ -21,18 +21,23 @@ public Chart(String title, String xLabel, String yLabel, List<Curve> curves) { t
     private static final int DIGITS = 6;
 
     /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. The x values rise. */
-    public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels) {
+    public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels, Role role) {
+/** Only a main curve has a line in the legend. */
+public enum Role { MAIN, TRUTH, REPLICATE }
+
+Curve as(Role newRole) { return new Curve(name, x, y, bands, labels, newRole); }
+
         /** The median with the 50% and 95% bands. */
         public static Curve fan(String name, double[] days, Bands of) {
             return new Curve(
                     name,
                     days,
                     of.get("q50"),
-                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList(), List.of());
+                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList(), List.of(), Role.MAIN);
         }
 
         public static Curve line(String name, double[] x, double[] y) {
-            return new Curve(name, x, y, List.of(), List.of());
+            return new Curve(name, x, y, List.of(), List.of(), Role.MAIN);
         }
     }
 
@@ -46,7 +51,8 @@ public Chart(String title, String xLabel, String yLabel, List<Curve> curves) { t
         for (Curve curve : curves) {
             json.writeStartObject();
             json.writeStringField("name", curve.name());
-            json.writeFieldName("x");
+            json.writeStringField("role", curve.role().name().toLowerCase(Locale.ROOT));
+json.writeFieldName("x");
             write(curve.x(), json);
             json.writeFieldName("y");
             write(curve.y(), json);

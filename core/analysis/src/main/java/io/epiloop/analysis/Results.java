@@ -1,10 +1,14 @@
 package io.epiloop.analysis;
 
+import java.util.List;
+
 import io.epiloop.scenario.Scenario;
 
 /** A finished run's results, wherever they are kept. Variants, outcomes and series go by their position. */
 public interface Results {
-    Scenario scenario();
+    int COURSES = 3;
+
+Scenario scenario();
 
     /** The transitions fired in all replicates. */
     long events();
@@ -16,4 +20,7 @@ public interface Results {
     double[] outcome(int variant, int outcome, Span replicates);
 
     Bands bands(int variant, int series);
+
+/** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
+List<double[]> courses(int variant, int series);
 }

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 public final class SpooledResults implements Results, Closeable {
     private final Scenario scenario;
     private final FileChannel file;
-    /** Where each variant starts, counted in doubles: its outcomes, then its bands. */
+    /** Where each variant starts, counted in doubles: its outcomes, then each series' bands and courses. */
     private final long[] starts;
 
     private final int[] rows;
@@ -52,7 +52,9 @@ public final class SpooledResults implements Results, Closeable {
         for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
             write(outcomeAt(v, outcome) + span.first(), BatchResults.outcome(result, outcome, span.count()));
         }
-        for (SeriesSummary summary : result.getSummariesList()) {
+        for (BatchResult.Course course : result.getCoursesList()) {
+write(bandsAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()), course.getValuesList().stream().mapToDouble(value -> value).toArray()); }
+for (SeriesSummary summary : result.getSummariesList()) {
             Summaries.add(summaries.computeIfAbsent(summary.getSeries(), series -> new ArrayList<>()), summary);
         }
         if (span.end() == variant.simulation().replicates()) {
@@ -98,7 +100,10 @@ public final class SpooledResults implements Results, Closeable {
     }
 
     @Override
-    public void close() throws IOException {
+public List<double[]> courses(int variant, int series) { return IntStream.range(0, Math.min(COURSES, scenario.variants().get(variant).simulation().replicates())).mapToObj(replicate -> read(bandsAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant])).toList(); }
+
+@Override
+public void close() throws IOException {
         file.close();
     }
 
@@ -109,7 +114,7 @@ public final class SpooledResults implements Results, Closeable {
 
     private long bandsAt(int v, int series, int statistic) {
         int outcomes = scenario.variants().get(v).outcomes().names().size();
-        return outcomeAt(v, outcomes) + ((long) series * Bands.STATISTICS.size() + statistic) * rows[v];
+        return outcomeAt(v, outcomes) + ((long) series * (Bands.STATISTICS.size() + COURSES) + statistic) * rows[v];
     }
 
     private void write(long at, double[] values) throws IOException {

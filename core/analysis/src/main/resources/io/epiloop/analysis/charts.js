@@ -7,6 +7,8 @@
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
   const precise = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 
+  const isMain = (curve) => curve.role === "main";
+
   function element(tag, properties, ...children) {
     const node = Object.assign(document.createElement(tag), properties);
     node.append(...children);
@@ -37,7 +39,12 @@
       const colour = view.colour(curve.name);
       const value = (_, y) => (y === null ? "–" : precise.format(y));
       const points = { show: isMap, size: 7, fill: colour };
-      series.push({ label: curve.name, stroke: colour, width: isMap ? 0.5 : 2, points, value });
+      const look = {
+        main: { stroke: colour, width: isMap ? 0.5 : 2 },
+        truth: { stroke: colour, width: 2, dash: [6, 5], class: "edge" },
+        replicate: { stroke: colour + "70", width: 0.75, class: "edge" },
+      };
+      series.push({ label: curve.name, points, value, ...look[curve.role] });
       curve.bands.forEach((_, edge) => {
         series.push({ class: "edge", stroke: "transparent", points: { show: false } });
         if (edge % 2 === 1) bands.push({ series: [series.length - 1, series.length - 2], fill: colour + "24" });
@@ -90,18 +97,19 @@
 
   function show(container, charts) {
     const names = [...new Set(charts.flatMap((chart) => chart.curves.map((curve) => curve.name)))];
-    const view = { log: false, hidden: new Set(), colour: (name) => COLOURS[names.indexOf(name) % COLOURS.length] };
+    const view = { log: false, singles: true, hidden: new Set(), colour: (name) => COLOURS[names.indexOf(name) % COLOURS.length] };
     const grid = element("div", { className: "grid" });
+    const isShown = (curve) => !view.hidden.has(curve.name) && (view.singles || curve.role !== "replicate");
     let plots = [];
 
     function draw() {
       plots.forEach((old) => old.destroy());
       const panels = charts
-        .map((chart) => ({ chart, curves: chart.curves.filter((curve) => !view.hidden.has(curve.name)) }))
+        .map((chart) => ({ chart, curves: chart.curves.filter(isShown) }))
         .filter((panel) => panel.curves.length > 0)
         .map((panel) => ({ ...panel, figure: element("figure", {}, element("figcaption", {}, panel.chart.title)) }));
       grid.replaceChildren(
-        ...panels.flatMap(({ chart, curves, figure }) => (chart.kind === "timeline" ? [figure, timeline(chart, curves, view)] : [figure])),
+        ...panels.flatMap(({ chart, curves, figure }) => (chart.kind === "timeline" ? [figure, timeline(chart, curves.filter(isMain), view)] : [figure])),
       );
       plots = panels.map(({ chart, curves, figure }) => plot(figure, chart, curves, view));
     }
@@ -115,11 +123,12 @@
       };
       return checkbox(true, toggle, swatch, name);
     });
-    const scale = (on) => {
-      view.log = on;
-      draw();
-    };
-    container.append(element("div", { className: "controls" }, ...toggles, checkbox(false, scale, " log scale")), grid);
+    const option = (key, text) => checkbox(view[key], (on) => draw((view[key] = on)), text);
+    toggles.push(option("log", " log scale"));
+    if (charts.some((chart) => chart.curves.some((curve) => curve.role === "replicate"))) {
+      toggles.push(option("singles", " single replicates"));
+    }
+    container.append(element("div", { className: "controls" }, ...toggles), grid);
     draw();
     window.addEventListener("resize", () =>
       plots.forEach((each) => each.setSize({ width: each.root.parentNode.clientWidth, height: HEIGHT })),

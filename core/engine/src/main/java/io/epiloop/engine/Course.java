@@ -3,23 +3,24 @@ package io.epiloop.engine;
 import io.epiloop.scenario.Variant;
 
 /**
- * One replicate's way along the timeline. At each stop the events that are due fire, the policies decide, the events
+ * One replicate's way along the timeline. At each stop the events that are due fire, the signals are renewed, the policies decide, the events
  * that the new levers trigger fire, and the row is recorded.
  */
 public final class Course {
     private final Replicate replicate;
     private final int position;
     private final Timeline timeline;
-    private final PolicyLink[] links;
+    private final Reporter[] reporters;
+private final PolicyLink[] links;
     private final Trajectories trajectories;
     private int stop;
     private boolean leversMoved;
 
-    Course(Replicate replicate, int position, Timeline timeline, PolicyLink[] links, Trajectories trajectories) {
+    Course(Replicate replicate, int position, Timeline timeline, Reporter[] reporters, PolicyLink[] links, Trajectories trajectories) {
         this.replicate = replicate;
         this.position = position;
         this.timeline = timeline;
-        this.links = links;
+        this.reporters = reporters; this.links = links;
         this.trajectories = trajectories;
     }
 
@@ -34,7 +35,8 @@ public final class Course {
 
     /** To be called with the replicate at {@link #day}. Returns false if it has ended or must wait for a decision. */
     public boolean pass() {
-        boolean waits = false;
+        for (Reporter reporter : reporters) { if (day() == Math.rint(day())) { reporter.report(replicate.slots()); } }
+boolean waits = false;
         for (PolicyLink link : links) {
             waits |= link.observe(position, stop, day(), replicate.slots());
         }

@@ -36,10 +36,8 @@ final class Hold {
         return covered;
     }
 
-    /** How many numbers a request for this replicate would carry. */
-    int backlog() {
-        return observedSize + memory.length;
-    }
+    /** How many observed numbers have yet to be sent. */
+int backlog() { return observedSize; }
 
     void report(CaseCounts.Builder request) {
         request.addFirstDecisions(firstDecision).addObservationCounts(observations);

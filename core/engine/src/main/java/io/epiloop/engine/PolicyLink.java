@@ -18,7 +18,8 @@ final class PolicyLink {
 
     private static final int MOST_NUMBERS_PER_REQUEST = 32_768;
 
-    private final PolicySpec policy;
+    private final int index;
+private final PolicySpec policy;
     private final int first;
     private final int[] decisions;
     private final int lastDecision;
@@ -27,13 +28,13 @@ final class PolicyLink {
     private final Hold[] holds;
     private final BitSet waiting = new BitSet();
 
-    PolicyLink(PolicySpec policy, int[] decisions, int first, int count, boolean holdsAllowed) {
-        this.policy = policy;
+    PolicyLink(int index, PolicySpec policy, int[] decisions, int first, int count, boolean holdsAllowed) {
+        this.index = index; this.policy = policy;
         this.first = first;
         this.decisions = decisions;
         this.lastDecision = Arrays.stream(decisions).max().orElseThrow();
         this.holdsAllowed = holdsAllowed;
-        this.signals = new Evaluator(policy.signals());
+        this.signals = new Evaluator(policy.signals().stream().map(Variant.Series::value).toList());
         this.holds = new Hold[count];
         Arrays.setAll(holds, position -> new Hold(signals.size()));
     }
@@ -59,15 +60,14 @@ final class PolicyLink {
         int position = waiting.nextSetBit(0);
         while (position >= 0) {
             CaseCounts.Builder request = CaseCounts.newBuilder()
-                    .setPolicyType(policy.type())
+                    .setPolicyIndex(index).setPolicyType(policy.type())
                     .setPolicySettings(policy.settings())
                     .setEveryDays(policy.everyDays())
                     .setSignalCount(signals.size());
             for (int size = 0;
                     position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
                     position = waiting.nextSetBit(position + 1)) {
-                size += holds[position].backlog()
-                        + 2 * signals.size()
+                size += holds[position].backlog() + policy.mostMemory() + 2 * signals.size()
                         + policy.levers().size()
                         + 1;
                 holds[position].report(request.addReplicates(first + position));

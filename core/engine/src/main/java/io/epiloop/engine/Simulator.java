@@ -1,5 +1,8 @@
 package io.epiloop.engine;
 
+import io.epiloop.expression.Evaluator;
+import java.util.function.IntFunction;
+
 import io.epiloop.engine.network.Networks;
 import io.epiloop.scenario.NetworkModel;
 
@@ -25,10 +28,12 @@ public final class Simulator {
         PolicyLink[] links = new PolicyLink[variant.policies().size()];
         Arrays.setAll(
                 links,
-                i -> new PolicyLink(variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
-        List<Course> courses = IntStream.range(0, count)
+                i -> new PolicyLink(i, variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
+        List<Evaluator> quantities = variant.signals().stream().map(signal -> new Evaluator(List.of(signal.of()))).toList();
+IntFunction<Reporter[]> reporters = replicate -> IntStream.range(0, quantities.size()).mapToObj(k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate)).toArray(Reporter[]::new);
+List<Course> courses = IntStream.range(0, count)
                 .mapToObj(i ->
-                        new Course(dynamics.start(first + i, initialSlots(variant)), i, timeline, links, trajectories))
+                        new Course(dynamics.start(first + i, initialSlots(variant)), i, timeline, reporters.apply(first + i), links, trajectories))
                 .toList();
 
         List<Course> running = new ArrayList<>(courses);

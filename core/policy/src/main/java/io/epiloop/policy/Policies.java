@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 /** Answers case counts with decisions. The answer is a pure function of the request. */
 public final class Policies {
-    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of("on_off", OnOff::new);
+    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of("on_off", Tiers::new, "tiers", Tiers::new, "schedule", Schedule::new, "target_r", TargetR::new, "pid", Pid::new, "risk_threshold", RiskThreshold::new, "rule", Rule::new);
 
     private Policies() {}
 
@@ -37,7 +37,7 @@ public final class Policies {
         if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
             throw new IllegalArgumentException("the request has fewer signals than it says");
         }
-        Step step = new Step(policy, request.getSignalCount());
+        Step step = new Step(policy, request.getSignalCount(), request.getEveryDays());
         int nextSignal = 0;
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int first = request.getFirstDecisions(i);
@@ -45,7 +45,7 @@ public final class Policies {
                 step.memory[k] = first == 0 ? 0 : request.getMemory(i * step.memory.length + k);
             }
             for (int seen = 0; seen < request.getObservationCounts(i); seen++) {
-                step.begin(Simulation.snap((first + seen) * request.getEveryDays()));
+                step.begin(first + seen);
                 for (int k = 0; k < step.signals.length; k++) {
                     step.signals[k] = request.getSignals(nextSignal++);
                     if (Double.isNaN(step.signals[k])) {

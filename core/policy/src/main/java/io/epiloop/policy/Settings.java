@@ -1,23 +1,32 @@
 package io.epiloop.policy;
 
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Postfix;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import java.io.IOException;
-import java.util.HashMap;
-import java.util.Map;
 
-/** A policy's settings as they come in a request: a JSON object of numbers. */
+/** A policy's settings as they come in a request: a JSON object of numbers, texts and lists of them. A single value is a list of one. */
 final class Settings {
     private static final JsonFactory JSON = new JsonFactory();
 
-    private final Map<String, Double> numbers = new HashMap<>();
+    private final Map<String, List<String>> values = new HashMap<>();
 
     Settings(String json) {
         try (JsonParser parser = JSON.createParser(json)) {
+            List<String> current = new ArrayList<>();
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-                if (token.isNumeric()) {
-                    numbers.put(parser.currentName(), parser.getDoubleValue());
+                if (token == JsonToken.FIELD_NAME) {
+                    current = new ArrayList<>();
+                    values.put(parser.currentName(), current);
+                } else if (token.isScalarValue()) {
+                    current.add(parser.getText());
                 }
             }
         } catch (IOException e) {
@@ -25,11 +34,18 @@ final class Settings {
         }
     }
 
-    double number(String key) {
-        Double value = numbers.get(key);
-        if (value == null) {
-            throw new IllegalArgumentException("the settings lack the number '" + key + "'");
-        }
-        return value;
+    double number(String key) { return numbers(key)[0]; }
+
+    /** A time, in decisions. */
+    int steps(String key) { return (int) number(key + "_steps"); }
+
+    double[] numbers(String key) { return texts(key).stream().mapToDouble(Double::parseDouble).toArray(); }
+
+    List<Expr> expressions(String key) { return texts(key).stream().map(Postfix::read).toList(); }
+
+    private List<String> texts(String key) {
+        List<String> texts = values.get(key);
+        if (texts == null) { throw new IllegalArgumentException("the settings lack '" + key + "'"); }
+        return texts;
     }
 }

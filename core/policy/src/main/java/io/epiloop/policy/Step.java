@@ -1,5 +1,7 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.Simulation;
+
 import java.util.Arrays;
 
 /** What a policy is given for one decision, and where it puts its answer. */
@@ -9,10 +11,15 @@ final class Step {
     final double[] levers;
     final double[] holdLow;
     final double[] holdHigh;
-    double day;
+    final double everyDays;
+
+/** Of this decision, from 0. */
+int number;
+
+double day;
     double holdUntilDay;
 
-    Step(Policy policy, int signalCount) {
+    Step(Policy policy, int signalCount, double everyDays) { this.everyDays = everyDays;
         signals = new double[signalCount];
         memory = new double[policy.memorySize()];
         levers = new double[policy.leverCount()];
@@ -20,9 +27,7 @@ final class Step {
         holdHigh = new double[signalCount];
     }
 
-    void begin(double newDay) {
-        day = newDay;
-        holdUntil(newDay);
+    void begin(int decision) { number = decision; day = Simulation.snap(decision * everyDays); holdUntil(day);
         Arrays.fill(holdLow, Double.NEGATIVE_INFINITY);
         Arrays.fill(holdHigh, Double.POSITIVE_INFINITY);
     }
@@ -32,7 +37,9 @@ final class Step {
         holdUntilDay = untilDay;
     }
 
-    /** Limits the promise to a range of one signal, ends included. */
+    void holdUntilDecision(double decision) { holdUntil(Simulation.snap(decision * everyDays)); }
+
+/** Limits the promise to a range of one signal, ends included. */
     void holdWhile(int signal, double low, double high) {
         holdLow[signal] = low;
         holdHigh[signal] = high;

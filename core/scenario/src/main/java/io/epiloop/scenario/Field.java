@@ -116,7 +116,10 @@ final class Field {
         });
     }
 
-    /** False unless it is given as true. */
+    /** The same place, for a name that is derived from its key. */
+Field renamed(String newName) { return new Field(node, newName, path, problems); }
+
+/** False unless it is given as true. */
 boolean flag() { return isPresent() && choice("value", Map.of("true", true, "false", false)).orElse(false); }
 
 /** Whether exactly one of two keys stands here; if not, that is a problem. */

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** What is simulated. */
 public sealed interface Model permits CompartmentModel, NetworkModel {
-    /** How many slots a replicate has, the time and the levers included. */
+    /** How many slots a replicate has, the time, levers and signals included. */
     int slotCount();
 
 /** What the user may not expect about its files. */

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** Reads the {@code policies} section. */
 final class PolicyReader {
-    private static final Map<String, Consumer<PolicyForm>> TYPES = Map.of("on_off", PolicyReader::onOff);
+    
 
     private PolicyReader() {}
 
@@ -19,11 +19,11 @@ final class PolicyReader {
         Map<String, String> movedBy = new HashMap<>();
         List<PolicySpec> policies = new ArrayList<>();
         for (Field policy : section.items()) {
-            policy.get("type").choice("policy type", TYPES).ifPresent(type -> {
-                PolicyForm form = new PolicyForm(policy, names, byName);
+            policy.get("type").choice("policy type", PolicyKeys.TYPES).ifPresent(type -> {
+                PolicyForm form = new PolicyForm(policy, names, byName, every(policy.get("every"), names, simulation));
                 type.accept(form);
                 PolicySpec spec = form.finish(
-                        policy.get("type").text().orElseThrow(), every(policy.get("every"), names, simulation));
+                        policy.get("type").text().orElseThrow());
                 for (Variant.Lever lever : spec.levers()) {
                     String other = movedBy.putIfAbsent(lever.name(), policy.path());
                     if (other != null) {
@@ -50,16 +50,4 @@ final class PolicyReader {
         return every;
     }
 
-    private static void onOff(PolicyForm form) {
-        form.signal("signal");
-        form.number("low", form.lever("lever"));
-        form.number("high");
-        double onAbove = form.number("on_above");
-        double offBelow = form.number("off_below", onAbove);
-        if (offBelow > onAbove) {
-            form.field("off_below")
-                    .problem("must not exceed on_above (" + Numbers.text(onAbove) + "), but is "
-                            + Numbers.text(offBelow));
-        }
-    }
 }

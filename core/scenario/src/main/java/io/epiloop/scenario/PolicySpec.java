@@ -1,13 +1,13 @@
 package io.epiloop.scenario;
 
-import io.epiloop.expression.Expr;
 import java.util.List;
 
 /**
- * A policy as a scenario gives it. The worker evaluates the signals and sets the levers; only the type and the
- * settings reach the controller.
+ * A policy as a scenario gives it. The worker evaluates the signals and sets the levers; only the type and the settings
+ * reach the controller.
  *
- * @param settings a JSON object
+ * @param signals by the text that names each in the scenario
+ * @param settings a JSON object of numbers, texts and lists of them
+ * @param mostMemory a bound on the numbers that it remembers per replicate, by which requests are sized
  */
-public record PolicySpec(
-        String type, double everyDays, List<Expr> signals, List<Variant.Lever> levers, String settings) {}
+public record PolicySpec(String type, double everyDays, List<Variant.Series> signals, List<Variant.Lever> levers, String settings, int mostMemory) {}

@@ -6,10 +6,11 @@ import java.util.List;
  * A scenario that has passed every check.
  *
  * @param seed that of the variants which do not set their own
+ * @param seedWasChosen whether the scenario gave none
  * @param json the scenario with its overrides, defaults and seed written in; reading it gives the same variants
  * @param notes what the user may not expect, though it is no error
  */
-public record Scenario(String name, long seed, List<Variant> variants, String json, List<String> notes) {
+public record Scenario(String name, long seed, boolean seedWasChosen, List<Variant> variants, String json, List<String> notes) {
     /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
     public static Scenario read(byte[] file, Overrides overrides, Datasets datasets) {
         Limits.checkSize(file.length, "");

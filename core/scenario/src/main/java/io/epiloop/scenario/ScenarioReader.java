@@ -29,7 +29,10 @@ private final Datasets datasets;
 
     static Scenario read(String text, Overrides overrides, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
-        return read(mapping(text, problems), overrides, datasets, problems);
+        Node.Mapping document = mapping(text, problems);
+// A run.json holds the scenario of its run.
+boolean isRun = document.entries().containsKey("simulation_seconds");
+return read(isRun && document.entries().get("scenario") instanceof Node.Mapping inner ? inner : document, overrides, datasets, problems);
     }
 
     static Scenario read(String text, String patch) {
@@ -52,9 +55,8 @@ private static Node.Mapping mapping(String text, List<Problem> problems) {
 
     private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
-        Node.Mapping document = withDefault(
-                OverridePatch.apply(datasets.pin(written), overrides, problems, notes),
-                "seed",
+        Node.Mapping overridden = OverridePatch.apply(datasets.pin(written), overrides, problems, notes);
+Node.Mapping document = withDefault(overridden, "seed",
                 ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);
         checkVersion(root.get("version"));
@@ -65,7 +67,7 @@ variants.stream().flatMap(variant -> variant.model().notes().stream()).distinct(
         String json = JsonText.of(withDefaults(document, variants));
         // A scenario travels in this form, in one request and one Kafka record.
         Limits.checkSize(json.length(), ", as JSON with its aliases written out");
-        return new Scenario(name, seed, variants, json, notes);
+        return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, json, notes);
     }
 
     private static void checkVersion(Field version) {

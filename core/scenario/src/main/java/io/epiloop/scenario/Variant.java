@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One thing to simulate many times. Its expressions read a replicate's slots: the time, then two for each lever, then
+ * One thing to simulate many times. Its expressions read a replicate's slots: the time, then two for each lever and each signal, then
  * the model's own.
  *
  * @param swept the values that a sweep gave its parameters
@@ -18,8 +18,7 @@ public record Variant(
         Map<String, Double> swept,
         Model model,
         List<Lever> levers,
-        List<Series> series,
-        List<PolicySpec> policies,
+        List<Series> series, List<SignalSpec> signals, List<PolicySpec> policies,
         Outcomes outcomes,
         Simulation simulation,
         String json) {
@@ -40,7 +39,7 @@ public record Variant(
                 Map.of(),
                 only.model,
                 only.levers,
-                only.series,
+                only.series, only.signals,
                 only.policies,
                 only.outcomes,
                 only.simulation,

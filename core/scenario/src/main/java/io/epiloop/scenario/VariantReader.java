@@ -28,8 +28,7 @@ private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments",
                 "name",
                 "parameters",
                 "model",
-                "observables",
-                "policies",
+                "observables", "signals", "policies",
                 "outcomes",
                 "variants",
                 "sweep",
@@ -52,8 +51,10 @@ private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments",
         }
         ModelReader reader = type.get().open(root, names, simulation, datasets);
         List<Variant.Lever> levers = levers(model.get("levers"), names);
-        List<String> reported = new ArrayList<>(reader.declare(1 + 2 * levers.size()));
+        SignalReader signals = new SignalReader(root.get("signals"), names, simulation, 1 + 2 * levers.size());
+List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
+reported.addAll(signals.declare());
         model.get("tables")
                 .entries()
                 .forEach(table -> names.define(table, "table", () -> TableReader.read(table, names)));
@@ -73,8 +74,9 @@ private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments",
                 .toList();
         List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
         Outcomes outcomes = new OutcomeReader(names, levers, days).read(root.get("outcomes"), swept.keySet());
-        Variant variant = new Variant(
-                name, swept, reader.finish(), levers, series, policies, outcomes, simulation, JsonText.of(root.node()));
+        List<SignalSpec> reports = signals.read();
+Variant variant = new Variant(name, swept, reader.finish(), levers, series, reports, policies, outcomes, simulation, JsonText.of(root.node()));
+signals.checkUnread(variant.model(), root.get("signals"));
         if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
             root.get("simulation")
                     .problem(

@@ -1,0 +1,60 @@
+package io.epiloop.engine.network;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Sample;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+class ScoresTest {
+    /** Few cases among many people, and a long latent stage, so that a contact is all but never infected by someone else. */
+    @Test
+    void amongContactsScoredNearRAShareNearRIsInfected() {
+        Variant variant = Sample.variant(NetworkTest.TOWN, """
+                model:
+                  population: 200000
+                  initial_infectious: 4
+                  latent: {mean: 100}
+                  risk: {shape: 1, outdoor_share: 0.5, outdoor_factor: 0.1}
+                  asymptomatic_infectiousness: 0.6
+                  response: {type: track_and_quarantine}
+                simulation: {days: 8}
+                """);
+        Setting setting = new Setting(variant, EngineOptions.DEFAULT);
+        double[] edges = {0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1.01};
+        double[] expected = new double[edges.length];
+        double[] variance = new double[edges.length];
+        double[] infected = new double[edges.length];
+        for (int replicate = 0; replicate < 10_000; replicate++) {
+            Keys keys = new Keys(SplitMix.key(1, replicate));
+            People people = new People(200_000);
+            Contacts contacts = new Contacts(setting, keys, people);
+            List<Person> cases = new ArrayList<>();
+            Spread spread = new Spread(setting, keys, people, new Census(8, 200_000), cases::add);
+            for (int day = 0; day < 8; day++) {
+                contacts.record(day, day < 4 ? 0 : 0.3);
+                spread.runDay(day, day < 4 ? 0 : 0.3);
+            }
+            for (Person index : cases.subList(0, 4)) {
+                for (int edge = setting.graph.first(index.id); edge < setting.graph.end(index.id); edge++) {
+                    double score = contacts.score(index, edge, 8, 2);
+                    if (score != Contacts.NOT_MET) {
+                        int bin = (int) Arrays.stream(edges).filter(upper -> upper <= score).count();
+                        expected[bin] += score;
+                        variance[bin] += score * (1 - score);
+                        infected[bin] += people.isSusceptible(setting.graph.neighbour(edge)) ? 0 : 1;
+                    }
+                }
+            }
+        }
+        for (int bin = 0; bin < edges.length; bin++) {
+            assertThat(expected[bin]).isGreaterThan(30);
+            assertThat(infected[bin]).as("scores up to %s", edges[bin]).isCloseTo(expected[bin], within(Sample.Z * Math.sqrt(variance[bin])));
+        }
+    }
+}
