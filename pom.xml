@@ -41,8 +41,9 @@
     <protobuf.version>4.33.2</protobuf.version>
     <hipparchus.version>4.0.3</hipparchus.version>
     <uplot.version>1.6.30</uplot.version>
-    <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:AnnotatedPackages=io.epiloop</errorprone>
+    <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap.
+         Enums index arrays on purpose. -->
+    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:AnnotatedPackages=io.epiloop</errorprone>
     <!-- Tests tagged "long" run from the README's second test command. -->
     <excludedGroups>long</excludedGroups>
     <argLine>--add-modules jdk.incubator.vector</argLine>
@@ -271,12 +272,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
-# Five controllers on one epidemic, all but the first watching the same late and noisy reports. docs/tutorial.md builds on this.
+# Five controllers on one epidemic, all but the first watching the same late and noisy reports.
 version: 1
 name: Five ways to set distancing
 parameters: {N: 1000000, R0: 2.5, latent: 3, infectious: 5, delay: 5, goal: 10}

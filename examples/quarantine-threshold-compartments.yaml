@@ -34,7 +34,7 @@ model:
   transitions:
     infection: S -> E @ meetings * S * mean_risk * (1 - infections_above)
     infection_q: S -> EQ @ meetings * S * mean_risk * infections_above
-    confine_S: S -> SQ @ meetings * S * (contacts_above - mean_risk * infections_above)
+    confine_S: S -> SQ @ meetings * S * max(0, contacts_above - mean_risk * infections_above)
     confine_R: R -> RQ @ meetings * R * contacts_above
     release_S: SQ -> S @ SQ / quarantine_days
     release_R: RQ -> R @ RQ / quarantine_days

@@ -22,7 +22,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Fork(value = 2, jvmArgsAppend = {"-Xmx2g", "-XX:ActiveProcessorCount=1"})
+@Fork(
+        value = 2,
+        jvmArgsAppend = {"-Xmx2g", "-XX:ActiveProcessorCount=1"})
 @Warmup(iterations = 2, time = 2)
 @Measurement(iterations = 3, time = 2)
 @SuppressWarnings("NullAway.Init")
@@ -51,8 +53,12 @@ public class NetworkBenchmark {
 
     @Benchmark
     @OperationsPerInvocation(4)
-    public Trajectories policyA() { return Simulator.run(policyA, 4 * next++, 4, Examples.POLICIES, EngineOptions.DEFAULT); }
+    public Trajectories policyA() {
+        return Simulator.run(policyA, 4 * next++, 4, Examples.POLICIES, EngineOptions.DEFAULT);
+    }
 
     @Benchmark
-    public Trajectories unmitigated() { return Simulator.run(unmitigated, next++, 1, Examples.POLICIES, EngineOptions.DEFAULT); }
+    public Trajectories unmitigated() {
+        return Simulator.run(unmitigated, next++, 1, Examples.POLICIES, EngineOptions.DEFAULT);
+    }
 }

@@ -31,7 +31,8 @@ import picocli.CommandLine.Command;
             StatusCommand.class,
             CancelCommand.class,
             ResultsCommand.class,
-            ReplayCommand.class, ReproduceCommand.class
+            ReplayCommand.class,
+            ReproduceCommand.class
         })
 public final class Epiloop {
     static final class Version implements CommandLine.IVersionProvider {

@@ -1,9 +1,8 @@
 package io.epiloop.cli;
 
-import io.epiloop.scenario.NetworkModel;
-
 import io.epiloop.engine.Work;
 import io.epiloop.scenario.Method;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
@@ -46,7 +45,10 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
         String text = Terminal.printable(scenario.name()) + ": "
                 + Terminal.count(scenario.variants().size(), "variant") + ", "
                 + Terminal.count(scenario.replicates(), "replicate") + " in all, method " + methods + ", seed "
-                + scenario.seed() + (scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel) ? ".\nRough cost if everyone is infected: " : ".\nRough cost: ")
+                + scenario.seed()
+                + (scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel)
+                        ? ".\nRough cost if everyone is infected: "
+                        : ".\nRough cost: ")
                 + (forecast.events >= 1
                         ? Terminal.count((long) Numbers.rounded(forecast.events, 2), "event") + ", "
                         : "")

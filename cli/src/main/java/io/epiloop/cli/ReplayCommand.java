@@ -13,9 +13,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "replay", description = "Simulate one replicate again, and show each day's signals, decisions and state.")
+@Command(
+        name = "replay",
+        description = "Simulate one replicate again, and show each day's signals, decisions and state.")
 final class ReplayCommand implements Runnable {
-    @Mixin private ScenarioOptions input = new ScenarioOptions();
+    @Mixin
+    private ScenarioOptions input = new ScenarioOptions();
 
     @Option(names = "--variant", paramLabel = "NAME", description = "The variant; required if there are several.")
     private @Nullable String name;
@@ -29,18 +32,27 @@ final class ReplayCommand implements Runnable {
     @Override
     public void run() {
         Scenario scenario = input.read();
-        if (scenario.seedWasChosen()) { throw Exit.badInput("the scenario has no seed; give the run's output folder in its place, or --seed"); }
+        if (scenario.seedWasChosen()) {
+            throw Exit.badInput("the scenario has no seed; give the run's output folder in its place, or --seed");
+        }
         List<String> names = scenario.variants().stream().map(Variant::name).toList();
         if (name == null ? names.size() > 1 : !names.contains(name)) {
-            throw Exit.badInput("choose a --variant from: " + names.stream().limit(30).collect(Collectors.joining(", ")) + (names.size() > 30 ? ", …" : ""));
+            throw Exit.badInput("choose a --variant from: "
+                    + names.stream().limit(30).collect(Collectors.joining(", ")) + (names.size() > 30 ? ", …" : ""));
         }
         Variant variant = scenario.variants().get(name == null ? 0 : names.indexOf(name));
-        if (replicate < 0 || replicate >= variant.simulation().replicates()) { throw Exit.badInput("--replicate must be from 0 to " + (variant.simulation().replicates() - 1)); }
+        if (replicate < 0 || replicate >= variant.simulation().replicates()) {
+            throw Exit.badInput(
+                    "--replicate must be from 0 to " + (variant.simulation().replicates() - 1));
+        }
         Replay replay = Replay.of(variant, replicate, Policies::decide);
         if (csv) {
-            Stream.concat(Stream.of(replay.headings()), replay.rows(Numbers::text).stream()).forEach(row -> System.out.println(String.join(",", row)));
+            Stream.concat(Stream.of(replay.headings()), replay.rows(Numbers::text).stream())
+                    .forEach(row -> System.out.println(String.join(",", row)));
         } else {
-            Terminal.printTable(replay.headings(), replay.rows(value -> Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, 4))));
+            Terminal.printTable(
+                    replay.headings(),
+                    replay.rows(value -> Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, 4))));
         }
     }
 }

@@ -50,8 +50,10 @@ final class RunCommand implements Callable<Integer> {
         System.err.println(Forecast.describe(scenario));
         Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
         Server server = server(scenario);
-        for (byte[] dataset : input.datasets()) { server.upload(dataset); }
-String id = server.submit(scenario, UUID.randomUUID().toString()).id();
+        for (byte[] dataset : input.datasets()) {
+            server.upload(dataset);
+        }
+        String id = server.submit(scenario, UUID.randomUUID().toString()).id();
         cancellation.set(() -> cancel(server, id));
         System.err.println("Run " + Terminal.printable(id) + " on " + server);
         Server.Run run = follow(server, id, scenario.replicates());

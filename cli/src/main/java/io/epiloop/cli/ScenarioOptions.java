@@ -1,20 +1,18 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.OutputFile;
-
 import io.epiloop.scenario.Datasets;
-import java.nio.file.FileSystemException;
-import java.nio.file.InvalidPathException;
-import java.util.Collection;
-
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -25,7 +23,9 @@ import picocli.CommandLine.Parameters;
 /** The scenario file and what the command line changes in it. */
 @SuppressWarnings("NullAway.Init")
 final class ScenarioOptions {
-    @Parameters(paramLabel = "FILE", description = "A scenario in YAML or JSON, or the output folder of an earlier run.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "A scenario in YAML or JSON, or the output folder of an earlier run.")
     private Path file;
 
     @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Change a parameter; may be repeated.")
@@ -37,18 +37,26 @@ final class ScenarioOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers.")
     private @Nullable Long seed;
 
-    @Option(names = "--files", paramLabel = "DIR", description = "Where the scenario's paths count from (default: its own folder).")
-private @Nullable Path files;
+    @Option(
+            names = "--files",
+            paramLabel = "DIR",
+            description = "Where the scenario's paths count from (default: its own folder).")
+    private @Nullable Path files;
 
-private final Map<Path, byte[]> opened = new LinkedHashMap<>();
+    private final Map<Path, byte[]> opened = new LinkedHashMap<>();
 
-Scenario read() {
-        if (Files.isRegularFile(file.resolve(OutputFile.RUN.fileName()))) { file = file.resolve(OutputFile.RUN.fileName()); }
-if (Files.isDirectory(file)) { throw Exit.badInput(file + " is a folder; give a scenario file");
+    Scenario read() {
+        if (Files.isRegularFile(file.resolve(OutputFile.RUN.fileName()))) {
+            file = file.resolve(OutputFile.RUN.fileName());
+        }
+        if (Files.isDirectory(file)) {
+            throw Exit.badInput(file + " is a folder; give a scenario file");
         }
         try (InputStream in = Files.newInputStream(file)) {
             Scenario scenario = Scenario.read(
-                    in.readNBytes(Limits.SCENARIO_BYTES + 1), new Overrides(parameters, replicates, seed), new Datasets(this::open));
+                    in.readNBytes(Limits.SCENARIO_BYTES + 1),
+                    new Overrides(parameters, replicates, seed),
+                    new Datasets(this::open));
             scenario.notes().forEach(note -> System.err.println("Note: " + Terminal.printable(note)));
             return scenario;
         } catch (IOException e) {
@@ -64,16 +72,30 @@ if (Files.isDirectory(file)) { throw Exit.badInput(file + " is a folder; give a 
         return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     }
 
-/** The content of the files that the scenario names. */
-Collection<byte[]> datasets() { return opened.values(); }
+    /** The content of the files that the scenario names. */
+    Collection<byte[]> datasets() {
+        return opened.values();
+    }
 
-
-private byte[] open(String name, @Nullable String sha256) throws IOException {
-try { Path path = files == null ? file.resolveSibling(name) : files.resolve(name);
-byte[] bytes = opened.get(path);
-if (bytes == null) { try (InputStream in = Files.newInputStream(path)) { bytes = in.readNBytes(Limits.DATASET_BYTES + 1); } }
-if (bytes.length > Limits.DATASET_BYTES) { throw new IOException("a file may have " + (Limits.DATASET_BYTES >> 20) + " MiB at most; compress it with gzip"); }
-opened.put(path, bytes);
-return bytes;
-} catch (FileSystemException e) { throw new IOException(Exit.explain(e), e); } catch (InvalidPathException e) { throw new IOException("this is not a path", e); } }
+    private byte[] open(String name, @Nullable String sha256) throws IOException {
+        try {
+            Path path = files == null ? file.resolveSibling(name) : files.resolve(name);
+            byte[] bytes = opened.get(path);
+            if (bytes == null) {
+                try (InputStream in = Files.newInputStream(path)) {
+                    bytes = in.readNBytes(Limits.DATASET_BYTES + 1);
+                }
+            }
+            if (bytes.length > Limits.DATASET_BYTES) {
+                throw new IOException(
+                        "a file may have " + (Limits.DATASET_BYTES >> 20) + " MiB at most; compress it with gzip");
+            }
+            opened.put(path, bytes);
+            return bytes;
+        } catch (FileSystemException e) {
+            throw new IOException(Exit.explain(e), e);
+        } catch (InvalidPathException e) {
+            throw new IOException("this is not a path", e);
+        }
+    }
 }

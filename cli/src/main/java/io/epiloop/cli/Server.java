@@ -56,9 +56,14 @@ final class Server {
                 Run.class);
     }
 
-    void upload(byte[] dataset) throws IOException { send(request("/api/v1/datasets").header("Content-Type", "application/octet-stream").POST(HttpRequest.BodyPublishers.ofByteArray(dataset))).close(); }
+    void upload(byte[] dataset) throws IOException {
+        send(request("/api/v1/datasets")
+                        .header("Content-Type", "application/octet-stream")
+                        .POST(HttpRequest.BodyPublishers.ofByteArray(dataset)))
+                .close();
+    }
 
-List<Run> runs() throws IOException {
+    List<Run> runs() throws IOException {
         return List.of(read(request(RUNS), Run[].class));
     }
 

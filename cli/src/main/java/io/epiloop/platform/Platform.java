@@ -104,7 +104,7 @@ public final class Platform implements AutoCloseable {
         System.setProperty("epiloop.host", Ports.LOOPBACK);
         System.setProperty("epiloop.port", Integer.toString(port));
         System.setProperty("epiloop.scenario-service", "http://" + Ports.LOOPBACK + ":" + port);
-System.setProperty("quarkus.log.file.path", plan.folder().log().toString());
+        System.setProperty("quarkus.log.file.path", plan.folder().log().toString());
         System.setProperty("epiloop.kafka", Objects.requireNonNullElse(plan.kafka(), Ports.LOOPBACK + ":" + kafkaPort));
         System.setProperty("epiloop.database", Objects.requireNonNullElse(plan.database(), Database.url(databasePort)));
         if (plan.database() == null) {

@@ -1,7 +1,5 @@
 package io.epiloop.reproduce;
 
-import io.epiloop.scenario.Datasets;
-
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Chart;
 import io.epiloop.analysis.LocalRun;
@@ -9,6 +7,7 @@ import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Simulation;

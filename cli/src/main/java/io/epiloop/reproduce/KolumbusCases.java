@@ -8,7 +8,13 @@ import java.util.stream.Collectors;
 /** The paper's cases, as variants of examples/track-and-test.yaml. */
 final class KolumbusCases {
     /** The thresholds of the on-off policies, as shares of the population. Four groups of six policies use them in turn. */
-    private static final List<String> THRESHOLDS = List.of("on: 0.0002, off: 0.0001", "on: 0.0005, off: 0.0001", "on: 0.001, off: 0.0001", "on: 0.002, off: 0.001", "on: 0.005, off: 0.001", "on: 0.01, off: 0.001");
+    private static final List<String> THRESHOLDS = List.of(
+            "on: 0.0002, off: 0.0001",
+            "on: 0.0005, off: 0.0001",
+            "on: 0.001, off: 0.0001",
+            "on: 0.002, off: 0.001",
+            "on: 0.005, off: 0.001",
+            "on: 0.01, off: 0.001");
 
     static final String LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWX";
 
@@ -23,9 +29,13 @@ final class KolumbusCases {
 
         private final String patch;
 
-        Response(String patch) { this.patch = patch; }
+        Response(String patch) {
+            this.patch = patch;
+        }
 
-        String key() { return name().toLowerCase(Locale.ROOT); }
+        String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     private KolumbusCases() {}
@@ -46,15 +56,25 @@ final class KolumbusCases {
 
     /** A fixed lockdown at the level {@code high}. With no imports it is lifted once nobody is infected. */
     static Scenario fixed(Scenario base, Response response, boolean open) {
-        return base.patched("model: {" + response.patch + "}").patched(open ? "{policies: [], parameters: {low: high}}"
-                : "{model: {imports: null}, policies: [{type: on_off, signal: active, on_above: 0.5, lever: lockdown, high: high}]}");
+        return base.patched("model: {" + response.patch + "}")
+                .patched(
+                        open
+                                ? "{policies: [], parameters: {low: high}}"
+                                : "{model: {imports: null}, policies: [{type: on_off, signal: active, on_above: 0.5, lever: lockdown, high: high}]}");
     }
 
     /** The on-off policies, each under its letter. */
     static Scenario policies(Scenario base, String letters) {
-        return base.withVariants(letters.chars().mapToObj(letter -> {
-            int i = LETTERS.indexOf(letter);
-            return "%c: {parameters: {%s, low: %s}, model: {%s}}".formatted(letter, THRESHOLDS.get(i % 6), i / 6 % 2 * 0.5, (i < 12 ? Response.BOUNDED_TRACK_AND_TEST : Response.RANDOM_TESTS).patch);
-        }).collect(Collectors.joining(", ", "{", "}")));
+        return base.withVariants(letters.chars()
+                .mapToObj(letter -> {
+                    int i = LETTERS.indexOf(letter);
+                    return "%c: {parameters: {%s, low: %s}, model: {%s}}"
+                            .formatted(
+                                    letter,
+                                    THRESHOLDS.get(i % 6),
+                                    i / 6 % 2 * 0.5,
+                                    (i < 12 ? Response.BOUNDED_TRACK_AND_TEST : Response.RANDOM_TESTS).patch);
+                })
+                .collect(Collectors.joining(", ", "{", "}")));
     }
 }

@@ -11,8 +11,12 @@ public enum Paper {
     BERGER(
             "Berger, Herkenhoff and Mongey (2020), An SEIR infectious disease model with testing and conditional quarantine",
             Berger::reproduce),
-KOLUMBUS("Kolumbus and Nisan (2020), On the effectiveness of tracking and testing in SEIR models", Kolumbus::reproduce),
-PETRIE("Petrie and Masel (2021), medRxiv 10.1101/2020.11.24.20238204, on risk thresholds for quarantine", Petrie::reproduce);
+    KOLUMBUS(
+            "Kolumbus and Nisan (2020), On the effectiveness of tracking and testing in SEIR models",
+            Kolumbus::reproduce),
+    PETRIE(
+            "Petrie and Masel (2021), medRxiv 10.1101/2020.11.24.20238204, on risk thresholds for quarantine",
+            Petrie::reproduce);
 
     private final String title;
 

@@ -5,7 +5,6 @@ import io.epiloop.protocol.CaseCounts;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
-
 import org.hipparchus.special.Gamma;
 
 /** The static model of Petrie and Masel. An instance asks the {@code risk_threshold} policy itself for thresholds. */
@@ -29,34 +28,52 @@ final class QuarantineValue {
     }
 
     /** Equation 3, for R with no measures and a share of the infectious in quarantine. The target is 1. */
-    static double distancing(double reproduction, double quarantinedShare) { return Math.max(0, 1 - 1 / (reproduction * (1 - quarantinedShare))); }
+    static double distancing(double reproduction, double quarantinedShare) {
+        return Math.max(0, 1 - 1 / (reproduction * (1 - quarantinedShare)));
+    }
 
     double threshold(double freeInfectious, double population, double quarantined, double distancing) {
-        return Policies.decide(CaseCounts.newBuilder().setPolicyType(policy.type()).setPolicySettings(policy.settings()).setEveryDays(1).setSignalCount(4)
-                .addReplicates(0).addFirstDecisions(0).addObservationCounts(1).addAllSignals(List.of(freeInfectious, population, quarantined, distancing)).build()).getLevers(0);
+        return Policies.decide(CaseCounts.newBuilder()
+                        .setPolicyType(policy.type())
+                        .setPolicySettings(policy.settings())
+                        .setEveryDays(1)
+                        .setSignalCount(4)
+                        .addReplicates(0)
+                        .addFirstDecisions(0)
+                        .addObservationCounts(1)
+                        .addAllSignals(List.of(freeInfectious, population, quarantined, distancing))
+                        .build())
+                .getLevers(0);
     }
 
     /** The share of gamma-distributed risks that lie above a threshold. */
-    static double shareAbove(double mean, double shape, double threshold) { return Gamma.regularizedGammaQ(shape, shape * threshold / mean); }
+    static double shareAbove(double mean, double shape, double threshold) {
+        return Gamma.regularizedGammaQ(shape, shape * threshold / mean);
+    }
 
     /** Days of distancing averted, net, per day of quarantine offered to a contact: E[max(risk − threshold, 0)] / threshold. */
     static double daysAverted(double mean, double shape, double threshold) {
-        return mean * Gamma.regularizedGammaQ(shape + 1, shape * threshold / mean) / threshold - shareAbove(mean, shape, threshold);
+        return mean * Gamma.regularizedGammaQ(shape + 1, shape * threshold / mean) / threshold
+                - shareAbove(mean, shape, threshold);
     }
 
     /** Half of the contacts are outdoors at a fifteenth of the risk, and the mean is 0.06. With the information, each kind is judged apart. */
     static double daysAvertedByApp(boolean informed, double threshold) {
-        return informed ? (daysAverted(0.1125, 2, threshold) + daysAverted(0.0075, 2, threshold)) / 2 : daysAverted(0.06, 2, threshold);
+        return informed
+                ? (daysAverted(0.1125, 2, threshold) + daysAverted(0.0075, 2, threshold)) / 2
+                : daysAverted(0.06, 2, threshold);
     }
 
     /**
      * Dollars a head and day from tracing a tenth of each case's ten contacts, with 40% of the infectious in quarantine and
      * four times as many others. The threshold is equation 7 for a vast population, of which only a share has to distance.
      */
-    static double ofTracing(double prevalence, double shape, double distancingShare) { return prevalence * DAILY_COST * daysAverted(0.1, shape, 0.6 * prevalence / (distancingShare - 2 * prevalence)); }
+    static double ofTracing(double prevalence, double shape, double distancingShare) {
+        return prevalence * DAILY_COST * daysAverted(0.1, shape, 0.6 * prevalence / (distancingShare - 2 * prevalence));
+    }
 
     /** Dollars from one random test, which finds a case with its sensitivity and isolates it three days sooner. */
-    static double ofTest(double sensitivity, double threshold) { return sensitivity * 3 * DAILY_COST * (1 - threshold); }
-
-    
+    static double ofTest(double sensitivity, double threshold) {
+        return sensitivity * 3 * DAILY_COST * (1 - threshold);
+    }
 }

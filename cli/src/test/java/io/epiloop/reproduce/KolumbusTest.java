@@ -1,5 +1,9 @@
 package io.epiloop.reproduce;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.epiloop.reproduce.KolumbusCases.Response;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
 import java.util.Map;
@@ -7,16 +11,13 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import io.epiloop.reproduce.KolumbusCases.Response;
 
 class KolumbusTest {
     private static final Map<String, String> TIMINGS = Map.of(
             "fixed", "{}",
             "exponential", "model: {latent: {type: exponential}, infectious: {type: exponential}}",
-            "exponential-hold", "model: {latent: {type: exponential}, infectious: {type: exponential}, quarantine: {until_recovered: true}}",
+            "exponential-hold",
+                    "model: {latent: {type: exponential}, infectious: {type: exponential}, quarantine: {until_recovered: true}}",
             "gamma4", "model: {latent: {type: gamma, shape: 4}, infectious: {type: gamma, shape: 4}}");
 
     /**
@@ -55,16 +56,29 @@ class KolumbusTest {
             gamma4, TRACK_AND_TEST open 0, 30, 10.15, 2.23, 0.232, 0.0505
             gamma4, A, 400, 0.7522, 0.0565, 29.08, 3.52
             """)
-    void meansAgreeWithAnIndependentImplementation(String timing, String name, int theirs, double infected, double infectedSd, double labour, double labourSd) {
+    void meansAgreeWithAnIndependentImplementation(
+            String timing,
+            String name,
+            int theirs,
+            double infected,
+            double infectedSd,
+            double labour,
+            double labourSd) {
         Scenario base = KolumbusCases.base().patched(TIMINGS.get(timing));
         List<String> words = List.of(name.split(" "));
-        Scenario scenario = words.size() == 1 ? KolumbusCases.policies(base, name)
-                : KolumbusCases.fixed(base, Response.valueOf(words.get(0)), words.get(1).equals("open")).patched("parameters: {high: " + words.get(2) + "}");
+        Scenario scenario = words.size() == 1
+                ? KolumbusCases.policies(base, name)
+                : KolumbusCases.fixed(
+                                base,
+                                Response.valueOf(words.get(0)),
+                                words.get(1).equals("open"))
+                        .patched("parameters: {high: " + words.get(2) + "}");
         int ours = Math.min(theirs, 200);
         Costs costs = Costs.of(scenario.patched("simulation: {replicates: " + ours + "}"));
         String label = words.size() == 1 ? name : "base";
         double errors = 4 * Math.sqrt(1.0 / theirs + 1.0 / ours);
-        assertThat(costs.mean(label, "infected_pct")).isCloseTo(infected, within(errors * infectedSd + 1e-4 * infected));
+        assertThat(costs.mean(label, "infected_pct"))
+                .isCloseTo(infected, within(errors * infectedSd + 1e-4 * infected));
         assertThat(costs.mean(label, "labour_lost_pct")).isCloseTo(labour, within(errors * labourSd + 1e-4 * labour));
     }
 
@@ -73,7 +87,9 @@ class KolumbusTest {
     void everyClaimHoldsOrHasItsReason() {
         Transcript transcript = new Transcript();
         assertThat(Paper.KOLUMBUS.reproduce(transcript).unexplained()).isZero();
-        assertThat(transcript.rows.stream().filter(row -> row.get(3).startsWith("differs")).map(row -> row.get(0)))
+        assertThat(transcript.rows.stream()
+                        .filter(row -> row.get(3).startsWith("differs"))
+                        .map(row -> row.get(0)))
                 .contains("policy A: labour lost, about 35", "it needs that much: infected at capacity 0.5");
     }
 }

@@ -101,8 +101,15 @@ final class BatchStore {
                     BatchResults.outcome(result, outcome, batch.getCount()));
         }
         for (BatchResult.Course course : result.getCoursesList()) {
-sql.execute("insert into course values (?, ?, ?, ?, ?)", run, v, course.getSeries(), course.getReplicate(), course.getValuesList().stream().mapToDouble(value -> value).toArray()); }
-new SummaryTable(sql, run, v, variant).add(result.getSummariesList());
+            sql.execute(
+                    "insert into course values (?, ?, ?, ?, ?)",
+                    run,
+                    v,
+                    course.getSeries(),
+                    course.getReplicate(),
+                    course.getValuesList().stream().mapToDouble(value -> value).toArray());
+        }
+        new SummaryTable(sql, run, v, variant).add(result.getSummariesList());
         sql.createUpdate("""
                 update run set replicates_done = replicates_done + :count, events = events + :events,
                     state = case when replicates_done + :count = replicates then 'completed' else state end,

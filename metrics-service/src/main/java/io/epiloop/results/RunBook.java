@@ -1,8 +1,7 @@
 package io.epiloop.results;
 
-import io.epiloop.scenario.Datasets;
-
 import io.epiloop.protocol.RunNotice;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
 import io.epiloop.support.Scenarios;
@@ -71,7 +70,9 @@ final class RunBook {
     }
 
     Scenario scenario(Handle sql, UUID id) {
-        return scenarios.of(id, Datasets.UNOPENED,
+        return scenarios.of(
+                id,
+                Datasets.UNOPENED,
                 () -> sql.select("select scenario from run where id = ?", id)
                         .mapTo(String.class)
                         .one());

@@ -1,7 +1,5 @@
 package io.epiloop.results;
 
-import java.util.List;
-
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
@@ -10,6 +8,7 @@ import io.epiloop.support.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
 
@@ -60,9 +59,17 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
     }
 
     @Override
-public List<double[]> courses(int variant, int series) { return database.withHandle(sql -> sql.select("select by_row from course where run_id = ? and variant = ? and series = ? order by replicate", run.id(), variant, series).map((row, context) -> numbers(row, 1)).list()); }
+    public List<double[]> courses(int variant, int series) {
+        return database.withHandle(sql -> sql.select(
+                        "select by_row from course where run_id = ? and variant = ? and series = ? order by replicate",
+                        run.id(),
+                        variant,
+                        series)
+                .map((row, context) -> numbers(row, 1))
+                .list());
+    }
 
-private static double[] numbers(ResultSet row, int column) throws SQLException {
+    private static double[] numbers(ResultSet row, int column) throws SQLException {
         return Arrays.stream((Double[]) row.getArray(column).getArray())
                 .mapToDouble(value -> value)
                 .toArray();

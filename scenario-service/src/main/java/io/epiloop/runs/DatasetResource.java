@@ -3,15 +3,14 @@ package io.epiloop.runs;
 import io.epiloop.support.Refusal;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-
-import jakarta.ws.rs.Path;
 import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
 
 /** The routes for the files that scenarios name. */
 @Path("/api/v1/datasets")
@@ -19,21 +18,28 @@ import org.jboss.resteasy.reactive.RestResponse;
 public final class DatasetResource {
     private final DatasetStore store;
 
-    DatasetResource(DatasetStore store) { this.store = store; }
+    DatasetResource(DatasetStore store) {
+        this.store = store;
+    }
 
     @POST
     public RestResponse<DatasetStore.Dataset> upload(byte @Nullable [] body) {
-        if (body == null || body.length == 0) { throw new Refusal(Response.Status.BAD_REQUEST, "send the file as the body of the request"); }
+        if (body == null || body.length == 0) {
+            throw new Refusal(Response.Status.BAD_REQUEST, "send the file as the body of the request");
+        }
         return RestResponse.status(Response.Status.CREATED, store.add(body));
     }
 
     @GET
-    public List<DatasetStore.Dataset> list() { return store.list(); }
+    public List<DatasetStore.Dataset> list() {
+        return store.list();
+    }
 
     @GET
     @Path("{sha256}")
     @Produces(MediaType.APPLICATION_OCTET_STREAM)
     public byte[] content(@PathParam("sha256") String sha256) {
-        return store.content(sha256).orElseThrow(() -> new Refusal(Response.Status.NOT_FOUND, "there is no dataset " + sha256));
+        return store.content(sha256)
+                .orElseThrow(() -> new Refusal(Response.Status.NOT_FOUND, "there is no dataset " + sha256));
     }
 }

@@ -5,9 +5,8 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 
 /** The files that clients have uploaded, by the SHA-256 of their content. */
 @Singleton
@@ -17,25 +16,42 @@ final class DatasetStore {
     private final Jdbi database;
     private final Datasets datasets = new Datasets(this::open);
 
-    DatasetStore(RunStore runs) { database = runs.database(); }
+    DatasetStore(RunStore runs) {
+        database = runs.database();
+    }
 
-    Datasets datasets() { return datasets; }
+    Datasets datasets() {
+        return datasets;
+    }
 
     Dataset add(byte[] content) {
         Dataset dataset = new Dataset(Datasets.sha256(content), content.length);
-        database.useHandle(sql -> sql.execute("insert into dataset (sha256, content) values (?, ?) on conflict do nothing", dataset.sha256(), content));
+        database.useHandle(sql -> sql.execute(
+                "insert into dataset (sha256, content) values (?, ?) on conflict do nothing",
+                dataset.sha256(),
+                content));
         return dataset;
     }
 
     List<Dataset> list() {
-        return database.withHandle(sql -> sql.select("select sha256, octet_length(content) from dataset order by created_at desc").map((row, context) -> new Dataset(row.getString(1), row.getLong(2))).list());
+        return database.withHandle(
+                sql -> sql.select("select sha256, octet_length(content) from dataset order by created_at desc")
+                        .map((row, context) -> new Dataset(row.getString(1), row.getLong(2)))
+                        .list());
     }
 
     Optional<byte[]> content(String sha256) {
-        return !sha256.matches("[0-9a-f]{64}") ? Optional.empty() : database.withHandle(sql -> sql.select("select content from dataset where sha256 = ?", sha256).mapTo(byte[].class).findOne());
+        return !sha256.matches("[0-9a-f]{64}")
+                ? Optional.empty()
+                : database.withHandle(sql -> sql.select("select content from dataset where sha256 = ?", sha256)
+                        .mapTo(byte[].class)
+                        .findOne());
     }
 
     private byte[] open(String path, @Nullable String sha256) throws IOException {
-        return content(String.valueOf(sha256)).orElseThrow(() -> new IOException("a server opens no paths; POST the file to /api/v1/datasets, and add #sha256= and the hash in the reply to the path"));
+        return content(String.valueOf(sha256))
+                .orElseThrow(
+                        () -> new IOException(
+                                "a server opens no paths; POST the file to /api/v1/datasets, and add #sha256= and the hash in the reply to the path"));
     }
 }

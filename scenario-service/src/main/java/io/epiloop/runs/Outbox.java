@@ -1,11 +1,10 @@
 package io.epiloop.runs;
 
-import io.epiloop.scenario.Datasets;
-
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.protocol.Topic;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import io.epiloop.support.Publisher;
@@ -31,13 +30,14 @@ final class Outbox {
     private final Jdbi database;
     private final Scenarios scenarios;
     private final Datasets datasets;
-private final Publisher publisher;
+    private final Publisher publisher;
     private final int window;
     private final Counter batchesSent;
     private int nextPartition;
 
     Outbox(
-            RunStore runs, DatasetStore store,
+            RunStore runs,
+            DatasetStore store,
             Scenarios scenarios,
             Publisher publisher,
             MeterRegistry meters,
@@ -46,7 +46,8 @@ private final Publisher publisher;
             throw new IllegalArgumentException("EPILOOP_WINDOW must be at least 1");
         }
         this.database = runs.database();
-        this.scenarios = scenarios; this.datasets = store.datasets();
+        this.scenarios = scenarios;
+        this.datasets = store.datasets();
         this.publisher = publisher;
         this.window = window;
         this.batchesSent = meters.counter("epiloop.runs.batches.sent");
@@ -100,7 +101,9 @@ private final Publisher publisher;
         if (cursor.isEmpty()) {
             return List.of();
         }
-        Scenario scenario = scenarios.of(run, datasets,
+        Scenario scenario = scenarios.of(
+                run,
+                datasets,
                 () -> sql.select("select scenario from run where id = ?", run)
                         .mapTo(String.class)
                         .one());

@@ -1,7 +1,6 @@
 package io.epiloop.runs;
 
 import io.epiloop.scenario.Datasets;
-
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
@@ -32,11 +31,12 @@ public final class RunResource {
 
     private final RunStore runs;
     private final Datasets datasets;
-private final Dispatcher dispatcher;
+    private final Dispatcher dispatcher;
     private final Counter accepted;
 
     RunResource(RunStore runs, DatasetStore store, Dispatcher dispatcher, MeterRegistry meters) {
-        this.runs = runs; this.datasets = store.datasets();
+        this.runs = runs;
+        this.datasets = store.datasets();
         this.dispatcher = dispatcher;
         this.accepted = meters.counter("epiloop.runs.submitted");
     }

@@ -6,5 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class Outage extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public Outage(String message, @Nullable Throwable cause) { super(message, cause); }
+    public Outage(String message, @Nullable Throwable cause) {
+        super(message, cause);
+    }
 }

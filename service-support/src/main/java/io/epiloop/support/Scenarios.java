@@ -1,12 +1,10 @@
 package io.epiloop.support;
 
-import io.epiloop.scenario.Datasets;
-
 import com.github.benmanes.caffeine.cache.Cache;
-import jakarta.enterprise.context.Dependent;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
-import jakarta.inject.Singleton;
+import jakarta.enterprise.context.Dependent;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;

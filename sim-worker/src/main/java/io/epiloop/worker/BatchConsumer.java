@@ -1,7 +1,5 @@
 package io.epiloop.worker;
 
-import io.epiloop.scenario.Datasets;
-
 import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
@@ -14,6 +12,7 @@ import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.ResultChunk;
 import io.epiloop.protocol.Topic;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Variant;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
@@ -38,7 +37,7 @@ final class BatchConsumer {
     private final ControllerLine controller;
     private final Cores cores;
     private final Datasets datasets;
-private final MeterRegistry meters;
+    private final MeterRegistry meters;
     private final boolean vector;
     private final boolean holds;
 
@@ -47,14 +46,17 @@ private final MeterRegistry meters;
             Publisher publisher,
             Inbox inbox,
             ControllerLine controller,
-            Cores cores, DatasetClient files, MeterRegistry meters,
+            Cores cores,
+            DatasetClient files,
+            MeterRegistry meters,
             @ConfigProperty(name = "epiloop.vector") boolean vector,
             @ConfigProperty(name = "epiloop.holds") boolean holds) {
         this.deliveries = deliveries;
         this.publisher = publisher;
         this.inbox = inbox;
         this.controller = controller;
-        this.cores = cores; this.datasets = new Datasets(files);
+        this.cores = cores;
+        this.datasets = new Datasets(files);
         this.meters = meters;
         this.vector = vector;
         this.holds = holds;

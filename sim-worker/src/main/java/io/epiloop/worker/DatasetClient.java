@@ -18,20 +18,33 @@ import org.jspecify.annotations.Nullable;
 final class DatasetClient implements Datasets.Source {
     private final String base;
 
-    DatasetClient(@ConfigProperty(name = "epiloop.scenario-service") String base) { this.base = base.replaceFirst("/+$", ""); }
+    DatasetClient(@ConfigProperty(name = "epiloop.scenario-service") String base) {
+        this.base = base.replaceFirst("/+$", "");
+    }
 
     @Override
     public byte[] open(String path, @Nullable String sha256) throws IOException {
         HttpResponse<byte[]> reply = fetch(URI.create(base + "/api/v1/datasets/" + sha256));
-        if (reply.statusCode() >= 500) { throw new Outage("scenario-service answered with status " + reply.statusCode(), null); }
-        if (reply.statusCode() != 200) { throw new IOException(reply.uri() + " answered with status " + reply.statusCode() + "; check the worker's EPILOOP_SCENARIO_SERVICE"); }
+        if (reply.statusCode() >= 500) {
+            throw new Outage("scenario-service answered with status " + reply.statusCode(), null);
+        }
+        if (reply.statusCode() != 200) {
+            throw new IOException(reply.uri() + " answered with status " + reply.statusCode()
+                    + "; check the worker's EPILOOP_SCENARIO_SERVICE");
+        }
         return reply.body();
     }
 
     private static HttpResponse<byte[]> fetch(URI address) {
         try {
-            return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build()
-                    .send(HttpRequest.newBuilder(address).timeout(Duration.ofMinutes(1)).build(), HttpResponse.BodyHandlers.ofByteArray());
+            return HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .build()
+                    .send(
+                            HttpRequest.newBuilder(address)
+                                    .timeout(Duration.ofMinutes(1))
+                                    .build(),
+                            HttpResponse.BodyHandlers.ofByteArray());
         } catch (IOException e) {
             throw new Outage("cannot fetch " + address, e);
         } catch (InterruptedException e) {

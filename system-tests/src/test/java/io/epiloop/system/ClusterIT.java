@@ -1,8 +1,5 @@
 package io.epiloop.system;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -18,6 +15,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -36,7 +35,7 @@ class ClusterIT {
     private static final Map<String, Api> APIS = new LinkedHashMap<>();
     private static final Map<String, Process> SERVICES = new HashMap<>();
     private static final int RUNS_PORT = Backends.freePort();
-private static Api runs;
+    private static Api runs;
     private static Api results;
 
     @BeforeAll
@@ -55,13 +54,27 @@ private static Api runs;
     private static void start(String name) throws IOException {
         int port = name.equals("scenario-service") ? RUNS_PORT : Backends.freePort();
         Map<String, String> environment = new HashMap<>(backends.environment());
-        environment.putAll(
-                Map.of("EPILOOP_PORT", Integer.toString(port), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1", "EPILOOP_SCENARIO_SERVICE", "http://127.0.0.1:" + RUNS_PORT));
+        environment.putAll(Map.of(
+                "EPILOOP_PORT",
+                Integer.toString(port),
+                "EPILOOP_PARTITIONS",
+                "4",
+                "EPILOOP_THREADS",
+                "1",
+                "EPILOOP_SCENARIO_SERVICE",
+                "http://127.0.0.1:" + RUNS_PORT));
         Path jar =
                 Processes.ROOT.resolve(name.replaceFirst("\\.\\d", "")).resolve("target/quarkus-app/quarkus-run.jar");
         // Five JVMs share the machine, and only the workers need the optimising compiler.
-String compiler = "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1);
-SERVICES.put(name, processes.start(name, environment, Processes.JAVA, "-Xmx512m", compiler,
+        String compiler = "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1);
+        SERVICES.put(
+                name,
+                processes.start(
+                        name,
+                        environment,
+                        Processes.JAVA,
+                        "-Xmx512m",
+                        compiler,
                         "--add-modules=jdk.incubator.vector",
                         "-jar",
                         jar.toString()));
@@ -127,17 +140,22 @@ SERVICES.put(name, processes.start(name, environment, Processes.JAVA, "-Xmx512m"
     }
 
     @Test
-void aGraphFileReachesTheWorkersByItsHashAndNeverByItsPath() throws Exception {
-String graph = IntStream.range(0, 400).mapToObj(i -> (i % 100) + "," + ((i * i + 1) % 97)).collect(Collectors.joining("\n"));
-String scenario = Samples.onGraph(Files.writeString(folder.resolve("graph.csv"), graph));
-assertThat(runs.send("POST", "/api/v1/runs", scenario).body()).contains("a server opens no paths");
-String hash = Api.json(runs.send("POST", "/api/v1/datasets", graph)).get("sha256").asText();
-assertThat(runs.get("/api/v1/datasets").body()).contains(hash);
-String id = runs.submit(scenario.replace("graph.csv", "gone.csv#sha256=" + hash));
-assertSameAsSimulate(id, scenario); }
+    void aGraphFileReachesTheWorkersByItsHashAndNeverByItsPath() throws Exception {
+        String graph = IntStream.range(0, 400)
+                .mapToObj(i -> (i % 100) + "," + ((i * i + 1) % 97))
+                .collect(Collectors.joining("\n"));
+        String scenario = Samples.onGraph(Files.writeString(folder.resolve("graph.csv"), graph));
+        assertThat(runs.send("POST", "/api/v1/runs", scenario).body()).contains("a server opens no paths");
+        String hash = Api.json(runs.send("POST", "/api/v1/datasets", graph))
+                .get("sha256")
+                .asText();
+        assertThat(runs.get("/api/v1/datasets").body()).contains(hash);
+        String id = runs.submit(scenario.replace("graph.csv", "gone.csv#sha256=" + hash));
+        assertSameAsSimulate(id, scenario);
+    }
 
-@Test
-void aFailingBatchFailsItsRunWithTheCause() throws Exception {
+    @Test
+    void aFailingBatchFailsItsRunWithTheCause() throws Exception {
         String id = runs.submit(Samples.SMALL.replace("@ 0.1 * I", "@ -1"));
         runs.awaitState(id, "failed");
         assertThat(runs.run(id).get("error").asText())

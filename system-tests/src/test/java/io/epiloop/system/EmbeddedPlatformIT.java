@@ -1,15 +1,14 @@
 package io.epiloop.system;
 
-import java.nio.file.Files;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epiloop.platform.Backends;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -115,9 +114,17 @@ class EmbeddedPlatformIT {
                     processes.results("results", id), processes.results("simulate", processes.write(Samples.SMALL)));
             assertThat(backends.query("select count(*) from runs.run")).isEqualTo("3");
 
-String onFile = processes.write(Samples.onGraph(folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
-for (String scenario : List.of(onFile, Processes.example("track-and-test"), Processes.example("quarantine-threshold"), Processes.example("controllers"))) {
-Processes.assertSameBytes(processes.results("run", scenario, "--replicates=5"), processes.results("simulate", scenario, "--replicates=5")); }
+            String onFile = processes.write(Samples.onGraph(
+                    folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
+            for (String scenario : List.of(
+                    onFile,
+                    Processes.example("track-and-test"),
+                    Processes.example("quarantine-threshold"),
+                    Processes.example("controllers"))) {
+                Processes.assertSameBytes(
+                        processes.results("run", scenario, "--replicates=5"),
+                        processes.results("simulate", scenario, "--replicates=5"));
+            }
             assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/epiloop-{kafka,database}");
             serve.destroy();
             processes.finish("serve", serve);

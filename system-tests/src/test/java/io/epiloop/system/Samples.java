@@ -24,7 +24,8 @@ final class Samples {
 
     private Samples() {}
 
-static String onGraph(Path file) { return """
+    static String onGraph(Path file) {
+        return """
             version: 1
             model:
               type: network
@@ -37,5 +38,6 @@ static String onGraph(Path file) { return """
               response: {type: track_and_test}
             outcomes: {infected: final(infected)}
             simulation: {days: 60, replicates: 100, seed: 1}
-            """.formatted(file); }
+            """.formatted(file);
+    }
 }

@@ -1,5 +1,7 @@
 package io.epiloop.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -7,25 +9,33 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Runs the commands of docs/tutorial.md as they stand, in a folder that looks like a clone. */
 class TutorialIT {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     @Test
     void everyCommandSucceedsAndPrintsWhatThePageShows() throws Exception {
         Files.createSymbolicLink(folder.resolve("epiloop"), Processes.ROOT.resolve("epiloop"));
         Files.createSymbolicLink(folder.resolve("examples"), Processes.ROOT.resolve("examples"));
-        Matcher block = Pattern.compile("```(sh|text)\n(.*?)```", Pattern.DOTALL).matcher(Files.readString(Processes.ROOT.resolve("docs/tutorial.md")));
+        Matcher block = Pattern.compile("```(sh|text)\n(.*?)```", Pattern.DOTALL)
+                .matcher(Files.readString(Processes.ROOT.resolve("docs/tutorial.md")));
         int checked = 0;
         try (Processes processes = new Processes(folder)) {
             while (block.find()) {
                 if (block.group(1).equals("sh")) {
-                    Processes.Ended ended = processes.finish("step", processes.start("step", Map.of(), "sh", "-ec", block.group(2)));
-                    assertThat(ended.status()).as("%s%s", block.group(2), ended.errors()).isZero();
+                    Processes.Ended ended =
+                            processes.finish("step", processes.start("step", Map.of(), "sh", "-ec", block.group(2)));
+                    assertThat(ended.status())
+                            .as("%s%s", block.group(2), ended.errors())
+                            .isZero();
                 } else {
-                    assertThat(processes.output("step")).containsSubsequence(block.group(2).lines().filter(line -> !line.equals("...")).toList());
+                    assertThat(processes.output("step"))
+                            .containsSubsequence(block.group(2)
+                                    .lines()
+                                    .filter(line -> !line.equals("..."))
+                                    .toList());
                     checked++;
                 }
             }

@@ -28,9 +28,13 @@ public final class BatchResults {
         }
         for (int series = 0; series < variant.series().size(); series++) {
             result.addAllSummaries(summarise(trajectories, series, span, days.length));
-for (int replicate = span.first(); replicate < Math.min(span.end(), Results.COURSES); replicate++) {
-BatchResult.Course.Builder course = result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
-for (int row = 0; row < days.length; row++) { course.addValues(trajectories.value(series, row, replicate - span.first()) + 0.0); } }
+            for (int replicate = span.first(); replicate < Math.min(span.end(), Results.COURSES); replicate++) {
+                BatchResult.Course.Builder course =
+                        result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
+                for (int row = 0; row < days.length; row++) {
+                    course.addValues(trajectories.value(series, row, replicate - span.first()) + 0.0);
+                }
+            }
         }
         return result.build();
     }

@@ -1,31 +1,44 @@
 package io.epiloop.analysis;
 
-import java.util.Locale;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epiloop.scenario.Numbers;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
  * What charts.js draws.
- 
+ *
  */
 public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
-public enum Kind { CURVES, /** Each curve is also shown as a shaded timeline. */ TIMELINE, /** Labelled points over a logarithmic x axis. */ MAP }
+    public enum Kind {
+        CURVES,
+        /** Each curve is also shown as a shaded timeline. */
+        TIMELINE,
+        /** Labelled points over a logarithmic x axis. */
+        MAP
+    }
 
-public Chart(String title, String xLabel, String yLabel, List<Curve> curves) { this(title, xLabel, yLabel, Kind.CURVES, curves); }
+    public Chart(String title, String xLabel, String yLabel, List<Curve> curves) {
+        this(title, xLabel, yLabel, Kind.CURVES, curves);
+    }
 
     private static final int MOST_POINTS = 1200;
     private static final int DIGITS = 6;
 
     /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. The x values rise. */
     public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels, Role role) {
-/** Only a main curve has a line in the legend. */
-public enum Role { MAIN, TRUTH, REPLICATE }
+        /** Only a main curve has a line in the legend. */
+        public enum Role {
+            MAIN,
+            TRUTH,
+            REPLICATE
+        }
 
-Curve as(Role newRole) { return new Curve(name, x, y, bands, labels, newRole); }
+        Curve as(Role newRole) {
+            return new Curve(name, x, y, bands, labels, newRole);
+        }
 
         /** The median with the 50% and 95% bands. */
         public static Curve fan(String name, double[] days, Bands of) {
@@ -33,7 +46,9 @@ Curve as(Role newRole) { return new Curve(name, x, y, bands, labels, newRole); }
                     name,
                     days,
                     of.get("q50"),
-                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList(), List.of(), Role.MAIN);
+                    Stream.of("q025", "q975", "q25", "q75").map(of::get).toList(),
+                    List.of(),
+                    Role.MAIN);
         }
 
         public static Curve line(String name, double[] x, double[] y) {
@@ -52,12 +67,14 @@ Curve as(Role newRole) { return new Curve(name, x, y, bands, labels, newRole); }
             json.writeStartObject();
             json.writeStringField("name", curve.name());
             json.writeStringField("role", curve.role().name().toLowerCase(Locale.ROOT));
-json.writeFieldName("x");
+            json.writeFieldName("x");
             write(curve.x(), json);
             json.writeFieldName("y");
             write(curve.y(), json);
-            json.writeFieldName("labels"); json.writeArray(curve.labels().toArray(String[]::new), 0, curve.labels().size());
-json.writeArrayFieldStart("bands");
+            json.writeFieldName("labels");
+            json.writeArray(
+                    curve.labels().toArray(String[]::new), 0, curve.labels().size());
+            json.writeArrayFieldStart("bands");
             for (double[] edge : curve.bands()) {
                 write(edge, json);
             }

@@ -1,9 +1,7 @@
 package io.epiloop.analysis;
 
-import io.epiloop.scenario.SignalSpec;
-import java.util.Optional;
-
 import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** Lays out report.html. */
 final class Report {
@@ -25,7 +24,7 @@ final class Report {
         Page page = new Page(scenario.name())
                 .paragraph(String.format(
                         Locale.ROOT,
-                        "%,d replicate(s) in %,d variant(s), seed %d, epiloop %s.",
+                        "Variants: %2$,d. Replicates in all: %1$,d. Seed: %3$d. Made by epiloop %4$s.",
                         scenario.replicates(),
                         variants,
                         scenario.seed(),
@@ -44,31 +43,59 @@ final class Report {
                 .paragraph(
                         "A lever shows its mean over the replicates. Every other chart shows the median, with bands for the"
                                 + " middle 50% and 95% of replicates. Thin lines are the first replicates, whose swings an average hides."
-+ " Beside a signal, a dashed line is the truth."
+                                + " Beside a signal, a dashed line is the truth."
                                 + (charted < variants
                                         ? " The charts have " + charted + " evenly spaced variants; series.csv has all."
                                         : ""));
         return page.charts(charts(results, charted)).html();
     }
 
-private static List<Chart> charts(Results results, int charted) {
-List<Variant> variants = results.scenario().variants();
-Map<String, Chart> charts = new LinkedHashMap<>();
-for (int i = 0; i < charted; i++) {
-int v = i * (variants.size() - 1) / Math.max(1, charted - 1);
-for (int series = 0; series < variants.get(v).series().size(); series++) { addCurves(results, v, series, charts); } }
-return charts.values().stream().sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE)).toList(); }
+    private static List<Chart> charts(Results results, int charted) {
+        List<Variant> variants = results.scenario().variants();
+        Map<String, Chart> charts = new LinkedHashMap<>();
+        for (int i = 0; i < charted; i++) {
+            int v = i * (variants.size() - 1) / Math.max(1, charted - 1);
+            for (int series = 0; series < variants.get(v).series().size(); series++) {
+                addCurves(results, v, series, charts);
+            }
+        }
+        return charts.values().stream()
+                .sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE))
+                .toList();
+    }
 
-private static void addCurves(Results results, int v, int series, Map<String, Chart> charts) {
-Variant variant = results.scenario().variants().get(v);
-String name = variant.series().get(series).name();
-double[] days = variant.simulation().reportDays();
-Bands bands = results.bands(v, series);
-Optional<String> signal = variant.signals().stream().filter(each -> each.truthName().equals(name)).map(SignalSpec::name).findFirst();
-boolean lever = variant.levers().stream().anyMatch(each -> each.name().equals(name));
-LocalDate start = variant.simulation().startDate();
-List<Chart.Curve> curves = charts.computeIfAbsent(signal.orElse(name), key -> new Chart(key, start == null ? "day" : "days from " + start, key, lever ? Chart.Kind.TIMELINE : Chart.Kind.CURVES, new ArrayList<>())).curves();
-if (signal.isPresent()) { curves.add(Chart.Curve.line(variant.name(), days, bands.get("q50")).as(Chart.Curve.Role.TRUTH)); return; }
-curves.add(lever ? Chart.Curve.line(variant.name(), days, bands.get("mean")) : Chart.Curve.fan(variant.name(), days, bands));
-if (variant.simulation().replicates() > 1) { results.courses(v, series).forEach(course -> curves.add(Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE))); } }
+    private static void addCurves(Results results, int v, int series, Map<String, Chart> charts) {
+        Variant variant = results.scenario().variants().get(v);
+        String name = variant.series().get(series).name();
+        double[] days = variant.simulation().reportDays();
+        Bands bands = results.bands(v, series);
+        Optional<String> signal = variant.signals().stream()
+                .filter(each -> each.truthName().equals(name))
+                .map(SignalSpec::name)
+                .findFirst();
+        boolean lever = variant.levers().stream().anyMatch(each -> each.name().equals(name));
+        LocalDate start = variant.simulation().startDate();
+        List<Chart.Curve> curves = charts.computeIfAbsent(
+                        signal.orElse(name),
+                        key -> new Chart(
+                                key,
+                                start == null ? "day" : "days from " + start,
+                                key,
+                                lever ? Chart.Kind.TIMELINE : Chart.Kind.CURVES,
+                                new ArrayList<>()))
+                .curves();
+        if (signal.isPresent()) {
+            curves.add(Chart.Curve.line(variant.name(), days, bands.get("q50")).as(Chart.Curve.Role.TRUTH));
+            return;
+        }
+        curves.add(
+                lever
+                        ? Chart.Curve.line(variant.name(), days, bands.get("mean"))
+                        : Chart.Curve.fan(variant.name(), days, bands));
+        if (variant.simulation().replicates() > 1) {
+            results.courses(v, series)
+                    .forEach(course -> curves.add(
+                            Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE)));
+        }
+    }
 }

@@ -1,14 +1,13 @@
 package io.epiloop.analysis;
 
-import java.util.List;
-
 import io.epiloop.scenario.Scenario;
+import java.util.List;
 
 /** A finished run's results, wherever they are kept. Variants, outcomes and series go by their position. */
 public interface Results {
     int COURSES = 3;
 
-Scenario scenario();
+    Scenario scenario();
 
     /** The transitions fired in all replicates. */
     long events();
@@ -21,6 +20,6 @@ Scenario scenario();
 
     Bands bands(int variant, int series);
 
-/** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
-List<double[]> courses(int variant, int series);
+    /** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
+    List<double[]> courses(int variant, int series);
 }

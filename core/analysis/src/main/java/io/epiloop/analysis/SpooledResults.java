@@ -53,8 +53,11 @@ public final class SpooledResults implements Results, Closeable {
             write(outcomeAt(v, outcome) + span.first(), BatchResults.outcome(result, outcome, span.count()));
         }
         for (BatchResult.Course course : result.getCoursesList()) {
-write(bandsAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()), course.getValuesList().stream().mapToDouble(value -> value).toArray()); }
-for (SeriesSummary summary : result.getSummariesList()) {
+            write(
+                    bandsAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()),
+                    course.getValuesList().stream().mapToDouble(value -> value).toArray());
+        }
+        for (SeriesSummary summary : result.getSummariesList()) {
             Summaries.add(summaries.computeIfAbsent(summary.getSeries(), series -> new ArrayList<>()), summary);
         }
         if (span.end() == variant.simulation().replicates()) {
@@ -100,10 +103,19 @@ for (SeriesSummary summary : result.getSummariesList()) {
     }
 
     @Override
-public List<double[]> courses(int variant, int series) { return IntStream.range(0, Math.min(COURSES, scenario.variants().get(variant).simulation().replicates())).mapToObj(replicate -> read(bandsAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant])).toList(); }
+    public List<double[]> courses(int variant, int series) {
+        return IntStream.range(
+                        0,
+                        Math.min(
+                                COURSES,
+                                scenario.variants().get(variant).simulation().replicates()))
+                .mapToObj(replicate ->
+                        read(bandsAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant]))
+                .toList();
+    }
 
-@Override
-public void close() throws IOException {
+    @Override
+    public void close() throws IOException {
         file.close();
     }
 

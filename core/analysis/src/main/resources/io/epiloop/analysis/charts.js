@@ -85,7 +85,7 @@
       bar.style.background = `linear-gradient(to right, ${stops.join(",")}, transparent 0)`;
       return element("div", { className: "strip" }, curve.name, bar);
     });
-    const days = [0, 0.25, 0.5, 0.75, 1].map((share) => element("span", {}, `day ${compact.format(share * last)}`));
+    const days = [0, 0.25, 0.5, 0.75, 1].map((share) => element("span", {}, `day ${precise.format(last > 20 ? Math.round(share * last) : share * last)}`));
     const caption = `${chart.title}: timeline, from white (${precise.format(low)}) to full colour (${compact.format(high)})`;
     return element("figure", {}, element("figcaption", {}, caption), ...strips, element("div", { className: "strip-axis" }, ...days));
   }

@@ -1,8 +1,5 @@
 package io.epiloop.analysis;
 
-import io.epiloop.scenario.Numbers;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,9 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
+import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class OutputTest {
@@ -101,20 +100,27 @@ class OutputTest {
         }
     }
 
-@Test
-void aReplayIsTheReplicateOfTheRunWithWhatItsPolicySaw() throws Exception {
-String scenario = """
+    @Test
+    void aReplayIsTheReplicateOfTheRunWithWhatItsPolicySaw() throws Exception {
+        String scenario = """
         version: 1
         model: {compartments: {X: 0}, levers: {u: 0}, transitions: {arrival: -> X @ 50 * (1 - u)}}
         policies: [{type: on_off, signal: "max(X, 1)", on_above: 120, lever: u, high: 0.5, every: 2}]
         simulation: {days: 6, replicates: 5, seed: 1}
         """;
-Replay replay = Replay.of(Scenario.read(file(OutputFile.RUN, scenario, 1)).variants().get(0), 2, Policies::decide);
-List<List<String>> rows = replay.rows(Numbers::text);
-assertThat(replay.headings()).containsExactly("day", "1.sees max(X 1)", "1.sets u", "X", "u");
-assertThat(rows.get(4)).containsExactly("4", rows.get(4).get(3), "0.5", rows.get(4).get(3), "0.5");
-assertThat(rows.get(5).subList(1, 3)).containsOnly("");
-try (SpooledResults results = run(scenario, 2)) {
-assertThat(results.courses(0, 0)).hasSize(3);
-assertThat(rows.stream().mapToDouble(row -> Double.parseDouble(row.get(3))).toArray()).isEqualTo(results.courses(0, 0).get(2)); } }
+        Replay replay = Replay.of(
+                Scenario.read(file(OutputFile.RUN, scenario, 1)).variants().get(0), 2, Policies::decide);
+        List<List<String>> rows = replay.rows(Numbers::text);
+        assertThat(replay.headings()).containsExactly("day", "1.sees max(X 1)", "1.sets u", "X", "u");
+        assertThat(rows.get(4))
+                .containsExactly("4", rows.get(4).get(3), "0.5", rows.get(4).get(3), "0.5");
+        assertThat(rows.get(5).subList(1, 3)).containsOnly("");
+        try (SpooledResults results = run(scenario, 2)) {
+            assertThat(results.courses(0, 0)).hasSize(3);
+            assertThat(rows.stream()
+                            .mapToDouble(row -> Double.parseDouble(row.get(3)))
+                            .toArray())
+                    .isEqualTo(results.courses(0, 0).get(2));
+        }
+    }
 }

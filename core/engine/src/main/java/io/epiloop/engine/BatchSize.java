@@ -1,7 +1,6 @@
 package io.epiloop.engine;
 
 import io.epiloop.scenario.NetworkModel;
-
 import io.epiloop.scenario.Variant;
 
 /** Chooses how many replicates make a batch. The choice changes no result. */
@@ -11,9 +10,9 @@ public final class BatchSize {
     private static final int MOST_VALUES = 2_000_000;
 
     /** In closed loop a batch's replicates all live at once. If everyone is infected, this is about 400 MB. */
-private static final double MOST_PEOPLE_IN_FLIGHT = 1 << 22;
+    private static final double MOST_PEOPLE_IN_FLIGHT = 1 << 22;
 
-private static final int MOST_REPLICATES = 8192;
+    private static final int MOST_REPLICATES = 8192;
     /** Below this, vector lanes stand empty and a round trip to the controller carries too little. */
     private static final int FEWEST_WORTH_SHARING = 32;
 
@@ -29,9 +28,11 @@ private static final int MOST_REPLICATES = 8192;
         double fewest = Math.min(FEWEST_WORTH_SHARING, 20 * TARGET_SECONDS / seconds);
         double shared = 2.0 * (variant.simulation().replicates() - 1) / pieces;
         double size = Math.max(fewest, Math.min(TARGET_SECONDS / seconds, shared));
-        if (variant.model() instanceof NetworkModel network && !variant.policies().isEmpty()) {
-size = Math.min(size, MOST_PEOPLE_IN_FLIGHT / network.population()); }
-return Integer.highestOneBit((int) Math.max(
+        if (variant.model() instanceof NetworkModel network
+                && !variant.policies().isEmpty()) {
+            size = Math.min(size, MOST_PEOPLE_IN_FLIGHT / network.population());
+        }
+        return Integer.highestOneBit((int) Math.max(
                 1, Math.min(size, Math.min(MOST_REPLICATES, MOST_VALUES / Work.values(variant)))));
     }
 }

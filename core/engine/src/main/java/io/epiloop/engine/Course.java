@@ -11,16 +11,23 @@ public final class Course {
     private final int position;
     private final Timeline timeline;
     private final Reporter[] reporters;
-private final PolicyLink[] links;
+    private final PolicyLink[] links;
     private final Trajectories trajectories;
     private int stop;
     private boolean leversMoved;
 
-    Course(Replicate replicate, int position, Timeline timeline, Reporter[] reporters, PolicyLink[] links, Trajectories trajectories) {
+    Course(
+            Replicate replicate,
+            int position,
+            Timeline timeline,
+            Reporter[] reporters,
+            PolicyLink[] links,
+            Trajectories trajectories) {
         this.replicate = replicate;
         this.position = position;
         this.timeline = timeline;
-        this.reporters = reporters; this.links = links;
+        this.reporters = reporters;
+        this.links = links;
         this.trajectories = trajectories;
     }
 
@@ -35,8 +42,12 @@ private final PolicyLink[] links;
 
     /** To be called with the replicate at {@link #day}. Returns false if it has ended or must wait for a decision. */
     public boolean pass() {
-        for (Reporter reporter : reporters) { if (day() == Math.rint(day())) { reporter.report(replicate.slots()); } }
-boolean waits = false;
+        for (Reporter reporter : reporters) {
+            if (day() == Math.rint(day())) {
+                reporter.report(replicate.slots());
+            }
+        }
+        boolean waits = false;
         for (PolicyLink link : links) {
             waits |= link.observe(position, stop, day(), replicate.slots());
         }

@@ -37,7 +37,9 @@ final class Hold {
     }
 
     /** How many observed numbers have yet to be sent. */
-int backlog() { return observedSize; }
+    int backlog() {
+        return observedSize;
+    }
 
     void report(CaseCounts.Builder request) {
         request.addFirstDecisions(firstDecision).addObservationCounts(observations);

@@ -19,7 +19,7 @@ final class PolicyLink {
     private static final int MOST_NUMBERS_PER_REQUEST = 32_768;
 
     private final int index;
-private final PolicySpec policy;
+    private final PolicySpec policy;
     private final int first;
     private final int[] decisions;
     private final int lastDecision;
@@ -29,12 +29,14 @@ private final PolicySpec policy;
     private final BitSet waiting = new BitSet();
 
     PolicyLink(int index, PolicySpec policy, int[] decisions, int first, int count, boolean holdsAllowed) {
-        this.index = index; this.policy = policy;
+        this.index = index;
+        this.policy = policy;
         this.first = first;
         this.decisions = decisions;
         this.lastDecision = Arrays.stream(decisions).max().orElseThrow();
         this.holdsAllowed = holdsAllowed;
-        this.signals = new Evaluator(policy.signals().stream().map(Variant.Series::value).toList());
+        this.signals = new Evaluator(
+                policy.signals().stream().map(Variant.Series::value).toList());
         this.holds = new Hold[count];
         Arrays.setAll(holds, position -> new Hold(signals.size()));
     }
@@ -60,14 +62,17 @@ private final PolicySpec policy;
         int position = waiting.nextSetBit(0);
         while (position >= 0) {
             CaseCounts.Builder request = CaseCounts.newBuilder()
-                    .setPolicyIndex(index).setPolicyType(policy.type())
+                    .setPolicyIndex(index)
+                    .setPolicyType(policy.type())
                     .setPolicySettings(policy.settings())
                     .setEveryDays(policy.everyDays())
                     .setSignalCount(signals.size());
             for (int size = 0;
                     position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
                     position = waiting.nextSetBit(position + 1)) {
-                size += holds[position].backlog() + policy.mostMemory() + 2 * signals.size()
+                size += holds[position].backlog()
+                        + policy.mostMemory()
+                        + 2 * signals.size()
                         + policy.levers().size()
                         + 1;
                 holds[position].report(request.addReplicates(first + position));

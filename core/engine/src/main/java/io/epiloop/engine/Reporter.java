@@ -28,7 +28,8 @@ final class Reporter {
         this.spec = spec;
         this.quantity = quantity;
         this.countsPeople = simulation.method().isStochastic();
-        this.random = Xoshiro.stream(SplitMix.key(simulation.seed(), spec.name().hashCode()), replicate, Xoshiro.Purpose.SIGNALS);
+        this.random = Xoshiro.stream(
+                SplitMix.key(simulation.seed(), spec.name().hashCode()), replicate, Xoshiro.Purpose.SIGNALS);
         this.pipeline = new double[spec.delay().length];
         this.reported = new double[spec.averageDays()];
         this.truths = new double[spec.averageDays()];
@@ -50,7 +51,9 @@ final class Reporter {
 
     /** Each whole person is in or out by chance. Anything else is just multiplied. */
     private double share(double amount, double share) {
-        return countsPeople && amount >= 0 && amount <= Limits.COUNT && amount == Math.rint(amount) ? Binomial.sample(random, amount, share) : amount * share;
+        return countsPeople && amount >= 0 && amount <= Limits.COUNT && amount == Math.rint(amount)
+                ? Binomial.sample(random, amount, share)
+                : amount * share;
     }
 
     /** New cases each draw their own delay. A level is blurred by it, and is taken to have been steady before day 0. */
@@ -59,7 +62,9 @@ final class Reporter {
         double chanceLeft = 1;
         for (int lag = 0; lag < pipeline.length && left != 0; lag++) {
             double chance = spec.delay()[lag];
-            double part = lag == pipeline.length - 1 || chance >= chanceLeft ? left : spec.isNew() ? share(left, chance / chanceLeft) : amount * chance;
+            double part = lag == pipeline.length - 1 || chance >= chanceLeft
+                    ? left
+                    : spec.isNew() ? share(left, chance / chanceLeft) : amount * chance;
             pipeline[(day + lag) % pipeline.length] += day == 0 ? left : part;
             left -= part;
             chanceLeft -= chance;
@@ -67,7 +72,9 @@ final class Reporter {
     }
 
     private double noise() {
-        if (spec.noise() == 0) { return 1; }
+        if (spec.noise() == 0) {
+            return 1;
+        }
         double variance = StrictMath.log1p(spec.noise() * spec.noise());
         return StrictMath.exp(Math.sqrt(variance) * noise.at(random.next()).normal() - variance / 2);
     }
@@ -76,7 +83,9 @@ final class Reporter {
     private double average(double[] ring, double today) {
         ring[day % ring.length] = today;
         double sum = 0;
-        for (double value : ring) { sum += value; }
+        for (double value : ring) {
+            sum += value;
+        }
         return sum / Math.min(day + 1, ring.length);
     }
 }

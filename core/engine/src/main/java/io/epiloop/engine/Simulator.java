@@ -1,18 +1,16 @@
 package io.epiloop.engine;
 
-import io.epiloop.expression.Evaluator;
-import java.util.function.IntFunction;
-
-import io.epiloop.engine.network.Networks;
-import io.epiloop.scenario.NetworkModel;
-
 import io.epiloop.engine.compartment.Compartments;
+import io.epiloop.engine.network.Networks;
+import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Simulates batches. Each replicate is a pure function of the variant and its own index. */
@@ -22,18 +20,31 @@ public final class Simulator {
     /** Runs the replicates [first, first + count) to their end, asking the controller whenever a hold breaks. */
     public static Trajectories run(
             Variant variant, int first, int count, Controller controller, EngineOptions options) {
-        Dynamics dynamics = variant.model() instanceof NetworkModel ? Networks.dynamics(variant, options) : Compartments.dynamics(variant, options);
+        Dynamics dynamics = variant.model() instanceof NetworkModel
+                ? Networks.dynamics(variant, options)
+                : Compartments.dynamics(variant, options);
         Timeline timeline = new Timeline(variant, dynamics.stops());
         Trajectories trajectories = new Trajectories(variant, count);
         PolicyLink[] links = new PolicyLink[variant.policies().size()];
         Arrays.setAll(
                 links,
-                i -> new PolicyLink(i, variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
-        List<Evaluator> quantities = variant.signals().stream().map(signal -> new Evaluator(List.of(signal.of()))).toList();
-IntFunction<Reporter[]> reporters = replicate -> IntStream.range(0, quantities.size()).mapToObj(k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate)).toArray(Reporter[]::new);
-List<Course> courses = IntStream.range(0, count)
-                .mapToObj(i ->
-                        new Course(dynamics.start(first + i, initialSlots(variant)), i, timeline, reporters.apply(first + i), links, trajectories))
+                i -> new PolicyLink(
+                        i, variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
+        List<Evaluator> quantities = variant.signals().stream()
+                .map(signal -> new Evaluator(List.of(signal.of())))
+                .toList();
+        IntFunction<Reporter[]> reporters = replicate -> IntStream.range(0, quantities.size())
+                .mapToObj(
+                        k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate))
+                .toArray(Reporter[]::new);
+        List<Course> courses = IntStream.range(0, count)
+                .mapToObj(i -> new Course(
+                        dynamics.start(first + i, initialSlots(variant)),
+                        i,
+                        timeline,
+                        reporters.apply(first + i),
+                        links,
+                        trajectories))
                 .toList();
 
         List<Course> running = new ArrayList<>(courses);

@@ -22,7 +22,9 @@ final class Timeline {
                 .map(policy -> simulation.multiplesOf(policy.everyDays()))
                 .toList();
         days = Stream.of(
-                        modelStops, Arrays.stream(variant.signals().isEmpty() ? new double[0] : simulation.multiplesOf(1)), Arrays.stream(reportDays),
+                        modelStops,
+                        Arrays.stream(variant.signals().isEmpty() ? new double[0] : simulation.multiplesOf(1)),
+                        Arrays.stream(reportDays),
                         decisionDays.stream().flatMapToDouble(Arrays::stream))
                 .flatMapToDouble(stream -> stream)
                 .filter(day -> day >= 0 && day <= simulation.days())

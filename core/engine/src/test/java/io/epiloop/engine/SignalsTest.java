@@ -1,5 +1,9 @@
 package io.epiloop.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.epiloop.scenario.Variant;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -7,9 +11,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class SignalsTest {
     /** 1,000 people arrive during day 2, and none on any other. */
@@ -19,7 +20,10 @@ class SignalsTest {
             """;
 
     private static Sample reported(String keys, String... patches) {
-        return Sample.of(BURST, Stream.concat(Stream.of("signals: {seen: {of: X, " + keys + "}}"), Stream.of(patches)).toArray(String[]::new));
+        return Sample.of(
+                BURST,
+                Stream.concat(Stream.of("signals: {seen: {of: X, " + keys + "}}"), Stream.of(patches))
+                        .toArray(String[]::new));
     }
 
     @Test
@@ -34,32 +38,50 @@ class SignalsTest {
     @Test
     void eachCaseIsDetectedByChanceButNotUnderOde() {
         Sample.assertMoments(reported("new: true, detected: 0.3").at("seen", 3), 300, 210);
-        assertThat(reported("new: true, detected: 0.3", Sample.method("ode")).at("seen", 3)).containsOnly(300);
+        assertThat(reported("new: true, detected: 0.3", Sample.method("ode")).at("seen", 3))
+                .containsOnly(300);
     }
 
     /** Rounding to days from a uniform start adds 1/6 to the variance. */
     @Test
     void aDistributedDelayLosesNoCaseAndHasItsMoments() {
         Sample sample = reported("new: true, delay: {mean: 5, sd: 2}");
-        assertThat(IntStream.range(0, 2000).mapToDouble(i -> Arrays.stream(sample.course("seen", i)).sum()).toArray()).containsOnly(1000);
+        assertThat(IntStream.range(0, 2000)
+                        .mapToDouble(
+                                i -> Arrays.stream(sample.course("seen", i)).sum())
+                        .toArray())
+                .containsOnly(1000);
         for (int power = 1; power <= 2; power++) {
             int exponent = power;
-            Sample.assertMean(IntStream.range(0, 2000).mapToObj(i -> sample.course("seen", i))
-                    .mapToDouble(seen -> IntStream.range(0, seen.length).mapToDouble(day -> seen[day] * Math.pow(day - 8, exponent)).sum() / 1000).toArray(), power == 1 ? 0 : 4 + 1.0 / 6);
+            Sample.assertMean(
+                    IntStream.range(0, 2000)
+                            .mapToObj(i -> sample.course("seen", i))
+                            .mapToDouble(seen -> IntStream.range(0, seen.length)
+                                            .mapToDouble(day -> seen[day] * Math.pow(day - 8, exponent))
+                                            .sum()
+                                    / 1000)
+                            .toArray(),
+                    power == 1 ? 0 : 4 + 1.0 / 6);
         }
     }
 
     @Test
-    void noiseHasMeanOneAndItsCoefficientOfVariation() { Sample.assertMoments(reported("noise: 0.2").at("seen", 1), 50, 100); }
+    void noiseHasMeanOneAndItsCoefficientOfVariation() {
+        Sample.assertMoments(reported("noise: 0.2").at("seen", 1), 50, 100);
+    }
 
     @Test
     void weekdaysFollowTheCalendarAndKeepTheWeeksTotal() {
-        assertThat(reported("weekdays: [4, 2, 2, 2, 2, 2, 0]", "simulation: {start_date: 2020-03-21}").course("seen", 0)).startsWith(50, 0, 100, 1050);
+        assertThat(reported("weekdays: [4, 2, 2, 2, 2, 2, 0]", "simulation: {start_date: 2020-03-21}")
+                        .course("seen", 0))
+                .startsWith(50, 0, 100, 1050);
     }
 
     @Test
     void aPolicySeesTheReportAndNotTheTruthEvenBetweenRows() {
-        Sample sample = reported("delay: 6", "{policies: [{type: on_off, signal: seen, on_above: 100, lever: u, high: 1}], simulation: {report_every: 4}}");
+        Sample sample = reported(
+                "delay: 6",
+                "{policies: [{type: on_off, signal: seen, on_above: 100, lever: u, high: 1}], simulation: {report_every: 4}}");
         assertThat(sample.course("u", 0)).startsWith(0, 0, 0, 1);
     }
 
@@ -68,14 +90,24 @@ class SignalsTest {
     void signalsChangeNoBitOfTheEpidemicOrOfEachOther(String method) {
         String noisy = "signals: {b: {of: cases, new: true, detected: 0.5, noise: 0.1, delay: {mean: 3, sd: 1}}}";
         Sample one = Sample.of(InvarianceTest.SIR, Sample.method(method), noisy);
-        assertThat(one.last("cases")).isEqualTo(Sample.of(InvarianceTest.SIR, Sample.method(method)).last("cases"));
-        assertThat(Sample.of(InvarianceTest.SIR, Sample.method(method), "signals: {a: {of: I, noise: 0.3}}", noisy).last("b")).isEqualTo(one.last("b"));
-        Variant steered = Sample.variant(InvarianceTest.SIR, Sample.method(method), noisy, "policies: [{type: pid, signal: b, lever: lockdown, target: 5, kp: 0.3, update_every: 4}]");
-        assertThat(Sample.of(steered, EngineOptions.DEFAULT).everything()).isEqualTo(Sample.of(steered, new EngineOptions(false, false, () -> false)).everything());
+        assertThat(one.last("cases"))
+                .isEqualTo(Sample.of(InvarianceTest.SIR, Sample.method(method)).last("cases"));
+        assertThat(Sample.of(InvarianceTest.SIR, Sample.method(method), "signals: {a: {of: I, noise: 0.3}}", noisy)
+                        .last("b"))
+                .isEqualTo(one.last("b"));
+        Variant steered = Sample.variant(
+                InvarianceTest.SIR,
+                Sample.method(method),
+                noisy,
+                "policies: [{type: pid, signal: b, lever: lockdown, target: 5, kp: 0.3, update_every: 4}]");
+        assertThat(Sample.of(steered, EngineOptions.DEFAULT).everything())
+                .isEqualTo(Sample.of(steered, new EngineOptions(false, false, () -> false))
+                        .everything());
     }
 
     @Test
     void aRateMayNotReadASignal() {
-        assertThatThrownBy(() -> reported("noise: 0.1", "model: {transitions: {a: X -> @ seen}}")).hasMessageContaining("let a policy read it");
+        assertThatThrownBy(() -> reported("noise: 0.1", "model: {transitions: {a: X -> @ seen}}"))
+                .hasMessageContaining("let a policy read it");
     }
 }

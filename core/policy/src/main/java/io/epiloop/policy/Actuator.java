@@ -2,12 +2,24 @@ package io.epiloop.policy;
 
 /** The limits of a lever that moves smoothly, and how often it may move. */
 record Actuator(double initial, double min, double max, int period) {
-    Actuator(Settings settings) { this(settings.number("initial"), settings.number("min"), settings.number("max"), Math.max(1, settings.steps("update_every"))); }
+    Actuator(Settings settings) {
+        this(
+                settings.number("initial"),
+                settings.number("min"),
+                settings.number("max"),
+                Math.max(1, settings.steps("update_every")));
+    }
 
-    double limit(double value) { return Math.max(min, Math.min(max, value)); }
+    double limit(double value) {
+        return Math.max(min, Math.min(max, value));
+    }
 
-    boolean isDue(Step step) { return step.number % period == 0; }
+    boolean isDue(Step step) {
+        return step.number % period == 0;
+    }
 
     /** Until the next update that is not before some decision. */
-    void holdUntilDue(Step step, int earliest) { step.holdUntilDecision(period * Math.ceil(Math.max(step.number + 1.0, earliest) / period)); }
+    void holdUntilDue(Step step, int earliest) {
+        step.holdUntilDecision(period * Math.ceil(Math.max(step.number + 1.0, earliest) / period));
+    }
 }

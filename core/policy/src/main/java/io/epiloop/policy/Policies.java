@@ -3,14 +3,27 @@ package io.epiloop.policy;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Numbers;
-import io.epiloop.scenario.Simulation;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 
 /** Answers case counts with decisions. The answer is a pure function of the request. */
 public final class Policies {
-    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of("on_off", Tiers::new, "tiers", Tiers::new, "schedule", Schedule::new, "target_r", TargetR::new, "pid", Pid::new, "risk_threshold", RiskThreshold::new, "rule", Rule::new);
+    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of(
+            "on_off",
+            Tiers::new,
+            "tiers",
+            Tiers::new,
+            "schedule",
+            Schedule::new,
+            "target_r",
+            TargetR::new,
+            "pid",
+            Pid::new,
+            "risk_threshold",
+            RiskThreshold::new,
+            "rule",
+            Rule::new);
 
     private Policies() {}
 

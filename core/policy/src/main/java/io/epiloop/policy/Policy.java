@@ -5,7 +5,9 @@ interface Policy {
     /** How many numbers it remembers. They are all 0 before day 0. */
     int memorySize();
 
-    default int leverCount() { return 1; }
+    default int leverCount() {
+        return 1;
+    }
 
     /**
      * Takes one decision: updates the memory, and sets every lever. It may also promise a hold; without one, it is

@@ -15,12 +15,18 @@ import java.util.Arrays;
  */
 record Renewal(double[] generation, int window, int lag) {
     /** The memory holds the latest cases and then the latest distancing, each newest first. */
-    int memorySize() { return distancingAt() + window + lag; }
+    int memorySize() {
+        return distancingAt() + window + lag;
+    }
 
-    private int distancingAt() { return generation.length + window; }
+    private int distancingAt() {
+        return generation.length + window;
+    }
 
     /** Before the record starts, distancing is taken to have been as it was then. */
-    void start(double[] memory, double distancing) { Arrays.fill(memory, distancingAt(), memorySize(), distancing); }
+    void start(double[] memory, double distancing) {
+        Arrays.fill(memory, distancingAt(), memorySize(), distancing);
+    }
 
     /** Notes the cases of the step that has just ended, and the distancing during it. */
     void observe(double[] memory, double cases, double distancing) {
@@ -29,11 +35,11 @@ record Renewal(double[] generation, int window, int lag) {
         memory[distancingAt()] = distancing;
     }
 
-    
-
     double casesInWindow(double[] memory) {
         double cases = 0;
-        for (int age = 0; age < window; age++) { cases += memory[age]; }
+        for (int age = 0; age < window; age++) {
+            cases += memory[age];
+        }
         return cases;
     }
 
@@ -42,7 +48,9 @@ record Renewal(double[] generation, int window, int lag) {
         double pressure = 0;
         for (int age = 0; age < window; age++) {
             double infectious = 0;
-            for (int s = 0; s < generation.length; s++) { infectious += generation[s] * memory[age + s + 1]; }
+            for (int s = 0; s < generation.length; s++) {
+                infectious += generation[s] * memory[age + s + 1];
+            }
             pressure += (1 - memory[distancingAt() + age + lag]) * infectious;
         }
         return (1 + casesInWindow(memory)) / (0.2 + pressure);
@@ -51,7 +59,9 @@ record Renewal(double[] generation, int window, int lag) {
     /** The steps until the record covers most of the infectors of a window. Before that, R would come out too high. */
     int warmUp() {
         int steps = 0;
-        for (double covered = 0; covered < 0.8 && steps < generation.length; steps++) { covered += generation[steps]; }
+        for (double covered = 0; covered < 0.8 && steps < generation.length; steps++) {
+            covered += generation[steps];
+        }
         return steps + window;
     }
 }

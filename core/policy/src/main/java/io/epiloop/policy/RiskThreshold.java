@@ -31,7 +31,9 @@ final class RiskThreshold implements Policy {
     }
 
     @Override
-    public int memorySize() { return 0; }
+    public int memorySize() {
+        return 0;
+    }
 
     @Override
     public void decide(Step step) {
@@ -44,13 +46,19 @@ final class RiskThreshold implements Policy {
             return;
         }
         double others = Math.max(1, signals[POPULATION] - signals[QUARANTINED] - 1);
-        step.levers[0] = Math.min(1, multiplier * breakEven(signals[INFECTIOUS], Math.min(MOST_DISTANCING, signals[DISTANCING])) / others);
-        for (int i = 0; i < signals.length; i++) { step.holdWhile(i, signals[i], signals[i]); }
+        step.levers[0] = Math.min(
+                1,
+                multiplier * breakEven(signals[INFECTIOUS], Math.min(MOST_DISTANCING, signals[DISTANCING])) / others);
+        for (int i = 0; i < signals.length; i++) {
+            step.holdWhile(i, signals[i], signals[i]);
+        }
     }
 
     /** The threshold times n − 1. */
     private double breakEven(double infectious, double distancing) {
-        if (!knowsDistancing) { return Math.max(0, infectious - 1); }
+        if (!knowsDistancing) {
+            return Math.max(0, infectious - 1);
+        }
         double eased = infectious > 1 ? Math.max(0, distancing - (1 - distancing) / (infectious - 1)) : 0;
         return (cost(1) - cost(distancing)) / (cost(distancing) - cost(eased));
     }

@@ -39,10 +39,15 @@ final class Rule implements Policy {
     }
 
     private void survey(Expr expr) {
-        if (expr instanceof Expr.Slot slot) { usedFreely.add(slot.index()); }
-        if (!(expr instanceof Expr.Call call)) { return; }
+        if (expr instanceof Expr.Slot slot) {
+            usedFreely.add(slot.index());
+        }
+        if (!(expr instanceof Expr.Call call)) {
+            return;
+        }
         for (int side = 0; side < 2 && COMPARISONS.contains(call.op()); side++) {
-            if (call.arguments().get(side) instanceof Expr.Slot slot && call.arguments().get(1 - side) instanceof Expr.Constant cut) {
+            if (call.arguments().get(side) instanceof Expr.Slot slot
+                    && call.arguments().get(1 - side) instanceof Expr.Constant cut) {
                 cuts.computeIfAbsent(slot.index(), key -> new TreeSet<>()).add(cut.value() + 0.0);
                 return;
             }
@@ -51,10 +56,14 @@ final class Rule implements Policy {
     }
 
     @Override
-    public int memorySize() { return start.length; }
+    public int memorySize() {
+        return start.length;
+    }
 
     @Override
-    public int leverCount() { return levers.size(); }
+    public int leverCount() {
+        return levers.size();
+    }
 
     @Override
     public void decide(Step step) {
@@ -74,14 +83,18 @@ final class Rule implements Policy {
         Arrays.setAll(step.levers, levers::get);
         if (settled) {
             step.holdUntil(Math.nextUp(reach(Expr.TIME, step.day, 1)));
-            for (int i = 0; i < step.signals.length; i++) { step.holdWhile(i, reach(1 + size + i, step.signals[i], -1), reach(1 + size + i, step.signals[i], 1)); }
+            for (int i = 0; i < step.signals.length; i++) {
+                step.holdWhile(i, reach(1 + size + i, step.signals[i], -1), reach(1 + size + i, step.signals[i], 1));
+            }
         }
     }
 
     /** The furthest that a slot can move, down (−1) or up (1), with every expression still giving the same. */
     private double reach(int slot, double value, int direction) {
         TreeSet<Double> own = cuts.getOrDefault(slot, new TreeSet<>());
-        if (usedFreely.contains(slot) || own.contains(value + 0.0)) { return value; }
+        if (usedFreely.contains(slot) || own.contains(value + 0.0)) {
+            return value;
+        }
         Double cut = direction > 0 ? own.higher(value) : own.lower(value);
         return cut == null || cut.isNaN() ? direction * Double.POSITIVE_INFINITY : Math.nextAfter(cut, value);
     }

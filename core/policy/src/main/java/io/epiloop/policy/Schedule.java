@@ -4,10 +4,14 @@ import java.util.Arrays;
 
 /** Open loop: each value is set at the first decision on or after its day. */
 record Schedule(double initial, double[] days, double[] values) implements Policy {
-    Schedule(Settings settings) { this(settings.number("initial"), settings.numbers("days"), settings.numbers("values")); }
+    Schedule(Settings settings) {
+        this(settings.number("initial"), settings.numbers("days"), settings.numbers("values"));
+    }
 
     @Override
-    public int memorySize() { return 0; }
+    public int memorySize() {
+        return 0;
+    }
 
     @Override
     public void decide(Step step) {

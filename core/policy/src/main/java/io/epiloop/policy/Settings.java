@@ -1,5 +1,8 @@
 package io.epiloop.policy;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Postfix;
 import java.io.IOException;
@@ -7,10 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 
 /** A policy's settings as they come in a request: a JSON object of numbers, texts and lists of them. A single value is a list of one. */
 final class Settings {
@@ -34,18 +33,28 @@ final class Settings {
         }
     }
 
-    double number(String key) { return numbers(key)[0]; }
+    double number(String key) {
+        return numbers(key)[0];
+    }
 
     /** A time, in decisions. */
-    int steps(String key) { return (int) number(key + "_steps"); }
+    int steps(String key) {
+        return (int) number(key + "_steps");
+    }
 
-    double[] numbers(String key) { return texts(key).stream().mapToDouble(Double::parseDouble).toArray(); }
+    double[] numbers(String key) {
+        return texts(key).stream().mapToDouble(Double::parseDouble).toArray();
+    }
 
-    List<Expr> expressions(String key) { return texts(key).stream().map(Postfix::read).toList(); }
+    List<Expr> expressions(String key) {
+        return texts(key).stream().map(Postfix::read).toList();
+    }
 
     private List<String> texts(String key) {
         List<String> texts = values.get(key);
-        if (texts == null) { throw new IllegalArgumentException("the settings lack '" + key + "'"); }
+        if (texts == null) {
+            throw new IllegalArgumentException("the settings lack '" + key + "'");
+        }
         return texts;
     }
 }

@@ -1,7 +1,6 @@
 package io.epiloop.policy;
 
 import io.epiloop.scenario.Simulation;
-
 import java.util.Arrays;
 
 /** What a policy is given for one decision, and where it puts its answer. */
@@ -13,13 +12,14 @@ final class Step {
     final double[] holdHigh;
     final double everyDays;
 
-/** Of this decision, from 0. */
-int number;
+    /** Of this decision, from 0. */
+    int number;
 
-double day;
+    double day;
     double holdUntilDay;
 
-    Step(Policy policy, int signalCount, double everyDays) { this.everyDays = everyDays;
+    Step(Policy policy, int signalCount, double everyDays) {
+        this.everyDays = everyDays;
         signals = new double[signalCount];
         memory = new double[policy.memorySize()];
         levers = new double[policy.leverCount()];
@@ -27,7 +27,10 @@ double day;
         holdHigh = new double[signalCount];
     }
 
-    void begin(int decision) { number = decision; day = Simulation.snap(decision * everyDays); holdUntil(day);
+    void begin(int decision) {
+        number = decision;
+        day = Simulation.snap(decision * everyDays);
+        holdUntil(day);
         Arrays.fill(holdLow, Double.NEGATIVE_INFINITY);
         Arrays.fill(holdHigh, Double.POSITIVE_INFINITY);
     }
@@ -37,9 +40,11 @@ double day;
         holdUntilDay = untilDay;
     }
 
-    void holdUntilDecision(double decision) { holdUntil(Simulation.snap(decision * everyDays)); }
+    void holdUntilDecision(double decision) {
+        holdUntil(Simulation.snap(decision * everyDays));
+    }
 
-/** Limits the promise to a range of one signal, ends included. */
+    /** Limits the promise to a range of one signal, ends included. */
     void holdWhile(int signal, double low, double high) {
         holdLow[signal] = low;
         holdHigh[signal] = high;

@@ -21,7 +21,9 @@ final class TargetR implements Policy {
 
     /** The lever comes last. */
     @Override
-    public int memorySize() { return renewal.memorySize() + 1; }
+    public int memorySize() {
+        return renewal.memorySize() + 1;
+    }
 
     @Override
     public void decide(Step step) {

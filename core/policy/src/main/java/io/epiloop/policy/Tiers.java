@@ -33,7 +33,9 @@ final class Tiers implements Policy {
     }
 
     @Override
-    public int memorySize() { return 3; }
+    public int memorySize() {
+        return 3;
+    }
 
     @Override
     public void decide(Step step) {
@@ -52,13 +54,19 @@ final class Tiers implements Policy {
     }
 
     private static void settle(Step step) {
-        if (step.number >= step.memory[EFFECT] - 1) { step.memory[IN_FORCE] = step.memory[ORDERED]; }
+        if (step.number >= step.memory[EFFECT] - 1) {
+            step.memory[IN_FORCE] = step.memory[ORDERED];
+        }
     }
 
     private int wanted(int level, double signal) {
         int wanted = level;
-        while (wanted < high.length && signal > onAbove[wanted]) { wanted++; }
-        while (wanted > 0 && signal < offBelow[wanted - 1]) { wanted--; }
+        while (wanted < high.length && signal > onAbove[wanted]) {
+            wanted++;
+        }
+        while (wanted > 0 && signal < offBelow[wanted - 1]) {
+            wanted--;
+        }
         return wanted;
     }
 
@@ -74,6 +82,9 @@ final class Tiers implements Policy {
         }
         int wanted = wanted(level, step.signals[0]);
         step.holdUntilDecision(wanted == level ? Double.POSITIVE_INFINITY : earliestOrder(step.memory, wanted) + delay);
-        step.holdWhile(0, level == 0 || wanted < level ? Double.NEGATIVE_INFINITY : offBelow[level - 1], level == high.length || wanted > level ? Double.POSITIVE_INFINITY : onAbove[level]);
+        step.holdWhile(
+                0,
+                level == 0 || wanted < level ? Double.NEGATIVE_INFINITY : offBelow[level - 1],
+                level == high.length || wanted > level ? Double.POSITIVE_INFINITY : onAbove[level]);
     }
 }

@@ -1,5 +1,8 @@
 package io.epiloop.policy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.PolicySpec;
@@ -14,8 +17,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 /** For every type of policy, with settings and signals drawn from fixed seeds. */
 class HoldsTest {
@@ -33,7 +34,9 @@ class HoldsTest {
             "type: rule, set: {u: (A > 2#) + (1# >= B) + (A == 20), v: t >= 3# and t != 60}",
             "type: rule, memory: {on: {next: 'if(on, A >= 1#, A > 2#)'}, top: {start: #, next: 'max(top, B)'}}, set: {u: on * top}");
 
-    static Stream<Arguments> cases() { return POLICIES.stream().flatMap(policy -> IntStream.range(0, 5).mapToObj(seed -> Arguments.of(policy, seed))); }
+    static Stream<Arguments> cases() {
+        return POLICIES.stream().flatMap(policy -> IntStream.range(0, 5).mapToObj(seed -> Arguments.of(policy, seed)));
+    }
 
     @ParameterizedTest
     @MethodSource("cases")
@@ -41,7 +44,9 @@ class HoldsTest {
         Random random = new Random(seed);
         int spared = 0;
         for (int round = 0; round < 8; round++) {
-            String policy = Pattern.compile("#").matcher(template).replaceAll(match -> Integer.toString(1 + random.nextInt(9))) + ", every: " + List.of("1", "0.7", "3").get(random.nextInt(3));
+            String policy =
+                    Pattern.compile("#").matcher(template).replaceAll(match -> Integer.toString(1 + random.nextInt(9)))
+                            + ", every: " + List.of("1", "0.7", "3").get(random.nextInt(3));
             Loop eager = new Loop(policy);
             Loop lazy = new Loop(policy);
             List<double[]> course = course(random, eager.spec());
@@ -49,7 +54,12 @@ class HoldsTest {
             int asked = 0;
             for (int k = 0; k < DECISIONS; k++) {
                 Decisions always = eager.see(course.get(k));
-                if (hold != null && k < DECISIONS - 1 && covers(hold, course.get(k), Simulation.snap(k * eager.spec().everyDays()))) {
+                if (hold != null
+                        && k < DECISIONS - 1
+                        && covers(
+                                hold,
+                                course.get(k),
+                                Simulation.snap(k * eager.spec().everyDays()))) {
                     spared++;
                     assertThat(hold.getLeversList()).as("%s at %d", policy, k).isEqualTo(always.getLeversList());
                 } else {
@@ -67,19 +77,33 @@ class HoldsTest {
     /** Random walks on whole numbers, which often stand still and often land on a threshold. Distancing is a share. */
     private static List<double[]> course(Random random, PolicySpec spec) {
         int[] levels = {20, 20, 20, 20};
-        return Stream.generate(() -> IntStream.range(0, spec.signals().size()).mapToDouble(i -> {
-            levels[i] = Math.max(0, Math.min(55, levels[i] + (random.nextInt(3) == 0 ? random.nextInt(25) - 12 : 0)));
-            return i == 3 ? levels[i] / 60.0 : levels[i];
-        }).toArray()).limit(DECISIONS).toList();
+        return Stream.generate(() -> IntStream.range(0, spec.signals().size())
+                        .mapToDouble(i -> {
+                            levels[i] = Math.max(
+                                    0,
+                                    Math.min(55, levels[i] + (random.nextInt(3) == 0 ? random.nextInt(25) - 12 : 0)));
+                            return i == 3 ? levels[i] / 60.0 : levels[i];
+                        })
+                        .toArray())
+                .limit(DECISIONS)
+                .toList();
     }
 
     private static boolean covers(Decisions hold, double[] signals, double day) {
-        return day < hold.getHoldUntilDay(0) && IntStream.range(0, signals.length).allMatch(i -> signals[i] >= hold.getHoldLow(i) && signals[i] <= hold.getHoldHigh(i));
+        return day < hold.getHoldUntilDay(0)
+                && IntStream.range(0, signals.length)
+                        .allMatch(i -> signals[i] >= hold.getHoldLow(i) && signals[i] <= hold.getHoldHigh(i));
     }
 
     @Test
     void everyTypeIsAmongThem() {
-        InvalidScenarioException refusal = catchThrowableOfType(InvalidScenarioException.class, () -> Loop.scenario("type: zzzzzzzzzzzz"));
-        assertThat(refusal.getMessage()).endsWith(POLICIES.stream().map(policy -> policy.substring(6, policy.indexOf(','))).distinct().sorted().collect(Collectors.joining(", ", "choose from ", "")));
+        InvalidScenarioException refusal =
+                catchThrowableOfType(InvalidScenarioException.class, () -> Loop.scenario("type: zzzzzzzzzzzz"));
+        assertThat(refusal.getMessage())
+                .endsWith(POLICIES.stream()
+                        .map(policy -> policy.substring(6, policy.indexOf(',')))
+                        .distinct()
+                        .sorted()
+                        .collect(Collectors.joining(", ", "choose from ", "")));
     }
 }

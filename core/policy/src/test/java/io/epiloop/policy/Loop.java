@@ -1,5 +1,7 @@
 package io.epiloop.policy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
@@ -7,7 +9,6 @@ import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Scenario;
 import java.util.Arrays;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Plays the worker's part for one replicate of one policy. Every message goes through its bytes. */
 final class Loop {
@@ -16,23 +17,42 @@ final class Loop {
     private int next;
 
     /** The model has the compartments A to D, and the levers u (starting at 0.1) and v. */
-    Loop(String policy) { spec = scenario(policy).variants().get(0).policies().get(0); }
-
-    static Scenario scenario(String policy) {
-        return Scenario.read("version: 1\nmodel: {compartments: {A: 0, B: 0, C: 0, D: 0}, levers: {u: 0.1, v: 0}}\nsimulation: {days: 1000}\npolicies: [{" + policy + "}]");
+    Loop(String policy) {
+        spec = scenario(policy).variants().get(0).policies().get(0);
     }
 
-    PolicySpec spec() { return spec; }
+    static Scenario scenario(String policy) {
+        return Scenario.read(
+                "version: 1\nmodel: {compartments: {A: 0, B: 0, C: 0, D: 0}, levers: {u: 0.1, v: 0}}\nsimulation: {days: 1000}\npolicies: [{"
+                        + policy + "}]");
+    }
+
+    PolicySpec spec() {
+        return spec;
+    }
 
     CaseCounts.Builder request(List<double[]> observations) {
-        return CaseCounts.newBuilder().setRequestId("r").setPolicyType(spec.type()).setPolicySettings(spec.settings()).setEveryDays(spec.everyDays()).setSignalCount(spec.signals().size())
-                .addReplicates(7).addFirstDecisions(next).addObservationCounts(observations.size()).addAllMemory(memory)
-                .addAllSignals(observations.stream().flatMapToDouble(Arrays::stream).boxed().toList());
+        return CaseCounts.newBuilder()
+                .setRequestId("r")
+                .setPolicyType(spec.type())
+                .setPolicySettings(spec.settings())
+                .setEveryDays(spec.everyDays())
+                .setSignalCount(spec.signals().size())
+                .addReplicates(7)
+                .addFirstDecisions(next)
+                .addObservationCounts(observations.size())
+                .addAllMemory(memory)
+                .addAllSignals(observations.stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .boxed()
+                        .toList());
     }
 
     Decisions ask(List<double[]> observations) {
         try {
-            Decisions reply = Decisions.parseFrom(Policies.decide(CaseCounts.parseFrom(request(observations).build().toByteArray())).toByteArray());
+            Decisions reply = Decisions.parseFrom(Policies.decide(
+                            CaseCounts.parseFrom(request(observations).build().toByteArray()))
+                    .toByteArray());
             assertThat(reply.getError()).isEmpty();
             memory = reply.getMemoryList();
             next += observations.size();
@@ -42,8 +62,12 @@ final class Loop {
         }
     }
 
-    Decisions see(double... signals) { return ask(List.of(signals)); }
+    Decisions see(double... signals) {
+        return ask(List.of(signals));
+    }
 
     /** The first lever after each value of a single signal. */
-    double[] levers(double... course) { return Arrays.stream(course).map(signal -> see(signal).getLevers(0)).toArray(); }
+    double[] levers(double... course) {
+        return Arrays.stream(course).map(signal -> see(signal).getLevers(0)).toArray();
+    }
 }

@@ -13,7 +13,9 @@ public final class Postfix {
         if (expr instanceof Expr.Call call) {
             return call.arguments().stream().map(Postfix::write).collect(Collectors.joining(" ", "", " " + call.op()));
         }
-        return expr instanceof Expr.Constant constant ? Double.toHexString(constant.value()) : "$" + ((Expr.Slot) expr).index();
+        return expr instanceof Expr.Constant constant
+                ? Double.toHexString(constant.value())
+                : "$" + ((Expr.Slot) expr).index();
     }
 
     /** Throws an {@link IllegalArgumentException} on anything that {@link #write} could not have written. */
@@ -22,15 +24,24 @@ public final class Postfix {
         for (String token : text.split(" ", -1)) {
             if (token.matches("[A-Z_]+")) {
                 Op op = Op.valueOf(token);
-                if (stack.size() < op.arity()) { throw new IllegalArgumentException(token + " lacks an argument"); }
+                if (stack.size() < op.arity()) {
+                    throw new IllegalArgumentException(token + " lacks an argument");
+                }
                 Expr[] arguments = new Expr[op.arity()];
-                for (int i = arguments.length - 1; i >= 0; i--) { arguments[i] = stack.pop(); }
+                for (int i = arguments.length - 1; i >= 0; i--) {
+                    arguments[i] = stack.pop();
+                }
                 stack.push(Expr.call(op, arguments));
             } else {
-                stack.push(token.startsWith("$") ? new Expr.Slot(Integer.parseInt(token.substring(1))) : new Expr.Constant(Double.parseDouble(token)));
+                stack.push(
+                        token.startsWith("$")
+                                ? new Expr.Slot(Integer.parseInt(token.substring(1)))
+                                : new Expr.Constant(Double.parseDouble(token)));
             }
         }
-        if (stack.size() != 1) { throw new IllegalArgumentException("an expression lacks an operation"); }
+        if (stack.size() != 1) {
+            throw new IllegalArgumentException("an expression lacks an operation");
+        }
         return stack.pop();
     }
 }

@@ -36,12 +36,15 @@ public final class RangeEvaluator {
             TimeTable table = step.table();
             int a = step.a();
             int b = step.b();
-// Most of any rate is sums and products of counts, whose bounds are those of their ends.
-if (step.op() == Op.MULTIPLY && low[a] >= 0 && low[b] >= 0 && high[a] + high[b] < INFINITY) {
-low[step.target()] = low[a] * low[b]; high[step.target()] = high[a] * high[b];
-} else if (table == null && step.op() == Op.ADD && low[a] + low[b] <= high[a] + high[b]) {
-low[step.target()] = low[a] + low[b]; high[step.target()] = high[a] + high[b];
-} else if (table != null) { span(step.target(), table.extreme(low[a], high[a], -1), table.extreme(low[a], high[a], 1));
+            // Most of any rate is sums and products of counts, whose bounds are those of their ends.
+            if (step.op() == Op.MULTIPLY && low[a] >= 0 && low[b] >= 0 && high[a] + high[b] < INFINITY) {
+                low[step.target()] = low[a] * low[b];
+                high[step.target()] = high[a] * high[b];
+            } else if (table == null && step.op() == Op.ADD && low[a] + low[b] <= high[a] + high[b]) {
+                low[step.target()] = low[a] + low[b];
+                high[step.target()] = high[a] + high[b];
+            } else if (table != null) {
+                span(step.target(), table.extreme(low[a], high[a], -1), table.extreme(low[a], high[a], 1));
             } else if (isPoint(a) && isPoint(step.b()) && isPoint(step.c())) {
                 double value = step.op().apply(low[a], low[step.b()], low[step.c()]);
                 span(step.target(), value, value);
@@ -133,8 +136,10 @@ low[step.target()] = low[a] + low[b]; high[step.target()] = high[a] + high[b];
     }
 
     private void span(int to, double one, double other) {
-        boolean rising = one <= other; boolean falling = other < one;
-low[to] = rising ? one : falling ? other : -INFINITY; high[to] = rising ? other : falling ? one : INFINITY;
+        boolean rising = one <= other;
+        boolean falling = other < one;
+        low[to] = rising ? one : falling ? other : -INFINITY;
+        high[to] = rising ? other : falling ? one : INFINITY;
     }
 
     private boolean isPoint(int a) {

@@ -37,8 +37,10 @@ public final class TimeTable {
 
     /** The least (sign −1) or greatest (sign 1) value from one day to another, both included. */
     double extreme(double from, double to, int sign) {
-        if (from >= days[days.length - 1] || to <= days[0]) { return at(from); }
-double best = Math.max(sign * at(from), sign * at(to));
+        if (from >= days[days.length - 1] || to <= days[0]) {
+            return at(from);
+        }
+        double best = Math.max(sign * at(from), sign * at(to));
         for (int i = lastPointUpTo(from) + 1; i < days.length && days[i] < to; i++) {
             best = Math.max(best, sign * values[i]);
         }
@@ -46,8 +48,10 @@ double best = Math.max(sign * at(from), sign * at(to));
     }
 
     private int lastPointUpTo(double day) {
-        if (day >= days[days.length - 1]) { return days.length - 1; }
-int found = Arrays.binarySearch(days, day);
+        if (day >= days[days.length - 1]) {
+            return days.length - 1;
+        }
+        int found = Arrays.binarySearch(days, day);
         return found >= 0 ? found : -found - 2;
     }
 }

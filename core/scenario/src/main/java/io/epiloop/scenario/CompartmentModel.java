@@ -1,10 +1,9 @@
 package io.epiloop.scenario;
 
-import java.util.stream.Stream;
-
 import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** People in compartments, with stages already written out as slots and transitions of their own. */
@@ -35,6 +34,15 @@ public record CompartmentModel(
     /** The amount is a share of those in {@code from}, or else a number of people. */
     public record Move(Compartment from, Compartment to, Expr amount, boolean isShare) {}
 
-/** All that its rates and events evaluate. */
-Stream<Expr> expressions() { return Stream.concat(transitions.stream().map(Transition::rate), events.stream().flatMap(event -> Stream.of(Stream.ofNullable(event.condition()), event.assignments().stream().map(Assignment::value), event.moves().stream().map(Move::amount)).flatMap(part -> part))); }
+    /** All that its rates and events evaluate. */
+    Stream<Expr> expressions() {
+        return Stream.concat(
+                transitions.stream().map(Transition::rate),
+                events.stream()
+                        .flatMap(event -> Stream.of(
+                                        Stream.ofNullable(event.condition()),
+                                        event.assignments().stream().map(Assignment::value),
+                                        event.moves().stream().map(Move::amount))
+                                .flatMap(part -> part)));
+    }
 }

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Datasets {
     /** Where the bytes come from. The hash is null until the file is pinned. */
-    public interface Source { byte[] open(String path, @Nullable String sha256) throws IOException; }
+    public interface Source {
+        byte[] open(String path, @Nullable String sha256) throws IOException;
+    }
 
     /** For a reader that needs a resolved scenario's names and sizes, and will not simulate it. */
     public static final Datasets UNOPENED = new Datasets(null);
@@ -31,7 +33,9 @@ public final class Datasets {
     private final @Nullable Source source;
     private final Map<Key, EdgeList> recent = new LinkedHashMap<>();
 
-    public Datasets(@Nullable Source source) { this.source = source; }
+    public Datasets(@Nullable Source source) {
+        this.source = source;
+    }
 
     public static String sha256(byte[] bytes) {
         try {
@@ -48,7 +52,7 @@ public final class Datasets {
         for (Field variant : root.get("variants").entries()) {
             Node.Mapping patch = pinning(variant);
             if (!patch.entries().isEmpty()) {
-                
+
                 pinned = pinned.patched(Node.Mapping.of("variants", Node.Mapping.of(variant.name(), patch)));
             }
         }
@@ -56,10 +60,13 @@ public final class Datasets {
     }
 
     private Node.Mapping pinning(Field root) {
-        if (source != null && root.get("model").get("graph").get("path").node() instanceof Node.Scalar path && !PINNED.matcher(path.text()).matches()) {
+        if (source != null
+                && root.get("model").get("graph").get("path").node() instanceof Node.Scalar path
+                && !PINNED.matcher(path.text()).matches()) {
             try {
                 String text = path.text() + "#sha256=" + sha256(source.open(path.text(), null));
-                return Node.Mapping.of("model", Node.Mapping.of("graph", Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
+                return Node.Mapping.of(
+                        "model", Node.Mapping.of("graph", Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
             } catch (IOException e) {
                 return new Node.Mapping(Map.of(), 0);
             }
@@ -70,7 +77,9 @@ public final class Datasets {
     /** Empty if the field has a problem, or if files are not opened here. */
     synchronized Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
         Optional<String> text = field.text();
-        if (text.isEmpty() || source == null) { return Optional.empty(); }
+        if (text.isEmpty() || source == null) {
+            return Optional.empty();
+        }
         Matcher pinned = PINNED.matcher(text.get());
         String path = pinned.matches() ? pinned.group(1) : text.get();
         String hash = pinned.matches() ? pinned.group(2) : null;
@@ -79,11 +88,16 @@ public final class Datasets {
             EdgeList edges = recent.remove(key);
             if (edges == null) {
                 byte[] bytes = source.open(path, hash);
-                if (!sha256(bytes).equals(hash)) { throw new IOException("the content is not that of its hash; remove '#sha256=…' to use the file as it is now"); }
+                if (!sha256(bytes).equals(hash)) {
+                    throw new IOException(
+                            "the content is not that of its hash; remove '#sha256=…' to use the file as it is now");
+                }
                 edges = EdgeListReader.read(bytes, layout);
             }
             recent.put(key, edges);
-            if (recent.size() > MOST_KEPT) { recent.remove(recent.keySet().iterator().next()); }
+            if (recent.size() > MOST_KEPT) {
+                recent.remove(recent.keySet().iterator().next());
+            }
             return Optional.of(edges);
         } catch (IOException e) {
             field.problem(path + ": " + e.getMessage());

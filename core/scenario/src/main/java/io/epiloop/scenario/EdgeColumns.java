@@ -1,13 +1,12 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.TextRows.Row;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-
-import io.epiloop.scenario.TextRows.Row;
 
 /**
  * Which cells of a graph file hold what. Where the file does not settle it, the user is asked.
@@ -19,14 +18,18 @@ import io.epiloop.scenario.TextRows.Row;
 record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, int width) {
     static final int NONE = -1;
 
-    private static final Pattern PERSON = Pattern.compile("source|target|from|to|src|dst|[ijuv]|ego|alter|(node|person|id|vertex|v)[_ ]?([12abij])");
+    private static final Pattern PERSON =
+            Pattern.compile("source|target|from|to|src|dst|[ijuv]|ego|alter|(node|person|id|vertex|v)[_ ]?([12abij])");
     private static final Pattern WEIGHT = Pattern.compile("w|weights?|duration|count|contacts|strength|value");
     private static final Pattern TIME = Pattern.compile("t|time|timestamp|date|day");
 
     /** The sample is the first rows of the file. */
     static EdgeColumns of(List<Row> sample, EdgeListReader.Layout layout) {
         List<String> first = sample.get(0).cells();
-        if (first.size() < 2) { throw new InvalidScenarioException(sample.get(0).line(), "an edge needs two people; start a comment with #"); }
+        if (first.size() < 2) {
+            throw new InvalidScenarioException(
+                    sample.get(0).line(), "an edge needs two people; start a comment with #");
+        }
         boolean hasHeader = layout.hasHeader() != null ? layout.hasHeader() : looksLikeHeader(sample);
         List<Integer> people = hasHeader ? named(first, PERSON) : List.of();
         int weight = hasHeader ? named(first, WEIGHT).stream().findFirst().orElse(NONE) : NONE;
@@ -34,36 +37,73 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
         if (people.size() == 2 && (weight != NONE || time != NONE || layout.isTimed() == null || !layout.isTimed())) {
             return new EdgeColumns(true, people.get(0), people.get(1), weight, time, first.size());
         }
-        boolean timed = layout.isTimed() != null ? layout.isTimed() : time == 0 || (weight != 2 && isTimed(sample.subList(hasHeader ? 1 : 0, sample.size()), sample.get(0)));
-        if (timed ? first.size() < 3 : first.size() > 3) {
-            throw new InvalidScenarioException(sample.get(0).line(), "found " + first.size() + " columns, where format " + (timed ? "contacts has a time and two people" : "edges has two people and at most a weight"));
+        if (first.size() == 2 && (weight != NONE || time != NONE)) {
+            throw new InvalidScenarioException(
+                    sample.get(0).line(), "the header names only one person, and an edge needs two");
         }
-        return timed ? new EdgeColumns(hasHeader, 1, 2, NONE, 0, first.size()) : new EdgeColumns(hasHeader, 0, 1, first.size() == 3 ? 2 : NONE, NONE, first.size());
+        boolean timed = layout.isTimed() != null
+                ? layout.isTimed()
+                : time == 0
+                        || (weight != 2 && isTimed(sample.subList(hasHeader ? 1 : 0, sample.size()), sample.get(0)));
+        if (timed ? first.size() < 3 : first.size() > 3) {
+            throw new InvalidScenarioException(
+                    sample.get(0).line(),
+                    "found " + first.size() + " columns, where format "
+                            + (timed
+                                    ? "contacts has a time and two people"
+                                    : "edges has two people and at most a weight"));
+        }
+        return timed
+                ? new EdgeColumns(hasHeader, 1, 2, NONE, 0, first.size())
+                : new EdgeColumns(hasHeader, 0, 1, first.size() == 3 ? 2 : NONE, NONE, first.size());
     }
 
     private static List<Integer> named(List<String> header, Pattern names) {
-        return IntStream.range(0, header.size()).filter(i -> names.matcher(header.get(i).toLowerCase(Locale.ROOT)).matches()).boxed().toList();
+        return IntStream.range(0, header.size())
+                .filter(i ->
+                        names.matcher(header.get(i).toLowerCase(Locale.ROOT)).matches())
+                .boxed()
+                .toList();
     }
 
     /** No number, and either text above a column of numbers, or the usual names for two people who never appear again. */
     private static boolean looksLikeHeader(List<Row> sample) {
         List<String> first = sample.get(0).cells();
         List<Row> rest = sample.subList(1, sample.size());
-        if (rest.isEmpty() || first.stream().anyMatch(cell -> !Double.isNaN(TextRows.number(cell)))) { return named(first, PERSON).size() == 2; }
-        return IntStream.range(0, first.size()).anyMatch(column -> all(rest, column, cell -> !Double.isNaN(TextRows.number(cell))))
-                || (named(first, PERSON).size() == 2 && rest.stream().allMatch(row -> Collections.disjoint(row.cells(), first)));
+        if (rest.isEmpty() || first.stream().anyMatch(cell -> !Double.isNaN(TextRows.number(cell)))) {
+            return named(first, PERSON).size() == 2;
+        }
+        return IntStream.range(0, first.size())
+                        .anyMatch(column -> all(rest, column, cell -> !Double.isNaN(TextRows.number(cell))))
+                || (named(first, PERSON).size() == 2
+                        && rest.stream().allMatch(row -> Collections.disjoint(row.cells(), first)));
     }
 
     private static boolean isTimed(List<Row> rows, Row first) {
         Predicate<String> whole = cell -> cell.matches("\\d+");
         Predicate<String> numeric = cell -> !Double.isNaN(TextRows.number(cell));
-        if (first.cells().size() == 2) { return false; }
-        if (all(rows, 0, numeric) && all(rows, 1, numeric.negate()) && all(rows, 2, numeric.negate())) { return true; }
-        if (first.cells().size() == 3 && all(rows, 2, numeric) && (all(rows, 1, numeric.negate()) || (all(rows, 1, whole) && !all(rows, 2, whole)))) { return false; }
-        throw new InvalidScenarioException(first.line(), "these columns could be two people and a weight, or a time and two people; add 'format: edges' or 'format: contacts' to the graph");
+        if (first.cells().size() == 2) {
+            return false;
+        }
+        if (all(rows, 0, numeric) && all(rows, 1, numeric.negate()) && all(rows, 2, numeric.negate())) {
+            return true;
+        }
+        if (first.cells().size() == 3
+                && all(rows, 2, numeric)
+                && (all(rows, 1, numeric.negate()) || (all(rows, 1, whole) && !all(rows, 2, whole)))) {
+            return false;
+        }
+        throw new InvalidScenarioException(
+                first.line(),
+                "these columns could be two people and a weight, or a time and two people; add 'format: edges' or 'format: contacts' to the graph");
     }
 
     private static boolean all(List<Row> rows, int column, Predicate<String> test) {
-        return rows.stream().filter(row -> column < row.cells().size()).map(row -> row.cells().get(column)).map(test::test).reduce(Boolean::logicalAnd).orElse(false);
+        return rows.stream()
+                .filter(row -> column < row.cells().size())
+                .map(row -> row.cells().get(column))
+                .map(test::test)
+                .reduce(Boolean::logicalAnd)
+                .orElse(false);
     }
 }

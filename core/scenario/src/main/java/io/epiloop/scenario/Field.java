@@ -117,12 +117,17 @@ final class Field {
     }
 
     /** The same place, for a name that is derived from its key. */
-Field renamed(String newName) { return new Field(node, newName, path, problems); }
+    Field renamed(String newName) {
+        return new Field(node, newName, path, problems);
+    }
 
-/** False unless it is given as true. */
-boolean flag() { return isPresent() && choice("value", Map.of("true", true, "false", false)).orElse(false); }
+    /** False unless it is given as true. */
+    boolean flag() {
+        return isPresent()
+                && choice("value", Map.of("true", true, "false", false)).orElse(false);
+    }
 
-/** Whether exactly one of two keys stands here; if not, that is a problem. */
+    /** Whether exactly one of two keys stands here; if not, that is a problem. */
     boolean hasOneOf(String one, String other) {
         boolean valid = get(one).isPresent() != get(other).isPresent();
         if (!valid) {

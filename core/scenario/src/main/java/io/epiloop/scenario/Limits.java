@@ -8,11 +8,11 @@ public final class Limits {
 
     public static final int DATASET_BYTES = 64 << 20;
 
-static final int UNZIPPED_BYTES = 256 << 20;
-static final int POPULATION = 50_000_000;
-static final int EDGES = 250_000_000;
-static final int ATTEMPTS_PER_CASE = 1000;
-static final int NESTING = 32;
+    static final int UNZIPPED_BYTES = 256 << 20;
+    static final int POPULATION = 50_000_000;
+    static final int EDGES = 250_000_000;
+    static final int ATTEMPTS_PER_CASE = 1000;
+    static final int NESTING = 32;
     static final int NODES = 200_000;
     static final int EXPRESSION_SIZE = 100_000;
     static final int EXPRESSION_DEPTH = 800;

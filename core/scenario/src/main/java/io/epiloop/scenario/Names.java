@@ -203,7 +203,11 @@ final class Names {
         }
     }
 
-double share(Field field) { return number(field, n -> n >= 0 && n <= 1, "from 0 to 1"); }
+    double share(Field field) {
+        return number(field, n -> n >= 0 && n <= 1, "from 0 to 1");
+    }
 
-double share(Field field, double otherwise) { return field.isPresent() ? share(field) : otherwise; }
+    double share(Field field, double otherwise) {
+        return field.isPresent() ? share(field) : otherwise;
+    }
 }

@@ -12,14 +12,40 @@ import org.jspecify.annotations.Nullable;
  * @param knownActiveDays for how long a confirmed case counts as known and active
  * @param firstSlot that of the first {@link Count}
  */
-public record NetworkModel(int population, GraphSpec graph, double contactsPerDay, double transmission, Risk risk, Disease disease,
-        int initialInfectious, Imports imports, Response response, Quarantine quarantine, Tests tests, int knownActiveDays, Levers levers, int firstSlot) implements Model {
+public record NetworkModel(
+        int population,
+        GraphSpec graph,
+        double contactsPerDay,
+        double transmission,
+        Risk risk,
+        Disease disease,
+        int initialInfectious,
+        Imports imports,
+        Response response,
+        Quarantine quarantine,
+        Tests tests,
+        int knownActiveDays,
+        Levers levers,
+        int firstSlot)
+        implements Model {
 
     /** What the engine counts, in the order of its slots. */
     public enum Count {
-        S, E, I, R, INFECTED, SYMPTOMATIC, CONFIRMED, KNOWN_ACTIVE, QUARANTINED, QUARANTINED_INFECTED, TESTS;
+        S,
+        E,
+        I,
+        R,
+        INFECTED,
+        SYMPTOMATIC,
+        CONFIRMED,
+        KNOWN_ACTIVE,
+        QUARANTINED,
+        QUARANTINED_INFECTED,
+        TESTS;
 
-        String key() { return name().length() == 1 ? name() : name().toLowerCase(Locale.ROOT); }
+        String key() {
+            return name().length() == 1 ? name() : name().toLowerCase(Locale.ROOT);
+        }
     }
 
     /** Who may meet whom. Equal specifications give equal graphs. */
@@ -47,7 +73,8 @@ public record NetworkModel(int population, GraphSpec graph, double contactsPerDa
     }
 
     /** The two levels of infectiousness are relative to that of someone with symptoms. */
-    public record Disease(Stay latent, Stay infectious, double symptomaticShare, double presymptomatic, double asymptomatic) {}
+    public record Disease(
+            Stay latent, Stay infectious, double symptomaticShare, double presymptomatic, double asymptomatic) {}
 
     /** How contacts differ in risk: gamma-distributed, or all alike if the shape is infinite. Outdoor ones have a mean lower by a factor. */
     public record Risk(double shape, double outdoorShare, double outdoorFactor) {}
@@ -56,13 +83,23 @@ public record NetworkModel(int population, GraphSpec graph, double contactsPerDa
     public record Imports(double firstDay, double everyDays, double perDay) {}
 
     public enum Kind {
-        NONE, QUARANTINE, RANDOM_TESTS, TRACK_AND_QUARANTINE, TRACK_AND_TEST;
+        NONE,
+        QUARANTINE,
+        RANDOM_TESTS,
+        TRACK_AND_QUARANTINE,
+        TRACK_AND_TEST;
 
-        public boolean traces() { return this == TRACK_AND_QUARANTINE || this == TRACK_AND_TEST; }
+        public boolean traces() {
+            return this == TRACK_AND_QUARANTINE || this == TRACK_AND_TEST;
+        }
 
-        boolean tests() { return this == RANDOM_TESTS || this == TRACK_AND_TEST; }
+        boolean tests() {
+            return this == RANDOM_TESTS || this == TRACK_AND_TEST;
+        }
 
-        String key() { return name().toLowerCase(Locale.ROOT); }
+        String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     /** Tracing looks back over a window, finds a share of the contacts, and reaches them after a delay. */
@@ -78,11 +115,21 @@ public record NetworkModel(int population, GraphSpec graph, double contactsPerDa
         public static final int ABSENT = -1;
     }
 
-    public int slot(Count count) { return firstSlot + count.ordinal(); }
+    public int slot(Count count) {
+        return firstSlot + count.ordinal();
+    }
 
     @Override
-    public int slotCount() { return firstSlot + Count.values().length; }
+    public int slotCount() {
+        return firstSlot + Count.values().length;
+    }
 
-@Override
-public List<String> notes() { return graph instanceof GraphSpec.FromFile file && file.edges() != null ? file.edges().notes().stream().map(note -> "graph file: " + note).toList() : List.of(); }
+    @Override
+    public List<String> notes() {
+        return graph instanceof GraphSpec.FromFile file && file.edges() != null
+                ? file.edges().notes().stream()
+                        .map(note -> "graph file: " + note)
+                        .toList()
+                : List.of();
+    }
 }

@@ -31,32 +31,43 @@ final class PolicyForm {
         this.everyDays = everyDays;
     }
 
-    Names names() { return names; }
+    Names names() {
+        return names;
+    }
 
-    double everyDays() { return everyDays; }
+    double everyDays() {
+        return everyDays;
+    }
 
     Field field(String key) {
         keys.add(key);
         return policy.get(key);
     }
 
-    void signal(String key) { signal(key, Binder.BROKEN); }
+    void signal(String key) {
+        signal(key, Binder.BROKEN);
+    }
 
     /** A signal that may be left out, unless it would then be {@link Binder#BROKEN}. */
     void signal(String key, Expr otherwise) {
         Field field = field(key);
         boolean read = field.isPresent() || otherwise.equals(Binder.BROKEN);
-        signals.add(new Variant.Series(field.node() instanceof Node.Scalar text ? text.text() : key, read ? names.state(field) : otherwise));
+        signals.add(new Variant.Series(
+                field.node() instanceof Node.Scalar text ? text.text() : key, read ? names.state(field) : otherwise));
     }
 
     /** Returns its position among the signals, which is the same each time. */
     int signal(Variant.Series signal) {
-        if (!signals.contains(signal)) { signals.add(signal); }
+        if (!signals.contains(signal)) {
+            signals.add(signal);
+        }
         return signals.indexOf(signal);
     }
 
     /** Reads the key {@code lever}, and returns that lever's starting value. */
-    double lever() { return field("lever").text().map(name -> lever(field("lever"), name)).orElse(Double.NaN); }
+    double lever() {
+        return field("lever").text().map(name -> lever(field("lever"), name)).orElse(Double.NaN);
+    }
 
     double lever(Field field, String name) {
         Variant.Lever lever = known.get(name);
@@ -68,20 +79,30 @@ final class PolicyForm {
         return lever.initial();
     }
 
-    double number(String key) { return set(key, names.number(field(key))); }
+    double number(String key) {
+        return set(key, names.number(field(key)));
+    }
 
-    double number(String key, double otherwise) { return field(key).isPresent() ? number(key) : set(key, otherwise); }
+    double number(String key, double otherwise) {
+        return field(key).isPresent() ? number(key) : set(key, otherwise);
+    }
 
     /** A number above 0, which is required if {@code otherwise} is NaN. */
     double positive(String key, double otherwise) {
-        return set(key, field(key).isPresent() || Double.isNaN(otherwise) ? names.number(field(key), n -> n > 0, "above 0") : otherwise);
+        return set(
+                key,
+                field(key).isPresent() || Double.isNaN(otherwise)
+                        ? names.number(field(key), n -> n > 0, "above 0")
+                        : otherwise);
     }
 
     /** A time that is given in days and sent as a number of decisions, rounded up. */
     int steps(String key, double otherwiseDays, int least, int most) {
         double days = field(key).isPresent() ? names.number(field(key), n -> n >= 0, "0 or more") : otherwiseDays;
         double steps = Math.max(least, Math.ceil(Simulation.snap(days / everyDays)));
-        if (steps > most) { field(key).problem("may span " + most + " decisions at most"); }
+        if (steps > most) {
+            field(key).problem("may span " + most + " decisions at most");
+        }
         return (int) set(key + "_steps", steps > most ? least : steps);
     }
 
@@ -90,16 +111,30 @@ final class PolicyForm {
         return value;
     }
 
-    void set(String key, double[] values) { set(key, Arrays.stream(values).mapToObj(Numbers::text).toList()); }
+    void set(String key, double[] values) {
+        set(key, Arrays.stream(values).mapToObj(Numbers::text).toList());
+    }
 
-    void set(String key, List<String> texts) { settings.put(key, new Node.Sequence(texts.stream().<Node>map(text -> new Node.Scalar(text, 0)).toList(), 0)); }
+    void set(String key, List<String> texts) {
+        settings.put(
+                key,
+                new Node.Sequence(
+                        texts.stream()
+                                .<Node>map(text -> new Node.Scalar(text, 0))
+                                .toList(),
+                        0));
+    }
 
-    void remembers(int numbers) { mostMemory += numbers; }
+    void remembers(int numbers) {
+        mostMemory += numbers;
+    }
 
     PolicySpec finish(String type) {
         policy.allow(keys.toArray(String[]::new));
         String json = JsonText.of(new Node.Mapping(settings, 0));
-        if (json.length() > LONGEST_SETTINGS) { policy.problem("is too large: its settings may take " + LONGEST_SETTINGS + " characters when written out"); }
+        if (json.length() > LONGEST_SETTINGS) {
+            policy.problem("is too large: its settings may take " + LONGEST_SETTINGS + " characters when written out");
+        }
         return new PolicySpec(type, everyDays, signals, levers, json, mostMemory);
     }
 }

@@ -4,12 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Reads the {@code policies} section. */
 final class PolicyReader {
-    
 
     private PolicyReader() {}
 
@@ -22,8 +20,7 @@ final class PolicyReader {
             policy.get("type").choice("policy type", PolicyKeys.TYPES).ifPresent(type -> {
                 PolicyForm form = new PolicyForm(policy, names, byName, every(policy.get("every"), names, simulation));
                 type.accept(form);
-                PolicySpec spec = form.finish(
-                        policy.get("type").text().orElseThrow());
+                PolicySpec spec = form.finish(policy.get("type").text().orElseThrow());
                 for (Variant.Lever lever : spec.levers()) {
                     String other = movedBy.putIfAbsent(lever.name(), policy.path());
                     if (other != null) {
@@ -49,5 +46,4 @@ final class PolicyReader {
         }
         return every;
     }
-
 }

@@ -10,4 +10,10 @@ import java.util.List;
  * @param settings a JSON object of numbers, texts and lists of them
  * @param mostMemory a bound on the numbers that it remembers per replicate, by which requests are sized
  */
-public record PolicySpec(String type, double everyDays, List<Variant.Series> signals, List<Variant.Lever> levers, String settings, int mostMemory) {}
+public record PolicySpec(
+        String type,
+        double everyDays,
+        List<Variant.Series> signals,
+        List<Variant.Lever> levers,
+        String settings,
+        int mostMemory) {}

@@ -10,7 +10,8 @@ import java.util.List;
  * @param json the scenario with its overrides, defaults and seed written in; reading it gives the same variants
  * @param notes what the user may not expect, though it is no error
  */
-public record Scenario(String name, long seed, boolean seedWasChosen, List<Variant> variants, String json, List<String> notes) {
+public record Scenario(
+        String name, long seed, boolean seedWasChosen, List<Variant> variants, String json, List<String> notes) {
     /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
     public static Scenario read(byte[] file, Overrides overrides, Datasets datasets) {
         Limits.checkSize(file.length, "");
@@ -18,9 +19,13 @@ public record Scenario(String name, long seed, boolean seedWasChosen, List<Varia
     }
 
     /** Opens none of the files that the scenario names. */
-public static Scenario read(String text) { return read(text, Datasets.UNOPENED); }
+    public static Scenario read(String text) {
+        return read(text, Datasets.UNOPENED);
+    }
 
-public static Scenario read(String text, Datasets datasets) { return ScenarioReader.read(text, Overrides.NONE, datasets); }
+    public static Scenario read(String text, Datasets datasets) {
+        return ScenarioReader.read(text, Overrides.NONE, datasets);
+    }
 
     /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened. */
     public Scenario patched(String patch) {
@@ -28,9 +33,11 @@ public static Scenario read(String text, Datasets datasets) { return ScenarioRea
     }
 
     /** This scenario with another {@code variants} section. A patch cannot do that, because it spends its nulls. */
-public Scenario withVariants(String section) { return ScenarioReader.withVariants(json, section); }
+    public Scenario withVariants(String section) {
+        return ScenarioReader.withVariants(json, section);
+    }
 
-/** Over all variants. */
+    /** Over all variants. */
     public long replicates() {
         return variants.stream()
                 .mapToLong(variant -> variant.simulation().replicates())

@@ -16,37 +16,44 @@ final class ScenarioReader {
     private static final int LONGEST_NAME = 200;
 
     private final List<Problem> problems;
-private final Datasets datasets;
+    private final Datasets datasets;
     private final List<Variant> variants = new ArrayList<>();
     /** The variants in which each problem arose. */
     private final Map<Problem, List<String>> found = new LinkedHashMap<>();
 
     private int variantsRead;
 
-    private ScenarioReader(List<Problem> problems, Datasets datasets) { this.datasets = datasets;
+    private ScenarioReader(List<Problem> problems, Datasets datasets) {
+        this.datasets = datasets;
         this.problems = problems;
     }
 
     static Scenario read(String text, Overrides overrides, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
         Node.Mapping document = mapping(text, problems);
-// A run.json holds the scenario of its run.
-boolean isRun = document.entries().containsKey("simulation_seconds");
-return read(isRun && document.entries().get("scenario") instanceof Node.Mapping inner ? inner : document, overrides, datasets, problems);
+        // A run.json holds the scenario of its run.
+        boolean isRun = document.entries().containsKey("simulation_seconds");
+        return read(
+                isRun && document.entries().get("scenario") instanceof Node.Mapping inner ? inner : document,
+                overrides,
+                datasets,
+                problems);
     }
 
     static Scenario read(String text, String patch) {
         List<Problem> problems = new ArrayList<>();
-        return read(mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, problems);
+        return read(
+                mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, problems);
     }
 
     static Scenario withVariants(String text, String section) {
-List<Problem> problems = new ArrayList<>();
-Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
-entries.put("variants", mapping(section, problems));
-return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, problems); }
+        List<Problem> problems = new ArrayList<>();
+        Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
+        entries.put("variants", mapping(section, problems));
+        return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, problems);
+    }
 
-private static Node.Mapping mapping(String text, List<Problem> problems) {
+    private static Node.Mapping mapping(String text, List<Problem> problems) {
         if (YamlReader.read(text, problems) instanceof Node.Mapping mapping) {
             return mapping;
         }
@@ -56,13 +63,16 @@ private static Node.Mapping mapping(String text, List<Problem> problems) {
     private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
         Node.Mapping overridden = OverridePatch.apply(datasets.pin(written), overrides, problems, notes);
-Node.Mapping document = withDefault(overridden, "seed",
-                ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
+        Node.Mapping document =
+                withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);
         checkVersion(root.get("version"));
         String name = name(root.get("name"));
         List<Variant> variants = new ScenarioReader(problems, datasets).readVariants(root, document);
-variants.stream().flatMap(variant -> variant.model().notes().stream()).distinct().forEach(notes::add);
+        variants.stream()
+                .flatMap(variant -> variant.model().notes().stream())
+                .distinct()
+                .forEach(notes::add);
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         String json = JsonText.of(withDefaults(document, variants));
         // A scenario travels in this form, in one request and one Kafka record.
@@ -154,7 +164,8 @@ variants.stream().flatMap(variant -> variant.model().notes().stream()).distinct(
             }
             String fullName = Sweep.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
-            VariantReader.read(fullName, point, Field.root(single, own), datasets).ifPresent(variants::add);
+            VariantReader.read(fullName, point, Field.root(single, own), datasets)
+                    .ifPresent(variants::add);
             new LinkedHashSet<>(own)
                     .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
                             .add(fullName));

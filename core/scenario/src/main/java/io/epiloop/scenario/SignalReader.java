@@ -18,11 +18,17 @@ final class SignalReader {
         this.names = names;
         this.simulation = simulation;
         this.firstSlot = firstSlot;
-        if (!entries.isEmpty() && simulation.days() >= Limits.ROWS) { section.problem("signals are daily, and need a run of " + (Limits.ROWS - 1) + " days at most"); }
-        if (!entries.isEmpty() && simulation.method() == Method.EULER) { SimulationReader.requireWholeSteps(section, 1, simulation.stepDays()); }
+        if (!entries.isEmpty() && simulation.days() >= Limits.ROWS) {
+            section.problem("signals are daily, and need a run of " + (Limits.ROWS - 1) + " days at most");
+        }
+        if (!entries.isEmpty() && simulation.method() == Method.EULER) {
+            SimulationReader.requireWholeSteps(section, 1, simulation.stepDays());
+        }
     }
 
-    int endSlot() { return firstSlot + 2 * entries.size(); }
+    int endSlot() {
+        return firstSlot + 2 * entries.size();
+    }
 
     /** Returns the names that are reported. */
     List<String> declare() {
@@ -37,11 +43,18 @@ final class SignalReader {
         return declared;
     }
 
-    List<SignalSpec> read() { return IntStream.range(0, entries.size()).mapToObj(i -> read(entries.get(i), firstSlot + 2 * i)).toList(); }
+    List<SignalSpec> read() {
+        return IntStream.range(0, entries.size())
+                .mapToObj(i -> read(entries.get(i), firstSlot + 2 * i))
+                .toList();
+    }
 
     /** Only a policy turns a report into action. */
     void checkUnread(Model model, Field section) {
-        if (model instanceof CompartmentModel compartments && compartments.expressions().anyMatch(expr -> expr.reads(slot -> slot >= firstSlot && slot < endSlot()))) {
+        if (model instanceof CompartmentModel compartments
+                && compartments
+                        .expressions()
+                        .anyMatch(expr -> expr.reads(slot -> slot >= firstSlot && slot < endSlot()))) {
             section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
         }
     }
@@ -49,26 +62,51 @@ final class SignalReader {
     private SignalSpec read(Field entry, int slot) {
         entry.allow("of", "new", "detected", "delay", "weekdays", "noise", "average", "per_100k_of");
         Expr of = names.state(entry.get("of"));
-        if (of.reads(read -> read >= slot && read < endSlot())) { entry.get("of").problem("a signal may use only the signals above it"); }
-        return new SignalSpec(entry.name(), slot, of, entry.get("new").flag(), names.share(entry.get("detected"), 1), delay(entry.get("delay")), weekdays(entry.get("weekdays")),
-                entry.get("noise").isPresent() ? names.number(entry.get("noise"), n -> n >= 0 && n <= 10, "from 0 to 10") : 0,
+        if (of.reads(read -> read >= slot && read < endSlot())) {
+            entry.get("of").problem("a signal may use only the signals above it");
+        }
+        return new SignalSpec(
+                entry.name(),
+                slot,
+                of,
+                entry.get("new").flag(),
+                names.share(entry.get("detected"), 1),
+                delay(entry.get("delay")),
+                weekdays(entry.get("weekdays")),
+                entry.get("noise").isPresent()
+                        ? names.number(entry.get("noise"), n -> n >= 0 && n <= 10, "from 0 to 10")
+                        : 0,
                 entry.get("average").isPresent() ? (int) names.whole(entry.get("average"), 1, Lags.MOST_STEPS) : 1,
-                entry.get("per_100k_of").isPresent() ? 1e5 / names.number(entry.get("per_100k_of"), n -> n > 0, "a population above 0") : 1);
+                entry.get("per_100k_of").isPresent()
+                        ? 1e5 / names.number(entry.get("per_100k_of"), n -> n > 0, "a population above 0")
+                        : 1);
     }
 
     private double[] delay(Field field) {
-        if (!(field.node() instanceof Node.Mapping)) { return Lags.of(field.isPresent() ? (int) names.whole(field, 0, Lags.MOST_STEPS) : 0, 0); }
+        if (!(field.node() instanceof Node.Mapping)) {
+            return Lags.of(field.isPresent() ? (int) names.whole(field, 0, Lags.MOST_STEPS) : 0, 0);
+        }
         double mean = names.number(field.allow("mean", "sd").get("mean"), n -> n >= 0, "0 or more");
         double sd = names.number(field.get("sd"), n -> n >= 0, "0 or more");
-        if (!Lags.fits(mean, sd)) { field.problem("the mean and eight standard deviations may be " + Lags.MOST_STEPS + " days at most"); }
+        if (!Lags.fits(mean, sd)) {
+            field.problem("the mean and eight standard deviations may be " + Lags.MOST_STEPS + " days at most");
+        }
         return mean + sd >= 0 && Lags.fits(mean, sd) ? Lags.of(mean, sd) : new double[] {1};
     }
 
     private double[] weekdays(Field field) {
-        double[] given = field.items().stream().mapToDouble(item -> names.number(item, n -> n >= 0, "0 or more")).toArray();
+        double[] given = field.items().stream()
+                .mapToDouble(item -> names.number(item, n -> n >= 0, "0 or more"))
+                .toArray();
         double total = Arrays.stream(given).reduce(0, Double::sum);
-        if (field.node() instanceof Node.Sequence && (given.length != 7 || total == 0)) { field.problem("give seven weights from Monday to Sunday, not all 0"); }
-        int first = simulation.startDate() == null ? 0 : simulation.startDate().getDayOfWeek().getValue() - 1;
-        return IntStream.range(0, 7).mapToDouble(day -> given.length == 7 ? 7 * given[(first + day) % 7] / total : 1).toArray();
+        if (field.node() instanceof Node.Sequence && (given.length != 7 || total == 0)) {
+            field.problem("give seven weights from Monday to Sunday, not all 0");
+        }
+        int first = simulation.startDate() == null
+                ? 0
+                : simulation.startDate().getDayOfWeek().getValue() - 1;
+        return IntStream.range(0, 7)
+                .mapToDouble(day -> given.length == 7 ? 7 * given[(first + day) % 7] / total : 1)
+                .toArray();
     }
 }

@@ -11,7 +11,19 @@ import io.epiloop.expression.Expr;
  * @param weekdays factors for days 0 to 6, with mean 1
  * @param noise the coefficient of variation of a lognormal factor with mean 1
  */
-public record SignalSpec(String name, int slot, Expr of, boolean isNew, double detected, double[] delay, double[] weekdays, double noise, int averageDays, double scale) {
+public record SignalSpec(
+        String name,
+        int slot,
+        Expr of,
+        boolean isNew,
+        double detected,
+        double[] delay,
+        double[] weekdays,
+        double noise,
+        int averageDays,
+        double scale) {
     /** The series that is plotted beside the signal. */
-    public String truthName() { return name + "_true"; }
+    public String truthName() {
+        return name + "_true";
+    }
 }

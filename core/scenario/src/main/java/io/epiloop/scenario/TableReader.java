@@ -14,13 +14,17 @@ final class TableReader {
         table.allow("type", "points");
         Optional<Boolean> linear = table.get("type").choice("table type", Map.of("steps", false, "linear", true));
         double[][] points = points(table.get("points"), names);
-        return points[0].length == 0 ? Binder.BROKEN : new Expr.Lookup(new TimeTable(points[0], points[1], linear.orElse(false)), Expr.time());
+        return points[0].length == 0
+                ? Binder.BROKEN
+                : new Expr.Lookup(new TimeTable(points[0], points[1], linear.orElse(false)), Expr.time());
     }
 
     /** The days and the values of a list of pairs. Both are empty if it has the wrong shape. */
     static double[][] points(Field list, Names names) {
         List<Field> points = list.items();
-        if (points.isEmpty()) { list.problem("give at least one point, as in [[0, 0.5], [40, 0.9]]"); }
+        if (points.isEmpty()) {
+            list.problem("give at least one point, as in [[0, 0.5], [40, 0.9]]");
+        }
         double[] days = new double[points.size()];
         double[] values = new double[points.size()];
         for (int i = 0; i < days.length; i++) {
@@ -31,7 +35,10 @@ final class TableReader {
             }
             days[i] = Simulation.snap(names.number(point.items().get(0)));
             values[i] = names.number(point.items().get(1));
-            if (i > 0 && days[i] <= days[i - 1]) { point.problem("days must increase, but " + Numbers.text(days[i]) + " follows " + Numbers.text(days[i - 1])); }
+            if (i > 0 && days[i] <= days[i - 1]) {
+                point.problem(
+                        "days must increase, but " + Numbers.text(days[i]) + " follows " + Numbers.text(days[i - 1]));
+            }
         }
         return new double[][] {days, values};
     }

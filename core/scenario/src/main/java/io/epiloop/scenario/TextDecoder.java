@@ -26,9 +26,15 @@ final class TextDecoder {
     }
 
     /** For data whose text is only names: what is not Unicode is read as Latin-1, which keeps different names apart. */
-static String decodeLeniently(byte[] bytes) { try { return decode(bytes); } catch (InvalidScenarioException e) { return new String(bytes, StandardCharsets.ISO_8859_1); } }
+    static String decodeLeniently(byte[] bytes) {
+        try {
+            return decode(bytes);
+        } catch (InvalidScenarioException e) {
+            return new String(bytes, StandardCharsets.ISO_8859_1);
+        }
+    }
 
-/** A file starts with a byte-order mark or an ASCII character, and either gives the encoding away. */
+    /** A file starts with a byte-order mark or an ASCII character, and either gives the encoding away. */
     private static Charset detect(byte[] bytes) {
         String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
         if (start.matches("0000feff|000000..")) {

@@ -18,7 +18,9 @@ public record Variant(
         Map<String, Double> swept,
         Model model,
         List<Lever> levers,
-        List<Series> series, List<SignalSpec> signals, List<PolicySpec> policies,
+        List<Series> series,
+        List<SignalSpec> signals,
+        List<PolicySpec> policies,
         Outcomes outcomes,
         Simulation simulation,
         String json) {
@@ -33,13 +35,15 @@ public record Variant(
     public record Series(String name, Expr value) {}
 
     /** Reads what {@link #json} wrote. */
-    public static Variant read(String name, String json, Datasets datasets) { Variant only = Scenario.read(json, datasets).variants().get(0);
+    public static Variant read(String name, String json, Datasets datasets) {
+        Variant only = Scenario.read(json, datasets).variants().get(0);
         return new Variant(
                 name,
                 Map.of(),
                 only.model,
                 only.levers,
-                only.series, only.signals,
+                only.series,
+                only.signals,
                 only.policies,
                 only.outcomes,
                 only.simulation,

@@ -12,8 +12,10 @@ final class VariantReader {
         ModelReader open(Field root, Names names, Simulation simulation, Datasets datasets);
     }
 
-    private static final ModelType COMPARTMENTS = (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
-private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
+    private static final ModelType COMPARTMENTS =
+            (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
+    private static final Map<String, ModelType> MODEL_TYPES =
+            Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
 
     private VariantReader() {}
 
@@ -28,7 +30,9 @@ private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments",
                 "name",
                 "parameters",
                 "model",
-                "observables", "signals", "policies",
+                "observables",
+                "signals",
+                "policies",
                 "outcomes",
                 "variants",
                 "sweep",
@@ -52,9 +56,9 @@ private static final Map<String, ModelType> MODEL_TYPES = Map.of("compartments",
         ModelReader reader = type.get().open(root, names, simulation, datasets);
         List<Variant.Lever> levers = levers(model.get("levers"), names);
         SignalReader signals = new SignalReader(root.get("signals"), names, simulation, 1 + 2 * levers.size());
-List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
+        List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
-reported.addAll(signals.declare());
+        reported.addAll(signals.declare());
         model.get("tables")
                 .entries()
                 .forEach(table -> names.define(table, "table", () -> TableReader.read(table, names)));
@@ -75,8 +79,18 @@ reported.addAll(signals.declare());
         List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
         Outcomes outcomes = new OutcomeReader(names, levers, days).read(root.get("outcomes"), swept.keySet());
         List<SignalSpec> reports = signals.read();
-Variant variant = new Variant(name, swept, reader.finish(), levers, series, reports, policies, outcomes, simulation, JsonText.of(root.node()));
-signals.checkUnread(variant.model(), root.get("signals"));
+        Variant variant = new Variant(
+                name,
+                swept,
+                reader.finish(),
+                levers,
+                series,
+                reports,
+                policies,
+                outcomes,
+                simulation,
+                JsonText.of(root.node()));
+        signals.checkUnread(variant.model(), root.get("signals"));
         if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
             root.get("simulation")
                     .problem(

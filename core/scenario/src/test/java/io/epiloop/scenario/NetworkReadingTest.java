@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class NetworkReadingTest {
     private static final String NETWORK = """
@@ -30,55 +31,105 @@ class NetworkReadingTest {
             """;
 
     private static Scenario withFile(byte[] file, String options) {
-        return Scenario.read(NETWORK.replace("  population: 100000\n", "").replace("regular, degree: 10", "file, path: g.txt" + options), new Datasets((path, hash) -> file));
+        return Scenario.read(
+                NETWORK.replace("  population: 100000\n", "")
+                        .replace("regular, degree: 10", "file, path: g.txt" + options),
+                new Datasets((path, hash) -> file));
     }
 
-    private static Scenario withFile(String text, String options) { return withFile(text.translateEscapes().getBytes(StandardCharsets.UTF_8), options); }
+    private static Scenario withFile(String text, String options) {
+        return withFile(text.translateEscapes().getBytes(StandardCharsets.UTF_8), options);
+    }
 
     private static String edges(Scenario scenario) {
-        EdgeList edges = ((NetworkModel.GraphSpec.FromFile) ((NetworkModel) scenario.variants().get(0).model()).graph()).edges();
-        return IntStream.range(0, edges.from().length).mapToObj(i -> edges.from()[i] + "-" + edges.to()[i] + ":" + Numbers.text(edges.weights()[i])).collect(Collectors.joining(" "));
+        EdgeList edges = ((NetworkModel.GraphSpec.FromFile)
+                        ((NetworkModel) scenario.variants().get(0).model()).graph())
+                .edges();
+        return IntStream.range(0, edges.from().length)
+                .mapToObj(i -> edges.from()[i] + "-" + edges.to()[i] + ":" + Numbers.text(edges.weights()[i]))
+                .collect(Collectors.joining(" "));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"7 8\n8 9", "# people\r\n7\t8\r\n\r\n8\t9\r\n", "source,target\n7,8\n8,9\n,\n", "\ufeffeins;zwei\n7;8\n8;9", "7|8\n8|9", "  7   8  # first\n  8   9", "7 8 {}\n8 9 {}",
-        "Ann,Bo\nBo,Cy", "from,to\n\"Lee, Ann\",Bo\nBo,Cy", "Ann Lee\tBo\nBo\tCy", "\"\",\"from\",\"to\"\n\"1\",7,8\n\"2\",8,9"})
-    void readsAnEdgeListHoweverItIsSaved(String text) { assertThat(edges(withFile(text, ""))).isEqualTo("0-1:1 1-2:1"); }
+    @ValueSource(
+            strings = {
+                "7 8\n8 9",
+                "# people\r\n7\t8\r\n\r\n8\t9\r\n",
+                "source,target\n7,8\n8,9\n,\n",
+                "\ufeffeins;zwei\n7;8\n8;9",
+                "7|8\n8|9",
+                "  7   8  # first\n  8   9",
+                "7 8 {}\n8 9 {}",
+                "Al,Bo\nBo,Cy",
+                "from,to\n\"A,l\",Bob\nBob,Cyd",
+                "A l\tBob\nBob\tCyd",
+                "\"\",\"from\",\"to\"\n\"1\",7,8\n\"2\",8,9"
+            })
+    void readsAnEdgeListHoweverItIsSaved(String text) {
+        assertThat(edges(withFile(text, ""))).isEqualTo("0-1:1 1-2:1");
+    }
 
     @ParameterizedTest
-    @ValueSource(strings = {"7 8 0.5\n8 9 2", "7;8;0,5\n8;9;2", "7 8 0,5\n8 9 2", "a,b,0.5\nb,c,2", "Weight,Source,Target\n0.5,7,8\n2,8,9", "7 8 {'weight': 0.5}\n8 9 {'weight': 2}"})
-    void readsWeights(String text) { assertThat(edges(withFile(text, ""))).isEqualTo("0-1:0.5 1-2:2"); }
+    @ValueSource(
+            strings = {
+                "7 8 0.5\n8 9 2",
+                "7;8;0,5\n8;9;2",
+                "7 8 0,5\n8 9 2",
+                "a,b,0.5\nb,c,2",
+                "Weight,Source,Target\n0.5,7,8\n2,8,9",
+                "7 8 {'weight': 0.5}\n8 9 {'weight': 2}"
+            })
+    void readsWeights(String text) {
+        assertThat(edges(withFile(text, ""))).isEqualTo("0-1:0.5 1-2:2");
+    }
 
     @Test
     void sumsTimedContactsAndAsksWhereTheyCouldBeWeights() throws IOException {
         String timed = "20 7 8\n40 8 7\n40 8 9";
         ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(zipped)) { out.write(("t i j\n" + timed).getBytes(StandardCharsets.UTF_16)); }
-        assertThat(List.of(withFile(timed, ", format: contacts"), withFile(zipped.toByteArray(), ""), withFile("20 a b\n40 b a\n40 b c", ""))).extracting(NetworkReadingTest::edges).containsOnly("0-1:2 1-2:1");
-        assertThat(edges(withFile(timed, ", format: edges"))).isEqualTo("0-1:8 2-3:9");
-        assertThat(Samples.problems(() -> withFile(timed, "")).get(0).cause()).contains("add 'format: edges' or 'format: contacts'");
+        try (OutputStream out = new GZIPOutputStream(zipped)) {
+            out.write(("t i j\n" + timed).getBytes(StandardCharsets.UTF_16));
+        }
+        assertThat(List.of(
+                        withFile(timed, ", format: contacts"),
+                        withFile(zipped.toByteArray(), ""),
+                        withFile("20 a b\n40 b a\n40 b c", "")))
+                .extracting(NetworkReadingTest::edges)
+                .containsOnly("0-1:2 1-2:1");
+        assertThat(edges(withFile(timed, ", format: edges"))).isEqualTo("2-0:8 3-1:9");
+        assertThat(Samples.problems(() -> withFile(timed, "")).get(0).cause())
+                .contains("add 'format: edges' or 'format: contacts'");
     }
 
     @Test
     void loopsAndRepeatsAreDroppedWithANote() {
         Scenario scenario = withFile("0 0\n0 1\n1 0", "");
         assertThat(edges(scenario)).isEqualTo("0-1:1");
-        assertThat(scenario.notes()).containsExactly("graph file: 2 people and 1 edges", "graph file: dropped 1 loop(s), first on line 1", "graph file: dropped 1 repeated edge(s), first on line 3");
+        assertThat(scenario.notes())
+                .containsExactly(
+                        "graph file: 2 people and 1 edges",
+                        "graph file: dropped 1 loop(s), first on line 1",
+                        "graph file: dropped 1 repeated edge(s), first on line 3");
     }
 
     @Test
     void eachBadLineGetsItsNumber() {
-        assertThat(Samples.problems(() -> withFile("# c\n1 2 1\n3\n4 5 -1\n6 7 1 9", ", format: edges"))).extracting(Problem::toString).containsExactly(
-                "line 4: model.graph.path: g.txt, line 3: expected 3 cells, as on the first line, but found 1",
-                "line 4: model.graph.path: g.txt, line 4: the weight '-1' is not a number from 0 to 1000000000000000",
-                "line 4: model.graph.path: g.txt, line 5: expected 3 cells, as on the first line, but found 4");
+        assertThat(Samples.problems(() -> withFile("# c\n1 2 1\n3\n4 5 -1\n6 7 1 9", ", format: edges")))
+                .extracting(Problem::toString)
+                .containsExactly(
+                        "line 4: model.graph.path: g.txt, line 3: expected 3 cells, as on the first line, but found 1",
+                        "line 4: model.graph.path: g.txt, line 4: the weight '-1' is not a number from 0 to 1000000000000000",
+                        "line 4: model.graph.path: g.txt, line 5: expected 3 cells, as on the first line, but found 4");
     }
 
     @Test
     void aResolvedScenarioIsPinnedToItsFile() {
         String resolved = withFile("1 2", "").json();
         assertThat(resolved).contains("g.txt#sha256=" + Datasets.sha256("1 2".getBytes(StandardCharsets.UTF_8)));
-        assertThat(Samples.problems(() -> Scenario.read(resolved, new Datasets((path, hash) -> new byte[1]))).get(0).cause()).contains("not that of its hash");
+        assertThat(Samples.problems(() -> Scenario.read(resolved, new Datasets((path, hash) -> new byte[1])))
+                        .get(0)
+                        .cause())
+                .contains("not that of its hash");
     }
 
     @ParameterizedTest
@@ -100,6 +151,21 @@ class NetworkReadingTest {
             simulation: {report_every: 0.5}                                      | whole days
             """)
     void oneMistakeGetsOneMessage(String patch, String cause) {
-        assertThat(Samples.problems(() -> Scenario.read(NETWORK).patched(patch))).singleElement().extracting(Problem::cause).asString().contains(cause);
+        assertThat(Samples.problems(() -> Scenario.read(NETWORK).patched(patch)))
+                .singleElement()
+                .extracting(Problem::cause)
+                .asString()
+                .contains(cause);
+    }
+
+    @Test
+    void whatCouldBeMisreadIsRefusedOrNoted() {
+        assertThat(Samples.problems(() -> withFile("a\tb\t1,200", "")).get(0).cause())
+                .contains("thousands or decimals");
+        assertThat(Samples.problems(() -> withFile("target,weight\na,1", ""))
+                        .get(0)
+                        .cause())
+                .contains("only one person");
+        assertThat(withFile("Al Bo\nal Cy", "").notes()).contains("graph file: 'Al' and 'al' are read as two people");
     }
 }

@@ -112,7 +112,8 @@ class ProblemsTest {
                     damaged[random.nextInt(damaged.length)] = symbols[random.nextInt(symbols.length)];
                 }
                 try {
-                    assertThat(Scenario.read(damaged, Overrides.NONE, Datasets.UNOPENED).variants())
+                    assertThat(Scenario.read(damaged, Overrides.NONE, Datasets.UNOPENED)
+                                    .variants())
                             .isNotEmpty();
                 } catch (InvalidScenarioException e) {
                     refused++;

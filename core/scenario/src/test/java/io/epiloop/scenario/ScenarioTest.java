@@ -64,14 +64,16 @@ class ScenarioTest {
     void overridesReachEveryVariantOrSayWhyNot() {
         byte[] file = (Samples.SIR + "variants: {a: {}, b: {parameters: {N: 30}, simulation: {replicates: 7}}}")
                 .getBytes(StandardCharsets.UTF_8);
-        Scenario scenario = Scenario.read(file, new Overrides(Map.of("N", "10 * 2"), 3, Long.MAX_VALUE), Datasets.UNOPENED);
+        Scenario scenario =
+                Scenario.read(file, new Overrides(Map.of("N", "10 * 2"), 3, Long.MAX_VALUE), Datasets.UNOPENED);
         assertThat(scenario.variants())
                 .extracting(variant -> Samples.initial(variant, 0))
                 .containsExactly(10.0, 20.0);
         assertThat(scenario.replicates()).isEqualTo(6);
         assertThat(Scenario.read(scenario.json()).seed()).isEqualTo(Long.MAX_VALUE);
         assertThat(scenario.notes()).singleElement().asString().contains("set it themselves: b");
-        assertThat(Samples.problems(() -> Scenario.read(file, new Overrides(Map.of("gama", "1"), null, null), Datasets.UNOPENED))
+        assertThat(Samples.problems(() ->
+                                Scenario.read(file, new Overrides(Map.of("gama", "1"), null, null), Datasets.UNOPENED))
                         .get(0)
                         .cause())
                 .contains("did you mean 'gamma'?");

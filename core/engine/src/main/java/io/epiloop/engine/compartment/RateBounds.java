@@ -54,7 +54,8 @@ final class RateBounds {
         highest = 0;
         for (int j = 0; j < kinetics.size(); j++) {
             if (kinetics.rates.canFire(j, slots)) {
-                lowest += ranges.low(j) > 0 ? ranges.low(j) : 0; highest += ranges.high(j) > 0 ? ranges.high(j) : 0;
+                lowest += ranges.low(j) > 0 ? ranges.low(j) : 0;
+                highest += ranges.high(j) > 0 ? ranges.high(j) : 0;
             }
         }
     }

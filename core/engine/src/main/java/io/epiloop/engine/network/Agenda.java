@@ -32,12 +32,16 @@ final class Agenda {
     private int next;
     private int current;
 
-    Agenda(int days) { pages = new Page[days]; }
+    Agenda(int days) {
+        pages = new Page[days];
+    }
 
     void add(double time, int source, int target) {
         int day = (int) time;
         Page to = pages[day];
-        if (to == null) { to = pages[day] = new Page(); }
+        if (to == null) {
+            to = pages[day] = new Page();
+        }
         if (to.size == to.times.length) {
             to.times = Arrays.copyOf(to.times, 2 * to.size);
             to.pairs = Arrays.copyOf(to.pairs, 2 * to.size);
@@ -53,14 +57,18 @@ final class Agenda {
 
     /** Leaves out the attempts on people who are no longer susceptible, which in a large epidemic are most. */
     void open(int day, People people) {
-        if (today >= 0) { pages[today] = null; }
+        if (today >= 0) {
+            pages[today] = null;
+        }
         today = day;
         page = Objects.requireNonNullElse(pages[day], BLANK);
         order = order.length < page.size ? new long[2 * page.size] : order;
         ordered = 0;
         next = 0;
         for (int i = 0; i < page.size; i++) {
-            if (people.isSusceptible((int) page.pairs[i])) { order[ordered++] = rank(i); }
+            if (people.isSusceptible((int) page.pairs[i])) {
+                order[ordered++] = rank(i);
+            }
         }
         Arrays.sort(order, 0, ordered);
     }
@@ -68,18 +76,34 @@ final class Agenda {
     /** Moves to today's next attempt, if there is one before the time. */
     boolean advance(double before) {
         boolean isLate = !late.isEmpty() && (next == ordered || late.element() < order[next]);
-        if (!isLate && next == ordered) { return false; }
+        if (!isLate && next == ordered) {
+            return false;
+        }
         current = (int) ((isLate ? late.element() : order[next]) & Integer.MAX_VALUE);
-        if (time() >= before) { return false; }
-        if (isLate) { late.remove(); } else { next++; }
+        if (time() >= before) {
+            return false;
+        }
+        if (isLate) {
+            late.remove();
+        } else {
+            next++;
+        }
         return true;
     }
 
-    double time() { return page.times[current]; }
+    double time() {
+        return page.times[current];
+    }
 
-    int source() { return (int) (page.pairs[current] >> 32); }
+    int source() {
+        return (int) (page.pairs[current] >> 32);
+    }
 
-    int target() { return (int) page.pairs[current]; }
+    int target() {
+        return (int) page.pairs[current];
+    }
 
-    private long rank(int index) { return ((long) ((page.times[index] - today) * 0x1p32) << INDEX_BITS) | index; }
+    private long rank(int index) {
+        return ((long) ((page.times[index] - today) * 0x1p32) << INDEX_BITS) | index;
+    }
 }

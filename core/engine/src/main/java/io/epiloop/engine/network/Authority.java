@@ -1,12 +1,11 @@
 package io.epiloop.engine.network;
 
+import io.epiloop.engine.network.Keys.Use;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.NetworkModel;
-import java.util.List;
-
-import io.epiloop.engine.network.Keys.Use;
 import io.epiloop.scenario.NetworkModel.Count;
 import io.epiloop.scenario.NetworkModel.Kind;
+import java.util.List;
 
 /**
  * The response, which acts at midnight. In this order: the day's symptoms are reported, test results come back, cases
@@ -46,7 +45,8 @@ final class Authority {
         if (setting.quarantines()) {
             reports.add(Math.floor(person.symptomsAt) + 1, person);
             person.isolatesAtOnset = model.quarantine().fromOnset() && complies(person);
-            census.include(Count.QUARANTINED_INFECTED, person.infectedAt, Math.min(person.removedAt, person.releaseDay()));
+            census.include(
+                    Count.QUARANTINED_INFECTED, person.infectedAt, Math.min(person.removedAt, person.releaseDay()));
         }
     }
 
@@ -55,15 +55,21 @@ final class Authority {
         tests = 0;
         setting.clearMarks();
         for (Person person : reports.take(midnight)) {
-            if (!person.confirmed || person.releaseDay() <= midnight) { confirm(person); }
+            if (!person.confirmed || person.releaseDay() <= midnight) {
+                confirm(person);
+            }
         }
         for (Person person : positives.take(midnight)) {
-            if (!person.confirmed) { confirm(person); }
+            if (!person.confirmed) {
+                confirm(person);
+            }
         }
         for (List<Lead> due = leads.take(midnight); !due.isEmpty(); due = leads.take(midnight)) {
             due.forEach(lead -> trace(lead, model.response().kind() == Kind.TRACK_AND_TEST ? capacity : 0, threshold));
         }
-        if (model.response().kind() == Kind.RANDOM_TESTS) { testAtRandom(capacity); }
+        if (model.response().kind() == Kind.RANDOM_TESTS) {
+            testAtRandom(capacity);
+        }
         census.change(Count.TESTS, midnight, tests);
         census.change(Count.TESTS, midnight + 1, -tests);
     }
@@ -75,8 +81,14 @@ final class Authority {
             census.change(Count.CONFIRMED, tonight, 1);
             census.include(Count.KNOWN_ACTIVE, tonight, tonight + model.knownActiveDays());
         }
-        confine(person, model.quarantine().untilRecovered() && Double.isFinite(person.removedAt) ? (int) Math.ceil(person.removedAt) : 0);
-        if (model.response().kind().traces()) { leads.add(tonight + model.response().delayDays(), new Lead(person, tonight)); }
+        confine(
+                person,
+                model.quarantine().untilRecovered() && Double.isFinite(person.removedAt)
+                        ? (int) Math.ceil(person.removedAt)
+                        : 0);
+        if (model.response().kind().traces()) {
+            leads.add(tonight + model.response().delayDays(), new Lead(person, tonight));
+        }
     }
 
     private void confine(Person person, int atLeastUntil) {
@@ -84,11 +96,14 @@ final class Authority {
             int until = Math.max(atLeastUntil, tonight + model.quarantine().days());
             int from = person.confine(tonight, until);
             census.include(Count.QUARANTINED, from, until);
-            census.include(Count.QUARANTINED_INFECTED, Math.max(from, person.infectedAt), Math.min(until, person.removedAt));
+            census.include(
+                    Count.QUARANTINED_INFECTED, Math.max(from, person.infectedAt), Math.min(until, person.removedAt));
         }
     }
 
-    private boolean complies(Person person) { return keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance(); }
+    private boolean complies(Person person) {
+        return keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance();
+    }
 
     /** Contacts are tested while tests last. After that, those who score at or above the threshold are quarantined untested. */
     private void trace(Lead lead, int capacity, double threshold) {
@@ -97,12 +112,19 @@ final class Authority {
         for (int edge = setting.graph.first(index.id); edge < setting.graph.end(index.id); edge++) {
             int id = setting.graph.neighbour(edge);
             double enough = tests < capacity ? 0 : threshold;
-            if (setting.isMarked(id) || people.peek(id).confirmed || SplitMix.uniform(SplitMix.key(finding, id)) >= model.response().found()
+            if (setting.isMarked(id)
+                    || people.peek(id).confirmed
+                    || SplitMix.uniform(SplitMix.key(finding, id))
+                            >= model.response().found()
                     || contacts.score(index, edge, lead.midnight(), enough) < enough) {
                 continue;
             }
             setting.mark(id);
-            if (tests < capacity) { test(id); } else { confine(people.touch(id), 0); }
+            if (tests < capacity) {
+                test(id);
+            } else {
+                confine(people.touch(id), 0);
+            }
         }
     }
 
@@ -123,9 +145,16 @@ final class Authority {
     private void test(int id) {
         tests++;
         NetworkModel.Tests kit = model.tests();
-        boolean detectable = !people.isSusceptible(id) && tonight < people.peek(id).removedAt + kit.positiveAfterRecoveryDays();
+        boolean detectable =
+                !people.isSusceptible(id) && tonight < people.peek(id).removedAt + kit.positiveAfterRecoveryDays();
         double chance = detectable ? kit.sensitivity() : 1 - kit.specificity();
-        if (chance == 0 || keys.uniform(Use.TEST, Keys.pair(id, tonight)) >= chance) { return; }
-        if (kit.delayDays() == 0) { confirm(people.touch(id)); } else { positives.add(tonight + kit.delayDays(), people.touch(id)); }
+        if (chance == 0 || keys.uniform(Use.TEST, Keys.pair(id, tonight)) >= chance) {
+            return;
+        }
+        if (kit.delayDays() == 0) {
+            confirm(people.touch(id));
+        } else {
+            positives.add(tonight + kit.delayDays(), people.touch(id));
+        }
     }
 }

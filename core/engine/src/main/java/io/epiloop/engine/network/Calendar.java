@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 final class Calendar<T> {
     private final List<@Nullable List<T>> days;
 
-    Calendar(int lastDay) { days = new ArrayList<>(Collections.nCopies(lastDay + 1, null)); }
+    Calendar(int lastDay) {
+        days = new ArrayList<>(Collections.nCopies(lastDay + 1, null));
+    }
 
     void add(double day, T entry) {
         if (day < days.size()) {
@@ -24,5 +26,7 @@ final class Calendar<T> {
     }
 
     /** Entries for that day that are added later make a new list. */
-    List<T> take(int day) { return Objects.requireNonNullElse(days.set(day, null), List.of()); }
+    List<T> take(int day) {
+        return Objects.requireNonNullElse(days.set(day, null), List.of());
+    }
 }

@@ -28,7 +28,9 @@ final class Census {
     /** From the first row at or after a time. A row that is already taken stays as it is. */
     void change(Count count, double time, int by) {
         double day = Math.max(nextDay, Math.ceil(time));
-        if (day <= lastDay) { changes[(int) day * COUNTS.length + count.ordinal()] += by; }
+        if (day <= lastDay) {
+            changes[((int) day) * COUNTS.length + count.ordinal()] += by;
+        }
     }
 
     /** Writes the next day's counts into consecutive slots. */

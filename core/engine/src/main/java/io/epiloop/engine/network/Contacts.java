@@ -1,8 +1,7 @@
 package io.epiloop.engine.network;
 
-import io.epiloop.engine.random.SplitMix;
-
 import io.epiloop.engine.network.Keys.Use;
+import io.epiloop.engine.random.SplitMix;
 
 /**
  * Answers questions about contacts that were never stored. An edge's contacts on a day are a pure function of the
@@ -29,7 +28,9 @@ final class Contacts {
     }
 
     void record(int day, double lockdown) {
-        if (day < lockdowns.length) { lockdowns[day] = lockdown; }
+        if (day < lockdowns.length) {
+            lockdowns[day] = lockdown;
+        }
     }
 
     /**
@@ -51,10 +52,14 @@ final class Contacts {
         for (int day = firstDay; day < midnight && score < enough; day++) {
             double gap = 1 / (rate * (1 - lockdowns[day]));
             random.at(SplitMix.key(key, day));
-            for (double time = day + gap * random.exponential(); time < day + 1 && score < enough; time += gap * random.exponential()) {
+            for (double time = day + gap * random.exponential();
+                    time < day + 1 && score < enough;
+                    time += gap * random.exponential()) {
                 double luck = random.uniform();
                 double chance = Math.min(1, setting.risks.ofAnyContact(random));
-                if (index.isFreeAt(time) && other.isFreeAt(time) && luck >= chance * (exposure(index, other, time) + exposure(other, index, time))) {
+                if (index.isFreeAt(time)
+                        && other.isFreeAt(time)
+                        && luck >= chance * (exposure(index, other, time) + exposure(other, index, time))) {
                     score = 1 - (1 - Math.max(0, score)) * (1 - chance * infectiousness(index, time));
                 }
             }
@@ -62,7 +67,11 @@ final class Contacts {
         return score;
     }
 
-    private double exposure(Person source, Person target, double time) { return time < target.infectedAt ? infectiousness(source, time) : 0; }
+    private double exposure(Person source, Person target, double time) {
+        return time < target.infectedAt ? infectiousness(source, time) : 0;
+    }
 
-    private double infectiousness(Person person, double time) { return person.infectiousnessAt(time, setting.model.disease()); }
+    private double infectiousness(Person person, double time) {
+        return person.infectiousnessAt(time, setting.model.disease());
+    }
 }

@@ -2,15 +2,14 @@ package io.epiloop.engine.network;
 
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.scenario.NetworkModel.GraphSpec;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-
-import io.epiloop.scenario.NetworkModel.GraphSpec;
-import java.lang.ref.SoftReference;
 
 /** Generates graphs, and keeps the last few, so that the batches and variants of a run share one. */
 final class Graphs {
@@ -24,20 +23,34 @@ final class Graphs {
 
     static synchronized Graph of(int people, GraphSpec spec) {
         Key key = new Key(people, spec);
-        Graph graph = Optional.ofNullable(RECENT.remove(key)).map(SoftReference::get).orElseGet(() -> build(people, spec));
+        Graph graph =
+                Optional.ofNullable(RECENT.remove(key)).map(SoftReference::get).orElseGet(() -> build(people, spec));
         RECENT.put(key, new SoftReference<>(graph));
-        if (RECENT.size() > MOST_KEPT) { RECENT.remove(RECENT.keySet().iterator().next()); }
+        if (RECENT.size() > MOST_KEPT) {
+            RECENT.remove(RECENT.keySet().iterator().next());
+        }
         return graph;
     }
 
     private static Graph build(int people, GraphSpec spec) {
-        if (spec instanceof GraphSpec.Regular regular) { return Graph.of(people, pairedStubs(people, regular.degree(), stream(regular.seed()))); }
-        if (spec instanceof GraphSpec.PoissonDegrees random) { return Graph.of(people, independentEdges(people, random.degree(), stream(random.seed()))); }
-        if (spec instanceof GraphSpec.SmallWorld world) { return Graph.of(people, new SmallWorld(people, world, stream(world.seed())).ends()); }
-        return Graph.of(people, Objects.requireNonNull(((GraphSpec.FromFile) spec).edges(), "the scenario was read without its datasets"));
+        if (spec instanceof GraphSpec.Regular regular) {
+            return Graph.of(people, pairedStubs(people, regular.degree(), stream(regular.seed())));
+        }
+        if (spec instanceof GraphSpec.PoissonDegrees random) {
+            return Graph.of(people, independentEdges(people, random.degree(), stream(random.seed())));
+        }
+        if (spec instanceof GraphSpec.SmallWorld world) {
+            return Graph.of(people, new SmallWorld(people, world, stream(world.seed())).ends());
+        }
+        return Graph.of(
+                people,
+                Objects.requireNonNull(
+                        ((GraphSpec.FromFile) spec).edges(), "the scenario was read without its datasets"));
     }
 
-    private static SplitMix stream(long seed) { return new SplitMix().at(Xoshiro.stream(seed, 0, Xoshiro.Purpose.GRAPH).next()); }
+    private static SplitMix stream(long seed) {
+        return new SplitMix().at(Xoshiro.stream(seed, 0, Xoshiro.Purpose.GRAPH).next());
+    }
 
     /** The configuration model. An odd stub is left over. */
     private static int[] pairedStubs(int people, int degree, SplitMix random) {
@@ -55,9 +68,15 @@ final class Graphs {
         double hazard = -StrictMath.log1p(-Math.min(1, degree / (people - 1)));
         IntStream.Builder ends = IntStream.builder();
         int person = 1;
-        for (double other = Math.floor(random.exponential() / hazard); ; other += 1 + Math.floor(random.exponential() / hazard)) {
-            for (; person < people && other >= person; person++) { other -= person; }
-            if (person == people) { return ends.build().toArray(); }
+        for (double other = Math.floor(random.exponential() / hazard);
+                ;
+                other += 1 + Math.floor(random.exponential() / hazard)) {
+            for (; person < people && other >= person; person++) {
+                other -= person;
+            }
+            if (person == people) {
+                return ends.build().toArray();
+            }
             ends.add(person).add((int) other);
         }
     }

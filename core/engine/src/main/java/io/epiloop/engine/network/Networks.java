@@ -18,16 +18,21 @@ public final class Networks {
         Setting setting = new Setting(variant, options);
         return new Dynamics() {
             @Override
-            public DoubleStream stops() { return DoubleStream.empty(); }
+            public DoubleStream stops() {
+                return DoubleStream.empty();
+            }
 
             @Override
-            public Replicate start(int index, double[] slots) { return new Outbreak(setting, index, slots); }
+            public Replicate start(int index, double[] slots) {
+                return new Outbreak(setting, index, slots);
+            }
         };
     }
 
     /** If everyone is infected. An epidemic that is contained costs less in proportion. */
     public static Work work(NetworkModel model) {
-        double seconds = model.population() * SECONDS_PER_CASE * (model.response().kind().traces() ? 4 : 1);
+        double seconds =
+                model.population() * SECONDS_PER_CASE * (model.response().kind().traces() ? 4 : 1);
         return new Work(3.0 * model.population(), seconds, seconds);
     }
 }

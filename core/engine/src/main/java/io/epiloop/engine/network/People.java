@@ -12,11 +12,11 @@ final class People {
 
     private final int population;
     private final long[] infected;
-    
-/** Who has a record. It fits the cache where the table does not, and answers most questions. */
-private final long[] known;
 
-private final List<Person> touched = new ArrayList<>();
+    /** Who has a record. It fits the cache where the table does not, and answers most questions. */
+    private final long[] known;
+
+    private final List<Person> touched = new ArrayList<>();
 
     /** One more than a position in {@link #touched}, or 0. */
     private int[] table;
@@ -24,10 +24,13 @@ private final List<Person> touched = new ArrayList<>();
     People(int population) {
         this.population = population;
         this.infected = new long[population / 64 + 1];
-        this.known = new long[infected.length]; this.table = new int[Math.min(256, population)];
+        this.known = new long[infected.length];
+        this.table = new int[Math.min(256, population)];
     }
 
-    boolean isSusceptible(int id) { return (infected[id >> 6] & (1L << id)) == 0; }
+    boolean isSusceptible(int id) {
+        return (infected[id >> 6] & (1L << id)) == 0;
+    }
 
     Person infect(int id) {
         infected[id >> 6] |= 1L << id;
@@ -40,25 +43,35 @@ private final List<Person> touched = new ArrayList<>();
     }
 
     Person touch(int id) {
-        if ((known[id >> 6] & (1L << id)) != 0) { return peek(id); }
-known[id >> 6] |= 1L << id;
-int place = place(id);
+        if ((known[id >> 6] & (1L << id)) != 0) {
+            return peek(id);
+        }
+        known[id >> 6] |= 1L << id;
+        int place = place(id);
         Person person = new Person(id);
         touched.add(person);
         table[place] = touched.size();
-        if (table.length < population && 4 * touched.size() > table.length) { grow(); }
+        if (table.length < population && 4 * touched.size() > table.length) {
+            grow();
+        }
         return person;
     }
 
     private int place(int id) {
-        if (table.length == population) { return id; }
+        if (table.length == population) {
+            return id;
+        }
         int place = (id * 0x9e3779b9) >>> (Integer.numberOfLeadingZeros(table.length) + 1);
-        while (table[place] != 0 && touched.get(table[place] - 1).id != id) { place = (place + 1) & (table.length - 1); }
+        while (table[place] != 0 && touched.get(table[place] - 1).id != id) {
+            place = (place + 1) & (table.length - 1);
+        }
         return place;
     }
 
     private void grow() {
         table = new int[Math.min(4 * table.length, population)];
-        for (int i = 0; i < touched.size(); i++) { table[place(touched.get(i).id)] = i + 1; }
+        for (int i = 0; i < touched.size(); i++) {
+            table[place(touched.get(i).id)] = i + 1;
+        }
     }
 }

@@ -27,30 +27,42 @@ final class Person {
 
     private @Nullable Stay latest;
 
-    Person(int id) { this.id = id; }
+    Person(int id) {
+        this.id = id;
+    }
 
     /** The midnight on which the latest quarantine ends. */
-    int releaseDay() { return latest == null ? 0 : latest.until(); }
+    int releaseDay() {
+        return latest == null ? 0 : latest.until();
+    }
 
     /** Starts or extends a quarantine, and returns the first day that was not covered before. */
     int confine(int today, int until) {
         int firstNew = Math.max(today, releaseDay());
         if (until > firstNew) {
-            latest = latest != null && latest.until() >= today ? new Stay(latest.from(), until, latest.earlier()) : new Stay(today, until, latest);
+            latest = latest != null && latest.until() >= today
+                    ? new Stay(latest.from(), until, latest.earlier())
+                    : new Stay(today, until, latest);
         }
         return firstNew;
     }
 
     boolean isFreeAt(double time) {
         for (Stay stay = latest; stay != null && time < stay.until(); stay = stay.earlier()) {
-            if (time >= stay.from()) { return false; }
+            if (time >= stay.from()) {
+                return false;
+            }
         }
         return !(isolatesAtOnset && time >= symptomsAt && time < Math.floor(symptomsAt) + 1);
     }
 
     /** Relative to someone with symptoms. */
     double infectiousnessAt(double time, NetworkModel.Disease disease) {
-        if (time < infectiousAt || time >= removedAt) { return 0; }
-        return time >= symptomsAt ? 1 : Double.isInfinite(symptomsAt) ? disease.asymptomatic() : disease.presymptomatic();
+        if (time < infectiousAt || time >= removedAt) {
+            return 0;
+        }
+        return time >= symptomsAt
+                ? 1
+                : Double.isInfinite(symptomsAt) ? disease.asymptomatic() : disease.presymptomatic();
     }
 }

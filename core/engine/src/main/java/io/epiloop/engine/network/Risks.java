@@ -16,13 +16,18 @@ final class Risks {
         this.outdoorShareOfRisk = spec.outdoorShare() * spec.outdoorFactor() / relativeMean;
     }
 
-    double ofAnyContact(SplitMix random) { return draw(random, spec.outdoorShare(), 0); }
+    double ofAnyContact(SplitMix random) {
+        return draw(random, spec.outdoorShare(), 0);
+    }
 
     /** Drawn in proportion to the risk, as the contacts that transmit are. For a gamma law that adds 1 to the shape. */
-    double ofAnAttempt(SplitMix random) { return draw(random, outdoorShareOfRisk, 1); }
+    double ofAnAttempt(SplitMix random) {
+        return draw(random, outdoorShareOfRisk, 1);
+    }
 
     private double draw(SplitMix random, double outdoorShare, int extraShape) {
-        double mean = outdoorShare > 0 && random.uniform() < outdoorShare ? indoorMean * spec.outdoorFactor() : indoorMean;
+        double mean =
+                outdoorShare > 0 && random.uniform() < outdoorShare ? indoorMean * spec.outdoorFactor() : indoorMean;
         return Double.isInfinite(spec.shape()) ? mean : mean / spec.shape() * random.gamma(spec.shape() + extraShape);
     }
 }

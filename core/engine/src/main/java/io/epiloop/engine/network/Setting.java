@@ -3,10 +3,9 @@ package io.epiloop.engine.network;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.NetworkModel.GraphSpec;
 import io.epiloop.scenario.Variant;
 import java.util.function.ToDoubleFunction;
-
-import io.epiloop.scenario.NetworkModel.GraphSpec;
 
 /** What the replicates of a batch share: constants, and scratch space for the one that is running. */
 final class Setting {
@@ -26,7 +25,7 @@ final class Setting {
 
     final int[] prefetched = new int[Spread.FETCHED_TOGETHER];
 
-/** The last round in which each person was marked. */
+    /** The last round in which each person was marked. */
     private final int[] marks;
 
     private int round;
@@ -37,20 +36,31 @@ final class Setting {
         this.days = (int) variant.simulation().days();
         this.seed = variant.simulation().seed();
         this.options = options;
-        double degree = model.graph() instanceof GraphSpec.Regular regular ? regular.degree() : model.graph() instanceof GraphSpec.PoissonDegrees random ? random.degree() : graph.meanStrength();
+        double degree = model.graph() instanceof GraphSpec.Regular regular
+                ? regular.degree()
+                : model.graph() instanceof GraphSpec.PoissonDegrees random ? random.degree() : graph.meanStrength();
         this.contactRate = model.contactsPerDay() / degree;
         this.latent = Stays.sampler(model.disease().latent());
         this.infectious = Stays.sampler(model.disease().infectious());
-        this.onsetHazard = Stays.onsetHazard(model.disease().infectious(), model.disease().symptomaticShare());
+        this.onsetHazard =
+                Stays.onsetHazard(model.disease().infectious(), model.disease().symptomaticShare());
         this.risks = new Risks(model.risk(), model.transmission());
         this.marks = new int[model.response().kind() == NetworkModel.Kind.NONE ? 0 : model.population()];
     }
 
-    void clearMarks() { round++; }
+    void clearMarks() {
+        round++;
+    }
 
-    boolean isMarked(int person) { return marks[person] == round; }
+    boolean isMarked(int person) {
+        return marks[person] == round;
+    }
 
-    void mark(int person) { marks[person] = round; }
+    void mark(int person) {
+        marks[person] = round;
+    }
 
-boolean quarantines() { return marks.length > 0; }
+    boolean quarantines() {
+        return marks.length > 0;
+    }
 }

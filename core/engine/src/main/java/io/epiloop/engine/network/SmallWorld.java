@@ -1,10 +1,9 @@
 package io.epiloop.engine.network;
 
 import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel.GraphSpec;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-
-import io.epiloop.scenario.NetworkModel.GraphSpec;
 
 /**
  * Kleinberg's geographic small world ("The small-world phenomenon: an algorithmic perspective", 2000). People fill a
@@ -30,7 +29,9 @@ final class SmallWorld {
         this.spec = spec;
         this.random = random;
         this.reach = new double[2 * side];
-        for (int d = spec.radius() + 1; d < reach.length; d++) { reach[d] = reach[d - 1] + StrictMath.pow(d, 1 - spec.exponent()); }
+        for (int d = spec.radius() + 1; d < reach.length; d++) {
+            reach[d] = reach[d - 1] + StrictMath.pow(d, 1 - spec.exponent());
+        }
     }
 
     int[] ends() {
@@ -39,10 +40,14 @@ final class SmallWorld {
             for (int distance = 1; distance <= spec.radius(); distance++) {
                 for (int place = 0; place < 4 * distance; place++) {
                     int other = at(person, distance, place);
-                    if (other > person) { ends.add(person).add(other); }
+                    if (other > person) {
+                        ends.add(person).add(other);
+                    }
                 }
             }
-            for (int link = 0; link < spec.longRange(); link++) { ends.add(person).add(distant(person)); }
+            for (int link = 0; link < spec.longRange(); link++) {
+                ends.add(person).add(distant(person));
+            }
         }
         return ends.build().toArray();
     }
@@ -52,7 +57,9 @@ final class SmallWorld {
             int found = Arrays.binarySearch(reach, random.uniform() * reach[reach.length - 1]);
             int distance = Math.max(1, found >= 0 ? found : -found - 1);
             int other = at(person, distance, random.below(4 * distance));
-            if (other != OUTSIDE) { return other; }
+            if (other != OUTSIDE) {
+                return other;
+            }
         }
         return person;
     }

@@ -1,12 +1,11 @@
 package io.epiloop.engine.network;
 
+import io.epiloop.engine.network.Keys.Use;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.NetworkModel.Count;
 import java.util.List;
 import java.util.function.Consumer;
-
-import io.epiloop.engine.network.Keys.Use;
-import io.epiloop.scenario.NetworkModel.Count;
 
 /**
  * The course of the disease in one replicate, in continuous time.
@@ -18,7 +17,7 @@ import io.epiloop.scenario.NetworkModel.Count;
 final class Spread {
     static final int FETCHED_TOGETHER = 64;
 
-private final Setting setting;
+    private final Setting setting;
     private final Keys keys;
     private final People people;
     private final Census census;
@@ -43,37 +42,56 @@ private final Setting setting;
         importTimes.at(keys.of(Use.IMPORTS, -1));
         scheduleImport();
         SplitMix seeding = new SplitMix().at(keys.of(Use.SEEDING, 0));
-        while (infected < setting.model.initialInfectious()) { infect(anySusceptible(seeding), 0, true); }
+        while (infected < setting.model.initialInfectious()) {
+            infect(anySusceptible(seeding), 0, true);
+        }
     }
 
     void runDay(int day, double lockdown) {
         today = day;
         List<Person> turning = turningInfectious.take(day);
         for (int from = 0; from < turning.size(); from += FETCHED_TOGETHER) {
-List<Person> some = turning.subList(from, Math.min(turning.size(), from + FETCHED_TOGETHER));
-prefetch(some);
-some.forEach(this::drawAttempts); }
+            List<Person> some = turning.subList(from, Math.min(turning.size(), from + FETCHED_TOGETHER));
+            prefetch(some);
+            some.forEach(this::drawAttempts);
+        }
         agenda.open(day, people);
         while (true) {
-            while (agenda.advance(nextImport)) { attempt(agenda.time(), agenda.source(), agenda.target(), lockdown); }
-            if (nextImport >= day + 1) { return; }
+            while (agenda.advance(nextImport)) {
+                attempt(agenda.time(), agenda.source(), agenda.target(), lockdown);
+            }
+            if (nextImport >= day + 1) {
+                return;
+            }
             importCase();
         }
     }
 
     /** Reads what these people's attempts will need, one level at a time, so that the cache misses overlap. */
-private void prefetch(List<Person> some) {
-int[] found = setting.prefetched;
-for (int i = 0; i < some.size(); i++) { found[i] = some.get(i).id; }
-for (int i = 0; i < some.size(); i++) { found[i] = setting.graph.first(found[i]); }
-for (int i = 0; i < some.size(); i++) { found[i] = setting.graph.around(found[i]); } }
+    private void prefetch(List<Person> some) {
+        int[] found = setting.prefetched;
+        for (int i = 0; i < some.size(); i++) {
+            found[i] = some.get(i).id;
+        }
+        for (int i = 0; i < some.size(); i++) {
+            found[i] = setting.graph.first(found[i]);
+        }
+        for (int i = 0; i < some.size(); i++) {
+            found[i] = setting.graph.around(found[i]);
+        }
+    }
 
-private void attempt(double time, int source, int target, double lockdown) {
-        if (!people.isSusceptible(target)) { return; }
+    private void attempt(double time, int source, int target, double lockdown) {
+        if (!people.isSusceptible(target)) {
+            return;
+        }
         random.at(SplitMix.key(keys.of(Use.LUCK, target), Double.doubleToRawLongBits(time)));
         double luck = random.uniform();
         double risk = setting.risks.ofAnAttempt(random);
-        if (luck * Math.max(1, risk) < 1 - lockdown && (!setting.quarantines() || (people.peek(source).isFreeAt(time) && people.peek(target).isFreeAt(time)))) {
+        if (luck * Math.max(1, risk) < 1 - lockdown
+                && (!setting.quarantines()
+                        || (people.peek(source).isFreeAt(time)
+                                && people.peek(target).isFreeAt(time)))) {
             Person person = infect(target, time, false);
             person.infector = source;
             person.infectingChance = (float) Math.min(1, risk);
@@ -97,7 +115,11 @@ private void attempt(double time, int source, int target, double lockdown) {
         census.change(Count.R, person.removedAt, 1);
         census.change(Count.SYMPTOMATIC, person.symptomsAt, 1);
         onInfection.accept(person);
-        if (person.infectiousAt < today + 1) { drawAttempts(person); } else { turningInfectious.add(person.infectiousAt, person); }
+        if (person.infectiousAt < today + 1) {
+            drawAttempts(person);
+        } else {
+            turningInfectious.add(person.infectiousAt, person);
+        }
         return person;
     }
 
@@ -106,9 +128,14 @@ private void attempt(double time, int source, int target, double lockdown) {
         double gap = 1 / (setting.contactRate * setting.model.transmission() * setting.graph.strength(person.id));
         double end = Math.min(person.removedAt, setting.days);
         random.at(keys.of(Use.ATTEMPTS, person.id));
-        for (double time = person.infectiousAt + gap * random.exponential(); time < end; time += gap * random.exponential()) {
+        for (double time = person.infectiousAt + gap * random.exponential();
+                time < end;
+                time += gap * random.exponential()) {
             int target = setting.graph.pick(person.id, random.uniform());
-            if (random.uniform() < person.infectiousnessAt(time, setting.model.disease()) && people.isSusceptible(target)) { agenda.add(time, person.id, target); }
+            if (random.uniform() < person.infectiousnessAt(time, setting.model.disease())
+                    && people.isSusceptible(target)) {
+                agenda.add(time, person.id, target);
+            }
         }
     }
 
@@ -123,13 +150,17 @@ private void attempt(double time, int source, int target, double lockdown) {
 
     private void scheduleImport() {
         NetworkModel.Imports plan = setting.model.imports();
-        nextImport = plan.perDay() > 0 ? nextImport + importTimes.exponential() / plan.perDay() : plan.firstDay() + (double) imports * plan.everyDays();
+        nextImport = plan.perDay() > 0
+                ? nextImport + importTimes.exponential() / plan.perDay()
+                : plan.firstDay() + (double) imports * plan.everyDays();
     }
 
     private int anySusceptible(SplitMix draws) {
         while (true) {
             int id = draws.below(setting.graph.people());
-            if (people.isSusceptible(id)) { return id; }
+            if (people.isSusceptible(id)) {
+                return id;
+            }
         }
     }
 }

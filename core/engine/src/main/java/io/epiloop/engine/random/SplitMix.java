@@ -11,10 +11,14 @@ public final class SplitMix {
     private long state;
 
     /** The key of one part of what a key stands for. */
-    public static long key(long key, long part) { return Xoshiro.mix(key + GOLDEN * part); }
+    public static long key(long key, long part) {
+        return Xoshiro.mix(key + GOLDEN * part);
+    }
 
     /** One uniform number, strictly between 0 and 1, as a pure function of its key. */
-    public static double uniform(long key) { return Double.longBitsToDouble((key >>> 12) | Xoshiro.ONE_BITS) - Xoshiro.ALMOST_ONE; }
+    public static double uniform(long key) {
+        return Double.longBitsToDouble((key >>> 12) | Xoshiro.ONE_BITS) - Xoshiro.ALMOST_ONE;
+    }
 
     /** Starts over as the stream of a key. */
     public SplitMix at(long key) {
@@ -28,9 +32,13 @@ public final class SplitMix {
     }
 
     /** From 0 to bound − 1. */
-    public int below(int bound) { return (int) (uniform() * bound); }
+    public int below(int bound) {
+        return (int) (uniform() * bound);
+    }
 
-    public double exponential() { return -PortableLog.log(uniform()); }
+    public double exponential() {
+        return -PortableLog.log(uniform());
+    }
 
     /** By Marsaglia's polar method. */
     public double normal() {
@@ -38,19 +46,25 @@ public final class SplitMix {
             double x = 2 * uniform() - 1;
             double y = 2 * uniform() - 1;
             double square = x * x + y * y;
-            if (square < 1) { return x * Math.sqrt(-2 * PortableLog.log(square) / square); }
+            if (square < 1) {
+                return x * Math.sqrt(-2 * PortableLog.log(square) / square);
+            }
         }
     }
 
     /** With scale 1 (Marsaglia and Tsang, "A simple method for generating gamma variables", 2000). */
     public double gamma(double shape) {
-        if (shape <= 1) { return shape == 1 ? exponential() : gamma(shape + 1) * StrictMath.pow(uniform(), 1 / shape); }
+        if (shape <= 1) {
+            return shape == 1 ? exponential() : gamma(shape + 1) * StrictMath.pow(uniform(), 1 / shape);
+        }
         double d = shape - 1.0 / 3;
         while (true) {
             double x = normal();
             double root = 1 + x / Math.sqrt(9 * d);
             double v = root * root * root;
-            if (root > 0 && PortableLog.log(uniform()) < x * x / 2 + d * (1 - v + PortableLog.log(v))) { return d * v; }
+            if (root > 0 && PortableLog.log(uniform()) < x * x / 2 + d * (1 - v + PortableLog.log(v))) {
+                return d * v;
+            }
         }
     }
 }

@@ -15,7 +15,10 @@ public final class Xoshiro {
     /** What a stream is for. The keys are part of every result and never change. */
     public enum Purpose {
         TRANSITIONS(1),
-        MOVES(2), GRAPH(3), NETWORK(4), SIGNALS(5);
+        MOVES(2),
+        GRAPH(3),
+        NETWORK(4),
+        SIGNALS(5);
 
         private final int key;
 

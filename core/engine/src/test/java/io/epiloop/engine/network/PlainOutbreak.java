@@ -1,6 +1,7 @@
 package io.epiloop.engine.network;
 
 import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.NetworkModel.Kind;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,8 +16,6 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-
-import io.epiloop.scenario.NetworkModel.Kind;
 
 /** The network model with nothing lazy about it: every contact on every edge is drawn and stored. Stages are exponential. */
 final class PlainOutbreak {
@@ -55,7 +54,9 @@ final class PlainOutbreak {
         complies = new boolean[n];
         confirmed = new boolean[n];
         release = new int[n];
-        for (int i = 0; i < n; i++) { complies[i] = random.nextDouble() < model.quarantine().compliance(); }
+        for (int i = 0; i < n; i++) {
+            complies[i] = random.nextDouble() < model.quarantine().compliance();
+        }
         shuffled().subList(0, model.initialInfectious()).forEach(person -> infect(person, 0, 0));
         for (int day = 0; day < variant.simulation().days(); day++) {
             spread(day, lockdown.applyAsDouble(day));
@@ -64,20 +65,35 @@ final class PlainOutbreak {
             count("infected", person -> infectedAt[person] <= tonight);
             count("confirmed", person -> confirmed[person]);
             count("quarantined", person -> release[person] > tonight);
-            count("quarantined_infected", person -> release[person] > tonight && infectedAt[person] <= tonight && tonight < removedAt[person]);
+            count(
+                    "quarantined_infected",
+                    person ->
+                            release[person] > tonight && infectedAt[person] <= tonight && tonight < removedAt[person]);
         }
     }
 
-    private static double[] never(int n) { return DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(n).toArray(); }
-
-    private static double lever(Variant variant, String name, double otherwise) {
-        return variant.levers().stream().filter(lever -> lever.name().equals(name)).mapToDouble(Variant.Lever::initial).findFirst().orElse(otherwise);
+    private static double[] never(int n) {
+        return DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(n).toArray();
     }
 
-    private void count(String series, IntPredicate test) { totals.merge(series, (double) IntStream.range(0, model.population()).filter(test).count(), Double::sum); }
+    private static double lever(Variant variant, String name, double otherwise) {
+        return variant.levers().stream()
+                .filter(lever -> lever.name().equals(name))
+                .mapToDouble(Variant.Lever::initial)
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private void count(String series, IntPredicate test) {
+        totals.merge(
+                series,
+                (double) IntStream.range(0, model.population()).filter(test).count(),
+                Double::sum);
+    }
 
     private List<Integer> shuffled() {
-        List<Integer> everyone = new ArrayList<>(IntStream.range(0, model.population()).boxed().toList());
+        List<Integer> everyone =
+                new ArrayList<>(IntStream.range(0, model.population()).boxed().toList());
         Collections.shuffle(everyone, random);
         return everyone;
     }
@@ -95,18 +111,30 @@ final class PlainOutbreak {
 
     private double infectiousness(int person, double time) {
         boolean ever = Double.isFinite(symptomsAt[person]);
-        return time < infectiousAt[person] || time >= removedAt[person] ? 0 : !ever ? model.disease().asymptomatic() : time < symptomsAt[person] ? model.disease().presymptomatic() : 1;
+        return time < infectiousAt[person] || time >= removedAt[person]
+                ? 0
+                : !ever
+                        ? model.disease().asymptomatic()
+                        : time < symptomsAt[person] ? model.disease().presymptomatic() : 1;
     }
 
     private boolean isFree(int person, double time) {
-        return time >= release[person] && !(model.quarantine().fromOnset() && complies[person] && symptomsAt[person] <= time && (int) symptomsAt[person] == (int) time);
+        return time >= release[person]
+                && !(model.quarantine().fromOnset()
+                        && complies[person]
+                        && symptomsAt[person] <= time
+                        && (int) symptomsAt[person] == (int) time);
     }
 
     /** Shapes are 1 or infinite. */
     private double chance() {
         NetworkModel.Risk risk = model.risk();
         double indoors = model.transmission() / (1 - risk.outdoorShare() + risk.outdoorShare() * risk.outdoorFactor());
-        return Math.min(1, indoors * (random.nextDouble() < risk.outdoorShare() ? risk.outdoorFactor() : 1) * (risk.shape() == 1 ? random.nextExponential() : 1));
+        return Math.min(
+                1,
+                indoors
+                        * (random.nextDouble() < risk.outdoorShare() ? risk.outdoorFactor() : 1)
+                        * (risk.shape() == 1 ? random.nextExponential() : 1));
     }
 
     private void spread(int day, double lockdown) {
@@ -115,7 +143,11 @@ final class PlainOutbreak {
         for (int one = 0; one < model.population(); one++) {
             for (int edge = graph.first(one); edge < graph.end(one); edge++) {
                 double rate = graph.neighbour(edge) > one ? perWeight * graph.weight(one, edge) : 0;
-                for (double time = day + random.nextExponential() / rate; time < day + 1; time += random.nextExponential() / rate) { today.add(new Contact(time, one, graph.neighbour(edge), chance())); }
+                for (double time = day + random.nextExponential() / rate;
+                        time < day + 1;
+                        time += random.nextExponential() / rate) {
+                    today.add(new Contact(time, one, graph.neighbour(edge), chance()));
+                }
             }
         }
         today.sort(Comparator.comparingDouble(Contact::time));
@@ -129,33 +161,61 @@ final class PlainOutbreak {
     }
 
     private void transmit(Contact contact, int source, int target) {
-        if (Double.isInfinite(infectedAt[target]) && random.nextDouble() < contact.chance() * infectiousness(source, contact.time())) { infect(target, contact.time(), model.disease().latent().mean()); }
+        if (Double.isInfinite(infectedAt[target])
+                && random.nextDouble() < contact.chance() * infectiousness(source, contact.time())) {
+            infect(target, contact.time(), model.disease().latent().mean());
+        }
     }
 
     private void respond(int midnight, double capacity, double threshold) {
         tonight = midnight;
         tests = 0;
         Kind kind = model.response().kind();
-        infected.stream().filter(person -> Math.floor(symptomsAt[person]) == midnight - 1 && !(confirmed[person] && release[person] > midnight)).forEach(this::confirm);
-        results.stream().filter(due -> due.day() == midnight && !confirmed[due.person()]).forEach(due -> confirm(due.person()));
+        infected.stream()
+                .filter(person -> Math.floor(symptomsAt[person]) == midnight - 1
+                        && !(confirmed[person] && release[person] > midnight))
+                .forEach(this::confirm);
+        results.stream()
+                .filter(due -> due.day() == midnight && !confirmed[due.person()])
+                .forEach(due -> confirm(due.person()));
         Set<Integer> visited = new HashSet<>();
         for (int i = 0; kind.traces() && i < leads.size(); i++) {
-            if (leads.get(i).day() != midnight) { continue; }
+            if (leads.get(i).day() != midnight) {
+                continue;
+            }
             scores(leads.get(i)).forEach((person, score) -> {
                 boolean canTest = kind == Kind.TRACK_AND_TEST && tests < capacity;
-                if (!confirmed[person] && random.nextDouble() < model.response().found() && (canTest || score >= threshold) && visited.add(person)) {
-                    if (canTest) { test(person); } else { confine(person, 0); }
+                if (!confirmed[person]
+                        && random.nextDouble() < model.response().found()
+                        && (canTest || score >= threshold)
+                        && visited.add(person)) {
+                    if (canTest) {
+                        test(person);
+                    } else {
+                        confine(person, 0);
+                    }
                 }
             });
         }
-        if (kind == Kind.RANDOM_TESTS) { shuffled().stream().filter(person -> !confirmed[person]).limit((long) capacity).toList().forEach(this::test); }
+        if (kind == Kind.RANDOM_TESTS) {
+            shuffled().stream()
+                    .filter(person -> !confirmed[person])
+                    .limit((long) capacity)
+                    .toList()
+                    .forEach(this::test);
+        }
     }
 
     private Map<Integer, Double> scores(Due lead) {
         Map<Integer, Double> scores = new TreeMap<>();
         for (Contact contact : stored) {
-            if (contact.time() >= lead.midnight() - model.response().windowDays() && contact.time() < lead.midnight() && (contact.one() == lead.person() || contact.other() == lead.person())) {
-                scores.merge(contact.one() + contact.other() - lead.person(), contact.chance() * infectiousness(lead.person(), contact.time()), (a, b) -> a + b - a * b);
+            if (contact.time() >= lead.midnight() - model.response().windowDays()
+                    && contact.time() < lead.midnight()
+                    && (contact.one() == lead.person() || contact.other() == lead.person())) {
+                scores.merge(
+                        contact.one() + contact.other() - lead.person(),
+                        contact.chance() * infectiousness(lead.person(), contact.time()),
+                        (a, b) -> a + b - a * b);
             }
         }
         return scores;
@@ -163,19 +223,31 @@ final class PlainOutbreak {
 
     private void test(int person) {
         tests++;
-        boolean detectable = infectedAt[person] <= tonight && tonight < removedAt[person] + model.tests().positiveAfterRecoveryDays();
-        if (random.nextDouble() < (detectable ? model.tests().sensitivity() : 1 - model.tests().specificity())) {
-            if (model.tests().delayDays() == 0) { confirm(person); } else { results.add(new Due(tonight + model.tests().delayDays(), person, tonight)); }
+        boolean detectable = infectedAt[person] <= tonight
+                && tonight < removedAt[person] + model.tests().positiveAfterRecoveryDays();
+        if (random.nextDouble()
+                < (detectable ? model.tests().sensitivity() : 1 - model.tests().specificity())) {
+            if (model.tests().delayDays() == 0) {
+                confirm(person);
+            } else {
+                results.add(new Due(tonight + model.tests().delayDays(), person, tonight));
+            }
         }
     }
 
     private void confirm(int person) {
         confirmed[person] = true;
-        confine(person, model.quarantine().untilRecovered() && infected.contains(person) ? Math.ceil(removedAt[person]) : 0);
+        confine(
+                person,
+                model.quarantine().untilRecovered() && infected.contains(person) ? Math.ceil(removedAt[person]) : 0);
         leads.add(new Due(tonight + model.response().delayDays(), person, tonight));
     }
 
     private void confine(int person, double atLeastUntil) {
-        if (complies[person]) { release[person] = (int) Math.max(Math.max(release[person], atLeastUntil), tonight + model.quarantine().days()); }
+        if (complies[person]) {
+            release[person] = (int) Math.max(
+                    Math.max(release[person], atLeastUntil),
+                    tonight + model.quarantine().days());
+        }
     }
 }

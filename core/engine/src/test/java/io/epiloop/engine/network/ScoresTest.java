@@ -1,5 +1,8 @@
 package io.epiloop.engine.network;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.random.SplitMix;
@@ -8,8 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class ScoresTest {
     /** Few cases among many people, and a long latent stage, so that a contact is all but never infected by someone else. */
@@ -44,7 +45,9 @@ class ScoresTest {
                 for (int edge = setting.graph.first(index.id); edge < setting.graph.end(index.id); edge++) {
                     double score = contacts.score(index, edge, 8, 2);
                     if (score != Contacts.NOT_MET) {
-                        int bin = (int) Arrays.stream(edges).filter(upper -> upper <= score).count();
+                        int bin = (int) Arrays.stream(edges)
+                                .filter(upper -> upper <= score)
+                                .count();
                         expected[bin] += score;
                         variance[bin] += score * (1 - score);
                         infected[bin] += people.isSusceptible(setting.graph.neighbour(edge)) ? 0 : 1;
@@ -54,7 +57,9 @@ class ScoresTest {
         }
         for (int bin = 0; bin < edges.length; bin++) {
             assertThat(expected[bin]).isGreaterThan(30);
-            assertThat(infected[bin]).as("scores up to %s", edges[bin]).isCloseTo(expected[bin], within(Sample.Z * Math.sqrt(variance[bin])));
+            assertThat(infected[bin])
+                    .as("scores up to %s", edges[bin])
+                    .isCloseTo(expected[bin], within(Sample.Z * Math.sqrt(variance[bin])));
         }
     }
 }
