@@ -72,19 +72,6 @@
   </properties>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <!-- "reproduce" runs the examples themselves. -->
-      <resource>
-        <directory>../examples</directory>
-        <targetPath>examples</targetPath>
-        <includes>
-          <include>*.yaml</include>
-        </includes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <groupId>io.quarkus</groupId>

@@ -39,6 +39,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The page's editor offers the examples, and "reproduce" runs them. -->
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>META-INF/resources/examples</targetPath>
+        <includes>
+          <include>*.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.smallrye</groupId>

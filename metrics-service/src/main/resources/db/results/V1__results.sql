@@ -11,7 +11,22 @@ create table run (
     opened_at timestamptz not null default clock_timestamp(),
     -- When the first batch was begun, and when the latest was merged.
     started_at timestamptz,
-    merged_at timestamptz
+    merged_at timestamptz,
+    -- When provisional bands may next be worked out.
+    preview_due_at timestamptz not null default now() + interval '1 second'
+);
+
+-- The names behind the positions, for each variant that has a batch.
+create table variant (
+    run_id uuid not null references run on delete cascade,
+    variant integer not null,
+    name text not null,
+    replicates integer not null,
+    days double precision[] not null,
+    series_names text[] not null,
+    lever_names text[] not null,
+    outcome_names text[] not null,
+    primary key (run_id, variant)
 );
 
 -- The slices of results that have not all arrived.
@@ -56,14 +71,20 @@ create table summary (
 );
 alter table summary alter rows set storage external;
 
--- One statistic of series.csv, for a finished variant.
+-- The statistics of one series, by reported day. They are provisional until the variant is done.
 create table band (
     run_id uuid not null references run on delete cascade,
     variant integer not null,
     series integer not null,
-    statistic text not null,
-    by_row double precision[] not null,
-    primary key (run_id, variant, series, statistic)
+    mean double precision[] not null,
+    sd double precision[] not null,
+    q025 double precision[] not null,
+    q25 double precision[] not null,
+    q50 double precision[] not null,
+    q75 double precision[] not null,
+    q975 double precision[] not null,
+    share_positive double precision[] not null,
+    primary key (run_id, variant, series)
 );
 
 -- One series of one of a variant's first few replicates.

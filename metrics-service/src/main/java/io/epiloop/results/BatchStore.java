@@ -89,7 +89,8 @@ final class BatchStore {
         BatchId batch = chunk.getBatch();
         int v = batch.getVariant();
         Variant variant = runs.scenario(sql, run).variants().get(v);
-        sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
+        VariantNames.record(sql, run, v, variant);
+sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
         for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
             sql.execute(
                     "insert into outcome values (?, ?, ?, ?, ?, ?)",

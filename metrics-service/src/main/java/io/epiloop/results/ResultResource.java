@@ -1,5 +1,6 @@
 package io.epiloop.results;
 
+import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
@@ -30,7 +31,10 @@ public final class ResultResource {
     /** The outcomes are empty until the run has completed. */
     record Overview(@JsonUnwrapped Standing standing, List<OutcomeTable.Row> outcomes) {}
 
-    private final RunBook runs;
+    /** The results so far. */
+record View(List<OutcomeTable.Row> outcomes, List<String> headings, List<List<String>> table, String caption, @JsonRawValue String charts) {}
+
+private final RunBook runs;
 
     ResultResource(RunBook runs) {
         this.runs = runs;
@@ -43,7 +47,16 @@ public final class ResultResource {
         return new Overview(run, run.state() == RunState.COMPLETED ? OutcomeTable.of(results(run)) : List.of());
     }
 
-    /** The standing whenever it changes, until the run ends. */
+    /** For the web page, whose needs it follows. */
+@GET
+@Path("view")
+@Produces(MediaType.APPLICATION_JSON)
+public View view(@PathParam("id") String id) {
+Results results = results(standing(id));
+List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+return new View(outcomes, OutcomeTable.HEADINGS, outcomes.stream().map(OutcomeTable.Row::cells).toList(), Report.caption(results.scenario()), Chart.json(Report.charts(results))); }
+
+/** The standing whenever it changes, until the run ends. */
     @GET
     @Path("events")
     @Produces(MediaType.SERVER_SENT_EVENTS)

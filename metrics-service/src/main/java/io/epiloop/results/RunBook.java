@@ -29,7 +29,7 @@ final class RunBook {
     private final Scenarios scenarios;
 
     RunBook(@io.quarkus.agroal.DataSource("results") DataSource source, Scenarios scenarios) {
-        this.database = Jdbi.create(source).registerArrayType(double.class, "float8");
+        this.database = Jdbi.create(source).registerArrayType(double.class, "float8").registerArrayType(String.class, "text");
         this.scenarios = scenarios;
     }
 
@@ -63,11 +63,6 @@ final class RunBook {
                 sql.select(STANDING + "where id = ?", id).map(RunBook::standing).findOne());
     }
 
-    List<Standing> newest(int limit) {
-        return database.withHandle(sql -> sql.select(STANDING + "order by opened_at desc limit ?", limit)
-                .map(RunBook::standing)
-                .list());
-    }
 
     Scenario scenario(Handle sql, UUID id) {
         return scenarios.of(

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
 
-/** A completed run's results, read from the database piece by piece. */
+/** A run's results, read from the database piece by piece. */
 record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
     @Override
     public long events() {
@@ -44,19 +44,18 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
     }
 
     @Override
-    public Bands bands(int variant, int series) {
-        Map<String, double[]> columns = database.withHandle(sql -> sql.select(
-                        "select statistic, by_row from band where run_id = ? and variant = ? and series = ?",
-                        run.id(),
-                        variant,
-                        series)
-                .map((row, context) -> Map.entry(row.getString(1), numbers(row, 2)))
-                .collectToMap(Map.Entry::getKey, Map.Entry::getValue));
-        if (columns.isEmpty()) {
-            throw Refusal.noSuchRun(run.id());
-        }
-        return new Bands(Bands.STATISTICS.stream().map(columns::get).toList());
-    }
+public double[] outcome(int variant, int outcome) {
+return database.withHandle(sql -> sql.select("select by_replicate from outcome where run_id = ? and variant = ? and outcome = ? order by first", run.id(), variant, outcome).map((row, context) -> numbers(row, 1)).list()).stream().flatMapToDouble(Arrays::stream).toArray(); }
+
+@Override
+public boolean hasBands(int variant) { return database.withHandle(sql -> sql.select("select exists (select from band where run_id = ? and variant = ?)", run.id(), variant).mapTo(boolean.class).one()); }
+
+@Override
+public Bands bands(int variant, int series) {
+return database.withHandle(sql -> sql.select("select * from band where run_id = ? and variant = ? and series = ?", run.id(), variant, series).map((row, context) -> {
+List<double[]> columns = new ArrayList<>();
+for (String statistic : Bands.STATISTICS) { columns.add(numbers(row, row.findColumn(statistic))); }
+return new Bands(columns); }).findOne()).orElseThrow(() -> Refusal.noSuchRun(run.id())); }
 
     @Override
     public List<double[]> courses(int variant, int series) {

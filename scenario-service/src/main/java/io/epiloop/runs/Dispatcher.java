@@ -17,11 +17,12 @@ final class Dispatcher {
 
     private final Outbox outbox;
     private final RunStore runs;
-    private final Semaphore changes = new Semaphore(0);
+    private final RunGauges gauges;
+private final Semaphore changes = new Semaphore(0);
     private final Thread thread = new Thread(this::work, "epiloop-dispatcher");
     private volatile boolean stopping;
 
-    Dispatcher(Outbox outbox, RunStore runs) {
+    Dispatcher(Outbox outbox, RunStore runs, RunGauges gauges) { this.gauges = gauges;
         this.outbox = outbox;
         this.runs = runs;
     }
@@ -45,6 +46,7 @@ final class Dispatcher {
         while (!stopping) {
             try {
                 outbox.unsettled().forEach(this::serve);
+gauges.refresh();
             } catch (RuntimeException e) {
                 LOG.warnf("The outbox has to wait: %s", e);
             }

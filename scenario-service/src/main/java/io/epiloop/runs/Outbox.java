@@ -33,7 +33,8 @@ final class Outbox {
     private final Publisher publisher;
     private final int window;
     private final Counter batchesSent;
-    private int nextPartition;
+    private final Counter batchesRetried;
+private int nextPartition;
 
     Outbox(
             RunStore runs,
@@ -49,7 +50,7 @@ final class Outbox {
         this.scenarios = scenarios;
         this.datasets = store.datasets();
         this.publisher = publisher;
-        this.window = window;
+        this.window = window; this.batchesRetried = meters.counter("epiloop.runs.batches.retried");
         this.batchesSent = meters.counter("epiloop.runs.batches.sent");
     }
 
@@ -112,10 +113,11 @@ final class Outbox {
         return sql.select("""
                 with due as (
                     update batch set sends = sends + 1, due_at = now() + interval '2 minutes' * 2 ^ least(sends, 6)
-                    where run_id = ? and due_at <= now() returning variant, first, count)
+                    where run_id = ? and due_at <= now() returning variant, first, count, sends)
                 select * from due order by variant, first""", run)
                 .map((row, context) -> {
-                    Variant variant = scenario.variants().get(row.getInt(1));
+                    batchesRetried.increment(row.getInt(4) > 1 ? 1 : 0);
+Variant variant = scenario.variants().get(row.getInt(1));
                     BatchId id = BatchId.newBuilder()
                             .setRunId(run.toString())
                             .setVariant(row.getInt(1))

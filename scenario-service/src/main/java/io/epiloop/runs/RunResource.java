@@ -56,8 +56,16 @@ public final class RunResource {
                 .build();
     }
 
-    @GET
-    public List<Run> list(
+    record Verdict(String name, int variants, long replicates, List<String> notes) {}
+
+/** Checks a scenario as {@link #submit} would, and stores nothing. */
+@POST
+@Path("validate")
+public Verdict validate(byte @Nullable [] body) { Scenario scenario = Scenario.read(body == null ? new byte[0] : body, Overrides.NONE, datasets);
+return new Verdict(scenario.name(), scenario.variants().size(), scenario.replicates(), scenario.notes()); }
+
+@GET
+public List<Run> list(
             @QueryParam("limit") @DefaultValue("1000") String limit,
             @QueryParam("offset") @DefaultValue("0") String offset) {
         return runs.list(count("limit", limit), count("offset", offset));

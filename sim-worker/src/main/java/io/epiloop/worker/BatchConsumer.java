@@ -38,7 +38,8 @@ final class BatchConsumer {
     private final Cores cores;
     private final Datasets datasets;
     private final MeterRegistry meters;
-    private final boolean vector;
+    private final AtomicInteger running = new AtomicInteger();
+private final boolean vector;
     private final boolean holds;
 
     BatchConsumer(
@@ -57,7 +58,7 @@ final class BatchConsumer {
         this.controller = controller;
         this.cores = cores;
         this.datasets = new Datasets(files);
-        this.meters = meters;
+        this.meters = meters; meters.gauge("epiloop.worker.batches.running", running);
         this.vector = vector;
         this.holds = holds;
     }
@@ -65,7 +66,8 @@ final class BatchConsumer {
     @Incoming("worker-batches")
     @Blocking(value = "batches", ordered = false)
     void onBatch(byte[] record) {
-        deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::work);
+        running.incrementAndGet();
+try { deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::work); } finally { running.decrementAndGet(); }
     }
 
     private void work(Batch batch) {
@@ -103,7 +105,8 @@ final class BatchConsumer {
         meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, options))
                 .increment(id.getCount());
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
-        return result;
+        meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
+return result;
     }
 
     private void publish(BatchId id, ByteString result, long startedAtMs) {

@@ -34,7 +34,7 @@ final class ControllerLine {
     ControllerLine(Publisher publisher, Inbox inbox, MeterRegistry meters) {
         this.publisher = publisher;
         this.inbox = inbox;
-        this.roundTrips = meters.timer("epiloop.worker.round.trips");
+        this.roundTrips = Timer.builder("epiloop.worker.round.trips").serviceLevelObjectives(IntStream.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 2000, 10_000).mapToObj(Duration::ofMillis).toArray(Duration[]::new)).register(meters);
         this.repeats = meters.counter("epiloop.worker.requests.repeated");
     }
 

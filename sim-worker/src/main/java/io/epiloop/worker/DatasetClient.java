@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class DatasetClient implements Datasets.Source {
     private final String base;
+private final Optional<String> token;
 
-    DatasetClient(@ConfigProperty(name = "epiloop.scenario-service") String base) {
+    DatasetClient(@ConfigProperty(name = "epiloop.scenario-service") String base, @ConfigProperty(name = "epiloop.token") Optional<String> token) { this.token = token;
         this.base = base.replaceFirst("/+$", "");
     }
 
@@ -30,20 +31,20 @@ final class DatasetClient implements Datasets.Source {
         }
         if (reply.statusCode() != 200) {
             throw new IOException(reply.uri() + " answered with status " + reply.statusCode()
-                    + "; check the worker's EPILOOP_SCENARIO_SERVICE");
+                    + "; check the worker's EPILOOP_SCENARIO_SERVICE and EPILOOP_TOKEN");
         }
         return reply.body();
     }
 
-    private static HttpResponse<byte[]> fetch(URI address) {
+    private HttpResponse<byte[]> fetch(URI address) {
+HttpRequest.Builder request = HttpRequest.newBuilder(address).timeout(Duration.ofMinutes(1));
+token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
         try {
             return HttpClient.newBuilder()
                     .version(HttpClient.Version.HTTP_1_1)
                     .build()
                     .send(
-                            HttpRequest.newBuilder(address)
-                                    .timeout(Duration.ofMinutes(1))
-                                    .build(),
+                            request.build(),
                             HttpResponse.BodyHandlers.ofByteArray());
         } catch (IOException e) {
             throw new Outage("cannot fetch " + address, e);

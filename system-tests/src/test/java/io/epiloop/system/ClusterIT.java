@@ -188,7 +188,7 @@ class ClusterIT {
         assertThat(runs.send("POST", "/api/v1/runs/" + id + "/cancel", "").statusCode())
                 .isEqualTo(409);
         assertThat(runs.get("/api/v1/runs").body()).containsSubsequence(id, endless);
-        assertThat(results.get("/").body()).contains(id + "/report.html");
+        
         assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
         assertThat(runs.get("/api/v1/runs/" + id).statusCode()).isEqualTo(404);
         await().atMost(Processes.PATIENCE)

@@ -1,6 +1,8 @@
 package io.epiloop.analysis;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.epiloop.scenario.Numbers;
 import java.io.IOException;
 import java.util.List;
@@ -56,7 +58,12 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         }
     }
 
-    void writeTo(JsonGenerator json) throws IOException {
+    /** A JSON array, in ASCII. */
+public static String json(List<Chart> charts) { StringWriter text = new StringWriter();
+try (JsonGenerator json = JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build().createGenerator(text)) { json.writeStartArray(); for (Chart chart : charts) { chart.writeTo(json); } json.writeEndArray(); } catch (IOException e) { throw new UncheckedIOException(e); }
+return text.toString(); }
+
+private void writeTo(JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("title", title);
         json.writeStringField("x_label", xLabel);

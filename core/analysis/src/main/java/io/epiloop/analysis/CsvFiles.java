@@ -69,7 +69,7 @@ final class CsvFiles {
         List<Variant> variants = results.scenario().variants();
         boolean dated =
                 variants.stream().anyMatch(variant -> variant.simulation().startDate() != null);
-        out.write("variant,day,name," + String.join(",", Bands.STATISTICS) + (dated ? ",date\n" : "\n"));
+        out.write("variant,day,name," + String.join(",", Bands.STATISTICS.subList(0, Bands.IN_CSV)) + (dated ? ",date\n" : "\n"));
         for (int v = 0; v < variants.size(); v++) {
             seriesRows(results, v, dated, out);
         }
@@ -89,7 +89,7 @@ final class CsvFiles {
             for (int series = 0; series < bands.size(); series++) {
                 line.setLength(0);
                 line.append(prefix).append(variant.series().get(series).name());
-                for (double[] statistic : bands.get(series).columns()) {
+                for (double[] statistic : bands.get(series).columns().subList(0, Bands.IN_CSV)) {
                     line.append(',').append(Numbers.text(statistic[row]));
                 }
                 out.append(line.append(suffix));

@@ -61,7 +61,8 @@ public final class OutcomeTable {
             List<String> names = variant.outcomes().names();
             for (int o = 0; o < names.size(); o++) {
                 double[] values =
-                        results.outcome(v, o, new Span(0, variant.simulation().replicates()));
+                        results.outcome(v, o);
+if (values.length == 0) { break; }
                 byOutcome
                         .computeIfAbsent(names.get(o), name -> new ArrayList<>())
                         .add(row(variant, names.get(o), values));

@@ -10,8 +10,6 @@ import java.util.List;
 
 /** Builds an HTML page of text, tables and charts that needs no network. Whatever it is given stays text. */
 public final class Page {
-    private static final JsonFactory JSON =
-            JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
@@ -29,18 +27,6 @@ public final class Page {
         return element("p", text);
     }
 
-    /** A paragraph that starts with a link to a path on the same server. */
-    public Page link(String path, String label, String rest) {
-        body.append("<p><a href=\"")
-                .append(escape(path).replace("\"", "&quot;"))
-                .append("\">")
-                .append(escape(label))
-                .append("</a>")
-                .append(escape(rest))
-                .append("</p>\n");
-        return this;
-    }
-
     public Page table(List<String> headings, List<List<String>> rows) {
         body.append("<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>");
         headings.forEach(heading -> element("th", heading));
@@ -56,24 +42,13 @@ public final class Page {
 
     /** Charts that share their controls and colours. */
     public Page charts(List<Chart> charts) {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(text)) {
-            json.writeStartArray();
-            for (Chart chart : charts) {
-                chart.writeTo(json);
-            }
-            json.writeEndArray();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
         body.append("<script type=\"application/json\" class=\"charts\">")
-                .append(text.toString().replace("<", "\\u003c"))
+                .append(Chart.json(charts).replace("<", "\\u003c"))
                 .append("</script>\n");
         return this;
     }
 
     public String html() {
-        String library = "/META-INF/resources/webjars/uplot/" + Release.property("uplot") + "/dist/";
         return """
                 <!doctype html>
                 <html lang="en">
@@ -81,23 +56,22 @@ public final class Page {
                 <meta charset="utf-8">
                 <meta name="viewport" content="width=device-width, initial-scale=1">
                 <title>%s</title>
-                <style>%s
-                %s</style>
+                <style>%s</style>
                 </head>
                 <body><main>
                 %s</main>
                 <script>%s</script>
-                <script>%s</script>
                 </body>
                 </html>
-                """.formatted(
-                        escape(title),
-                        Release.resource(library + "uPlot.min.css"),
-                        Release.resource("page.css"),
-                        body,
-                        Release.resource(library + "uPlot.iife.min.js"),
-                        Release.resource("charts.js"));
-    }
+                """.formatted(escape(title), style(), body, script()); }
+
+/** The chart library's styles and the page's own. */
+public static String style() { return library("uPlot.min.css") + Release.resource("page.css"); }
+
+/** The chart library, and the code that draws a {@link Chart} with it. */
+public static String script() { return library("uPlot.iife.min.js") + Release.resource("charts.js"); }
+
+private static String library(String file) { return Release.resource("/META-INF/resources/webjars/uplot/" + Release.property("uplot") + "/dist/" + file) + "\n"; }
 
     private Page element(String tag, String text) {
         body.append('<')

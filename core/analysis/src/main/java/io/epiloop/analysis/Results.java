@@ -3,7 +3,7 @@ package io.epiloop.analysis;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
 
-/** A finished run's results, wherever they are kept. Variants, outcomes and series go by their position. */
+/** A run's results, wherever they are kept. Variants, outcomes and series go by their position. */
 public interface Results {
     int COURSES = 3;
 
@@ -18,7 +18,13 @@ public interface Results {
     /** One outcome of some replicates, in index order. */
     double[] outcome(int variant, int outcome, Span replicates);
 
-    Bands bands(int variant, int series);
+    /** One outcome of all replicates; while the run goes on, of those that are done. */
+default double[] outcome(int variant, int outcome) { return outcome(variant, outcome, new Span(0, scenario().variants().get(variant).simulation().replicates())); }
+
+/** While the run goes on, a variant may have no bands yet, or provisional ones. */
+default boolean hasBands(int variant) { return true; }
+
+Bands bands(int variant, int series);
 
     /** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
     List<double[]> courses(int variant, int series);

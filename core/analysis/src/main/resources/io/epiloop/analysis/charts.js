@@ -32,15 +32,15 @@
 
   function plot(figure, chart, curves, view) {
     const visible = (values) => (view.log ? values.map((value) => (value > 0 ? value : null)) : values);
-    const isMap = chart.kind === "map";
+    const [isMap, isScatter] = [chart.kind === "map", chart.kind === "scatter"];
     const series = [{ label: chart.x_label }];
     const bands = [];
     for (const curve of curves) {
       const colour = view.colour(curve.name);
       const value = (_, y) => (y === null ? "–" : precise.format(y));
-      const points = { show: isMap, size: 7, fill: colour };
+      const points = { show: isMap || isScatter, size: isScatter ? 10 : 7, fill: colour };
       const look = {
-        main: { stroke: colour, width: isMap ? 0.5 : 2 },
+        main: { stroke: colour, width: isMap ? 0.5 : 2, ...(isScatter && { paths: () => null }) },
         truth: { stroke: colour, width: 2, dash: [6, 5], class: "edge" },
         replicate: { stroke: colour + "70", width: 0.75, class: "edge" },
       };
@@ -50,7 +50,10 @@
         if (edge % 2 === 1) bands.push({ series: [series.length - 1, series.length - 2], fill: colour + "24" });
       });
     }
-    const data = uPlot.join(curves.map((curve) => [curve.x, ...[curve.y, ...curve.bands].map(visible)]));
+    const tables = curves.map((curve) => [curve.x, ...[curve.y, ...curve.bands].map(visible)]);
+    const data = tables.length === 1 ? tables[0] : uPlot.join(tables);
+    // Room for the labels of the outermost points.
+    const padded = (_, low, high) => [low, high].map((end, i) => end + (i ? 0.25 : -0.08) * (high - low || Math.abs(high) || 1));
     const fromZero = (_, low, high) => uPlot.rangeNum(Math.min(low, 0), high > low || high > 0 ? high : 1, 0.05, true);
     const font = "13px system-ui, sans-serif";
     const axis = { font, labelFont: font, stroke: "#4a5565", grid: { stroke: "#eef0f4" } };
@@ -61,13 +64,18 @@
       bands,
       cursor: { points: { show: false } },
       hooks: { draw: [(drawn) => curves.forEach((curve) => label(drawn, curve, view))] },
-      scales: { x: { time: false, distr: isMap ? 3 : 1 }, y: view.log ? { distr: 3 } : { range: fromZero } },
+      scales: {
+        x: { time: false, distr: isMap ? 3 : 1, ...(isScatter && { range: padded }) },
+        y: view.log ? { distr: 3 } : { range: isScatter ? padded : fromZero },
+      },
       axes: [
         { ...axis, label: chart.x_label, size: 30 },
         { ...axis, label: chart.y_label, size: 58, values: (_, ticks) => ticks.map(tick) },
       ],
     };
-    return new uPlot(options, data, figure);
+    const drawn = new uPlot(options, data, figure);
+    Object.assign(drawn.ctx.canvas, { role: "img", ariaLabel: `${chart.y_label} against ${chart.x_label}` });
+    return drawn;
   }
 
   // One bar per curve, darker where its value is higher.
@@ -85,7 +93,8 @@
       bar.style.background = `linear-gradient(to right, ${stops.join(",")}, transparent 0)`;
       return element("div", { className: "strip" }, curve.name, bar);
     });
-    const days = [0, 0.25, 0.5, 0.75, 1].map((share) => element("span", {}, `day ${precise.format(last > 20 ? Math.round(share * last) : share * last)}`));
+    const day = (share) => precise.format(last > 20 ? Math.round(share * last) : share * last);
+    const days = [0, 0.25, 0.5, 0.75, 1].map((share) => element("span", {}, `day ${day(share)}`));
     const caption = `${chart.title}: timeline, from white (${precise.format(low)}) to full colour (${compact.format(high)})`;
     return element("figure", {}, element("figcaption", {}, caption), ...strips, element("div", { className: "strip-axis" }, ...days));
   }
@@ -95,49 +104,57 @@
     return element("label", {}, box, ...label);
   }
 
-  function show(container, charts) {
-    const names = [...new Set(charts.flatMap((chart) => chart.curves.map((curve) => curve.name)))];
-    const view = { log: false, singles: true, hidden: new Set(), colour: (name) => COLOURS[names.indexOf(name) % COLOURS.length] };
-    const grid = element("div", { className: "grid" });
+  /** Returns a function that shows charts in the container. The reader's choices outlast each update. */
+  function mount(container, { signal, controls = true } = {}) {
+    const names = [];
+    const colour = (name) => COLOURS[names.indexOf(name) % COLOURS.length];
+    const view = { log: false, singles: true, hidden: new Set(), colour };
     const isShown = (curve) => !view.hidden.has(curve.name) && (view.singles || curve.role !== "replicate");
+    const option = (key, text) => checkbox(view[key], (on) => draw((view[key] = on)), text);
+    const [scale, singles] = [option("log", " log scale"), option("singles", " single replicates")];
+    const grid = element("div", { className: "grid" });
+    let charts = [];
     let plots = [];
 
     function draw() {
+      // The page must not shrink, and so scroll, while the charts are replaced.
+      grid.style.minHeight = `${grid.offsetHeight}px`;
       plots.forEach((old) => old.destroy());
       const panels = charts
         .map((chart) => ({ chart, curves: chart.curves.filter(isShown) }))
         .filter((panel) => panel.curves.length > 0)
         .map((panel) => ({ ...panel, figure: element("figure", {}, element("figcaption", {}, panel.chart.title)) }));
-      grid.replaceChildren(
-        ...panels.flatMap(({ chart, curves, figure }) => (chart.kind === "timeline" ? [figure, timeline(chart, curves.filter(isMain), view)] : [figure])),
-      );
+      const figures = ({ chart, curves, figure }) =>
+        chart.kind === "timeline" ? [figure, timeline(chart, curves.filter(isMain), view)] : [figure];
+      grid.replaceChildren(...panels.flatMap(figures));
       plots = panels.map(({ chart, curves, figure }) => plot(figure, chart, curves, view));
+      requestAnimationFrame(() => (grid.style.minHeight = ""));
     }
 
-    const toggles = names.map((name) => {
+    function addToggle(name) {
+      names.push(name);
       const swatch = element("span", { className: "swatch" });
-      swatch.style.background = view.colour(name);
-      const toggle = (on) => {
-        view.hidden[on ? "delete" : "add"](name);
-        draw();
-      };
-      return checkbox(true, toggle, swatch, name);
-    });
-    const option = (key, text) => checkbox(view[key], (on) => draw((view[key] = on)), text);
-    toggles.push(option("log", " log scale"));
-    if (charts.some((chart) => chart.curves.some((curve) => curve.role === "replicate"))) {
-      toggles.push(option("singles", " single replicates"));
+      swatch.style.background = colour(name);
+      scale.before(checkbox(true, (on) => draw(view.hidden[on ? "delete" : "add"](name)), swatch, name));
     }
-    container.append(element("div", { className: "controls" }, ...toggles), grid);
-    draw();
-    window.addEventListener("resize", () =>
-      plots.forEach((each) => each.setSize({ width: each.root.parentNode.clientWidth, height: HEIGHT })),
-    );
+
+    const bar = element("div", { className: "controls" }, scale, singles);
+    container.append(...(controls ? [bar] : []), grid);
+    const resize = () => plots.forEach((each) => each.setSize({ width: each.root.parentNode.clientWidth, height: HEIGHT }));
+    window.addEventListener("resize", resize, { signal });
+    return (latest) => {
+      charts = latest;
+      const curves = charts.flatMap((chart) => chart.curves);
+      curves.forEach((curve) => names.includes(curve.name) || addToggle(curve.name));
+      singles.hidden = !curves.some((curve) => curve.role === "replicate");
+      draw();
+    };
   }
 
+  window.epiloopCharts = { element, mount };
   for (const data of document.querySelectorAll("script.charts")) {
     const container = element("section");
     data.after(container);
-    show(container, JSON.parse(data.textContent));
+    mount(container)(JSON.parse(data.textContent));
   }
 })();

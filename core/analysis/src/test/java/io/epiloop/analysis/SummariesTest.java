@@ -48,7 +48,7 @@ class SummariesTest {
         assertThat(summarise(new double[] {9, 1, 3, 3, 4}, 2, 1).columns().stream()
                         .mapToDouble(column -> column[0])
                         .toArray())
-                .containsExactly(new double[] {4, 3, 1.2, 3, 3, 4, 8.5}, within(1e-12));
+                .containsExactly(new double[] {4, 3, 1.2, 3, 3, 4, 8.5, 1}, within(1e-12));
     }
 
     @ParameterizedTest

@@ -12,6 +12,7 @@ public final class Trajectories {
     private final double[][] values;
 
     private long events;
+private long switches;
 
     Trajectories(Variant variant, int count) {
         this.count = count;
@@ -28,9 +29,10 @@ public final class Trajectories {
         }
     }
 
-    void addEvents(long more) {
-        events += more;
-    }
+    void addTotals(long moreEvents, long moreSwitches) { events += moreEvents; switches += moreSwitches; }
+
+/** How often a lever changed, in all replicates. */
+public long switches() { return switches; }
 
     public int count() {
         return count;

@@ -1,0 +1,16 @@
+# A batch counts as lag until its results are safe, so this is the work that is waiting or under way.
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata: {name: sim-worker}
+spec:
+  scaleTargetRef: {name: sim-worker}
+  minReplicaCount: 1
+  maxReplicaCount: 12 # the partitions of the topic
+  triggers:
+    - type: kafka
+      metadata:
+        bootstrapServers: kafka.epiloop.svc:9092
+        consumerGroup: epiloop.sim-worker
+        topic: epiloop.batches
+        lagThreshold: "4" # the batches that a worker with two cores keeps open
+        offsetResetPolicy: earliest

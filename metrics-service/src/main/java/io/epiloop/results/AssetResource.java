@@ -1,0 +1,17 @@
+package io.epiloop.results;
+
+import jakarta.ws.rs.Path;
+
+/** What the web page shares with report.html. */
+@Path("/assets")
+public final class AssetResource {
+    @GET
+    @Path("charts.js")
+    @Produces("text/javascript; charset=utf-8")
+    public String script() { return Page.script(); }
+
+    @GET
+    @Path("page.css")
+    @Produces("text/css; charset=utf-8")
+    public String style() { return Page.style(); }
+}

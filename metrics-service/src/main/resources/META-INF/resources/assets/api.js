@@ -1,0 +1,42 @@
+// Talks to the services. Paths are relative, so the page also works under a prefix.
+
+/** A reply that is a problem document. */
+export class Refusal extends Error {
+  constructor(status, problem) {
+    super(problem.detail ?? `The server answered with status ${status}.`);
+    this.status = status;
+    this.problems = problem.problems ?? [];
+  }
+}
+
+export async function call(path, options = {}) {
+  const reply = await fetch(`api/v1/${path}`, options);
+  if (!reply.ok) throw new Refusal(reply.status, await reply.json().catch(() => ({})));
+  return reply.json();
+}
+
+/** Shows what went wrong, or clears it if given nothing. */
+export function report(failure) {
+  const needsToken = failure?.status === 401;
+  const trouble = document.getElementById("trouble");
+  document.getElementById("sign-in").hidden = !needsToken;
+  trouble.hidden = !failure || needsToken;
+  const text = failure instanceof Refusal ? failure.message : "The server does not answer. This page keeps trying.";
+  if (failure && trouble.textContent !== text) trouble.textContent = text;
+}
+
+/** Repeats a step until it returns false or the view is left. A slow step is repeated less often. */
+export async function poll(signal, step) {
+  while (!signal.aborted) {
+    const started = performance.now();
+    try {
+      const again = await step();
+      if (!signal.aborted) report();
+      if (again === false) return;
+    } catch (failure) {
+      if (!signal.aborted) report(failure);
+      if (failure.status === 404) return;
+    }
+    await new Promise((resolve) => setTimeout(resolve, Math.max(700, 3 * (performance.now() - started))));
+  }
+}
