@@ -44,8 +44,8 @@
     <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap.
          Enums index arrays on purpose. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:AnnotatedPackages=io.epiloop</errorprone>
-    <!-- Tests tagged "long" run from the README's second test command. -->
-    <excludedGroups>long</excludedGroups>
+    <!-- Tests tagged "long" or "soak" run under the profile of that name. -->
+    <excludedGroups>long,soak</excludedGroups>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>
 
@@ -262,6 +262,13 @@
       <id>long</id>
       <properties>
         <groups>long</groups>
+        <excludedGroups>none()</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <groups>soak</groups>
         <excludedGroups>none()</excludedGroups>
       </properties>
     </profile>

@@ -12,5 +12,5 @@ spec:
         bootstrapServers: kafka.epiloop.svc:9092
         consumerGroup: epiloop.sim-worker
         topic: epiloop.batches
-        lagThreshold: "4" # the batches that a worker with two cores keeps open
+        lagThreshold: "4" # below the six batches that a run has in flight for each worker of two cores, so a busy run adds workers
         offsetResetPolicy: earliest

@@ -8,6 +8,8 @@ create table run (
     error text,
     idempotency_key text unique,
     request_sha256 bytea not null,
+    -- The version of the numbers that the run computes.
+    numerics integer not null,
     replicates bigint not null,
     replicates_done bigint not null default 0,
     -- Where the next batch starts, and the size of that variant's batches.
@@ -16,7 +18,7 @@ create table run (
     batch_size integer not null default 0,
     -- The outbox for notices: the one that metrics-service has yet to confirm.
     notice text default 'OPENED' check (notice in ('OPENED', 'FAILED', 'CANCELLED', 'DELETED')),
-    notice_due_at timestamptz not null default now(),
+    notice_due_at_ms bigint not null default 0,
     created_at timestamptz not null default clock_timestamp(),
     finished_at timestamptz
 );
@@ -29,8 +31,9 @@ create table batch (
     variant integer not null,
     first integer not null,
     count integer not null,
-    sends integer not null default 0,
-    due_at timestamptz not null default now(),
+    sends integer not null,
+    refusals integer not null,
+    due_at_ms bigint not null,
     primary key (run_id, variant, first)
 );
 

@@ -1,5 +1,7 @@
 package io.epiloop.cli;
 
+import io.epiloop.scenario.Limit;
+
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
@@ -54,7 +56,7 @@ final class ScenarioOptions {
         }
         try (InputStream in = Files.newInputStream(file)) {
             Scenario scenario = Scenario.read(
-                    in.readNBytes(Limits.SCENARIO_BYTES + 1),
+                    in.readNBytes(Limit.SCENARIO_KIB.most() * 1024 + 1),
                     new Overrides(parameters, replicates, seed),
                     new Datasets(this::open));
             scenario.notes().forEach(note -> System.err.println("Note: " + Terminal.printable(note)));
@@ -83,12 +85,12 @@ final class ScenarioOptions {
             byte[] bytes = opened.get(path);
             if (bytes == null) {
                 try (InputStream in = Files.newInputStream(path)) {
-                    bytes = in.readNBytes(Limits.DATASET_BYTES + 1);
+                    bytes = in.readNBytes((Limit.DATASET_MIB.most() << 20) + 1);
                 }
             }
-            if (bytes.length > Limits.DATASET_BYTES) {
+            if (bytes.length > (Limit.DATASET_MIB.most() << 20)) {
                 throw new IOException(
-                        "a file may have " + (Limits.DATASET_BYTES >> 20) + " MiB at most; compress it with gzip");
+                        Limit.DATASET_MIB.refusal() + "; compress it with gzip");
             }
             opened.put(path, bytes);
             return bytes;

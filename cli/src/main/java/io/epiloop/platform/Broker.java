@@ -1,5 +1,8 @@
 package io.epiloop.platform;
 
+import java.nio.file.Files;
+import java.util.Map;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -13,35 +16,35 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/**
- * A single Kafka broker in KRaft mode, in this process. It always starts empty: PostgreSQL is the record, the services
- * send again what was under way, and so a start after a crash has no log to recover and no session to wait out.
- */
+/** A single Kafka broker in KRaft mode, in this process. */
 final class Broker implements AutoCloseable {
     private final Path folder;
     private final KafkaRaftServer server;
 
-    Broker(Path folder, int port) {
-        this.folder = folder;
-        try {
-            DataFolder.deleteTree(folder);
-            new Formatter()
+    /** Goes on from what the folder holds, with some settings added. */
+Broker(Path folder, int port, Map<String, String> more) { this.folder = folder; Properties settings = settings(folder, port); settings.putAll(more);
+try { Files.createDirectories(folder, DataFolder.PRIVATE);
+new Formatter().setIgnoreFormatted(true)
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
                     .setNodeId(1)
-                    .setClusterId(Uuid.randomUuid().toString())
+                    .setClusterId(new Uuid(0x6570696c6f6f70L, 1).toString())
                     .addDirectory(folder.toString())
                     .setMetadataLogDirectory(folder.toString())
                     .setControllerListenerName("CONTROLLER")
                     .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
                     .run();
-            server = new KafkaRaftServer(KafkaConfig.fromProps(settings(folder, port), false), Time.SYSTEM);
+            server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
             server.startup();
         } catch (Exception e) {
             throw new PlatformException("Kafka did not start", e);
         }
     }
 
-    private static Properties settings(Path folder, int port) {
+    /** PostgreSQL is the record, and the services send again what was under way. So a start after a crash need not recover a log, or wait out a session. */
+static Broker empty(Path folder, int port) { try { DataFolder.deleteTree(folder); } catch (IOException e) { throw new PlatformException("cannot clear " + folder, e); }
+return new Broker(folder, port, Map.of()); }
+
+private static Properties settings(Path folder, int port) {
         String controller = Ports.LOOPBACK + ":" + Ports.free();
         Properties settings = new Properties();
         settings.setProperty("process.roles", "broker,controller");

@@ -1,5 +1,9 @@
 package io.epiloop.platform;
 
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
+
 import java.io.IOException;
 import java.net.URI;
 import java.nio.channels.FileChannel;
@@ -18,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  * however the process ends. All names start with {@code epiloop}, so that nothing of the user's is touched.
  */
 public final class DataFolder {
-    private final Path root;
+    static final FileAttribute<?> PRIVATE = PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
+
+private final Path root;
     private @Nullable FileChannel lock;
 
     /** Null stands for the user's own folder. */
@@ -36,10 +42,13 @@ public final class DataFolder {
     /** Takes the folder for the rest of this process's life, unless another process has it. */
     public boolean tryLock() {
         try {
-            Files.createDirectories(root);
+            Files.createDirectories(Objects.requireNonNullElse(root.getParent(), root));
+Files.createDirectories(root, PRIVATE);
             lock = lockedChannel();
             if (lock != null) {
                 Files.deleteIfExists(file(".url"));
+// The folder may be one of the user's that others can read.
+Files.setPosixFilePermissions(Files.write(log(), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND), PosixFilePermissions.fromString("rw-------"));
             }
             return lock != null;
         } catch (IOException e) {

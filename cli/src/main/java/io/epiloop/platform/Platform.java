@@ -47,7 +47,7 @@ public final class Platform implements AutoCloseable {
             List<CompletableFuture<AutoCloseable>> starting = new ArrayList<>();
             if (plan.kafka() == null) {
                 starting.add(CompletableFuture.supplyAsync(
-                        () -> new Broker(plan.folder().file("-kafka"), kafkaPort), starters));
+                        () -> Broker.empty(plan.folder().file("-kafka"), kafkaPort), starters));
             }
             if (plan.database() == null) {
                 starting.add(CompletableFuture.supplyAsync(() -> new Database(plan.folder(), databasePort), starters));
@@ -112,10 +112,9 @@ public final class Platform implements AutoCloseable {
             System.setProperty("epiloop.database-password", Database.password(plan.folder()));
         }
         if (plan.kafka() == null) {
-            // The one worker is this process, and a window a little wider than its open batches keeps it busy.
+            // The one worker is this process.
             System.setProperty("epiloop.partitions", "1");
-            System.setProperty(
-                    "epiloop.window", Integer.toString(3 * Runtime.getRuntime().availableProcessors()));
+            
         }
     }
 

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("long")
 class KolumbusTest {
     private static final Map<String, String> TIMINGS = Map.of(
             "fixed", "{}",
@@ -83,7 +84,7 @@ class KolumbusTest {
     }
 
     @Test
-    @Tag("long")
+    
     void everyClaimHoldsOrHasItsReason() {
         Transcript transcript = new Transcript();
         assertThat(Paper.KOLUMBUS.reproduce(transcript).unexplained()).isZero();

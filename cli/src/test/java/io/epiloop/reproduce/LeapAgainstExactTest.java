@@ -1,5 +1,7 @@
 package io.epiloop.reproduce;
 
+import org.junit.jupiter.api.Tag;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Independent samples of the two methods, from seeds 1 and 2, may differ by four standard errors in each mean and variance. */
+@Tag("long")
 class LeapAgainstExactTest {
     private static final int REPLICATES = 256;
 

@@ -1,5 +1,9 @@
 package io.epiloop.results;
 
+import io.epiloop.analysis.Page;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Produces;
+
 import jakarta.ws.rs.Path;
 
 /** What the web page shares with report.html. */

@@ -1,5 +1,8 @@
 package io.epiloop.results;
 
+import io.epiloop.analysis.Chart;
+import io.epiloop.analysis.Report;
+
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.epiloop.analysis.OutcomeTable;

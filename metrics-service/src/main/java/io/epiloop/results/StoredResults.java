@@ -1,5 +1,7 @@
 package io.epiloop.results;
 
+import java.util.ArrayList;
+
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;

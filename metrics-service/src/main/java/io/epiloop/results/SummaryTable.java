@@ -1,5 +1,16 @@
 package io.epiloop.results;
 
+import com.google.protobuf.ByteString;
+import io.epiloop.analysis.Bands;
+import io.epiloop.analysis.Span;
+import io.epiloop.analysis.Summaries;
+import io.epiloop.protocol.SeriesSummary;
+import io.epiloop.scenario.Variant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 

@@ -1,5 +1,8 @@
 package io.epiloop.results;
 
+import io.epiloop.scenario.Variant;
+import java.util.UUID;
+
 import org.jdbi.v3.core.Handle;
 
 /** Writes down what a variant's positions stand for, so that the views need not read its scenario. */

@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.engine.BatchSize;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
@@ -14,147 +15,74 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
-/**
- * Publishes what the database says is owed: a run's notice until it is confirmed, and its batches until they are
- * stored. Whatever Kafka loses is therefore sent again.
- */
+/** Publishes what a run's {@link Life} says is owed. Records go out after that is committed; if they are lost, they fall due again. */
 @Singleton
 final class Outbox {
+    private record Letters(List<RunNotice> notices, List<Batch> batches) {}
+
+    private record ScenarioPlan(Scenario scenario) implements Life.Plan {
+        @Override
+        public int variants() { return scenario.variants().size(); }
+
+        @Override
+        public int replicates(int variant) { return scenario.variants().get(variant).simulation().replicates(); }
+
+        @Override
+        public int batchSize(int variant, int pieces) { return BatchSize.of(scenario.variants().get(variant), pieces); }
+    }
+
     private final Jdbi database;
     private final Scenarios scenarios;
     private final Datasets datasets;
     private final Publisher publisher;
-    private final int window;
+    private final Window window;
+    private final long resendMs;
     private final Counter batchesSent;
     private final Counter batchesRetried;
-private int nextPartition;
+    private int nextPartition;
 
-    Outbox(
-            RunStore runs,
-            DatasetStore store,
-            Scenarios scenarios,
-            Publisher publisher,
-            MeterRegistry meters,
-            @ConfigProperty(name = "epiloop.window") int window) {
-        if (window < 1) {
-            throw new IllegalArgumentException("EPILOOP_WINDOW must be at least 1");
-        }
+    Outbox(RunStore runs, DatasetStore store, Scenarios scenarios, Publisher publisher, Window window, MeterRegistry meters, @ConfigProperty(name = "epiloop.resend-seconds") int resendSeconds) {
         this.database = runs.database();
         this.scenarios = scenarios;
         this.datasets = store.datasets();
         this.publisher = publisher;
-        this.window = window; this.batchesRetried = meters.counter("epiloop.runs.batches.retried");
+        this.window = window;
+        this.resendMs = 1000L * Math.max(1, resendSeconds);
         this.batchesSent = meters.counter("epiloop.runs.batches.sent");
+        this.batchesRetried = meters.counter("epiloop.runs.batches.retried");
     }
 
-    /** After a start nothing is known to be on a topic. */
-    void makeAllDue() {
-        database.useHandle(sql -> sql.execute("update batch set due_at = now()"));
-    }
-
-    /** The runs for which something may be owed, oldest first. */
-    List<UUID> unsettled() {
-        return database.withHandle(sql -> sql.select(
-                        "select id from run where notice is not null or state in ('queued', 'running') order by created_at")
-                .mapTo(UUID.class)
-                .list());
-    }
-
-    /** Records go out after their rows are committed. If they do not arrive, the rows fall due again. */
     void serve(UUID run) {
-        List<RunNotice> notices = database.withHandle(sql -> dueNotice(sql, run));
-        List<Batch> batches = database.inTransaction(sql -> dueBatches(sql, run));
-        List<CompletableFuture<Void>> sent = new ArrayList<>();
-        notices.forEach(notice -> sent.add(publisher.send(Topic.RUNS, run.toString(), notice)));
-        batches.forEach(batch -> sent.add(publisher.send(Topic.BATCHES, nextPartition++, run.toString(), batch)));
-        sent.forEach(CompletableFuture::join);
-        batchesSent.increment(batches.size());
+        database.inTransaction(sql -> LifeTable.apply(sql, run, life -> letters(sql, run, life))).ifPresent(letters -> {
+            List<CompletableFuture<Void>> sent = new ArrayList<>();
+            letters.notices().forEach(notice -> sent.add(publisher.send(Topic.RUNS, run.toString(), notice)));
+            letters.batches().forEach(batch -> sent.add(publisher.send(Topic.BATCHES, nextPartition++, run.toString(), batch)));
+            sent.forEach(CompletableFuture::join);
+            batchesSent.increment(letters.batches().size());
+        });
     }
 
-    private static List<RunNotice> dueNotice(Handle sql, UUID run) {
-        return sql.select("""
-                update run set notice_due_at = now() + interval '10 seconds'
-                where id = ? and notice is not null and notice_due_at <= now()
-                returning notice, case when notice = 'OPENED' then scenario else '' end, coalesce(error, '')""", run)
-                .map((row, context) -> RunNotice.newBuilder()
-                        .setRunId(run.toString())
-                        .setKind(RunNotice.Kind.valueOf(row.getString(1)))
-                        .setScenario(row.getString(2))
-                        .setError(row.getString(3))
-                        .build())
-                .list();
-    }
-
-    /** Batches wait for the confirmed opening, so that no result reaches metrics-service before its run does. */
-    private List<Batch> dueBatches(Handle sql, UUID run) {
-        Optional<Cursor> cursor = sql.select("""
-                select next_variant, next_first, batch_size from run
-                where id = ? and notice is null and state in ('queued', 'running') for update""", run)
-                .map((row, context) -> new Cursor(row.getInt(1), row.getInt(2), row.getInt(3)))
-                .findOne();
-        if (cursor.isEmpty()) {
-            return List.of();
-        }
-        Scenario scenario = scenarios.of(
-                run,
-                datasets,
-                () -> sql.select("select scenario from run where id = ?", run)
-                        .mapTo(String.class)
-                        .one());
-        fillWindow(sql, run, scenario, cursor.get());
-        // The wait doubles with each send, because a batch may be slow or queued and not lost.
-        return sql.select("""
-                with due as (
-                    update batch set sends = sends + 1, due_at = now() + interval '2 minutes' * 2 ^ least(sends, 6)
-                    where run_id = ? and due_at <= now() returning variant, first, count, sends)
-                select * from due order by variant, first""", run)
-                .map((row, context) -> {
-                    batchesRetried.increment(row.getInt(4) > 1 ? 1 : 0);
-Variant variant = scenario.variants().get(row.getInt(1));
-                    BatchId id = BatchId.newBuilder()
-                            .setRunId(run.toString())
-                            .setVariant(row.getInt(1))
-                            .setFirst(row.getInt(2))
-                            .setCount(row.getInt(3))
-                            .build();
-                    return Batch.newBuilder()
-                            .setId(id)
-                            .setVariantName(variant.name())
-                            .setScenario(variant.json())
-                            .build();
-                })
-                .list();
-    }
-
-    private void fillWindow(Handle sql, UUID run, Scenario scenario, Cursor start) {
-        int open = sql.select("select count(*) from batch where run_id = ?", run)
-                .mapTo(int.class)
-                .one();
-        Cursor cursor = start;
-        for (; open < window && !cursor.isAtEnd(scenario); open++) {
-            cursor = cursor.sized(scenario, window);
-            sql.execute(
-                    "insert into batch (run_id, variant, first, count) values (?, ?, ?, ?)",
-                    run,
-                    cursor.variant(),
-                    cursor.first(),
-                    cursor.count(scenario));
-            cursor = cursor.next(scenario);
-        }
-        if (!cursor.equals(start)) {
-            sql.execute(
-                    "update run set state = 'running', next_variant = ?, next_first = ?, batch_size = ? where id = ?",
-                    cursor.variant(),
-                    cursor.first(),
-                    cursor.batchSize(),
-                    run);
-        }
+    private Letters letters(Handle sql, UUID run, Life life) {
+        Supplier<String> json = () -> sql.select("select scenario from run where id = ?", run).mapTo(String.class).one();
+        Life.Owed owed = life.owed(() -> new ScenarioPlan(scenarios.of(run, datasets, json)), window.size(), resendMs, System.currentTimeMillis());
+        List<RunNotice> notices = owed.notice().stream().map(kind -> RunNotice.newBuilder().setRunId(run.toString()).setKind(kind)
+                .setScenario(kind == RunNotice.Kind.OPENED ? json.get() : "").setError(Objects.toString(life.error, "")).build()).toList();
+        if (owed.batches().isEmpty()) { return new Letters(notices, List.of()); }
+        int numerics = sql.select("select numerics from run where id = ?", run).mapTo(int.class).one();
+        batchesRetried.increment((double) owed.batches().stream().filter(batch -> batch.sends() > 0).count());
+        return new Letters(notices, owed.batches().stream().map(batch -> {
+            Variant variant = scenarios.of(run, datasets, json).variants().get(batch.variant());
+            BatchId id = BatchId.newBuilder().setRunId(run.toString()).setVariant(batch.variant()).setFirst(batch.first()).setCount(batch.count()).build();
+            return Batch.newBuilder().setId(id).setVariantName(variant.name()).setScenario(variant.json()).setNumerics(numerics).build();
+        }).toList());
     }
 }

@@ -1,11 +1,13 @@
 package io.epiloop.runs;
 
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Deliveries;
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
 /** Takes in the news of workers and metrics-service. */
@@ -14,36 +16,40 @@ final class ProgressConsumer {
     private final Deliveries deliveries;
     private final RunStore runs;
     private final Dispatcher dispatcher;
+    private final Window window;
 
-    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher) {
+    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, Window window) {
         this.deliveries = deliveries;
         this.runs = runs;
         this.dispatcher = dispatcher;
+        this.window = window;
     }
 
     @Incoming("runs-progress")
     @Blocking
-    void onProgress(byte[] record) {
-        deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take);
-        dispatcher.wake();
-    }
+    void onProgress(byte[] record) { deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take); }
 
     private void take(Progress news) {
         switch (news.getNewsCase()) {
-            case CONFIRMED ->
-                runs.confirm(
-                        UUID.fromString(news.getConfirmed().getRunId()),
-                        news.getConfirmed().getKind());
-            case STORED ->
-                runs.markStored(
-                        UUID.fromString(news.getStored().getRunId()),
-                        news.getStored().getVariant(),
-                        news.getStored().getFirst());
-            case FAILED ->
-                runs.fail(
-                        UUID.fromString(news.getFailed().getBatch().getRunId()),
-                        news.getFailed().getError());
+            case CONFIRMED -> tell(news.getConfirmed().getRunId(), life -> life.confirmed(news.getConfirmed().getKind()));
+            case STORED -> tell(news.getStored().getRunId(), life -> life.stored(news.getStored().getVariant(), news.getStored().getFirst()));
+            case FAILED -> tell(news.getFailed().getBatch().getRunId(), life -> life.fail(news.getFailed().getError()));
+            case REFUSED -> {
+                BatchId batch = news.getRefused().getBatch();
+                tell(batch.getRunId(), life -> life.refused(batch.getVariant(), batch.getFirst(), news.getRefused().getError(), System.currentTimeMillis()));
+            }
+            case STARTED -> {
+                BatchId batch = news.getStarted().getBatch();
+                window.heardFrom(news.getStarted().getWorker(), news.getStarted().getThreads());
+                tell(batch.getRunId(), life -> life.started(batch.getVariant(), batch.getFirst()));
+            }
+            case ENDED -> window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
             case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
         }
+    }
+
+    private void tell(String runId, Consumer<Life> news) {
+        runs.tell(UUID.fromString(runId), news);
+        dispatcher.wake(UUID.fromString(runId));
     }
 }

@@ -1,5 +1,12 @@
 package io.epiloop.runs;
 
+import io.epiloop.support.RunState;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import org.jdbi.v3.core.Jdbi;
@@ -8,13 +15,13 @@ import org.jdbi.v3.core.Jdbi;
 @Singleton
 final class RunGauges {
     private static final int MOST_RUNS = 100;
-    private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
+    
 
     private final Jdbi database;
     private final MultiGauge byState;
     private final MultiGauge progress;
     private final AtomicLong openBatches = new AtomicLong();
-    private long refreshedAt = System.nanoTime() - PERIOD_NANOS;
+    
 
     RunGauges(RunStore runs, MeterRegistry meters) {
         database = runs.database();
@@ -24,8 +31,7 @@ final class RunGauges {
     }
 
     void refresh() {
-        if (System.nanoTime() - refreshedAt < PERIOD_NANOS) { return; }
-        refreshedAt = System.nanoTime();
+        
         database.useHandle(sql -> {
             Map<String, Long> counts = sql.select("select state, count(*) from run group by state").map((row, context) -> Map.entry(row.getString(1), row.getLong(2))).collectToMap(Map.Entry::getKey, Map.Entry::getValue);
             byState.register(Arrays.stream(RunState.values()).<MultiGauge.Row<?>>map(state -> MultiGauge.Row.of(Tags.of("state", state.key()), counts.getOrDefault(state.key(), 0L))).toList(), true);

@@ -49,8 +49,7 @@ public final class RunResource {
         }
         byte[] file = body == null ? new byte[0] : body;
         UUID id = runs.accept(Scenario.read(file, Overrides.NONE, datasets), key, file);
-        accepted.increment();
-        dispatcher.wake();
+        accepted.increment(); dispatcher.wake(id);
         return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
                 .header("Location", "/api/v1/runs/" + id)
                 .build();
@@ -80,8 +79,7 @@ public List<Run> list(
     @POST
     @Path("{id}/cancel")
     public Run cancel(@PathParam("id") String id) {
-        runs.cancel(Refusal.runId(id));
-        dispatcher.wake();
+        runs.tell(Refusal.runId(id), Life::cancel); dispatcher.wake(Refusal.runId(id));
         Run run = get(id);
         if (run.state() != RunState.CANCELLED) {
             throw new Refusal(
@@ -94,8 +92,7 @@ public List<Run> list(
     @DELETE
     @Path("{id}")
     public void delete(@PathParam("id") String id) {
-        runs.delete(get(id).id());
-        dispatcher.wake();
+        runs.tell(get(id).id(), Life::delete); dispatcher.wake(Refusal.runId(id));
     }
 
     private static int count(String name, String text) {

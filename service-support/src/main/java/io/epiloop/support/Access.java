@@ -1,5 +1,17 @@
 package io.epiloop.support;
 
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpServerRequest;
@@ -45,12 +57,12 @@ final class Access {
         String host = request.authority() == null ? "" : request.authority().toString();
         String origin = request.getHeader("Origin");
         if (onLoopback && token.isEmpty() && !LOOPBACK.matcher(host).matches()) {
-            refuse(context, Response.Status.FORBIDDEN, "this server answers only to localhost");
+            Refusal.send(context, Response.Status.FORBIDDEN, "this server answers only to localhost");
         } else if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host)) {
-            refuse(context, Response.Status.FORBIDDEN, "pages from other origins may not call this server");
+            Refusal.send(context, Response.Status.FORBIDDEN, "pages from other origins may not call this server");
         } else if (token.isPresent() && !OPEN.matcher(request.path()).matches() && !presents(request, token.get())) {
             context.response().putHeader("WWW-Authenticate", "Bearer");
-            refuse(context, Response.Status.UNAUTHORIZED, "this server needs its token; set EPILOOP_TOKEN, or send it as 'Authorization: Bearer'");
+            Refusal.send(context, Response.Status.UNAUTHORIZED, "this server needs its token; set EPILOOP_TOKEN, or send it as 'Authorization: Bearer'");
         } else {
             context.next();
         }
@@ -63,8 +75,4 @@ final class Access {
                 .anyMatch(given -> MessageDigest.isEqual(given.getBytes(StandardCharsets.UTF_8), token.getBytes(StandardCharsets.UTF_8)));
     }
 
-    private static void refuse(RoutingContext context, Response.Status status, String detail) {
-        JsonObject problem = JsonObject.of("type", "about:blank", "title", status.getReasonPhrase(), "status", status.getStatusCode(), "detail", detail);
-        context.response().setStatusCode(status.getStatusCode()).putHeader("Content-Type", "application/problem+json").end(problem.encode());
-    }
 }

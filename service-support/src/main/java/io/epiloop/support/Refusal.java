@@ -3,6 +3,9 @@ package io.epiloop.support;
 import jakarta.ws.rs.core.Response;
 import java.util.UUID;
 
+import io.vertx.core.json.JsonObject;
+import io.vertx.ext.web.RoutingContext;
+
 /** A request that cannot be met. The message is for whoever sent it. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -29,4 +32,11 @@ public final class Refusal extends RuntimeException {
     Response.Status status() {
         return status;
     }
+
+/** For a filter, which runs before there is anything to catch an exception. */
+    public static void send(RoutingContext context, Response.Status status, String detail) {
+        JsonObject problem = JsonObject.of("type", "about:blank", "title", status.getReasonPhrase(), "status", status.getStatusCode(), "detail", detail);
+        context.response().setStatusCode(status.getStatusCode()).putHeader("Content-Type", "application/problem+json").end(problem.encode());
+    }
+
 }

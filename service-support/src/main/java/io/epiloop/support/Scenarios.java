@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 @Dependent
 public final class Scenarios {
     private final Cache<UUID, Scenario> recent =
-            Caffeine.newBuilder().maximumSize(16).build();
+            Caffeine.newBuilder().maximumWeight(50_000).weigher((UUID run, Scenario scenario) -> 200 + scenario.variants().size()).build();
 
     public Scenario of(UUID run, Datasets datasets, Supplier<String> json) {
         return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get(), datasets)));

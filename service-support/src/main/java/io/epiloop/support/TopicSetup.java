@@ -24,7 +24,10 @@ final class TopicSetup {
     /** Kafka deletes whole segments only. */
     private static final int SEGMENT_BYTES = 16 << 20;
 
-    private final KafkaSettings settings;
+    /** Per partition. What is dropped unread is sent again. */
+private static final long MOST_BYTES = 512L << 20;
+
+private final KafkaSettings settings;
     private final int partitions;
 
     TopicSetup(KafkaSettings settings, @ConfigProperty(name = "epiloop.partitions") int partitions) {
@@ -60,8 +63,7 @@ final class TopicSetup {
                 .configs(Map.of(
                         "retention.ms",
                         retention,
-                        "segment.ms",
-                        retention,
+                        "segment.ms", retention, "retention.bytes", Long.toString(MOST_BYTES),
                         "segment.bytes",
                         Integer.toString(SEGMENT_BYTES)));
     }

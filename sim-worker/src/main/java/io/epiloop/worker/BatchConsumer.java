@@ -1,138 +1,81 @@
 package io.epiloop.worker;
 
-import com.google.protobuf.ByteString;
-import io.epiloop.analysis.BatchResults;
-import io.epiloop.analysis.Span;
-import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
-import io.epiloop.engine.Simulator;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
-import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Progress;
-import io.epiloop.protocol.ResultChunk;
 import io.epiloop.protocol.Topic;
-import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.Variant;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 
-/** Simulates batches. A batch counts as read only once its results are on their topic. */
+/** Decides what becomes of each batch. One counts as read only once its results, or other news of it, are on a topic. */
 @Singleton
 final class BatchConsumer {
     private static final Logger LOG = Logger.getLogger(BatchConsumer.class);
-    private static final int CHUNK_BYTES = 768 * 1024;
+    private static final int LONGEST_CAUSE = 4000;
 
     private final Deliveries deliveries;
     private final Publisher publisher;
-    private final Inbox inbox;
-    private final ControllerLine controller;
-    private final Cores cores;
-    private final Datasets datasets;
-    private final MeterRegistry meters;
-    private final AtomicInteger running = new AtomicInteger();
-private final boolean vector;
-    private final boolean holds;
+    private final Hearsay hearsay;
+    private final Attempts attempts;
+    private final BatchRunner runner;
+    private final Set<BatchId> inHand = ConcurrentHashMap.newKeySet();
 
-    BatchConsumer(
-            Deliveries deliveries,
-            Publisher publisher,
-            Inbox inbox,
-            ControllerLine controller,
-            Cores cores,
-            DatasetClient files,
-            MeterRegistry meters,
-            @ConfigProperty(name = "epiloop.vector") boolean vector,
-            @ConfigProperty(name = "epiloop.holds") boolean holds) {
+    BatchConsumer(Deliveries deliveries, Publisher publisher, Hearsay hearsay, Attempts attempts, BatchRunner runner, MeterRegistry meters) {
         this.deliveries = deliveries;
         this.publisher = publisher;
-        this.inbox = inbox;
-        this.controller = controller;
-        this.cores = cores;
-        this.datasets = new Datasets(files);
-        this.meters = meters; meters.gauge("epiloop.worker.batches.running", running);
-        this.vector = vector;
-        this.holds = holds;
+        this.hearsay = hearsay;
+        this.attempts = attempts;
+        this.runner = runner;
+        meters.gauge("epiloop.worker.batches.running", inHand, Set::size);
     }
 
     @Incoming("worker-batches")
     @Blocking(value = "batches", ordered = false)
-    void onBatch(byte[] record) {
-        running.incrementAndGet();
-try { deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::work); } finally { running.decrementAndGet(); }
+    void onBatch(byte[] record) { deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::take); }
+
+    private void take(Batch batch) {
+        BatchId id = batch.getId();
+        if (id.getRunId().isEmpty() || id.getCount() < 1) { throw new IllegalArgumentException("the batch names no run or no replicates"); }
+        if (batch.getNumerics() != Numerics.VERSION) {
+            tell(id, Progress.newBuilder().setRefused(failure(id, "the run computes with numerics version " + batch.getNumerics() + ", and the workers with version " + Numerics.VERSION + "; submit it again")));
+        } else if (hearsay.isStored(id)) {
+            // It was sent again, so scenario-service may have missed that.
+            tell(id, Progress.newBuilder().setStored(id));
+        } else if (!hearsay.hasEnded(id.getRunId()) && inHand.add(id)) {
+            try { work(batch); } finally { inHand.remove(id); }
+        }
     }
 
     private void work(Batch batch) {
         BatchId id = batch.getId();
-        if (id.getRunId().isEmpty() || id.getCount() < 1) {
-            throw new IllegalArgumentException("the batch names no run or no replicates");
-        }
-        long startedAtMs = System.currentTimeMillis();
+        BooleanSupplier needless = () -> hearsay.hasEnded(id.getRunId()) || hearsay.isStored(id);
         try {
-            publish(id, simulate(batch).toByteString(), startedAtMs);
+            attempts.make(id, () -> runner.run(batch, () -> deliveries.isStopping() || needless.getAsBoolean()));
         } catch (SimulationException e) {
-            fail(id, String.valueOf(e.inVariant(batch.getVariantName()).getMessage()));
-        } catch (RuntimeException | OutOfMemoryError e) {
-            if (deliveries.isStopping() || Deliveries.isOutage(e)) {
-                throw e;
-            }
-            if (!inbox.hasEnded(id.getRunId())) {
+            tell(id, Progress.newBuilder().setFailed(failure(id, String.valueOf(e.inVariant(batch.getVariantName()).getMessage()))));
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            if (deliveries.isStopping() || Deliveries.isOutage(e)) { throw e; }
+            if (!(e instanceof CancellationException)) {
                 LOG.error("A batch failed", e);
-                fail(id, "variant " + batch.getVariantName() + ": a worker failed with " + e);
+                tell(id, Progress.newBuilder().setFailed(failure(id, "variant " + batch.getVariantName() + ": a worker failed with " + e)));
             }
         }
     }
 
-    private BatchResult simulate(Batch batch) {
-        BatchId id = batch.getId();
-        EngineOptions options =
-                new EngineOptions(vector, holds, () -> deliveries.isStopping() || inbox.hasEnded(id.getRunId()));
-        options.checkCancelled();
-        Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
-        BatchResult result = cores.using(() -> BatchResults.simulate(
-                variant,
-                new Span(id.getFirst(), id.getCount()),
-                requests -> cores.lending(() -> controller.decide(requests, options)),
-                options));
-        meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, options))
-                .increment(id.getCount());
-        meters.counter("epiloop.worker.events").increment((double) result.getEvents());
-        meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
-return result;
+    private static Progress.Failed failure(BatchId id, String cause) {
+        return Progress.Failed.newBuilder().setBatch(id).setError(cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE))).build();
     }
 
-    private void publish(BatchId id, ByteString result, long startedAtMs) {
-        int total = result.size() / CHUNK_BYTES + 1;
-        CompletableFuture.allOf(IntStream.range(0, total)
-                        .mapToObj(i -> ResultChunk.newBuilder()
-                                .setBatch(id)
-                                .setIndex(i)
-                                .setTotal(total)
-                                .setStartedAtMs(startedAtMs)
-                                .setData(result.substring(
-                                        i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES)))
-                                .build())
-                        .map(chunk -> publisher.send(Topic.RESULTS, id.getRunId() + "/" + id.getVariant(), chunk))
-                        .toArray(CompletableFuture<?>[]::new))
-                .join();
-    }
-
-    private void fail(BatchId id, String cause) {
-        Progress.Failed failed =
-                Progress.Failed.newBuilder().setBatch(id).setError(cause).build();
-        publisher
-                .send(
-                        Topic.PROGRESS,
-                        id.getRunId(),
-                        Progress.newBuilder().setFailed(failed).build())
-                .join();
-    }
+    private void tell(BatchId id, Progress.Builder news) { publisher.send(Topic.PROGRESS, id.getRunId(), news.build()).join(); }
 }

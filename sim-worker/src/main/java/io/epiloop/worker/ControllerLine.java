@@ -1,5 +1,9 @@
 package io.epiloop.worker;
 
+import io.epiloop.protocol.Numerics;
+import java.time.Duration;
+import java.util.stream.IntStream;
+
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
@@ -24,7 +28,7 @@ final class ControllerLine {
     private static final Logger LOG = Logger.getLogger(ControllerLine.class);
     private static final long LOOK_MS = 100;
     private static final long FIRST_PATIENCE_MS = 2000;
-    private static final long LONGEST_PATIENCE_MS = 30_000;
+    private static final long LONGEST_PATIENCE_MS = 8000;
 
     private final Publisher publisher;
     private final Inbox inbox;
@@ -43,7 +47,7 @@ final class ControllerLine {
         List<CaseCounts> requests = questions.stream()
                 .map(question -> question.toBuilder()
                         .setRequestId(UUID.randomUUID().toString())
-                        .setReplyPartition(inbox.partition())
+                        .setNumerics(Numerics.VERSION).setReplyPartition(inbox.partition())
                         .build())
                 .toList();
         try {

@@ -1,5 +1,7 @@
 package io.epiloop.worker;
 
+import java.util.Optional;
+
 import io.epiloop.scenario.Datasets;
 import io.epiloop.support.Outage;
 import jakarta.inject.Singleton;

@@ -1,20 +1,23 @@
 package io.epiloop.worker;
 
+import java.util.Map;
+
 import io.quarkus.runtime.annotations.StaticInitSafe;
 import io.smallrye.config.common.MapBackedConfigSource;
-import java.util.Map;
 
 /** The defaults that depend on the machine. */
 @StaticInitSafe
 public final class MachineDefaults extends MapBackedConfigSource {
     private static final long serialVersionUID = 1L;
 
-    public MachineDefaults() {
-        super("epiloop machine defaults", values(Runtime.getRuntime().availableProcessors()), DEFAULT_ORDINAL);
-    }
+    /** A run is dealt three batches a thread, so this leaves room for a second run beside a long one. */
+    private static final int BATCHES_PER_THREAD = 6;
 
-    /** With two batches to a core, one is simulated while the other waits for a decision. */
-    private static Map<String, String> values(int cores) {
-        return Map.of("epiloop.threads", Integer.toString(cores), "epiloop.open-batches", Integer.toString(2 * cores));
+    public MachineDefaults() { super("epiloop machine defaults", values(), DEFAULT_ORDINAL); }
+
+    private static Map<String, String> values() {
+        String given = System.getenv().getOrDefault("EPILOOP_THREADS", "");
+        int threads = given.matches("[1-9]\\d{0,3}") ? Integer.parseInt(given) : Runtime.getRuntime().availableProcessors();
+        return Map.of("epiloop.threads", Integer.toString(threads), "epiloop.open-batches", Integer.toString(BATCHES_PER_THREAD * threads));
     }
 }

@@ -30,67 +30,23 @@ class ClusterIT {
     @TempDir
     static Path folder;
 
-    private static Processes processes;
-    private static Backends backends;
-    private static final Map<String, Api> APIS = new LinkedHashMap<>();
-    private static final Map<String, Process> SERVICES = new HashMap<>();
-    private static final int RUNS_PORT = Backends.freePort();
-    private static Api runs;
-    private static Api results;
+private static Cluster cluster;
+private static Processes processes;
+private static Backends backends;
+private static Api runs;
+private static Api results;
 
-    @BeforeAll
-    static void startCluster() throws Exception {
-        processes = new Processes(folder);
-        backends = new Backends(folder, processes);
-        for (String name :
-                List.of("scenario-service", "metrics-service", "policy-controller", "sim-worker.1", "sim-worker.2")) {
-            start(name);
-        }
-        APIS.values().forEach(Api::awaitHealth);
-        runs = APIS.get("scenario-service");
-        results = APIS.get("metrics-service");
-    }
+@BeforeAll
+static void startCluster() throws Exception {
+cluster = new Cluster(folder, Map.of("EPILOOP_MAX_QUEUED_RUNS", "2", "EPILOOP_MAX_DATASET_MIB", "1"), 2);
+processes = cluster.processes; backends = cluster.backends; runs = cluster.runs; results = cluster.results; }
 
-    private static void start(String name) throws IOException {
-        int port = name.equals("scenario-service") ? RUNS_PORT : Backends.freePort();
-        Map<String, String> environment = new HashMap<>(backends.environment());
-        environment.putAll(Map.of(
-                "EPILOOP_PORT",
-                Integer.toString(port),
-                "EPILOOP_PARTITIONS",
-                "4",
-                "EPILOOP_THREADS",
-                "1",
-                "EPILOOP_SCENARIO_SERVICE",
-                "http://127.0.0.1:" + RUNS_PORT));
-        Path jar =
-                Processes.ROOT.resolve(name.replaceFirst("\\.\\d", "")).resolve("target/quarkus-app/quarkus-run.jar");
-        // Five JVMs share the machine, and only the workers need the optimising compiler.
-        String compiler = "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1);
-        SERVICES.put(
-                name,
-                processes.start(
-                        name,
-                        environment,
-                        Processes.JAVA,
-                        "-Xmx512m",
-                        compiler,
-                        "--add-modules=jdk.incubator.vector",
-                        "-jar",
-                        jar.toString()));
-        APIS.put(name, new Api("http://127.0.0.1:" + port));
-    }
-
-    @AfterAll
-    static void stopCluster() throws IOException {
-        SERVICES.values().forEach(Process::destroyForcibly);
-        processes.close();
-        backends.close();
-    }
+@AfterAll
+static void stopCluster() throws IOException { cluster.close(); }
 
     private static double ofWorkers(String metric) throws Exception {
-        return APIS.get("sim-worker.1").metric(metric)
-                + APIS.get("sim-worker.2").metric(metric);
+        return cluster.api("sim-worker.1").metric(metric)
+                + cluster.api("sim-worker.2").metric(metric);
     }
 
     private static void assertSameAsSimulate(String id, String scenario) throws Exception {
@@ -101,27 +57,27 @@ class ClusterIT {
     @Test
     void twoWorkersOnTheVectorPathGiveTheBytesOfSimulate() throws Exception {
         String example = Files.readString(Path.of(Processes.example("on-off-lockdown")));
-        double decisionsBefore = APIS.get("policy-controller").metric("epiloop_controller_decisions_total");
+        double decisionsBefore = cluster.api("policy-controller").metric("epiloop_controller_decisions_total");
         assertSameAsSimulate(runs.submit(example), example);
         for (String worker : List.of("sim-worker.1", "sim-worker.2")) {
-            assertThat(APIS.get(worker).metric("epiloop_worker_replicates_total{path=\"exact, vector path"))
+            assertThat(cluster.api(worker).metric("epiloop_worker_replicates_total{path=\"exact, vector path"))
                     .as(worker)
                     .isPositive();
         }
-        assertThat(APIS.get("policy-controller").metric("epiloop_controller_decisions_total") - decisionsBefore)
+        assertThat(cluster.api("policy-controller").metric("epiloop_controller_decisions_total") - decisionsBefore)
                 .isGreaterThanOrEqualTo(2 * 1000 * 366);
     }
 
     @Test
     void aClosedLoopWaitsForTheControllerAndFinishesOnceItIsBack() throws Exception {
-        SERVICES.get("policy-controller").destroyForcibly().waitFor();
+        cluster.kill("policy-controller");
         double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");
         String id = runs.submit(Samples.SMALL);
         await().atMost(Processes.PATIENCE)
                 .until(() -> ofWorkers("epiloop_worker_requests_repeated_total") >= repeatsBefore + 4);
         assertThat(runs.run(id).get("state").asText()).isEqualTo("running");
         assertThat(runs.run(id).get("replicates_done").asInt()).isZero();
-        start("policy-controller");
+        cluster.start("policy-controller");
         assertSameAsSimulate(id, Samples.SMALL);
     }
 
@@ -175,8 +131,8 @@ class ClusterIT {
                         .get("state")
                         .asText())
                 .isEqualTo("cancelled");
-        String id = runs.submit(Samples.SMALL);
-        assertThat(results.get("/api/v1/results/" + id + "/events")
+        await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") == 0);
+String id = runs.submit(Samples.SMALL); assertThat(results.get("/api/v1/results/" + id + "/events")
                         .body()
                         .lines()
                         .filter(line -> line.startsWith("data:"))
@@ -248,11 +204,28 @@ class ClusterIT {
 
     @Test
     void everyServiceHasHealthMetricsAndAnApiDescription() throws Exception {
-        for (Api service : APIS.values()) {
+        for (Api service : cluster.apis()) {
             service.awaitHealth();
             assertThat(service.metric("jvm_threads_live_threads")).isPositive();
             assertThat(service.get("/q/openapi").body()).contains("openapi");
         }
         assertThat(backends.query("show fsync")).isEqualTo("on");
     }
+
+@Test
+void aSmallRunPassesAnEndlessOneAndTheQueueHasALimit() throws Exception {
+String endless = runs.submit(Samples.ENDLESS);
+await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") >= 6);
+runs.awaitState(runs.submit(Samples.SMALL.replace("days: 100", "days: 10")), "completed");
+String second = runs.submit(Samples.ENDLESS);
+HttpResponse<String> refusal = runs.send("POST", "/api/v1/runs", Samples.SMALL);
+assertThat(refusal.statusCode() + refusal.body()).startsWith("429").contains("EPILOOP_MAX_QUEUED_RUNS");
+for (String id : List.of(endless, second)) { assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204); } }
+
+@Test
+void onLoopbackForeignHostsAndOriginsAreRefusedAndSoAreHugeBodies() throws Exception {
+assertThat(runs.raw("GET /api/v1/runs", "Host: rebound.example")).contains(" 403 ", "only to localhost");
+assertThat(runs.send("POST", "/api/v1/runs", Samples.SMALL, "Origin", "http://localhost:1").statusCode()).isEqualTo(403);
+assertThat(runs.send("GET", "/api/v1/runs", "", "Origin", runs.base()).statusCode()).isEqualTo(200);
+assertThat(runs.raw("POST /api/v1/datasets", "Host: localhost\r\nContent-Length: 2000000")).contains(" 413 ", "EPILOOP_MAX_DATASET_MIB"); }
 }

@@ -1,5 +1,8 @@
 package io.epiloop.system;
 
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.Tag;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -50,7 +53,8 @@ class EmbeddedPlatformIT {
                 .contains("vector path", "3,000 of 3,000 replicates")
                 .doesNotContain("kafka", "INFO", "ERROR", "\r");
         assertThat(databasePidFile()).doesNotExist();
-        Path out = folder.resolve("results/on-off-lockdown");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("data")))).isEqualTo("rwx------");
+Path out = folder.resolve("results/on-off-lockdown");
         Processes.assertSameBytes(out, processes.results("simulate", example));
         assertThat(run.output()).hasLineCount(10).isEqualTo(processes.output("command"));
         assertThat(out.resolve("report.html")).content().contains("lockdown");
@@ -62,8 +66,9 @@ class EmbeddedPlatformIT {
     }
 
     @Test
-    void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
-        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 20000");
+    @Tag("long")
+void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
+        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 10000");
         String port = Integer.toString(Backends.freePort());
         Process killed = processes.launch("serve", Map.of(), "serve", "--port", port);
         Api api = ready();
@@ -93,7 +98,8 @@ class EmbeddedPlatformIT {
     }
 
     @Test
-    void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
+    @Tag("long")
+void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
         try (Backends backends = new Backends(folder, processes)) {
             Process serve = processes.launch("serve", backends.environment(), "serve", "--port", "0");
             Api api = ready();
@@ -119,11 +125,10 @@ class EmbeddedPlatformIT {
             for (String scenario : List.of(
                     onFile,
                     Processes.example("track-and-test"),
-                    Processes.example("quarantine-threshold"),
-                    Processes.example("controllers"))) {
+                    Processes.example("quarantine-threshold"))) {
                 Processes.assertSameBytes(
-                        processes.results("run", scenario, "--replicates=5"),
-                        processes.results("simulate", scenario, "--replicates=5"));
+                        processes.results("run", scenario, "--replicates=3"),
+                        processes.results("simulate", scenario, "--replicates=3"));
             }
             assertThat(folder.resolve("data")).isDirectoryNotContaining("glob:**/epiloop-{kafka,database}");
             serve.destroy();

@@ -18,7 +18,7 @@ final class Samples {
     /** Would take days. */
     static final String ENDLESS = """
             version: 1
-            model: {compartments: {X: 0}, transitions: {arrival: -> X @ 1e9}}
+            model: {compartments: {X: 0}, transitions: {arrival: -> X @ 1e8}}
             simulation: {days: 1000, replicates: 100, seed: 1}
             """;
 

@@ -1,5 +1,8 @@
 package io.epiloop.analysis;
 
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;

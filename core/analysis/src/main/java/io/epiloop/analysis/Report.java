@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import java.util.stream.IntStream;
+
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;

@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * comparisons, {@code + -}, {@code * /}, a sign, and {@code ^}, which groups to the right.
  */
 public final class ExpressionParser {
-    private static final int MAX_NESTING = 64;
+    
     private static final int MAX_TOKENS = 1500;
     private static final Set<String> KEYWORDS = Set.of("and", "or", "not");
     private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of(
@@ -40,19 +40,22 @@ public final class ExpressionParser {
     }
 
     private final List<String> tokens;
-    private int position;
+    private final int mostNesting;
+private final String tooDeep;
+private int position;
     private int nesting;
 
-    private ExpressionParser(List<String> tokens) {
+    private ExpressionParser(List<String> tokens, int mostNesting, String tooDeep) { this.mostNesting = mostNesting; this.tooDeep = tooDeep;
         this.tokens = tokens;
     }
 
-    public static Syntax parse(String text) throws Malformed {
+    /** Past the most nesting, the message is {@code tooDeep}. */
+public static Syntax parse(String text, int mostNesting, String tooDeep) throws Malformed {
         List<String> tokens = Tokens.of(text);
         if (tokens.size() > MAX_TOKENS) {
             throw new Malformed("an expression may have " + MAX_TOKENS + " parts at most; split it into helpers");
         }
-        ExpressionParser parser = new ExpressionParser(tokens);
+        ExpressionParser parser = new ExpressionParser(tokens, mostNesting, tooDeep);
         Syntax result = parser.expression();
         if (parser.position < tokens.size()) {
             throw parser.unexpected("an operator");
@@ -164,8 +167,7 @@ public final class ExpressionParser {
     }
 
     private Syntax nested(Level level) throws Malformed {
-        if (++nesting > MAX_NESTING) {
-            throw new Malformed("an expression may nest " + MAX_NESTING + " levels at most");
+        if (++nesting > mostNesting) { throw new Malformed(tooDeep);
         }
         Syntax result = level.parse();
         nesting--;

@@ -19,6 +19,9 @@ final class EdgeListReader {
     /** What the scenario says about the file; null where it is silent. */
     record Layout(@Nullable Boolean isTimed, @Nullable Boolean hasHeader) {}
 
+    /** Above any number of people. */
+    private static final long PAIRING = 1_000_000_007;
+
     private static final int ROWS_SAMPLED = 200;
     private static final int MOST_PROBLEMS = 10;
 
@@ -100,12 +103,10 @@ final class EdgeListReader {
     }
 
     private void add(int line, int one, int other, double weight) {
-        if (people.size() > Limits.POPULATION) {
-            throw new InvalidScenarioException(line, "a graph may have " + Limits.POPULATION + " people at most");
-        }
+        Limit.POPULATION.enforce(line, people.size());
         boolean timed = columns.time() != EdgeColumns.NONE;
         // Not shifted: the hash of a Long folds its halves, and most pairs would collide.
-        long pair = (long) Math.min(one, other) * Limits.POPULATION + Math.max(one, other);
+        long pair = Math.min(one, other) * PAIRING + Math.max(one, other);
         if (one == other || weight == 0) {
             drop(one == other ? "loop(s)" : "edge(s) of weight 0", line);
             return;
@@ -158,10 +159,10 @@ final class EdgeListReader {
         return new EdgeList(
                 people.size(),
                 weights.keySet().stream()
-                        .mapToInt(pair -> ranks[(int) (pair / Limits.POPULATION)])
+                        .mapToInt(pair -> ranks[(int) (pair / PAIRING)])
                         .toArray(),
                 weights.keySet().stream()
-                        .mapToInt(pair -> ranks[(int) (pair % Limits.POPULATION)])
+                        .mapToInt(pair -> ranks[(int) (pair % PAIRING)])
                         .toArray(),
                 weights.values().stream().mapToDouble(weight -> weight).toArray(),
                 notes);

@@ -21,7 +21,8 @@ final class GraphReader {
         this.names = names;
         this.runSeed = runSeed;
         this.datasets = datasets;
-        this.population = size.isPresent() ? names.whole(size, 2, Limits.POPULATION) : Double.NaN;
+        this.population = size.isPresent() ? names.whole(size, 2, Integer.MAX_VALUE) : Double.NaN;
+Limit.POPULATION.enforce(size.node().line(), population);
         Map<String, Supplier<GraphSpec>> types = Map.of(
                 "regular", this::regular, "random", this::random, "small_world", this::smallWorld, "file", this::file);
         this.spec =
@@ -38,7 +39,7 @@ final class GraphReader {
     }
 
     private GraphSpec regular() {
-        double degree = names.whole(graph.allow("type", "degree", "seed").get("degree"), 1, Limits.POPULATION);
+        double degree = names.whole(graph.allow("type", "degree", "seed").get("degree"), 1, Integer.MAX_VALUE);
         return new GraphSpec.Regular((int) degree, seedFor(degree));
     }
 

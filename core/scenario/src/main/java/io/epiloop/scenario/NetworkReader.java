@@ -62,11 +62,12 @@ final class NetworkReader implements ModelReader {
     /** The authorities act at midnight, and the counts are kept by day. */
     private void checkTimes(Field root) {
         Field section = root.get("simulation");
+forbid(section.get("max_steps"), true, "in a network model");
         if (simulation.method() != Method.EXACT) {
             section.get("method").problem("a network model runs under method exact only");
         }
-        if (simulation.days() >= Limits.ROWS) {
-            section.get("days").problem("a network model runs for " + (Limits.ROWS - 1) + " days at most");
+        if (simulation.days() >= Limits.DAILY_STOPS) {
+            section.get("days").problem("a network model runs for " + (Limits.DAILY_STOPS - 1) + " days at most");
         }
         Stream.concat(
                         Stream.of(section.get("days"), section.get("report_every")),
@@ -133,7 +134,7 @@ final class NetworkReader implements ModelReader {
                             + Limits.ATTEMPTS_PER_CASE + ", which is the limit");
         }
         double initial = names.whole(
-                model.get("initial_infectious"), 0, graph.population() > 0 ? graph.population() : Limits.POPULATION);
+                model.get("initial_infectious"), 0, graph.population() > 0 ? graph.population() : Integer.MAX_VALUE);
         kind.ifPresent(this::checkEffects);
         return new NetworkModel(
                 graph.population(),

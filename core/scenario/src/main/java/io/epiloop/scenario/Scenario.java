@@ -14,7 +14,7 @@ public record Scenario(
         String name, long seed, boolean seedWasChosen, List<Variant> variants, String json, List<String> notes) {
     /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
     public static Scenario read(byte[] file, Overrides overrides, Datasets datasets) {
-        Limits.checkSize(file.length, "");
+        Limit.SCENARIO_KIB.enforce(0, file.length / 1024.0);
         return ScenarioReader.read(TextDecoder.decode(file), overrides, datasets);
     }
 

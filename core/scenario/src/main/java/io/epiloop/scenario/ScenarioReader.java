@@ -76,7 +76,7 @@ final class ScenarioReader {
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         String json = JsonText.of(withDefaults(document, variants));
         // A scenario travels in this form, in one request and one Kafka record.
-        Limits.checkSize(json.length(), ", as JSON with its aliases written out");
+        Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
         return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, json, notes);
     }
 
@@ -99,8 +99,9 @@ final class ScenarioReader {
     private List<Variant> readVariants(Field root, Node.Mapping document) {
         Node.Mapping base = document.without("variants");
         List<Field> patches = root.get("variants").entries();
-        if (patches.isEmpty()) {
-            expand("base", base, new Node.Mapping(Map.of(), 0));
+        // Counted before any is read, so that a refusal is quick.
+checkSize(patches.isEmpty() ? List.of(base) : patches.stream().map(variant -> variant.node() instanceof Node.Mapping patch ? base.patched(patch) : base).toList());
+if (patches.isEmpty()) { expand("base", base, new Node.Mapping(Map.of(), 0));
         }
         for (Field variant : patches) {
             check(variant);
@@ -123,10 +124,23 @@ final class ScenarioReader {
                     .limit(Limits.PROBLEMS)
                     .toList());
         }
-        return List.copyOf(variants);
+        Limit.REPLICATES.enforce(0, variants.stream().mapToDouble(variant -> variant.simulation().replicates()).sum());
+return List.copyOf(variants);
     }
 
-    private static void check(Field variant) {
+    private static void checkSize(List<Node.Mapping> documents) {
+Limit.VARIANTS.enforce(0, documents.size());
+double variants = 0; double replicates = 0;
+for (Node.Mapping document : documents) {
+Field root = Field.root(document, new ArrayList<>());
+int points = document.entries().containsKey("sweep") ? Sweep.points(root).size() : 1;
+Field each = root.get("simulation").get("replicates");
+variants += points;
+replicates += each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+") ? points * TextRows.number(given.text()) : 0;
+Limit.VARIANTS.enforce(0, variants);
+Limit.REPLICATES.enforce(each.node().line(), replicates); } }
+
+private static void check(Field variant) {
         if (!VARIANT_NAME.matcher(variant.name()).matches()) {
             variant.problem("a variant's name starts with a letter or digit, goes on with those, spaces and _ . % + -,"
                     + " and has 100 characters at most");
@@ -150,11 +164,6 @@ final class ScenarioReader {
         }
         for (Map<String, Double> point : points) {
             if (found.size() >= Limits.PROBLEMS) {
-                return;
-            }
-            if (variantsRead == Limits.VARIANTS) {
-                problems.add(new Problem(
-                        0, "", "a scenario may have " + Limits.VARIANTS + " variants at most, sweeps included"));
                 return;
             }
             Node.Mapping single = document.without("sweep");

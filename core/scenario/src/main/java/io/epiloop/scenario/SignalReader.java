@@ -18,8 +18,8 @@ final class SignalReader {
         this.names = names;
         this.simulation = simulation;
         this.firstSlot = firstSlot;
-        if (!entries.isEmpty() && simulation.days() >= Limits.ROWS) {
-            section.problem("signals are daily, and need a run of " + (Limits.ROWS - 1) + " days at most");
+        if (!entries.isEmpty() && simulation.days() >= Limits.DAILY_STOPS) {
+            section.problem("signals are daily, and need a run of " + (Limits.DAILY_STOPS - 1) + " days at most");
         }
         if (!entries.isEmpty() && simulation.method() == Method.EULER) {
             SimulationReader.requireWholeSteps(section, 1, simulation.stepDays());

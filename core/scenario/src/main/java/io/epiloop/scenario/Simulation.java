@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stepDays the step of {@link Method#EULER}
  * @param tolerance the error control of {@link Method#LEAP} and {@link Method#ODE}
+ * @param maxSteps the most steps that a stochastic replicate may be on course to take
  * @param startDate the date of day 0, if the scenario gives one
  */
 public record Simulation(
@@ -19,8 +20,7 @@ public record Simulation(
         long seed,
         double reportEveryDays,
         double stepDays,
-        double tolerance,
-        @Nullable LocalDate startDate) {
+        double tolerance, double maxSteps, @Nullable LocalDate startDate) {
 
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */
     public static double snap(double day) {
@@ -50,7 +50,7 @@ public record Simulation(
      * stopping for a decision changes nothing.
      */
     public boolean stopsDaily() {
-        return (method == Method.LEAP || method == Method.ODE) && days < Limits.ROWS;
+        return (method == Method.LEAP || method == Method.ODE) && days < Limits.DAILY_STOPS;
     }
 
     static boolean isMultiple(double value, double of) {

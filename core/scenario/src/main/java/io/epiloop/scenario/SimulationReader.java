@@ -15,7 +15,8 @@ final class SimulationReader {
     private static final int DEFAULT_REPLICATES = 100;
     private static final double LEAP_TOLERANCE = 0.05;
     private static final double ODE_TOLERANCE = 1e-9;
-    private static final double SHORTEST_DAYS = 1e-6;
+    private static final double MAX_STEPS = 1e12;
+private static final double SHORTEST_DAYS = 1e-6;
 
     private SimulationReader() {}
 
@@ -34,7 +35,7 @@ final class SimulationReader {
     }
 
     static Simulation read(Field section, Names names, @Nullable LocalDate startDate) {
-        section.allow("method", "days", "replicates", "seed", "report_every", "step", "tolerance", "start_date");
+        section.allow("method", "days", "replicates", "seed", "report_every", "step", "tolerance", "max_steps", "start_date");
         Optional<Method> chosen = section.get("method").isPresent()
                 ? section.get("method").choice("method", METHODS)
                 : Optional.of(Method.EXACT);
@@ -46,7 +47,7 @@ final class SimulationReader {
                 "from 0.000001 to " + Numbers.text(longest)));
         double reportEvery = period(section.get("report_every"), names, days, "rows");
         double replicates = section.get("replicates").isPresent()
-                ? names.whole(section.get("replicates"), 1, Limits.REPLICATES)
+                ? names.whole(section.get("replicates"), 1, Integer.MAX_VALUE)
                 : method.isStochastic() ? DEFAULT_REPLICATES : 1;
         double step = chosen.isPresent() ? step(section, names, method, days) : 0;
         double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
@@ -59,17 +60,13 @@ final class SimulationReader {
                 (int) replicates,
                 seed(section.get("seed"), names),
                 reportEvery,
-                step,
-                tolerance,
-                startDate);
+                step, tolerance, maxSteps(section.get("max_steps"), names, method), startDate);
     }
 
     /** A number of days between rows or decisions, 1 by default. */
     static double period(Field field, Names names, double days, String what) {
         double period = field.isPresent() ? names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001") : 1;
-        if (days / period >= Limits.ROWS) {
-            field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and the limit is "
-                    + Limits.ROWS + "; choose a longer period");
+        if (days / period >= Limit.ROWS.most()) { field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and " + Limit.ROWS.refusal() + "; choose a longer period");
             return Double.NaN;
         }
         return period;
@@ -94,7 +91,11 @@ final class SimulationReader {
         return 0;
     }
 
-    private static double tolerance(Field field, Names names, Method method) {
+    private static double maxSteps(Field field, Names names, Method method) {
+if (field.isPresent() && !method.isStochastic()) { field.problem("has no effect under method " + method.key()); }
+return field.isPresent() ? names.number(field, n -> n >= 1, "at least 1") : MAX_STEPS; }
+
+private static double tolerance(Field field, Names names, Method method) {
         if (method == Method.LEAP) {
             return field.isPresent()
                     ? names.number(field, n -> n >= 1e-4 && n <= 0.2, "from 0.0001 to 0.2")

@@ -27,9 +27,7 @@ final class Sweep {
                 entry.problem("outcomes.csv already has a column of this name; rename the parameter");
             }
             double[] values = entry.node() instanceof Node.Mapping ? range(entry, names) : list(entry, names);
-            if ((long) values.length * points.size() > Limits.VARIANTS) {
-                entry.problem("a scenario may have " + Limits.VARIANTS + " variants at most, sweeps included");
-            } else if (values.length > 0) {
+            if (Limit.VARIANTS.allows(entry, (double) values.length * points.size()) && values.length > 0) {
                 points = cross(points, entry.name(), values);
             }
         }
@@ -86,7 +84,7 @@ final class Sweep {
         // Decimal arithmetic, so that three steps of 0.1 give 0.3.
         BigDecimal first = new BigDecimal(Numbers.text(from));
         BigDecimal stride = new BigDecimal(Numbers.text(step));
-        return IntStream.rangeClosed(0, (int) Math.min(steps, Limits.VARIANTS))
+        return IntStream.rangeClosed(0, (int) Math.min(steps, Limit.VARIANTS.most()))
                 .mapToDouble(i -> first.add(stride.multiply(BigDecimal.valueOf(i)))
                         .round(new MathContext(15))
                         .doubleValue())

@@ -53,9 +53,9 @@ final class TextRows {
             return file;
         }
         try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(file))) {
-            byte[] bytes = in.readNBytes(Limits.UNZIPPED_BYTES + 1);
-            if (bytes.length > Limits.UNZIPPED_BYTES) {
-                throw new IOException("a file may unpack to " + (Limits.UNZIPPED_BYTES >> 20) + " MiB at most");
+            byte[] bytes = in.readNBytes((Limit.UNPACKED_MIB.most() << 20) + 1);
+            if (bytes.length > (Limit.UNPACKED_MIB.most() << 20)) {
+                throw new IOException(Limit.UNPACKED_MIB.refusal());
             }
             return bytes;
         } catch (EOFException e) {

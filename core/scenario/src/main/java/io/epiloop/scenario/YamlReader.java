@@ -95,9 +95,7 @@ final class YamlReader {
 
     /** A value takes the line of its key, which is where a reader looks for it. */
     private Node node(Event event, int line, int depth) {
-        if (depth > Limits.NESTING) {
-            throw new InvalidScenarioException(line, "a scenario may nest " + Limits.NESTING + " levels at most");
-        }
+        Limit.NESTING.enforce(line, depth);
         int before = nodes;
         Node node;
         if (event instanceof AliasEvent alias) {
@@ -144,10 +142,7 @@ final class YamlReader {
 
     private void count(int more, int line) {
         nodes += more;
-        if (nodes > Limits.NODES) {
-            throw new InvalidScenarioException(
-                    line, "a scenario may hold " + Limits.NODES + " values at most, with its aliases written out");
-        }
+        Limit.VALUES.enforce(line, nodes);
     }
 
     private static int line(Optional<Mark> mark) {

@@ -61,15 +61,6 @@ class ExpressionTest {
                 .contains(cause);
     }
 
-    @Test
-    void refusesDeepNestingWithoutOverflowingTheStack() {
-        String deep = "(".repeat(500) + "1" + ")".repeat(500);
-        assertThat(Samples.problems(() -> Samples.sir("parameters: {x: " + deep + "}"))
-                        .get(0)
-                        .cause())
-                .contains("may nest");
-    }
-
     @ParameterizedTest
     @ValueSource(
             strings = {

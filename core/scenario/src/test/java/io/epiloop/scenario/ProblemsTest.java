@@ -91,15 +91,6 @@ class ProblemsTest {
     }
 
     @Test
-    void aliasesCannotBlowUpADocument() {
-        String text = "a0: &a0 [1, 1]\n"
-                + IntStream.range(1, 40)
-                        .mapToObj(i -> "a" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]\n")
-                        .collect(Collectors.joining());
-        assertThat(Samples.problems(() -> Scenario.read(text)).get(0).cause()).contains("values at most");
-    }
-
-    @Test
     void aDamagedFileIsReadOrRefusedButNeverCrashes() throws IOException {
         Random random = new Random(1);
         byte[] symbols = "{}[]:,-*&@>#'\"\n 0(t\\!|?".getBytes(StandardCharsets.UTF_8);

@@ -21,6 +21,9 @@ final class Lanes {
     /** Each turn fires one transition in every lane. */
     private long turn;
 
+/** No replicate is due for a look at its pace before this turn. */
+private long soonestCheck = Long.MAX_VALUE;
+
     Lanes(Kinetics kinetics) {
         slots = new double
                 [kinetics.rates.slotCount() + kinetics.events.conditions().size()][CAPACITY];
@@ -41,6 +44,7 @@ final class Lanes {
         clock[lane] = population.clock;
         stop[lane] = stopDay;
         enteredAt[lane] = turn;
+soonestCheck = Math.min(soonestCheck, turn + population.stepsToCheck);
     }
 
     /** Brings the population's counts up to date, which is all that a row or a signal needs. */
@@ -58,9 +62,13 @@ final class Lanes {
         population.choice = choice[lane];
         population.clock = clock[lane];
         population.fired += turn - enteredAt[lane];
+population.stepsToCheck -= turn - enteredAt[lane];
     }
 
-    void endTurn() {
+    /** If true, the caller has every replicate leave and enter again. */
+boolean takeCheck() { boolean due = turn >= soonestCheck; soonestCheck = due ? Long.MAX_VALUE : soonestCheck; return due; }
+
+void endTurn() {
         double[] old = clock;
         clock = next;
         next = old;

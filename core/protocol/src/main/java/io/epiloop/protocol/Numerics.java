@@ -1,0 +1,9 @@
+package io.epiloop.protocol;
+
+/** Which numbers this release computes. One run never mixes two versions. */
+public final class Numerics {
+    /** Raised by any change to the engine, the policies or the summaries that changes a bit of some result. */
+    public static final int VERSION = 1;
+
+    private Numerics() {}
+}

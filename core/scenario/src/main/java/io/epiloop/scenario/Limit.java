@@ -1,0 +1,51 @@
+package io.epiloop.scenario;
+
+/** The sizes beyond which a scenario is refused, and that an environment variable can change. docs/guarantees.md lists them. */
+public enum Limit {
+    /** The ceiling keeps a scenario within one Kafka record. */
+    SCENARIO_KIB("KiB in a scenario", 512, 900),
+    NESTING("levels of nesting in a scenario", 32, 200),
+    VALUES("values in a scenario, with its aliases written out", 200_000, 10_000_000),
+    EXPRESSION_NESTING("levels of nesting in an expression", 64, 128),
+    COMPARTMENTS("compartments, stages included", 10_000, 1_000_000),
+    VARIANTS("variants, sweeps included", 10_000, 1_000_000),
+    REPLICATES("replicates in all variants together", 100_000_000, 2_000_000_000),
+    ROWS("rows, or decisions of a policy", 100_001, 2_000_000),
+    POPULATION("people in a network", 50_000_000, 200_000_000),
+    DATASET_MIB("MiB in a data file", 64, 500),
+    UNPACKED_MIB("MiB in a data file once unpacked", 256, 1000);
+
+    private final String what;
+    private final int usual;
+    private final int ceiling;
+
+    Limit(String what, int usual, int ceiling) {
+        this.what = what;
+        this.usual = usual;
+        this.ceiling = ceiling;
+    }
+
+    public int most() {
+        String given = System.getenv(variable());
+        if (given == null || given.isEmpty()) { return usual; }
+        if (!given.matches("[1-9]\\d{0,9}") || Long.parseLong(given) > ceiling) {
+            throw new InvalidScenarioException(0, variable() + " must be a whole number from 1 to " + ceiling);
+        }
+        return Integer.parseInt(given);
+    }
+
+    public String refusal() { return "this is past the limit of " + most() + " " + what + " (" + variable() + ")"; }
+
+    /** Records a problem if the amount is too large, and says whether it is allowed. NaN is. */
+    boolean allows(Field field, double amount) {
+        if (amount > most()) { field.problem(refusal()); }
+        return !(amount > most());
+    }
+
+    /** For a limit past which there is no reading on. */
+    void enforce(int line, double amount) {
+        if (amount > most()) { throw new InvalidScenarioException(line, refusal()); }
+    }
+
+    private String variable() { return "EPILOOP_MAX_" + name(); }
+}

@@ -1,0 +1,130 @@
+package io.epiloop.runs;
+
+import io.epiloop.support.RunState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epiloop.protocol.RunNotice.Kind;
+
+/** The life cycle against a world that loses, repeats and reorders everything, under thousands of seeded schedules. */
+class LifeTest {
+    private static final class World implements Life.Plan {
+        final Random random;
+        final int[] sizes;
+        final Life life;
+        final List<Runnable> inTransit = new ArrayList<>();
+
+        /** What metrics-service has counted: each batch's start and size. */
+        final Map<List<Integer>, Integer> counted = new HashMap<>();
+
+        boolean opened;
+        long now;
+
+        World(long seed) {
+            random = new Random(seed);
+            sizes = random.ints(1 + random.nextInt(4), 1, 40).toArray();
+            life = new Life(Arrays.stream(sizes).sum());
+        }
+
+        @Override
+        public int variants() { return sizes.length; }
+
+        @Override
+        public int replicates(int variant) { return sizes[variant]; }
+
+        /** Different each time, as it may be after a restart. */
+        @Override
+        public int batchSize(int variant, int pieces) { return 1 << random.nextInt(5); }
+
+        void publish() {
+            int before = life.open.size();
+            int window = 1 + random.nextInt(6);
+            Life.Owed owed = life.owed(() -> this, window, 1000, now);
+            assertThat(life.open.size()).isLessThanOrEqualTo(Math.max(before, window));
+            owed.notice().ifPresent(kind -> inTransit.add(() -> {
+                opened |= kind == Kind.OPENED;
+                inTransit.add(() -> life.confirmed(kind));
+            }));
+            owed.batches().forEach(batch -> inTransit.add(() -> {
+                assertThat(opened).as("a batch never overtakes its run").isTrue();
+                assertThat(counted.computeIfAbsent(List.of(batch.variant(), batch.first()), key -> batch.count())).isEqualTo(batch.count());
+                inTransit.add(() -> life.started(batch.variant(), batch.first()));
+                inTransit.add(() -> life.stored(batch.variant(), batch.first()));
+            }));
+        }
+
+        void stumble(boolean mayEnd) {
+            int dice = random.nextInt(200);
+            int which = inTransit.isEmpty() ? -1 : random.nextInt(inTransit.size());
+            if (dice < 50 || which < 0) {
+                now += random.nextInt(3000);
+                publish();
+            } else if (dice < 150) {
+                inTransit.remove(which).run();
+            } else if (dice < 170) {
+                inTransit.get(which).run();
+            } else if (dice < 192) {
+                inTransit.remove(which);
+            } else if (dice < 197) {
+                inTransit.clear();
+                life.restarted();
+            } else if (mayEnd) {
+                List.<Runnable>of(life::cancel, life::delete, () -> life.fail("a cause")).get(dice - 197).run();
+            }
+        }
+
+        void calmDown() {
+            for (int round = 0; round < 200 && !life.gone; round++) {
+                now += 100_000;
+                publish();
+                while (!inTransit.isEmpty()) { inTransit.remove(0).run(); }
+            }
+        }
+    }
+
+    @Test
+    void everyRunEndsOnceAndACompletedOneHasEachReplicateOnce() {
+        Set<RunState> endings = EnumSet.noneOf(RunState.class);
+        for (int seed = 0; seed < 5000; seed++) {
+            World world = new World(seed);
+            Life life = world.life;
+            for (int step = world.random.nextInt(300); step > 0 && !life.gone; step--) {
+                RunState before = life.state;
+                world.stumble(seed % 2 == 0);
+                assertThat(!before.hasEnded() || life.state == before).as("seed %d: an ending is final", seed).isTrue();
+                assertThat(life.replicatesDone).isLessThanOrEqualTo(world.counted.values().stream().mapToInt(count -> count).sum());
+            }
+            world.calmDown();
+            endings.add(life.state);
+            assertThat(life.state.hasEnded() && life.notice == null && life.open.isEmpty()).as("seed %d is settled", seed).isTrue();
+            assertThat(life.error != null).isEqualTo(life.state == RunState.FAILED);
+            assertThat(seed % 2 == 0 || life.state == RunState.COMPLETED).isTrue();
+            for (int v = 0; v < world.sizes.length && life.state == RunState.COMPLETED; v++) {
+                int next = 0;
+                while (next < world.sizes[v]) { next += world.counted.remove(List.of(v, next)); }
+                assertThat(next).isEqualTo(world.sizes[v]);
+            }
+            assertThat(life.state != RunState.COMPLETED || world.counted.isEmpty()).isTrue();
+        }
+        assertThat(endings).containsExactly(RunState.COMPLETED, RunState.FAILED, RunState.CANCELLED);
+    }
+
+    @Test
+    void refusalsFailARunOnlyWhenNoWorkerTakesAnyOfItsBatches() {
+        Life life = new Life(2);
+        life.open.addAll(List.of(new Life.Open(0, 0, 1, 1, 0, 0), new Life.Open(0, 1, 1, 1, 0, 0)));
+        IntStream.range(0, 100).forEach(i -> life.refused(0, 0, "old", i));
+        assertThat(life.state.hasEnded()).isFalse();
+        IntStream.range(0, 12).forEach(i -> life.refused(0, 1, "old", i));
+        assertThat(life.error).isEqualTo("old");
+    }
+}

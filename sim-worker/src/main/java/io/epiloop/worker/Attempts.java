@@ -1,0 +1,55 @@
+package io.epiloop.worker;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.Progress;
+import io.epiloop.protocol.Topic;
+import io.epiloop.support.Publisher;
+import jakarta.inject.Singleton;
+import java.util.UUID;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+
+/**
+ * Finds out which batch kills its workers. Each attempt is announced before it starts and after it ends. A batch on which
+ * two workers have vanished runs alone from then on, so that those which merely died beside it are cleared.
+ */
+@Singleton
+final class Attempts {
+    private static final int LOSSES_OF_A_SUSPECT = 2;
+
+    private final String worker = UUID.randomUUID().toString();
+    private final ReadWriteLock company = new ReentrantReadWriteLock(true);
+    private final Publisher publisher;
+    private final Hearsay hearsay;
+    private final int threads;
+    private final int mostLosses;
+
+    Attempts(Publisher publisher, Hearsay hearsay, Cores cores, @ConfigProperty(name = "epiloop.max-lost-workers") int mostLosses) {
+        this.publisher = publisher;
+        this.hearsay = hearsay;
+        this.threads = cores.threads();
+        this.mostLosses = Math.max(LOSSES_OF_A_SUSPECT + 1, mostLosses);
+    }
+
+    /** Throws a {@link SimulationException} in place of one attempt too many. */
+    void make(BatchId batch, Runnable work) {
+        int losses = hearsay.workersLostOn(batch);
+        if (losses >= mostLosses) {
+            throw new SimulationException("replicates from " + batch.getFirst() + ": " + losses + " workers died on this batch (EPILOOP_MAX_LOST_WORKERS); they may need more memory");
+        }
+        Progress.Attempt attempt = Progress.Attempt.newBuilder().setBatch(batch).setWorker(worker).setThreads(threads).build();
+        Lock lock = losses >= LOSSES_OF_A_SUSPECT ? company.writeLock() : company.readLock();
+        lock.lock();
+        try {
+            publisher.send(Topic.PROGRESS, batch.getRunId(), Progress.newBuilder().setStarted(attempt).build()).join();
+            work.run();
+        } finally {
+            lock.unlock();
+            var unused = publisher.send(Topic.PROGRESS, batch.getRunId(), Progress.newBuilder().setEnded(attempt).build());
+        }
+    }
+}

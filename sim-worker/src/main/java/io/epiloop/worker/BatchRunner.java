@@ -1,0 +1,75 @@
+package io.epiloop.worker;
+
+import com.google.protobuf.ByteString;
+import io.epiloop.analysis.BatchResults;
+import io.epiloop.analysis.Span;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Simulator;
+import io.epiloop.protocol.Batch;
+import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.ResultChunk;
+import io.epiloop.protocol.Topic;
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Variant;
+import io.epiloop.support.Publisher;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Simulates one batch, and puts its result on the topic. */
+@Singleton
+final class BatchRunner {
+    private static final int CHUNK_BYTES = 768 * 1024;
+
+    private final Publisher publisher;
+    private final ControllerLine controller;
+    private final Cores cores;
+    private final Datasets datasets;
+    private final MeterRegistry meters;
+    private final boolean vector;
+    private final boolean holds;
+
+    BatchRunner(Publisher publisher, ControllerLine controller, Cores cores, DatasetClient files, MeterRegistry meters,
+            @ConfigProperty(name = "epiloop.vector") boolean vector, @ConfigProperty(name = "epiloop.holds") boolean holds) {
+        this.publisher = publisher;
+        this.controller = controller;
+        this.cores = cores;
+        this.datasets = new Datasets(files);
+        this.meters = meters;
+        this.vector = vector;
+        this.holds = holds;
+    }
+
+    /** Throws a {@link CancellationException} soon after the batch has become unwanted. */
+    void run(Batch batch, BooleanSupplier unwanted) {
+        long startedAtMs = System.currentTimeMillis();
+        BatchId id = batch.getId();
+        Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
+        EngineOptions waiting = new EngineOptions(vector, holds, unwanted);
+        BatchResult result;
+        try (Cores.Turn turn = cores.take()) {
+            EngineOptions computing = new EngineOptions(vector, holds, () -> {
+                turn.share();
+                return unwanted.getAsBoolean();
+            });
+            result = BatchResults.simulate(variant, new Span(id.getFirst(), id.getCount()), requests -> turn.lending(() -> controller.decide(requests, waiting)), computing);
+        }
+        meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, waiting)).increment(id.getCount());
+        meters.counter("epiloop.worker.events").increment((double) result.getEvents());
+        meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
+        publish(id, result.toByteString(), startedAtMs);
+    }
+
+    private void publish(BatchId id, ByteString result, long startedAtMs) {
+        int total = result.size() / CHUNK_BYTES + 1;
+        CompletableFuture.allOf(IntStream.range(0, total)
+                .mapToObj(i -> ResultChunk.newBuilder().setBatch(id).setIndex(i).setTotal(total).setStartedAtMs(startedAtMs)
+                        .setData(result.substring(i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES))).build())
+                .map(chunk -> publisher.send(Topic.RESULTS, id.getRunId() + "/" + id.getVariant(), chunk))
+                .toArray(CompletableFuture<?>[]::new)).join();
+    }
+}

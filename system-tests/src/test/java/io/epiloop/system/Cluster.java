@@ -1,0 +1,72 @@
+package io.epiloop.system;
+
+import io.epiloop.platform.Backends;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The broker, the database and the services as separate processes, each service in a 512 MB heap. Workers are sim-worker.1 and so on. */
+final class Cluster implements AutoCloseable {
+    final Processes processes;
+    final Backends backends;
+    final Api runs;
+    final Api results;
+
+    private final Map<String, String> settings;
+    private final Map<String, Integer> ports = new HashMap<>();
+    private final Map<String, Process> running = new LinkedHashMap<>();
+
+    Cluster(Path folder, Map<String, String> settings, int workers) throws IOException {
+        this.processes = new Processes(folder);
+        this.backends = new Backends(folder, processes);
+        this.settings = settings;
+        runs = api("scenario-service");
+        results = api("metrics-service");
+        try {
+            for (String name : List.of("scenario-service", "metrics-service", "policy-controller")) { start(name); }
+            for (int i = 1; i <= workers; i++) { start("sim-worker." + i); }
+            apis().forEach(Api::awaitHealth);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Several JVMs share the machine, and only the workers need the optimising compiler. */
+    static String[] command(String name) {
+        Path jar = Processes.ROOT.resolve(name.replaceFirst("\\.\\d+", "")).resolve("target/quarkus-app/quarkus-run.jar");
+        return new String[] {Processes.JAVA, "-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1), "--add-modules=jdk.incubator.vector", "-jar", jar.toString()};
+    }
+
+    void start(String name) throws IOException {
+        Map<String, String> environment = new HashMap<>(backends.environment());
+        environment.putAll(Map.of("EPILOOP_PORT", Integer.toString(port(name)), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1", "EPILOOP_SCENARIO_SERVICE", runs.base()));
+        environment.putAll(settings);
+        running.put(name, processes.start(name, environment, command(name)));
+    }
+
+    Process process(String name) { return running.get(name); }
+
+    void kill(String name) throws InterruptedException { running.remove(name).destroyForcibly().waitFor(); }
+
+    void stop(String name) throws IOException {
+        running.get(name).destroy();
+        processes.finish(name, running.remove(name));
+    }
+
+    private int port(String name) { return ports.computeIfAbsent(name, key -> Backends.freePort()); }
+
+    Api api(String name) { return new Api("http://127.0.0.1:" + port(name)); }
+
+    List<Api> apis() { return running.keySet().stream().map(this::api).toList(); }
+
+    @Override
+    public void close() throws IOException {
+        running.values().forEach(Process::destroyForcibly);
+        processes.close();
+        backends.close();
+    }
+}
