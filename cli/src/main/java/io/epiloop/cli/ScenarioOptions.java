@@ -1,11 +1,9 @@
 package io.epiloop.cli;
 
-import io.epiloop.scenario.Limit;
-
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
@@ -89,8 +87,7 @@ final class ScenarioOptions {
                 }
             }
             if (bytes.length > (Limit.DATASET_MIB.most() << 20)) {
-                throw new IOException(
-                        Limit.DATASET_MIB.refusal() + "; compress it with gzip");
+                throw new IOException(Limit.DATASET_MIB.refusal() + "; compress it with gzip");
             }
             opened.put(path, bytes);
             return bytes;

@@ -94,10 +94,13 @@ final class Server {
     }
 
     private HttpRequest.Builder request(String path) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path)).timeout(Duration.ofMinutes(10));
-String token = System.getenv().getOrDefault("EPILOOP_TOKEN", "");
-if (!token.matches("\\p{Graph}*")) { throw Exit.badInput("EPILOOP_TOKEN holds a space or a character that no token has"); }
-return token.isEmpty() ? request : request.header("Authorization", "Bearer " + token);
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(base + path)).timeout(Duration.ofMinutes(10));
+        String token = System.getenv().getOrDefault("EPILOOP_TOKEN", "");
+        if (!token.matches("\\p{Graph}*")) {
+            throw Exit.badInput("EPILOOP_TOKEN holds a space or a character that no token has");
+        }
+        return token.isEmpty() ? request : request.header("Authorization", "Bearer " + token);
     }
 
     private <T> T read(HttpRequest.Builder request, Class<T> type) throws IOException {

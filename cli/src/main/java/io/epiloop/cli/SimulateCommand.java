@@ -19,6 +19,9 @@ import picocli.CommandLine.Option;
 final class SimulateCommand implements Callable<Integer> {
     private static final int MOST_THREADS = 4096;
 
+    /** Vector code crawls until it is compiled, so the plain path finishes a small run first. */
+    private static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
+
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();
 
@@ -54,7 +57,10 @@ final class SimulateCommand implements Callable<Integer> {
             return LocalRun.run(
                     scenario,
                     Policies::decide,
-                    new EngineOptions(!plain, !noHolds, () -> false),
+                    new EngineOptions(
+                            !plain && Forecast.of(scenario).events() > FEWEST_EVENTS_FOR_VECTORS,
+                            !noHolds,
+                            () -> false),
                     threads,
                     progress::show);
         }

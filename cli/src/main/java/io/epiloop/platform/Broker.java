@@ -1,13 +1,12 @@
 package io.epiloop.platform;
 
-import java.nio.file.Files;
-import java.util.Map;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -22,9 +21,14 @@ final class Broker implements AutoCloseable {
     private final KafkaRaftServer server;
 
     /** Goes on from what the folder holds, with some settings added. */
-Broker(Path folder, int port, Map<String, String> more) { this.folder = folder; Properties settings = settings(folder, port); settings.putAll(more);
-try { Files.createDirectories(folder, DataFolder.PRIVATE);
-new Formatter().setIgnoreFormatted(true)
+    Broker(Path folder, int port, Map<String, String> more) {
+        this.folder = folder;
+        Properties settings = settings(folder, port);
+        settings.putAll(more);
+        try {
+            Files.createDirectories(folder, DataFolder.PRIVATE);
+            new Formatter()
+                    .setIgnoreFormatted(true)
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
                     .setNodeId(1)
                     .setClusterId(new Uuid(0x6570696c6f6f70L, 1).toString())
@@ -41,10 +45,16 @@ new Formatter().setIgnoreFormatted(true)
     }
 
     /** PostgreSQL is the record, and the services send again what was under way. So a start after a crash need not recover a log, or wait out a session. */
-static Broker empty(Path folder, int port) { try { DataFolder.deleteTree(folder); } catch (IOException e) { throw new PlatformException("cannot clear " + folder, e); }
-return new Broker(folder, port, Map.of()); }
+    static Broker empty(Path folder, int port) {
+        try {
+            DataFolder.deleteTree(folder);
+        } catch (IOException e) {
+            throw new PlatformException("cannot clear " + folder, e);
+        }
+        return new Broker(folder, port, Map.of());
+    }
 
-private static Properties settings(Path folder, int port) {
+    private static Properties settings(Path folder, int port) {
         String controller = Ports.LOOPBACK + ":" + Ports.free();
         Properties settings = new Properties();
         settings.setProperty("process.roles", "broker,controller");

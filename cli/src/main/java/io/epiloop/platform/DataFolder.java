@@ -1,9 +1,5 @@
 package io.epiloop.platform;
 
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Objects;
-
 import java.io.IOException;
 import java.net.URI;
 import java.nio.channels.FileChannel;
@@ -11,8 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +21,10 @@ import org.jspecify.annotations.Nullable;
  * however the process ends. All names start with {@code epiloop}, so that nothing of the user's is touched.
  */
 public final class DataFolder {
-    static final FileAttribute<?> PRIVATE = PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
+    static final FileAttribute<?> PRIVATE =
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
 
-private final Path root;
+    private final Path root;
     private @Nullable FileChannel lock;
 
     /** Null stands for the user's own folder. */
@@ -43,12 +43,14 @@ private final Path root;
     public boolean tryLock() {
         try {
             Files.createDirectories(Objects.requireNonNullElse(root.getParent(), root));
-Files.createDirectories(root, PRIVATE);
+            Files.createDirectories(root, PRIVATE);
             lock = lockedChannel();
             if (lock != null) {
                 Files.deleteIfExists(file(".url"));
-// The folder may be one of the user's that others can read.
-Files.setPosixFilePermissions(Files.write(log(), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND), PosixFilePermissions.fromString("rw-------"));
+                // The folder may be one of the user's that others can read.
+                Files.setPosixFilePermissions(
+                        Files.write(log(), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND),
+                        PosixFilePermissions.fromString("rw-------"));
             }
             return lock != null;
         } catch (IOException e) {

@@ -114,7 +114,6 @@ public final class Platform implements AutoCloseable {
         if (plan.kafka() == null) {
             // The one worker is this process.
             System.setProperty("epiloop.partitions", "1");
-            
         }
     }
 

@@ -47,8 +47,8 @@ final class Ensemble implements AutoCloseable {
 
     /** A file of examples/, as it was when this release was built. */
     static Scenario example(String name) {
-        try (InputStream in =
-                Objects.requireNonNull(Ensemble.class.getResourceAsStream("/META-INF/resources/examples/" + name + ".yaml"), name)) {
+        try (InputStream in = Objects.requireNonNull(
+                Ensemble.class.getResourceAsStream("/META-INF/resources/examples/" + name + ".yaml"), name)) {
             return Scenario.read(in.readAllBytes(), Overrides.NONE, Datasets.UNOPENED);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -84,7 +84,6 @@ class KolumbusTest {
     }
 
     @Test
-    
     void everyClaimHoldsOrHasItsReason() {
         Transcript transcript = new Transcript();
         assertThat(Paper.KOLUMBUS.reproduce(transcript).unexplained()).isZero();

@@ -2,9 +2,8 @@ package io.epiloop.results;
 
 import io.epiloop.analysis.Page;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.Produces;
-
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
 
 /** What the web page shares with report.html. */
 @Path("/assets")
@@ -12,10 +11,14 @@ public final class AssetResource {
     @GET
     @Path("charts.js")
     @Produces("text/javascript; charset=utf-8")
-    public String script() { return Page.script(); }
+    public String script() {
+        return Page.script();
+    }
 
     @GET
     @Path("page.css")
     @Produces("text/css; charset=utf-8")
-    public String style() { return Page.style(); }
+    public String style() {
+        return Page.style();
+    }
 }

@@ -90,7 +90,7 @@ final class BatchStore {
         int v = batch.getVariant();
         Variant variant = runs.scenario(sql, run).variants().get(v);
         VariantNames.record(sql, run, v, variant);
-sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
+        sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
         for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
             sql.execute(
                     "insert into outcome values (?, ?, ?, ?, ?, ?)",

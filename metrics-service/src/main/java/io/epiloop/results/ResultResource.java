@@ -1,12 +1,11 @@
 package io.epiloop.results;
 
-import io.epiloop.analysis.Chart;
-import io.epiloop.analysis.Report;
-
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.epiloop.analysis.Chart;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
+import io.epiloop.analysis.Report;
 import io.epiloop.analysis.Results;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
@@ -35,9 +34,14 @@ public final class ResultResource {
     record Overview(@JsonUnwrapped Standing standing, List<OutcomeTable.Row> outcomes) {}
 
     /** The results so far. */
-record View(List<OutcomeTable.Row> outcomes, List<String> headings, List<List<String>> table, String caption, @JsonRawValue String charts) {}
+    record View(
+            List<OutcomeTable.Row> outcomes,
+            List<String> headings,
+            List<List<String>> table,
+            String caption,
+            @JsonRawValue String charts) {}
 
-private final RunBook runs;
+    private final RunBook runs;
 
     ResultResource(RunBook runs) {
         this.runs = runs;
@@ -51,15 +55,21 @@ private final RunBook runs;
     }
 
     /** For the web page, whose needs it follows. */
-@GET
-@Path("view")
-@Produces(MediaType.APPLICATION_JSON)
-public View view(@PathParam("id") String id) {
-Results results = results(standing(id));
-List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
-return new View(outcomes, OutcomeTable.HEADINGS, outcomes.stream().map(OutcomeTable.Row::cells).toList(), Report.caption(results.scenario()), Chart.json(Report.charts(results))); }
+    @GET
+    @Path("view")
+    @Produces(MediaType.APPLICATION_JSON)
+    public View view(@PathParam("id") String id) {
+        Results results = results(standing(id));
+        List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+        return new View(
+                outcomes,
+                OutcomeTable.HEADINGS,
+                outcomes.stream().map(OutcomeTable.Row::cells).toList(),
+                Report.caption(results.scenario()),
+                Chart.json(Report.charts(results)));
+    }
 
-/** The standing whenever it changes, until the run ends. */
+    /** The standing whenever it changes, until the run ends. */
     @GET
     @Path("events")
     @Produces(MediaType.SERVER_SENT_EVENTS)

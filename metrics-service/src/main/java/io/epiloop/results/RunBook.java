@@ -8,7 +8,6 @@ import io.epiloop.support.Scenarios;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import javax.sql.DataSource;
@@ -29,7 +28,8 @@ final class RunBook {
     private final Scenarios scenarios;
 
     RunBook(@io.quarkus.agroal.DataSource("results") DataSource source, Scenarios scenarios) {
-        this.database = Jdbi.create(source).registerArrayType(double.class, "float8").registerArrayType(String.class, "text");
+        this.database =
+                Jdbi.create(source).registerArrayType(double.class, "float8").registerArrayType(String.class, "text");
         this.scenarios = scenarios;
     }
 
@@ -62,7 +62,6 @@ final class RunBook {
         return database.withHandle(sql ->
                 sql.select(STANDING + "where id = ?", id).map(RunBook::standing).findOne());
     }
-
 
     Scenario scenario(Handle sql, UUID id) {
         return scenarios.of(

@@ -1,7 +1,5 @@
 package io.epiloop.results;
 
-import java.util.ArrayList;
-
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
@@ -9,9 +7,9 @@ import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
 
 /** A run's results, read from the database piece by piece. */
@@ -46,18 +44,45 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
     }
 
     @Override
-public double[] outcome(int variant, int outcome) {
-return database.withHandle(sql -> sql.select("select by_replicate from outcome where run_id = ? and variant = ? and outcome = ? order by first", run.id(), variant, outcome).map((row, context) -> numbers(row, 1)).list()).stream().flatMapToDouble(Arrays::stream).toArray(); }
+    public double[] outcome(int variant, int outcome) {
+        return database
+                .withHandle(sql -> sql.select(
+                                "select by_replicate from outcome where run_id = ? and variant = ? and outcome = ? order by first",
+                                run.id(),
+                                variant,
+                                outcome)
+                        .map((row, context) -> numbers(row, 1))
+                        .list())
+                .stream()
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
 
-@Override
-public boolean hasBands(int variant) { return database.withHandle(sql -> sql.select("select exists (select from band where run_id = ? and variant = ?)", run.id(), variant).mapTo(boolean.class).one()); }
+    @Override
+    public boolean hasBands(int variant) {
+        return database.withHandle(sql -> sql.select(
+                        "select exists (select from band where run_id = ? and variant = ?)", run.id(), variant)
+                .mapTo(boolean.class)
+                .one());
+    }
 
-@Override
-public Bands bands(int variant, int series) {
-return database.withHandle(sql -> sql.select("select * from band where run_id = ? and variant = ? and series = ?", run.id(), variant, series).map((row, context) -> {
-List<double[]> columns = new ArrayList<>();
-for (String statistic : Bands.STATISTICS) { columns.add(numbers(row, row.findColumn(statistic))); }
-return new Bands(columns); }).findOne()).orElseThrow(() -> Refusal.noSuchRun(run.id())); }
+    @Override
+    public Bands bands(int variant, int series) {
+        return database.withHandle(sql -> sql.select(
+                                "select * from band where run_id = ? and variant = ? and series = ?",
+                                run.id(),
+                                variant,
+                                series)
+                        .map((row, context) -> {
+                            List<double[]> columns = new ArrayList<>();
+                            for (String statistic : Bands.STATISTICS) {
+                                columns.add(numbers(row, row.findColumn(statistic)));
+                            }
+                            return new Bands(columns);
+                        })
+                        .findOne())
+                .orElseThrow(() -> Refusal.noSuchRun(run.id()));
+    }
 
     @Override
     public List<double[]> courses(int variant, int series) {

@@ -1,10 +1,9 @@
 package io.epiloop.controller;
 
-import io.epiloop.protocol.Numerics;
-
 import io.epiloop.policy.Policies;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
@@ -38,8 +37,13 @@ final class CaseCountConsumer {
 
     private void answer(CaseCounts request) {
         Timer.Sample started = Timer.start();
-        Decisions reply = request.getNumerics() == Numerics.VERSION ? Policies.decide(request) : Decisions.newBuilder().setRequestId(request.getRequestId())
-.setError("the run computes with numerics version " + request.getNumerics() + ", and the controller with version " + Numerics.VERSION).build();
+        Decisions reply = request.getNumerics() == Numerics.VERSION
+                ? Policies.decide(request)
+                : Decisions.newBuilder()
+                        .setRequestId(request.getRequestId())
+                        .setError("the run computes with numerics version " + request.getNumerics()
+                                + ", and the controller with version " + Numerics.VERSION)
+                        .build();
         started.stop(deciding);
         observations.increment((double) request.getObservationCountsList().stream()
                 .mapToLong(count -> Math.max(0, count))

@@ -37,7 +37,9 @@ final class Dispatcher {
         thread.start();
     }
 
-    void stop(@Observes ShutdownEvent event) { stopping = true; }
+    void stop(@Observes ShutdownEvent event) {
+        stopping = true;
+    }
 
     void wake(UUID run) {
         changed.add(run);
@@ -58,7 +60,9 @@ final class Dispatcher {
                 LOG.warnf("The outbox has to wait: %s", e);
                 changed.clear();
             }
-            if (changed.isEmpty()) { LockSupport.parkNanos(roundDueAt - System.nanoTime()); }
+            if (changed.isEmpty()) {
+                LockSupport.parkNanos(roundDueAt - System.nanoTime());
+            }
         }
     }
 
@@ -68,7 +72,9 @@ final class Dispatcher {
         try {
             outbox.serve(run);
         } catch (RuntimeException e) {
-            if (stopping || Deliveries.isOutage(e)) { throw e; }
+            if (stopping || Deliveries.isOutage(e)) {
+                throw e;
+            }
             LOG.errorf(e, "Run %s cannot be dealt out", run);
             runs.tell(run, life -> life.fail("scenario-service failed with " + e));
         }

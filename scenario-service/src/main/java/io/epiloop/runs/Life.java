@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,8 +9,6 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-
-import io.epiloop.protocol.RunNotice.Kind;
 
 /**
  * A run's life cycle as a plain state machine: news comes in, and {@link #owed} says what to publish. Any news may be
@@ -30,7 +29,9 @@ final class Life {
 
     /** A batch that is dealt and not yet stored. */
     record Open(int variant, int first, int count, int sends, int refusals, long dueAtMs) {
-        Open due(int newSends, int newRefusals, long atMs) { return new Open(variant, first, count, newSends, newRefusals, atMs); }
+        Open due(int newSends, int newRefusals, long atMs) {
+            return new Open(variant, first, count, newSends, newRefusals, atMs);
+        }
     }
 
     record Owed(Optional<Kind> notice, List<Open> batches) {}
@@ -43,23 +44,33 @@ final class Life {
     final long replicates;
     final List<Open> open = new ArrayList<>();
     RunState state = RunState.QUEUED;
-    @Nullable String error;
+
+    @Nullable
+    String error;
+
     long replicatesDone;
     Cursor cursor = new Cursor(0, 0, 0);
 
     /** The one that metrics-service has yet to confirm. */
-    @Nullable Kind notice = Kind.OPENED;
+    @Nullable
+    Kind notice = Kind.OPENED;
 
     long noticeDueAtMs;
 
     /** Deleted, here and in metrics-service. */
     boolean gone;
 
-    Life(long replicates) { this.replicates = replicates; }
+    Life(long replicates) {
+        this.replicates = replicates;
+    }
 
-    void cancel() { end(RunState.CANCELLED, Kind.CANCELLED, null); }
+    void cancel() {
+        end(RunState.CANCELLED, Kind.CANCELLED, null);
+    }
 
-    void fail(String cause) { end(RunState.FAILED, Kind.FAILED, cause); }
+    void fail(String cause) {
+        end(RunState.FAILED, Kind.FAILED, cause);
+    }
 
     void delete() {
         cancel();
@@ -91,13 +102,19 @@ final class Life {
         });
     }
 
-    void started(int variant, int first) { find(variant, first).ifPresent(i -> open.set(i, open.get(i).due(open.get(i).sends(), 0, open.get(i).dueAtMs()))); }
+    void started(int variant, int first) {
+        find(variant, first)
+                .ifPresent(i -> open.set(
+                        i, open.get(i).due(open.get(i).sends(), 0, open.get(i).dueAtMs())));
+    }
 
     /** By a worker of another version. The batch tries the next partition, until it is clear that no worker takes any. */
     void refused(int variant, int first, String cause, long nowMs) {
         find(variant, first).ifPresent(i -> {
             open.set(i, open.get(i).due(1, open.get(i).refusals() + 1, nowMs + 500));
-            if (open.stream().allMatch(batch -> batch.refusals() >= MOST_REFUSALS)) { fail(cause); }
+            if (open.stream().allMatch(batch -> batch.refusals() >= MOST_REFUSALS)) {
+                fail(cause);
+            }
         });
     }
 
@@ -116,9 +133,13 @@ final class Life {
             noticeDueAtMs = nowMs + NOTICE_RESEND_MS;
             return new Owed(Optional.of(notice), List.of());
         }
-        if (notice == null && !state.hasEnded()) { fill(plan.get(), window); }
+        if (notice == null && !state.hasEnded()) {
+            fill(plan.get(), window);
+        }
         List<Open> due = open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
-        open.replaceAll(batch -> batch.dueAtMs() > nowMs ? batch : batch.due(batch.sends() + 1, batch.refusals(), nowMs + (resendMs << Math.min(batch.sends(), 6))));
+        open.replaceAll(batch -> batch.dueAtMs() > nowMs
+                ? batch
+                : batch.due(batch.sends() + 1, batch.refusals(), nowMs + (resendMs << Math.min(batch.sends(), 6))));
         return new Owed(Optional.empty(), due);
     }
 
@@ -126,12 +147,18 @@ final class Life {
         state = RunState.RUNNING;
         while (open.size() < window && cursor.variant() < plan.variants()) {
             int variant = cursor.variant();
-            int size = cursor.first() > 0 ? cursor.batchSize() : plan.batchSize(variant, (window - 1) / plan.variants() + 1);
+            int size = cursor.first() > 0
+                    ? cursor.batchSize()
+                    : plan.batchSize(variant, (window - 1) / plan.variants() + 1);
             int end = Math.min(cursor.first() + size, plan.replicates(variant));
             open.add(new Open(variant, cursor.first(), end - cursor.first(), 0, 0, 0));
             cursor = end == plan.replicates(variant) ? new Cursor(variant + 1, 0, 0) : new Cursor(variant, end, size);
         }
     }
 
-    private OptionalInt find(int variant, int first) { return IntStream.range(0, open.size()).filter(i -> open.get(i).variant() == variant && open.get(i).first() == first).findFirst(); }
+    private OptionalInt find(int variant, int first) {
+        return IntStream.range(0, open.size())
+                .filter(i -> open.get(i).variant() == variant && open.get(i).first() == first)
+                .findFirst();
+    }
 }

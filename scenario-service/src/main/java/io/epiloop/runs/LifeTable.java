@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
-
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.StatementContext;
 
@@ -24,13 +23,21 @@ final class LifeTable {
         return sql.select("""
                 select replicates, replicates_done, state, error, notice, notice_due_at_ms, next_variant, next_first, batch_size
                 from run where id = ? for update""", id).map(LifeTable::life).findOne().map(life -> {
-            life.open.addAll(sql.select("select variant, first, count, sends, refusals, due_at_ms from batch where run_id = ? order by variant, first", id)
-                    .map((row, context) -> new Life.Open(row.getInt(1), row.getInt(2), row.getInt(3), row.getInt(4), row.getInt(5), row.getLong(6))).list());
+            life.open.addAll(sql.select(
+                            "select variant, first, count, sends, refusals, due_at_ms from batch where run_id = ? order by variant, first",
+                            id)
+                    .map((row, context) -> new Life.Open(
+                            row.getInt(1), row.getInt(2), row.getInt(3), row.getInt(4), row.getInt(5), row.getLong(6)))
+                    .list());
             List<Object> rowBefore = columns(life);
             Set<Life.Open> before = Set.copyOf(life.open);
             T result = step.apply(life);
             saveBatches(sql, id, before, life.open);
-            if (life.gone) { sql.execute("delete from run where id = ?", id); } else if (!columns(life).equals(rowBefore)) { saveRun(sql, id, life); }
+            if (life.gone) {
+                sql.execute("delete from run where id = ?", id);
+            } else if (!columns(life).equals(rowBefore)) {
+                saveRun(sql, id, life);
+            }
             return result;
         });
     }
@@ -40,15 +47,26 @@ final class LifeTable {
         life.replicatesDone = row.getLong("replicates_done");
         life.state = RunState.of(row.getString("state"));
         life.error = row.getString("error");
-        life.notice = Optional.ofNullable(row.getString("notice")).map(RunNotice.Kind::valueOf).orElse(null);
+        life.notice = Optional.ofNullable(row.getString("notice"))
+                .map(RunNotice.Kind::valueOf)
+                .orElse(null);
         life.noticeDueAtMs = row.getLong("notice_due_at_ms");
         life.cursor = new Life.Cursor(row.getInt("next_variant"), row.getInt("next_first"), row.getInt("batch_size"));
         return life;
     }
 
     private static List<Object> columns(Life life) {
-        return List.of(life.replicatesDone, life.state.key(), Objects.toString(life.error, "").replace("\0", ""), Objects.toString(life.notice, ""), life.noticeDueAtMs,
-                life.cursor.variant(), life.cursor.first(), life.cursor.batchSize(), life.state.hasEnded(), life.notice != RunNotice.Kind.DELETED);
+        return List.of(
+                life.replicatesDone,
+                life.state.key(),
+                Objects.toString(life.error, "").replace("\0", ""),
+                Objects.toString(life.notice, ""),
+                life.noticeDueAtMs,
+                life.cursor.variant(),
+                life.cursor.first(),
+                life.cursor.batchSize(),
+                life.state.hasEnded(),
+                life.notice != RunNotice.Kind.DELETED);
     }
 
     private static void saveRun(Handle sql, UUID id, Life life) {
@@ -62,8 +80,23 @@ final class LifeTable {
 
     private static void saveBatches(Handle sql, UUID id, Set<Life.Open> before, List<Life.Open> after) {
         Set<Life.Open> kept = Set.copyOf(after);
-        before.stream().filter(batch -> !kept.contains(batch)).forEach(batch -> sql.execute("delete from batch where run_id = ? and variant = ? and first = ?", id, batch.variant(), batch.first()));
-        after.stream().filter(batch -> !before.contains(batch))
-                .forEach(batch -> sql.execute("insert into batch values (?, ?, ?, ?, ?, ?, ?)", id, batch.variant(), batch.first(), batch.count(), batch.sends(), batch.refusals(), batch.dueAtMs()));
+        before.stream()
+                .filter(batch -> !kept.contains(batch))
+                .forEach(batch -> sql.execute(
+                        "delete from batch where run_id = ? and variant = ? and first = ?",
+                        id,
+                        batch.variant(),
+                        batch.first()));
+        after.stream()
+                .filter(batch -> !before.contains(batch))
+                .forEach(batch -> sql.execute(
+                        "insert into batch values (?, ?, ?, ?, ?, ?, ?)",
+                        id,
+                        batch.variant(),
+                        batch.first(),
+                        batch.count(),
+                        batch.sends(),
+                        batch.refusals(),
+                        batch.dueAtMs()));
     }
 }

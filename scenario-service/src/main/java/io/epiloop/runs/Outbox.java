@@ -20,7 +20,6 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
@@ -31,13 +30,19 @@ final class Outbox {
 
     private record ScenarioPlan(Scenario scenario) implements Life.Plan {
         @Override
-        public int variants() { return scenario.variants().size(); }
+        public int variants() {
+            return scenario.variants().size();
+        }
 
         @Override
-        public int replicates(int variant) { return scenario.variants().get(variant).simulation().replicates(); }
+        public int replicates(int variant) {
+            return scenario.variants().get(variant).simulation().replicates();
+        }
 
         @Override
-        public int batchSize(int variant, int pieces) { return BatchSize.of(scenario.variants().get(variant), pieces); }
+        public int batchSize(int variant, int pieces) {
+            return BatchSize.of(scenario.variants().get(variant), pieces);
+        }
     }
 
     private final Jdbi database;
@@ -50,7 +55,14 @@ final class Outbox {
     private final Counter batchesRetried;
     private int nextPartition;
 
-    Outbox(RunStore runs, DatasetStore store, Scenarios scenarios, Publisher publisher, Window window, MeterRegistry meters, @ConfigProperty(name = "epiloop.resend-seconds") int resendSeconds) {
+    Outbox(
+            RunStore runs,
+            DatasetStore store,
+            Scenarios scenarios,
+            Publisher publisher,
+            Window window,
+            MeterRegistry meters,
+            @ConfigProperty(name = "epiloop.resend-seconds") int resendSeconds) {
         this.database = runs.database();
         this.scenarios = scenarios;
         this.datasets = store.datasets();
@@ -62,27 +74,62 @@ final class Outbox {
     }
 
     void serve(UUID run) {
-        database.inTransaction(sql -> LifeTable.apply(sql, run, life -> letters(sql, run, life))).ifPresent(letters -> {
-            List<CompletableFuture<Void>> sent = new ArrayList<>();
-            letters.notices().forEach(notice -> sent.add(publisher.send(Topic.RUNS, run.toString(), notice)));
-            letters.batches().forEach(batch -> sent.add(publisher.send(Topic.BATCHES, nextPartition++, run.toString(), batch)));
-            sent.forEach(CompletableFuture::join);
-            batchesSent.increment(letters.batches().size());
-        });
+        database.inTransaction(sql -> LifeTable.apply(sql, run, life -> letters(sql, run, life)))
+                .ifPresent(letters -> {
+                    List<CompletableFuture<Void>> sent = new ArrayList<>();
+                    letters.notices().forEach(notice -> sent.add(publisher.send(Topic.RUNS, run.toString(), notice)));
+                    letters.batches()
+                            .forEach(batch ->
+                                    sent.add(publisher.send(Topic.BATCHES, nextPartition++, run.toString(), batch)));
+                    sent.forEach(CompletableFuture::join);
+                    batchesSent.increment(letters.batches().size());
+                });
     }
 
     private Letters letters(Handle sql, UUID run, Life life) {
-        Supplier<String> json = () -> sql.select("select scenario from run where id = ?", run).mapTo(String.class).one();
-        Life.Owed owed = life.owed(() -> new ScenarioPlan(scenarios.of(run, datasets, json)), window.size(), resendMs, System.currentTimeMillis());
-        List<RunNotice> notices = owed.notice().stream().map(kind -> RunNotice.newBuilder().setRunId(run.toString()).setKind(kind)
-                .setScenario(kind == RunNotice.Kind.OPENED ? json.get() : "").setError(Objects.toString(life.error, "")).build()).toList();
-        if (owed.batches().isEmpty()) { return new Letters(notices, List.of()); }
-        int numerics = sql.select("select numerics from run where id = ?", run).mapTo(int.class).one();
-        batchesRetried.increment((double) owed.batches().stream().filter(batch -> batch.sends() > 0).count());
-        return new Letters(notices, owed.batches().stream().map(batch -> {
-            Variant variant = scenarios.of(run, datasets, json).variants().get(batch.variant());
-            BatchId id = BatchId.newBuilder().setRunId(run.toString()).setVariant(batch.variant()).setFirst(batch.first()).setCount(batch.count()).build();
-            return Batch.newBuilder().setId(id).setVariantName(variant.name()).setScenario(variant.json()).setNumerics(numerics).build();
-        }).toList());
+        Supplier<String> json = () -> sql.select("select scenario from run where id = ?", run)
+                .mapTo(String.class)
+                .one();
+        Life.Owed owed = life.owed(
+                () -> new ScenarioPlan(scenarios.of(run, datasets, json)),
+                window.size(),
+                resendMs,
+                System.currentTimeMillis());
+        List<RunNotice> notices = owed.notice().stream()
+                .map(kind -> RunNotice.newBuilder()
+                        .setRunId(run.toString())
+                        .setKind(kind)
+                        .setScenario(kind == RunNotice.Kind.OPENED ? json.get() : "")
+                        .setError(Objects.toString(life.error, ""))
+                        .build())
+                .toList();
+        if (owed.batches().isEmpty()) {
+            return new Letters(notices, List.of());
+        }
+        int numerics = sql.select("select numerics from run where id = ?", run)
+                .mapTo(int.class)
+                .one();
+        batchesRetried.increment((double)
+                owed.batches().stream().filter(batch -> batch.sends() > 0).count());
+        return new Letters(
+                notices,
+                owed.batches().stream()
+                        .map(batch -> {
+                            Variant variant =
+                                    scenarios.of(run, datasets, json).variants().get(batch.variant());
+                            BatchId id = BatchId.newBuilder()
+                                    .setRunId(run.toString())
+                                    .setVariant(batch.variant())
+                                    .setFirst(batch.first())
+                                    .setCount(batch.count())
+                                    .build();
+                            return Batch.newBuilder()
+                                    .setId(id)
+                                    .setVariantName(variant.name())
+                                    .setScenario(variant.json())
+                                    .setNumerics(numerics)
+                                    .build();
+                        })
+                        .toList());
     }
 }

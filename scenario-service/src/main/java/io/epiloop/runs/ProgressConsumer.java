@@ -27,23 +27,43 @@ final class ProgressConsumer {
 
     @Incoming("runs-progress")
     @Blocking
-    void onProgress(byte[] record) { deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take); }
+    void onProgress(byte[] record) {
+        deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take);
+    }
 
     private void take(Progress news) {
         switch (news.getNewsCase()) {
-            case CONFIRMED -> tell(news.getConfirmed().getRunId(), life -> life.confirmed(news.getConfirmed().getKind()));
-            case STORED -> tell(news.getStored().getRunId(), life -> life.stored(news.getStored().getVariant(), news.getStored().getFirst()));
-            case FAILED -> tell(news.getFailed().getBatch().getRunId(), life -> life.fail(news.getFailed().getError()));
+            case CONFIRMED ->
+                tell(
+                        news.getConfirmed().getRunId(),
+                        life -> life.confirmed(news.getConfirmed().getKind()));
+            case STORED ->
+                tell(
+                        news.getStored().getRunId(),
+                        life -> life.stored(
+                                news.getStored().getVariant(), news.getStored().getFirst()));
+            case FAILED ->
+                tell(
+                        news.getFailed().getBatch().getRunId(),
+                        life -> life.fail(news.getFailed().getError()));
             case REFUSED -> {
                 BatchId batch = news.getRefused().getBatch();
-                tell(batch.getRunId(), life -> life.refused(batch.getVariant(), batch.getFirst(), news.getRefused().getError(), System.currentTimeMillis()));
+                tell(
+                        batch.getRunId(),
+                        life -> life.refused(
+                                batch.getVariant(),
+                                batch.getFirst(),
+                                news.getRefused().getError(),
+                                System.currentTimeMillis()));
             }
             case STARTED -> {
                 BatchId batch = news.getStarted().getBatch();
-                window.heardFrom(news.getStarted().getWorker(), news.getStarted().getThreads());
+                window.heardFrom(
+                        news.getStarted().getWorker(), news.getStarted().getThreads());
                 tell(batch.getRunId(), life -> life.started(batch.getVariant(), batch.getFirst()));
             }
-            case ENDED -> window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
+            case ENDED ->
+                window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
             case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
         }
     }

@@ -49,7 +49,8 @@ public final class RunResource {
         }
         byte[] file = body == null ? new byte[0] : body;
         UUID id = runs.accept(Scenario.read(file, Overrides.NONE, datasets), key, file);
-        accepted.increment(); dispatcher.wake(id);
+        accepted.increment();
+        dispatcher.wake(id);
         return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
                 .header("Location", "/api/v1/runs/" + id)
                 .build();
@@ -57,14 +58,16 @@ public final class RunResource {
 
     record Verdict(String name, int variants, long replicates, List<String> notes) {}
 
-/** Checks a scenario as {@link #submit} would, and stores nothing. */
-@POST
-@Path("validate")
-public Verdict validate(byte @Nullable [] body) { Scenario scenario = Scenario.read(body == null ? new byte[0] : body, Overrides.NONE, datasets);
-return new Verdict(scenario.name(), scenario.variants().size(), scenario.replicates(), scenario.notes()); }
+    /** Checks a scenario as {@link #submit} would, and stores nothing. */
+    @POST
+    @Path("validate")
+    public Verdict validate(byte @Nullable [] body) {
+        Scenario scenario = Scenario.read(body == null ? new byte[0] : body, Overrides.NONE, datasets);
+        return new Verdict(scenario.name(), scenario.variants().size(), scenario.replicates(), scenario.notes());
+    }
 
-@GET
-public List<Run> list(
+    @GET
+    public List<Run> list(
             @QueryParam("limit") @DefaultValue("1000") String limit,
             @QueryParam("offset") @DefaultValue("0") String offset) {
         return runs.list(count("limit", limit), count("offset", offset));
@@ -79,7 +82,8 @@ public List<Run> list(
     @POST
     @Path("{id}/cancel")
     public Run cancel(@PathParam("id") String id) {
-        runs.tell(Refusal.runId(id), Life::cancel); dispatcher.wake(Refusal.runId(id));
+        runs.tell(Refusal.runId(id), Life::cancel);
+        dispatcher.wake(Refusal.runId(id));
         Run run = get(id);
         if (run.state() != RunState.CANCELLED) {
             throw new Refusal(
@@ -92,7 +96,8 @@ public List<Run> list(
     @DELETE
     @Path("{id}")
     public void delete(@PathParam("id") String id) {
-        runs.tell(get(id).id(), Life::delete); dispatcher.wake(Refusal.runId(id));
+        runs.tell(get(id).id(), Life::delete);
+        dispatcher.wake(Refusal.runId(id));
     }
 
     private static int count(String name, String text) {

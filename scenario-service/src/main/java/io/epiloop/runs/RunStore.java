@@ -14,10 +14,9 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-import org.jspecify.annotations.Nullable;
-
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.StatementContext;
+import org.jspecify.annotations.Nullable;
 
 /** The runs in the database. */
 @Singleton
@@ -30,12 +29,16 @@ final class RunStore {
     private final Jdbi database;
     private final int mostUnfinished;
 
-    RunStore(@io.quarkus.agroal.DataSource("runs") DataSource source, @ConfigProperty(name = "epiloop.max-queued-runs") int mostUnfinished) {
+    RunStore(
+            @io.quarkus.agroal.DataSource("runs") DataSource source,
+            @ConfigProperty(name = "epiloop.max-queued-runs") int mostUnfinished) {
         this.database = Jdbi.create(source);
         this.mostUnfinished = mostUnfinished;
     }
 
-    Jdbi database() { return database; }
+    Jdbi database() {
+        return database;
+    }
 
     /** Returns the id of the new run, or of the one that this key and request made before. */
     UUID accept(Scenario scenario, @Nullable String idempotencyKey, byte[] request) {
@@ -49,28 +52,52 @@ final class RunStore {
                     on conflict (idempotency_key) do update set idempotency_key = excluded.idempotency_key
                     where run.request_sha256 = excluded.request_sha256
                     returning id""")
-                    .bind(0, fresh).bind(1, scenario.name()).bind(2, scenario.json()).bind(3, scenario.replicates()).bind(4, Numerics.VERSION).bind(5, idempotencyKey).bind(6, request)
-                    .mapTo(UUID.class).findOne()
-                    .orElseThrow(() -> new Refusal(Response.Status.CONFLICT, "this Idempotency-Key was used for another scenario"));
-            if (id.equals(fresh) && sql.select("select count(*) from run where state in ('queued', 'running')").mapTo(int.class).one() > mostUnfinished) {
-                throw new Refusal(Response.Status.TOO_MANY_REQUESTS, "the limit of " + mostUnfinished + " unfinished runs is reached (EPILOOP_MAX_QUEUED_RUNS); wait, or cancel one");
+                    .bind(0, fresh)
+                    .bind(1, scenario.name())
+                    .bind(2, scenario.json())
+                    .bind(3, scenario.replicates())
+                    .bind(4, Numerics.VERSION)
+                    .bind(5, idempotencyKey)
+                    .bind(6, request)
+                    .mapTo(UUID.class)
+                    .findOne()
+                    .orElseThrow(() -> new Refusal(
+                            Response.Status.CONFLICT, "this Idempotency-Key was used for another scenario"));
+            if (id.equals(fresh)
+                    && sql.select("select count(*) from run where state in ('queued', 'running')")
+                                    .mapTo(int.class)
+                                    .one()
+                            > mostUnfinished) {
+                throw new Refusal(
+                        Response.Status.TOO_MANY_REQUESTS,
+                        "the limit of " + mostUnfinished
+                                + " unfinished runs is reached (EPILOOP_MAX_QUEUED_RUNS); wait, or cancel one");
             }
             return id;
         });
     }
 
     Run get(UUID id) {
-        return database.withHandle(sql -> sql.select(VISIBLE + "and id = ?", id).map(RunStore::run).findOne()).orElseThrow(() -> Refusal.noSuchRun(id));
+        return database.withHandle(sql -> sql.select(VISIBLE + "and id = ?", id)
+                        .map(RunStore::run)
+                        .findOne())
+                .orElseThrow(() -> Refusal.noSuchRun(id));
     }
 
     /** Newest first. */
     List<Run> list(int limit, int offset) {
-        return database.withHandle(sql -> sql.select(VISIBLE + "order by created_at desc, id limit ? offset ?", limit, offset).map(RunStore::run).list());
+        return database.withHandle(
+                sql -> sql.select(VISIBLE + "order by created_at desc, id limit ? offset ?", limit, offset)
+                        .map(RunStore::run)
+                        .list());
     }
 
     /** The runs for which something may be owed, oldest first. */
     List<UUID> unsettled() {
-        return database.withHandle(sql -> sql.select("select id from run where notice is not null or state in ('queued', 'running') order by created_at").mapTo(UUID.class).list());
+        return database.withHandle(sql -> sql.select(
+                        "select id from run where notice is not null or state in ('queued', 'running') order by created_at")
+                .mapTo(UUID.class)
+                .list());
     }
 
     /** One transaction. Nothing happens if there is no such run. */
@@ -83,8 +110,14 @@ final class RunStore {
 
     private static Run run(ResultSet row, StatementContext context) throws SQLException {
         OffsetDateTime finished = row.getObject("finished_at", OffsetDateTime.class);
-        return new Run(row.getObject("id", UUID.class), row.getString("name"), RunState.of(row.getString("state")), row.getString("error"),
-                row.getLong("replicates"), row.getLong("replicates_done"), row.getObject("created_at", OffsetDateTime.class).toInstant(),
+        return new Run(
+                row.getObject("id", UUID.class),
+                row.getString("name"),
+                RunState.of(row.getString("state")),
+                row.getString("error"),
+                row.getLong("replicates"),
+                row.getLong("replicates_done"),
+                row.getObject("created_at", OffsetDateTime.class).toInstant(),
                 finished == null ? null : finished.toInstant());
     }
 }

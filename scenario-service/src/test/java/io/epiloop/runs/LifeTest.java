@@ -1,5 +1,8 @@
 package io.epiloop.runs;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,9 +14,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.epiloop.protocol.RunNotice.Kind;
 
 /** The life cycle against a world that loses, repeats and reorders everything, under thousands of seeded schedules. */
 class LifeTest {
@@ -36,30 +36,40 @@ class LifeTest {
         }
 
         @Override
-        public int variants() { return sizes.length; }
+        public int variants() {
+            return sizes.length;
+        }
 
         @Override
-        public int replicates(int variant) { return sizes[variant]; }
+        public int replicates(int variant) {
+            return sizes[variant];
+        }
 
         /** Different each time, as it may be after a restart. */
         @Override
-        public int batchSize(int variant, int pieces) { return 1 << random.nextInt(5); }
+        public int batchSize(int variant, int pieces) {
+            return 1 << random.nextInt(5);
+        }
 
         void publish() {
             int before = life.open.size();
             int window = 1 + random.nextInt(6);
             Life.Owed owed = life.owed(() -> this, window, 1000, now);
             assertThat(life.open.size()).isLessThanOrEqualTo(Math.max(before, window));
-            owed.notice().ifPresent(kind -> inTransit.add(() -> {
-                opened |= kind == Kind.OPENED;
-                inTransit.add(() -> life.confirmed(kind));
-            }));
-            owed.batches().forEach(batch -> inTransit.add(() -> {
-                assertThat(opened).as("a batch never overtakes its run").isTrue();
-                assertThat(counted.computeIfAbsent(List.of(batch.variant(), batch.first()), key -> batch.count())).isEqualTo(batch.count());
-                inTransit.add(() -> life.started(batch.variant(), batch.first()));
-                inTransit.add(() -> life.stored(batch.variant(), batch.first()));
-            }));
+            owed.notice()
+                    .ifPresent(kind -> inTransit.add(() -> {
+                        opened |= kind == Kind.OPENED;
+                        inTransit.add(() -> life.confirmed(kind));
+                    }));
+            owed.batches()
+                    .forEach(batch -> inTransit.add(() -> {
+                        assertThat(opened).as("a batch never overtakes its run").isTrue();
+                        assertThat(counted.computeIfAbsent(
+                                        List.of(batch.variant(), batch.first()), key -> batch.count()))
+                                .isEqualTo(batch.count());
+                        inTransit.add(() -> life.started(batch.variant(), batch.first()));
+                        inTransit.add(() -> life.stored(batch.variant(), batch.first()));
+                    }));
         }
 
         void stumble(boolean mayEnd) {
@@ -78,7 +88,9 @@ class LifeTest {
                 inTransit.clear();
                 life.restarted();
             } else if (mayEnd) {
-                List.<Runnable>of(life::cancel, life::delete, () -> life.fail("a cause")).get(dice - 197).run();
+                List.<Runnable>of(life::cancel, life::delete, () -> life.fail("a cause"))
+                        .get(dice - 197)
+                        .run();
             }
         }
 
@@ -86,7 +98,9 @@ class LifeTest {
             for (int round = 0; round < 200 && !life.gone; round++) {
                 now += 100_000;
                 publish();
-                while (!inTransit.isEmpty()) { inTransit.remove(0).run(); }
+                while (!inTransit.isEmpty()) {
+                    inTransit.remove(0).run();
+                }
             }
         }
     }
@@ -100,20 +114,30 @@ class LifeTest {
             for (int step = world.random.nextInt(300); step > 0 && !life.gone; step--) {
                 RunState before = life.state;
                 world.stumble(seed % 2 == 0);
-                assertThat(!before.hasEnded() || life.state == before).as("seed %d: an ending is final", seed).isTrue();
-                assertThat(life.replicatesDone).isLessThanOrEqualTo(world.counted.values().stream().mapToInt(count -> count).sum());
+                assertThat(!before.hasEnded() || life.state == before)
+                        .as("seed %d: an ending is final", seed)
+                        .isTrue();
+                assertThat(life.replicatesDone)
+                        .isLessThanOrEqualTo(world.counted.values().stream()
+                                .mapToInt(count -> count)
+                                .sum());
             }
             world.calmDown();
             endings.add(life.state);
-            assertThat(life.state.hasEnded() && life.notice == null && life.open.isEmpty()).as("seed %d is settled", seed).isTrue();
+            assertThat(life.state.hasEnded() && life.notice == null && life.open.isEmpty())
+                    .as("seed %d is settled", seed)
+                    .isTrue();
             assertThat(life.error != null).isEqualTo(life.state == RunState.FAILED);
             assertThat(seed % 2 == 0 || life.state == RunState.COMPLETED).isTrue();
             for (int v = 0; v < world.sizes.length && life.state == RunState.COMPLETED; v++) {
                 int next = 0;
-                while (next < world.sizes[v]) { next += world.counted.remove(List.of(v, next)); }
+                while (next < world.sizes[v]) {
+                    next += world.counted.remove(List.of(v, next));
+                }
                 assertThat(next).isEqualTo(world.sizes[v]);
             }
-            assertThat(life.state != RunState.COMPLETED || world.counted.isEmpty()).isTrue();
+            assertThat(life.state != RunState.COMPLETED || world.counted.isEmpty())
+                    .isTrue();
         }
         assertThat(endings).containsExactly(RunState.COMPLETED, RunState.FAILED, RunState.CANCELLED);
     }

@@ -1,10 +1,9 @@
 package io.epiloop.support;
 
-import jakarta.ws.rs.core.Response;
-import java.util.UUID;
-
 import io.vertx.core.json.JsonObject;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.core.Response;
+import java.util.UUID;
 
 /** A request that cannot be met. The message is for whoever sent it. */
 public final class Refusal extends RuntimeException {
@@ -33,10 +32,20 @@ public final class Refusal extends RuntimeException {
         return status;
     }
 
-/** For a filter, which runs before there is anything to catch an exception. */
+    /** For a filter, which runs before there is anything to catch an exception. */
     public static void send(RoutingContext context, Response.Status status, String detail) {
-        JsonObject problem = JsonObject.of("type", "about:blank", "title", status.getReasonPhrase(), "status", status.getStatusCode(), "detail", detail);
-        context.response().setStatusCode(status.getStatusCode()).putHeader("Content-Type", "application/problem+json").end(problem.encode());
+        JsonObject problem = JsonObject.of(
+                "type",
+                "about:blank",
+                "title",
+                status.getReasonPhrase(),
+                "status",
+                status.getStatusCode(),
+                "detail",
+                detail);
+        context.response()
+                .setStatusCode(status.getStatusCode())
+                .putHeader("Content-Type", "application/problem+json")
+                .end(problem.encode());
     }
-
 }

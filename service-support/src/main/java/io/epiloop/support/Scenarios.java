@@ -12,8 +12,10 @@ import java.util.function.Supplier;
 /** Keeps the scenarios of recent runs parsed, because a sweep may take seconds to expand. */
 @Dependent
 public final class Scenarios {
-    private final Cache<UUID, Scenario> recent =
-            Caffeine.newBuilder().maximumWeight(50_000).weigher((UUID run, Scenario scenario) -> 200 + scenario.variants().size()).build();
+    private final Cache<UUID, Scenario> recent = Caffeine.newBuilder()
+            .maximumWeight(50_000)
+            .weigher((UUID run, Scenario scenario) -> 200 + scenario.variants().size())
+            .build();
 
     public Scenario of(UUID run, Datasets datasets, Supplier<String> json) {
         return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get(), datasets)));

@@ -25,9 +25,9 @@ final class TopicSetup {
     private static final int SEGMENT_BYTES = 16 << 20;
 
     /** Per partition. What is dropped unread is sent again. */
-private static final long MOST_BYTES = 512L << 20;
+    private static final long MOST_BYTES = 512L << 20;
 
-private final KafkaSettings settings;
+    private final KafkaSettings settings;
     private final int partitions;
 
     TopicSetup(KafkaSettings settings, @ConfigProperty(name = "epiloop.partitions") int partitions) {
@@ -63,7 +63,10 @@ private final KafkaSettings settings;
                 .configs(Map.of(
                         "retention.ms",
                         retention,
-                        "segment.ms", retention, "retention.bytes", Long.toString(MOST_BYTES),
+                        "segment.ms",
+                        retention,
+                        "retention.bytes",
+                        Long.toString(MOST_BYTES),
                         "segment.bytes",
                         Integer.toString(SEGMENT_BYTES)));
     }

@@ -7,11 +7,10 @@ import io.epiloop.protocol.Topic;
 import io.epiloop.support.Publisher;
 import jakarta.inject.Singleton;
 import java.util.UUID;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Finds out which batch kills its workers. Each attempt is announced before it starts and after it ends. A batch on which
@@ -28,7 +27,11 @@ final class Attempts {
     private final int threads;
     private final int mostLosses;
 
-    Attempts(Publisher publisher, Hearsay hearsay, Cores cores, @ConfigProperty(name = "epiloop.max-lost-workers") int mostLosses) {
+    Attempts(
+            Publisher publisher,
+            Hearsay hearsay,
+            Cores cores,
+            @ConfigProperty(name = "epiloop.max-lost-workers") int mostLosses) {
         this.publisher = publisher;
         this.hearsay = hearsay;
         this.threads = cores.threads();
@@ -39,17 +42,30 @@ final class Attempts {
     void make(BatchId batch, Runnable work) {
         int losses = hearsay.workersLostOn(batch);
         if (losses >= mostLosses) {
-            throw new SimulationException("replicates from " + batch.getFirst() + ": " + losses + " workers died on this batch (EPILOOP_MAX_LOST_WORKERS); they may need more memory");
+            throw new SimulationException("replicates from " + batch.getFirst() + ": " + losses
+                    + " workers died on this batch (EPILOOP_MAX_LOST_WORKERS); they may need more memory");
         }
-        Progress.Attempt attempt = Progress.Attempt.newBuilder().setBatch(batch).setWorker(worker).setThreads(threads).build();
+        Progress.Attempt attempt = Progress.Attempt.newBuilder()
+                .setBatch(batch)
+                .setWorker(worker)
+                .setThreads(threads)
+                .build();
         Lock lock = losses >= LOSSES_OF_A_SUSPECT ? company.writeLock() : company.readLock();
         lock.lock();
         try {
-            publisher.send(Topic.PROGRESS, batch.getRunId(), Progress.newBuilder().setStarted(attempt).build()).join();
+            publisher
+                    .send(
+                            Topic.PROGRESS,
+                            batch.getRunId(),
+                            Progress.newBuilder().setStarted(attempt).build())
+                    .join();
             work.run();
         } finally {
             lock.unlock();
-            var unused = publisher.send(Topic.PROGRESS, batch.getRunId(), Progress.newBuilder().setEnded(attempt).build());
+            var unused = publisher.send(
+                    Topic.PROGRESS,
+                    batch.getRunId(),
+                    Progress.newBuilder().setEnded(attempt).build());
         }
     }
 }

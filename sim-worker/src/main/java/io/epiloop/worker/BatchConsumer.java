@@ -31,7 +31,13 @@ final class BatchConsumer {
     private final BatchRunner runner;
     private final Set<BatchId> inHand = ConcurrentHashMap.newKeySet();
 
-    BatchConsumer(Deliveries deliveries, Publisher publisher, Hearsay hearsay, Attempts attempts, BatchRunner runner, MeterRegistry meters) {
+    BatchConsumer(
+            Deliveries deliveries,
+            Publisher publisher,
+            Hearsay hearsay,
+            Attempts attempts,
+            BatchRunner runner,
+            MeterRegistry meters) {
         this.deliveries = deliveries;
         this.publisher = publisher;
         this.hearsay = hearsay;
@@ -42,18 +48,33 @@ final class BatchConsumer {
 
     @Incoming("worker-batches")
     @Blocking(value = "batches", ordered = false)
-    void onBatch(byte[] record) { deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::take); }
+    void onBatch(byte[] record) {
+        deliveries.deliver(Topic.BATCHES, record, Batch.parser(), this::take);
+    }
 
     private void take(Batch batch) {
         BatchId id = batch.getId();
-        if (id.getRunId().isEmpty() || id.getCount() < 1) { throw new IllegalArgumentException("the batch names no run or no replicates"); }
+        if (id.getRunId().isEmpty() || id.getCount() < 1) {
+            throw new IllegalArgumentException("the batch names no run or no replicates");
+        }
         if (batch.getNumerics() != Numerics.VERSION) {
-            tell(id, Progress.newBuilder().setRefused(failure(id, "the run computes with numerics version " + batch.getNumerics() + ", and the workers with version " + Numerics.VERSION + "; submit it again")));
+            tell(
+                    id,
+                    Progress.newBuilder()
+                            .setRefused(failure(
+                                    id,
+                                    "the run computes with numerics version " + batch.getNumerics()
+                                            + ", and the workers with version " + Numerics.VERSION
+                                            + "; submit it again")));
         } else if (hearsay.isStored(id)) {
             // It was sent again, so scenario-service may have missed that.
             tell(id, Progress.newBuilder().setStored(id));
         } else if (!hearsay.hasEnded(id.getRunId()) && inHand.add(id)) {
-            try { work(batch); } finally { inHand.remove(id); }
+            try {
+                work(batch);
+            } finally {
+                inHand.remove(id);
+            }
         }
     }
 
@@ -63,19 +84,36 @@ final class BatchConsumer {
         try {
             attempts.make(id, () -> runner.run(batch, () -> deliveries.isStopping() || needless.getAsBoolean()));
         } catch (SimulationException e) {
-            tell(id, Progress.newBuilder().setFailed(failure(id, String.valueOf(e.inVariant(batch.getVariantName()).getMessage()))));
+            tell(
+                    id,
+                    Progress.newBuilder()
+                            .setFailed(failure(
+                                    id,
+                                    String.valueOf(
+                                            e.inVariant(batch.getVariantName()).getMessage()))));
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-            if (deliveries.isStopping() || Deliveries.isOutage(e)) { throw e; }
+            if (deliveries.isStopping() || Deliveries.isOutage(e)) {
+                throw e;
+            }
             if (!(e instanceof CancellationException)) {
                 LOG.error("A batch failed", e);
-                tell(id, Progress.newBuilder().setFailed(failure(id, "variant " + batch.getVariantName() + ": a worker failed with " + e)));
+                tell(
+                        id,
+                        Progress.newBuilder()
+                                .setFailed(failure(
+                                        id, "variant " + batch.getVariantName() + ": a worker failed with " + e)));
             }
         }
     }
 
     private static Progress.Failed failure(BatchId id, String cause) {
-        return Progress.Failed.newBuilder().setBatch(id).setError(cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE))).build();
+        return Progress.Failed.newBuilder()
+                .setBatch(id)
+                .setError(cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE)))
+                .build();
     }
 
-    private void tell(BatchId id, Progress.Builder news) { publisher.send(Topic.PROGRESS, id.getRunId(), news.build()).join(); }
+    private void tell(BatchId id, Progress.Builder news) {
+        publisher.send(Topic.PROGRESS, id.getRunId(), news.build()).join();
+    }
 }

@@ -33,8 +33,14 @@ final class BatchRunner {
     private final boolean vector;
     private final boolean holds;
 
-    BatchRunner(Publisher publisher, ControllerLine controller, Cores cores, DatasetClient files, MeterRegistry meters,
-            @ConfigProperty(name = "epiloop.vector") boolean vector, @ConfigProperty(name = "epiloop.holds") boolean holds) {
+    BatchRunner(
+            Publisher publisher,
+            ControllerLine controller,
+            Cores cores,
+            DatasetClient files,
+            MeterRegistry meters,
+            @ConfigProperty(name = "epiloop.vector") boolean vector,
+            @ConfigProperty(name = "epiloop.holds") boolean holds) {
         this.publisher = publisher;
         this.controller = controller;
         this.cores = cores;
@@ -56,9 +62,14 @@ final class BatchRunner {
                 turn.share();
                 return unwanted.getAsBoolean();
             });
-            result = BatchResults.simulate(variant, new Span(id.getFirst(), id.getCount()), requests -> turn.lending(() -> controller.decide(requests, waiting)), computing);
+            result = BatchResults.simulate(
+                    variant,
+                    new Span(id.getFirst(), id.getCount()),
+                    requests -> turn.lending(() -> controller.decide(requests, waiting)),
+                    computing);
         }
-        meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, waiting)).increment(id.getCount());
+        meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, waiting))
+                .increment(id.getCount());
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
         meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
         publish(id, result.toByteString(), startedAtMs);
@@ -67,9 +78,16 @@ final class BatchRunner {
     private void publish(BatchId id, ByteString result, long startedAtMs) {
         int total = result.size() / CHUNK_BYTES + 1;
         CompletableFuture.allOf(IntStream.range(0, total)
-                .mapToObj(i -> ResultChunk.newBuilder().setBatch(id).setIndex(i).setTotal(total).setStartedAtMs(startedAtMs)
-                        .setData(result.substring(i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES))).build())
-                .map(chunk -> publisher.send(Topic.RESULTS, id.getRunId() + "/" + id.getVariant(), chunk))
-                .toArray(CompletableFuture<?>[]::new)).join();
+                        .mapToObj(i -> ResultChunk.newBuilder()
+                                .setBatch(id)
+                                .setIndex(i)
+                                .setTotal(total)
+                                .setStartedAtMs(startedAtMs)
+                                .setData(result.substring(
+                                        i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES)))
+                                .build())
+                        .map(chunk -> publisher.send(Topic.RESULTS, id.getRunId() + "/" + id.getVariant(), chunk))
+                        .toArray(CompletableFuture<?>[]::new))
+                .join();
     }
 }

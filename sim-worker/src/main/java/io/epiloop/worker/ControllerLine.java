@@ -1,18 +1,16 @@
 package io.epiloop.worker;
 
-import io.epiloop.protocol.Numerics;
-import java.time.Duration;
-import java.util.stream.IntStream;
-
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Publisher;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
@@ -20,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import org.jboss.logging.Logger;
 
 /** Asks policy-controller over Kafka. If no answer comes it asks again and waits; it never decides. */
@@ -38,7 +37,11 @@ final class ControllerLine {
     ControllerLine(Publisher publisher, Inbox inbox, MeterRegistry meters) {
         this.publisher = publisher;
         this.inbox = inbox;
-        this.roundTrips = Timer.builder("epiloop.worker.round.trips").serviceLevelObjectives(IntStream.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 2000, 10_000).mapToObj(Duration::ofMillis).toArray(Duration[]::new)).register(meters);
+        this.roundTrips = Timer.builder("epiloop.worker.round.trips")
+                .serviceLevelObjectives(IntStream.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 2000, 10_000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(meters);
         this.repeats = meters.counter("epiloop.worker.requests.repeated");
     }
 
@@ -47,7 +50,8 @@ final class ControllerLine {
         List<CaseCounts> requests = questions.stream()
                 .map(question -> question.toBuilder()
                         .setRequestId(UUID.randomUUID().toString())
-                        .setNumerics(Numerics.VERSION).setReplyPartition(inbox.partition())
+                        .setNumerics(Numerics.VERSION)
+                        .setReplyPartition(inbox.partition())
                         .build())
                 .toList();
         try {

@@ -15,7 +15,9 @@ final class Cores {
     final class Turn implements AutoCloseable {
         private long since;
 
-        private Turn() { take(); }
+        private Turn() {
+            take();
+        }
 
         private void take() {
             free.acquireUninterruptibly();
@@ -33,23 +35,35 @@ final class Cores {
         /** Lends the core to another batch while this one waits. */
         <T> T lending(Supplier<T> wait) {
             free.release();
-            try { return wait.get(); } finally { take(); }
+            try {
+                return wait.get();
+            } finally {
+                take();
+            }
         }
 
         @Override
-        public void close() { free.release(); }
+        public void close() {
+            free.release();
+        }
     }
 
     private final int threads;
     private final Semaphore free;
 
     Cores(@ConfigProperty(name = "epiloop.threads") int threads) {
-        if (threads < 1) { throw new IllegalArgumentException("EPILOOP_THREADS must be at least 1"); }
+        if (threads < 1) {
+            throw new IllegalArgumentException("EPILOOP_THREADS must be at least 1");
+        }
         this.threads = threads;
         this.free = new Semaphore(threads, true);
     }
 
-    int threads() { return threads; }
+    int threads() {
+        return threads;
+    }
 
-    Turn take() { return new Turn(); }
+    Turn take() {
+        return new Turn();
+    }
 }

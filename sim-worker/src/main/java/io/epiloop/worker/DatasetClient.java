@@ -1,7 +1,5 @@
 package io.epiloop.worker;
 
-import java.util.Optional;
-
 import io.epiloop.scenario.Datasets;
 import io.epiloop.support.Outage;
 import jakarta.inject.Singleton;
@@ -11,6 +9,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +18,12 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class DatasetClient implements Datasets.Source {
     private final String base;
-private final Optional<String> token;
+    private final Optional<String> token;
 
-    DatasetClient(@ConfigProperty(name = "epiloop.scenario-service") String base, @ConfigProperty(name = "epiloop.token") Optional<String> token) { this.token = token;
+    DatasetClient(
+            @ConfigProperty(name = "epiloop.scenario-service") String base,
+            @ConfigProperty(name = "epiloop.token") Optional<String> token) {
+        this.token = token;
         this.base = base.replaceFirst("/+$", "");
     }
 
@@ -39,15 +41,13 @@ private final Optional<String> token;
     }
 
     private HttpResponse<byte[]> fetch(URI address) {
-HttpRequest.Builder request = HttpRequest.newBuilder(address).timeout(Duration.ofMinutes(1));
-token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
+        HttpRequest.Builder request = HttpRequest.newBuilder(address).timeout(Duration.ofMinutes(1));
+        token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
         try {
             return HttpClient.newBuilder()
                     .version(HttpClient.Version.HTTP_1_1)
                     .build()
-                    .send(
-                            request.build(),
-                            HttpResponse.BodyHandlers.ofByteArray());
+                    .send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
         } catch (IOException e) {
             throw new Outage("cannot fetch " + address, e);
         } catch (InterruptedException e) {

@@ -1,5 +1,7 @@
 package io.epiloop.worker;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.RunNotice;
@@ -8,22 +10,24 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-
 /** What the notices and the progress topic have lately said about runs and batches. Forgetting any of it only costs work. */
 @Singleton
 final class Hearsay {
     private static final int MOST_KEPT = 20_000;
 
-    private final Cache<String, Boolean> endedRuns = Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
-    private final Cache<BatchId, Boolean> stored = Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
+    private final Cache<String, Boolean> endedRuns =
+            Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
+    private final Cache<BatchId, Boolean> stored =
+            Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
 
     /** The workers that began a batch and never said that they had left it. */
-    private final Cache<BatchId, Set<String>> vanished = Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
+    private final Cache<BatchId, Set<String>> vanished =
+            Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
 
     void hear(RunNotice notice) {
-        if (notice.getKind() != RunNotice.Kind.OPENED) { endedRuns.put(notice.getRunId(), true); }
+        if (notice.getKind() != RunNotice.Kind.OPENED) {
+            endedRuns.put(notice.getRunId(), true);
+        }
     }
 
     void hear(Progress news) {
@@ -37,11 +41,20 @@ final class Hearsay {
         }
     }
 
-    private Set<String> workers(BatchId batch) { return Objects.requireNonNull(vanished.get(batch, key -> ConcurrentHashMap.newKeySet())); }
+    private Set<String> workers(BatchId batch) {
+        return Objects.requireNonNull(vanished.get(batch, key -> ConcurrentHashMap.newKeySet()));
+    }
 
-    boolean hasEnded(String runId) { return endedRuns.getIfPresent(runId) != null; }
+    boolean hasEnded(String runId) {
+        return endedRuns.getIfPresent(runId) != null;
+    }
 
-    boolean isStored(BatchId batch) { return stored.getIfPresent(batch) != null; }
+    boolean isStored(BatchId batch) {
+        return stored.getIfPresent(batch) != null;
+    }
 
-    int workersLostOn(BatchId batch) { return Objects.requireNonNullElse(vanished.getIfPresent(batch), Set.of()).size(); }
+    int workersLostOn(BatchId batch) {
+        return Objects.requireNonNullElse(vanished.getIfPresent(batch), Set.of())
+                .size();
+    }
 }

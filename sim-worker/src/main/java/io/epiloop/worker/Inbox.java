@@ -12,6 +12,7 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import jakarta.interceptor.Interceptor;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,10 +26,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
-
-import jakarta.interceptor.Interceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
@@ -36,6 +33,8 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What every worker must hear for itself: the replies to its requests, the notices, and the progress of all batches. It reads
@@ -64,7 +63,8 @@ final class Inbox {
     }
 
     /** No batch is taken before the history is read, because it may be the one that killed the last worker. */
-    void start(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE + 1) StartupEvent event) throws InterruptedException {
+    void start(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE + 1) StartupEvent event)
+            throws InterruptedException {
         partition = ThreadLocalRandom.current().nextInt(publisher.partitions(Topic.DECISIONS));
         Thread reader = new Thread(this::read, "epiloop-inbox");
         reader.setDaemon(true);
@@ -72,21 +72,36 @@ final class Inbox {
         caughtUp.await();
     }
 
-    void stop(@Observes ShutdownEvent event) { stopping = true; }
+    void stop(@Observes ShutdownEvent event) {
+        stopping = true;
+    }
 
-    int partition() { return partition; }
+    int partition() {
+        return partition;
+    }
 
     /** To be called before the request is sent, or a fast reply would find nobody waiting. */
-    CompletableFuture<Decisions> expect(String requestId) { return awaited.computeIfAbsent(requestId, id -> new CompletableFuture<>()); }
+    CompletableFuture<Decisions> expect(String requestId) {
+        return awaited.computeIfAbsent(requestId, id -> new CompletableFuture<>());
+    }
 
-    void forget(String requestId) { awaited.remove(requestId); }
+    void forget(String requestId) {
+        awaited.remove(requestId);
+    }
 
     private void read() {
         while (!stopping) {
-            try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.with(Map.of("auto.offset.reset", "earliest")), new StringDeserializer(), new ByteArrayDeserializer())) {
+            try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(
+                    settings.with(Map.of("auto.offset.reset", "earliest")),
+                    new StringDeserializer(),
+                    new ByteArrayDeserializer())) {
                 Map<TopicPartition, Long> ends = position(consumer);
                 while (!stopping) {
-                    if (caughtUp.getCount() > 0 && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) { caughtUp.countDown(); }
+                    if (caughtUp.getCount() > 0
+                            && ends.entrySet().stream()
+                                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
+                        caughtUp.countDown();
+                    }
                     consumer.poll(Duration.ofMillis(200)).forEach(this::take);
                 }
             } catch (KafkaException e) {
@@ -98,18 +113,27 @@ final class Inbox {
 
     /** Returns where the partitions end now. */
     private Map<TopicPartition, Long> position(KafkaConsumer<String, byte[]> consumer) {
-        List<TopicPartition> news = Stream.of(Topic.RUNS, Topic.PROGRESS).flatMap(topic -> IntStream.range(0, publisher.partitions(topic)).mapToObj(i -> new TopicPartition(topic.topicName(), i))).toList();
-        consumer.assign(Stream.concat(Stream.of(new TopicPartition(Topic.DECISIONS.topicName(), partition)), news.stream()).toList());
+        List<TopicPartition> news = Stream.of(Topic.RUNS, Topic.PROGRESS)
+                .flatMap(topic -> IntStream.range(0, publisher.partitions(topic))
+                        .mapToObj(i -> new TopicPartition(topic.topicName(), i)))
+                .toList();
+        consumer.assign(Stream.concat(
+                        Stream.of(new TopicPartition(Topic.DECISIONS.topicName(), partition)), news.stream())
+                .toList());
         Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
         ends.forEach(consumer::seek);
         long since = System.currentTimeMillis() - HISTORY.toMillis();
-        Map<TopicPartition, @Nullable OffsetAndTimestamp> starts = consumer.offsetsForTimes(news.stream().collect(Collectors.toMap(each -> each, each -> since)));
-        news.forEach(each -> Optional.ofNullable(starts.get(each)).ifPresent(start -> consumer.seek(each, start.offset())));
+        Map<TopicPartition, @Nullable OffsetAndTimestamp> starts =
+                consumer.offsetsForTimes(news.stream().collect(Collectors.toMap(each -> each, each -> since)));
+        news.forEach(
+                each -> Optional.ofNullable(starts.get(each)).ifPresent(start -> consumer.seek(each, start.offset())));
         return ends;
     }
 
     private void take(ConsumerRecord<String, byte[]> record) {
-        if (record.key() == null || record.value() == null) { return; }
+        if (record.key() == null || record.value() == null) {
+            return;
+        }
         try {
             if (record.topic().equals(Topic.RUNS.topicName())) {
                 hearsay.hear(RunNotice.parseFrom(record.value()));
@@ -117,7 +141,9 @@ final class Inbox {
                 hearsay.hear(Progress.parseFrom(record.value()));
             } else {
                 CompletableFuture<Decisions> waiting = awaited.get(record.key());
-                if (waiting != null) { waiting.complete(Decisions.parseFrom(record.value())); }
+                if (waiting != null) {
+                    waiting.complete(Decisions.parseFrom(record.value()));
+                }
             }
         } catch (InvalidProtocolBufferException e) {
             LOG.warnf("Skipping a malformed record on %s", record.topic());

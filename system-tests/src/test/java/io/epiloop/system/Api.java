@@ -1,26 +1,27 @@
 package io.epiloop.system;
 
-import java.net.InetAddress;
-import java.net.Socket;
-import java.nio.charset.StandardCharsets;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
 /** A client of one base URL. */
 record Api(String base, String token) {
-Api(String base) { this(base, ""); }
+    Api(String base) {
+        this(base, "");
+    }
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -29,8 +30,10 @@ Api(String base) { this(base, ""); }
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path))
                 .timeout(Processes.PATIENCE)
                 .method(method, HttpRequest.BodyPublishers.ofString(body));
-        if (!token.isEmpty()) { request.header("Authorization", "Bearer " + token); }
-return HTTP.send(
+        if (!token.isEmpty()) {
+            request.header("Authorization", "Bearer " + token);
+        }
+        return HTTP.send(
                 (headers.length > 0 ? request.headers(headers) : request).build(),
                 HttpResponse.BodyHandlers.ofString());
     }
@@ -89,12 +92,20 @@ return HTTP.send(
         }
     }
 
-/** For headers that the JDK's client will not send. */
-String raw(String request, String headers) throws IOException {
-try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), URI.create(base).getPort())) {
-socket.setSoTimeout(30_000);
-socket.getOutputStream().write((request + " HTTP/1.1\r\n" + headers + "\r\n\r\n").getBytes(StandardCharsets.UTF_8));
-StringBuilder reply = new StringBuilder();
-for (int next = socket.getInputStream().read(); next >= 0 && next != '}'; next = socket.getInputStream().read()) { reply.append((char) next); }
-return reply.toString(); } }
+    /** For headers that the JDK's client will not send. */
+    String raw(String request, String headers) throws IOException {
+        try (Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), URI.create(base).getPort())) {
+            socket.setSoTimeout(30_000);
+            socket.getOutputStream()
+                    .write((request + " HTTP/1.1\r\n" + headers + "\r\n\r\n").getBytes(StandardCharsets.UTF_8));
+            StringBuilder reply = new StringBuilder();
+            for (int next = socket.getInputStream().read();
+                    next >= 0 && next != '}';
+                    next = socket.getInputStream().read()) {
+                reply.append((char) next);
+            }
+            return reply.toString();
+        }
+    }
 }

@@ -26,8 +26,12 @@ final class Cluster implements AutoCloseable {
         runs = api("scenario-service");
         results = api("metrics-service");
         try {
-            for (String name : List.of("scenario-service", "metrics-service", "policy-controller")) { start(name); }
-            for (int i = 1; i <= workers; i++) { start("sim-worker." + i); }
+            for (String name : List.of("scenario-service", "metrics-service", "policy-controller")) {
+                start(name);
+            }
+            for (int i = 1; i <= workers; i++) {
+                start("sim-worker." + i);
+            }
             apis().forEach(Api::awaitHealth);
         } catch (RuntimeException e) {
             close();
@@ -37,31 +41,58 @@ final class Cluster implements AutoCloseable {
 
     /** Several JVMs share the machine, and only the workers need the optimising compiler. */
     static String[] command(String name) {
-        Path jar = Processes.ROOT.resolve(name.replaceFirst("\\.\\d+", "")).resolve("target/quarkus-app/quarkus-run.jar");
-        return new String[] {Processes.JAVA, "-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1), "--add-modules=jdk.incubator.vector", "-jar", jar.toString()};
+        Path jar =
+                Processes.ROOT.resolve(name.replaceFirst("\\.\\d+", "")).resolve("target/quarkus-app/quarkus-run.jar");
+        return new String[] {
+            Processes.JAVA,
+            "-Xmx512m",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-XX:TieredStopAtLevel=" + (name.startsWith("sim-worker") ? 4 : 1),
+            "--add-modules=jdk.incubator.vector",
+            "-jar",
+            jar.toString()
+        };
     }
 
     void start(String name) throws IOException {
         Map<String, String> environment = new HashMap<>(backends.environment());
-        environment.putAll(Map.of("EPILOOP_PORT", Integer.toString(port(name)), "EPILOOP_PARTITIONS", "4", "EPILOOP_THREADS", "1", "EPILOOP_SCENARIO_SERVICE", runs.base()));
+        environment.putAll(Map.of(
+                "EPILOOP_PORT",
+                Integer.toString(port(name)),
+                "EPILOOP_PARTITIONS",
+                "4",
+                "EPILOOP_THREADS",
+                "1",
+                "EPILOOP_SCENARIO_SERVICE",
+                runs.base()));
         environment.putAll(settings);
         running.put(name, processes.start(name, environment, command(name)));
     }
 
-    Process process(String name) { return running.get(name); }
+    Process process(String name) {
+        return running.get(name);
+    }
 
-    void kill(String name) throws InterruptedException { running.remove(name).destroyForcibly().waitFor(); }
+    void kill(String name) throws InterruptedException {
+        running.remove(name).destroyForcibly().waitFor();
+    }
 
     void stop(String name) throws IOException {
         running.get(name).destroy();
         processes.finish(name, running.remove(name));
     }
 
-    private int port(String name) { return ports.computeIfAbsent(name, key -> Backends.freePort()); }
+    private int port(String name) {
+        return ports.computeIfAbsent(name, key -> Backends.freePort());
+    }
 
-    Api api(String name) { return new Api("http://127.0.0.1:" + port(name)); }
+    Api api(String name) {
+        return new Api("http://127.0.0.1:" + port(name));
+    }
 
-    List<Api> apis() { return running.keySet().stream().map(this::api).toList(); }
+    List<Api> apis() {
+        return running.keySet().stream().map(this::api).toList();
+    }
 
     @Override
     public void close() throws IOException {

@@ -10,8 +10,6 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -30,19 +28,25 @@ class ClusterIT {
     @TempDir
     static Path folder;
 
-private static Cluster cluster;
-private static Processes processes;
-private static Backends backends;
-private static Api runs;
-private static Api results;
+    private static Cluster cluster;
+    private static Processes processes;
+    private static Backends backends;
+    private static Api runs;
+    private static Api results;
 
-@BeforeAll
-static void startCluster() throws Exception {
-cluster = new Cluster(folder, Map.of("EPILOOP_MAX_QUEUED_RUNS", "2", "EPILOOP_MAX_DATASET_MIB", "1"), 2);
-processes = cluster.processes; backends = cluster.backends; runs = cluster.runs; results = cluster.results; }
+    @BeforeAll
+    static void startCluster() throws Exception {
+        cluster = new Cluster(folder, Map.of("EPILOOP_MAX_QUEUED_RUNS", "2", "EPILOOP_MAX_DATASET_MIB", "1"), 2);
+        processes = cluster.processes;
+        backends = cluster.backends;
+        runs = cluster.runs;
+        results = cluster.results;
+    }
 
-@AfterAll
-static void stopCluster() throws IOException { cluster.close(); }
+    @AfterAll
+    static void stopCluster() throws IOException {
+        cluster.close();
+    }
 
     private static double ofWorkers(String metric) throws Exception {
         return cluster.api("sim-worker.1").metric(metric)
@@ -132,7 +136,8 @@ static void stopCluster() throws IOException { cluster.close(); }
                         .asText())
                 .isEqualTo("cancelled");
         await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") == 0);
-String id = runs.submit(Samples.SMALL); assertThat(results.get("/api/v1/results/" + id + "/events")
+        String id = runs.submit(Samples.SMALL);
+        assertThat(results.get("/api/v1/results/" + id + "/events")
                         .body()
                         .lines()
                         .filter(line -> line.startsWith("data:"))
@@ -144,7 +149,7 @@ String id = runs.submit(Samples.SMALL); assertThat(results.get("/api/v1/results/
         assertThat(runs.send("POST", "/api/v1/runs/" + id + "/cancel", "").statusCode())
                 .isEqualTo(409);
         assertThat(runs.get("/api/v1/runs").body()).containsSubsequence(id, endless);
-        
+
         assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
         assertThat(runs.get("/api/v1/runs/" + id).statusCode()).isEqualTo(404);
         await().atMost(Processes.PATIENCE)
@@ -212,20 +217,29 @@ String id = runs.submit(Samples.SMALL); assertThat(results.get("/api/v1/results/
         assertThat(backends.query("show fsync")).isEqualTo("on");
     }
 
-@Test
-void aSmallRunPassesAnEndlessOneAndTheQueueHasALimit() throws Exception {
-String endless = runs.submit(Samples.ENDLESS);
-await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") >= 6);
-runs.awaitState(runs.submit(Samples.SMALL.replace("days: 100", "days: 10")), "completed");
-String second = runs.submit(Samples.ENDLESS);
-HttpResponse<String> refusal = runs.send("POST", "/api/v1/runs", Samples.SMALL);
-assertThat(refusal.statusCode() + refusal.body()).startsWith("429").contains("EPILOOP_MAX_QUEUED_RUNS");
-for (String id : List.of(endless, second)) { assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204); } }
+    @Test
+    void aSmallRunPassesAnEndlessOneAndTheQueueHasALimit() throws Exception {
+        String endless = runs.submit(Samples.ENDLESS);
+        await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") >= 6);
+        runs.awaitState(runs.submit(Samples.SMALL.replace("days: 100", "days: 10")), "completed");
+        String second = runs.submit(Samples.ENDLESS);
+        HttpResponse<String> refusal = runs.send("POST", "/api/v1/runs", Samples.SMALL);
+        assertThat(refusal.statusCode() + refusal.body()).startsWith("429").contains("EPILOOP_MAX_QUEUED_RUNS");
+        for (String id : List.of(endless, second)) {
+            assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode())
+                    .isEqualTo(204);
+        }
+    }
 
-@Test
-void onLoopbackForeignHostsAndOriginsAreRefusedAndSoAreHugeBodies() throws Exception {
-assertThat(runs.raw("GET /api/v1/runs", "Host: rebound.example")).contains(" 403 ", "only to localhost");
-assertThat(runs.send("POST", "/api/v1/runs", Samples.SMALL, "Origin", "http://localhost:1").statusCode()).isEqualTo(403);
-assertThat(runs.send("GET", "/api/v1/runs", "", "Origin", runs.base()).statusCode()).isEqualTo(200);
-assertThat(runs.raw("POST /api/v1/datasets", "Host: localhost\r\nContent-Length: 2000000")).contains(" 413 ", "EPILOOP_MAX_DATASET_MIB"); }
+    @Test
+    void onLoopbackForeignHostsAndOriginsAreRefusedAndSoAreHugeBodies() throws Exception {
+        assertThat(runs.raw("GET /api/v1/runs", "Host: rebound.example")).contains(" 403 ", "only to localhost");
+        assertThat(runs.send("POST", "/api/v1/runs", Samples.SMALL, "Origin", "http://localhost:1")
+                        .statusCode())
+                .isEqualTo(403);
+        assertThat(runs.send("GET", "/api/v1/runs", "", "Origin", runs.base()).statusCode())
+                .isEqualTo(200);
+        assertThat(runs.raw("POST /api/v1/datasets", "Host: localhost\r\nContent-Length: 2000000"))
+                .contains(" 413 ", "EPILOOP_MAX_DATASET_MIB");
+    }
 }

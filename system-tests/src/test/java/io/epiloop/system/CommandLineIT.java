@@ -74,12 +74,24 @@ class CommandLineIT {
         }
     }
 
-@Test
-void limitsComeFromTheEnvironment() throws Exception {
-try (Processes processes = new Processes(folder)) {
-String small = processes.write(Samples.SMALL);
-String onFile = processes.write(Samples.onGraph(Files.writeString(folder.resolve("g.txt"), "1 2\n".repeat(300_000))));
-assertThat(processes.epiloop(Map.of("EPILOOP_MAX_REPLICATES", "199"), "validate", small).errors()).contains("limit of 199 replicates");
-assertThat(processes.epiloop(Map.of("EPILOOP_MAX_ROWS", "many"), "validate", small).errors()).contains("EPILOOP_MAX_ROWS must be a whole number");
-assertThat(processes.epiloop(Map.of("EPILOOP_MAX_DATASET_MIB", "1"), "validate", onFile).errors()).contains("EPILOOP_MAX_DATASET_MIB"); } }
+    @Test
+    void limitsComeFromTheEnvironment() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            String small = processes.write(Samples.SMALL);
+            String onFile = processes.write(
+                    Samples.onGraph(Files.writeString(folder.resolve("g.txt"), "1 2\n".repeat(300_000))));
+            assertThat(processes
+                            .epiloop(Map.of("EPILOOP_MAX_REPLICATES", "199"), "validate", small)
+                            .errors())
+                    .contains("limit of 199 replicates");
+            assertThat(processes
+                            .epiloop(Map.of("EPILOOP_MAX_ROWS", "many"), "validate", small)
+                            .errors())
+                    .contains("EPILOOP_MAX_ROWS must be a whole number");
+            assertThat(processes
+                            .epiloop(Map.of("EPILOOP_MAX_DATASET_MIB", "1"), "validate", onFile)
+                            .errors())
+                    .contains("EPILOOP_MAX_DATASET_MIB");
+        }
+    }
 }

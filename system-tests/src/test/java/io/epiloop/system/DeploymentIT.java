@@ -1,5 +1,9 @@
 package io.epiloop.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -26,10 +30,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
-
 import org.openqa.selenium.Keys;
 
 /** The Compose stack without its containers. It needs docker-compose, psql, nginx, Prometheus, Chromium and its driver. */
@@ -37,7 +37,8 @@ import org.openqa.selenium.Keys;
 class DeploymentIT {
     private static final String HOSTILE = "<img src=x onerror=alert(1)>";
 
-    @TempDir static Path folder;
+    @TempDir
+    static Path folder;
 
     private static ComposedStack stack;
 
@@ -48,24 +49,36 @@ class DeploymentIT {
     }
 
     @AfterAll
-    static void stop() throws IOException { stack.close(); }
+    static void stop() throws IOException {
+        stack.close();
+    }
 
     private static JsonNode ask(String expression) throws Exception {
-        JsonNode reply = Api.json(stack.prometheus.get("/api/v1/query?query=" + URLEncoder.encode(expression.replace("$__rate_interval", "1m"), StandardCharsets.UTF_8)));
+        JsonNode reply = Api.json(stack.prometheus.get("/api/v1/query?query="
+                + URLEncoder.encode(expression.replace("$__rate_interval", "1m"), StandardCharsets.UTF_8)));
         assertThat(reply.get("status").asText()).as(reply.toString()).isEqualTo("success");
         return reply.at("/data/result");
     }
 
     private static void assertPrometheusHas(String expression) {
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(() -> assertThat(ask(expression).findValues("value")).as(expression).anyMatch(sample -> !sample.get(1).asText().equals("NaN")));
+        await().atMost(Duration.ofSeconds(60))
+                .ignoreExceptions()
+                .untilAsserted(() -> assertThat(ask(expression).findValues("value"))
+                        .as(expression)
+                        .anyMatch(sample -> !sample.get(1).asText().equals("NaN")));
     }
 
     /** The last column of each row. Each variable takes its first value, as it does when a dashboard opens. */
     private static List<String> rows(Connection reader, String sql, Map<String, String> variables) throws SQLException {
-        String filled = Pattern.compile("\\$\\{(\\w+):sqlstring}").matcher(sql).replaceAll(match -> "'" + variables.get(match.group(1)).replace("'", "''") + "'");
+        String filled = Pattern.compile("\\$\\{(\\w+):sqlstring}")
+                .matcher(sql)
+                .replaceAll(match -> "'" + variables.get(match.group(1)).replace("'", "''") + "'");
         List<String> values = new ArrayList<>();
-        try (Statement statement = reader.createStatement(); ResultSet rows = statement.executeQuery(filled)) {
-            while (rows.next()) { values.add(rows.getString(rows.getMetaData().getColumnCount())); }
+        try (Statement statement = reader.createStatement();
+                ResultSet rows = statement.executeQuery(filled)) {
+            while (rows.next()) {
+                values.add(rows.getString(rows.getMetaData().getColumnCount()));
+            }
         }
         assertThat(values).as(filled).isNotEmpty();
         return values;
@@ -77,20 +90,40 @@ class DeploymentIT {
         assertPrometheusHas("epiloop_runs_progress{run='" + endless + "'}");
         stack.gateway().send("POST", "/api/v1/runs/" + endless + "/cancel", "");
         assertPrometheusHas("count(up{service='sim-worker'} == 1) == 2");
-        stack.gateway().awaitState(stack.gateway().submit(Samples.SMALL + "variants: {free: {policies: []}, steered: {}}"), "completed");
+        stack.gateway()
+                .awaitState(
+                        stack.gateway().submit(Samples.SMALL + "variants: {free: {policies: []}, steered: {}}"),
+                        "completed");
         int queries = 0;
-        try (Connection reader = DriverManager.getConnection("jdbc:" + stack.database(), "epiloop_reader", ComposedStack.READER_PASSWORD)) {
+        try (Connection reader = DriverManager.getConnection(
+                "jdbc:" + stack.database(), "epiloop_reader", ComposedStack.READER_PASSWORD)) {
             for (String name : List.of("platform", "run", "compare")) {
-                JsonNode dashboard = new ObjectMapper().readTree(Processes.ROOT.resolve("deploy/grafana/dashboards/" + name + ".json").toFile());
+                JsonNode dashboard = new ObjectMapper()
+                        .readTree(Processes.ROOT
+                                .resolve("deploy/grafana/dashboards/" + name + ".json")
+                                .toFile());
                 Map<String, String> variables = new HashMap<>();
-                for (JsonNode variable : dashboard.at("/templating/list")) { variables.put(variable.get("name").asText(), rows(reader, variable.get("query").asText(), variables).get(0)); }
-                for (JsonNode target : dashboard.findValues("targets").stream().flatMap(JsonNode::valueStream).toList()) {
-                    if (target.has("expr")) { assertPrometheusHas(target.get("expr").asText()); } else { rows(reader, target.get("rawSql").asText(), variables); }
+                for (JsonNode variable : dashboard.at("/templating/list")) {
+                    variables.put(
+                            variable.get("name").asText(),
+                            rows(reader, variable.get("query").asText(), variables)
+                                    .get(0));
+                }
+                for (JsonNode target : dashboard.findValues("targets").stream()
+                        .flatMap(JsonNode::valueStream)
+                        .toList()) {
+                    if (target.has("expr")) {
+                        assertPrometheusHas(target.get("expr").asText());
+                    } else {
+                        rows(reader, target.get("rawSql").asText(), variables);
+                    }
                     queries++;
                 }
             }
-            assertThatThrownBy(() -> rows(reader, "select scenario from results.run", Map.of())).hasMessageContaining("permission denied");
-            assertThatThrownBy(() -> rows(reader, "delete from reports.runs returning name", Map.of())).hasMessageContaining("permission denied");
+            assertThatThrownBy(() -> rows(reader, "select scenario from results.run", Map.of()))
+                    .hasMessageContaining("permission denied");
+            assertThatThrownBy(() -> rows(reader, "delete from reports.runs returning name", Map.of()))
+                    .hasMessageContaining("permission denied");
         }
         assertThat(queries).isGreaterThan(20);
         assertPrometheusHas("absent(epiloop_runs_progress)");
@@ -104,19 +137,30 @@ class DeploymentIT {
             browser.see("#sign-in input", "").sendKeys(ComposedStack.TOKEN, Keys.ENTER);
             browser.see("[data-part=verdict]", "Replicates in all: 3,000");
             try (Stream<Path> examples = Files.list(Processes.ROOT.resolve("examples"))) {
-                assertThat(browser.driver.findElements(By.tagName("option"))).extracting(option -> option.getText() + ".yaml").containsExactlyInAnyOrderElementsOf(examples.map(file -> file.getFileName().toString()).toList());
+                assertThat(browser.driver.findElements(By.tagName("option")))
+                        .extracting(option -> option.getText() + ".yaml")
+                        .containsExactlyInAnyOrderElementsOf(
+                                examples.map(file -> file.getFileName().toString())
+                                        .toList());
             }
             browser.see("[data-part=submit]", "").sendKeys(Keys.ENTER);
             browser.see("[data-part=progress]", " of 3,000 replicates");
             browser.see("[data-part=note]", "provisional");
             browser.see("[data-part=state]", "completed");
             browser.see("[data-part=outcomes]", "late deaths 20.3");
-            await().atMost(Processes.PATIENCE).until(() -> browser.driver.findElements(By.tagName("canvas")).size() == 8 + 1);
+            await().atMost(Processes.PATIENCE)
+                    .until(() ->
+                            browser.driver.findElements(By.tagName("canvas")).size() == 8 + 1);
             browser.see("a[download='outcomes.csv']", "").click();
-            await().atMost(Processes.PATIENCE).untilAsserted(() -> assertThat(folder.resolve("outcomes.csv")).content().hasLineCount(3001));
+            await().atMost(Processes.PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(folder.resolve("outcomes.csv")).content().hasLineCount(3001));
             browser.photograph("run");
             browser.driver.manage().window().setSize(new Dimension(500, 1400));
-            await().atMost(Processes.PATIENCE).until(() -> browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth").equals(true));
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> browser.driver
+                            .executeScript("return document.documentElement.scrollWidth <= innerWidth")
+                            .equals(true));
             browser.photograph("narrow");
             browser.driver.manage().window().setSize(new Dimension(1280, 900));
 

@@ -1,8 +1,5 @@
 package io.epiloop.system;
 
-import java.nio.file.attribute.PosixFilePermissions;
-import org.junit.jupiter.api.Tag;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,10 +8,12 @@ import io.epiloop.platform.Backends;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,9 +52,14 @@ class EmbeddedPlatformIT {
                 .contains("vector path", "3,000 of 3,000 replicates")
                 .doesNotContain("kafka", "INFO", "ERROR", "\r");
         assertThat(databasePidFile()).doesNotExist();
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("data")))).isEqualTo("rwx------");
-Path out = folder.resolve("results/on-off-lockdown");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("data"))))
+                .isEqualTo("rwx------");
+        Path out = folder.resolve("results/on-off-lockdown");
         Processes.assertSameBytes(out, processes.results("simulate", example));
+        // Any change to these figures also needs a new Numerics.VERSION.
+        assertThat(Processes.ROOT.resolve("README.md"))
+                .content()
+                .contains(run.output().lines().limit(4).toList());
         assertThat(run.output()).hasLineCount(10).isEqualTo(processes.output("command"));
         assertThat(out.resolve("report.html")).content().contains("lockdown");
         assertThat(new ObjectMapper()
@@ -67,7 +71,7 @@ Path out = folder.resolve("results/on-off-lockdown");
 
     @Test
     @Tag("long")
-void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
+    void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
         String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 10000");
         String port = Integer.toString(Backends.freePort());
         Process killed = processes.launch("serve", Map.of(), "serve", "--port", port);
@@ -99,7 +103,7 @@ void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
 
     @Test
     @Tag("long")
-void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
+    void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
         try (Backends backends = new Backends(folder, processes)) {
             Process serve = processes.launch("serve", backends.environment(), "serve", "--port", "0");
             Api api = ready();
@@ -122,10 +126,8 @@ void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
 
             String onFile = processes.write(Samples.onGraph(
                     folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
-            for (String scenario : List.of(
-                    onFile,
-                    Processes.example("track-and-test"),
-                    Processes.example("quarantine-threshold"))) {
+            for (String scenario :
+                    List.of(onFile, Processes.example("track-and-test"), Processes.example("quarantine-threshold"))) {
                 Processes.assertSameBytes(
                         processes.results("run", scenario, "--replicates=3"),
                         processes.results("simulate", scenario, "--replicates=3"));

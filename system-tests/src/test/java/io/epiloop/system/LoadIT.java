@@ -1,5 +1,8 @@
 package io.epiloop.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,8 +20,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /** Large and hostile runs on a cluster whose services have 512 MB each. */
 @Tag("soak")
@@ -33,21 +34,37 @@ class LoadIT {
             outcomes: {infected: final(R)}
             simulation: {days: 20, replicates: 500, seed: 1}
             """;
-    private static final List<String> SERVICES = List.of("scenario-service", "metrics-service", "policy-controller", "sim-worker.1");
+    private static final List<String> SERVICES =
+            List.of("scenario-service", "metrics-service", "policy-controller", "sim-worker.1");
 
-    @TempDir static Path folder;
+    @TempDir
+    static Path folder;
 
     private static Cluster cluster;
 
     @BeforeAll
-    static void start() throws IOException { cluster = new Cluster(folder, Map.of("EPILOOP_MAX_LOST_WORKERS", "3"), 1); }
+    static void start() throws IOException {
+        cluster = new Cluster(folder, Map.of("EPILOOP_MAX_LOST_WORKERS", "3"), 1);
+    }
 
     @AfterAll
-    static void stop() throws IOException { cluster.close(); }
+    static void stop() throws IOException {
+        cluster.close();
+    }
 
     private static double liveMegabytes(String service) throws Exception {
         String jcmd = Path.of(Processes.JAVA).resolveSibling("jcmd").toString();
-        String histogram = cluster.processes.finish("jcmd", cluster.processes.start("jcmd", Map.of(), jcmd, Long.toString(cluster.process(service).pid()), "GC.class_histogram")).output().strip();
+        String histogram = cluster.processes
+                .finish(
+                        "jcmd",
+                        cluster.processes.start(
+                                "jcmd",
+                                Map.of(),
+                                jcmd,
+                                Long.toString(cluster.process(service).pid()),
+                                "GC.class_histogram"))
+                .output()
+                .strip();
         return Double.parseDouble(histogram.substring(histogram.lastIndexOf(' '))) / 1e6;
     }
 
@@ -56,10 +73,13 @@ class LoadIT {
     void aMillionReplicatesLeaveTheHeapsAsAHundredThousandDid() throws Exception {
         cluster.runs.awaitState(cluster.runs.submit(TINY.replace("500", "100000")), "completed");
         Map<String, Double> before = new HashMap<>();
-        for (String service : SERVICES) { before.put(service, liveMegabytes(service)); }
+        for (String service : SERVICES) {
+            before.put(service, liveMegabytes(service));
+        }
         String id = cluster.runs.submit(TINY.replace("500", "1000000"));
         cluster.runs.awaitState(id, "completed");
-        cluster.results.assertResults(id, cluster.processes.results("simulate", cluster.processes.write(TINY.replace("500", "1000000"))));
+        cluster.results.assertResults(
+                id, cluster.processes.results("simulate", cluster.processes.write(TINY.replace("500", "1000000"))));
         for (String service : SERVICES) {
             double after = liveMegabytes(service);
             System.out.printf("%s: %.1f MB live, then %.1f MB%n", service, before.get(service), after);
@@ -69,9 +89,13 @@ class LoadIT {
 
     @Test
     void fiftyRunsAtOnceAllGetTheirOwnResults() throws Exception {
-        List<String> scenarios = IntStream.range(0, 50).mapToObj(i -> TINY.replace("seed: 1", "seed: " + i % 5)).toList();
+        List<String> scenarios = IntStream.range(0, 50)
+                .mapToObj(i -> TINY.replace("seed: 1", "seed: " + i % 5))
+                .toList();
         ExecutorService clients = Executors.newFixedThreadPool(50);
-        List<Future<String>> ids = clients.invokeAll(scenarios.stream().<Callable<String>>map(scenario -> () -> cluster.runs.submit(scenario)).toList());
+        List<Future<String>> ids = clients.invokeAll(scenarios.stream()
+                .<Callable<String>>map(scenario -> () -> cluster.runs.submit(scenario))
+                .toList());
         clients.shutdown();
         for (int seed = 0; seed < 5; seed++) {
             Path expected = cluster.processes.results("simulate", cluster.processes.write(scenarios.get(seed)));
@@ -84,10 +108,14 @@ class LoadIT {
 
     @Test
     void aBatchThatKillsItsWorkersFailsItsOwnRunAndNoOther() throws Exception {
-        String poison = cluster.runs.submit(Files.readString(Path.of(Processes.example("track-and-test"))).replace("N: 100000", "N: 40000000").replace("replicates: 1000", "replicates: 1"));
+        String poison = cluster.runs.submit(Files.readString(Path.of(Processes.example("track-and-test")))
+                .replace("N: 100000", "N: 40000000")
+                .replace("replicates: 1000", "replicates: 1"));
         String innocent = cluster.runs.submit(Samples.SMALL);
         await().atMost(Duration.ofMinutes(4)).until(() -> {
-            if (!cluster.process("sim-worker.1").isAlive()) { cluster.start("sim-worker.1"); }
+            if (!cluster.process("sim-worker.1").isAlive()) {
+                cluster.start("sim-worker.1");
+            }
             return cluster.runs.run(poison).get("state").asText().equals("failed");
         });
         assertThat(cluster.runs.run(poison).get("error").asText()).contains("3 workers died on this batch");

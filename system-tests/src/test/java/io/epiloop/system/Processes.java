@@ -104,9 +104,14 @@ public final class Processes implements AutoCloseable {
     }
 
     /** Sends a signal, by name, to a process that a test started. */
-static void signal(Process process, String name) throws Exception { assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().waitFor()).isZero(); }
+    static void signal(Process process, String name) throws Exception {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
 
-/** Newest first, and gently first, so that a platform takes its database with it. */
+    /** Newest first, and gently first, so that a platform takes its database with it. */
     @Override
     public void close() {
         for (int i = started.size() - 1; i >= 0; i--) {

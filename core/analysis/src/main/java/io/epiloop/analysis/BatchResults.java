@@ -22,7 +22,8 @@ public final class BatchResults {
     public static BatchResult simulate(Variant variant, Span span, Controller controller, EngineOptions options) {
         Trajectories trajectories = Simulator.run(variant, span.first(), span.count(), controller, options);
         double[] days = variant.simulation().reportDays();
-        BatchResult.Builder result = BatchResult.newBuilder().setEvents(trajectories.events()).setSwitches(trajectories.switches());
+        BatchResult.Builder result =
+                BatchResult.newBuilder().setEvents(trajectories.events()).setSwitches(trajectories.switches());
         for (double[] outcome : outcomes(variant, trajectories, days)) {
             Arrays.stream(outcome).forEach(result::addOutcomes);
         }

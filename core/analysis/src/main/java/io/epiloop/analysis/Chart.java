@@ -1,13 +1,12 @@
 package io.epiloop.analysis;
 
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.epiloop.scenario.Numbers;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -62,11 +61,24 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
     }
 
     /** A JSON array, in ASCII. */
-public static String json(List<Chart> charts) { StringWriter text = new StringWriter();
-try (JsonGenerator json = JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build().createGenerator(text)) { json.writeStartArray(); for (Chart chart : charts) { chart.writeTo(json); } json.writeEndArray(); } catch (IOException e) { throw new UncheckedIOException(e); }
-return text.toString(); }
+    public static String json(List<Chart> charts) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = JsonFactory.builder()
+                .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+                .build()
+                .createGenerator(text)) {
+            json.writeStartArray();
+            for (Chart chart : charts) {
+                chart.writeTo(json);
+            }
+            json.writeEndArray();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
 
-private void writeTo(JsonGenerator json) throws IOException {
+    private void writeTo(JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("title", title);
         json.writeStringField("x_label", xLabel);

@@ -69,7 +69,8 @@ final class CsvFiles {
         List<Variant> variants = results.scenario().variants();
         boolean dated =
                 variants.stream().anyMatch(variant -> variant.simulation().startDate() != null);
-        out.write("variant,day,name," + String.join(",", Bands.STATISTICS.subList(0, Bands.IN_CSV)) + (dated ? ",date\n" : "\n"));
+        out.write("variant,day,name," + String.join(",", Bands.STATISTICS.subList(0, Bands.IN_CSV))
+                + (dated ? ",date\n" : "\n"));
         for (int v = 0; v < variants.size(); v++) {
             seriesRows(results, v, dated, out);
         }

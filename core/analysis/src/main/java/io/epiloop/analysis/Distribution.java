@@ -149,9 +149,15 @@ final class Distribution {
         return values.length == 1 ? 0 : Math.sqrt(squares / (count - 1));
     }
 
-    double sharePositive() { long positive = 0; for (int i = 0; i < values.length; i++) { positive += values[i] > 0 ? weights[i] : 0; } return (double) positive / count; }
+    double sharePositive() {
+        long positive = 0;
+        for (int i = 0; i < values.length; i++) {
+            positive += values[i] > 0 ? weights[i] : 0;
+        }
+        return (double) positive / count;
+    }
 
-/** Interpolated between order statistics, as R and NumPy do by default. */
+    /** Interpolated between order statistics, as R and NumPy do by default. */
     double quantile(double probability) {
         double position = probability * (count - 1);
         int rank = (int) position;

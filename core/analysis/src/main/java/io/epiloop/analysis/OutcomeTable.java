@@ -60,9 +60,10 @@ public final class OutcomeTable {
             Variant variant = variants.get(v);
             List<String> names = variant.outcomes().names();
             for (int o = 0; o < names.size(); o++) {
-                double[] values =
-                        results.outcome(v, o);
-if (values.length == 0) { break; }
+                double[] values = results.outcome(v, o);
+                if (values.length == 0) {
+                    break;
+                }
                 byOutcome
                         .computeIfAbsent(names.get(o), name -> new ArrayList<>())
                         .add(row(variant, names.get(o), values));

@@ -1,11 +1,5 @@
 package io.epiloop.analysis;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 
 /** Builds an HTML page of text, tables and charts that needs no network. Whatever it is given stays text. */
@@ -63,15 +57,23 @@ public final class Page {
                 <script>%s</script>
                 </body>
                 </html>
-                """.formatted(escape(title), style(), body, script()); }
+                """.formatted(escape(title), style(), body, script());
+    }
 
-/** The chart library's styles and the page's own. */
-public static String style() { return library("uPlot.min.css") + Release.resource("page.css"); }
+    /** The chart library's styles and the page's own. */
+    public static String style() {
+        return library("uPlot.min.css") + Release.resource("page.css");
+    }
 
-/** The chart library, and the code that draws a {@link Chart} with it. */
-public static String script() { return library("uPlot.iife.min.js") + Release.resource("charts.js"); }
+    /** The chart library, and the code that draws a {@link Chart} with it. */
+    public static String script() {
+        return library("uPlot.iife.min.js") + Release.resource("charts.js");
+    }
 
-private static String library(String file) { return Release.resource("/META-INF/resources/webjars/uplot/" + Release.property("uplot") + "/dist/" + file) + "\n"; }
+    private static String library(String file) {
+        return Release.resource("/META-INF/resources/webjars/uplot/" + Release.property("uplot") + "/dist/" + file)
+                + "\n";
+    }
 
     private Page element(String tag, String text) {
         body.append('<')

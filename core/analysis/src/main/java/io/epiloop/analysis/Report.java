@@ -1,7 +1,5 @@
 package io.epiloop.analysis;
 
-import java.util.stream.IntStream;
-
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Lays out report.html, and the charts that the web page shares with it. */
 public final class Report {
@@ -40,23 +39,39 @@ public final class Report {
                             OutcomeTable.HEADINGS,
                             outcomes.stream().map(OutcomeTable.Row::cells).toList());
         }
-return page.heading("Over time").paragraph(caption(scenario)).charts(charts(results)).html(); }
+        return page.heading("Over time")
+                .paragraph(caption(scenario))
+                .charts(charts(results))
+                .html();
+    }
 
-/** How to read the charts. */
-public static String caption(Scenario scenario) {
-return "A lever shows its mean over the replicates. Every other chart shows the median, with bands for the middle 50% and 95% of replicates."
-+ " Thin lines are the first replicates, whose swings an average hides."
-+ (scenario.variants().stream().anyMatch(variant -> !variant.signals().isEmpty()) ? " Beside a signal, a dashed line is the truth." : "")
-+ (scenario.variants().size() > MOST_VARIANTS_CHARTED ? " The charts have " + MOST_VARIANTS_CHARTED + " evenly spaced variants; series.csv has all." : ""); }
+    /** How to read the charts. */
+    public static String caption(Scenario scenario) {
+        return "A lever shows its mean over the replicates. Every other chart shows the median, with bands for the middle 50% and 95% of replicates."
+                + " Thin lines are the first replicates, whose swings an average hides."
+                + (scenario.variants().stream()
+                                .anyMatch(variant -> !variant.signals().isEmpty())
+                        ? " Beside a signal, a dashed line is the truth."
+                        : "")
+                + (scenario.variants().size() > MOST_VARIANTS_CHARTED
+                        ? " The charts have " + MOST_VARIANTS_CHARTED + " evenly spaced variants; series.csv has all."
+                        : "");
+    }
 
-/** One for each series, the levers first. */
-public static List<Chart> charts(Results results) {
-List<Variant> variants = results.scenario().variants();
-int charted = Math.min(variants.size(), MOST_VARIANTS_CHARTED);
-Map<String, Chart> charts = new LinkedHashMap<>();
-IntStream.range(0, charted).map(i -> i * (variants.size() - 1) / Math.max(1, charted - 1)).filter(results::hasBands)
-.forEach(v -> IntStream.range(0, variants.get(v).series().size()).forEach(series -> addCurves(results, v, series, charts)));
-return charts.values().stream().sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE)).toList(); }
+    /** One for each series, the levers first. */
+    public static List<Chart> charts(Results results) {
+        List<Variant> variants = results.scenario().variants();
+        int charted = Math.min(variants.size(), MOST_VARIANTS_CHARTED);
+        Map<String, Chart> charts = new LinkedHashMap<>();
+        IntStream.range(0, charted)
+                .map(i -> i * (variants.size() - 1) / Math.max(1, charted - 1))
+                .filter(results::hasBands)
+                .forEach(v -> IntStream.range(0, variants.get(v).series().size())
+                        .forEach(series -> addCurves(results, v, series, charts)));
+        return charts.values().stream()
+                .sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE))
+                .toList();
+    }
 
     private static void addCurves(Results results, int v, int series, Map<String, Chart> charts) {
         Variant variant = results.scenario().variants().get(v);

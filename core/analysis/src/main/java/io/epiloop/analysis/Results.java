@@ -19,12 +19,19 @@ public interface Results {
     double[] outcome(int variant, int outcome, Span replicates);
 
     /** One outcome of all replicates; while the run goes on, of those that are done. */
-default double[] outcome(int variant, int outcome) { return outcome(variant, outcome, new Span(0, scenario().variants().get(variant).simulation().replicates())); }
+    default double[] outcome(int variant, int outcome) {
+        return outcome(
+                variant,
+                outcome,
+                new Span(0, scenario().variants().get(variant).simulation().replicates()));
+    }
 
-/** While the run goes on, a variant may have no bands yet, or provisional ones. */
-default boolean hasBands(int variant) { return true; }
+    /** While the run goes on, a variant may have no bands yet, or provisional ones. */
+    default boolean hasBands(int variant) {
+        return true;
+    }
 
-Bands bands(int variant, int series);
+    Bands bands(int variant, int series);
 
     /** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
     List<double[]> courses(int variant, int series);

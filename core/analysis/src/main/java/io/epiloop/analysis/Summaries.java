@@ -45,7 +45,8 @@ public final class Summaries {
                 row.quantile(0.25),
                 row.quantile(0.5),
                 row.quantile(0.75),
-                row.quantile(0.975), row.sharePositive()
+                row.quantile(0.975),
+                row.sharePositive()
             });
         }
         return new Bands(IntStream.range(0, Bands.STATISTICS.size())

@@ -57,7 +57,11 @@ public final class Simulator {
                 running.removeIf(course -> !course.leave());
             }
         }
-        courses.forEach(course -> trajectories.addTotals(course.replicate().events(), variant.levers().stream().mapToLong(lever -> (long) course.replicate().slots()[lever.switchesSlot()]).sum()));
+        courses.forEach(course -> trajectories.addTotals(
+                course.replicate().events(),
+                variant.levers().stream()
+                        .mapToLong(lever -> (long) course.replicate().slots()[lever.switchesSlot()])
+                        .sum()));
         return trajectories;
     }
 

@@ -12,7 +12,7 @@ public final class Trajectories {
     private final double[][] values;
 
     private long events;
-private long switches;
+    private long switches;
 
     Trajectories(Variant variant, int count) {
         this.count = count;
@@ -29,10 +29,15 @@ private long switches;
         }
     }
 
-    void addTotals(long moreEvents, long moreSwitches) { events += moreEvents; switches += moreSwitches; }
+    void addTotals(long moreEvents, long moreSwitches) {
+        events += moreEvents;
+        switches += moreSwitches;
+    }
 
-/** How often a lever changed, in all replicates. */
-public long switches() { return switches; }
+    /** How often a lever changed, in all replicates. */
+    public long switches() {
+        return switches;
+    }
 
     public int count() {
         return count;

@@ -214,16 +214,30 @@ class PitfallsTest {
         }
     }
 
-@ParameterizedTest
-@CsvSource({"exact, true", "exact, false", "leap, false"})
-void aModelThatExplodesHitsTheWorkLimit(String method, boolean vector) {
-Variant variant = Sample.variant("model: {compartments: {X: 1}, transitions: {split: X -> 2 X @ X^2}}\nsimulation: {days: 100, replicates: 3}", Sample.method(method));
-assertThatThrownBy(() -> Sample.of(variant, new EngineOptions(vector, true, () -> false))).isInstanceOf(SimulationException.class).hasMessageFindingMatch("simulation.max_steps|grows without bound"); }
+    @ParameterizedTest
+    @CsvSource({"exact, true", "exact, false", "leap, false"})
+    void aModelThatExplodesHitsTheWorkLimit(String method, boolean vector) {
+        Variant variant = Sample.variant(
+                "model: {compartments: {X: 1}, transitions: {split: X -> 2 X @ X^2}}\nsimulation: {days: 100, replicates: 3}",
+                Sample.method(method));
+        assertThatThrownBy(() -> Sample.of(variant, new EngineOptions(vector, true, () -> false)))
+                .isInstanceOf(SimulationException.class)
+                .hasMessageFindingMatch("simulation.max_steps|grows without bound");
+    }
 
-@ParameterizedTest
-@ValueSource(booleans = {true, false})
-void theWorkLimitJudgesThePaceAndChangesNoBit(boolean vector) {
-String steady = "model: {compartments: {X: 0}, transitions: {a: -> X @ 1e6}}\nsimulation: {days: 4, replicates: 2}";
-assertThat(Sample.of(Sample.variant(steady, "simulation: {max_steps: 4e6}"), new EngineOptions(vector, true, () -> false)).everything()).isEqualTo(Sample.of(steady).everything());
-assertThatThrownBy(() -> Sample.of(Sample.variant(steady, "simulation: {max_steps: 2e6}"), new EngineOptions(vector, true, () -> false))).hasMessageStartingWith("replicate 0, day 1.04"); }
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theWorkLimitJudgesThePaceAndChangesNoBit(boolean vector) {
+        String steady =
+                "model: {compartments: {X: 0}, transitions: {a: -> X @ 1e6}}\nsimulation: {days: 4, replicates: 2}";
+        assertThat(Sample.of(
+                                Sample.variant(steady, "simulation: {max_steps: 4e6}"),
+                                new EngineOptions(vector, true, () -> false))
+                        .everything())
+                .isEqualTo(Sample.of(steady).everything());
+        assertThatThrownBy(() -> Sample.of(
+                        Sample.variant(steady, "simulation: {max_steps: 2e6}"),
+                        new EngineOptions(vector, true, () -> false)))
+                .hasMessageStartingWith("replicate 0, day 1.04");
+    }
 }

@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * comparisons, {@code + -}, {@code * /}, a sign, and {@code ^}, which groups to the right.
  */
 public final class ExpressionParser {
-    
+
     private static final int MAX_TOKENS = 1500;
     private static final Set<String> KEYWORDS = Set.of("and", "or", "not");
     private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of(
@@ -41,16 +41,18 @@ public final class ExpressionParser {
 
     private final List<String> tokens;
     private final int mostNesting;
-private final String tooDeep;
-private int position;
+    private final String tooDeep;
+    private int position;
     private int nesting;
 
-    private ExpressionParser(List<String> tokens, int mostNesting, String tooDeep) { this.mostNesting = mostNesting; this.tooDeep = tooDeep;
+    private ExpressionParser(List<String> tokens, int mostNesting, String tooDeep) {
+        this.mostNesting = mostNesting;
+        this.tooDeep = tooDeep;
         this.tokens = tokens;
     }
 
     /** Past the most nesting, the message is {@code tooDeep}. */
-public static Syntax parse(String text, int mostNesting, String tooDeep) throws Malformed {
+    public static Syntax parse(String text, int mostNesting, String tooDeep) throws Malformed {
         List<String> tokens = Tokens.of(text);
         if (tokens.size() > MAX_TOKENS) {
             throw new Malformed("an expression may have " + MAX_TOKENS + " parts at most; split it into helpers");
@@ -167,7 +169,8 @@ public static Syntax parse(String text, int mostNesting, String tooDeep) throws 
     }
 
     private Syntax nested(Level level) throws Malformed {
-        if (++nesting > mostNesting) { throw new Malformed(tooDeep);
+        if (++nesting > mostNesting) {
+            throw new Malformed(tooDeep);
         }
         Syntax result = level.parse();
         nesting--;

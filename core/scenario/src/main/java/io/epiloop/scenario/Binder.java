@@ -36,7 +36,10 @@ final class Binder {
 
     Expr bind(String text, Field field, Scope scope) {
         try {
-            return bind(ExpressionParser.parse(text, Limit.EXPRESSION_NESTING.most(), Limit.EXPRESSION_NESTING.refusal()), field, scope);
+            return bind(
+                    ExpressionParser.parse(text, Limit.EXPRESSION_NESTING.most(), Limit.EXPRESSION_NESTING.refusal()),
+                    field,
+                    scope);
         } catch (Syntax.Malformed e) {
             return broken(field, String.valueOf(e.getMessage()));
         }

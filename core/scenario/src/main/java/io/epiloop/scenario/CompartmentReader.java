@@ -41,7 +41,7 @@ final class CompartmentReader implements ModelReader {
             names.define(entry, "compartment", compartment::total);
             compartments.put(entry.name(), compartment);
             nextSlot += stages;
-Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
+            Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
         }
         names.defineFunction("count", this::tally);
         return List.copyOf(compartments.keySet());

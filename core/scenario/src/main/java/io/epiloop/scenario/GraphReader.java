@@ -22,7 +22,7 @@ final class GraphReader {
         this.runSeed = runSeed;
         this.datasets = datasets;
         this.population = size.isPresent() ? names.whole(size, 2, Integer.MAX_VALUE) : Double.NaN;
-Limit.POPULATION.enforce(size.node().line(), population);
+        Limit.POPULATION.enforce(size.node().line(), population);
         Map<String, Supplier<GraphSpec>> types = Map.of(
                 "regular", this::regular, "random", this::random, "small_world", this::smallWorld, "file", this::file);
         this.spec =

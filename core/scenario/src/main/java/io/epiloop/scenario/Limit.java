@@ -27,25 +27,35 @@ public enum Limit {
 
     public int most() {
         String given = System.getenv(variable());
-        if (given == null || given.isEmpty()) { return usual; }
+        if (given == null || given.isEmpty()) {
+            return usual;
+        }
         if (!given.matches("[1-9]\\d{0,9}") || Long.parseLong(given) > ceiling) {
             throw new InvalidScenarioException(0, variable() + " must be a whole number from 1 to " + ceiling);
         }
         return Integer.parseInt(given);
     }
 
-    public String refusal() { return "this is past the limit of " + most() + " " + what + " (" + variable() + ")"; }
+    public String refusal() {
+        return "this is past the limit of " + most() + " " + what + " (" + variable() + ")";
+    }
 
     /** Records a problem if the amount is too large, and says whether it is allowed. NaN is. */
     boolean allows(Field field, double amount) {
-        if (amount > most()) { field.problem(refusal()); }
+        if (amount > most()) {
+            field.problem(refusal());
+        }
         return !(amount > most());
     }
 
     /** For a limit past which there is no reading on. */
     void enforce(int line, double amount) {
-        if (amount > most()) { throw new InvalidScenarioException(line, refusal()); }
+        if (amount > most()) {
+            throw new InvalidScenarioException(line, refusal());
+        }
     }
 
-    private String variable() { return "EPILOOP_MAX_" + name(); }
+    private String variable() {
+        return "EPILOOP_MAX_" + name();
+    }
 }

@@ -62,7 +62,7 @@ final class NetworkReader implements ModelReader {
     /** The authorities act at midnight, and the counts are kept by day. */
     private void checkTimes(Field root) {
         Field section = root.get("simulation");
-forbid(section.get("max_steps"), true, "in a network model");
+        forbid(section.get("max_steps"), true, "in a network model");
         if (simulation.method() != Method.EXACT) {
             section.get("method").problem("a network model runs under method exact only");
         }

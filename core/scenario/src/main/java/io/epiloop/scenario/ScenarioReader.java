@@ -100,8 +100,15 @@ final class ScenarioReader {
         Node.Mapping base = document.without("variants");
         List<Field> patches = root.get("variants").entries();
         // Counted before any is read, so that a refusal is quick.
-checkSize(patches.isEmpty() ? List.of(base) : patches.stream().map(variant -> variant.node() instanceof Node.Mapping patch ? base.patched(patch) : base).toList());
-if (patches.isEmpty()) { expand("base", base, new Node.Mapping(Map.of(), 0));
+        checkSize(
+                patches.isEmpty()
+                        ? List.of(base)
+                        : patches.stream()
+                                .map(variant ->
+                                        variant.node() instanceof Node.Mapping patch ? base.patched(patch) : base)
+                                .toList());
+        if (patches.isEmpty()) {
+            expand("base", base, new Node.Mapping(Map.of(), 0));
         }
         for (Field variant : patches) {
             check(variant);
@@ -124,23 +131,34 @@ if (patches.isEmpty()) { expand("base", base, new Node.Mapping(Map.of(), 0));
                     .limit(Limits.PROBLEMS)
                     .toList());
         }
-        Limit.REPLICATES.enforce(0, variants.stream().mapToDouble(variant -> variant.simulation().replicates()).sum());
-return List.copyOf(variants);
+        Limit.REPLICATES.enforce(
+                0,
+                variants.stream()
+                        .mapToDouble(variant -> variant.simulation().replicates())
+                        .sum());
+        return List.copyOf(variants);
     }
 
     private static void checkSize(List<Node.Mapping> documents) {
-Limit.VARIANTS.enforce(0, documents.size());
-double variants = 0; double replicates = 0;
-for (Node.Mapping document : documents) {
-Field root = Field.root(document, new ArrayList<>());
-int points = document.entries().containsKey("sweep") ? Sweep.points(root).size() : 1;
-Field each = root.get("simulation").get("replicates");
-variants += points;
-replicates += each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+") ? points * TextRows.number(given.text()) : 0;
-Limit.VARIANTS.enforce(0, variants);
-Limit.REPLICATES.enforce(each.node().line(), replicates); } }
+        Limit.VARIANTS.enforce(0, documents.size());
+        double variants = 0;
+        double replicates = 0;
+        for (Node.Mapping document : documents) {
+            Field root = Field.root(document, new ArrayList<>());
+            int points =
+                    document.entries().containsKey("sweep") ? Sweep.points(root).size() : 1;
+            Field each = root.get("simulation").get("replicates");
+            variants += points;
+            replicates +=
+                    each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+")
+                            ? points * TextRows.number(given.text())
+                            : 0;
+            Limit.VARIANTS.enforce(0, variants);
+            Limit.REPLICATES.enforce(each.node().line(), replicates);
+        }
+    }
 
-private static void check(Field variant) {
+    private static void check(Field variant) {
         if (!VARIANT_NAME.matcher(variant.name()).matches()) {
             variant.problem("a variant's name starts with a letter or digit, goes on with those, spaces and _ . % + -,"
                     + " and has 100 characters at most");

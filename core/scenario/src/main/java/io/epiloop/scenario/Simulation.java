@@ -20,7 +20,9 @@ public record Simulation(
         long seed,
         double reportEveryDays,
         double stepDays,
-        double tolerance, double maxSteps, @Nullable LocalDate startDate) {
+        double tolerance,
+        double maxSteps,
+        @Nullable LocalDate startDate) {
 
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */
     public static double snap(double day) {

@@ -16,7 +16,7 @@ final class SimulationReader {
     private static final double LEAP_TOLERANCE = 0.05;
     private static final double ODE_TOLERANCE = 1e-9;
     private static final double MAX_STEPS = 1e12;
-private static final double SHORTEST_DAYS = 1e-6;
+    private static final double SHORTEST_DAYS = 1e-6;
 
     private SimulationReader() {}
 
@@ -35,7 +35,8 @@ private static final double SHORTEST_DAYS = 1e-6;
     }
 
     static Simulation read(Field section, Names names, @Nullable LocalDate startDate) {
-        section.allow("method", "days", "replicates", "seed", "report_every", "step", "tolerance", "max_steps", "start_date");
+        section.allow(
+                "method", "days", "replicates", "seed", "report_every", "step", "tolerance", "max_steps", "start_date");
         Optional<Method> chosen = section.get("method").isPresent()
                 ? section.get("method").choice("method", METHODS)
                 : Optional.of(Method.EXACT);
@@ -60,13 +61,18 @@ private static final double SHORTEST_DAYS = 1e-6;
                 (int) replicates,
                 seed(section.get("seed"), names),
                 reportEvery,
-                step, tolerance, maxSteps(section.get("max_steps"), names, method), startDate);
+                step,
+                tolerance,
+                maxSteps(section.get("max_steps"), names, method),
+                startDate);
     }
 
     /** A number of days between rows or decisions, 1 by default. */
     static double period(Field field, Names names, double days, String what) {
         double period = field.isPresent() ? names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001") : 1;
-        if (days / period >= Limit.ROWS.most()) { field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and " + Limit.ROWS.refusal() + "; choose a longer period");
+        if (days / period >= Limit.ROWS.most()) {
+            field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and "
+                    + Limit.ROWS.refusal() + "; choose a longer period");
             return Double.NaN;
         }
         return period;
@@ -92,10 +98,13 @@ private static final double SHORTEST_DAYS = 1e-6;
     }
 
     private static double maxSteps(Field field, Names names, Method method) {
-if (field.isPresent() && !method.isStochastic()) { field.problem("has no effect under method " + method.key()); }
-return field.isPresent() ? names.number(field, n -> n >= 1, "at least 1") : MAX_STEPS; }
+        if (field.isPresent() && !method.isStochastic()) {
+            field.problem("has no effect under method " + method.key());
+        }
+        return field.isPresent() ? names.number(field, n -> n >= 1, "at least 1") : MAX_STEPS;
+    }
 
-private static double tolerance(Field field, Names names, Method method) {
+    private static double tolerance(Field field, Names names, Method method) {
         if (method == Method.LEAP) {
             return field.isPresent()
                     ? names.number(field, n -> n >= 1e-4 && n <= 0.2, "from 0.0001 to 0.2")

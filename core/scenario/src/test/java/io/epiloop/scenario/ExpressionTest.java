@@ -7,7 +7,6 @@ import io.epiloop.expression.Expr;
 import io.epiloop.expression.RangeEvaluator;
 import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;

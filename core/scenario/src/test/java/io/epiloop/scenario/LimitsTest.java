@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +14,6 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class LimitsTest {
     private static final String NETWORK = """
@@ -21,13 +22,19 @@ class LimitsTest {
             simulation: {days: 1}
             """;
 
-    private static String many(int count, IntFunction<String> entry) { return IntStream.range(0, count).mapToObj(entry).collect(Collectors.joining(", ", "{", "}")); }
+    private static String many(int count, IntFunction<String> entry) {
+        return IntStream.range(0, count).mapToObj(entry).collect(Collectors.joining(", ", "{", "}"));
+    }
 
     private static byte[] bomb() throws IOException {
         ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(zipped)) { out.write(new byte[1 << 20]); }
+        try (OutputStream out = new GZIPOutputStream(zipped)) {
+            out.write(new byte[1 << 20]);
+        }
         byte[] member = zipped.toByteArray();
-        for (int i = 0; i < 300; i++) { zipped.write(member); }
+        for (int i = 0; i < 300; i++) {
+            zipped.write(member);
+        }
         return zipped.toByteArray();
     }
 
@@ -35,14 +42,22 @@ class LimitsTest {
         return switch (limit) {
             case SCENARIO_KIB -> Scenario.read(new byte[600_000], Overrides.NONE, Datasets.UNOPENED);
             case NESTING -> Scenario.read("[".repeat(5000));
-            case VALUES -> Scenario.read("a0: &a0 [1, 1]\n" + IntStream.range(1, 40).mapToObj(i -> "a" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]\n").collect(Collectors.joining()));
+            case VALUES ->
+                Scenario.read("a0: &a0 [1, 1]\n"
+                        + IntStream.range(1, 40)
+                                .mapToObj(i -> "a" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]\n")
+                                .collect(Collectors.joining()));
             case EXPRESSION_NESTING -> Samples.sir("parameters: {x: " + "(".repeat(500) + "1" + ")".repeat(500) + "}");
             case COMPARTMENTS -> Samples.sir("model: {compartments: " + many(10_001, i -> "X" + i + ": 0") + "}");
             case VARIANTS -> Samples.sir("{variants: {a: {}, b: {}}, sweep: {beta: {from: 1, to: 6000, step: 1}}}");
-            case REPLICATES -> Samples.sir("{simulation: {replicates: 1e6}, sweep: {beta: {from: 1, to: 101, step: 1}}}");
+            case REPLICATES ->
+                Samples.sir("{simulation: {replicates: 1e6}, sweep: {beta: {from: 1, to: 101, step: 1}}}");
             case ROWS -> Samples.sir("simulation: {days: 1e6}");
-            case POPULATION -> Scenario.read(NETWORK.replace("GRAPH", "population: 6e7, graph: {type: regular, degree: 1}"));
-            case UNPACKED_MIB, DATASET_MIB -> Scenario.read(NETWORK.replace("GRAPH", "graph: {type: file, path: g}"), new Datasets((path, hash) -> bomb()));
+            case POPULATION ->
+                Scenario.read(NETWORK.replace("GRAPH", "population: 6e7, graph: {type: regular, degree: 1}"));
+            case UNPACKED_MIB, DATASET_MIB ->
+                Scenario.read(
+                        NETWORK.replace("GRAPH", "graph: {type: file, path: g}"), new Datasets((path, hash) -> bomb()));
         };
     }
 
@@ -50,18 +65,54 @@ class LimitsTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "DATASET_MIB")
     void aRefusalNamesItsLimit(Limit limit) {
-        assertThat(Samples.problems(() -> past(limit))).singleElement().extracting(Problem::cause).asString().contains("EPILOOP_MAX_" + limit, "limit of " + limit.most());
+        assertThat(Samples.problems(() -> past(limit)))
+                .singleElement()
+                .extracting(Problem::cause)
+                .asString()
+                .contains("EPILOOP_MAX_" + limit, "limit of " + limit.most());
     }
 
     @Test
     void anyStringOfTokensIsAnExpressionOrGetsACleanError() {
-        List<String> tokens = List.of("1", "0", ".5e", "1e999", "N", "I", "t", "+", "-", "*", "/", "^", "(", ")", ",", "<", "==", "and", "not", "if(", "min(", "log(", "count(", "peak(", "2020-02-30", " ", "é");
+        List<String> tokens = List.of(
+                "1",
+                "0",
+                ".5e",
+                "1e999",
+                "N",
+                "I",
+                "t",
+                "+",
+                "-",
+                "*",
+                "/",
+                "^",
+                "(",
+                ")",
+                ",",
+                "<",
+                "==",
+                "and",
+                "not",
+                "if(",
+                "min(",
+                "log(",
+                "count(",
+                "peak(",
+                "2020-02-30",
+                " ",
+                "é");
         Random random = new Random(1);
         int accepted = 0;
         for (int i = 0; i < 5000; i++) {
-            String text = random.ints(1 + random.nextInt(9), 0, tokens.size()).mapToObj(tokens::get).collect(Collectors.joining());
+            String text = random.ints(1 + random.nextInt(9), 0, tokens.size())
+                    .mapToObj(tokens::get)
+                    .collect(Collectors.joining());
             try {
-                accepted += Scenario.read(Samples.SIR + (i % 2 == 0 ? "observables" : "outcomes") + ": {x: \"" + text + "\"}").variants().size();
+                accepted += Scenario.read(
+                                Samples.SIR + (i % 2 == 0 ? "observables" : "outcomes") + ": {x: \"" + text + "\"}")
+                        .variants()
+                        .size();
             } catch (InvalidScenarioException e) {
                 assertThat(e.problems()).as(text).allMatch(problem -> problem.line() == 10);
             }

@@ -37,7 +37,8 @@ final class ExactStepper implements Stepper {
             double next = Math.min(candidate, windowEnd);
             double turn = kinetics.events.firstChange(population, population.clock, Math.min(next, day));
             if (turn <= day) {
-                population.spend(turn); population.stepped();
+                population.spend(turn);
+                population.stepped();
                 kinetics.events.settle(population, turn);
             } else if (next >= day) {
                 if (varies) {
@@ -47,13 +48,15 @@ final class ExactStepper implements Stepper {
                 return true;
             } else if (candidate >= windowEnd) {
                 population.spend(windowEnd);
-                population.window *= 2; population.stepped();
+                population.window *= 2;
+                population.stepped();
             } else {
                 population.clock = candidate;
                 if (varies) {
                     kinetics.rates.evaluate(population, candidate, rates);
                 }
-                fire(population, rates, population.hazard); population.stepped();
+                fire(population, rates, population.hazard);
+                population.stepped();
                 kinetics.events.settle(population, candidate);
             }
         }

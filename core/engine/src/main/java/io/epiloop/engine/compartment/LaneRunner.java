@@ -58,16 +58,25 @@ final class LaneRunner {
         lanes.endTurn();
         // From the top, so that the lane that fills a gap is never itself vacated.
         while (vacated > 0) {
-            refill(due[--vacated]); }
-if (lanes.takeCheck()) { checkPaces(); }
+            refill(due[--vacated]);
+        }
+        if (lanes.takeCheck()) {
+            checkPaces();
+        }
     }
 
-    private void checkPaces() { for (int lane = 0; lane < used; lane++) { Population population = (Population) courses[lane].replicate();
-lanes.leave(lane, population);
-if (population.stepsToCheck == 0) { population.checkPace(); }
-enter(lane, courses[lane]); } }
+    private void checkPaces() {
+        for (int lane = 0; lane < used; lane++) {
+            Population population = (Population) courses[lane].replicate();
+            lanes.leave(lane, population);
+            if (population.stepsToCheck == 0) {
+                population.checkPace();
+            }
+            enter(lane, courses[lane]);
+        }
+    }
 
-private void fire(int n) {
+    private void fire(int n) {
         for (int j = 0; j < kinetics.size(); j++) {
             int[] changed = kinetics.changed[j];
             double[] deltas = kinetics.deltas[j];

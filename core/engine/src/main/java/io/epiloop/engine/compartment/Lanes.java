@@ -21,8 +21,8 @@ final class Lanes {
     /** Each turn fires one transition in every lane. */
     private long turn;
 
-/** No replicate is due for a look at its pace before this turn. */
-private long soonestCheck = Long.MAX_VALUE;
+    /** No replicate is due for a look at its pace before this turn. */
+    private long soonestCheck = Long.MAX_VALUE;
 
     Lanes(Kinetics kinetics) {
         slots = new double
@@ -44,7 +44,7 @@ private long soonestCheck = Long.MAX_VALUE;
         clock[lane] = population.clock;
         stop[lane] = stopDay;
         enteredAt[lane] = turn;
-soonestCheck = Math.min(soonestCheck, turn + population.stepsToCheck);
+        soonestCheck = Math.min(soonestCheck, turn + population.stepsToCheck);
     }
 
     /** Brings the population's counts up to date, which is all that a row or a signal needs. */
@@ -62,13 +62,17 @@ soonestCheck = Math.min(soonestCheck, turn + population.stepsToCheck);
         population.choice = choice[lane];
         population.clock = clock[lane];
         population.fired += turn - enteredAt[lane];
-population.stepsToCheck -= turn - enteredAt[lane];
+        population.stepsToCheck -= turn - enteredAt[lane];
     }
 
     /** If true, the caller has every replicate leave and enter again. */
-boolean takeCheck() { boolean due = turn >= soonestCheck; soonestCheck = due ? Long.MAX_VALUE : soonestCheck; return due; }
+    boolean takeCheck() {
+        boolean due = turn >= soonestCheck;
+        soonestCheck = due ? Long.MAX_VALUE : soonestCheck;
+        return due;
+    }
 
-void endTurn() {
+    void endTurn() {
         double[] old = clock;
         clock = next;
         next = old;

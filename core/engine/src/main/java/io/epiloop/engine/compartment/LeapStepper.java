@@ -129,7 +129,8 @@ final class LeapStepper implements Stepper {
 
     private void finish(Population population, double end, boolean criticalFires, double criticalTotal) {
         population.hazard = criticalTotal;
-        population.spend(end); population.stepped();
+        population.spend(end);
+        population.stepped();
         if (criticalFires) {
             for (int j = 0; j < critical.length; j++) {
                 critical[j] = critical[j] > 0 && kinetics.rates.canFire(j, population.slots()) ? critical[j] : 0;

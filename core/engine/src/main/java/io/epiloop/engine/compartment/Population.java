@@ -1,14 +1,13 @@
 package io.epiloop.engine.compartment;
 
-import io.epiloop.engine.SimulationException;
-import io.epiloop.scenario.Method;
-import io.epiloop.scenario.Numbers;
-import io.epiloop.scenario.Simulation;
-
 import io.epiloop.engine.Replicate;
+import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.engine.random.Xoshiro.Purpose;
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
 import java.util.Arrays;
 
 /**
@@ -21,7 +20,7 @@ import java.util.Arrays;
 final class Population implements Replicate {
     private static final int STEPS_PER_CHECK = 1 << 20;
 
-final int index;
+    final int index;
     final boolean isStochastic;
     final Xoshiro random;
     final Xoshiro moves;
@@ -40,10 +39,10 @@ final int index;
 
     long fired;
 
-/** Counts down to the next look at the pace. */
-long stepsToCheck = STEPS_PER_CHECK;
+    /** Counts down to the next look at the pace. */
+    long stepsToCheck = STEPS_PER_CHECK;
 
-private double checkedAt;
+    private double checkedAt;
 
     private final Kinetics kinetics;
     private final Stepper stepper;
@@ -97,18 +96,28 @@ private double checkedAt;
     }
 
     /** To be called after each step of a stochastic method. */
-void stepped() { if (--stepsToCheck == 0) { checkPace(); } }
+    void stepped() {
+        if (--stepsToCheck == 0) {
+            checkPace();
+        }
+    }
 
-/** Fails if the latest steps covered so little time that the rest of the run is out of reach. */
-void checkPace() {
-Simulation simulation = kinetics.simulation;
-if (STEPS_PER_CHECK * (simulation.days() - clock) > simulation.maxSteps() * (clock - checkedAt)) {
-throw new SimulationException(index, clock, "at this pace the replicate would pass the work limit of " + Numbers.text(simulation.maxSteps()) + " steps (simulation.max_steps); the model may be exploding"
-+ (simulation.method() == Method.EXACT ? ", or be one for method leap" : "")); }
-checkedAt = clock;
-stepsToCheck = STEPS_PER_CHECK; }
+    /** Fails if the latest steps covered so little time that the rest of the run is out of reach. */
+    void checkPace() {
+        Simulation simulation = kinetics.simulation;
+        if (STEPS_PER_CHECK * (simulation.days() - clock) > simulation.maxSteps() * (clock - checkedAt)) {
+            throw new SimulationException(
+                    index,
+                    clock,
+                    "at this pace the replicate would pass the work limit of " + Numbers.text(simulation.maxSteps())
+                            + " steps (simulation.max_steps); the model may be exploding"
+                            + (simulation.method() == Method.EXACT ? ", or be one for method leap" : ""));
+        }
+        checkedAt = clock;
+        stepsToCheck = STEPS_PER_CHECK;
+    }
 
-void draw() {
+    void draw() {
         budget = random.exponential();
         choice = random.uniform();
     }
