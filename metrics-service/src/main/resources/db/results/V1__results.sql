@@ -26,6 +26,7 @@ create table variant (
     series_names text[] not null,
     lever_names text[] not null,
     outcome_names text[] not null,
+    replicates_done integer not null default 0,
     primary key (run_id, variant)
 );
 

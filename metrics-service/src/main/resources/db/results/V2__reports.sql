@@ -8,7 +8,7 @@ from run;
 
 create view reports.variants as
 select v.run_id, v.name as variant, v.variant as position, v.replicates,
-    (select sum(b.count) from batch b where b.run_id = v.run_id and b.variant = v.variant) as replicates_done,
+    v.replicates_done::bigint as replicates_done,
     v.series_names, v.lever_names, v.outcome_names
 from variant v;
 

@@ -11,8 +11,7 @@ import java.nio.file.Path;
 
 /** The scenarios that the benchmarks run, read from the repository's root. */
 final class Examples {
-    static final Controller POLICIES =
-            requests -> requests.stream().map(Policies::decide).toList();
+    static final Controller POLICIES = Controller.near(Policies::decide);
 
     private Examples() {}
 

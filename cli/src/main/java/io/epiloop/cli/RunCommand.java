@@ -24,6 +24,7 @@ import picocli.CommandLine.Mixin;
                 "Run a scenario through Kafka and the four services: on --server, else on a local serve, else on a platform started for this run.")
 final class RunCommand implements Callable<Integer> {
     private static final long POLL_MS = 100;
+    private static final long LONGEST_POLL_MS = 400;
     private static final Duration LONGEST_OUTAGE = Duration.ofMinutes(10);
 
     @Mixin
@@ -91,7 +92,9 @@ final class RunCommand implements Callable<Integer> {
 
     private Server.Run follow(Server server, String id, long replicates) throws IOException, InterruptedException {
         try (ProgressBar progress = new ProgressBar(replicates)) {
-            for (Instant heard = Instant.now(); ; Thread.sleep(POLL_MS)) {
+            long pauseMs = 20;
+            for (Instant heard = Instant.now(); ; Thread.sleep(pauseMs)) {
+                pauseMs = Math.min(LONGEST_POLL_MS, pauseMs + 5);
                 try {
                     Server.Run run = server.run(id);
                     heard = Instant.now();

@@ -4,6 +4,7 @@ import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Work;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
@@ -18,9 +19,6 @@ import picocli.CommandLine.Option;
         description = "Run a scenario in this process, with no broker. The results are those of run.")
 final class SimulateCommand implements Callable<Integer> {
     private static final int MOST_THREADS = 4096;
-
-    /** Vector code crawls until it is compiled, so the plain path finishes a small run first. */
-    private static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
 
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();
@@ -58,7 +56,7 @@ final class SimulateCommand implements Callable<Integer> {
                     scenario,
                     Policies::decide,
                     new EngineOptions(
-                            !plain && Forecast.of(scenario).events() > FEWEST_EVENTS_FOR_VECTORS,
+                            !plain && Forecast.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS,
                             !noHolds,
                             () -> false),
                     threads,

@@ -3,6 +3,7 @@ package io.epiloop.results;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epiloop.analysis.BatchResults;
+import io.epiloop.analysis.Span;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.ResultChunk;
@@ -24,6 +25,9 @@ final class BatchStore {
         UNWANTED
     }
 
+    /** Between previews, as a multiple of the time that one takes. */
+    private static final int PREVIEW_PAUSE = 30;
+
     private final RunBook runs;
 
     BatchStore(RunBook runs) {
@@ -34,7 +38,12 @@ final class BatchStore {
         BatchId batch = chunk.getBatch();
         UUID run = UUID.fromString(batch.getRunId());
         return runs.database().inTransaction(sql -> {
-            Optional<String> state = sql.select("select state from run where id = ? for no key update", run)
+            RunBook.lock(sql, run, true);
+            // A batch that two instances have at once is stored by one of them.
+            sql.execute(
+                    "select pg_advisory_xact_lock(hashtextextended(?, 0))",
+                    run + "/" + batch.getVariant() + "/" + batch.getFirst());
+            Optional<String> state = sql.select("select state from run where id = ?", run)
                     .mapTo(String.class)
                     .findOne();
             if (sql.select(
@@ -110,7 +119,28 @@ final class BatchStore {
                     course.getReplicate(),
                     course.getValuesList().stream().mapToDouble(value -> value).toArray());
         }
-        new SummaryTable(sql, run, v, variant).add(result.getSummariesList());
+        SummaryTable summaries = new SummaryTable(sql, run, v, variant);
+        summaries.add(new Span(batch.getFirst(), batch.getCount()), result.getSummariesList());
+        // From here on the variant's batches take turns, so the last one knows that it is.
+        int done = sql.select(
+                        "update variant set replicates_done = replicates_done + ? where run_id = ? and variant = ? returning replicates_done",
+                        batch.getCount(),
+                        run,
+                        v)
+                .mapTo(int.class)
+                .one();
+        if (done == variant.simulation().replicates()) {
+            summaries.finish();
+        } else if (sql.select("select preview_due_at <= now() from run where id = ?", run)
+                .mapTo(boolean.class)
+                .one()) {
+            long started = System.nanoTime();
+            summaries.preview();
+            sql.execute(
+                    "update run set preview_due_at = clock_timestamp() + make_interval(secs => ?) where id = ?",
+                    Math.max(1, PREVIEW_PAUSE * (double) (System.nanoTime() - started) / 1e9),
+                    run);
+        }
         sql.createUpdate("""
                 update run set replicates_done = replicates_done + :count, events = events + :events,
                     state = case when replicates_done + :count = replicates then 'completed' else state end,

@@ -7,6 +7,7 @@ import io.epiloop.protocol.Topic;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.Locale;
@@ -47,7 +48,9 @@ final class ResultConsumer {
     @Blocking
     void onChunk(byte[] record) {
         deliveries.deliver(Topic.RESULTS, record, ResultChunk.parser(), chunk -> {
+            Timer.Sample started = Timer.start();
             BatchStore.Receipt receipt = batches.take(chunk);
+            started.stop(meters.timer("epiloop.results.storing"));
             meters.counter("epiloop.results.chunks", "receipt", receipt.name().toLowerCase(Locale.ROOT))
                     .increment();
             // A duplicate may mean that the news of the first was lost.

@@ -40,6 +40,7 @@ final class RunBook {
     void follow(RunNotice notice) {
         UUID id = UUID.fromString(notice.getRunId());
         database.useTransaction(sql -> {
+            lock(sql, id, false);
             switch (notice.getKind()) {
                 case OPENED -> {
                     Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
@@ -56,6 +57,12 @@ final class RunBook {
                 case KIND_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalArgumentException("unknown kind of notice");
             }
         });
+    }
+
+    /** Until the transaction ends. Batches share the lock, and a notice has it alone. */
+    static void lock(Handle sql, UUID id, boolean shared) {
+        sql.execute(
+                "select pg_advisory_xact_lock" + (shared ? "_shared" : "") + "(hashtextextended(?, 0))", id.toString());
     }
 
     Optional<Standing> find(UUID id) {

@@ -14,7 +14,7 @@ final class VariantNames {
                 .findOne()
                 .isEmpty()) {
             sql.execute(
-                    "insert into variant values (?, ?, ?, ?, ?, ?, ?, ?)",
+                    "insert into variant values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
                     run,
                     position,
                     variant.name(),

@@ -20,12 +20,14 @@ final class CaseCountConsumer {
     private final Deliveries deliveries;
     private final Publisher publisher;
     private final Counter observations;
+    private final Counter bytes;
     private final Timer deciding;
 
     CaseCountConsumer(Deliveries deliveries, Publisher publisher, MeterRegistry meters) {
         this.deliveries = deliveries;
         this.publisher = publisher;
         this.observations = meters.counter("epiloop.controller.decisions");
+        this.bytes = meters.counter("epiloop.controller.request.bytes");
         this.deciding = meters.timer("epiloop.controller.requests");
     }
 
@@ -45,6 +47,7 @@ final class CaseCountConsumer {
                                 + ", and the controller with version " + Numerics.VERSION)
                         .build();
         started.stop(deciding);
+        bytes.increment(request.getSerializedSize());
         observations.increment((double) request.getObservationCountsList().stream()
                 .mapToLong(count -> Math.max(0, count))
                 .sum());

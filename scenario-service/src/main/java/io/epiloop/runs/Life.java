@@ -22,6 +22,9 @@ final class Life {
         int replicates(int variant);
 
         int batchSize(int variant, int pieces);
+
+        /** The size that the batches so far suggest; 0 if there were none. */
+        int measuredSize(int variant);
     }
 
     /** Where the next batch starts. The size means nothing while {@code first} is 0. */
@@ -150,7 +153,11 @@ final class Life {
             int size = cursor.first() > 0
                     ? cursor.batchSize()
                     : plan.batchSize(variant, (window - 1) / plan.variants() + 1);
-            int end = Math.min(cursor.first() + size, plan.replicates(variant));
+            // Batches that prove quick grow, as far as they stay aligned, and shrink again so that the workers finish
+            // together.
+            int evenShare = Integer.highestOneBit(2 * ((plan.replicates(variant) - cursor.first()) / window));
+            int grown = Math.min(plan.measuredSize(variant), Math.min(evenShare, Integer.lowestOneBit(cursor.first())));
+            int end = Math.min(cursor.first() + Math.max(size, grown), plan.replicates(variant));
             open.add(new Open(variant, cursor.first(), end - cursor.first(), 0, 0, 0));
             cursor = end == plan.replicates(variant) ? new Cursor(variant + 1, 0, 0) : new Cursor(variant, end, size);
         }

@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.support.RunState;
 import java.sql.ResultSet;
@@ -13,19 +14,21 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.StatementContext;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps each {@link Life} in the tables {@code run} and {@code batch}. */
 final class LifeTable {
     private LifeTable() {}
 
-    /** Within a transaction: locks the run, applies a step, and writes what changed. Empty if there is no such run. */
-    static <T> Optional<T> apply(Handle sql, UUID id, Function<Life, T> step) {
+    /** Within a transaction: locks the run, applies a step, and writes what changed. It may be shown only one of the open batches. Empty if there is no such run. */
+    static <T> Optional<T> apply(Handle sql, UUID id, @Nullable BatchId only, Function<Life, T> step) {
         return sql.select("""
                 select replicates, replicates_done, state, error, notice, notice_due_at_ms, next_variant, next_first, batch_size
                 from run where id = ? for update""", id).map(LifeTable::life).findOne().map(life -> {
             life.open.addAll(sql.select(
-                            "select variant, first, count, sends, refusals, due_at_ms from batch where run_id = ? order by variant, first",
-                            id)
+                            "select variant, first, count, sends, refusals, due_at_ms from batch where run_id = ?"
+                                    + (only == null ? " order by variant, first" : " and variant = ? and first = ?"),
+                            only == null ? new Object[] {id} : new Object[] {id, only.getVariant(), only.getFirst()})
                     .map((row, context) -> new Life.Open(
                             row.getInt(1), row.getInt(2), row.getInt(3), row.getInt(4), row.getInt(5), row.getLong(6)))
                     .list());

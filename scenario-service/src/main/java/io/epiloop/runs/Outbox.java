@@ -28,7 +28,7 @@ import org.jdbi.v3.core.Jdbi;
 final class Outbox {
     private record Letters(List<RunNotice> notices, List<Batch> batches) {}
 
-    private record ScenarioPlan(Scenario scenario) implements Life.Plan {
+    private record ScenarioPlan(UUID run, Scenario scenario, Window window) implements Life.Plan {
         @Override
         public int variants() {
             return scenario.variants().size();
@@ -41,7 +41,12 @@ final class Outbox {
 
         @Override
         public int batchSize(int variant, int pieces) {
-            return BatchSize.of(scenario.variants().get(variant), pieces);
+            return BatchSize.of(scenario.variants().get(variant), pieces, window.batchSeconds());
+        }
+
+        @Override
+        public int measuredSize(int variant) {
+            return window.measuredSize(run, variant);
         }
     }
 
@@ -74,7 +79,7 @@ final class Outbox {
     }
 
     void serve(UUID run) {
-        database.inTransaction(sql -> LifeTable.apply(sql, run, life -> letters(sql, run, life)))
+        database.inTransaction(sql -> LifeTable.apply(sql, run, null, life -> letters(sql, run, life)))
                 .ifPresent(letters -> {
                     List<CompletableFuture<Void>> sent = new ArrayList<>();
                     letters.notices().forEach(notice -> sent.add(publisher.send(Topic.RUNS, run.toString(), notice)));
@@ -91,9 +96,9 @@ final class Outbox {
                 .mapTo(String.class)
                 .one();
         Life.Owed owed = life.owed(
-                () -> new ScenarioPlan(scenarios.of(run, datasets, json)),
+                () -> new ScenarioPlan(run, scenarios.of(run, datasets, json), window),
                 window.size(),
-                resendMs,
+                (long) (resendMs * Math.max(1, window.batchSeconds() / 12)),
                 System.currentTimeMillis());
         List<RunNotice> notices = owed.notice().stream()
                 .map(kind -> RunNotice.newBuilder()

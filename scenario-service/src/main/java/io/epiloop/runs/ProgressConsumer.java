@@ -37,11 +37,11 @@ final class ProgressConsumer {
                 tell(
                         news.getConfirmed().getRunId(),
                         life -> life.confirmed(news.getConfirmed().getKind()));
-            case STORED ->
-                tell(
-                        news.getStored().getRunId(),
-                        life -> life.stored(
-                                news.getStored().getVariant(), news.getStored().getFirst()));
+            case STORED -> {
+                BatchId batch = news.getStored();
+                runs.tell(batch, life -> life.stored(batch.getVariant(), batch.getFirst()));
+                dispatcher.wake(UUID.fromString(batch.getRunId()));
+            }
             case FAILED ->
                 tell(
                         news.getFailed().getBatch().getRunId(),
@@ -60,10 +60,12 @@ final class ProgressConsumer {
                 BatchId batch = news.getStarted().getBatch();
                 window.heardFrom(
                         news.getStarted().getWorker(), news.getStarted().getThreads());
-                tell(batch.getRunId(), life -> life.started(batch.getVariant(), batch.getFirst()));
+                runs.tell(batch, life -> life.started(batch.getVariant(), batch.getFirst()));
             }
-            case ENDED ->
+            case ENDED -> {
                 window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
+                window.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
+            }
             case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
         }
     }

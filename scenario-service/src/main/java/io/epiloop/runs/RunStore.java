@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Numerics;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
@@ -102,7 +103,16 @@ final class RunStore {
 
     /** One transaction. Nothing happens if there is no such run. */
     void tell(UUID id, Consumer<Life> news) {
-        database.useTransaction(sql -> LifeTable.apply(sql, id, life -> {
+        tell(id, null, news);
+    }
+
+    /** For news that touches no other batch, so that its cost does not grow with the window. */
+    void tell(BatchId batch, Consumer<Life> news) {
+        tell(UUID.fromString(batch.getRunId()), batch, news);
+    }
+
+    private void tell(UUID id, @Nullable BatchId only, Consumer<Life> news) {
+        database.useTransaction(sql -> LifeTable.apply(sql, id, only, life -> {
             news.accept(life);
             return life;
         }));

@@ -2,8 +2,11 @@ package io.epiloop.runs;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.epiloop.engine.BatchSize;
+import io.epiloop.protocol.BatchId;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.UUID;
 
 /**
  * How many batches a run may have in flight: three for each thread of the workers heard from lately. That keeps the threads
@@ -12,7 +15,12 @@ import java.time.Duration;
 @Singleton
 final class Window {
     private static final int PER_THREAD = 3;
-    private static final int WIDEST = 3072;
+    private static final int WIDEST = 12_288;
+    private static final double SHORTEST_SECONDS = 3;
+    private static final double BATCHES_A_SECOND = 4;
+
+    private final Cache<String, Double> secondsPerReplicate =
+            Caffeine.newBuilder().maximumSize(WIDEST).build();
 
     private final Cache<String, Integer> threads = Caffeine.newBuilder()
             .expireAfterWrite(Duration.ofMinutes(1))
@@ -21,6 +29,27 @@ final class Window {
 
     void heardFrom(String worker, int itsThreads) {
         threads.put(worker, Math.max(1, Math.min(WIDEST, itsThreads)));
+        // A busy worker speaks only between batches.
+        threads.policy()
+                .expireAfterWrite()
+                .ifPresent(expiry -> expiry.setExpiresAfter(Duration.ofSeconds(60 + 2 * (long) batchSeconds())));
+    }
+
+    void timed(BatchId batch, double busySeconds) {
+        if (busySeconds > 0) {
+            secondsPerReplicate.put(batch.getRunId() + "/" + batch.getVariant(), busySeconds / batch.getCount());
+        }
+    }
+
+    /** Batches lengthen with the cluster, so that a run finishes about four a second however many workers it has. */
+    double batchSeconds() {
+        return Math.max(SHORTEST_SECONDS, (double) size() / PER_THREAD / BATCHES_A_SECOND);
+    }
+
+    /** 0 until a batch of the variant has ended. */
+    int measuredSize(UUID run, int variant) {
+        Double seconds = secondsPerReplicate.getIfPresent(run + "/" + variant);
+        return seconds == null ? 0 : BatchSize.near(batchSeconds() / seconds);
     }
 
     /** Until a worker is heard from, one is taken to be like this machine. */

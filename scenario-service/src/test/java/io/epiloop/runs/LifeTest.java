@@ -51,6 +51,11 @@ class LifeTest {
             return 1 << random.nextInt(5);
         }
 
+        @Override
+        public int measuredSize(int variant) {
+            return random.nextBoolean() ? 0 : 1 << random.nextInt(6);
+        }
+
         void publish() {
             int before = life.open.size();
             int window = 1 + random.nextInt(6);
@@ -150,5 +155,44 @@ class LifeTest {
         assertThat(life.state.hasEnded()).isFalse();
         IntStream.range(0, 12).forEach(i -> life.refused(0, 1, "old", i));
         assertThat(life.error).isEqualTo("old");
+    }
+
+    @Test
+    void quickBatchesGrowInLineWithTheTreeAndShrinkAtTheEnd() {
+        Life life = new Life(100_000);
+        life.confirmed(Kind.OPENED);
+        Life.Plan plan = new Life.Plan() {
+            @Override
+            public int variants() {
+                return 1;
+            }
+
+            @Override
+            public int replicates(int variant) {
+                return 100_000;
+            }
+
+            @Override
+            public int batchSize(int variant, int pieces) {
+                return 128;
+            }
+
+            @Override
+            public int measuredSize(int variant) {
+                return 4096;
+            }
+        };
+        List<Life.Open> dealt = new ArrayList<>();
+        while (!life.state.hasEnded()) {
+            for (Life.Open batch : life.owed(() -> plan, 6, 1000, 0).batches()) {
+                dealt.add(batch);
+                life.stored(0, batch.first());
+            }
+        }
+        assertThat(dealt)
+                .extracting(Life.Open::count)
+                .startsWith(128, 128, 256, 512, 1024, 2048, 4096, 4096)
+                .endsWith(128, 32);
+        assertThat(dealt).allMatch(batch -> batch.first() % batch.count() == 0);
     }
 }

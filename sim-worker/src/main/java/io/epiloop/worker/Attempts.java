@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.DoubleSupplier;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
@@ -38,8 +39,8 @@ final class Attempts {
         this.mostLosses = Math.max(LOSSES_OF_A_SUSPECT + 1, mostLosses);
     }
 
-    /** Throws a {@link SimulationException} in place of one attempt too many. */
-    void make(BatchId batch, Runnable work) {
+    /** The work returns its seconds on a core. Throws a {@link SimulationException} in place of one attempt too many. */
+    void make(BatchId batch, DoubleSupplier work) {
         int losses = hearsay.workersLostOn(batch);
         if (losses >= mostLosses) {
             throw new SimulationException("replicates from " + batch.getFirst() + ": " + losses
@@ -59,7 +60,7 @@ final class Attempts {
                             batch.getRunId(),
                             Progress.newBuilder().setStarted(attempt).build())
                     .join();
-            work.run();
+            attempt = attempt.toBuilder().setBusySeconds(work.getAsDouble()).build();
         } finally {
             lock.unlock();
             var unused = publisher.send(

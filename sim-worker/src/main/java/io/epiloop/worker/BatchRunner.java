@@ -5,6 +5,7 @@ import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;
+import io.epiloop.engine.Work;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
@@ -33,6 +34,9 @@ final class BatchRunner {
     private final boolean vector;
     private final boolean holds;
 
+    /** Until a large run has had the vector code compiled, small ones take the plain path. */
+    private volatile boolean vectorsAreWarm;
+
     BatchRunner(
             Publisher publisher,
             ControllerLine controller,
@@ -50,15 +54,20 @@ final class BatchRunner {
         this.holds = holds;
     }
 
-    /** Throws a {@link CancellationException} soon after the batch has become unwanted. */
-    void run(Batch batch, BooleanSupplier unwanted) {
+    /** Returns the seconds for which it had a core. Throws a {@link CancellationException} soon after the batch has become unwanted. */
+    double run(Batch batch, BooleanSupplier unwanted) {
         long startedAtMs = System.currentTimeMillis();
         BatchId id = batch.getId();
         Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
-        EngineOptions waiting = new EngineOptions(vector, holds, unwanted);
+        boolean inLanes = vector
+                && (vectorsAreWarm
+                        || Work.of(variant).events() * variant.simulation().replicates()
+                                > Work.FEWEST_EVENTS_FOR_VECTORS);
+        EngineOptions waiting = new EngineOptions(inLanes, holds, unwanted);
         BatchResult result;
+        double seconds;
         try (Cores.Turn turn = cores.take()) {
-            EngineOptions computing = new EngineOptions(vector, holds, () -> {
+            EngineOptions computing = new EngineOptions(inLanes, holds, () -> {
                 turn.share();
                 return unwanted.getAsBoolean();
             });
@@ -67,12 +76,18 @@ final class BatchRunner {
                     new Span(id.getFirst(), id.getCount()),
                     requests -> turn.lending(() -> controller.decide(requests, waiting)),
                     computing);
+            seconds = turn.busySeconds();
         }
-        meters.counter("epiloop.worker.replicates", "path", Simulator.path(variant, waiting))
-                .increment(id.getCount());
+        String path = Simulator.path(variant, waiting);
+        if (path.contains("vector")) {
+            vectorsAreWarm = true;
+        }
+        meters.counter("epiloop.worker.replicates", "path", path).increment(id.getCount());
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
         meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
+        meters.counter("epiloop.worker.result.bytes").increment(result.getSerializedSize());
         publish(id, result.toByteString(), startedAtMs);
+        return seconds;
     }
 
     private void publish(BatchId id, ByteString result, long startedAtMs) {
@@ -86,7 +101,8 @@ final class BatchRunner {
                                 .setData(result.substring(
                                         i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES)))
                                 .build())
-                        .map(chunk -> publisher.send(Topic.RESULTS, id.getRunId() + "/" + id.getVariant(), chunk))
+                        .map(chunk -> publisher.send(
+                                Topic.RESULTS, id.getRunId() + "/" + id.getVariant() + "/" + id.getFirst(), chunk))
                         .toArray(CompletableFuture<?>[]::new))
                 .join();
     }

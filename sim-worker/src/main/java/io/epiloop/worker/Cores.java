@@ -14,6 +14,7 @@ final class Cores {
     /** One batch's use of a core. It belongs to that batch's thread. */
     final class Turn implements AutoCloseable {
         private long since;
+        private long busyNanos;
 
         private Turn() {
             take();
@@ -24,17 +25,26 @@ final class Cores {
             since = System.nanoTime();
         }
 
+        private void release() {
+            busyNanos += System.nanoTime() - since;
+            free.release();
+        }
+
+        double busySeconds() {
+            return (double) (busyNanos + System.nanoTime() - since) / 1e9;
+        }
+
         /** Goes to the back of the queue if its time is up and another batch waits. */
         void share() {
             if (free.hasQueuedThreads() && System.nanoTime() - since > TURN_NANOS) {
-                free.release();
+                release();
                 take();
             }
         }
 
         /** Lends the core to another batch while this one waits. */
         <T> T lending(Supplier<T> wait) {
-            free.release();
+            release();
             try {
                 return wait.get();
             } finally {

@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;
@@ -20,23 +21,30 @@ public final class BatchResults {
     private BatchResults() {}
 
     public static BatchResult simulate(Variant variant, Span span, Controller controller, EngineOptions options) {
-        Trajectories trajectories = Simulator.run(variant, span.first(), span.count(), controller, options);
         double[] days = variant.simulation().reportDays();
-        BatchResult.Builder result =
-                BatchResult.newBuilder().setEvents(trajectories.events()).setSwitches(trajectories.switches());
-        for (double[] outcome : outcomes(variant, trajectories, days)) {
-            Arrays.stream(outcome).forEach(result::addOutcomes);
-        }
-        for (int series = 0; series < variant.series().size(); series++) {
-            result.addAllSummaries(summarise(trajectories, series, span, days.length));
-            for (int replicate = span.first(); replicate < Math.min(span.end(), Results.COURSES); replicate++) {
-                BatchResult.Course.Builder course =
-                        result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
-                for (int row = 0; row < days.length; row++) {
-                    course.addValues(trajectories.value(series, row, replicate - span.first()) + 0.0);
+        BatchResult.Builder result = BatchResult.newBuilder();
+        double[][] outcomes = new double[variant.outcomes().names().size()][span.count()];
+        List<List<SeriesSummary>> summaries = variant.series().stream()
+                .<List<SeriesSummary>>map(series -> new ArrayList<>())
+                .toList();
+        for (Span slice : span.cut(BatchSize.slice(variant))) {
+            Trajectories trajectories = Simulator.run(variant, slice.first(), slice.count(), controller, options);
+            result.setEvents(result.getEvents() + trajectories.events())
+                    .setSwitches(result.getSwitches() + trajectories.switches());
+            measure(variant, trajectories, days, outcomes, slice.first() - span.first());
+            for (int series = 0; series < summaries.size(); series++) {
+                summarise(trajectories, series, slice, days.length, summaries.get(series));
+                for (int replicate = slice.first(); replicate < Math.min(slice.end(), Results.COURSES); replicate++) {
+                    BatchResult.Course.Builder course =
+                            result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
+                    for (int row = 0; row < days.length; row++) {
+                        course.addValues(trajectories.value(series, row, replicate - slice.first()) + 0.0);
+                    }
                 }
             }
         }
+        Arrays.stream(outcomes).flatMapToDouble(Arrays::stream).forEach(result::addOutcomes);
+        summaries.forEach(result::addAllSummaries);
         return result.build();
     }
 
@@ -47,14 +55,15 @@ public final class BatchResults {
                 .toArray();
     }
 
-    private static double[][] outcomes(Variant variant, Trajectories trajectories, double[] days) {
+    private static void measure(
+            Variant variant, Trajectories trajectories, double[] days, double[][] outcomes, int offset) {
         List<Outcomes.Measure> measures = variant.outcomes().measures();
         List<Expr> columns = variant.columns();
         int[] columnOf = measures.stream()
                 .mapToInt(measure -> columns.indexOf(measure.of()))
                 .toArray();
         Evaluator formulas = new Evaluator(variant.outcomes().formulas());
-        double[][] outcomes = new double[formulas.size()][trajectories.count()];
+
         double[] measured = new double[measures.size()];
         for (int i = 0; i < trajectories.count(); i++) {
             int position = i;
@@ -68,14 +77,14 @@ public final class BatchResults {
                                     measures.get(m).row()));
             formulas.run(measured);
             for (int outcome = 0; outcome < outcomes.length; outcome++) {
-                outcomes[outcome][position] = Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
+                outcomes[outcome][offset + position] =
+                        Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
             }
         }
-        return outcomes;
     }
 
-    private static List<SeriesSummary> summarise(Trajectories trajectories, int series, Span batch, int rows) {
-        List<SeriesSummary> summaries = new ArrayList<>();
+    private static void summarise(
+            Trajectories trajectories, int series, Span batch, int rows, List<SeriesSummary> summaries) {
         for (Span leaf : batch.leaves()) {
             int position = leaf.first() - batch.first();
             Summaries.add(
@@ -87,6 +96,5 @@ public final class BatchResults {
                                     ? Distribution.of(trajectories.across(series, row, position, leaf.count()))
                                     : null));
         }
-        return summaries;
     }
 }

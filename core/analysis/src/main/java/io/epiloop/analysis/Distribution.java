@@ -24,8 +24,8 @@ final class Distribution {
     private double squares;
 
     private Distribution(double[] values, int[] weights, int size, int count) {
-        this.values = Arrays.copyOf(values, size);
-        this.weights = Arrays.copyOf(weights, size);
+        this.values = size == values.length ? values : Arrays.copyOf(values, size);
+        this.weights = size == weights.length ? weights : Arrays.copyOf(weights, size);
         this.count = count;
         for (int i = 0; i < size; i++) {
             sum += values[i] * weights[i];
@@ -56,13 +56,14 @@ final class Distribution {
         long least = Long.MAX_VALUE;
         long most = Long.MIN_VALUE;
         for (double value : sample) {
-            if (!isWhole(value)) {
+            long whole = (long) value;
+            if ((double) whole != value) {
                 return 0;
             }
-            least = Math.min(least, (long) value);
-            most = Math.max(most, (long) value);
+            least = Math.min(least, whole);
+            most = Math.max(most, whole);
         }
-        if (most - least > 8L * sample.length) {
+        if (least < -(1L << 53) || most > 1L << 53 || most - least > 8L * sample.length) {
             return 0;
         }
         int[] counts = new int[(int) (most - least) + 1];
@@ -71,10 +72,9 @@ final class Distribution {
         }
         int size = 0;
         for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 0) {
-                sample[size] = (double) (least + i);
-                weights[size++] = counts[i];
-            }
+            sample[size] = (double) (least + i);
+            weights[size] = counts[i];
+            size += -counts[i] >>> 31;
         }
         return size;
     }

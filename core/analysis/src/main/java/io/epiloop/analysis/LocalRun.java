@@ -56,8 +56,7 @@ public final class LocalRun {
                 options.holds(),
                 () -> pool.isShutdown() || options.cancelled().getAsBoolean());
         try {
-            new LocalRun(scenario, results, progress)
-                    .simulate(requests -> requests.stream().map(policies).toList(), stoppable, pool, threads);
+            new LocalRun(scenario, results, progress).simulate(Controller.near(policies), stoppable, pool, threads);
             return results;
         } catch (IOException | InterruptedException | RuntimeException e) {
             results.close();
@@ -72,7 +71,7 @@ public final class LocalRun {
         long started = System.nanoTime();
         for (int v = 0; v < scenario.variants().size(); v++) {
             Variant variant = scenario.variants().get(v);
-            int size = BatchSize.of(variant, 2 * threads);
+            int size = BatchSize.of(variant, 2 * threads, 1);
             int replicates = variant.simulation().replicates();
             for (int first = 0; first < replicates; first += size) {
                 Span span = new Span(first, Math.min(size, replicates - first));

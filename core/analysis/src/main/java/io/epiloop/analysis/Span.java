@@ -18,12 +18,12 @@ public record Span(int first, int count) {
         return first + count;
     }
 
-    public boolean contains(Span other) {
+    boolean contains(Span other) {
         return other.first >= first && other.end() <= end();
     }
 
     /** A node of the tree that two or more of these spans, which are in order and do not overlap, fill exactly. */
-    public static Optional<Span> nextMerge(List<Span> spans) {
+    static Optional<Span> nextMerge(List<Span> spans) {
         for (int i = 0; i < spans.size() - 1; i++) {
             Span start = spans.get(i);
             Span node = new Span(start.first, start.count < BLOCK ? BLOCK : 2 * start.count);
@@ -44,10 +44,15 @@ public record Span(int first, int count) {
 
     /** This span cut at the ends of blocks. */
     List<Span> leaves() {
-        List<Span> leaves = new ArrayList<>();
-        for (int from = first; from < end(); from = (from / BLOCK + 1) * BLOCK) {
-            leaves.add(new Span(from, Math.min(end(), (from / BLOCK + 1) * BLOCK) - from));
+        return cut(BLOCK);
+    }
+
+    /** This span cut at the multiples of a size. */
+    List<Span> cut(int size) {
+        List<Span> parts = new ArrayList<>();
+        for (int from = first; from < end(); from = (from / size + 1) * size) {
+            parts.add(new Span(from, Math.min(end(), (from / size + 1) * size) - from));
         }
-        return leaves;
+        return parts;
     }
 }

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class Summaries {
     private Summaries() {}
 
-    public static Span span(SeriesSummary summary) {
+    private static Span span(SeriesSummary summary) {
         return new Span(summary.getFirst(), summary.getCount());
     }
 
     /** Joins the summaries of one series that fill a node from {@link Span#nextMerge}, given in order. */
-    public static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
+    private static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
         Rows rows = new Rows(parts);
         boolean upper =
                 Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2;
@@ -53,6 +53,13 @@ public final class Summaries {
                 .mapToObj(statistic ->
                         table.stream().mapToDouble(row -> row[statistic]).toArray())
                 .toList());
+    }
+
+    /** The summaries of one series, in order and merged as far as they go. */
+    public static List<SeriesSummary> merged(List<SeriesSummary> parts) {
+        List<SeriesSummary> held = new ArrayList<>();
+        parts.forEach(part -> add(held, part));
+        return held;
     }
 
     /** Adds a summary to those of its series, which are kept in order and merged as far as they go. */

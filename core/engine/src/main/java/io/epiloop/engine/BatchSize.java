@@ -5,34 +5,47 @@ import io.epiloop.scenario.Variant;
 
 /** Chooses how many replicates make a batch. The choice changes no result. */
 public final class BatchSize {
-    private static final double TARGET_SECONDS = 1;
+    private static final int MOST_REPLICATES = 1 << 17;
+
     /** 16 MB of recorded values. */
-    private static final int MOST_VALUES = 2_000_000;
+    private static final int MOST_VALUES = 1 << 21;
 
-    /** In closed loop a batch's replicates all live at once. If everyone is infected, this is about 400 MB. */
-    private static final double MOST_PEOPLE_IN_FLIGHT = 1 << 22;
-
-    private static final int MOST_REPLICATES = 8192;
     /** Below this, vector lanes stand empty and a round trip to the controller carries too little. */
     private static final int FEWEST_WORTH_SHARING = 32;
+
+    /** A network's forecast is for an epidemic that reaches everyone, and a policy may make it a hundred times less. */
+    private static final int NETWORKS_IN_CLOSED_LOOP = 128;
 
     private BatchSize() {}
 
     /**
-     * A power of two, so that batches line up with the blocks of the summaries.
+     * From the forecast. It is a power of two, so that batches line up with the blocks of the summaries.
      *
      * @param pieces how many batches the variant should make at least, if each is then still worth sending
      */
-    public static int of(Variant variant, int pieces) {
+    public static int of(Variant variant, int pieces, double targetSeconds) {
         double seconds = Work.of(variant).seconds();
-        double fewest = Math.min(FEWEST_WORTH_SHARING, 20 * TARGET_SECONDS / seconds);
+        double fewest = Math.min(FEWEST_WORTH_SHARING, 20 / seconds);
         double shared = 2.0 * (variant.simulation().replicates() - 1) / pieces;
-        double size = Math.max(fewest, Math.min(TARGET_SECONDS / seconds, shared));
-        if (variant.model() instanceof NetworkModel network
-                && !variant.policies().isEmpty()) {
-            size = Math.min(size, MOST_PEOPLE_IN_FLIGHT / network.population());
+        double size = targetSeconds / seconds;
+        if (isNetworkInClosedLoop(variant)) {
+            size = Math.max(size, Math.min(NETWORKS_IN_CLOSED_LOOP, 40 / seconds));
         }
-        return Integer.highestOneBit((int) Math.max(
-                1, Math.min(size, Math.min(MOST_REPLICATES, MOST_VALUES / Work.values(variant)))));
+        return near(Math.max(fewest, Math.min(size, shared)));
+    }
+
+    /** The largest allowed size that is not above a number of replicates. */
+    public static int near(double replicates) {
+        return Integer.highestOneBit((int) Math.max(1, Math.min(replicates, MOST_REPLICATES)));
+    }
+
+    /** How many of a batch's replicates are simulated together, which bounds its memory. */
+    public static int slice(Variant variant) {
+        // Twice as many halve the round trips, where those cost as much as the simulation.
+        return near(Math.min(4096, (isNetworkInClosedLoop(variant) ? 2.0 : 1.0) * MOST_VALUES / Work.values(variant)));
+    }
+
+    private static boolean isNetworkInClosedLoop(Variant variant) {
+        return variant.model() instanceof NetworkModel && !variant.policies().isEmpty();
     }
 }

@@ -31,6 +31,10 @@ public final class Course {
         this.trajectories = trajectories;
     }
 
+    int position() {
+        return position;
+    }
+
     public Replicate replicate() {
         return replicate;
     }
@@ -38,6 +42,13 @@ public final class Course {
     /** The day of the next stop. */
     public double day() {
         return timeline.day(stop);
+    }
+
+    /** Takes the replicate as far as it goes: to its end, or to a decision that it must wait for. */
+    public void run() {
+        do {
+            replicate.advanceTo(day());
+        } while (pass());
     }
 
     /** To be called with the replicate at {@link #day}. Returns false if it has ended or must wait for a decision. */

@@ -11,12 +11,11 @@ public interface Dynamics {
     /** The replicate on day 0, before its events. The caller has set the levers among the slots. */
     Replicate start(int index, double[] slots);
 
-    /** Takes each course as far as it goes: to its end, or to a decision that it must wait for. */
-    default void run(List<Course> courses) {
-        for (Course course : courses) {
-            do {
-                course.replicate().advanceTo(course.day());
-            } while (course.pass());
-        }
+    /** How many replicates should be under way at once. */
+    default int wave(boolean controllerIsNear) {
+        return Integer.MAX_VALUE;
     }
+
+    /** {@link Course#run} for each. Returns any that it dropped instead for lack of memory, never the first; they start over later. */
+    List<Course> run(List<Course> courses);
 }

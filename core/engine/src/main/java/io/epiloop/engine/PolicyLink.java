@@ -38,7 +38,11 @@ final class PolicyLink {
         this.signals = new Evaluator(
                 policy.signals().stream().map(Variant.Series::value).toList());
         this.holds = new Hold[count];
-        Arrays.setAll(holds, position -> new Hold(signals.size()));
+    }
+
+    /** A replicate starts, or starts over. */
+    void begin(int position) {
+        holds[position] = new Hold(signals.size());
     }
 
     /** Notes the signals if the policy decides at this stop, and says whether the controller has to be asked. */
@@ -83,13 +87,13 @@ final class PolicyLink {
         return requests;
     }
 
-    void apply(CaseCounts request, Decisions reply, List<Course> courses) {
+    void apply(CaseCounts request, Decisions reply, Course[] courses) {
         check(request, reply);
         int levers = policy.levers().size();
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int position = request.getReplicates(i) - first;
             holds[position].renew(reply, i);
-            Course course = courses.get(position);
+            Course course = courses[position];
             for (int k = 0; k < levers; k++) {
                 Variant.Lever lever = policy.levers().get(k);
                 double value = reply.getLevers(i * levers + k);

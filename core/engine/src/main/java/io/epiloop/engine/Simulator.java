@@ -7,10 +7,13 @@ import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Simulates batches. Each replicate is a pure function of the variant and its own index. */
@@ -33,35 +36,51 @@ public final class Simulator {
         List<Evaluator> quantities = variant.signals().stream()
                 .map(signal -> new Evaluator(List.of(signal.of())))
                 .toList();
-        IntFunction<Reporter[]> reporters = replicate -> IntStream.range(0, quantities.size())
-                .mapToObj(
-                        k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate))
-                .toArray(Reporter[]::new);
-        List<Course> courses = IntStream.range(0, count)
-                .mapToObj(i -> new Course(
-                        dynamics.start(first + i, initialSlots(variant)),
-                        i,
-                        timeline,
-                        reporters.apply(first + i),
-                        links,
-                        trajectories))
-                .toList();
-
-        List<Course> running = new ArrayList<>(courses);
-        while (!running.isEmpty()) {
-            options.checkCancelled();
-            dynamics.run(running);
-            running.removeIf(Course::hasEnded);
-            if (!running.isEmpty()) {
-                decide(links, controller, courses);
-                running.removeIf(course -> !course.leave());
+        IntFunction<Reporter[]> reporters = replicate -> {
+            Reporter[] own = new Reporter[quantities.size()];
+            Arrays.setAll(
+                    own,
+                    k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate));
+            return own;
+        };
+        IntFunction<Course> start = i -> new Course(
+                dynamics.start(first + i, initialSlots(variant)),
+                i,
+                timeline,
+                reporters.apply(first + i),
+                links,
+                trajectories);
+        Deque<Integer> unstarted = IntStream.range(0, count).boxed().collect(Collectors.toCollection(ArrayDeque::new));
+        Course[] courses = new Course[count];
+        for (int wave = dynamics.wave(controller.isNear()); !unstarted.isEmpty(); ) {
+            List<Course> running = new ArrayList<>();
+            while (running.size() < wave && !unstarted.isEmpty()) {
+                int position = unstarted.remove();
+                Arrays.stream(links).forEach(link -> link.begin(position));
+                courses[position] = start.apply(position);
+                running.add(courses[position]);
+            }
+            for (int survivors = running.size(); !running.isEmpty(); ) {
+                options.checkCancelled();
+                for (Course dropped : dynamics.run(running)) {
+                    running.remove(dropped);
+                    unstarted.addFirst(dropped.position());
+                    wave = --survivors;
+                }
+                running.removeIf(Course::hasEnded);
+                if (!running.isEmpty()) {
+                    decide(links, controller, courses);
+                    running.removeIf(course -> !course.leave());
+                }
             }
         }
-        courses.forEach(course -> trajectories.addTotals(
-                course.replicate().events(),
-                variant.levers().stream()
-                        .mapToLong(lever -> (long) course.replicate().slots()[lever.switchesSlot()])
-                        .sum()));
+        for (Course course : courses) {
+            long switches = 0;
+            for (Variant.Lever lever : variant.levers()) {
+                switches += (long) course.replicate().slots()[lever.switchesSlot()];
+            }
+            trajectories.addTotals(course.replicate().events(), switches);
+        }
         return trajectories;
     }
 
@@ -76,7 +95,7 @@ public final class Simulator {
         return slots;
     }
 
-    private static void decide(PolicyLink[] links, Controller controller, List<Course> courses) {
+    private static void decide(PolicyLink[] links, Controller controller, Course[] courses) {
         List<CaseCounts> requests = new ArrayList<>();
         List<PolicyLink> askers = new ArrayList<>();
         for (PolicyLink link : links) {

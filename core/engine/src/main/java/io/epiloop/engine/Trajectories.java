@@ -1,31 +1,49 @@
 package io.epiloop.engine;
 
 import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Variant;
-import java.util.Arrays;
+import java.util.List;
 
 /** What the replicates of a batch recorded: one value for each of the variant's columns on each reported day. */
 public final class Trajectories {
     private final int count;
-    private final Evaluator columns;
-    /** By column, then row, then replicate. */
-    private final double[][] values;
+    private final int rows;
+
+    /** The slot that each column copies, or for one that is worked out, the complement of its place in {@link #formulas}. */
+    private final int[] origins;
+
+    private final Evaluator formulas;
+
+    /** By column, then replicate, then row: a replicate writes in order, and one series stays in cache for its summary. */
+    private final double[] values;
 
     private long events;
     private long switches;
 
     Trajectories(Variant variant, int count) {
+        List<Expr> columns = variant.columns();
+        List<Expr> worked = columns.stream()
+                .filter(column -> !(column instanceof Expr.Slot))
+                .toList();
         this.count = count;
-        this.columns = new Evaluator(variant.columns());
-        this.values = new double[columns.size()]
-                [Math.multiplyExact(variant.simulation().reportDays().length, count)];
+        this.rows = variant.simulation().reportDays().length;
+
+        this.origins = columns.stream()
+                .mapToInt(column -> column instanceof Expr.Slot slot ? slot.index() : ~worked.indexOf(column))
+                .toArray();
+        this.formulas = new Evaluator(worked);
+        this.values = new double[Math.multiplyExact(rows * columns.size(), count)];
     }
 
     void record(int position, int row, double[] slots) {
-        columns.run(slots);
-        int at = row * count + position;
-        for (int column = 0; column < values.length; column++) {
-            values[column][at] = columns.get(column);
+        if (formulas.size() > 0) {
+            formulas.run(slots);
+        }
+        int at = position * rows + row;
+        for (int origin : origins) {
+            values[at] = origin >= 0 ? slots[origin] : formulas.get(~origin);
+            at += count * rows;
         }
     }
 
@@ -50,12 +68,15 @@ public final class Trajectories {
 
     /** The position counts from the batch's first replicate. */
     public double value(int column, int row, int position) {
-        return values[column][row * count + position];
+        return values[(column * count + position) * rows + row];
     }
 
     /** A copy of the values of some neighbouring replicates. */
     public double[] across(int column, int row, int position, int length) {
-        int from = row * count + position;
-        return Arrays.copyOfRange(values[column], from, from + length);
+        double[] some = new double[length];
+        for (int i = 0, at = (column * count + position) * rows + row; i < length; i++, at += rows) {
+            some[i] = values[at];
+        }
+        return some;
     }
 }

@@ -13,6 +13,9 @@ import io.epiloop.scenario.Variant;
  * @param leapSeconds on one core under {@code leap}
  */
 public record Work(double events, double seconds, double leapSeconds) {
+    /** Vector code crawls until it is compiled, so the plain path finishes a smaller run first. */
+    public static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
+
     private static final double SECONDS_PER_VALUE = 50e-9;
 
     /** For a compartment model, along its average course with the levers as they start; for a network, if all are infected. */

@@ -89,4 +89,11 @@ class InvarianceTest {
         assertThatThrownBy(() -> Sample.of(endless, new EngineOptions(true, true, () -> looks.incrementAndGet() > 3)))
                 .isInstanceOf(CancellationException.class);
     }
+
+    @Test
+    void aNegativeLeverFailsTheSameWayInALane() {
+        Variant variant = Sample.variant(SIR, "policies: [{type: schedule, lever: lockdown, points: [[5, 1.5]]}]");
+        assertThatThrownBy(() -> Sample.of(variant, EngineOptions.DEFAULT))
+                .hasMessageContaining("replicate 0, day 5: the rate of 'infection' is -");
+    }
 }

@@ -12,7 +12,7 @@ public enum Topic {
     CASE_COUNTS("epiloop.case-counts", Duration.ofMinutes(2)),
     /** {@link Decisions}, on the partition that the request names. */
     DECISIONS("epiloop.decisions", Duration.ofMinutes(2)),
-    /** {@link ResultChunk}, keyed by run and variant. */
+    /** {@link ResultChunk}, keyed by batch. */
     RESULTS("epiloop.results", Duration.ofDays(1)),
     /** {@link Progress}, keyed by run. */
     PROGRESS("epiloop.progress", Duration.ofDays(7)),

@@ -44,8 +44,9 @@ public final class Compartments {
             }
 
             @Override
-            public void run(List<Course> courses) {
-                lanes.ifPresentOrElse(runner -> runner.run(courses), () -> Dynamics.super.run(courses));
+            public List<Course> run(List<Course> courses) {
+                lanes.ifPresentOrElse(runner -> runner.run(courses), () -> courses.forEach(Course::run));
+                return List.of();
             }
         };
     }
@@ -68,7 +69,7 @@ public final class Compartments {
         double oneByOne = events * transitions * (kinetics.rates.varies() ? 60e-9 : 14e-9);
         double leap = Math.min(oneByOne, simulation.days() * transitions * 0.7e-6);
         double seconds = switch (simulation.method()) {
-            case EXACT -> kinetics.fitsLanes() ? events * transitions * 0.8e-9 : oneByOne;
+            case EXACT -> kinetics.fitsLanes() ? events * (4e-9 + transitions * 0.3e-9) : oneByOne;
             case LEAP -> leap;
             case ODE -> Math.min(simulation.days(), 1e5) * transitions * 1e-6;
             case EULER -> simulation.days() / simulation.stepDays() * transitions * 15e-9;

@@ -4,10 +4,13 @@ import io.epiloop.expression.Op;
 import java.util.Optional;
 
 /**
- * The loops of the vector path. Each works on columns with one entry per lane, on the first {@code n} lanes rounded
- * up to a whole vector, and does to a lane exactly the arithmetic that the plain path does to a replicate.
+ * The loops of the vector path. Each works on columns of {@link Lanes#cells}, given by their offsets, on the first
+ * {@code n} lanes rounded up to whole vectors, and does to a lane exactly the arithmetic that the plain path does to a replicate.
  */
 interface Kernels {
+    /** Each transition's rate as (factor · first) · second, with the offsets of two columns. */
+    record Products(double[] factors, int[] firsts, int[] seconds) {}
+
     /** Present if the JVM was started with jdk.incubator.vector, on a processor with vectors of doubles. */
     static Optional<Kernels> available() {
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
@@ -17,7 +20,7 @@ interface Kernels {
             Class<? extends Kernels> type = Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
                     .asSubclass(Kernels.class);
             return Optional.<Kernels>of(type.getDeclaredConstructor().newInstance())
-                    .filter(kernels -> kernels.width() > 1);
+                    .filter(kernels -> kernels.width() > 1 && kernels.width() <= 8);
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("the vector kernels are missing from this build", e);
         }
@@ -26,30 +29,17 @@ interface Kernels {
     /** Lanes per vector. */
     int width();
 
-    void apply(Op op, double[] a, double[] b, double[] c, double[] result, int n);
+    void apply(Op op, double[] cells, int a, int b, int c, int result, int n);
 
-    /** sum = previous + coefficient · count. */
-    void addLinearRate(double[] previous, double coefficient, double[] count, double[] sum, int n);
+    /** The rate where the source exceeds {@code tooFew}, and 0 elsewhere. A negative rate becomes NaN. */
+    void guard(double[] cells, int rate, int source, double tooFew, int result, int n);
 
-    /** sum = previous + a·b·c where the source exceeds {@code tooFew}. A negative rate makes the sum NaN. */
-    void addRate(
-            double[] previous, double[] a, double[] b, double[] c, double[] source, double tooFew, double[] sum, int n);
+    /** Sets each lane's total rate, and counts the running sums before the last that exceed choice · total. */
+    void choose(Lanes lanes, Products rates, int n);
 
-    /**
-     * Sets next = clock + budget / total and threshold = choice · total. Lists, in order, the lanes whose next event is
-     * not before their stop or whose total is not a positive number, and returns how many there are.
-     */
-    int schedule(Lanes lanes, double[] total, int[] due, int n);
+    /** Sets next = clock + budget / total, or NaN if the total is infinite. Bit v is set if some lane of vector v has no next before its stop. */
+    long schedule(Lanes lanes, int n);
 
-    /** Moves one person in the lanes whose threshold lies in [below, above). */
-    void move(double[] threshold, double[] below, double[] above, double[] from, double[] to, int n);
-
-    /** Adds to a count in the lanes whose threshold lies in [below, above). */
-    void add(double[] threshold, double[] below, double[] above, double[] count, double delta, int n);
-
-    /** {@link Xoshiro#uniform} in each lane. */
-    void uniform(long[][] state, double[] result, int n);
-
-    /** Replaces each value by minus its {@link PortableLog#log}. */
-    void negativeLog(double[] values, int n);
+    /** {@link Population#draw} in each lane. */
+    void draw(Lanes lanes, int n);
 }

@@ -18,6 +18,7 @@ final class LaneRunner {
     private final Kernels kernels;
     private final Lanes lanes;
     private final LaneRates rates;
+    private final LaneChanges changes;
     private final Deque<Course> ready = new ArrayDeque<>();
     private final Course[] courses = new Course[Lanes.CAPACITY];
     private final int[] due = new int[Lanes.CAPACITY];
@@ -27,14 +28,15 @@ final class LaneRunner {
     LaneRunner(Kinetics kinetics, Kernels kernels) {
         this.kinetics = kinetics;
         this.kernels = kernels;
-        this.lanes = new Lanes(kinetics);
-        this.rates = new LaneRates(kinetics, lanes, kernels);
+        this.rates = new LaneRates(kinetics);
+        this.changes = new LaneChanges(kinetics, rates.size());
+        this.lanes = new Lanes(kinetics, rates);
     }
 
     void run(List<Course> all) {
         for (Course course : all) {
             if (course.day() > 0 || plainlyToNextStop(course)) {
-                ready.add(course);
+                queue(course);
             }
         }
         for (; used < Lanes.CAPACITY && !ready.isEmpty(); used++) {
@@ -48,13 +50,11 @@ final class LaneRunner {
     private void turn() {
         kinetics.tick();
         int n = used;
-        double[] total = rates.evaluate(n);
-        int dueCount = kernels.schedule(lanes, total, due, n);
-        int vacated = dueCount == 0 ? 0 : attend(dueCount, total);
-        fire(n);
-        kernels.uniform(lanes.random, lanes.budget, n);
-        kernels.uniform(lanes.random, lanes.choice, n);
-        kernels.negativeLog(lanes.budget, n);
+        rates.choose(kernels, lanes, n);
+        long vectorsDue = kernels.schedule(lanes, n);
+        int vacated = vectorsDue == 0 ? 0 : attend(vectorsDue, n);
+        changes.fire(lanes, n);
+        kernels.draw(lanes, n);
         lanes.endTurn();
         // From the top, so that the lane that fills a gap is never itself vacated.
         while (vacated > 0) {
@@ -76,28 +76,30 @@ final class LaneRunner {
         }
     }
 
-    private void fire(int n) {
-        for (int j = 0; j < kinetics.size(); j++) {
-            int[] changed = kinetics.changed[j];
-            double[] deltas = kinetics.deltas[j];
-            double[] below = rates.sumBefore(j);
-            double[] above = rates.sumBefore(j + 1);
-            int done = 0;
-            if (changed.length >= 2 && deltas[0] == -1 && deltas[1] == 1) {
-                kernels.move(lanes.threshold, below, above, lanes.slots[changed[0]], lanes.slots[changed[1]], n);
-                done = 2;
-            }
-            for (int i = done; i < changed.length; i++) {
-                kernels.add(lanes.threshold, below, above, lanes.slots[changed[i]], deltas[i], n);
+    private void queue(Course course) {
+        while (!rates.admits(course.replicate().slots())) {
+            if (!plainlyToNextStop(course)) {
+                return;
             }
         }
+        ready.add(course);
     }
 
-    /** Leaves the lanes that were vacated at the front of {@link #due}, and returns their number. */
-    private int attend(int dueCount, double[] total) {
+    /** Lists the lanes that were vacated in {@link #due}, and returns their number. */
+    private int attend(long vectorsDue, int n) {
+        int width = kernels.width();
+        int count = 0;
+        for (long left = vectorsDue; left != 0; left &= left - 1) {
+            int first = Long.numberOfTrailingZeros(left) * width;
+            for (int lane = first; lane < Math.min(n, first + width); lane++) {
+                due[count] = lane;
+                // The sign of the difference spares a branch that could not be predicted. NaN has none here.
+                count += (int) (~Double.doubleToLongBits(lanes.next[lane] - lanes.stop[lane]) >>> 63);
+            }
+        }
         int vacated = 0;
-        for (int i = 0; i < dueCount; i++) {
-            if (!passStops(due[i], total[due[i]])) {
+        for (int i = 0; i < count; i++) {
+            if (!passStops(due[i], lanes.total[due[i]])) {
                 due[vacated++] = due[i];
             }
         }
@@ -110,7 +112,7 @@ final class LaneRunner {
         Population population = (Population) course.replicate();
         population.hazard = total;
         lanes.showCounts(lane, population);
-        boolean ordinary = total < Double.POSITIVE_INFINITY;
+        boolean ordinary = Double.isFinite(total);
         while (ordinary && lanes.next[lane] >= course.day()) {
             ordinary = course.day() != population.nextChangeDay();
             population.slots()[Expr.TIME] = course.day();
@@ -126,7 +128,7 @@ final class LaneRunner {
         lanes.leave(lane, population);
         kinetics.events.settle(population, population.clock);
         if (plainlyToNextStop(course)) {
-            ready.add(course);
+            queue(course);
         }
         return false;
     }

@@ -2,41 +2,59 @@ package io.epiloop.engine.compartment;
 
 /** The state of the replicates that are running side by side: a column for each quantity, a lane for each replicate. */
 final class Lanes {
-    /** A multiple of every vector width, at most 64 vectors, and few enough for the columns to stay in cache. */
+    /** A multiple of {@link #BLOCK}, and few enough for the columns to stay in cache. */
     static final int CAPACITY = 128;
 
-    /** By slot; after the replicate's own come one for each conditional event's last truth. */
-    final double[][] slots;
+    /** The most lanes whose running sums are kept at once. */
+    static final int BLOCK = 32;
+
+    /**
+     * The columns, one after another: a replicate's slots, each conditional event's last truth, and then whatever the
+     * rates need. One array lets a table of offsets stand for a model.
+     */
+    final double[] cells;
 
     final long[][] random = new long[4][CAPACITY];
     final double[] budget = new double[CAPACITY];
     final double[] choice = new double[CAPACITY];
     final double[] stop = new double[CAPACITY];
-    final double[] threshold = new double[CAPACITY];
+    final double[] total = new double[CAPACITY];
+    final double[] sums;
+
+    /** The chosen transition, counted back from 0 at the last. */
+    final long[] fromEnd = new long[CAPACITY];
+
     double[] clock = new double[CAPACITY];
     double[] next = new double[CAPACITY];
 
-    private final int[] stateSlots;
+    private final int firstStateSlot;
+    private final int endStateSlot;
     private final long[] enteredAt = new long[CAPACITY];
+
     /** Each turn fires one transition in every lane. */
     private long turn;
 
     /** No replicate is due for a look at its pace before this turn. */
     private long soonestCheck = Long.MAX_VALUE;
 
-    Lanes(Kinetics kinetics) {
-        slots = new double
-                [kinetics.rates.slotCount() + kinetics.events.conditions().size()][CAPACITY];
-        stateSlots = kinetics.stateSlots;
+    Lanes(Kinetics kinetics, LaneRates rates) {
+        cells = rates.newCells();
+        sums = new double[rates.size() * BLOCK];
+        firstStateSlot = kinetics.stateSlots[0];
+        endStateSlot = firstStateSlot + kinetics.stateSlots.length;
+    }
+
+    static int offset(int column) {
+        return column * CAPACITY;
     }
 
     void enter(int lane, Population population, double stopDay) {
         double[] own = population.slots();
         for (int slot = 0; slot < own.length; slot++) {
-            slots[slot][lane] = own[slot];
+            cells[offset(slot) + lane] = own[slot];
         }
         for (int i = 0; i < population.wasTrue.length; i++) {
-            slots[own.length + i][lane] = population.wasTrue[i] ? 1 : 0;
+            cells[offset(own.length + i) + lane] = population.wasTrue[i] ? 1 : 0;
         }
         population.random.saveTo(random, lane);
         budget[lane] = population.budget;
@@ -50,8 +68,8 @@ final class Lanes {
     /** Brings the population's counts up to date, which is all that a row or a signal needs. */
     void showCounts(int lane, Population population) {
         double[] own = population.slots();
-        for (int slot : stateSlots) {
-            own[slot] = slots[slot][lane];
+        for (int slot = firstStateSlot; slot < endStateSlot; slot++) {
+            own[slot] = cells[offset(slot) + lane];
         }
     }
 

@@ -1,5 +1,6 @@
 package io.epiloop.engine.compartment;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -9,18 +10,20 @@ import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Op;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * {@link Kernels} on the Vector API. The loops are small on purpose: one that outgrows the compiler's inlining budget
- * allocates its vectors and runs many times slower.
+ * {@link Kernels} on the Vector API. The loops are small and pass no vector to a helper on purpose: one that outgrows the
+ * compiler's inlining budget allocates its vectors and runs many times slower.
  */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
     private static final int WIDTH = DOUBLES.length();
+
+    /** Four vectors go through the transitions together, so that their additions overlap. */
+    private static final int BLOCK = 4 * WIDTH;
+
     /** The bits of 2^52: with a small whole number below them, 2^52 plus that number. */
     private static final long TWO_TO_52_BITS = 0x4330000000000000L;
 
@@ -30,134 +33,177 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void apply(Op op, double[] a, double[] b, double[] c, double[] result, int n) {
+    public void apply(Op op, double[] cells, int a, int b, int c, int result, int n) {
         switch (op) {
-            case ADD -> sum(a, b, result, n);
-            case SUBTRACT -> difference(a, b, result, n);
-            case MULTIPLY -> product(a, b, result, n);
-            case DIVIDE -> quotient(a, b, result, n);
+            case ADD -> sum(cells, a, b, result, n);
+            case SUBTRACT -> difference(cells, a, b, result, n);
+            case MULTIPLY -> product(cells, a, b, result, n);
+            case DIVIDE -> quotient(cells, a, b, result, n);
             default -> {
                 for (int i = 0; i < n; i++) {
-                    result[i] = op.apply(a[i], b[i], c[i]);
+                    cells[result + i] = op.apply(cells[a + i], cells[b + i], cells[c + i]);
                 }
             }
         }
     }
 
-    private static void sum(double[] a, double[] b, double[] result, int n) {
+    private static void sum(double[] cells, int a, int b, int result, int n) {
         for (int i = 0; i < n; i += WIDTH) {
-            load(a, i).add(load(b, i)).intoArray(result, i);
+            fromArray(DOUBLES, cells, a + i)
+                    .add(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
         }
     }
 
-    private static void difference(double[] a, double[] b, double[] result, int n) {
+    private static void difference(double[] cells, int a, int b, int result, int n) {
         for (int i = 0; i < n; i += WIDTH) {
-            load(a, i).sub(load(b, i)).intoArray(result, i);
+            fromArray(DOUBLES, cells, a + i)
+                    .sub(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
         }
     }
 
-    private static void product(double[] a, double[] b, double[] result, int n) {
+    private static void product(double[] cells, int a, int b, int result, int n) {
         for (int i = 0; i < n; i += WIDTH) {
-            load(a, i).mul(load(b, i)).intoArray(result, i);
+            fromArray(DOUBLES, cells, a + i)
+                    .mul(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
         }
     }
 
-    private static void quotient(double[] a, double[] b, double[] result, int n) {
+    private static void quotient(double[] cells, int a, int b, int result, int n) {
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         for (int i = 0; i < n; i += WIDTH) {
-            DoubleVector dividend = load(a, i);
-            dividend.div(load(b, i)).blend(zero, dividend.eq(zero)).intoArray(result, i);
+            DoubleVector dividend = fromArray(DOUBLES, cells, a + i);
+            dividend.div(fromArray(DOUBLES, cells, b + i))
+                    .blend(zero, dividend.eq(zero))
+                    .intoArray(cells, result + i);
         }
     }
 
     @Override
-    public void addLinearRate(double[] previous, double coefficient, double[] count, double[] sum, int n) {
-        for (int i = 0; i < n; i += WIDTH) {
-            load(count, i).mul(coefficient).add(load(previous, i)).intoArray(sum, i);
-        }
-    }
-
-    @Override
-    public void addRate(
-            double[] previous,
-            double[] a,
-            double[] b,
-            double[] c,
-            double[] source,
-            double tooFew,
-            double[] sum,
-            int n) {
+    public void guard(double[] cells, int rate, int source, double tooFew, int result, int n) {
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector nan = DoubleVector.broadcast(DOUBLES, Double.NaN);
         DoubleVector limit = DoubleVector.broadcast(DOUBLES, tooFew);
         for (int i = 0; i < n; i += WIDTH) {
-            DoubleVector rate = zero.blend(load(a, i).mul(load(b, i)).mul(load(c, i)), limit.lt(load(source, i)));
-            rate.blend(nan, rate.lt(zero)).add(load(previous, i)).intoArray(sum, i);
+            DoubleVector allowed =
+                    zero.blend(fromArray(DOUBLES, cells, rate + i), limit.lt(fromArray(DOUBLES, cells, source + i)));
+            allowed.blend(nan, allowed.lt(zero)).intoArray(cells, result + i);
         }
     }
 
     @Override
-    public int schedule(Lanes lanes, double[] total, int[] due, int n) {
+    public void choose(Lanes lanes, Products rates, int n) {
+        int end = (rates.factors().length - 1) * BLOCK;
+        for (int lane = 0; lane < n; lane += BLOCK) {
+            addUp(lanes.cells, rates, lane, lanes.sums, lanes.total);
+            count(lanes, lane, end);
+        }
+    }
+
+    private static void addUp(double[] cells, Products rates, int lane, double[] sums, double[] total) {
+        double[] factors = rates.factors();
+        int[] firsts = rates.firsts();
+        int[] seconds = rates.seconds();
+        DoubleVector s0 = DoubleVector.zero(DOUBLES);
+        DoubleVector s1 = s0;
+        DoubleVector s2 = s0;
+        DoubleVector s3 = s0;
+        for (int j = 0; j < factors.length; j++) {
+            DoubleVector k = DoubleVector.broadcast(DOUBLES, factors[j]);
+            int a = firsts[j] + lane;
+            int b = seconds[j] + lane;
+            s0 = fromArray(DOUBLES, cells, a)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b))
+                    .add(s0);
+            s1 = fromArray(DOUBLES, cells, a + WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + WIDTH))
+                    .add(s1);
+            s2 = fromArray(DOUBLES, cells, a + 2 * WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + 2 * WIDTH))
+                    .add(s2);
+            s3 = fromArray(DOUBLES, cells, a + 3 * WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + 3 * WIDTH))
+                    .add(s3);
+            s0.intoArray(sums, j * BLOCK);
+            s1.intoArray(sums, j * BLOCK + WIDTH);
+            s2.intoArray(sums, j * BLOCK + 2 * WIDTH);
+            s3.intoArray(sums, j * BLOCK + 3 * WIDTH);
+        }
+        s0.intoArray(total, lane);
+        s1.intoArray(total, lane + WIDTH);
+        s2.intoArray(total, lane + 2 * WIDTH);
+        s3.intoArray(total, lane + 3 * WIDTH);
+    }
+
+    /** The sign bit of a difference stands in for a comparison, whose mask would cost more. */
+    private static void count(Lanes lanes, int lane, int end) {
+        double[] sums = lanes.sums;
+        double[] choice = lanes.choice;
+        double[] total = lanes.total;
+        DoubleVector t0 = fromArray(DOUBLES, choice, lane).mul(fromArray(DOUBLES, total, lane));
+        DoubleVector t1 = fromArray(DOUBLES, choice, lane + WIDTH).mul(fromArray(DOUBLES, total, lane + WIDTH));
+        DoubleVector t2 = fromArray(DOUBLES, choice, lane + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
+        DoubleVector t3 = fromArray(DOUBLES, choice, lane + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
+        LongVector c0 = LongVector.zero(LONGS);
+        LongVector c1 = c0;
+        LongVector c2 = c0;
+        LongVector c3 = c0;
+        for (int at = 0; at < end; at += BLOCK) {
+            c0 = t0.sub(fromArray(DOUBLES, sums, at))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c0);
+            c1 = t1.sub(fromArray(DOUBLES, sums, at + WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c1);
+            c2 = t2.sub(fromArray(DOUBLES, sums, at + 2 * WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c2);
+            c3 = t3.sub(fromArray(DOUBLES, sums, at + 3 * WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c3);
+        }
+        c0.intoArray(lanes.fromEnd, lane);
+        c1.intoArray(lanes.fromEnd, lane + WIDTH);
+        c2.intoArray(lanes.fromEnd, lane + 2 * WIDTH);
+        c3.intoArray(lanes.fromEnd, lane + 3 * WIDTH);
+    }
+
+    @Override
+    public long schedule(Lanes lanes, int n) {
         double[] clock = lanes.clock;
         double[] budget = lanes.budget;
-        double[] choice = lanes.choice;
-        double[] stop = lanes.stop;
+        double[] total = lanes.total;
         double[] next = lanes.next;
-        double[] threshold = lanes.threshold;
-        long vectorsDue = 0;
+        double[] stop = lanes.stop;
+        long due = 0;
         for (int i = 0; i < n; i += WIDTH) {
-            DoubleVector sum = load(total, i);
-            DoubleVector when = load(clock, i).add(load(budget, i).div(sum));
-            DoubleVector where = load(choice, i).mul(sum);
+            DoubleVector sum = fromArray(DOUBLES, total, i);
+            DoubleVector when = fromArray(DOUBLES, budget, i)
+                    .div(sum)
+                    .add(fromArray(DOUBLES, clock, i).add(sum.sub(sum)));
             when.intoArray(next, i);
-            where.intoArray(threshold, i);
-            vectorsDue |= (when.lt(load(stop, i)).and(where.lt(sum)).allTrue() ? 0L : 1L) << (i / WIDTH);
+            due |= (when.lt(fromArray(DOUBLES, stop, i)).allTrue() ? 0L : 1L) << (i / WIDTH);
         }
-        return list(vectorsDue, lanes, total, due, n);
-    }
-
-    private static int list(long vectorsDue, Lanes lanes, double[] total, int[] due, int n) {
-        int count = 0;
-        for (long left = vectorsDue; left != 0; left &= left - 1) {
-            int first = Long.numberOfTrailingZeros(left) * WIDTH;
-            for (int lane = first; lane < Math.min(n, first + WIDTH); lane++) {
-                if (!(lanes.next[lane] < lanes.stop[lane] && lanes.threshold[lane] < total[lane])) {
-                    due[count++] = lane;
-                }
-            }
-        }
-        return count;
+        return due;
     }
 
     @Override
-    public void move(double[] threshold, double[] below, double[] above, double[] from, double[] to, int n) {
-        DoubleVector zero = DoubleVector.zero(DOUBLES);
-        DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
-        for (int i = 0; i < n; i += WIDTH) {
-            DoubleVector moved = zero.blend(one, chosen(threshold, below, above, i));
-            load(from, i).sub(moved).intoArray(from, i);
-            load(to, i).add(moved).intoArray(to, i);
-        }
+    public void draw(Lanes lanes, int n) {
+        twoUniforms(lanes.random, lanes.budget, lanes.choice, n);
+        negativeLog(lanes.budget, n);
     }
 
-    @Override
-    public void add(double[] threshold, double[] below, double[] above, double[] count, double delta, int n) {
-        DoubleVector zero = DoubleVector.zero(DOUBLES);
-        DoubleVector change = DoubleVector.broadcast(DOUBLES, delta);
-        for (int i = 0; i < n; i += WIDTH) {
-            load(count, i)
-                    .add(zero.blend(change, chosen(threshold, below, above, i)))
-                    .intoArray(count, i);
-        }
-    }
-
-    private static VectorMask<Double> chosen(double[] threshold, double[] below, double[] above, int i) {
-        DoubleVector where = load(threshold, i);
-        return load(below, i).compare(VectorOperators.LE, where).and(where.lt(load(above, i)));
-    }
-
-    @Override
-    public void uniform(long[][] state, double[] result, int n) {
+    private static void twoUniforms(long[][] state, double[] first, double[] second, int n) {
         long[] w0 = state[0];
         long[] w1 = state[1];
         long[] w2 = state[2];
@@ -165,27 +211,53 @@ final class VectorKernels implements Kernels {
         for (int i = 0; i < n; i += WIDTH) {
             LongVector s0 = LongVector.fromArray(LONGS, w0, i);
             LongVector s1 = LongVector.fromArray(LONGS, w1, i);
-            LongVector s2 = LongVector.fromArray(LONGS, w2, i).lanewise(XOR, s0);
+            LongVector s2 = LongVector.fromArray(LONGS, w2, i);
             LongVector s3 = LongVector.fromArray(LONGS, w3, i);
+
             LongVector sum = s0.add(s3);
-            LongVector bits = sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(s0);
-            bits.lanewise(LSHR, 12)
+            sum.lanewise(LSHL, 23)
+                    .or(sum.lanewise(LSHR, 41))
+                    .add(s0)
+                    .lanewise(LSHR, 12)
                     .or(Xoshiro.ONE_BITS)
                     .reinterpretAsDoubles()
                     .sub(Xoshiro.ALMOST_ONE)
-                    .intoArray(result, i);
+                    .intoArray(first, i);
+            LongVector shifted = s1.lanewise(LSHL, 17);
+            s2 = s2.lanewise(XOR, s0);
             s3 = s3.lanewise(XOR, s1);
-            s0.lanewise(XOR, s3).intoArray(w0, i);
-            s1.lanewise(XOR, s2).intoArray(w1, i);
-            s2.lanewise(XOR, s1.lanewise(LSHL, 17)).intoArray(w2, i);
-            s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19)).intoArray(w3, i);
+            s1 = s1.lanewise(XOR, s2);
+            s0 = s0.lanewise(XOR, s3);
+            s2 = s2.lanewise(XOR, shifted);
+            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
+
+            sum = s0.add(s3);
+            sum.lanewise(LSHL, 23)
+                    .or(sum.lanewise(LSHR, 41))
+                    .add(s0)
+                    .lanewise(LSHR, 12)
+                    .or(Xoshiro.ONE_BITS)
+                    .reinterpretAsDoubles()
+                    .sub(Xoshiro.ALMOST_ONE)
+                    .intoArray(second, i);
+            shifted = s1.lanewise(LSHL, 17);
+            s2 = s2.lanewise(XOR, s0);
+            s3 = s3.lanewise(XOR, s1);
+            s1 = s1.lanewise(XOR, s2);
+            s0 = s0.lanewise(XOR, s3);
+            s2 = s2.lanewise(XOR, shifted);
+            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
+
+            s0.intoArray(w0, i);
+            s1.intoArray(w1, i);
+            s2.intoArray(w2, i);
+            s3.intoArray(w3, i);
         }
     }
 
-    @Override
-    public void negativeLog(double[] values, int n) {
+    private static void negativeLog(double[] values, int n) {
         for (int i = 0; i < n; i += WIDTH) {
-            LongVector bits = load(values, i).reinterpretAsLongs();
+            LongVector bits = fromArray(DOUBLES, values, i).reinterpretAsLongs();
             LongVector biased = bits.add(PortableLog.CARRY_AT_SQRT2).lanewise(LSHR, 52);
             DoubleVector exponent =
                     biased.or(TWO_TO_52_BITS).reinterpretAsDoubles().sub(0x1p52 + 1023);
@@ -211,9 +283,5 @@ final class VectorKernels implements Kernels {
                     .add(2.0);
             exponent.mul(-PortableLog.LN2).sub(s.mul(series)).intoArray(values, i);
         }
-    }
-
-    private static DoubleVector load(double[] column, int i) {
-        return DoubleVector.fromArray(DOUBLES, column, i);
     }
 }

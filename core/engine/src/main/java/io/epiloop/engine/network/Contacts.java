@@ -1,6 +1,7 @@
 package io.epiloop.engine.network;
 
 import io.epiloop.engine.network.Keys.Use;
+import io.epiloop.engine.random.PortableLog;
 import io.epiloop.engine.random.SplitMix;
 
 /**
@@ -50,9 +51,14 @@ final class Contacts {
         long key = keys.of(Use.CONTACTS, Keys.pair(Math.min(index.id, id), Math.max(index.id, id)));
         double rate = setting.contactRate * setting.graph.weight(index.id, edge);
         for (int day = firstDay; day < midnight && score < enough; day++) {
-            double gap = 1 / (rate * (1 - lockdowns[day]));
-            random.at(SplitMix.key(key, day));
-            for (double time = day + gap * random.exponential();
+            double mean = rate * (1 - lockdowns[day]);
+            double first = random.at(SplitMix.key(key, day)).uniform();
+            // The series lies below exp(−mean), the chance of no contact, and spares most days a logarithm.
+            if (first < 0.999999 - mean * (1 - mean * (0.5 - mean * (1.0 / 6)))) {
+                continue;
+            }
+            double gap = 1 / mean;
+            for (double time = day - gap * PortableLog.log(first);
                     time < day + 1 && score < enough;
                     time += gap * random.exponential()) {
                 double luck = random.uniform();

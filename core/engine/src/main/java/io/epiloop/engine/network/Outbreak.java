@@ -105,4 +105,9 @@ final class Outbreak implements Replicate {
         return (long) (slots[model.slot(Count.INFECTED)] + slots[model.slot(Count.I)] + 2 * slots[model.slot(Count.R)])
                 - 2L * model.initialInfectious();
     }
+
+    /** How many people have a record in memory. */
+    int touched() {
+        return world == null ? 0 : world.people().touched();
+    }
 }

@@ -28,6 +28,10 @@ final class People {
         this.table = new int[Math.min(256, population)];
     }
 
+    int touched() {
+        return touched.size();
+    }
+
     boolean isSusceptible(int id) {
         return (infected[id >> 6] & (1L << id)) == 0;
     }

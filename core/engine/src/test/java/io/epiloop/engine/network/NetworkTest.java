@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.Simulator;
 import io.epiloop.engine.random.SplitMix;
+import io.epiloop.policy.Policies;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.NetworkModel.GraphSpec;
 import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -233,5 +237,39 @@ class NetworkTest {
                 IntStream.rangeClosed(0, 20)
                         .mapToDouble(d -> d < 2 ? 0 : 1.0 / d / total)
                         .toArray());
+    }
+
+    @Test
+    void replicatesThatAreDroppedForLackOfMemoryComeOutTheSame() {
+        Variant variant = Sample.variant("""
+     model:
+       type: network
+       population: 100000
+       graph: {type: regular, degree: 10}
+       contacts_per_day: 5
+       transmission: 0.2
+       latent: {type: fixed, mean: 1}
+       infectious: {type: fixed, mean: 5}
+       initial_infectious: 500
+       levers: {lockdown: 0}
+     policies: [{type: on_off, signal: infected, on_above: 80000, lever: lockdown, high: 0.9}]
+     simulation: {days: 30, replicates: 32}
+     """);
+        List<Integer> starts = new ArrayList<>();
+        Controller far = requests -> {
+            requests.stream()
+                    .filter(request -> request.getFirstDecisions(0) == 0)
+                    .forEach(request -> starts.addAll(request.getReplicatesList()));
+            return Sample.POLICIES.decide(requests);
+        };
+
+        Sample crowded = new Sample(variant, Simulator.run(variant, 0, 32, far, EngineOptions.DEFAULT));
+
+        assertThat(starts).hasSizeGreaterThan(32);
+        assertThat(crowded.everything())
+                .isEqualTo(new Sample(
+                                variant,
+                                Simulator.run(variant, 0, 32, Controller.near(Policies::decide), EngineOptions.DEFAULT))
+                        .everything());
     }
 }

@@ -1,0 +1,137 @@
+"""The engines against their peers, on one core."""
+
+import json
+import os
+import statistics
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rust
+from contest import Contestant, ratios, spread
+from models import MODELS, Model
+from scipy import integrate, stats
+
+ROOT = Path(__file__).resolve().parents[2]
+TARGET = ROOT / "benchmarks/target"
+TURN_SECONDS = 0.7
+# A correct pair of simulators fails one check in a thousand.
+LEAST_P = 0.001
+
+NETWORK_SIR = {
+    "version": 1,
+    "model": {
+        "type": "network",
+        "population": 100_000,
+        "graph": {"type": "random", "degree": 10, "seed": 1},
+        "contacts_per_day": 0.6,
+        "transmission": 1,
+        "latent": {"type": "fixed", "mean": 0},
+        "infectious": {"type": "exponential", "mean": 5},
+        "symptomatic_share": 0,
+        "initial_infectious": 100,
+    },
+    "outcomes": {"watched": "at(R, 20)"},
+    "simulation": {"days": 120},
+}
+PEERS = {name: ["rebop Python", "GillesPy2 exact"] for name in MODELS} | {
+    "leap": ["GillesPy2 leap", "GillesPy2 leap, step 0.05"],
+    "network": ["EoN"],
+    "policy_a": ["Covasim"],
+}
+
+
+def write(name: str, scenario: dict[str, Any]) -> Path:
+    path = TARGET / f"{name}.json"
+    path.write_text(json.dumps(scenario))
+    return path
+
+
+def _scenario(case: str) -> Path:
+    if case == "policy_a":
+        return ROOT / "examples/track-and-test.yaml"
+    return write(case, NETWORK_SIR if case == "network" else MODELS[case].scenario("leap" if case == "leap" else "exact"))
+
+
+def _epiloop(case: str, name: str, java: list[str], cores: int = 1) -> Contestant:
+    command = [
+        *java,
+        "--add-modules=jdk.incubator.vector",
+        "-cp",
+        f"{TARGET}/classes:{TARGET}/dependency/*",
+        "io.epiloop.benchmarks.Contestant",
+        str(_scenario(case)),
+    ]
+    contestant = Contestant(name, command, cores)
+    contestant.warm_up(TURN_SECONDS, 100_000 if case == "sir" else 2 if case == "network" else 128, 5)
+    return contestant
+
+
+def _peers(case: str, with_slower: bool) -> list[Contestant]:
+    peers = []
+    if case in rust.CASES:
+        peers.append(Contestant("rebop macro", [str(rust.build(TARGET)), case]))
+    script = str(Path(__file__).with_name("peers.py"))
+    for name in PEERS[case]:
+        if with_slower or not peers:
+            peers.append(Contestant(name, [sys.executable, script, name, case]))
+    for peer in peers:
+        peer.warm_up(TURN_SECONDS, 1, 0.2)
+    return peers
+
+
+def _true_mean(model: Model) -> float:
+    """While nearly all are susceptible the model is linear, and its mean follows the differential equation."""
+    names = list(model.initial)
+    changes = np.array([[r.targets.count(n) - r.sources.count(n) for r in model.reactions] for n in names])
+    assert model.force
+    above, below = (np.array([side.get(n, 0) for n in names]) for side in model.force)
+
+    def slope(_day: float, x: Any) -> Any:
+        force = above @ x / (below @ x)
+        return changes @ [r.rate * x[names.index(r.sources[0])] * (force if r.forced else 1) for r in model.reactions]
+
+    course = integrate.solve_ivp(slope, (0, model.watched_day), list(model.initial.values()), rtol=1e-10, atol=1e-8)
+    return float(course.y[names.index(model.watched), -1])
+
+
+def _agreement(case: str, contestant: Contestant, first: Contestant) -> str:
+    if case == "leap":
+        truth = _true_mean(MODELS[case])
+        error, margin = statistics.mean(contestant.values) / truth - 1, 1.96 * stats.sem(contestant.values) / truth
+        return f"mean off by {error:+.1%} ± {margin:.1%}"
+    if contestant is first:
+        return ""
+    if contestant.name == "Covasim":
+        return "another model"
+    p = stats.ks_2samp(contestant.values, first.values).pvalue
+    return f"p = {p:.2g}, {len(contestant.values)} replicates" + (" DIFFERS" if p < LEAST_P else "")
+
+
+def _race(contestants: list[Contestant], turns: int) -> None:
+    for _ in range(turns):
+        for contestant in contestants:
+            contestant.take_turn()
+    for contestant in contestants:
+        contestant.close()
+
+
+def compare(case: str, jvms: dict[str, list[str]], turns: int, with_slower: bool) -> bool:
+    """Prints a row for each contestant, and says whether all agree."""
+    everyone = [_epiloop(case, name, java) for name, java in jvms.items()] + _peers(case, with_slower)
+    _race(everyone, turns)
+    verdicts = [_agreement(case, each, everyone[0]) for each in everyone]
+    for each, verdict in zip(everyone, verdicts, strict=True):
+        cost = spread([1000 * seconds for seconds in each.costs])
+        ratio = "" if each is everyone[0] else spread(ratios(each, everyone[0]))
+        print(f"| {case} | {each.name} | {each.startup:.2f} | {cost} | {ratio} | {verdict} |", flush=True)
+    return not any("DIFFERS" in verdict for verdict in verdicts)
+
+
+def threads(java: list[str], turns: int) -> None:
+    if len(os.sched_getaffinity(0)) < 2:
+        raise SystemExit("this needs two cores")
+    pair = [_epiloop("seird", f"{cores} cores", java, cores) for cores in (1, 2)]
+    _race(pair, turns)
+    print(f"Two threads against one: {spread(ratios(*pair))}", flush=True)

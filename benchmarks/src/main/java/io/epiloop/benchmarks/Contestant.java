@@ -1,0 +1,40 @@
+package io.epiloop.benchmarks;
+
+import io.epiloop.analysis.LocalRun;
+import io.epiloop.analysis.SpooledResults;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.policy.Policies;
+import io.epiloop.scenario.Scenario;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/**
+ * epiloop as a contestant, from the scenario to the merged bands, on as many threads as it has cores.
+ * benchmarks/peers/contest.py has the protocol.
+ */
+public final class Contestant {
+    private Contestant() {}
+
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        Scenario scenario = Scenario.read(Files.readString(Path.of(arguments[0])));
+        BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        int seed = 1;
+        for (String line = in.readLine(); line != null; line = in.readLine()) {
+            long started = System.nanoTime();
+            try (SpooledResults results = LocalRun.run(
+                    scenario.patched("simulation: {replicates: " + line + ", seed: " + seed++ + "}"),
+                    Policies::decide,
+                    EngineOptions.DEFAULT,
+                    Runtime.getRuntime().availableProcessors(),
+                    done -> {})) {
+                double seconds = (double) (System.nanoTime() - started) / 1e9;
+                System.out.println("[" + seconds + ", " + Arrays.toString(results.outcome(0, 0)) + "]");
+            }
+        }
+    }
+}
