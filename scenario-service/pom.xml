@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>io.epiloop</groupId>
-      <artifactId>epiloop-engine</artifactId>
+      <artifactId>epiloop-analysis</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

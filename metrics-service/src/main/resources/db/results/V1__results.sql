@@ -5,6 +5,8 @@ create table run (
     scenario text not null,
     state text not null default 'running' check (state in ('running', 'completed', 'failed', 'cancelled')),
     error text,
+    -- A Conclusion message.
+    conclusion bytea not null default '',
     replicates bigint not null,
     replicates_done bigint not null default 0,
     events bigint not null default 0,
@@ -88,7 +90,7 @@ create table band (
     primary key (run_id, variant, series)
 );
 
--- One series of one of a variant's first few replicates.
+-- One series of one of the replicates that are kept whole.
 create table course (
     run_id uuid not null references run on delete cascade,
     variant integer not null,

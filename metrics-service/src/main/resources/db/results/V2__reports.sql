@@ -24,7 +24,8 @@ select v.run_id, v.name as variant, v.outcome_names[o.outcome + 1] as name,
     (o.first + r.place - 1)::integer as replicate, r.value
 from variant v
 join outcome o using (run_id, variant)
-cross join unnest(o.by_replicate) with ordinality as r (value, place);
+cross join unnest(o.by_replicate) with ordinality as r (value, place)
+where o.outcome < cardinality(v.outcome_names);
 
 create view reports.outcome_summary as
 select run_id, variant, name, count(*) as replicates, avg(value) as mean, stddev_samp(value) as sd,

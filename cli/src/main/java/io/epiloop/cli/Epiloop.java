@@ -11,6 +11,8 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -32,7 +34,9 @@ import picocli.CommandLine.Command;
             CancelCommand.class,
             ResultsCommand.class,
             ReplayCommand.class,
-            ReproduceCommand.class
+            ReproduceCommand.class,
+            InferCommand.class,
+            ImportSbmlCommand.class
         })
 public final class Epiloop {
     static final class Version implements CommandLine.IVersionProvider {
@@ -54,6 +58,8 @@ public final class Epiloop {
         });
         System.exit(new CommandLine(new Epiloop())
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(LocalDate.class, Epiloop::date)
                 .setUsageHelpWidth(100)
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure))
                 .execute(arguments));
@@ -73,5 +79,13 @@ public final class Epiloop {
                                 ? Exit.explain(files)
                                 : String.valueOf(failure.getMessage())));
         return failure instanceof Exit exit ? exit.status() : 1;
+    }
+
+    private static LocalDate date(String text) {
+        try {
+            return LocalDate.parse(text);
+        } catch (DateTimeParseException e) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a date such as 2020-03-19");
+        }
     }
 }

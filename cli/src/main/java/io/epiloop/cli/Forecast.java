@@ -53,6 +53,8 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
                         ? Terminal.count((long) Numbers.rounded(forecast.events, 2), "event") + ", "
                         : "")
                 + Terminal.duration(forecast.coreSeconds) + " of one core.";
+        text += scenario.question().search() != null ? " The trials of the search come on top." : "";
+        text += scenario.hasPrecision() ? " The precision may add replicates." : "";
         return forecast.exactSeconds > LONG_SECONDS && forecast.exactSeconds > 10 * forecast.leapSeconds
                 ? text + "\nMethod exact would take about " + Terminal.duration(forecast.exactSeconds)
                         + " where leap would take about " + Terminal.duration(forecast.leapSeconds)

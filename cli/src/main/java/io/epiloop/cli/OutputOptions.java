@@ -6,6 +6,8 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,23 +34,27 @@ final class OutputOptions {
     }
 
     /** The files take their names only when all are whole, so a failure leaves earlier results as they were. */
-    static void fill(Path folder, Source source) throws IOException {
+    static void fill(Path folder, List<OutputFile> files, Source source) throws IOException {
         Function<OutputFile, Path> draft = file -> folder.resolve(
                 "." + file.fileName() + "." + ProcessHandle.current().pid() + ".part");
         try {
-            for (OutputFile file : OutputFile.values()) {
+            for (OutputFile file : files) {
                 try (OutputStream out = Files.newOutputStream(draft.apply(file))) {
                     source.write(file, out);
                 }
             }
-            for (OutputFile file : OutputFile.values()) {
+            for (OutputFile file : files) {
                 Files.move(draft.apply(file), folder.resolve(file.fileName()), StandardCopyOption.ATOMIC_MOVE);
             }
         } finally {
-            for (OutputFile file : OutputFile.values()) {
+            for (OutputFile file : files) {
                 Files.deleteIfExists(draft.apply(file));
             }
         }
+        Arrays.stream(OutputFile.values())
+                .filter(file -> !files.contains(file) && Files.exists(folder.resolve(file.fileName())))
+                .forEach(file -> System.err.println(
+                        "Note: " + folder.resolve(file.fileName()) + " is left from an earlier run."));
         System.err.println("Results are in " + folder + "; open " + folder.resolve(OutputFile.REPORT.fileName())
                 + " for the charts.");
     }

@@ -1,6 +1,7 @@
 package io.epiloop.cli;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Shows progress on standard error: one line that redraws itself on a terminal, and plain lines anywhere else. */
 final class ProgressBar implements AutoCloseable {
@@ -9,24 +10,22 @@ final class ProgressBar implements AutoCloseable {
     /** Java cannot tell whether standard error is a terminal, so the launcher says. */
     private final boolean onTerminal = Boolean.getBoolean("epiloop.terminal");
 
-    private final long total;
     private final long startedAt = System.nanoTime();
     private double shownAtSeconds;
+    private long shown;
     private boolean lineOpen;
 
-    ProgressBar(long total) {
-        this.total = total;
-    }
-
-    void show(long done) {
+    void show(long done, long total, @Nullable String stage) {
         double seconds = (double) (System.nanoTime() - startedAt) / 1e9;
-        if (done < total && seconds - shownAtSeconds < (onTerminal ? 0.1 : 5)) {
+        if ((done < total || done == shown) && seconds - shownAtSeconds < (onTerminal ? 0.1 : 5)) {
             return;
         }
+        shown = done;
         shownAtSeconds = seconds;
-        String line = describe(done, total, seconds);
+        String line = describe(done, total, seconds)
+                + (stage == null || stage.isEmpty() ? "" : "; " + Terminal.printable(stage));
         if (onTerminal) {
-            int filled = (int) (WIDTH * done / total);
+            int filled = (int) (WIDTH * done / Math.max(1, Math.max(done, total)));
             System.err.print("\r[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + line + "\033[K");
             lineOpen = true;
         } else {

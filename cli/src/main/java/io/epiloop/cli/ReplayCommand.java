@@ -3,6 +3,7 @@ package io.epiloop.cli;
 import io.epiloop.analysis.Replay;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.util.List;
@@ -31,7 +32,7 @@ final class ReplayCommand implements Runnable {
 
     @Override
     public void run() {
-        Scenario scenario = input.read();
+        Scenario scenario = input.readSelfContained();
         if (scenario.seedWasChosen()) {
             throw Exit.badInput("the scenario has no seed; give the run's output folder in its place, or --seed");
         }
@@ -41,9 +42,13 @@ final class ReplayCommand implements Runnable {
                     + names.stream().limit(30).collect(Collectors.joining(", ")) + (names.size() > 30 ? ", …" : ""));
         }
         Variant variant = scenario.variants().get(name == null ? 0 : names.indexOf(name));
-        if (replicate < 0 || replicate >= variant.simulation().replicates()) {
+        Question.Search search = scenario.question().search();
+        if (search != null && search.variant() == names.indexOf(variant.name())) {
+            System.err.println("Note: no search is run; give the parameters that it found with --set.");
+        }
+        if (replicate < 0 || replicate >= variant.simulation().mostReplicates()) {
             throw Exit.badInput(
-                    "--replicate must be from 0 to " + (variant.simulation().replicates() - 1));
+                    "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
         }
         Replay replay = Replay.of(variant, replicate, Policies::decide);
         if (csv) {

@@ -57,7 +57,7 @@ final class RunCommand implements Callable<Integer> {
         String id = server.submit(scenario, UUID.randomUUID().toString()).id();
         cancellation.set(() -> cancel(server, id));
         System.err.println("Run " + Terminal.printable(id) + " on " + server);
-        Server.Run run = follow(server, id, scenario.replicates());
+        Server.Run run = follow(server, id);
         if (run.state() != RunState.COMPLETED) {
             throw Exit.failed(
                     run.state() == RunState.FAILED ? "the run failed: " + run.error() : "the run was cancelled");
@@ -90,15 +90,15 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Server.Run follow(Server server, String id, long replicates) throws IOException, InterruptedException {
-        try (ProgressBar progress = new ProgressBar(replicates)) {
+    private Server.Run follow(Server server, String id) throws IOException, InterruptedException {
+        try (ProgressBar progress = new ProgressBar()) {
             long pauseMs = 20;
             for (Instant heard = Instant.now(); ; Thread.sleep(pauseMs)) {
                 pauseMs = Math.min(LONGEST_POLL_MS, pauseMs + 5);
                 try {
                     Server.Run run = server.run(id);
                     heard = Instant.now();
-                    progress.show(run.replicatesDone());
+                    progress.show(run.replicatesDone(), run.replicates(), run.stage());
                     if (run.state().hasEnded()) {
                         return run;
                     }

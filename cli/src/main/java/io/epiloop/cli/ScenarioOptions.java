@@ -8,13 +8,13 @@ import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -67,6 +67,18 @@ final class ScenarioOptions {
         }
     }
 
+    /** For a command that has no broker. */
+    Scenario readSelfContained() {
+        Scenario scenario = read();
+        if (scenario.variants().stream()
+                .flatMap(variant -> variant.policies().stream())
+                .anyMatch(policy -> policy.external() != null)) {
+            throw Exit.badInput(
+                    "an external controller answers over Kafka, so this scenario needs 'epiloop serve' and 'epiloop run'");
+        }
+        return scenario;
+    }
+
     /** The file's name without its extension. */
     String stem() {
         return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
@@ -80,19 +92,10 @@ final class ScenarioOptions {
     private byte[] open(String name, @Nullable String sha256) throws IOException {
         try {
             Path path = files == null ? file.resolveSibling(name) : files.resolve(name);
-            byte[] bytes = opened.get(path);
-            if (bytes == null) {
-                try (InputStream in = Files.newInputStream(path)) {
-                    bytes = in.readNBytes((Limit.DATASET_MIB.most() << 20) + 1);
-                }
+            if (!opened.containsKey(path)) {
+                opened.put(path, InputFile.bytes(path));
             }
-            if (bytes.length > (Limit.DATASET_MIB.most() << 20)) {
-                throw new IOException(Limit.DATASET_MIB.refusal() + "; compress it with gzip");
-            }
-            opened.put(path, bytes);
-            return bytes;
-        } catch (FileSystemException e) {
-            throw new IOException(Exit.explain(e), e);
+            return Objects.requireNonNull(opened.get(path));
         } catch (InvalidPathException e) {
             throw new IOException("this is not a path", e);
         }

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.OutputFile;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
 import java.io.IOException;
@@ -25,11 +27,12 @@ final class Server {
             String name,
             RunState state,
             @Nullable String error,
+            @Nullable String stage,
             long replicates,
             long replicatesDone,
             String createdAt) {}
 
-    private record Overview(List<OutcomeTable.Row> outcomes) {}
+    private record Overview(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits, List<String> files) {}
 
     private static final ObjectMapper JSON = new ObjectMapper()
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
@@ -77,13 +80,18 @@ final class Server {
 
     /** Prints a completed run's table, and writes its files. */
     void fetchResults(String id, Path folder) throws IOException {
-        Terminal.printOutcomes(
-                read(request(RESULTS + segment(id)), Overview.class).outcomes());
-        OutputOptions.fill(folder, (file, out) -> {
-            try (InputStream in = send(request(RESULTS + segment(id) + "/" + file.fileName()))) {
-                in.transferTo(out);
-            }
-        });
+        Overview overview = read(request(RESULTS + segment(id)), Overview.class);
+        Terminal.printOutcomes(overview.outcomes(), overview.exhibits());
+        OutputOptions.fill(
+                folder,
+                overview.files().stream()
+                        .flatMap(name -> OutputFile.named(name).stream())
+                        .toList(),
+                (file, out) -> {
+                    try (InputStream in = send(request(RESULTS + segment(id) + "/" + file.fileName()))) {
+                        in.transferTo(out);
+                    }
+                });
     }
 
     private static String segment(String id) {

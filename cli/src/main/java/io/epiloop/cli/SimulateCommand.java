@@ -1,7 +1,9 @@
 package io.epiloop.cli;
 
+import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Work;
@@ -9,6 +11,7 @@ import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,27 +43,31 @@ final class SimulateCommand implements Callable<Integer> {
         if (threads < 1 || threads > MOST_THREADS) {
             throw Exit.badInput("--threads must be from 1 to " + MOST_THREADS);
         }
-        Scenario scenario = input.read();
+        Scenario scenario = input.readSelfContained();
         Path folder = output.prepare(input.stem());
         System.err.println(Forecast.describe(scenario));
         try (SpooledResults results = simulate(scenario)) {
-            Terminal.printOutcomes(OutcomeTable.of(results));
-            OutputOptions.fill(folder, (file, out) -> file.write(results, out));
+            List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+            Terminal.printOutcomes(outcomes, Exhibit.of(results, outcomes));
+            OutputOptions.fill(folder, OutputFile.of(scenario), (file, out) -> file.write(results, out));
         }
         return 0;
     }
 
     private SpooledResults simulate(Scenario scenario) throws IOException, InterruptedException {
-        try (ProgressBar progress = new ProgressBar(scenario.replicates())) {
+        try (ProgressBar progress = new ProgressBar()) {
             return LocalRun.run(
                     scenario,
                     Policies::decide,
                     new EngineOptions(
-                            !plain && Forecast.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS,
+                            !plain
+                                    && (scenario.hasPrecision()
+                                            || scenario.question().search() != null
+                                            || Forecast.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS),
                             !noHolds,
                             () -> false),
                     threads,
-                    progress::show);
+                    standing -> progress.show(standing.done(), standing.total(), standing.stage()));
         }
     }
 }

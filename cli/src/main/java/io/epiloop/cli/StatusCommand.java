@@ -2,7 +2,9 @@ package io.epiloop.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -19,9 +21,9 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Server.Run run = where.require().run(id);
         RunsCommand.print(List.of(run));
-        if (run.error() != null) {
-            System.out.println(Terminal.printable(run.error()));
-        }
+        Stream.of(run.stage(), run.error())
+                .filter(Objects::nonNull)
+                .forEach(line -> System.out.println(Terminal.printable(line)));
         return 0;
     }
 }

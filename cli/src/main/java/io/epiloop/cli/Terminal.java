@@ -1,5 +1,6 @@
 package io.epiloop.cli;
 
+import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
 import java.util.List;
 import java.util.Locale;
@@ -53,16 +54,23 @@ final class Terminal {
                                                         - line.get(column).length()));
             }
         }
-        System.out.print(printable(text.toString()));
+        System.out.print(printable(text.toString().replaceAll("(?m)(?<! ) ++$", "")));
     }
 
-    static void printOutcomes(List<OutcomeTable.Row> outcomes) {
+    static void printOutcomes(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits) {
         if (outcomes.isEmpty()) {
             System.err.println("The scenario has no outcomes section, so there is no table.");
         } else {
             printTable(
                     OutcomeTable.HEADINGS,
                     outcomes.stream().map(OutcomeTable.Row::cells).toList());
+        }
+        for (Exhibit exhibit : exhibits) {
+            System.out.println(printable("\n" + exhibit.title() + ". " + exhibit.note()));
+            printTable(exhibit.headings(), exhibit.rows());
+            if (!exhibit.sketch().isEmpty()) {
+                System.out.println(printable("\n" + String.join("\n", exhibit.sketch())));
+            }
         }
     }
 }

@@ -65,6 +65,7 @@ final class Berger {
                 new Ensemble(atWholeDays()))) {
             compareTables(findings, ways);
             compareClaims(findings, ways);
+            compareSolutions(findings);
             draw(findings, ways.leap(), "Figure 6: quarantine halves meetings", CASES);
             draw(
                     findings,
@@ -203,5 +204,34 @@ final class Berger {
                                         .map(name -> leap.curve(name, name, series))
                                         .toList()))
                         .toList());
+    }
+
+    /** The factor on a lever's 1% at which a variant with testing has the deaths of one without. */
+    static double equalDeaths(String variant, String lever, String reference, String simulation) {
+        try (Ensemble solved = new Ensemble(
+                Ensemble.example("berger").patched(simulation).patched("""
+         parameters: {factor: 1}
+         variants: {%s: {model: {levers: {%s: factor * 0.01}}}}
+         solve: {variant: %1$s, parameter: factor, min: 0, max: 1, outcome: deaths, equals: %s}
+         """.formatted(variant, lever, reference)))) {
+            return solved.found();
+        }
+    }
+
+    private static void compareSolutions(Findings findings) {
+        findings.heading("How much less quarantine testing allows, at equal deaths");
+        List<List<String>> rows = new ArrayList<>();
+        for (List<String> search : List.of(
+                List.of("Δ", "0.2", "testing", "confine_negative", "common"),
+                List.of("ψ", "0.3", "strong_testing", "confine_unknown", "strong_common"))) {
+            Printed printed = new Printed(search.get(1));
+            double root = equalDeaths(search.get(2), search.get(3), search.get(4), ThreeWays.ODE);
+            rows.add(List.of(
+                    search.get(0),
+                    printed.text(),
+                    printed.show(root, 3),
+                    findings.verdict(printed.isMetBy(root, 0), null)));
+        }
+        findings.table(List.of("factor", "published", "solved, ode", "verdict"), rows);
     }
 }

@@ -6,14 +6,12 @@ import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.examples.Examples;
 import io.epiloop.policy.Policies;
-import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
@@ -45,14 +43,13 @@ final class Ensemble implements AutoCloseable {
                 .collect(Collectors.toMap(row -> List.of(row.variant(), row.outcome()), row -> row));
     }
 
-    /** A file of examples/, as it was when this release was built. */
     static Scenario example(String name) {
-        try (InputStream in = Objects.requireNonNull(
-                Ensemble.class.getResourceAsStream("/META-INF/resources/examples/" + name + ".yaml"), name)) {
-            return Scenario.read(in.readAllBytes(), Overrides.NONE, Datasets.UNOPENED);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Scenario.read(Examples.text(name));
+    }
+
+    /** The value that the scenario's search found for its first parameter. */
+    double found() {
+        return results.conclusion().getParameters(0).getValue();
     }
 
     List<Variant> variants() {

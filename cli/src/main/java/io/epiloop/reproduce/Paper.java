@@ -11,6 +11,9 @@ public enum Paper {
     BERGER(
             "Berger, Herkenhoff and Mongey (2020), An SEIR infectious disease model with testing and conditional quarantine",
             Berger::reproduce),
+    HORNSTEIN(
+            "Hornstein (2021), Quarantine, contact tracing, and testing: implications of an augmented SEIR model",
+            Hornstein::reproduce),
     KOLUMBUS(
             "Kolumbus and Nisan (2020), On the effectiveness of tracking and testing in SEIR models",
             Kolumbus::reproduce),

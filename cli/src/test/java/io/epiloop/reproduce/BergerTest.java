@@ -1,6 +1,7 @@
 package io.epiloop.reproduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.epiloop.scenario.CompartmentModel;
@@ -74,5 +75,13 @@ class BergerTest {
             assertThat(leap.mean(variant, "deaths_100")).isCloseTo(early, withinPercentage(2));
             assertThat(leap.mean(variant, "deaths_600")).isCloseTo(late, withinPercentage(1));
         }
+    }
+
+    @Test
+    void solveFindsTheEqualDeathsValues() {
+        assertThat(Berger.equalDeaths("testing", "confine_negative", "common", ThreeWays.ODE))
+                .isCloseTo(0.1781, within(1e-4));
+        assertThat(Berger.equalDeaths("strong_testing", "confine_unknown", "strong_common", ThreeWays.ODE))
+                .isCloseTo(0.3022, within(1e-4));
     }
 }

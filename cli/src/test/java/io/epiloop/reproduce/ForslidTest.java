@@ -79,4 +79,25 @@ class ForslidTest {
             assertThat(loop.mean("base", "output_change_pct")).isCloseTo(-8.35078, within(0.001));
         }
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0.8, 30, minimise: peak, 94",
+        "0.8, 30, minimise: recovered, 114",
+        "0.8, 30, maximise: output, 115",
+        "0.2, 30, minimise: peak, 93",
+        "0.2, 30, minimise: recovered, 109",
+        "0.2, 30, maximise: output, 111",
+        "0.8, 60, minimise: peak, 93",
+        "0.8, 60, minimise: recovered, 111",
+        "0.8, 60, maximise: output, 112"
+    })
+    void optimiseFindsThePublishedStartDays(double q, int duration, String goal, int day) {
+        try (Ensemble best = new Ensemble(Forslid.model(Forslid.EULER)
+                .patched(
+                        "{parameters: {q: %s, duration: %d}, optimise: {parameters: {start: {min: 0, max: 200, step: 1}}, %s}}"
+                                .formatted(q, duration, goal)))) {
+            assertThat(best.found()).isEqualTo(day);
+        }
+    }
 }

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.epiloop.cli.PublicData;
 import io.epiloop.scenario.Scenario;
+import java.io.IOException;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,5 +78,27 @@ class HornsteinTest {
         try (Ensemble ode = new Ensemble(Ensemble.example("hornstein").patched(ThreeWays.ODE))) {
             assertThat(ode.mean("tracing_and_tests", "tests")).isCloseTo(267 * 0.1 * 1e6, within(1e-3));
         }
+    }
+
+    @Test
+    @Tag("long")
+    void theTablesAreTheReferencesAndEveryGapFromThePrintHasItsReason() throws IOException {
+        Transcript transcript = new Transcript();
+
+        assertThat(Paper.HORNSTEIN.reproduce(transcript).unexplained()).isZero();
+
+        assertThat(transcript.rows).hasSize(3 * 48 + 4 * 30);
+        assertThat(transcript.text).contains("The columns with testing do not follow");
+        Map<String, Double> reproduced = PublicData.rows(PublicData.file("reference/hornstein.csv")).stream()
+                .filter(row -> row.get("case").matches("table(2|3C|A1|A2) .*"))
+                .collect(Collectors.toMap(row -> row.get("case"), row -> Double.parseDouble(row.get("reproduced"))));
+        assertThat(transcript.rows)
+                .filteredOn(row -> !row.get(0).equals("3B"))
+                .allSatisfy(row -> assertThat(Double.parseDouble(row.get(5)))
+                        .as("%s", row)
+                        .isCloseTo(
+                                reproduced.get("table%s epsQ=%s epsT=%s f=%s"
+                                        .formatted(row.subList(0, 4).toArray())),
+                                withinPercentage(0.5)));
     }
 }

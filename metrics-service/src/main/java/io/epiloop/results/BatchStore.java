@@ -7,6 +7,7 @@ import io.epiloop.analysis.Span;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.ResultChunk;
+import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import io.epiloop.support.RunState;
 import jakarta.inject.Singleton;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
 
 /** Stores a batch and marks it as seen in one transaction, so that each replicate counts exactly once. */
 @Singleton
@@ -97,27 +99,33 @@ final class BatchStore {
     private void store(Handle sql, UUID run, ResultChunk chunk, BatchResult result) {
         BatchId batch = chunk.getBatch();
         int v = batch.getVariant();
-        Variant variant = runs.scenario(sql, run).variants().get(v);
+        Scenario scenario = runs.scenario(sql, run);
+        Variant variant = scenario.variants().get(v);
         VariantNames.record(sql, run, v, variant);
         sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
-        for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
-            sql.execute(
-                    "insert into outcome values (?, ?, ?, ?, ?, ?)",
-                    run,
-                    v,
-                    outcome,
-                    batch.getFirst(),
-                    batch.getCount(),
-                    BatchResults.outcome(result, outcome, batch.getCount()));
-        }
-        for (BatchResult.Course course : result.getCoursesList()) {
-            sql.execute(
-                    "insert into course values (?, ?, ?, ?, ?)",
-                    run,
-                    v,
-                    course.getSeries(),
-                    course.getReplicate(),
-                    course.getValuesList().stream().mapToDouble(value -> value).toArray());
+        try (PreparedBatch outcomes = sql.prepareBatch("insert into outcome values (?, ?, ?, ?, ?, ?)");
+                PreparedBatch courses = sql.prepareBatch("insert into course values (?, ?, ?, ?, ?)")) {
+            for (int outcome = 0; outcome < variant.outcomes().formulas().size(); outcome++) {
+                outcomes.add(
+                        run,
+                        v,
+                        outcome,
+                        batch.getFirst(),
+                        batch.getCount(),
+                        BatchResults.outcome(result, outcome, batch.getCount()));
+            }
+            for (BatchResult.Course course : result.getCoursesList()) {
+                courses.add(
+                        run,
+                        v,
+                        course.getSeries(),
+                        course.getReplicate(),
+                        course.getValuesList().stream()
+                                .mapToDouble(value -> value)
+                                .toArray());
+            }
+            outcomes.execute();
+            courses.execute();
         }
         SummaryTable summaries = new SummaryTable(sql, run, v, variant);
         summaries.add(new Span(batch.getFirst(), batch.getCount()), result.getSummariesList());
@@ -129,7 +137,7 @@ final class BatchStore {
                         v)
                 .mapTo(int.class)
                 .one();
-        if (done == variant.simulation().replicates()) {
+        if (done == variant.simulation().replicates() && variant.simulation().precision() == null) {
             summaries.finish();
         } else if (sql.select("select preview_due_at <= now() from run where id = ?", run)
                 .mapTo(boolean.class)
@@ -143,12 +151,13 @@ final class BatchStore {
         }
         sql.createUpdate("""
                 update run set replicates_done = replicates_done + :count, events = events + :events,
-                    state = case when replicates_done + :count = replicates then 'completed' else state end,
+                    state = case when replicates_done + :count = replicates and :fixed then 'completed' else state end,
                     started_at = least(started_at, to_timestamp(:started / 1000.0)), merged_at = clock_timestamp()
                 where id = :id""")
                 .bind("count", batch.getCount())
                 .bind("events", result.getEvents())
                 .bind("started", chunk.getStartedAtMs())
+                .bind("fixed", !scenario.hasPrecision())
                 .bind("id", run)
                 .execute();
     }

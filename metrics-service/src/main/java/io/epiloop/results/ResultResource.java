@@ -3,24 +3,30 @@ package io.epiloop.results;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.epiloop.analysis.Chart;
+import io.epiloop.analysis.Comparison;
+import io.epiloop.analysis.CostMap;
+import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.Report;
 import io.epiloop.analysis.Results;
+import io.epiloop.analysis.Study;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jboss.resteasy.reactive.RestStreamElementType;
@@ -30,14 +36,23 @@ import org.jboss.resteasy.reactive.RestStreamElementType;
 public final class ResultResource {
     private static final Duration EVENT_PERIOD = Duration.ofMillis(250);
 
-    /** The outcomes are empty until the run has completed. */
-    record Overview(@JsonUnwrapped Standing standing, List<OutcomeTable.Row> outcomes) {}
+    /** All but the standing is empty until the run has completed. */
+    record Overview(
+            @JsonUnwrapped Standing standing,
+            List<OutcomeTable.Row> outcomes,
+            List<Comparison> comparisons,
+            Map<String, Double> found,
+            List<Exhibit> exhibits,
+            List<String> files) {}
 
     /** The results so far. */
     record View(
             List<OutcomeTable.Row> outcomes,
             List<String> headings,
             List<List<String>> table,
+            List<Exhibit> exhibits,
+            List<String> files,
+            List<String> axes,
             String caption,
             @JsonRawValue String charts) {}
 
@@ -51,7 +66,36 @@ public final class ResultResource {
     @Produces(MediaType.APPLICATION_JSON)
     public Overview overview(@PathParam("id") String id) {
         Standing run = standing(id);
-        return new Overview(run, run.state() == RunState.COMPLETED ? OutcomeTable.of(results(run)) : List.of());
+        if (run.state() != RunState.COMPLETED) {
+            return new Overview(run, List.of(), List.of(), Map.of(), List.of(), List.of());
+        }
+        Results results = results(run);
+        List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+        return new Overview(
+                run,
+                outcomes,
+                Comparison.of(results),
+                Study.parameters(results.conclusion()),
+                Exhibit.of(results, outcomes),
+                files(results));
+    }
+
+    /** The chart of two outcomes so far, for the web page. */
+    @GET
+    @Path("cost-map")
+    @Produces(MediaType.APPLICATION_JSON)
+    public String costMap(
+            @PathParam("id") String id,
+            @QueryParam("across") @DefaultValue("") String across,
+            @QueryParam("up") @DefaultValue("") String up) {
+        Results results = results(standing(id));
+        return Chart.json(List.of(new CostMap(results.scenario(), OutcomeTable.of(results), across, up).chart()));
+    }
+
+    private static List<String> files(Results results) {
+        return OutputFile.of(results.scenario()).stream()
+                .map(OutputFile::fileName)
+                .toList();
     }
 
     /** For the web page, whose needs it follows. */
@@ -59,12 +103,16 @@ public final class ResultResource {
     @Path("view")
     @Produces(MediaType.APPLICATION_JSON)
     public View view(@PathParam("id") String id) {
-        Results results = results(standing(id));
+        Standing run = standing(id);
+        Results results = results(run);
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
         return new View(
                 outcomes,
                 OutcomeTable.HEADINGS,
                 outcomes.stream().map(OutcomeTable.Row::cells).toList(),
+                run.state() == RunState.COMPLETED ? Exhibit.of(results, outcomes) : List.of(),
+                files(results),
+                results.scenario().question().comparison().costMap(),
                 Report.caption(results.scenario()),
                 Chart.json(Report.charts(results)));
     }
@@ -97,9 +145,7 @@ public final class ResultResource {
     @GET
     @Path("{file}")
     public Response file(@PathParam("id") String id, @PathParam("file") String name) {
-        OutputFile file = Arrays.stream(OutputFile.values())
-                .filter(each -> each.fileName().equals(name))
-                .findFirst()
+        OutputFile file = OutputFile.named(name)
                 .orElseThrow(() -> new Refusal(Response.Status.NOT_FOUND, "a run has no file " + name));
         Standing run = standing(id);
         if (run.state() != RunState.COMPLETED) {
@@ -109,6 +155,9 @@ public final class ResultResource {
                             + run.state().key());
         }
         Results results = results(run);
+        if (!file.canBeMade(results.scenario())) {
+            throw new Refusal(Response.Status.NOT_FOUND, "the scenario's outputs section does not ask for " + name);
+        }
         StreamingOutput body = out -> file.write(results, out);
         return Response.ok(body, file.mediaType()).build();
     }

@@ -1,5 +1,6 @@
 package io.epiloop.results;
 
+import io.epiloop.analysis.Study;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
@@ -53,6 +54,8 @@ final class RunBook {
                 }
                 case FAILED -> close(sql, id, RunState.FAILED, notice.getError());
                 case CANCELLED -> close(sql, id, RunState.CANCELLED, "");
+                case FOUND -> new Conclusions(sql, id).found(notice.getConclusion());
+                case SETTLED -> new Conclusions(sql, id).settled(written(sql, id), notice.getConclusion());
                 case DELETED -> sql.execute("delete from run where id = ?", id);
                 case KIND_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalArgumentException("unknown kind of notice");
             }
@@ -70,7 +73,12 @@ final class RunBook {
                 sql.select(STANDING + "where id = ?", id).map(RunBook::standing).findOne());
     }
 
+    /** As far as it is concluded. */
     Scenario scenario(Handle sql, UUID id) {
+        return Study.concluded(written(sql, id), new Conclusions(sql, id).read());
+    }
+
+    private Scenario written(Handle sql, UUID id) {
         return scenarios.of(
                 id,
                 Datasets.UNOPENED,

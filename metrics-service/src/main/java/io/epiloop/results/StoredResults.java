@@ -3,6 +3,7 @@ package io.epiloop.results;
 import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
+import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
 import java.sql.ResultSet;
@@ -14,6 +15,11 @@ import org.jdbi.v3.core.Jdbi;
 
 /** A run's results, read from the database piece by piece. */
 record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
+    @Override
+    public Conclusion conclusion() {
+        return database.withHandle(sql -> new Conclusions(sql, run.id()).read());
+    }
+
     @Override
     public long events() {
         return run.events();
@@ -85,12 +91,14 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
     }
 
     @Override
-    public List<double[]> courses(int variant, int series) {
+    public List<double[]> courses(int variant, int series, Span replicates) {
         return database.withHandle(sql -> sql.select(
-                        "select by_row from course where run_id = ? and variant = ? and series = ? order by replicate",
+                        "select by_row from course where run_id = ? and variant = ? and series = ? and replicate >= ? and replicate < ? order by replicate",
                         run.id(),
                         variant,
-                        series)
+                        series,
+                        replicates.first(),
+                        replicates.first() + replicates.count())
                 .map((row, context) -> numbers(row, 1))
                 .list());
     }

@@ -29,7 +29,7 @@ record SummaryTable(Handle sql, UUID run, int position, Variant variant) {
     void add(Span batch, List<SeriesSummary> summaries) {
         insert(summaries);
         for (long size = SMALLEST_NODE;
-                batch.first() / size * size + size < variant.simulation().replicates();
+                batch.first() / size * size + size < variant.simulation().mostReplicates();
                 size *= FAN) {
             if (size > batch.count() && !merge(new Span((int) (batch.first() / size * size), (int) size))) {
                 return;

@@ -3,58 +3,55 @@ import { call, poll, report } from "./api.js";
 import { badge, progress } from "./runs.js";
 
 const { element, mount } = window.epiloopCharts;
-const FILES = ["report.html", "outcomes.csv", "series.csv", "run.json"];
-const MOST_LABELS = 30;
 
-function showTable(table, view) {
+function fill(table, headings, rows) {
   const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  table.replaceChildren(
-    element("thead", {}, row("th", view.headings)),
-    element("tbody", {}, ...view.table.map((cells) => row("td", cells))),
-  );
+  table.replaceChildren(element("thead", {}, row("th", headings)), element("tbody", {}, ...rows.map((cells) => row("td", cells))));
+  return table;
 }
 
-/** Returns a function that takes the outcomes so far. */
-function costMap(parts, signal) {
-  const update = mount(parts.map, { signal, controls: false });
-  let outcomes = [];
+function exhibit({ title, note, headings, rows }) {
+  const table = fill(element("table"), headings, rows);
+  const frame = element("div", { className: "scroll outcomes", tabIndex: 0, role: "region", ariaLabel: title }, table);
+  return element("section", {}, element("h2", {}, title), element("p", {}, note), frame);
+}
 
-  function draw() {
-    const means = (name) =>
-      new Map(outcomes.filter((row) => row.outcome === name && Number.isFinite(row.mean)).map((row) => [row.variant, row.mean]));
-    const [across, up] = [means(parts.across.value), means(parts.up.value)];
-    const names = [...across.keys()].filter((name) => up.has(name)).sort((a, b) => across.get(a) - across.get(b));
-    const [x, y] = [across, up].map((axis) => names.map((name) => axis.get(name)));
-    const curves = [{ name: "mean", role: "main", x, y, bands: [], labels: names.length > MOST_LABELS ? [] : names }];
-    const chart = { title: "Means by variant", kind: "scatter", x_label: parts.across.value, y_label: parts.up.value, curves };
-    update(names.length > 0 ? [chart] : []);
+/** Returns a function that takes the results so far. */
+function costMap(parts, signal, id) {
+  const update = mount(parts.map, { signal, controls: false });
+
+  async function draw() {
+    const axes = () => new URLSearchParams({ across: parts.across.value, up: parts.up.value }).toString();
+    const asked = axes();
+    const charts = await call(`results/${id}/cost-map?${asked}`, { signal });
+    if (asked === axes()) update(charts);
   }
 
-  parts.across.onchange = parts.up.onchange = draw;
-  return (rows) => {
-    outcomes = rows;
-    const names = [...new Set(rows.map((row) => row.outcome))];
-    parts["trade-off"].hidden = names.length < 2 || new Set(rows.map((row) => row.variant)).size < 2;
+  parts.across.onchange = parts.up.onchange = () => draw().catch(report);
+  return async ({ outcomes, axes }) => {
+    const names = [...new Set(outcomes.map((row) => row.outcome))];
+    parts["trade-off"].hidden = names.length < 2 || new Set(outcomes.map((row) => row.variant)).size < 2;
     [parts.across, parts.up].forEach((select, i) => {
       if (select.length === names.length) return;
       select.replaceChildren(...names.map((name) => element("option", {}, name)));
-      select.selectedIndex = i * (names.length - 1);
+      select.selectedIndex = names.includes(axes[i]) ? names.indexOf(axes[i]) : i * (names.length - 1);
     });
-    if (!parts["trade-off"].hidden) draw();
+    if (!parts["trade-off"].hidden) await draw();
   };
 }
 
 function note(run, underWay) {
   if (run.state === "completed") return "";
+  if (run.stage) return `Now ${run.stage}.`;
   if (run.replicates_done === 0) return underWay ? "Waiting for the first results." : "No results were stored.";
   return underWay ? "These results are provisional, and fill in as the run goes on." : "These results are incomplete.";
 }
 
 export function showRun(parts, signal, id) {
   const showCharts = mount(parts.charts, { signal });
-  const showMap = costMap(parts, signal);
+  const showMap = costMap(parts, signal, id);
+  const link = (file) => element("a", { href: `api/v1/results/${id}/${file}`, download: file }, file);
   let shown = 0;
-  parts.files.append(...FILES.map((file) => element("a", { href: `api/v1/results/${id}/${file}`, download: file }, file)));
   parts.cancel.onclick = () => call(`runs/${id}/cancel`, { method: "POST" }).catch(report);
 
   poll(signal, async () => {
@@ -68,15 +65,17 @@ export function showRun(parts, signal, id) {
     parts.error.hidden = !run.error;
     parts.error.textContent = run.error ?? "";
     parts.note.textContent = note(run, underWay);
-    if (run.replicates_done > shown) {
+    if (run.replicates_done > shown || run.state === "completed") {
       const view = await call(`results/${id}/view`, { signal });
       shown = run.replicates_done;
       parts.summary.hidden = view.outcomes.length === 0;
       parts["over-time"].hidden = view.charts.length === 0;
       parts.caption.textContent = view.caption;
-      showTable(parts.outcomes, view);
-      showMap(view.outcomes);
+      parts.files.replaceChildren(...view.files.map(link));
+      fill(parts.outcomes, view.headings, view.table);
+      parts.exhibits.replaceChildren(...view.exhibits.map(exhibit));
       showCharts(view.charts);
+      await showMap(view);
     }
     return underWay;
   });

@@ -6,34 +6,48 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run's life cycle as a plain state machine: news comes in, and {@link #owed} says what to publish. Any news may be
- * lost, late or repeated. Whatever is not acknowledged falls due again.
+ * A run's life cycle as a plain state machine: news comes in, and {@link #owed} says what to publish. Any news may be lost,
+ * late or repeated. Whatever is not acknowledged falls due again.
  */
 final class Life {
-    /** How the run is cut up. */
+    /** The replicates [first, end) of a variant or a trial. The study needs the outcomes of one that is watched. */
+    record Task(int variant, int first, int end, boolean watched) {}
+
+    /** One round: tasks, or a notice, or a failure. With none of them, the run is complete. */
     interface Plan {
-        int variants();
+        List<Task> tasks();
 
-        int replicates(int variant);
+        @Nullable
+        Kind notice();
 
-        int batchSize(int variant, int pieces);
+        @Nullable
+        String failure();
+
+        String stage();
+
+        /** A forecast, with this round. */
+        long replicatesLeft();
+
+        int batchSize(int task, int pieces);
 
         /** The size that the batches so far suggest; 0 if there were none. */
-        int measuredSize(int variant);
+        int measuredSize(int task);
     }
 
-    /** Where the next batch starts. The size means nothing while {@code first} is 0. */
-    record Cursor(int variant, int first, int batchSize) {}
+    /** Where the round's next batch starts. Before a task's first batch, the other two are 0. */
+    record Cursor(int task, int first, int batchSize) {
+        static final Cursor START = new Cursor(0, 0, 0);
+    }
 
     /** A batch that is dealt and not yet stored. */
-    record Open(int variant, int first, int count, int sends, int refusals, long dueAtMs) {
+    record Open(int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
         Open due(int newSends, int newRefusals, long atMs) {
-            return new Open(variant, first, count, newSends, newRefusals, atMs);
+            return new Open(variant, first, count, unmeasured, newSends, newRefusals, atMs);
         }
     }
 
@@ -44,15 +58,17 @@ final class Life {
     /** Enough for each batch to have gone round the partitions. */
     private static final int MOST_REFUSALS = 12;
 
-    final long replicates;
     final List<Open> open = new ArrayList<>();
     RunState state = RunState.QUEUED;
 
     @Nullable
     String error;
 
+    long replicates;
     long replicatesDone;
-    Cursor cursor = new Cursor(0, 0, 0);
+    int round;
+    String stage = "";
+    Cursor cursor = Cursor.START;
 
     /** The one that metrics-service has yet to confirm. */
     @Nullable
@@ -81,10 +97,11 @@ final class Life {
         noticeDueAtMs = 0;
     }
 
-    private void end(RunState last, Kind news, @Nullable String cause) {
+    private void end(RunState last, @Nullable Kind news, @Nullable String cause) {
         if (!state.hasEnded()) {
             state = last;
             error = cause;
+            stage = "";
             notice = news;
             noticeDueAtMs = 0;
             open.clear();
@@ -98,11 +115,23 @@ final class Life {
         }
     }
 
-    void stored(int variant, int first) {
-        find(variant, first).ifPresent(i -> {
-            replicatesDone += open.remove(i).count();
-            state = replicatesDone == replicates ? RunState.COMPLETED : state;
+    /** Says whether the batch's outcomes were still wanted, and so have to be kept. */
+    boolean measured(int variant, int first) {
+        OptionalInt found = find(variant, first);
+        found.ifPresent(i -> {
+            Open batch = open.get(i);
+            open.set(
+                    i,
+                    new Open(variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
         });
+        return found.isPresent();
+    }
+
+    /** A batch whose outcomes went missing stays open, and is simulated again. */
+    void stored(int variant, int first) {
+        find(variant, first)
+                .ifPresent(i -> replicatesDone +=
+                        open.get(i).unmeasured() ? 0 : open.remove(i).count());
     }
 
     void started(int variant, int first) {
@@ -128,16 +157,17 @@ final class Life {
     }
 
     /**
-     * Batches wait for the confirmed opening, so that no result reaches metrics-service before its run does. They are cut
+     * Batches wait for each notice to be confirmed, so that no result reaches metrics-service before its run does. They are cut
      * only as the window has room. The wait for one doubles with each send, because it may be slow and not lost.
      */
-    Owed owed(Supplier<Plan> plan, int window, long resendMs, long nowMs) {
+    Owed owed(IntFunction<Plan> plans, int window, long resendMs, long nowMs) {
+        while (notice == null && !state.hasEnded() && advance(plans.apply(round), window)) {
+            round++;
+            cursor = Cursor.START;
+        }
         if (notice != null && noticeDueAtMs <= nowMs) {
             noticeDueAtMs = nowMs + NOTICE_RESEND_MS;
             return new Owed(Optional.of(notice), List.of());
-        }
-        if (notice == null && !state.hasEnded()) {
-            fill(plan.get(), window);
         }
         List<Open> due = open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
         open.replaceAll(batch -> batch.dueAtMs() > nowMs
@@ -146,21 +176,39 @@ final class Life {
         return new Owed(Optional.empty(), due);
     }
 
-    private void fill(Plan plan, int window) {
+    /** Returns whether the round is over. */
+    private boolean advance(Plan plan, int window) {
         state = RunState.RUNNING;
-        while (open.size() < window && cursor.variant() < plan.variants()) {
-            int variant = cursor.variant();
-            int size = cursor.first() > 0
-                    ? cursor.batchSize()
-                    : plan.batchSize(variant, (window - 1) / plan.variants() + 1);
-            // Batches that prove quick grow, as far as they stay aligned, and shrink again so that the workers finish
-            // together.
-            int evenShare = Integer.highestOneBit(2 * ((plan.replicates(variant) - cursor.first()) / window));
-            int grown = Math.min(plan.measuredSize(variant), Math.min(evenShare, Integer.lowestOneBit(cursor.first())));
-            int end = Math.min(cursor.first() + Math.max(size, grown), plan.replicates(variant));
-            open.add(new Open(variant, cursor.first(), end - cursor.first(), 0, 0, 0));
-            cursor = end == plan.replicates(variant) ? new Cursor(variant + 1, 0, 0) : new Cursor(variant, end, size);
+        List<Task> tasks = plan.tasks();
+        String failure = plan.failure();
+        if (failure != null) {
+            fail(failure);
+        } else if (plan.notice() != null) {
+            notice = plan.notice();
+            noticeDueAtMs = 0;
+        } else if (tasks.isEmpty()) {
+            replicates = replicatesDone;
+            end(RunState.COMPLETED, null, null);
+        } else if (cursor.equals(Cursor.START)) {
+            replicates = replicatesDone + plan.replicatesLeft();
+            stage = plan.stage();
         }
+        while (open.size() < window && cursor.task() < tasks.size()) {
+            deal(plan, tasks.get(cursor.task()), (window - 1) / tasks.size() + 1, window);
+        }
+        return open.isEmpty();
+    }
+
+    /** Batches that prove quick grow, and shrink again so that the workers finish together. Each ends on a multiple of its size. */
+    private void deal(Plan plan, Task task, int pieces, int window) {
+        int first = Math.max(task.first(), cursor.first());
+        int least = cursor.batchSize() > 0 ? cursor.batchSize() : plan.batchSize(cursor.task(), pieces);
+        int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / window));
+        int size = Math.max(
+                least, Math.min(plan.measuredSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
+        int end = Math.min((first / size + 1) * size, task.end());
+        open.add(new Open(task.variant(), first, end - first, task.watched(), 0, 0, 0));
+        cursor = end == task.end() ? new Cursor(cursor.task() + 1, 0, 0) : new Cursor(cursor.task(), end, least);
     }
 
     private OptionalInt find(int variant, int first) {

@@ -23,14 +23,20 @@ final class LifeTable {
     /** Within a transaction: locks the run, applies a step, and writes what changed. It may be shown only one of the open batches. Empty if there is no such run. */
     static <T> Optional<T> apply(Handle sql, UUID id, @Nullable BatchId only, Function<Life, T> step) {
         return sql.select("""
-                select replicates, replicates_done, state, error, notice, notice_due_at_ms, next_variant, next_first, batch_size
+                select replicates, replicates_done, state, error, notice, notice_due_at_ms, round, stage, next_task, next_first, batch_size
                 from run where id = ? for update""", id).map(LifeTable::life).findOne().map(life -> {
             life.open.addAll(sql.select(
-                            "select variant, first, count, sends, refusals, due_at_ms from batch where run_id = ?"
+                            "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = ?"
                                     + (only == null ? " order by variant, first" : " and variant = ? and first = ?"),
                             only == null ? new Object[] {id} : new Object[] {id, only.getVariant(), only.getFirst()})
                     .map((row, context) -> new Life.Open(
-                            row.getInt(1), row.getInt(2), row.getInt(3), row.getInt(4), row.getInt(5), row.getLong(6)))
+                            row.getInt(1),
+                            row.getInt(2),
+                            row.getInt(3),
+                            row.getBoolean(4),
+                            row.getInt(5),
+                            row.getInt(6),
+                            row.getLong(7)))
                     .list());
             List<Object> rowBefore = columns(life);
             Set<Life.Open> before = Set.copyOf(life.open);
@@ -40,6 +46,9 @@ final class LifeTable {
                 sql.execute("delete from run where id = ?", id);
             } else if (!columns(life).equals(rowBefore)) {
                 saveRun(sql, id, life);
+                if (life.state.hasEnded()) {
+                    sql.execute("delete from measured where run_id = ?", id);
+                }
             }
             return result;
         });
@@ -54,18 +63,23 @@ final class LifeTable {
                 .map(RunNotice.Kind::valueOf)
                 .orElse(null);
         life.noticeDueAtMs = row.getLong("notice_due_at_ms");
-        life.cursor = new Life.Cursor(row.getInt("next_variant"), row.getInt("next_first"), row.getInt("batch_size"));
+        life.round = row.getInt("round");
+        life.stage = row.getString("stage");
+        life.cursor = new Life.Cursor(row.getInt("next_task"), row.getInt("next_first"), row.getInt("batch_size"));
         return life;
     }
 
     private static List<Object> columns(Life life) {
         return List.of(
+                life.replicates,
+                life.round,
+                life.stage,
                 life.replicatesDone,
                 life.state.key(),
                 Objects.toString(life.error, "").replace("\0", ""),
                 Objects.toString(life.notice, ""),
                 life.noticeDueAtMs,
-                life.cursor.variant(),
+                life.cursor.task(),
                 life.cursor.first(),
                 life.cursor.batchSize(),
                 life.state.hasEnded(),
@@ -74,8 +88,8 @@ final class LifeTable {
 
     private static void saveRun(Handle sql, UUID id, Life life) {
         sql.execute("""
-                update run set replicates_done = ?, state = ?, error = nullif(?, ''), notice = nullif(?, ''), notice_due_at_ms = ?,
-                    next_variant = ?, next_first = ?, batch_size = ?,
+                update run set replicates = ?, round = ?, stage = ?, replicates_done = ?, state = ?, error = nullif(?, ''), notice = nullif(?, ''), notice_due_at_ms = ?,
+                    next_task = ?, next_first = ?, batch_size = ?,
                     finished_at = case when ? then coalesce(finished_at, now()) end,
                     idempotency_key = case when ? then idempotency_key end
                 where id = ?""", Stream.concat(columns(life).stream(), Stream.of(id)).toArray());
@@ -93,11 +107,12 @@ final class LifeTable {
         after.stream()
                 .filter(batch -> !before.contains(batch))
                 .forEach(batch -> sql.execute(
-                        "insert into batch values (?, ?, ?, ?, ?, ?, ?)",
+                        "insert into batch values (?, ?, ?, ?, ?, ?, ?, ?)",
                         id,
                         batch.variant(),
                         batch.first(),
                         batch.count(),
+                        batch.unmeasured(),
                         batch.sends(),
                         batch.refusals(),
                         batch.dueAtMs()));

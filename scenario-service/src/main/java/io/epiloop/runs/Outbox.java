@@ -1,15 +1,9 @@
 package io.epiloop.runs;
 
-import io.epiloop.engine.BatchSize;
 import io.epiloop.protocol.Batch;
-import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.protocol.Topic;
-import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.Scenario;
-import io.epiloop.scenario.Variant;
 import io.epiloop.support.Publisher;
-import io.epiloop.support.Scenarios;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -18,7 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -28,31 +22,11 @@ import org.jdbi.v3.core.Jdbi;
 final class Outbox {
     private record Letters(List<RunNotice> notices, List<Batch> batches) {}
 
-    private record ScenarioPlan(UUID run, Scenario scenario, Window window) implements Life.Plan {
-        @Override
-        public int variants() {
-            return scenario.variants().size();
-        }
-
-        @Override
-        public int replicates(int variant) {
-            return scenario.variants().get(variant).simulation().replicates();
-        }
-
-        @Override
-        public int batchSize(int variant, int pieces) {
-            return BatchSize.of(scenario.variants().get(variant), pieces, window.batchSeconds());
-        }
-
-        @Override
-        public int measuredSize(int variant) {
-            return window.measuredSize(run, variant);
-        }
-    }
+    /** A batch that is this long may wait the usual time before it is sent again. Longer ones wait in proportion. */
+    private static final double USUAL_BATCH_SECONDS = 12;
 
     private final Jdbi database;
-    private final Scenarios scenarios;
-    private final Datasets datasets;
+    private final Rounds rounds;
     private final Publisher publisher;
     private final Window window;
     private final long resendMs;
@@ -62,15 +36,13 @@ final class Outbox {
 
     Outbox(
             RunStore runs,
-            DatasetStore store,
-            Scenarios scenarios,
+            Rounds rounds,
             Publisher publisher,
             Window window,
             MeterRegistry meters,
             @ConfigProperty(name = "epiloop.resend-seconds") int resendSeconds) {
         this.database = runs.database();
-        this.scenarios = scenarios;
-        this.datasets = store.datasets();
+        this.rounds = rounds;
         this.publisher = publisher;
         this.window = window;
         this.resendMs = 1000L * Math.max(1, resendSeconds);
@@ -92,22 +64,14 @@ final class Outbox {
     }
 
     private Letters letters(Handle sql, UUID run, Life life) {
-        Supplier<String> json = () -> sql.select("select scenario from run where id = ?", run)
-                .mapTo(String.class)
-                .one();
+        IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
         Life.Owed owed = life.owed(
-                () -> new ScenarioPlan(run, scenarios.of(run, datasets, json), window),
+                plans::apply,
                 window.size(),
-                (long) (resendMs * Math.max(1, window.batchSeconds() / 12)),
+                (long) (resendMs * Math.max(1, window.batchSeconds() / USUAL_BATCH_SECONDS)),
                 System.currentTimeMillis());
-        List<RunNotice> notices = owed.notice().stream()
-                .map(kind -> RunNotice.newBuilder()
-                        .setRunId(run.toString())
-                        .setKind(kind)
-                        .setScenario(kind == RunNotice.Kind.OPENED ? json.get() : "")
-                        .setError(Objects.toString(life.error, ""))
-                        .build())
-                .toList();
+        List<RunNotice> notices =
+                owed.notice().stream().map(kind -> notice(sql, run, life, kind)).toList();
         if (owed.batches().isEmpty()) {
             return new Letters(notices, List.of());
         }
@@ -116,25 +80,24 @@ final class Outbox {
                 .one();
         batchesRetried.increment((double)
                 owed.batches().stream().filter(batch -> batch.sends() > 0).count());
+        RoundPlan plan = plans.apply(life.round);
         return new Letters(
                 notices,
                 owed.batches().stream()
-                        .map(batch -> {
-                            Variant variant =
-                                    scenarios.of(run, datasets, json).variants().get(batch.variant());
-                            BatchId id = BatchId.newBuilder()
-                                    .setRunId(run.toString())
-                                    .setVariant(batch.variant())
-                                    .setFirst(batch.first())
-                                    .setCount(batch.count())
-                                    .build();
-                            return Batch.newBuilder()
-                                    .setId(id)
-                                    .setVariantName(variant.name())
-                                    .setScenario(variant.json())
-                                    .setNumerics(numerics)
-                                    .build();
-                        })
+                        .map(batch -> plan.batch(batch).setNumerics(numerics).build())
                         .toList());
+    }
+
+    private RunNotice notice(Handle sql, UUID run, Life life, RunNotice.Kind kind) {
+        RunNotice.Builder notice = RunNotice.newBuilder()
+                .setRunId(run.toString())
+                .setKind(kind)
+                .setError(Objects.toString(life.error, ""));
+        if (kind == RunNotice.Kind.OPENED) {
+            notice.setScenario(RunStore.scenario(sql, run));
+        } else if (kind == RunNotice.Kind.FOUND || kind == RunNotice.Kind.SETTLED) {
+            notice.setConclusion(rounds.step(sql, run, life.round - 1).conclusion());
+        }
+        return notice.build();
     }
 }

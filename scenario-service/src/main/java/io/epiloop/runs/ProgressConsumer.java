@@ -66,6 +66,16 @@ final class ProgressConsumer {
                 window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
                 window.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
             }
+            case MEASURED -> {
+                runs.take(news.getMeasured());
+                dispatcher.wake(UUID.fromString(news.getMeasured().getBatch().getRunId()));
+            }
+            case WAITING ->
+                runs.noteWait(
+                        UUID.fromString(news.getWaiting().getRunId()),
+                        news.getWaiting().getController().isEmpty()
+                                ? null
+                                : news.getWaiting().getController());
             case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
         }
     }

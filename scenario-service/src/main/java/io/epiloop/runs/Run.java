@@ -11,6 +11,7 @@ record Run(
         String name,
         RunState state,
         @Nullable String error,
+        @Nullable String stage,
         long replicates,
         long replicatesDone,
         Instant createdAt,

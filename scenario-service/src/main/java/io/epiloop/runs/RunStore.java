@@ -2,6 +2,7 @@ package io.epiloop.runs;
 
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Numerics;
+import io.epiloop.protocol.Progress;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
@@ -15,6 +16,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class RunStore {
     private static final String VISIBLE = """
-            select id, name, state, error, replicates, replicates_done, created_at, finished_at
+            select id, name, state, error, replicates, replicates_done, created_at, finished_at,
+                case when state = 'running' and awaited_at > now() - interval '12 seconds'
+                    then 'waiting for the external controller ' || awaited else nullif(stage, '') end as stage
             from run where notice is distinct from 'DELETED'
             """;
 
@@ -111,6 +115,36 @@ final class RunStore {
         tell(UUID.fromString(batch.getRunId()), batch, news);
     }
 
+    /** The outcomes are kept in the transaction that notes them. */
+    void take(Progress.Measured measured) {
+        BatchId batch = measured.getBatch();
+        UUID id = UUID.fromString(batch.getRunId());
+        database.useTransaction(sql -> LifeTable.apply(sql, id, batch, life -> {
+            if (life.measured(batch.getVariant(), batch.getFirst())) {
+                Rounds.record(sql, id, measured);
+            }
+            if (measured.getIsTrial()) {
+                life.stored(batch.getVariant(), batch.getFirst());
+            }
+            return life;
+        }));
+    }
+
+    /** A null controller has answered. */
+    void noteWait(UUID id, @Nullable String controller) {
+        database.useHandle(sql -> sql.execute(
+                "update run set awaited = ?, awaited_at = case when ? then now() end where id = ?",
+                controller,
+                controller != null,
+                id));
+    }
+
+    static String scenario(Handle sql, UUID id) {
+        return sql.select("select scenario from run where id = ?", id)
+                .mapTo(String.class)
+                .one();
+    }
+
     private void tell(UUID id, @Nullable BatchId only, Consumer<Life> news) {
         database.useTransaction(sql -> LifeTable.apply(sql, id, only, life -> {
             news.accept(life);
@@ -125,6 +159,7 @@ final class RunStore {
                 row.getString("name"),
                 RunState.of(row.getString("state")),
                 row.getString("error"),
+                row.getString("stage"),
                 row.getLong("replicates"),
                 row.getLong("replicates_done"),
                 row.getObject("created_at", OffsetDateTime.class).toInstant(),

@@ -8,16 +8,49 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The life cycle against a world that loses, repeats and reorders everything, under thousands of seeded schedules. */
 class LifeTest {
-    private static final class World implements Life.Plan {
+    /** A round with given tasks, notice and sizes. */
+    private record Fixed(List<Life.Task> tasks, Kind notice, IntSupplier least, IntSupplier measured)
+            implements Life.Plan {
+        @Override
+        public String failure() {
+            return null;
+        }
+
+        @Override
+        public String stage() {
+            return "";
+        }
+
+        @Override
+        public long replicatesLeft() {
+            return 1;
+        }
+
+        @Override
+        public int batchSize(int task, int pieces) {
+            return least.getAsInt();
+        }
+
+        @Override
+        public int measuredSize(int task) {
+            return measured.getAsInt();
+        }
+    }
+
+    /** Its study takes the first half of each variant, watched; then sends a notice; then takes the rest. */
+    private static final class World {
         final Random random;
         final int[] sizes;
         final Life life;
@@ -26,44 +59,49 @@ class LifeTest {
         /** What metrics-service has counted: each batch's start and size. */
         final Map<List<Integer>, Integer> counted = new HashMap<>();
 
+        final Set<List<Integer>> heard = new HashSet<>();
+        int measured;
+        boolean found;
         boolean opened;
         long now;
 
         World(long seed) {
             random = new Random(seed);
-            sizes = random.ints(1 + random.nextInt(4), 1, 40).toArray();
+            sizes = random.ints(1 + random.nextInt(4), 2, 40).toArray();
             life = new Life(Arrays.stream(sizes).sum());
         }
 
-        @Override
-        public int variants() {
-            return sizes.length;
-        }
-
-        @Override
-        public int replicates(int variant) {
-            return sizes[variant];
-        }
-
-        /** Different each time, as it may be after a restart. */
-        @Override
-        public int batchSize(int variant, int pieces) {
-            return 1 << random.nextInt(5);
-        }
-
-        @Override
-        public int measuredSize(int variant) {
-            return random.nextBoolean() ? 0 : 1 << random.nextInt(6);
+        /** The sizes differ each time, as they may after a restart. */
+        Life.Plan plan(int round) {
+            List<Life.Task> tasks = IntStream.range(0, sizes.length)
+                    .filter(v -> round == 0 || round == 2)
+                    .mapToObj(v -> round == 0
+                            ? new Life.Task(v, 0, sizes[v] / 2, true)
+                            : new Life.Task(v, sizes[v] / 2, sizes[v], false))
+                    .toList();
+            assertThat(round == 0
+                            || measured
+                                    == Arrays.stream(sizes)
+                                            .map(size -> size / 2)
+                                            .sum())
+                    .as("a round waits for the outcomes of the last")
+                    .isTrue();
+            return new Fixed(
+                    tasks,
+                    round == 1 ? Kind.FOUND : null,
+                    () -> 1 << random.nextInt(5),
+                    () -> random.nextBoolean() ? 0 : 1 << random.nextInt(6));
         }
 
         void publish() {
             int before = life.open.size();
             int window = 1 + random.nextInt(6);
-            Life.Owed owed = life.owed(() -> this, window, 1000, now);
+            Life.Owed owed = life.owed(this::plan, window, 1000, now);
             assertThat(life.open.size()).isLessThanOrEqualTo(Math.max(before, window));
             owed.notice()
                     .ifPresent(kind -> inTransit.add(() -> {
                         opened |= kind == Kind.OPENED;
+                        found |= kind == Kind.FOUND;
                         inTransit.add(() -> life.confirmed(kind));
                     }));
             owed.batches()
@@ -73,6 +111,16 @@ class LifeTest {
                                         List.of(batch.variant(), batch.first()), key -> batch.count()))
                                 .isEqualTo(batch.count());
                         inTransit.add(() -> life.started(batch.variant(), batch.first()));
+                        assertThat(found || batch.first() < sizes[batch.variant()] / 2)
+                                .as("nor a notice")
+                                .isTrue();
+                        inTransit.add(() -> {
+                            if (batch.first() < sizes[batch.variant()] / 2
+                                    && life.measured(batch.variant(), batch.first())
+                                    && heard.add(List.of(batch.variant(), batch.first()))) {
+                                measured += batch.count();
+                            }
+                        });
                         inTransit.add(() -> life.stored(batch.variant(), batch.first()));
                     }));
         }
@@ -150,7 +198,7 @@ class LifeTest {
     @Test
     void refusalsFailARunOnlyWhenNoWorkerTakesAnyOfItsBatches() {
         Life life = new Life(2);
-        life.open.addAll(List.of(new Life.Open(0, 0, 1, 1, 0, 0), new Life.Open(0, 1, 1, 1, 0, 0)));
+        life.open.addAll(List.of(new Life.Open(0, 0, 1, false, 1, 0, 0), new Life.Open(0, 1, 1, false, 1, 0, 0)));
         IntStream.range(0, 100).forEach(i -> life.refused(0, 0, "old", i));
         assertThat(life.state.hasEnded()).isFalse();
         IntStream.range(0, 12).forEach(i -> life.refused(0, 1, "old", i));
@@ -161,30 +209,11 @@ class LifeTest {
     void quickBatchesGrowInLineWithTheTreeAndShrinkAtTheEnd() {
         Life life = new Life(100_000);
         life.confirmed(Kind.OPENED);
-        Life.Plan plan = new Life.Plan() {
-            @Override
-            public int variants() {
-                return 1;
-            }
-
-            @Override
-            public int replicates(int variant) {
-                return 100_000;
-            }
-
-            @Override
-            public int batchSize(int variant, int pieces) {
-                return 128;
-            }
-
-            @Override
-            public int measuredSize(int variant) {
-                return 4096;
-            }
-        };
+        IntFunction<Life.Plan> plans = round -> new Fixed(
+                round == 0 ? List.of(new Life.Task(0, 0, 100_000, false)) : List.of(), null, () -> 128, () -> 4096);
         List<Life.Open> dealt = new ArrayList<>();
         while (!life.state.hasEnded()) {
-            for (Life.Open batch : life.owed(() -> plan, 6, 1000, 0).batches()) {
+            for (Life.Open batch : life.owed(plans, 6, 1000, 0).batches()) {
                 dealt.add(batch);
                 life.stored(0, batch.first());
             }

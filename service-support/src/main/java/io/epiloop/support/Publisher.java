@@ -29,7 +29,11 @@ public final class Publisher {
 
     /** To the partition of the key. */
     public CompletableFuture<Void> send(Topic topic, String key, MessageLite message) {
-        return send(new ProducerRecord<>(topic.topicName(), key, message.toByteArray()));
+        return send(topic.topicName(), key, message);
+    }
+
+    public CompletableFuture<Void> send(String topic, String key, MessageLite message) {
+        return send(new ProducerRecord<>(topic, key, message.toByteArray()));
     }
 
     /** To a partition, counted round the topic's partitions. */

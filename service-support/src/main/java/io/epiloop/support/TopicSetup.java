@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -20,7 +23,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Creates the topics that are missing, before any channel opens. Those that exist are left as they are. */
 @Singleton
-final class TopicSetup {
+public final class TopicSetup {
     /** Kafka deletes whole segments only. */
     private static final int SEGMENT_BYTES = 16 << 20;
 
@@ -29,6 +32,7 @@ final class TopicSetup {
 
     private final KafkaSettings settings;
     private final int partitions;
+    private final Set<String> controllerTopics = ConcurrentHashMap.newKeySet();
 
     TopicSetup(KafkaSettings settings, @ConfigProperty(name = "epiloop.partitions") int partitions) {
         this.settings = settings;
@@ -37,10 +41,30 @@ final class TopicSetup {
 
     void create(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE) StartupEvent event)
             throws InterruptedException {
+        create(Arrays.stream(Topic.values())
+                .map(topic -> describe(topic.topicName(), topic))
+                .toList());
+    }
+
+    /** The name of an external controller's topic, which exists from then on. */
+    public String ofController(String controller) {
+        String name = Topic.ofController(controller);
+        if (!controllerTopics.contains(name)) {
+            try {
+                create(List.of(describe(name, Topic.CASE_COUNTS)));
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new CancellationException();
+            }
+            controllerTopics.add(name);
+        }
+        return name;
+    }
+
+    private void create(List<NewTopic> topics) throws InterruptedException {
         Properties properties = settings.with(Map.of());
         try (Admin admin = Admin.create(properties)) {
-            List<NewTopic> topics =
-                    Arrays.stream(Topic.values()).map(this::describe).toList();
+
             for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
                 try {
                     created.get();
@@ -55,11 +79,11 @@ final class TopicSetup {
         }
     }
 
-    private NewTopic describe(Topic topic) {
+    private NewTopic describe(String name, Topic topic) {
         String retention = Long.toString(topic.retention().toMillis());
         // Notices and news are few. The other topics spread their load over the instances of a service.
         boolean quiet = topic == Topic.RUNS || topic == Topic.PROGRESS || topic == Topic.DEAD_LETTERS;
-        return new NewTopic(topic.topicName(), Optional.of(quiet ? 1 : partitions), Optional.empty())
+        return new NewTopic(name, Optional.of(quiet ? 1 : partitions), Optional.empty())
                 .configs(Map.of(
                         "retention.ms",
                         retention,

@@ -66,7 +66,7 @@ final class BatchConsumer {
                                     "the run computes with numerics version " + batch.getNumerics()
                                             + ", and the workers with version " + Numerics.VERSION
                                             + "; submit it again")));
-        } else if (hearsay.isStored(id)) {
+        } else if (isDone(batch)) {
             // It was sent again, so scenario-service may have missed that.
             tell(id, Progress.newBuilder().setStored(id));
         } else if (!hearsay.hasEnded(id.getRunId()) && inHand.add(id)) {
@@ -80,7 +80,7 @@ final class BatchConsumer {
 
     private void work(Batch batch) {
         BatchId id = batch.getId();
-        BooleanSupplier needless = () -> hearsay.hasEnded(id.getRunId()) || hearsay.isStored(id);
+        BooleanSupplier needless = () -> hearsay.hasEnded(id.getRunId()) || isDone(batch);
         try {
             attempts.make(id, () -> runner.run(batch, () -> deliveries.isStopping() || needless.getAsBoolean()));
         } catch (SimulationException e) {
@@ -104,6 +104,11 @@ final class BatchConsumer {
                                         id, "variant " + batch.getVariantName() + ": a worker failed with " + e)));
             }
         }
+    }
+
+    /** Only another simulation brings back watched outcomes that were lost. */
+    private boolean isDone(Batch batch) {
+        return batch.getWatchedCount() == 0 && hearsay.isStored(batch.getId());
     }
 
     private static Progress.Failed failure(BatchId id, String cause) {

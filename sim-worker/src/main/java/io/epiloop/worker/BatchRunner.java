@@ -9,6 +9,7 @@ import io.epiloop.engine.Work;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.ResultChunk;
 import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.Datasets;
@@ -16,6 +17,7 @@ import io.epiloop.scenario.Variant;
 import io.epiloop.support.Publisher;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
@@ -74,8 +76,9 @@ final class BatchRunner {
             result = BatchResults.simulate(
                     variant,
                     new Span(id.getFirst(), id.getCount()),
-                    requests -> turn.lending(() -> controller.decide(requests, waiting)),
-                    computing);
+                    requests -> turn.lending(() -> controller.decide(id, requests, waiting)),
+                    computing,
+                    !batch.getIsTrial());
             seconds = turn.busySeconds();
         }
         String path = Simulator.path(variant, waiting);
@@ -85,9 +88,31 @@ final class BatchRunner {
         meters.counter("epiloop.worker.replicates", "path", path).increment(id.getCount());
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
         meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
-        meters.counter("epiloop.worker.result.bytes").increment(result.getSerializedSize());
-        publish(id, result.toByteString(), startedAtMs);
+        if (batch.getWatchedCount() > 0) {
+            report(batch, result);
+        }
+        if (!batch.getIsTrial()) {
+            meters.counter("epiloop.worker.result.bytes").increment(result.getSerializedSize());
+            publish(id, result.toByteString(), startedAtMs);
+        }
         return seconds;
+    }
+
+    private void report(Batch batch, BatchResult result) {
+        Progress.Measured.Builder measured = Progress.Measured.newBuilder()
+                .setBatch(batch.getId())
+                .addAllOutcomes(batch.getWatchedList())
+                .setIsTrial(batch.getIsTrial());
+        batch.getWatchedList()
+                .forEach(outcome -> Arrays.stream(BatchResults.outcome(
+                                result, outcome, batch.getId().getCount()))
+                        .forEach(measured::addValues));
+        publisher
+                .send(
+                        Topic.PROGRESS,
+                        batch.getId().getRunId(),
+                        Progress.newBuilder().setMeasured(measured).build())
+                .join();
     }
 
     private void publish(BatchId id, ByteString result, long startedAtMs) {

@@ -1,11 +1,14 @@
 package io.epiloop.worker;
 
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.protocol.Numerics;
+import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Publisher;
+import io.epiloop.support.TopicSetup;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -21,7 +24,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.jboss.logging.Logger;
 
-/** Asks policy-controller over Kafka. If no answer comes it asks again and waits; it never decides. */
+/** Asks policy-controller, or an external one, over Kafka. If no answer comes it asks again and waits; it never decides. */
 @Singleton
 final class ControllerLine {
     private static final Logger LOG = Logger.getLogger(ControllerLine.class);
@@ -31,10 +34,12 @@ final class ControllerLine {
 
     private final Publisher publisher;
     private final Inbox inbox;
+    private final TopicSetup topics;
     private final Timer roundTrips;
     private final Counter repeats;
 
-    ControllerLine(Publisher publisher, Inbox inbox, MeterRegistry meters) {
+    ControllerLine(Publisher publisher, Inbox inbox, TopicSetup topics, MeterRegistry meters) {
+        this.topics = topics;
         this.publisher = publisher;
         this.inbox = inbox;
         this.roundTrips = Timer.builder("epiloop.worker.round.trips")
@@ -45,12 +50,14 @@ final class ControllerLine {
         this.repeats = meters.counter("epiloop.worker.requests.repeated");
     }
 
-    List<Decisions> decide(List<CaseCounts> questions, EngineOptions options) {
+    List<Decisions> decide(BatchId batch, List<CaseCounts> questions, EngineOptions options) {
         Timer.Sample started = Timer.start();
         List<CaseCounts> requests = questions.stream()
                 .map(question -> question.toBuilder()
                         .setRequestId(UUID.randomUUID().toString())
                         .setNumerics(Numerics.VERSION)
+                        .setRunId(batch.getRunId())
+                        .setVariant(batch.getVariant())
                         .setReplyPartition(inbox.partition())
                         .build())
                 .toList();
@@ -67,7 +74,26 @@ final class ControllerLine {
 
     private void ask(CaseCounts request) {
         var unusedReply = inbox.expect(request.getRequestId());
-        var unusedReceipt = publisher.send(Topic.CASE_COUNTS, request.getRequestId(), request);
+        var unusedReceipt = publisher.send(
+                request.getController().isEmpty()
+                        ? Topic.CASE_COUNTS.topicName()
+                        : topics.ofController(request.getController()),
+                request.getRequestId(),
+                request);
+    }
+
+    /** So that the run's status says what it waits for. */
+    private void tellOfWait(CaseCounts request, boolean isOver) {
+        if (!request.getController().isEmpty()) {
+            var unused = publisher.send(
+                    Topic.PROGRESS,
+                    request.getRunId(),
+                    Progress.newBuilder()
+                            .setWaiting(Progress.Waiting.newBuilder()
+                                    .setRunId(request.getRunId())
+                                    .setController(isOver ? "" : request.getController()))
+                            .build());
+        }
     }
 
     private Decisions await(CaseCounts request, EngineOptions options) {
@@ -76,10 +102,15 @@ final class ControllerLine {
         for (long waitedMs = LOOK_MS; ; waitedMs += LOOK_MS) {
             options.checkCancelled();
             try {
-                return reply.get(LOOK_MS, TimeUnit.MILLISECONDS);
+                Decisions decisions = reply.get(LOOK_MS, TimeUnit.MILLISECONDS);
+                if (patienceMs > FIRST_PATIENCE_MS) {
+                    tellOfWait(request, true);
+                }
+                return decisions;
             } catch (TimeoutException e) {
                 if (waitedMs >= patienceMs) {
-                    LOG.warn("No policy-controller has answered; asking again");
+                    LOG.warn("No controller has answered; asking again");
+                    tellOfWait(request, false);
                     repeats.increment();
                     ask(request);
                     waitedMs = 0;

@@ -6,6 +6,7 @@ import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.RunNotice;
 import jakarta.inject.Singleton;
+import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,7 +26,8 @@ final class Hearsay {
             Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
 
     void hear(RunNotice notice) {
-        if (notice.getKind() != RunNotice.Kind.OPENED) {
+        if (EnumSet.of(RunNotice.Kind.FAILED, RunNotice.Kind.CANCELLED, RunNotice.Kind.DELETED)
+                .contains(notice.getKind())) {
             endedRuns.put(notice.getRunId(), true);
         }
     }

@@ -27,7 +27,7 @@ class ArchitectureTest {
     void theCoreIsPlainJava() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("expression scenario protocol engine policy analysis"))
+                .resideInAnyPackage(packages("expression scenario sbml protocol engine policy analysis"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -20,11 +20,14 @@ import java.util.stream.IntStream;
 public final class BatchResults {
     private BatchResults() {}
 
-    public static BatchResult simulate(Variant variant, Span span, Controller controller, EngineOptions options) {
+    /** A trial needs no series. */
+    public static BatchResult simulate(
+            Variant variant, Span span, Controller controller, EngineOptions options, boolean withSeries) {
         double[] days = variant.simulation().reportDays();
         BatchResult.Builder result = BatchResult.newBuilder();
-        double[][] outcomes = new double[variant.outcomes().names().size()][span.count()];
+        double[][] outcomes = new double[variant.outcomes().formulas().size()][span.count()];
         List<List<SeriesSummary>> summaries = variant.series().stream()
+                .filter(series -> withSeries)
                 .<List<SeriesSummary>>map(series -> new ArrayList<>())
                 .toList();
         for (Span slice : span.cut(BatchSize.slice(variant))) {
@@ -34,7 +37,9 @@ public final class BatchResults {
             measure(variant, trajectories, days, outcomes, slice.first() - span.first());
             for (int series = 0; series < summaries.size(); series++) {
                 summarise(trajectories, series, slice, days.length, summaries.get(series));
-                for (int replicate = slice.first(); replicate < Math.min(slice.end(), Results.COURSES); replicate++) {
+                for (int replicate = slice.first();
+                        replicate < Math.min(slice.end(), coursesKept(variant));
+                        replicate++) {
                     BatchResult.Course.Builder course =
                             result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
                     for (int row = 0; row < days.length; row++) {
@@ -46,6 +51,13 @@ public final class BatchResults {
         Arrays.stream(outcomes).flatMapToDouble(Arrays::stream).forEach(result::addOutcomes);
         summaries.forEach(result::addAllSummaries);
         return result.build();
+    }
+
+    /** How many of the first replicates are kept whole. */
+    static int coursesKept(Variant variant) {
+        return Math.min(
+                variant.simulation().mostReplicates(),
+                Math.max(Report.COURSES, variant.outputs().trajectories()));
     }
 
     /** The values of one outcome in a batch of {@code count} replicates. */

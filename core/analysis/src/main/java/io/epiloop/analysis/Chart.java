@@ -21,7 +21,9 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         /** Each curve is also shown as a shaded timeline. */
         TIMELINE,
         /** Labelled points over a logarithmic x axis. */
-        MAP
+        MAP,
+        /** Labelled points, whose bands are the ends of their error bars: left, right, lower, upper. A curve with none is a line. */
+        SCATTER
     }
 
     public Chart(String title, String xLabel, String yLabel, List<Curve> curves) {
@@ -107,8 +109,8 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         json.writeEndObject();
     }
 
-    private static void write(double[] values, JsonGenerator json) throws IOException {
-        int stride = (values.length - 1) / MOST_POINTS + 1;
+    private void write(double[] values, JsonGenerator json) throws IOException {
+        int stride = kind == Kind.SCATTER ? 1 : (values.length - 1) / MOST_POINTS + 1;
         json.writeStartArray();
         for (int i = 0; i < values.length; i++) {
             if (i % stride == 0 || i == values.length - 1) {

@@ -1,19 +1,18 @@
 package io.epiloop.analysis;
 
-import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.hipparchus.distribution.continuous.TDistribution;
+import java.util.Optional;
 
 /** Sums up each outcome of each variant. Quantiles are exact: one outcome of one variant is in memory at a time. */
 public final class OutcomeTable {
     /**
      * One outcome of one variant.
      *
-     * @param meanLow with {@code meanHigh}, Student's 95% interval for the mean; NaN if one stochastic replicate is all
+     * @param meanLow with {@code meanHigh}, Student's or, for a probability, Wilson's 95% interval for the mean; NaN if one stochastic replicate is all
      *     there is
      */
     public record Row(
@@ -26,24 +25,21 @@ public final class OutcomeTable {
             double sd,
             double q05,
             double q50,
-            double q95) {
-
+            double q95,
+            boolean isProbability) {
         /** The variant, the outcome and the figures as text, under {@link #HEADINGS}. */
         public List<String> cells() {
-            // Enough digits to tell the ends of the interval apart.
-            double spread = Math.abs(mean) / (meanHigh - meanLow);
-            int digits = spread > 1 && spread < 1e9 ? Math.min(7, Math.max(4, (int) Math.log10(spread) + 3)) : 6;
+            Estimate estimate = estimate();
             return List.of(
                     variant,
                     outcome,
-                    show(mean, digits),
-                    Double.isNaN(meanLow) ? "n/a" : show(meanLow, digits) + " to " + show(meanHigh, digits),
-                    show(q05, digits) + " to " + show(q95, digits));
+                    estimate.show(mean),
+                    estimate.interval(),
+                    isProbability ? "(a probability)" : estimate.show(q05) + " to " + estimate.show(q95));
         }
 
-        private static String show(double value, int digits) {
-            return Numbers.text(
-                    Math.abs(value) >= Math.pow(10, digits) ? Math.rint(value) : Numbers.rounded(value, digits));
+        Estimate estimate() {
+            return new Estimate(mean, meanLow, meanHigh);
         }
     }
 
@@ -59,7 +55,7 @@ public final class OutcomeTable {
         for (int v = 0; v < variants.size(); v++) {
             Variant variant = variants.get(v);
             List<String> names = variant.outcomes().names();
-            for (int o = 0; o < names.size(); o++) {
+            for (int o = variant.outcomes().drawn(); o < names.size(); o++) {
                 double[] values = results.outcome(v, o);
                 if (values.length == 0) {
                     break;
@@ -75,22 +71,24 @@ public final class OutcomeTable {
     private static Row row(Variant variant, String outcome, double[] values) {
         int n = values.length;
         Distribution all = Distribution.of(values);
-        double margin;
-        if (n == 1) {
-            margin = variant.simulation().method().isStochastic() ? Double.NaN : 0;
-        } else {
-            margin = new TDistribution(n - 1).inverseCumulativeProbability(0.975) * all.sd() / Math.sqrt(n);
-        }
+        Estimate mean = Estimate.of(variant, outcome, all.mean(), all.sd(), n);
         return new Row(
                 variant.name(),
                 outcome,
                 n,
-                all.mean(),
-                all.mean() - margin,
-                all.mean() + margin,
+                mean.mean(),
+                mean.low(),
+                mean.high(),
                 all.sd(),
                 all.quantile(0.05),
                 all.quantile(0.5),
-                all.quantile(0.95));
+                all.quantile(0.95),
+                variant.outcomes().conditions().contains(outcome));
+    }
+
+    static Optional<Row> find(List<Row> rows, String variant, String outcome) {
+        return rows.stream()
+                .filter(row -> row.variant().equals(variant) && row.outcome().equals(outcome))
+                .findFirst();
     }
 }

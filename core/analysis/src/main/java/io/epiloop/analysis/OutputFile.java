@@ -2,26 +2,66 @@ package io.epiloop.analysis;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.epiloop.protocol.Conclusion;
+import io.epiloop.scenario.Outputs;
+import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Scenario;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The files of a run's output folder. */
 public enum OutputFile {
     OUTCOMES("outcomes.csv", "text/csv"),
     SERIES("series.csv", "text/csv"),
     RUN("run.json", "application/json"),
-    REPORT("report.html", "text/html");
+    REPORT("report.html", "text/html"),
+    TRAJECTORIES("trajectories.csv", "text/csv"),
+    HUB("hub.csv", "text/csv"),
+    OUTCOMES_PARQUET("outcomes.parquet", null),
+    SERIES_PARQUET("series.parquet", null),
+    TRAJECTORIES_PARQUET("trajectories.parquet", null),
+    HUB_PARQUET("hub.parquet", null);
 
     private final String fileName;
-    private final String mediaType;
 
-    OutputFile(String fileName, String mediaType) {
+    /** Null for Parquet. */
+    private final @Nullable String textType;
+
+    OutputFile(String fileName, @Nullable String textType) {
         this.fileName = fileName;
-        this.mediaType = mediaType;
+        this.textType = textType;
+    }
+
+    /** Those that belong in the scenario's folder. */
+    public static List<OutputFile> of(Scenario scenario) {
+        return Arrays.stream(values())
+                .filter(file -> file.canBeMade(scenario)
+                        && (file.textType != null
+                                || scenario.variants().get(0).outputs().parquet()))
+                .toList();
+    }
+
+    public static Optional<OutputFile> named(String name) {
+        return Arrays.stream(values())
+                .filter(file -> file.fileName.equals(name))
+                .findFirst();
+    }
+
+    public boolean canBeMade(Scenario scenario) {
+        Outputs asked = scenario.variants().get(0).outputs();
+        return switch (this) {
+            case TRAJECTORIES, TRAJECTORIES_PARQUET -> asked.trajectories() > 0;
+            case HUB, HUB_PARQUET -> asked.hub() != null;
+            default -> true;
+        };
     }
 
     public String fileName() {
@@ -29,17 +69,23 @@ public enum OutputFile {
     }
 
     public String mediaType() {
-        return mediaType + "; charset=utf-8";
+        return textType == null ? "application/vnd.apache.parquet" : textType + "; charset=utf-8";
     }
 
     /** Leaves the stream open. */
     public void write(Results results, OutputStream stream) throws IOException {
         Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), 1 << 16);
         switch (this) {
-            case OUTCOMES -> CsvFiles.outcomes(results, out);
-            case SERIES -> CsvFiles.series(results, out);
+            case OUTCOMES -> Sheets.outcomes(results).writeCsv(out);
+            case SERIES -> Sheets.series(results).writeCsv(out);
             case RUN -> run(results, out);
             case REPORT -> out.write(Report.of(results));
+            case TRAJECTORIES -> Sheets.trajectories(results).writeCsv(out);
+            case HUB -> HubSheet.of(results).writeCsv(out);
+            case OUTCOMES_PARQUET -> ParquetFile.write(Sheets.outcomes(results), stream);
+            case SERIES_PARQUET -> ParquetFile.write(Sheets.series(results), stream);
+            case TRAJECTORIES_PARQUET -> ParquetFile.write(Sheets.trajectories(results), stream);
+            case HUB_PARQUET -> ParquetFile.write(HubSheet.of(results), stream);
         }
         out.flush();
     }
@@ -51,6 +97,18 @@ public enum OutputFile {
         json.writeNumberField("seed", results.scenario().seed());
         json.writeNumberField("events", results.events());
         json.writeNumberField("simulation_seconds", results.simulationSeconds());
+        Conclusion conclusion = results.conclusion();
+        if (conclusion.getParametersCount() > 0) {
+            json.writeObjectFieldStart("found");
+            for (Conclusion.Parameter parameter : conclusion.getParametersList()) {
+                json.writeNumberField(parameter.getName(), parameter.getValue());
+            }
+            json.writeEndObject();
+        }
+        if (results.scenario().question().search() instanceof Question.Solve) {
+            json.writeFieldName("interval");
+            json.writeArray(new double[] {conclusion.getLow(), conclusion.getHigh()}, 0, 2);
+        }
         json.writeFieldName("scenario");
         json.writeRawValue(results.scenario().json());
         json.writeEndObject();

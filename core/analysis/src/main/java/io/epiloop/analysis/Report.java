@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
 
 /** Lays out report.html, and the charts that the web page shares with it. */
 public final class Report {
+    /** How many single replicates a chart shows. */
+    static final int COURSES = 3;
+
     private static final int MOST_VARIANTS_CHARTED = 8;
 
     private Report() {}
@@ -38,6 +41,13 @@ public final class Report {
                     .table(
                             OutcomeTable.HEADINGS,
                             outcomes.stream().map(OutcomeTable.Row::cells).toList());
+        }
+        for (Exhibit exhibit : Exhibit.of(results, outcomes)) {
+            page.heading(exhibit.title()).paragraph(exhibit.note()).table(exhibit.headings(), exhibit.rows());
+            if (!exhibit.sketch().isEmpty()) {
+                page.charts(
+                        List.of(CostMap.asked(scenario, outcomes).orElseThrow().chart()));
+            }
         }
         return page.heading("Over time")
                 .paragraph(caption(scenario))
@@ -102,7 +112,10 @@ public final class Report {
                         ? Chart.Curve.line(variant.name(), days, bands.get("mean"))
                         : Chart.Curve.fan(variant.name(), days, bands));
         if (variant.simulation().replicates() > 1) {
-            results.courses(v, series)
+            results.courses(
+                            v,
+                            series,
+                            new Span(0, Math.min(COURSES, variant.simulation().replicates())))
                     .forEach(course -> curves.add(
                             Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE)));
         }

@@ -1,13 +1,15 @@
 package io.epiloop.analysis;
 
+import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
 
 /** A run's results, wherever they are kept. Variants, outcomes and series go by their position. */
 public interface Results {
-    int COURSES = 3;
-
+    /** With what a search has found, and the replicates that a precision took. */
     Scenario scenario();
+
+    Conclusion conclusion();
 
     /** The transitions fired in all replicates. */
     long events();
@@ -33,6 +35,6 @@ public interface Results {
 
     Bands bands(int variant, int series);
 
-    /** One series of each of the first {@link #COURSES} replicates, or of all if there are fewer. */
-    List<double[]> courses(int variant, int series);
+    /** One series of some of the replicates that are kept whole; while the run goes on, of those that are done. */
+    List<double[]> courses(int variant, int series, Span replicates);
 }

@@ -1,6 +1,7 @@
 package io.epiloop.analysis;
 
 import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.Conclusion;
 import io.epiloop.protocol.SeriesSummary;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
@@ -12,33 +13,36 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Gathers batches, given in order, into a temporary file, so that memory does not grow with the run. */
 public final class SpooledResults implements Results, Closeable {
-    private final Scenario scenario;
+    private final Scenario written;
     private final FileChannel file;
     /** Where each variant starts, counted in doubles: its outcomes, then each series' bands and courses. */
     private final long[] starts;
 
     private final int[] rows;
-    private final Map<Integer, List<SeriesSummary>> summaries = new TreeMap<>();
+
+    /** Of the variants that are under way, by series. */
+    private final Map<Integer, Map<Integer, List<SeriesSummary>>> summaries = new TreeMap<>();
+
+    private Scenario scenario;
+    private Conclusion conclusion = Conclusion.getDefaultInstance();
     private long events;
     private double seconds;
 
     SpooledResults(Scenario scenario) throws IOException {
+        this.written = scenario;
         this.scenario = scenario;
-        List<Variant> variants = scenario.variants();
-        rows = variants.stream()
-                .mapToInt(variant -> variant.simulation().reportDays().length)
-                .toArray();
-        starts = new long[variants.size()];
-        for (int v = 1; v < starts.length; v++) {
-            starts[v] = bandsAt(v - 1, variants.get(v - 1).series().size(), 0);
-        }
+        rows = new int[scenario.variants().size()];
+        starts = new long[rows.length];
+        layOut();
         file = FileChannel.open(
                 Files.createTempFile("epiloop", ".results"),
                 StandardOpenOption.READ,
@@ -46,10 +50,27 @@ public final class SpooledResults implements Results, Closeable {
                 StandardOpenOption.DELETE_ON_CLOSE);
     }
 
-    void add(int v, Span span, BatchResult result) throws IOException {
+    /** There is room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */
+    private void layOut() {
+        List<Variant> variants = scenario.variants();
+        Arrays.setAll(rows, v -> variants.get(v).simulation().reportDays().length);
+        for (int v = 1; v < starts.length; v++) {
+            starts[v] = bandsAt(v - 1, variants.get(v - 1).series().size(), 0);
+        }
+    }
+
+    /** Before the first batch for a search, and after the last for a precision. */
+    void conclude(Conclusion latest) {
+        conclusion = latest;
+        scenario = Study.concluded(written, latest);
+        layOut();
+        List.copyOf(summaries.keySet()).forEach(this::writeBands);
+    }
+
+    void add(int v, Span span, BatchResult result) {
         Variant variant = scenario.variants().get(v);
         events += result.getEvents();
-        for (int outcome = 0; outcome < variant.outcomes().names().size(); outcome++) {
+        for (int outcome = 0; outcome < variant.outcomes().formulas().size(); outcome++) {
             write(outcomeAt(v, outcome) + span.first(), BatchResults.outcome(result, outcome, span.count()));
         }
         for (BatchResult.Course course : result.getCoursesList()) {
@@ -57,18 +78,22 @@ public final class SpooledResults implements Results, Closeable {
                     bandsAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()),
                     course.getValuesList().stream().mapToDouble(value -> value).toArray());
         }
+        Map<Integer, List<SeriesSummary>> own = summaries.computeIfAbsent(v, key -> new TreeMap<>());
         for (SeriesSummary summary : result.getSummariesList()) {
-            Summaries.add(summaries.computeIfAbsent(summary.getSeries(), series -> new ArrayList<>()), summary);
+            Summaries.add(own.computeIfAbsent(summary.getSeries(), series -> new ArrayList<>()), summary);
         }
-        if (span.end() == variant.simulation().replicates()) {
-            for (Map.Entry<Integer, List<SeriesSummary>> series : summaries.entrySet()) {
-                List<double[]> columns = Summaries.bands(series.getValue()).columns();
-                for (int statistic = 0; statistic < columns.size(); statistic++) {
-                    write(bandsAt(v, series.getKey(), statistic), columns.get(statistic));
-                }
+        if (span.end() == variant.simulation().mostReplicates()) {
+            writeBands(v);
+        }
+    }
+
+    private void writeBands(int v) {
+        Objects.requireNonNull(summaries.remove(v)).forEach((series, parts) -> {
+            List<double[]> columns = Summaries.bands(parts).columns();
+            for (int statistic = 0; statistic < columns.size(); statistic++) {
+                write(bandsAt(v, series, statistic), columns.get(statistic));
             }
-            summaries.clear();
-        }
+        });
     }
 
     void finish(double simulationSeconds) {
@@ -78,6 +103,11 @@ public final class SpooledResults implements Results, Closeable {
     @Override
     public Scenario scenario() {
         return scenario;
+    }
+
+    @Override
+    public Conclusion conclusion() {
+        return conclusion;
     }
 
     @Override
@@ -103,12 +133,8 @@ public final class SpooledResults implements Results, Closeable {
     }
 
     @Override
-    public List<double[]> courses(int variant, int series) {
-        return IntStream.range(
-                        0,
-                        Math.min(
-                                COURSES,
-                                scenario.variants().get(variant).simulation().replicates()))
+    public List<double[]> courses(int variant, int series, Span replicates) {
+        return IntStream.range(replicates.first(), replicates.end())
                 .mapToObj(replicate ->
                         read(bandsAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant]))
                 .toList();
@@ -121,19 +147,29 @@ public final class SpooledResults implements Results, Closeable {
 
     private long outcomeAt(int v, int outcome) {
         return starts[v]
-                + (long) outcome * scenario.variants().get(v).simulation().replicates();
+                + (long) outcome * scenario.variants().get(v).simulation().mostReplicates();
     }
 
     private long bandsAt(int v, int series, int statistic) {
-        int outcomes = scenario.variants().get(v).outcomes().names().size();
-        return outcomeAt(v, outcomes) + ((long) series * (Bands.STATISTICS.size() + COURSES) + statistic) * rows[v];
+        int outcomes = scenario.variants().get(v).outcomes().formulas().size();
+        return outcomeAt(v, outcomes)
+                + ((long) series
+                                        * (Bands.STATISTICS.size()
+                                                + BatchResults.coursesKept(
+                                                        scenario.variants().get(v)))
+                                + statistic)
+                        * rows[v];
     }
 
-    private void write(long at, double[] values) throws IOException {
+    private void write(long at, double[] values) {
         ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
         bytes.asDoubleBuffer().put(values);
-        while (bytes.hasRemaining()) {
-            file.write(bytes, at * Double.BYTES + bytes.position());
+        try {
+            while (bytes.hasRemaining()) {
+                file.write(bytes, at * Double.BYTES + bytes.position());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

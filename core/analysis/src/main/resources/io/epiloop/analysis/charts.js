@@ -30,6 +30,29 @@
     });
   }
 
+  // Points may share an x, which uPlot's own series cannot show.
+  function scatter(drawn, curve, view) {
+    const [scale, { ctx }] = [window.devicePixelRatio, drawn];
+    const at = (x, y) => [drawn.valToPos(x, "x", true), drawn.valToPos(y, "y", true)];
+    const [left, right, lower, upper] = curve.bands;
+    const path = (...points) => {
+      ctx.beginPath();
+      points.forEach((point) => ctx.lineTo(...at(...point)));
+      ctx.stroke();
+    };
+    ctx.setLineDash([]);
+    Object.assign(ctx, { strokeStyle: view.colour(curve.name), fillStyle: view.colour(curve.name), lineWidth: 1.5 * scale });
+    if (!left) return path(...curve.x.map((x, i) => [x, curve.y[i]]));
+    curve.x.forEach((x, i) => {
+      const y = curve.y[i];
+      path([left[i] ?? x, y], [right[i] ?? x, y]);
+      path([x, lower[i] ?? y], [x, upper[i] ?? y]);
+      ctx.beginPath();
+      ctx.arc(...at(x, y), 3.5 * scale, 0, 2 * Math.PI);
+      ctx.fill();
+    });
+  }
+
   function plot(figure, chart, curves, view) {
     const visible = (values) => (view.log ? values.map((value) => (value > 0 ? value : null)) : values);
     const [isMap, isScatter] = [chart.kind === "map", chart.kind === "scatter"];
@@ -38,22 +61,27 @@
     for (const curve of curves) {
       const colour = view.colour(curve.name);
       const value = (_, y) => (y === null ? "–" : precise.format(y));
-      const points = { show: isMap || isScatter, size: isScatter ? 10 : 7, fill: colour };
+      const points = { show: isMap, size: 7, fill: colour };
       const look = {
         main: { stroke: colour, width: isMap ? 0.5 : 2, ...(isScatter && { paths: () => null }) },
         truth: { stroke: colour, width: 2, dash: [6, 5], class: "edge" },
         replicate: { stroke: colour + "70", width: 0.75, class: "edge" },
       };
       series.push({ label: curve.name, points, value, ...look[curve.role] });
-      curve.bands.forEach((_, edge) => {
+      (isScatter ? [] : curve.bands).forEach((_, edge) => {
         series.push({ class: "edge", stroke: "transparent", points: { show: false } });
         if (edge % 2 === 1) bands.push({ series: [series.length - 1, series.length - 2], fill: colour + "24" });
       });
     }
-    const tables = curves.map((curve) => [curve.x, ...[curve.y, ...curve.bands].map(visible)]);
+    const tables = curves.map((curve) => [curve.x, ...[curve.y, ...(isScatter ? [] : curve.bands)].map(visible)]);
     const data = tables.length === 1 ? tables[0] : uPlot.join(tables);
     // Room for the labels of the outermost points.
-    const padded = (_, low, high) => [low, high].map((end, i) => end + (i ? 0.25 : -0.08) * (high - low || Math.abs(high) || 1));
+    const padded = (axis, edge) => () => {
+      const all = curves.flatMap((curve) => [curve[axis], ...curve.bands.slice(edge, edge + 2)].flat()).filter((end) => end !== null);
+      const [low, high] = [Math.min(...all), Math.max(...all)];
+      return [low, high].map((end, i) => end + (i ? 0.2 : -0.06) * (high - low || Math.abs(high) || 1));
+    };
+    const annotate = (drawn, curve) => [isScatter && scatter, label].forEach((step) => step && step(drawn, curve, view));
     const fromZero = (_, low, high) => uPlot.rangeNum(Math.min(low, 0), high > low || high > 0 ? high : 1, 0.05, true);
     const font = "13px system-ui, sans-serif";
     const axis = { font, labelFont: font, stroke: "#4a5565", grid: { stroke: "#eef0f4" } };
@@ -62,11 +90,12 @@
       height: HEIGHT,
       series,
       bands,
-      cursor: { points: { show: false } },
-      hooks: { draw: [(drawn) => curves.forEach((curve) => label(drawn, curve, view))] },
+      cursor: { show: !isScatter, points: { show: false } },
+      legend: { show: !isScatter },
+      hooks: { draw: [(drawn) => curves.forEach((curve) => annotate(drawn, curve))] },
       scales: {
-        x: { time: false, distr: isMap ? 3 : 1, ...(isScatter && { range: padded }) },
-        y: view.log ? { distr: 3 } : { range: isScatter ? padded : fromZero },
+        x: { time: false, distr: isMap ? 3 : 1, ...(isScatter && { range: padded("x", 0) }) },
+        y: isScatter ? { range: padded("y", 2) } : view.log ? { distr: 3 } : { range: fromZero },
       },
       axes: [
         { ...axis, label: chart.x_label, size: 30 },
@@ -155,6 +184,7 @@
   for (const data of document.querySelectorAll("script.charts")) {
     const container = element("section");
     data.after(container);
-    mount(container)(JSON.parse(data.textContent));
+    const charts = JSON.parse(data.textContent);
+    mount(container, { controls: charts.some((chart) => chart.kind !== "scatter") })(charts);
   }
 })();

@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
-import java.io.ByteArrayOutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -30,15 +27,13 @@ class OutputTest {
             """;
 
     private static SpooledResults run(String scenario, int threads) throws Exception {
-        return LocalRun.run(Scenario.read(scenario), Policies::decide, EngineOptions.DEFAULT, threads, done -> {});
+        return Runs.of(Scenario.read(scenario), threads);
     }
 
     private static String file(OutputFile file, String scenario, int threads) throws Exception {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (SpooledResults results = run(scenario, threads)) {
-            file.write(results, bytes);
+            return Runs.file(results, file);
         }
-        return bytes.toString(StandardCharsets.UTF_8);
     }
 
     @Test
@@ -116,11 +111,11 @@ class OutputTest {
                 .containsExactly("4", rows.get(4).get(3), "0.5", rows.get(4).get(3), "0.5");
         assertThat(rows.get(5).subList(1, 3)).containsOnly("");
         try (SpooledResults results = run(scenario, 2)) {
-            assertThat(results.courses(0, 0)).hasSize(3);
+            assertThat(results.courses(0, 0, new Span(0, 3))).hasSize(3);
             assertThat(rows.stream()
                             .mapToDouble(row -> Double.parseDouble(row.get(3)))
                             .toArray())
-                    .isEqualTo(results.courses(0, 0).get(2));
+                    .isEqualTo(results.courses(0, 0, new Span(2, 1)).get(0));
         }
     }
 }

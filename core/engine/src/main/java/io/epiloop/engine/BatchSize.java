@@ -21,17 +21,24 @@ public final class BatchSize {
     /**
      * From the forecast. It is a power of two, so that batches line up with the blocks of the summaries.
      *
-     * @param pieces how many batches the variant should make at least, if each is then still worth sending
+     * @param pieces how many batches the replicates should make at least, if each is then still worth sending
      */
-    public static int of(Variant variant, int pieces, double targetSeconds) {
+    public static int of(Variant variant, int replicates, int pieces, double targetSeconds) {
         double seconds = Work.of(variant).seconds();
         double fewest = Math.min(FEWEST_WORTH_SHARING, 20 / seconds);
-        double shared = 2.0 * (variant.simulation().replicates() - 1) / pieces;
+        double shared = 2.0 * (replicates - 1) / pieces;
         double size = targetSeconds / seconds;
         if (isNetworkInClosedLoop(variant)) {
             size = Math.max(size, Math.min(NETWORKS_IN_CLOSED_LOOP, 40 / seconds));
         }
-        return near(Math.max(fewest, Math.min(size, shared)));
+        return Math.min(most(variant), near(Math.max(fewest, Math.min(size, shared))));
+    }
+
+    /** A batch's outcomes and trajectories are in memory together. */
+    public static int most(Variant variant) {
+        return variant.outputs().trajectories() > 0
+                ? slice(variant)
+                : near((double) MOST_VALUES / variant.outcomes().formulas().size());
     }
 
     /** The largest allowed size that is not above a number of replicates. */

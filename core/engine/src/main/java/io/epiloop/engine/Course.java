@@ -59,8 +59,8 @@ public final class Course {
             }
         }
         boolean waits = false;
-        for (PolicyLink link : links) {
-            waits |= link.observe(position, stop, day(), replicate.slots());
+        for (int i = 0; i < links.length; i++) {
+            waits |= links[i].observe(position, timeline.decision(i, stop), day(), replicate.slots());
         }
         return !waits && leave();
     }

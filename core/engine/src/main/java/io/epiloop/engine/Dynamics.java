@@ -1,5 +1,6 @@
 package io.epiloop.engine;
 
+import io.epiloop.scenario.Variant;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -10,6 +11,9 @@ public interface Dynamics {
 
     /** The replicate on day 0, before its events. The caller has set the levers among the slots. */
     Replicate start(int index, double[] slots);
+
+    /** For a replicate that has a model of its own. This one still {@link #run}s it. */
+    Dynamics of(Variant own);
 
     /** How many replicates should be under way at once. */
     default int wave(boolean controllerIsNear) {

@@ -52,13 +52,16 @@ final class Hold {
     }
 
     /** Takes over the part of a reply that belongs to its i-th replicate. */
-    void renew(Decisions reply, int i) {
-        int memorySize = reply.getMemoryCount() / reply.getHoldUntilDayCount();
+    void renew(Decisions reply, int i, int replicates) {
+        int memorySize = reply.getMemoryCount() / replicates;
         memory = memory.length == memorySize ? memory : new double[memorySize];
         Arrays.setAll(memory, k -> reply.getMemory(i * memorySize + k));
-        Arrays.setAll(low, k -> reply.getHoldLow(i * low.length + k));
-        Arrays.setAll(high, k -> reply.getHoldHigh(i * high.length + k));
-        untilDay = reply.getHoldUntilDay(i);
+        untilDay = Double.NEGATIVE_INFINITY;
+        if (reply.getHoldUntilDayCount() > 0) {
+            Arrays.setAll(low, k -> reply.getHoldLow(i * low.length + k));
+            Arrays.setAll(high, k -> reply.getHoldHigh(i * high.length + k));
+            untilDay = reply.getHoldUntilDay(i);
+        }
         firstDecision += observations;
         observations = 0;
         observedSize = 0;

@@ -7,7 +7,6 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
@@ -21,19 +20,18 @@ final class PolicyLink {
     private final int index;
     private final PolicySpec policy;
     private final int first;
-    private final int[] decisions;
+
     private final int lastDecision;
     private final boolean holdsAllowed;
     private final Evaluator signals;
     private final Hold[] holds;
     private final BitSet waiting = new BitSet();
 
-    PolicyLink(int index, PolicySpec policy, int[] decisions, int first, int count, boolean holdsAllowed) {
+    PolicyLink(int index, PolicySpec policy, int lastDecision, int first, int count, boolean holdsAllowed) {
         this.index = index;
         this.policy = policy;
         this.first = first;
-        this.decisions = decisions;
-        this.lastDecision = Arrays.stream(decisions).max().orElseThrow();
+        this.lastDecision = lastDecision;
         this.holdsAllowed = holdsAllowed;
         this.signals = new Evaluator(
                 policy.signals().stream().map(Variant.Series::value).toList());
@@ -46,15 +44,15 @@ final class PolicyLink {
     }
 
     /** Notes the signals if the policy decides at this stop, and says whether the controller has to be asked. */
-    boolean observe(int position, int stop, double day, double[] slots) {
-        if (decisions[stop] == Timeline.NONE) {
+    boolean observe(int position, int decision, double day, double[] slots) {
+        if (decision == Timeline.NONE) {
             return false;
         }
         signals.run(slots);
         Hold hold = holds[position];
         boolean covered = hold.covers(signals, day) && holdsAllowed && hold.backlog() < MOST_NUMBERS_PER_REPLICATE;
         // The last decision is always asked for, so that the controller sees every count.
-        if (covered && decisions[stop] != lastDecision) {
+        if (covered && decision != lastDecision) {
             return false;
         }
         waiting.set(position);
@@ -70,7 +68,10 @@ final class PolicyLink {
                     .setPolicyType(policy.type())
                     .setPolicySettings(policy.settings())
                     .setEveryDays(policy.everyDays())
-                    .setSignalCount(signals.size());
+                    .setSignalCount(signals.size())
+                    .setLastDecision(lastDecision)
+                    .setController(
+                            policy.external() == null ? "" : policy.external().controller());
             for (int size = 0;
                     position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
                     position = waiting.nextSetBit(position + 1)) {
@@ -92,17 +93,21 @@ final class PolicyLink {
         int levers = policy.levers().size();
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int position = request.getReplicates(i) - first;
-            holds[position].renew(reply, i);
+            holds[position].renew(reply, i, request.getReplicatesCount());
             Course course = courses[position];
             for (int k = 0; k < levers; k++) {
                 Variant.Lever lever = policy.levers().get(k);
                 double value = reply.getLevers(i * levers + k);
-                if (!Double.isFinite(value)) {
+                PolicySpec.External range = policy.external();
+                if (!Double.isFinite(value) || (range != null && (value < range.min()[k] || value > range.max()[k]))) {
                     throw new SimulationException(
                             first + position,
                             course.day(),
-                            "policy " + policy.type() + " set the lever '" + lever.name() + "' to "
-                                    + Numbers.text(value));
+                            name() + " set the lever '" + lever.name() + "' to " + Numbers.text(value)
+                                    + (range == null
+                                            ? ""
+                                            : ", and its range is " + Numbers.text(range.min()[k]) + " to "
+                                                    + Numbers.text(range.max()[k])));
                 }
                 course.move(lever, value);
             }
@@ -111,16 +116,25 @@ final class PolicyLink {
 
     private void check(CaseCounts request, Decisions reply) {
         if (!reply.getError().isEmpty()) {
-            throw new SimulationException("policy " + policy.type() + ": " + reply.getError());
+            throw new SimulationException(name() + ": " + reply.getError());
         }
         int count = request.getReplicatesCount();
-        if (reply.getHoldUntilDayCount() != count
-                || reply.getMemoryCount() % count != 0
+        PolicySpec.External external = policy.external();
+        int holding = external != null && reply.getHoldUntilDayCount() == 0 ? 0 : count;
+        if (reply.getHoldUntilDayCount() != holding
+                || (external == null
+                        ? reply.getMemoryCount() % count != 0
+                        : reply.getMemoryCount() != count * external.memory())
                 || reply.getLeversCount() != count * policy.levers().size()
-                || reply.getHoldLowCount() != count * signals.size()
-                || reply.getHoldHighCount() != count * signals.size()) {
-            throw new SimulationException(
-                    "policy " + policy.type() + ": the controller's reply does not fit the request");
+                || reply.getHoldLowCount() != holding * signals.size()
+                || reply.getHoldHighCount() != holding * signals.size()) {
+            throw new SimulationException(name() + ": the controller's reply does not fit the request");
         }
+    }
+
+    private String name() {
+        return policy.external() == null
+                ? "policy " + policy.type()
+                : "controller " + policy.external().controller();
     }
 }

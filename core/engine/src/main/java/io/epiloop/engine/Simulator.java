@@ -5,6 +5,8 @@ import io.epiloop.engine.network.Networks;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.scenario.Draw;
+import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayDeque;
@@ -32,7 +34,7 @@ public final class Simulator {
         Arrays.setAll(
                 links,
                 i -> new PolicyLink(
-                        i, variant.policies().get(i), timeline.decisions(i), first, count, options.holds()));
+                        i, variant.policies().get(i), timeline.lastDecision(i), first, count, options.holds()));
         List<Evaluator> quantities = variant.signals().stream()
                 .map(signal -> new Evaluator(List.of(signal.of())))
                 .toList();
@@ -43,13 +45,20 @@ public final class Simulator {
                     k -> new Reporter(variant.signals().get(k), quantities.get(k), variant.simulation(), replicate));
             return own;
         };
-        IntFunction<Course> start = i -> new Course(
-                dynamics.start(first + i, initialSlots(variant)),
-                i,
-                timeline,
-                reporters.apply(first + i),
-                links,
-                trajectories);
+        IntFunction<Course> start = i -> {
+            double[] slots = initialSlots(variant);
+            if (!variant.draws().isEmpty()) {
+                Draws.fill(variant, first + i, slots);
+            }
+            Dynamics own = variant.modelVaries() ? dynamics.of(ownModel(variant, first + i, slots)) : dynamics;
+            return new Course(
+                    own.start(first + i, slots),
+                    i,
+                    variant.modelVaries() ? new Timeline(variant, own.stops()) : timeline,
+                    reporters.apply(first + i),
+                    links,
+                    trajectories);
+        };
         Deque<Integer> unstarted = IntStream.range(0, count).boxed().collect(Collectors.toCollection(ArrayDeque::new));
         Course[] courses = new Course[count];
         for (int wave = dynamics.wave(controller.isNear()); !unstarted.isEmpty(); ) {
@@ -91,8 +100,24 @@ public final class Simulator {
 
     static double[] initialSlots(Variant variant) {
         double[] slots = new double[variant.model().slotCount()];
-        variant.levers().forEach(lever -> slots[lever.slot()] = lever.initial());
+        for (Variant.Lever lever : variant.levers()) {
+            slots[lever.slot()] = lever.initial();
+        }
+        for (Draw draw : variant.draws()) {
+            slots[draw.slot()] = draw.law().typical();
+        }
         return slots;
+    }
+
+    private static Variant ownModel(Variant variant, int replicate, double[] slots) {
+        try {
+            return variant.ownModel(slots);
+        } catch (InvalidScenarioException e) {
+            throw new SimulationException(
+                    replicate,
+                    0,
+                    "with the parameters that were drawn, " + e.problems().get(0));
+        }
     }
 
     private static void decide(PolicyLink[] links, Controller controller, Course[] courses) {

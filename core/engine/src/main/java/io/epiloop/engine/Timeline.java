@@ -54,8 +54,12 @@ final class Timeline {
         return rows[stop];
     }
 
-    /** For each stop, the number of the policy's decision there, or {@link #NONE}. */
-    int[] decisions(int policy) {
-        return decisions[policy];
+    /** The number of the policy's decision at the stop, or {@link #NONE}. */
+    int decision(int policy, int stop) {
+        return decisions[policy][stop];
+    }
+
+    int lastDecision(int policy) {
+        return Arrays.stream(decisions[policy]).max().orElseThrow();
     }
 }

@@ -27,6 +27,11 @@ public enum Topic {
         this.retention = retention;
     }
 
+    /** Takes the {@link CaseCounts} of an external controller in place of {@link #CASE_COUNTS}. */
+    public static String ofController(String name) {
+        return CASE_COUNTS.topicName + "." + name;
+    }
+
     public String topicName() {
         return topicName;
     }

@@ -42,6 +42,10 @@ public enum Op {
         return arity;
     }
 
+    public boolean givesTruth() {
+        return compareTo(LESS) >= 0 && compareTo(NOT) <= 0;
+    }
+
     /** Applies the operation; arguments beyond its arity are ignored. */
     public double apply(double a, double b, double c) {
         return switch (this) {

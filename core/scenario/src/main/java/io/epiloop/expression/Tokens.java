@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 final class Tokens {
     static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?![\\d.])");
     static final Pattern NUMBER = Pattern.compile("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");
-    static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
+    static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0,8}+");
     private static final Pattern TOKEN =
             Pattern.compile(DATE + "|" + NUMBER + "|" + NAME + "|<=|>=|==|!=|\\*\\*|&&|\\|\\||[-+*/^<>(),]");
 

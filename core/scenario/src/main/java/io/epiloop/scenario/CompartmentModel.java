@@ -11,8 +11,8 @@ public record CompartmentModel(
         List<Compartment> compartments, List<Transition> transitions, List<Event> events, int slotCount)
         implements Model {
 
-    /** People start in, and arrive in, the first of the stages, which lie in consecutive slots. */
-    public record Compartment(String name, double initial, int slot, int stages) {
+    /** People start in, and arrive in, the first of the stages, which lie in consecutive slots. The starting count reads drawn parameters at most. */
+    public record Compartment(String name, Expr initial, int slot, int stages) {
         public Expr total() {
             return Expr.sum(IntStream.range(slot, slot + stages)
                     .mapToObj(Expr.Slot::new)

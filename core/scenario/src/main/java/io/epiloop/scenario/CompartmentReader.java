@@ -4,6 +4,7 @@ import io.epiloop.expression.Expr;
 import io.epiloop.expression.Syntax;
 import io.epiloop.expression.Syntax.Application;
 import io.epiloop.scenario.CompartmentModel.Compartment;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +16,11 @@ final class CompartmentReader implements ModelReader {
     private final Names names;
     private final Method method;
     private final Map<String, Compartment> compartments = new LinkedHashMap<>();
-    private final Map<String, Integer> tallies = new HashMap<>();
+    private final Map<String, Expr.Slot> slotsOfTallies = new HashMap<>();
+
+    /** The slots that count each transition. */
+    private final Map<String, List<Integer>> tallies = new HashMap<>();
+
     private final List<Field> transitions;
     private int nextSlot;
 
@@ -63,7 +68,12 @@ final class CompartmentReader implements ModelReader {
                 nextSlot);
     }
 
-    private double initial(Field entry) {
+    private Expr initial(Field entry) {
+        Expr value = names.overParameters(entry);
+        return value instanceof Expr.Constant ? new Expr.Constant(fixedInitial(entry)) : value;
+    }
+
+    private double fixedInitial(Field entry) {
         double count = names.number(entry, n -> n >= 0 && n <= Limits.COUNT, "from 0 to " + Numbers.text(Limits.COUNT));
         if (!method.isStochastic()) {
             return count;
@@ -82,8 +92,33 @@ final class CompartmentReader implements ModelReader {
             return Binder.broken(field, "count() takes the name of a transition");
         }
         List<String> known = transitions.stream().map(Field::name).toList();
-        return known.contains(transition.name())
-                ? new Expr.Slot(tallies.computeIfAbsent(transition.name(), name -> nextSlot++))
-                : Binder.broken(field, Spelling.unknown("transition", transition.name(), known));
+        List<String> counted = known.contains(transition.name())
+                ? List.of(transition.name())
+                : known.stream()
+                        .filter(name -> isPartOf(name, transition.name()))
+                        .toList();
+        if (counted.isEmpty()) {
+            return Binder.broken(field, Spelling.unknown("transition", transition.name(), known));
+        }
+        Expr.Slot tally = slotsOfTallies.get(transition.name());
+        if (tally == null) {
+            tally = new Expr.Slot(nextSlot++);
+            slotsOfTallies.put(transition.name(), tally);
+            for (String name : counted) {
+                tallies.computeIfAbsent(name, key -> new ArrayList<>()).add(tally.index());
+            }
+        }
+        return tally;
+    }
+
+    /** So infection.young.north is part of infection, and of infection.north. */
+    private static boolean isPartOf(String name, String whole) {
+        List<String> parts = List.of(name.split("\\.", -1));
+        List<String> wanted = List.of(whole.split("\\.", -1));
+        int next = 0;
+        for (String part : parts) {
+            next += next < wanted.size() && part.equals(wanted.get(next)) ? 1 : 0;
+        }
+        return next == wanted.size() && parts.get(0).equals(wanted.get(0));
     }
 }

@@ -6,8 +6,10 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +29,16 @@ public final class Datasets {
 
     private static final Pattern PINNED = Pattern.compile("(.*)#sha256=([0-9a-f]{64})", Pattern.DOTALL);
     private static final int MOST_KEPT = 8;
+    private static final int MOST_KEPT_COLUMNS = 256;
 
-    private record Key(String sha256, EdgeListReader.Layout layout) {}
+    interface Parser<T> {
+        T parse(byte[] bytes) throws IOException;
+    }
+
+    private record Key(String sha256, Object reading) {}
 
     private final @Nullable Source source;
-    private final Map<Key, EdgeList> recent = new LinkedHashMap<>();
+    private final Map<Key, Object> recent = new LinkedHashMap<>();
 
     public Datasets(@Nullable Source source) {
         this.source = source;
@@ -45,37 +52,55 @@ public final class Datasets {
         }
     }
 
-    /** Pins the files of a document and of its variants. One that cannot be opened is left for {@link #edges} to report. */
+    /** Pins the files of a document and of its variants. One that cannot be opened is left for {@link #read} to report. */
     Node.Mapping pin(Node.Mapping document) {
-        Field root = Field.root(document, new ArrayList<>());
-        Node.Mapping pinned = document.patched(pinning(root));
-        for (Field variant : root.get("variants").entries()) {
-            Node.Mapping patch = pinning(variant);
-            if (!patch.entries().isEmpty()) {
+        return patchEach(document, new ArrayList<>(), this::pinning);
+    }
 
-                pinned = pinned.patched(Node.Mapping.of("variants", Node.Mapping.of(variant.name(), patch)));
+    /** Applies the patch that a function makes of the document, and those that it makes of each variant. */
+    static Node.Mapping patchEach(
+            Node.Mapping document, List<Problem> problems, Function<Field, Node.Mapping> patcher) {
+        Field root = Field.root(document, problems);
+        Node.Mapping patched = document.patched(patcher.apply(root));
+        for (Field variant : root.get("variants").entries()) {
+            Node.Mapping patch = patcher.apply(variant);
+            if (!patch.entries().isEmpty()) {
+                patched = patched.patched(Node.Mapping.of("variants", Node.Mapping.of(variant.name(), patch)));
             }
         }
-        return pinned;
+        return patched;
     }
 
     private Node.Mapping pinning(Field root) {
-        if (source != null
-                && root.get("model").get("graph").get("path").node() instanceof Node.Scalar path
-                && !PINNED.matcher(path.text()).matches()) {
-            try {
-                String text = path.text() + "#sha256=" + sha256(source.open(path.text(), null));
-                return Node.Mapping.of(
-                        "model", Node.Mapping.of("graph", Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
-            } catch (IOException e) {
-                return new Node.Mapping(Map.of(), 0);
-            }
+        Node.Mapping patch = pinning("model", root.get("model").get("graph"));
+        for (Field parameter : root.get("parameters").entries()) {
+            patch = patch.patched(pinning("parameters", parameter));
         }
-        return new Node.Mapping(Map.of(), 0);
+        return patch;
     }
 
-    /** Empty if the field has a problem, or if files are not opened here. */
-    synchronized Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
+    private Node.Mapping pinning(String section, Field owner) {
+        if (source == null
+                || !(owner.get("path").node() instanceof Node.Scalar path)
+                || PINNED.matcher(path.text()).matches()) {
+            return Node.Mapping.NONE;
+        }
+        try {
+            String text = path.text() + "#sha256=" + sha256(source.open(path.text(), null));
+            return Node.Mapping.of(
+                    section,
+                    Node.Mapping.of(owner.name(), Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
+        } catch (IOException e) {
+            return Node.Mapping.NONE;
+        }
+    }
+
+    Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
+        return read(field, layout, EdgeList.class, bytes -> EdgeListReader.read(bytes, layout));
+    }
+
+    /** Empty if the field has a problem, or if files are not opened here. Equal readings of one file give the same object. */
+    synchronized <T> Optional<T> read(Field field, Object reading, Class<T> type, Parser<T> parser) {
         Optional<String> text = field.text();
         if (text.isEmpty() || source == null) {
             return Optional.empty();
@@ -83,22 +108,25 @@ public final class Datasets {
         Matcher pinned = PINNED.matcher(text.get());
         String path = pinned.matches() ? pinned.group(1) : text.get();
         String hash = pinned.matches() ? pinned.group(2) : null;
-        Key key = new Key(String.valueOf(hash), layout);
+        Key key = new Key(String.valueOf(hash), reading);
         try {
-            EdgeList edges = recent.remove(key);
-            if (edges == null) {
+            T content = type.cast(recent.remove(key));
+            if (content == null) {
                 byte[] bytes = source.open(path, hash);
                 if (!sha256(bytes).equals(hash)) {
                     throw new IOException(
                             "the content is not that of its hash; remove '#sha256=…' to use the file as it is now");
                 }
-                edges = EdgeListReader.read(bytes, layout);
+                content = parser.parse(bytes);
             }
-            recent.put(key, edges);
-            if (recent.size() > MOST_KEPT) {
-                recent.remove(recent.keySet().iterator().next());
+            recent.put(key, content);
+            List<Key> alike = recent.keySet().stream()
+                    .filter(each -> type.isInstance(recent.get(each)))
+                    .toList();
+            if (alike.size() > (type == EdgeList.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {
+                recent.remove(alike.get(0));
             }
-            return Optional.of(edges);
+            return Optional.of(content);
         } catch (IOException e) {
             field.problem(path + ": " + e.getMessage());
         } catch (InvalidScenarioException e) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place in a document, present or not. Asking for the wrong shape records a problem and gives an empty answer, so
@@ -104,6 +105,12 @@ final class Field {
         }
         problem(isPresent() ? "expected a single value here" : "a value is required here");
         return Optional.empty();
+    }
+
+    /** Null if it is left out. */
+    @Nullable
+    String optionalText() {
+        return isPresent() ? text().orElse(null) : null;
     }
 
     /** A required value that must be one of the keys of the map. */

@@ -12,6 +12,7 @@ public enum Limit {
     REPLICATES("replicates in all variants together", 100_000_000, 2_000_000_000),
     ROWS("rows, or decisions of a policy", 100_001, 2_000_000),
     POPULATION("people in a network", 50_000_000, 200_000_000),
+    TRAJECTORY_MIB("MiB in a variant's trajectories", 1024, 1_000_000),
     DATASET_MIB("MiB in a data file", 64, 500),
     UNPACKED_MIB("MiB in a data file once unpacked", 256, 1000);
 

@@ -14,6 +14,7 @@ public final class Limits {
     static final int EXPRESSION_DEPTH = 800;
     static final int DEFINITION_DEPTH = 64;
     static final int STAGES = 100;
+    static final int DIMENSIONS = 4;
     static final int VALUES_PER_REPLICATE = 2_000_000;
     static final int EULER_STEPS = 100_000_000;
     static final int PROBLEMS = 100;

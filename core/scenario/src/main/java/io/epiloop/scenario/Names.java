@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.expression.Syntax.Application;
@@ -12,6 +13,9 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names of one variant. Definitions may come in any order and are worked out on first use.
@@ -22,6 +26,13 @@ import java.util.function.Supplier;
 final class Names {
     private record Definition(String kind, Supplier<Expr> value) {}
 
+    /** What an expression may read. */
+    private enum Sight {
+        NUMBERS,
+        PARAMETERS,
+        STATE
+    }
+
     private static final String PARAMETER = "parameter";
 
     private final Binder binder;
@@ -29,17 +40,77 @@ final class Names {
     private final Map<String, Expr> known = new HashMap<>();
     private final List<String> inProgress = new ArrayList<>();
     private final Map<String, BiFunction<Application, Field, Expr>> functions = new TreeMap<>();
-    private final Binder.Scope constants = new Visible(false);
-    private final Binder.Scope everything = new Visible(true);
+    private final Binder.Scope constants = new Visible(Sight.NUMBERS);
+    private final Binder.Scope anyParameter = new Visible(Sight.PARAMETERS);
+    private final Binder.Scope everything = new Visible(Sight.STATE);
+    private final List<Field> uncertain = new ArrayList<>();
+
+    /** The drawn parameters of the replicate that the model is read for, or typical ones. */
+    private double @Nullable [] drawnSlots;
+
+    private boolean modelVaries;
 
     Names(Binder binder, Field parameters) {
         this.binder = binder;
         for (Field parameter : parameters.entries()) {
-            define(parameter, PARAMETER, () -> {
-                double value = number(parameter);
-                return Double.isNaN(value) ? Binder.BROKEN : new Expr.Constant(value);
-            });
+            if (parameter.node() instanceof Node.Mapping) {
+                Expr slot = new Expr.Slot(1 + uncertain.size());
+                if (define(parameter, PARAMETER, () -> slot)) {
+                    uncertain.add(parameter);
+                }
+            } else {
+                define(parameter, PARAMETER, () -> {
+                    Expr value = binder.bind(parameter, anyParameter);
+                    return value instanceof Expr.Constant constant
+                                    && Double.isNaN(
+                                            check(parameter, constant.value(), Double::isFinite, "a finite number"))
+                            ? Binder.BROKEN
+                            : value;
+                });
+            }
         }
+    }
+
+    /** Reads the distributions. The slots hold one replicate's draws, or are null while the scenario is checked. */
+    List<Draw> draws(Datasets datasets, double @Nullable [] slots) {
+        List<Draw> draws = IntStream.range(0, uncertain.size())
+                .mapToObj(i -> new Draw(
+                        uncertain.get(i).name(), 1 + i, new DrawReader(uncertain.get(i), this, datasets).read()))
+                .toList();
+        drawnSlots = slots != null
+                ? slots
+                : DoubleStream.concat(
+                                DoubleStream.of(0),
+                                draws.stream().mapToDouble(draw -> draw.law().typical()))
+                        .toArray();
+        return draws;
+    }
+
+    /** Whether a drawn parameter has stood for one of the model's numbers. */
+    boolean modelVaries() {
+        return modelVaries;
+    }
+
+    /** An expression over parameters, drawn ones included. */
+    Expr overParameters(Field field) {
+        return binder.bind(field, anyParameter);
+    }
+
+    Binder.Scope parameterScope() {
+        return anyParameter;
+    }
+
+    /** A model may be built anew for each replicate, but all replicates share their graph, their rows and their policies. */
+    private Expr drawnNumber(String name, Expr value, Field field) {
+        if (drawnSlots == null || !field.path().matches("model\\.(?!graph|population|stages|levers).*")) {
+            return Binder.broken(
+                    field, "'" + name + "' is drawn for each replicate, and this must be the same for all");
+        }
+        modelVaries = true;
+        Evaluator evaluator = new Evaluator(List.of(value));
+        evaluator.run(drawnSlots);
+        boolean unknown = value.reads(slot -> drawnSlots != null && Double.isNaN(drawnSlots[slot]));
+        return unknown ? Binder.BROKEN : new Expr.Constant(evaluator.get(0));
     }
 
     /** Gives the field's key a meaning, and says whether it was free to take one. */
@@ -162,10 +233,12 @@ final class Names {
     }
 
     private final class Visible implements Binder.Scope {
+        private final Sight sight;
         private final boolean state;
 
-        Visible(boolean state) {
-            this.state = state;
+        Visible(Sight sight) {
+            this.sight = sight;
+            this.state = sight == Sight.STATE;
         }
 
         @Override
@@ -184,7 +257,10 @@ final class Names {
                 return Binder.broken(
                         field, "only parameters can stand here, and '" + name + "' is " + article(definition.kind()));
             }
-            return value(name, definition, field);
+            Expr value = value(name, definition, field);
+            return sight != Sight.NUMBERS || value instanceof Expr.Constant || value.equals(Binder.BROKEN)
+                    ? value
+                    : drawnNumber(name, value, field);
         }
 
         @Override

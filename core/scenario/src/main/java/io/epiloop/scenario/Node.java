@@ -16,6 +16,8 @@ sealed interface Node {
 
     /** Entries keep the order in which they were written. */
     record Mapping(Map<String, Node> entries, int line) implements Node {
+        static final Mapping NONE = new Mapping(Map.of(), 0);
+
         static Mapping of(String key, Node value) {
             return new Mapping(Map.of(key, value), 0);
         }

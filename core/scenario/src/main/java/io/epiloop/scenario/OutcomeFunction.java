@@ -8,14 +8,17 @@ public enum OutcomeFunction {
     PEAK,
     PEAK_DAY,
     SUM,
-    MEAN;
+    MEAN,
+    /** The sum of seven rows. */
+    WEEK;
 
-    /** Reduces the values on the reported days; {@code row} is the one that {@link #AT} picks. */
+    /** Reduces the values on the reported days; {@code row} is the one that {@link #AT} picks, or that {@link #WEEK} starts on. */
     public double apply(IntToDoubleFunction values, double[] days, int row) {
         return switch (this) {
             case AT -> values.applyAsDouble(row);
             case PEAK -> values.applyAsDouble(firstPeak(values, days.length));
             case PEAK_DAY -> days[firstPeak(values, days.length)];
+            case WEEK -> sum(day -> values.applyAsDouble(row + day), 7);
             case SUM -> sum(values, days.length);
             case MEAN -> sum(values, days.length - 1) / (days.length - 1);
         };

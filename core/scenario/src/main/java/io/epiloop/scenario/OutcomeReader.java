@@ -1,13 +1,16 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax.Application;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -20,6 +23,9 @@ final class OutcomeReader implements Binder.Scope {
     private final double[] days;
     private final Map<String, Expr> formulas = new LinkedHashMap<>();
     private final List<Outcomes.Measure> measures = new ArrayList<>();
+    private final Set<String> conditions = new HashSet<>();
+    private final List<Expr> weekly = new ArrayList<>();
+    private int drawn;
 
     /** The days are empty if the simulation section has a problem. */
     OutcomeReader(Names names, List<Variant.Lever> levers, double[] days) {
@@ -28,22 +34,64 @@ final class OutcomeReader implements Binder.Scope {
         this.days = days;
     }
 
-    Outcomes read(Field section, Set<String> swept) {
+    void read(Field section, Set<String> swept, List<Draw> draws) {
+        draws.forEach(draw -> formulas.put(draw.name(), measure(OutcomeFunction.AT, new Expr.Slot(draw.slot()), 0)));
+        drawn = draws.size();
         for (Field outcome : section.entries()) {
             String name = outcome.name();
-            if (name.equals("variant") || name.equals("replicate") || swept.contains(name)) {
+            if (name.equals("variant")
+                    || name.equals("replicate")
+                    || swept.contains(name)
+                    || formulas.containsKey(name)) {
                 outcome.problem("outcomes.csv already has a column '" + name + "'; choose another name");
             } else if (Names.isUsable(outcome)) {
                 formulas.put(name, names.binder().bind(outcome, this));
+                if (isCondition(Objects.requireNonNull(formulas.get(name)))) {
+                    conditions.add(name);
+                }
             }
         }
-        return new Outcomes(List.copyOf(formulas.keySet()), List.copyOf(formulas.values()), measures);
+    }
+
+    /** The sum over each week's seven rows, or with {@code isNew} the rise over that week. */
+    void addWeeks(Expr of, boolean isNew, int weeks) {
+        for (int row = 0; row < 7 * weeks; row += 7) {
+            weekly.add(
+                    isNew
+                            ? Expr.call(
+                                    Op.SUBTRACT,
+                                    measure(OutcomeFunction.AT, of, row + 7),
+                                    measure(OutcomeFunction.AT, of, row))
+                            : measure(OutcomeFunction.WEEK, of, row));
+        }
+    }
+
+    Outcomes finish() {
+        return new Outcomes(
+                List.copyOf(formulas.keySet()),
+                drawn,
+                conditions,
+                Stream.concat(formulas.values().stream(), weekly.stream()).toList(),
+                measures);
+    }
+
+    private boolean isCondition(Expr formula) {
+        if (formula instanceof Expr.Slot slot && slot.index() >= 0) {
+            Outcomes.Measure measure = measures.get(slot.index());
+            return (measure.function() == OutcomeFunction.AT || measure.function() == OutcomeFunction.PEAK)
+                    && measure.of() instanceof Expr.Call inner
+                    && inner.op().givesTruth();
+        }
+        return formula instanceof Expr.Call call && call.op().givesTruth();
     }
 
     @Override
     public Expr name(String name, Field field) {
         if (names.isParameter(name)) {
-            return names.constants().name(name, field);
+            Expr value = names.parameterScope().name(name, field);
+            return value instanceof Expr.Constant || value.equals(Binder.BROKEN)
+                    ? value
+                    : measure(OutcomeFunction.AT, value, 0);
         }
         Expr earlier = formulas.get(name);
         if (earlier != null) {

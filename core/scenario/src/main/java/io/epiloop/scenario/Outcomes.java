@@ -2,9 +2,22 @@ package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
 import java.util.List;
+import java.util.Set;
 
-/** The numbers that sum up a replicate. Slot i of each formula is measure i. */
-public record Outcomes(List<String> names, List<Expr> formulas, List<Measure> measures) {
-    /** One call such as {@code peak(I)}. The row is the one that {@code at} and {@code final} read. */
+/**
+ * The numbers that sum up a replicate: the drawn parameters, the outcomes proper, and then any weekly sums for a hub, which
+ * have no names. Slot i of each formula is measure i.
+ *
+ * @param drawn how many of the names are drawn parameters
+ * @param conditions the outcomes that are true or false
+ */
+public record Outcomes(
+        List<String> names, int drawn, Set<String> conditions, List<Expr> formulas, List<Measure> measures) {
+    /** One call such as {@code peak(I)}. The row is the one that {@code at} and {@code final} read, or that a week starts on. */
     public record Measure(OutcomeFunction function, Expr of, int row) {}
+
+    /** The names without the drawn parameters. */
+    public List<String> proper() {
+        return names.subList(drawn, names.size());
+    }
 }

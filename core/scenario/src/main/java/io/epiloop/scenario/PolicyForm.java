@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** What a policy type reads its keys through. The signals and levers that it asks for are noted in that order. */
 final class PolicyForm {
@@ -23,6 +24,7 @@ final class PolicyForm {
     private final List<Variant.Lever> levers = new ArrayList<>();
     private final Map<String, Node> settings = new LinkedHashMap<>();
     private int mostMemory = 8;
+    private PolicySpec.@Nullable External external;
 
     PolicyForm(Field policy, Names names, Map<String, Variant.Lever> known, double everyDays) {
         this.policy = policy;
@@ -125,6 +127,14 @@ final class PolicyForm {
                         0));
     }
 
+    void set(String key, Node value) {
+        settings.put(key, value);
+    }
+
+    void external(PolicySpec.External controller) {
+        external = controller;
+    }
+
     void remembers(int numbers) {
         mostMemory += numbers;
     }
@@ -135,6 +145,6 @@ final class PolicyForm {
         if (json.length() > LONGEST_SETTINGS) {
             policy.problem("is too large: its settings may take " + LONGEST_SETTINGS + " characters when written out");
         }
-        return new PolicySpec(type, everyDays, signals, levers, json, mostMemory);
+        return new PolicySpec(type, everyDays, signals, levers, json, mostMemory, external);
     }
 }

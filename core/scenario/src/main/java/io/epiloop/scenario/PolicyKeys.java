@@ -14,13 +14,22 @@ import java.util.stream.Stream;
 /** The keys of each type of policy. What the policies do is in {@code io.epiloop.policy}. */
 final class PolicyKeys {
     static final Map<String, Consumer<PolicyForm>> TYPES = Map.of(
-            "on_off", PolicyKeys::onOff,
-            "tiers", PolicyKeys::tiers,
-            "schedule", PolicyKeys::schedule,
-            "target_r", PolicyKeys::targetR,
-            "pid", PolicyKeys::pid,
-            "risk_threshold", PolicyKeys::riskThreshold,
-            "rule", RuleReader::read);
+            "on_off",
+            PolicyKeys::onOff,
+            "tiers",
+            PolicyKeys::tiers,
+            "schedule",
+            PolicyKeys::schedule,
+            "target_r",
+            PolicyKeys::targetR,
+            "pid",
+            PolicyKeys::pid,
+            "risk_threshold",
+            PolicyKeys::riskThreshold,
+            "rule",
+            RuleReader::read,
+            "external",
+            ExternalReader::read);
 
     private static final double REQUIRED = Double.NaN;
 

@@ -1,6 +1,7 @@
 package io.epiloop.scenario;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy as a scenario gives it. The worker evaluates the signals and sets the levers; only the type and the settings
@@ -16,4 +17,8 @@ public record PolicySpec(
         List<Variant.Series> signals,
         List<Variant.Lever> levers,
         String settings,
-        int mostMemory) {}
+        int mostMemory,
+        @Nullable External external) {
+    /** The user's own controller, the range of each of its levers, and how many numbers it remembers. */
+    public record External(String controller, double[] min, double[] max, int memory) {}
+}

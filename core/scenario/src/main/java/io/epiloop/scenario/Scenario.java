@@ -11,7 +11,13 @@ import java.util.List;
  * @param notes what the user may not expect, though it is no error
  */
 public record Scenario(
-        String name, long seed, boolean seedWasChosen, List<Variant> variants, String json, List<String> notes) {
+        String name,
+        long seed,
+        boolean seedWasChosen,
+        List<Variant> variants,
+        Question question,
+        String json,
+        List<String> notes) {
     /** Reads YAML or JSON, or throws an {@link InvalidScenarioException} with every problem found. */
     public static Scenario read(byte[] file, Overrides overrides, Datasets datasets) {
         Limit.SCENARIO_KIB.enforce(0, file.length / 1024.0);
@@ -35,6 +41,16 @@ public record Scenario(
     /** This scenario with another {@code variants} section. A patch cannot do that, because it spends its nulls. */
     public Scenario withVariants(String section) {
         return ScenarioReader.withVariants(json, section);
+    }
+
+    /** As a search or a precision has left them. Its {@link #json} stays as it is, and so leads to them again. */
+    public Scenario with(List<Variant> settled) {
+        return new Scenario(name, seed, seedWasChosen, settled, question, json, notes);
+    }
+
+    /** Whether the number of replicates is found out during the run. */
+    public boolean hasPrecision() {
+        return variants.stream().anyMatch(variant -> variant.simulation().precision() != null);
     }
 
     /** Over all variants. */

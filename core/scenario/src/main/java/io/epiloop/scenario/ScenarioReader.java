@@ -62,7 +62,8 @@ final class ScenarioReader {
 
     private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
-        Node.Mapping overridden = OverridePatch.apply(datasets.pin(written), overrides, problems, notes);
+        Node.Mapping overridden = OverridePatch.apply(
+                StrataFiles.inline(datasets.pin(written), datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document =
                 withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);
@@ -74,10 +75,14 @@ final class ScenarioReader {
                 .distinct()
                 .forEach(notes::add);
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
+        Question question = QuestionReader.read(root, variants);
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems.stream().distinct().toList());
+        }
         String json = JsonText.of(withDefaults(document, variants));
         // A scenario travels in this form, in one request and one Kafka record.
         Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
-        return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, json, notes);
+        return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, question, json, notes);
     }
 
     private static void checkVersion(Field version) {
@@ -97,7 +102,8 @@ final class ScenarioReader {
     }
 
     private List<Variant> readVariants(Field root, Node.Mapping document) {
-        Node.Mapping base = document.without("variants");
+        Node.Mapping base = QuestionReader.SECTIONS.stream()
+                .reduce(document.without("variants"), Node.Mapping::without, (first, last) -> last);
         List<Field> patches = root.get("variants").entries();
         // Counted before any is read, so that a refusal is quick.
         checkSize(
@@ -108,12 +114,11 @@ final class ScenarioReader {
                                         variant.node() instanceof Node.Mapping patch ? base.patched(patch) : base)
                                 .toList());
         if (patches.isEmpty()) {
-            expand("base", base, new Node.Mapping(Map.of(), 0));
+            expand("base", base, Node.Mapping.NONE);
         }
         for (Field variant : patches) {
             check(variant);
-            Node.Mapping patch =
-                    variant.node() instanceof Node.Mapping mapping ? mapping : new Node.Mapping(Map.of(), 0);
+            Node.Mapping patch = variant.node() instanceof Node.Mapping mapping ? mapping : Node.Mapping.NONE;
             expand(variant.name(), base.patched(patch), patch);
         }
         found.forEach((problem, names) -> problems.add(
@@ -164,7 +169,8 @@ final class ScenarioReader {
                     + " and has 100 characters at most");
         }
         for (Field section : variant.entries()) {
-            if (List.of("version", "name", "variants").contains(section.name())) {
+            if (List.of("version", "name", "variants", "strata", "outputs", "compare", "solve", "optimise")
+                    .contains(section.name())) {
                 section.problem("belongs to the whole scenario, and a variant cannot change it");
             }
         }
@@ -191,8 +197,7 @@ final class ScenarioReader {
             }
             String fullName = Sweep.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
-            VariantReader.read(fullName, point, Field.root(single, own), datasets)
-                    .ifPresent(variants::add);
+            VariantReader.read(fullName, point, single, own, datasets, null).ifPresent(variants::add);
             new LinkedHashSet<>(own)
                     .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
                             .add(fullName));

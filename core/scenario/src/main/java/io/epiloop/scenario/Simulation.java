@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How a variant is run.
- *
+ * @param replicates with a precision, the fewest
  * @param stepDays the step of {@link Method#EULER}
  * @param tolerance the error control of {@link Method#LEAP} and {@link Method#ODE}
  * @param maxSteps the most steps that a stochastic replicate may be on course to take
@@ -22,7 +22,19 @@ public record Simulation(
         double stepDays,
         double tolerance,
         double maxSteps,
-        @Nullable LocalDate startDate) {
+        @Nullable LocalDate startDate,
+        @Nullable Precision precision) {
+    /** Replicates are added until the 95% interval of the outcome's mean is within a share of it on either side. */
+    public record Precision(String outcome, double relative, int mostReplicates) {}
+
+    public int mostReplicates() {
+        return precision == null ? replicates : precision.mostReplicates();
+    }
+
+    Simulation withReplicates(int count) {
+        return new Simulation(
+                method, days, count, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, precision);
+    }
 
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */
     public static double snap(double day) {

@@ -13,6 +13,7 @@ final class SimulationReader {
     private static final Map<String, Method> METHODS =
             Arrays.stream(Method.values()).collect(Collectors.toMap(Method::key, method -> method));
     private static final int DEFAULT_REPLICATES = 100;
+    private static final int MOST_FOR_PRECISION = 1_000_000;
     private static final double LEAP_TOLERANCE = 0.05;
     private static final double ODE_TOLERANCE = 1e-9;
     private static final double MAX_STEPS = 1e12;
@@ -34,9 +35,18 @@ final class SimulationReader {
         }
     }
 
-    static Simulation read(Field section, Names names, @Nullable LocalDate startDate) {
+    static Simulation read(Field section, Names names, @Nullable LocalDate startDate, boolean hasDraws) {
         section.allow(
-                "method", "days", "replicates", "seed", "report_every", "step", "tolerance", "max_steps", "start_date");
+                "method",
+                "days",
+                "replicates",
+                "seed",
+                "report_every",
+                "step",
+                "tolerance",
+                "max_steps",
+                "start_date",
+                "precision");
         Optional<Method> chosen = section.get("method").isPresent()
                 ? section.get("method").choice("method", METHODS)
                 : Optional.of(Method.EXACT);
@@ -49,7 +59,7 @@ final class SimulationReader {
         double reportEvery = period(section.get("report_every"), names, days, "rows");
         double replicates = section.get("replicates").isPresent()
                 ? names.whole(section.get("replicates"), 1, Integer.MAX_VALUE)
-                : method.isStochastic() ? DEFAULT_REPLICATES : 1;
+                : method.isStochastic() || hasDraws ? DEFAULT_REPLICATES : 1;
         double step = chosen.isPresent() ? step(section, names, method, days) : 0;
         double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
         if (method == Method.EULER) {
@@ -64,7 +74,25 @@ final class SimulationReader {
                 step,
                 tolerance,
                 maxSteps(section.get("max_steps"), names, method),
-                startDate);
+                startDate,
+                precision(section.get("precision"), names, replicates, method.isStochastic() || hasDraws));
+    }
+
+    private static Simulation.@Nullable Precision precision(Field field, Names names, double fewest, boolean isRandom) {
+        if (!field.isPresent()) {
+            return null;
+        }
+        if (!isRandom) {
+            field.problem("has no effect, because nothing in the variant is random");
+        }
+        Field most = field.allow("outcome", "relative", "max_replicates").get("max_replicates");
+        return new Simulation.Precision(
+                field.get("outcome").text().orElse(""),
+                names.number(field.get("relative"), n -> n > 0 && n < 1, "above 0 and below 1"),
+                (int)
+                        (most.isPresent()
+                                ? names.whole(most, (long) Math.max(1, fewest), Limit.REPLICATES.most())
+                                : Math.max(fewest, Math.min(MOST_FOR_PRECISION, Limit.REPLICATES.most()))));
     }
 
     /** A number of days between rows or decisions, 1 by default. */

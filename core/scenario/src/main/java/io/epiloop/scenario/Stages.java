@@ -22,11 +22,11 @@ import java.util.stream.Collectors;
  */
 final class Stages {
     private final Field section;
-    private final Map<String, Integer> tallies;
+    private final Map<String, List<Integer>> tallies;
     private final Map<Compartment, List<Expr>> exitHazards = new LinkedHashMap<>();
     private final List<Transition> transitions = new ArrayList<>();
 
-    private Stages(Field section, Map<String, Integer> tallies) {
+    private Stages(Field section, Map<String, List<Integer>> tallies) {
         this.section = section;
         this.tallies = tallies;
     }
@@ -46,7 +46,7 @@ final class Stages {
             Field section,
             Map<String, Compartment> compartments,
             List<Reaction> reactions,
-            Map<String, Integer> tallies) {
+            Map<String, List<Integer>> tallies) {
         check(section, compartments, reactions);
         Stages stages = new Stages(section, tallies);
         reactions.forEach(stages::add);
@@ -145,10 +145,7 @@ final class Stages {
         List<Term> terms = new ArrayList<>();
         targets.forEach((target, count) ->
                 terms.add(new Term(target.slot() + (target.stages() == sameStages ? stage : 0), count)));
-        Integer tally = tallies.get(reaction.name());
-        if (tally != null) {
-            terms.add(new Term(tally, 1));
-        }
+        tallies.getOrDefault(reaction.name(), List.of()).forEach(tally -> terms.add(new Term(tally, 1)));
         return terms;
     }
 

@@ -44,7 +44,7 @@ final class TextRows {
                         .orElse(' ');
     }
 
-    private static byte[] unzipped(byte[] file) throws IOException {
+    static byte[] unzipped(byte[] file) throws IOException {
         String start = HexFormat.of().formatHex(file, 0, Math.min(4, file.length));
         if (start.equals("504b0304") || start.equals("d0cf11e0")) {
             throw new IOException("this is a zip archive or a workbook; unpack it, or save it as CSV");

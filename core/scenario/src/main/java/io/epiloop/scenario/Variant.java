@@ -6,25 +6,27 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One thing to simulate many times. Its expressions read a replicate's slots: the time, then two for each lever and each signal, then
- * the model's own.
+ * One thing to simulate many times. Its expressions read a replicate's slots: the time, one for each drawn parameter, two for
+ * each lever and each signal, then the model's own.
  *
- * @param swept the values that a sweep gave its parameters
+ * @param swept the values that a sweep or a search gave its parameters
  * @param series what series.csv reports
- * @param json this variant as a scenario of its own
+ * @param modelVaries whether a drawn parameter shapes the model, so that each replicate needs its {@link #ownModel}
  */
 public record Variant(
         String name,
         Map<String, Double> swept,
+        List<Draw> draws,
         Model model,
+        boolean modelVaries,
         List<Lever> levers,
         List<Series> series,
         List<SignalSpec> signals,
         List<PolicySpec> policies,
         Outcomes outcomes,
         Simulation simulation,
-        String json) {
-
+        Outputs outputs,
+        Origin origin) {
     /** What a policy may move. The slot after its own counts how often it has moved. */
     public record Lever(String name, double initial, int slot) {
         public int switchesSlot() {
@@ -37,17 +39,17 @@ public record Variant(
     /** Reads what {@link #json} wrote. */
     public static Variant read(String name, String json, Datasets datasets) {
         Variant only = Scenario.read(json, datasets).variants().get(0);
-        return new Variant(
-                name,
-                Map.of(),
-                only.model,
-                only.levers,
-                only.series,
-                only.signals,
-                only.policies,
-                only.outcomes,
-                only.simulation,
-                json);
+        return only.copy(name, only.simulation);
+    }
+
+    /** This variant as a scenario of its own. */
+    public String json() {
+        return JsonText.of(origin.document());
+    }
+
+    /** Whether one replicate differs from the next. */
+    public boolean isRandom() {
+        return simulation.method().isStochastic() || !draws.isEmpty();
     }
 
     /** What a replicate records on each reported day: the series, then whatever else the outcomes need. */
@@ -59,5 +61,51 @@ public record Variant(
             }
         }
         return columns;
+    }
+
+    /** With the drawn parameters that stand in the slots. Throws an {@link InvalidScenarioException} if they do not suit it. */
+    public Variant ownModel(double[] slots) {
+        return origin.read(name, swept, Node.Mapping.NONE, slots);
+    }
+
+    /** Throws an {@link InvalidScenarioException} if the values do not suit it. */
+    public Variant withParameters(Map<String, Double> values) {
+        Node.Mapping patch = Node.Mapping.NONE;
+        for (Map.Entry<String, Double> value : values.entrySet()) {
+            patch = patch.patched(Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+        }
+        return origin.read(name, values, patch, null);
+    }
+
+    /** The same model on other random numbers. */
+    public Variant withSeed(long seed, int replicates) {
+        return origin.read(
+                name,
+                swept,
+                Node.Mapping.setting("simulation", "seed", Long.toString(seed))
+                        .patched(Node.Mapping.setting("simulation", "replicates", Integer.toString(replicates))),
+                null);
+    }
+
+    /** As far as it is run; its {@link #json} stays as it is. */
+    public Variant withReplicates(int replicates) {
+        return copy(name, simulation.withReplicates(replicates));
+    }
+
+    private Variant copy(String newName, Simulation newSimulation) {
+        return new Variant(
+                newName,
+                swept,
+                draws,
+                model,
+                modelVaries,
+                levers,
+                series,
+                signals,
+                policies,
+                outcomes,
+                newSimulation,
+                outputs,
+                origin);
     }
 }

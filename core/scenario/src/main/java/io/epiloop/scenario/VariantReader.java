@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a document that has no variants or sweep left in it. */
 final class VariantReader {
@@ -23,8 +24,15 @@ final class VariantReader {
         return new Names(new Binder(SimulationReader.startDate(root.get("simulation"))), root.get("parameters"));
     }
 
-    /** The variant means nothing if a problem was recorded. */
-    static Optional<Variant> read(String name, Map<String, Double> swept, Field root, Datasets datasets) {
+    /** The variant means nothing if a problem was recorded. The slots, if given, hold one replicate's drawn parameters. */
+    static Optional<Variant> read(
+            String name,
+            Map<String, Double> swept,
+            Node.Mapping document,
+            List<Problem> problems,
+            Datasets datasets,
+            double @Nullable [] slots) {
+        Field root = Field.root(StrataExpander.expand(document, problems), problems);
         root.allow(
                 "version",
                 "name",
@@ -36,11 +44,17 @@ final class VariantReader {
                 "outcomes",
                 "variants",
                 "sweep",
-                "simulation");
+                "simulation",
+                "strata",
+                "outputs",
+                "compare",
+                "solve",
+                "optimise");
         Names names = parameters(root);
+        List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get("model");
         Simulation simulation = SimulationReader.read(
-                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
+                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")), !draws.isEmpty());
         if (!(model.node() instanceof Node.Mapping)) {
             model.problem("a model section is required, with type, compartments and transitions");
             names.checkAll(root);
@@ -54,8 +68,9 @@ final class VariantReader {
             return Optional.empty();
         }
         ModelReader reader = type.get().open(root, names, simulation, datasets);
-        List<Variant.Lever> levers = levers(model.get("levers"), names);
-        SignalReader signals = new SignalReader(root.get("signals"), names, simulation, 1 + 2 * levers.size());
+        List<Variant.Lever> levers = levers(model.get("levers"), names, 1 + draws.size());
+        SignalReader signals =
+                new SignalReader(root.get("signals"), names, simulation, 1 + draws.size() + 2 * levers.size());
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
@@ -77,19 +92,42 @@ final class VariantReader {
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
         List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
-        Outcomes outcomes = new OutcomeReader(names, levers, days).read(root.get("outcomes"), swept.keySet());
+        OutcomeReader outcomes = new OutcomeReader(names, levers, days);
+        outcomes.read(root.get("outcomes"), swept.keySet(), draws);
+        Outputs outputs = OutputReader.read(root.get("outputs"), names, simulation, outcomes);
         List<SignalSpec> reports = signals.read();
+        Model finished = reader.finish();
         Variant variant = new Variant(
                 name,
                 swept,
-                reader.finish(),
+                draws,
+                finished,
+                names.modelVaries(),
                 levers,
                 series,
                 reports,
                 policies,
-                outcomes,
+                outcomes.finish(),
                 simulation,
-                JsonText.of(root.node()));
+                outputs,
+                new Origin(document, datasets));
+        Simulation.Precision precision = simulation.precision();
+        if (precision != null
+                && !precision.outcome().isEmpty()
+                && !variant.outcomes().proper().contains(precision.outcome())) {
+            root.get("simulation")
+                    .get("precision")
+                    .get("outcome")
+                    .problem(Spelling.unknown(
+                            "outcome", precision.outcome(), variant.outcomes().proper()));
+        }
+        Limit.TRAJECTORY_MIB.allows(
+                root.get("outputs").get("trajectories"),
+                8.0
+                        * Math.min(outputs.trajectories(), simulation.mostReplicates())
+                        * days.length
+                        * series.size()
+                        / (1 << 20));
         signals.checkUnread(variant.model(), root.get("signals"));
         if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
             root.get("simulation")
@@ -99,10 +137,10 @@ final class VariantReader {
         return Optional.of(variant);
     }
 
-    private static List<Variant.Lever> levers(Field section, Names names) {
+    private static List<Variant.Lever> levers(Field section, Names names, int firstSlot) {
         List<Variant.Lever> levers = new ArrayList<>();
         for (Field entry : section.entries()) {
-            Variant.Lever lever = new Variant.Lever(entry.name(), names.number(entry), 1 + 2 * levers.size());
+            Variant.Lever lever = new Variant.Lever(entry.name(), names.number(entry), firstSlot + 2 * levers.size());
             names.define(entry, "lever", () -> new Expr.Slot(lever.slot()));
             levers.add(lever);
         }

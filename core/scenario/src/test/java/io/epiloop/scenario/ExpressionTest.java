@@ -50,7 +50,7 @@ class ExpressionTest {
             sqr(4)        | did you mean 'sqrt'?
             t             | only parameters can stand here
             1/0           | must be a finite number
-            System.exit() | unexpected '.'
+            System.exit() | found ')'
             """)
     void namesWhatIsWrong(String text, String cause) {
         assertThat(Samples.problems(() -> Samples.sir("model: {levers: {lockdown: \"" + text + "\"}}")))

@@ -55,6 +55,7 @@ class LimitsTest {
             case ROWS -> Samples.sir("simulation: {days: 1e6}");
             case POPULATION ->
                 Scenario.read(NETWORK.replace("GRAPH", "population: 6e7, graph: {type: regular, degree: 1}"));
+            case TRAJECTORY_MIB -> Samples.sir("{outputs: {trajectories: all}, simulation: {replicates: 1e7}}");
             case UNPACKED_MIB, DATASET_MIB ->
                 Scenario.read(
                         NETWORK.replace("GRAPH", "graph: {type: file, path: g}"), new Datasets((path, hash) -> bomb()));

@@ -3,6 +3,7 @@ package io.epiloop.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -27,10 +28,11 @@ final class Samples {
     }
 
     static double initial(Variant variant, int compartment) {
-        return ((CompartmentModel) variant.model())
-                .compartments()
-                .get(compartment)
-                .initial();
+        return ((Expr.Constant) ((CompartmentModel) variant.model())
+                        .compartments()
+                        .get(compartment)
+                        .initial())
+                .value();
     }
 
     static List<Problem> problems(Supplier<Scenario> reading) {

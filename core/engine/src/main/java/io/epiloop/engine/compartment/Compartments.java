@@ -32,6 +32,11 @@ public final class Compartments {
         Optional<LaneRunner> lanes = kernels(kinetics, options).map(kernels -> new LaneRunner(kinetics, kernels));
         return new Dynamics() {
             @Override
+            public Dynamics of(Variant own) {
+                return dynamics(own, options);
+            }
+
+            @Override
             public DoubleStream stops() {
                 double[] daily = simulation.stopsDaily() ? simulation.multiplesOf(1) : new double[0];
                 return DoubleStream.concat(Arrays.stream(kinetics.changeDays), Arrays.stream(daily));
@@ -80,8 +85,8 @@ public final class Compartments {
     private static double forecastEvents(Kinetics kinetics, double[] slots) {
         double days = kinetics.simulation.days();
         EulerStepper stepper = new EulerStepper(kinetics, Math.max(days / FORECAST_STEPS, Math.min(0.5, days / 100)));
-        Population average = new Population(kinetics, stepper, 0, slots, false);
         try {
+            Population average = new Population(kinetics, stepper, 0, slots, false);
             Arrays.stream(kinetics.changeDays).forEach(average::advanceTo);
             average.advanceTo(days);
             return stepper.flowed();

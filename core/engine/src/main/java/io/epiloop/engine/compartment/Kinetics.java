@@ -1,9 +1,13 @@
 package io.epiloop.engine.compartment;
 
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.SimulationException;
+import io.epiloop.expression.Evaluator;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.util.LinkedHashMap;
@@ -29,12 +33,18 @@ final class Kinetics {
     /** The slots that change at all, in order: compartments, their stages, and tallies. */
     final int[] stateSlots;
 
+    private final boolean modelVaries;
+    private final Evaluator initial;
     private int ticks;
 
     Kinetics(Variant variant, EngineOptions options) {
         this.simulation = variant.simulation();
         this.model = (CompartmentModel) variant.model();
         this.options = options;
+        this.modelVaries = variant.modelVaries();
+        this.initial = new Evaluator(model.compartments().stream()
+                .map(CompartmentModel.Compartment::initial)
+                .toList());
         this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
                 .toArray();
         this.rates = new Rates(model, stateSlots[0]);
@@ -72,9 +82,25 @@ final class Kinetics {
         return changed.length;
     }
 
-    /** Lanes need rates and conditions that stand still between transitions. */
+    /** Lanes need one model for all, with rates and conditions that stand still between transitions. */
     boolean fitsLanes() {
-        return size() > 0 && !rates.varies() && !events.conditionsReadTime();
+        return size() > 0 && !modelVaries && !rates.varies() && !events.conditionsReadTime();
+    }
+
+    /** Puts in the starting counts. Those that are drawn are rounded where people are whole. */
+    void populate(int replicate, double[] slots) {
+        initial.run(slots);
+        for (int i = 0; i < initial.size(); i++) {
+            CompartmentModel.Compartment compartment = model.compartments().get(i);
+            if (!(initial.get(i) >= 0 && initial.get(i) <= Limits.COUNT)) {
+                throw new SimulationException(
+                        replicate,
+                        0,
+                        "with the parameters that were drawn, " + compartment.name() + " starts at "
+                                + Numbers.text(initial.get(i)));
+            }
+            slots[compartment.slot()] = simulation.method().isStochastic() ? Math.rint(initial.get(i)) : initial.get(i);
+        }
     }
 
     void fire(int transition, double times, double[] slots) {

@@ -1,7 +1,7 @@
 package io.epiloop.engine.compartment;
 
 import io.epiloop.engine.SimulationException;
-import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.expression.Expr;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import org.hipparchus.exception.MathRuntimeException;
@@ -47,7 +47,7 @@ final class OdeStepper implements Stepper {
         this.firstSlot = kinetics.stateSlots[0];
         this.dimension = kinetics.stateSlots.length;
         this.unit = kinetics.model.compartments().stream()
-                .mapToDouble(CompartmentModel.Compartment::initial)
+                .mapToDouble(compartment -> compartment.initial() instanceof Expr.Constant known ? known.value() : 0)
                 .filter(count -> count > 0)
                 .reduce(1, Math::min);
     }

@@ -58,7 +58,7 @@ final class Population implements Replicate {
         this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
         this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
         this.wasTrue = new boolean[kinetics.events.conditions().size()];
-        kinetics.model.compartments().forEach(compartment -> slots[compartment.slot()] = compartment.initial());
+        kinetics.populate(index, slots);
         draw();
     }
 

@@ -53,7 +53,7 @@ final class Authority {
     void act(int midnight, int capacity, double threshold) {
         tonight = midnight;
         tests = 0;
-        setting.clearMarks();
+        setting.marks.clear();
         for (Person person : reports.take(midnight)) {
             if (!person.confirmed || person.releaseDay() <= midnight) {
                 confirm(person);
@@ -112,14 +112,14 @@ final class Authority {
         for (int edge = setting.graph.first(index.id); edge < setting.graph.end(index.id); edge++) {
             int id = setting.graph.neighbour(edge);
             double enough = tests < capacity ? 0 : threshold;
-            if (setting.isMarked(id)
+            if (setting.marks.has(id)
                     || people.peek(id).confirmed
                     || SplitMix.uniform(SplitMix.key(finding, id))
                             >= model.response().found()
                     || contacts.score(index, edge, lead.midnight(), enough) < enough) {
                 continue;
             }
-            setting.mark(id);
+            setting.marks.add(id);
             if (tests < capacity) {
                 test(id);
             } else {
@@ -134,8 +134,8 @@ final class Authority {
         SplitMix random = new SplitMix().at(keys.of(Use.SAMPLING, tonight));
         for (int next = 0; tests < wanted; next++) {
             int id = everyone ? next : random.below(model.population());
-            if (!setting.isMarked(id) && !people.peek(id).confirmed) {
-                setting.mark(id);
+            if (!setting.marks.has(id) && !people.peek(id).confirmed) {
+                setting.marks.add(id);
                 test(id);
             }
         }

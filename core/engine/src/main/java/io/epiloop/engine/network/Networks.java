@@ -25,8 +25,16 @@ public final class Networks {
     private Networks() {}
 
     public static Dynamics dynamics(Variant variant, EngineOptions options) {
-        Setting setting = new Setting(variant, options);
+        return dynamics(new Setting(variant, options));
+    }
+
+    private static Dynamics dynamics(Setting setting) {
         return new Dynamics() {
+            @Override
+            public Dynamics of(Variant own) {
+                return dynamics(new Setting(own, setting.options, setting.marks));
+            }
+
             @Override
             public DoubleStream stops() {
                 return DoubleStream.empty();

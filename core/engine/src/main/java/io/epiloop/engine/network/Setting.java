@@ -25,12 +25,14 @@ final class Setting {
 
     final int[] prefetched = new int[Spread.FETCHED_TOGETHER];
 
-    /** The last round in which each person was marked. */
-    private final int[] marks;
-
-    private int round;
+    final Marks marks;
+    private final boolean quarantines;
 
     Setting(Variant variant, EngineOptions options) {
+        this(variant, options, new Marks((NetworkModel) variant.model()));
+    }
+
+    Setting(Variant variant, EngineOptions options, Marks marks) {
         this.model = (NetworkModel) variant.model();
         this.graph = Graphs.of(model.population(), model.graph());
         this.days = (int) variant.simulation().days();
@@ -45,22 +47,11 @@ final class Setting {
         this.onsetHazard =
                 Stays.onsetHazard(model.disease().infectious(), model.disease().symptomaticShare());
         this.risks = new Risks(model.risk(), model.transmission());
-        this.marks = new int[model.response().kind() == NetworkModel.Kind.NONE ? 0 : model.population()];
-    }
-
-    void clearMarks() {
-        round++;
-    }
-
-    boolean isMarked(int person) {
-        return marks[person] == round;
-    }
-
-    void mark(int person) {
-        marks[person] = round;
+        this.marks = marks;
+        this.quarantines = model.response().kind() != NetworkModel.Kind.NONE;
     }
 
     boolean quarantines() {
-        return marks.length > 0;
+        return quarantines;
     }
 }

@@ -18,7 +18,8 @@ public final class Xoshiro {
         MOVES(2),
         GRAPH(3),
         NETWORK(4),
-        SIGNALS(5);
+        SIGNALS(5),
+        PARAMETERS(6);
 
         private final int key;
 

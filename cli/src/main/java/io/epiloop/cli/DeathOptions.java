@@ -1,0 +1,77 @@
+package io.epiloop.cli;
+
+import io.epiloop.scenario.DailyCounts;
+import io.epiloop.scenario.DatedValues;
+import io.epiloop.scenario.Table;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The file of deaths, and how to read it where it leaves a doubt. */
+@SuppressWarnings("NullAway.Init")
+final class DeathOptions {
+    private static final String DEATHS =
+            "(?iu).*(death|dead|died|decedut|decess|décès|deces|todes|tote|verstorben|muert|fallec|defunc|[oó]bito|overled).*";
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Deaths by date, daily or cumulative, as an agency or a spreadsheet wrote them.")
+    private Path file;
+
+    @Option(names = "--column", paramLabel = "NAME", description = "The column of deaths, by name or position.")
+    private @Nullable String column;
+
+    @Option(names = "--date-column", paramLabel = "NAME", description = "The column of dates.")
+    private @Nullable String dateColumn;
+
+    @Option(
+            names = "--region",
+            paramLabel = "TEXT",
+            description = "Take the rows with this text, or COLUMN=TEXT; may be repeated.")
+    private List<String> regions = new ArrayList<>();
+
+    @Option(names = "--sum", description = "Add up the rows of each date, such as provinces.")
+    private boolean sum;
+
+    @Option(names = "--counts", paramLabel = "KIND", description = "daily or cumulative.")
+    private DailyCounts.@Nullable Kind kind;
+
+    @Option(
+            names = "--gaps",
+            paramLabel = "HOW",
+            description = "What a missing day means: zero, or spread for one that the next report covers.")
+    private DailyCounts.@Nullable Gaps gaps;
+
+    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd.")
+    private @Nullable String dateOrder;
+
+    @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
+    private @Nullable String decimal;
+
+    @Option(names = "--until", paramLabel = "DATE", description = "Leave out the reports after this date.")
+    private LocalDate until = LocalDate.MAX;
+
+    DailyCounts read() {
+        return InputFile.read(file, (bytes, notes) -> {
+            NavigableMap<LocalDate, Double> reports = DatedValues.read(
+                    Table.read(bytes),
+                    new DatedValues.Choices(
+                            column, "--column", DEATHS, true, dateColumn, regions, sum, dateOrder, decimal),
+                    notes);
+            if (until.isBefore(reports.firstKey())) {
+                throw Exit.badInput("--until is before the first report, of " + reports.firstKey());
+            }
+            return DailyCounts.of(reports.headMap(until, true), kind, gaps, notes);
+        });
+    }
+
+    /** For another file, which has the same spelling of dates and numbers if that has to be said. */
+    DatedValues.Choices alike(@Nullable String itsColumn, String option, List<String> itsRegions) {
+        return new DatedValues.Choices(itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal);
+    }
+}

@@ -1,0 +1,188 @@
+package io.epiloop.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.epiloop.analysis.LocalRun;
+import io.epiloop.analysis.SpooledResults;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.infer.Calibration;
+import io.epiloop.infer.Inference;
+import io.epiloop.policy.Policies;
+import io.epiloop.scenario.DailyCounts;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Scenario;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+
+class InferTest {
+    @TempDir
+    Path folder;
+
+    private static void infer(Object... arguments) throws IOException {
+        CommandLine.populateCommand(
+                        new InferCommand(),
+                        Stream.of(arguments).map(String::valueOf).toArray(String[]::new))
+                .call();
+    }
+
+    private Map<String, Map<String, String>> inferred() throws IOException {
+        return PublicData.rows(folder.resolve("inferred.csv")).stream()
+                .collect(Collectors.toMap(row -> row.get("date"), row -> row));
+    }
+
+    private Path deaths(IntToDoubleFunction byDay) throws IOException {
+        return Files.writeString(
+                folder.resolve("deaths.csv"),
+                IntStream.range(0, 120)
+                        .mapToObj(day -> LocalDate.of(2020, 1, 1).plusDays(day) + ","
+                                + Numbers.text(byDay.applyAsDouble(day)) + "\n")
+                        .collect(Collectors.joining("", "date,deaths\n", "")));
+    }
+
+    @Test
+    void theUnitedStatesMatchTheReferenceAndTheTableThatShips() throws IOException {
+        Path data = PublicData.file("data/us-2020");
+        infer(
+                data.resolve("time_series_covid19_deaths_global.csv"),
+                "--region",
+                "US",
+                "--population",
+                "329.5e6",
+                "--mobility",
+                data.resolve("google_mobility_national_daily.csv"),
+                "--mobility-lag",
+                3,
+                "--employment",
+                data.resolve("PAYEMS.csv"),
+                "--home-share",
+                data.resolve("wfh_shares.csv"),
+                "--bridge",
+                "2020-03-19,2020-10-04",
+                "--out",
+                folder);
+        Map<String, Map<String, String>> rows = inferred();
+
+        List<Map<String, String>> reference = PublicData.rows(PublicData.file("reference/hornstein-daily.csv"));
+        assertThat(reference)
+                .hasSize(297)
+                .allSatisfy(expected -> expected.forEach((name, value) -> {
+                    if (!name.matches("date|day")) {
+                        assertThat(Double.parseDouble(
+                                        rows.get(expected.get("date")).get(name)))
+                                .as("%s on %s", name, expected.get("date"))
+                                .isCloseTo(Double.parseDouble(value), withinPercentage(0.5));
+                    }
+                }));
+        assertThat(PublicData.rows(Path.of("src/main/resources/io/epiloop/reproduce/hornstein-us.csv")))
+                .allSatisfy(row -> assertThat(rows.get(row.get("date"))).containsAllEntriesOf(row));
+    }
+
+    /** Growth at rate r needs α = (r + φ)(r + k) / (φ (σ + (1 − ε) β / (r + m))) while all are susceptible. Central differences see sinh r for r. */
+    @Test
+    void exponentialGrowthGivesTheRateOfTheoryAndAScenarioThatGoesOnGrowing() throws Exception {
+        infer(
+                deaths(day -> 10 * Math.exp(0.05 * day)),
+                "--counts",
+                "DAILY",
+                "--population",
+                "1e13",
+                "--start",
+                "2020-03-01",
+                "--days",
+                30,
+                "--out",
+                folder);
+
+        double r = Math.sinh(0.05);
+        assertThat(Double.parseDouble(inferred().get("2020-03-01").get("alpha")))
+                .isCloseTo(3 * (r + 1 / 3.0) * (r + 1 / 3.0) / (0.6 + 0.1 / (r + 0.12)), within(1e-6));
+        Scenario scenario = Scenario.read(Files.readString(folder.resolve("scenario.yaml")))
+                .patched("{simulation: {method: ode, replicates: 1}, outcomes: {growth: 'final(I_S) / at(I_S, 0)'}}");
+        try (SpooledResults results =
+                LocalRun.run(scenario, Policies::decide, EngineOptions.DEFAULT, 1, standing -> {})) {
+            assertThat(results.outcome(
+                                    0,
+                                    scenario.variants()
+                                            .get(0)
+                                            .outcomes()
+                                            .names()
+                                            .indexOf("growth"))[0])
+                    .isCloseTo(Math.exp(30 * r), withinPercentage(0.1));
+        }
+    }
+
+    @Test
+    void aFallThatIsTooFastAndTheLastDaysAreWarnedOf() {
+        double[] cliff = IntStream.range(0, 120)
+                .mapToDouble(day -> day < 60 ? day * 10 : 1)
+                .toArray();
+
+        assertThat(new Inference(new DailyCounts(LocalDate.of(2020, 1, 1), cliff, 0), Calibration.PAPER, 1e8, 31)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("negative"))
+                .anyMatch(warning -> warning.contains("after 2020-04-11 are unreliable"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--population=100, more infections than there are people",
+        "--population=1e9 --start=2020-04-25, --start must be from",
+        "--population=1e9 --set=fatalty=1, unknown parameter 'fatalty'",
+        "--population=1e9 --bridge=2020-02-01, takes both --mobility and --employment"
+    })
+    void aBadChoiceIsBadInput(String options, String cause) {
+        assertThatThrownBy(() -> infer(Stream.concat(
+                                Stream.of(deaths(day -> 20 + day % 2), "--out", folder), Stream.of(options.split(" ")))
+                        .toArray()))
+                .hasMessageContaining(cause)
+                .isInstanceOfSatisfying(
+                        Exit.class, exit -> assertThat(exit.status()).isEqualTo(2));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ecdc_worldwide_2020-06-22.csv, --region=US, 119975",
+        "rki_COVID-19-Todesfaelle_Deutschland.csv, --column=Todesfaelle_gesamt, 33071",
+        "rki_COVID-19-Todesfaelle_Deutschland.csv, --column=Todesfaelle_neu, 33071",
+        "dpc-covid19-ita-andamento-nazionale.csv, --column=deceduti, 74159"
+    })
+    void theAgenciesFilesGiveTheirTotalsAsPublishedAndAsSavedAgain(String name, String option, double total)
+            throws IOException {
+        Path original = PublicData.file("data/agencies/" + name);
+        String text = Files.readString(original, StandardCharsets.ISO_8859_1);
+        List<String> reversed = new ArrayList<>(text.lines().toList());
+        Collections.reverse(reversed.subList(1, reversed.size()));
+        String tabs = text.replace(text.startsWith("dateRep;") ? ';' : ',', '\t');
+
+        for (Path file : List.of(
+                original,
+                Files.writeString(folder.resolve("a"), "Deaths by day\n\n" + tabs, StandardCharsets.UTF_16),
+                Files.writeString(
+                        folder.resolve("b"), "\ufeff" + String.join("\r\n", reversed) + "\r\n\r\nTotal\r\n"))) {
+            DailyCounts counts = CommandLine.populateCommand(
+                            new DeathOptions(), file.toString(), option, "--until=2020-12-31")
+                    .read();
+            assertThat(counts.before() + Arrays.stream(counts.values()).sum()).isEqualTo(total);
+        }
+    }
+}

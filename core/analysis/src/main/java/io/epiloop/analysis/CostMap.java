@@ -1,0 +1,169 @@
+package io.epiloop.analysis;
+
+import io.epiloop.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The variants by the means of two outcomes. One is on the Pareto front if no other is as good in both and better in one. */
+public final class CostMap {
+    private static final int MOST_LABELS = 30;
+    private static final int WIDTH = 64;
+    private static final int HEIGHT = 14;
+
+    private record Point(String variant, Estimate x, Estimate y) {}
+
+    private final String across;
+    private final String up;
+    private final List<Point> points;
+    private final Set<Point> front;
+
+    public CostMap(Scenario scenario, List<OutcomeTable.Row> outcomes, String across, String up) {
+        this.across = across;
+        this.up = up;
+        Map<String, Estimate> ys = outcomes.stream()
+                .filter(row -> row.outcome().equals(up) && Double.isFinite(row.mean()))
+                .collect(Collectors.toMap(OutcomeTable.Row::variant, OutcomeTable.Row::estimate));
+        points = outcomes.stream()
+                .filter(row ->
+                        row.outcome().equals(across) && Double.isFinite(row.mean()) && ys.containsKey(row.variant()))
+                .map(row -> new Point(row.variant(), row.estimate(), Objects.requireNonNull(ys.get(row.variant()))))
+                .sorted(Comparator.comparingDouble(point -> point.x().mean()))
+                .toList();
+        int signX = scenario.question().comparison().higherIsBetter().contains(across) ? -1 : 1;
+        int signY = scenario.question().comparison().higherIsBetter().contains(up) ? -1 : 1;
+        front = points.stream()
+                .filter(point -> points.stream().noneMatch(other -> {
+                    double x = signX * (other.x().mean() - point.x().mean());
+                    double y = signY * (other.y().mean() - point.y().mean());
+                    return x <= 0 && y <= 0 && x + y < 0;
+                }))
+                .collect(Collectors.toSet());
+    }
+
+    /** The one that the scenario names. */
+    static Optional<CostMap> asked(Scenario scenario, List<OutcomeTable.Row> outcomes) {
+        List<String> axes = scenario.question().comparison().costMap();
+        return axes.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new CostMap(scenario, outcomes, axes.get(0), axes.get(1)));
+    }
+
+    public Chart chart() {
+        List<Point> best = points.stream().filter(front::contains).toList();
+        Chart.Curve all = new Chart.Curve(
+                "mean",
+                column(points, p -> p.x().mean()),
+                column(points, p -> p.y().mean()),
+                List.of(
+                        column(points, p -> p.x().low()),
+                        column(points, p -> p.x().high()),
+                        column(points, p -> p.y().low()),
+                        column(points, p -> p.y().high())),
+                points.stream()
+                        .map(point ->
+                                points.size() <= MOST_LABELS || (front.contains(point) && best.size() <= MOST_LABELS)
+                                        ? point.variant()
+                                        : "")
+                        .toList(),
+                Chart.Curve.Role.MAIN);
+        return new Chart(
+                "Means with 95% intervals; the line joins the Pareto front",
+                across,
+                up,
+                Chart.Kind.SCATTER,
+                points.isEmpty()
+                        ? List.of()
+                        : List.of(
+                                Chart.Curve.line(
+                                        "Pareto front",
+                                        column(best, p -> p.x().mean()),
+                                        column(best, p -> p.y().mean())),
+                                all));
+    }
+
+    Exhibit exhibit() {
+        return new Exhibit(
+                "Cost map",
+                "No other variant beats one on the Pareto front in both outcomes.",
+                List.of("", "variant", across, "95% interval", up, "95% interval", "front"),
+                IntStream.range(0, points.size())
+                        .mapToObj(i -> {
+                            Point p = points.get(i);
+                            return List.of(
+                                    String.valueOf(mark(i)),
+                                    p.variant(),
+                                    p.x().show(p.x().mean()),
+                                    p.x().interval(),
+                                    p.y().show(p.y().mean()),
+                                    p.y().interval(),
+                                    front.contains(p) ? "yes" : "no");
+                        })
+                        .toList(),
+                points.size() < 2 ? List.of() : sketch());
+    }
+
+    private char mark(int index) {
+        boolean best = front.contains(points.get(index));
+        return points.size() > 26 ? (best ? '#' : '.') : (char) ((best ? 'A' : 'a') + index);
+    }
+
+    private List<String> sketch() {
+        Estimate xs = range(Point::x);
+        Estimate ys = range(Point::y);
+        char[][] cells = new char[HEIGHT][];
+        Arrays.setAll(cells, row -> " ".repeat(WIDTH).toCharArray());
+        for (Point p : points) {
+            int column = place(xs, p.x().mean(), WIDTH);
+            if (Double.isFinite(p.x().low() + p.y().low())) {
+                Arrays.fill(
+                        cells[place(ys, p.y().mean(), HEIGHT)],
+                        place(xs, p.x().low(), WIDTH),
+                        place(xs, p.x().high(), WIDTH) + 1,
+                        '-');
+                IntStream.rangeClosed(place(ys, p.y().low(), HEIGHT), place(ys, p.y().high(), HEIGHT))
+                        .forEach(row -> cells[row][column] = '|');
+            }
+        }
+        IntStream.range(0, points.size())
+                .boxed()
+                .sorted(Comparator.comparing(i -> front.contains(points.get(i))))
+                .forEach(i -> cells[place(ys, points.get(i).y().mean(), HEIGHT)][
+                                place(xs, points.get(i).x().mean(), WIDTH)] =
+                        mark(i));
+        List<String> lines = new ArrayList<>(List.of(
+                up + ", " + ys.interval() + (points.size() > 26 ? " (# is" : " (capitals are") + " the front)"));
+        IntStream.range(0, HEIGHT)
+                .forEach(row -> lines.add((": " + new String(cells[HEIGHT - 1 - row])).stripTrailing()));
+        lines.add("+" + ".".repeat(WIDTH + 1) + " " + across + ", " + xs.interval());
+        return lines;
+    }
+
+    private Estimate range(Function<Point, Estimate> axis) {
+        DoubleSummaryStatistics ends = points.stream()
+                .map(axis)
+                .flatMapToDouble(each -> DoubleStream.of(each.low(), each.mean(), each.high()))
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return new Estimate(ends.getAverage(), ends.getMin(), ends.getMax());
+    }
+
+    private static int place(Estimate range, double value, int cells) {
+        return (int) Math.round((cells - 1) * (value - range.low()) / (range.high() - range.low()));
+    }
+
+    private static double[] column(List<Point> some, ToDoubleFunction<Point> value) {
+        return some.stream().mapToDouble(value).toArray();
+    }
+}

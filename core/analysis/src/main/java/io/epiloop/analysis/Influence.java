@@ -1,0 +1,98 @@
+package io.epiloop.analysis;
+
+import io.epiloop.scenario.Outcomes;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.hipparchus.stat.correlation.PearsonsCorrelation;
+import org.hipparchus.stat.ranking.NaturalRanking;
+
+/**
+ * Ranks the drawn parameters by the share of an outcome's variance that each explains alone (its first-order Sobol index). The
+ * replicates are put in bins by the parameter, and the variance between the bins is corrected for chance (ω²), so an
+ * influence shows even where it is not monotone.
+ */
+final class Influence {
+    private static final int FEWEST_REPLICATES = 20;
+    private static final int MOST_BINS = 50;
+
+    private record Entry(String parameter, double share, double correlation) {}
+
+    private Influence() {}
+
+    static Optional<Exhibit> exhibit(Results results) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int v = 0; v < results.scenario().variants().size(); v++) {
+            Variant variant = results.scenario().variants().get(v);
+            Outcomes outcomes = variant.outcomes();
+            for (int o = outcomes.drawn();
+                    outcomes.drawn() > 0
+                            && variant.simulation().replicates() >= FEWEST_REPLICATES
+                            && o < outcomes.names().size();
+                    o++) {
+                for (Entry entry : entries(results, v, o)) {
+                    rows.add(List.of(
+                            variant.name(),
+                            outcomes.names().get(o),
+                            entry.parameter(),
+                            Math.round(100 * entry.share()) + "%",
+                            String.format(Locale.ROOT, "%+.2f", entry.correlation())));
+                }
+            }
+        }
+        return Optional.of(new Exhibit(
+                "What the outcomes depend on",
+                "The share of an outcome's variance that a parameter explains alone. The rest is chance, and parameters acting together.",
+                List.of("variant", "outcome", "parameter", "variance explained", "rank correlation"),
+                rows));
+    }
+
+    /** None for an outcome that does not vary, or is not finite. */
+    private static List<Entry> entries(Results results, int v, int outcome) {
+        double[] values = results.outcome(v, outcome);
+        if (!Arrays.stream(values).allMatch(Double::isFinite)
+                || Arrays.stream(values).allMatch(value -> value == values[0])) {
+            return List.of();
+        }
+        double[] ranks = new NaturalRanking().rank(values);
+        Outcomes outcomes = results.scenario().variants().get(v).outcomes();
+        return IntStream.range(0, outcomes.drawn())
+                .mapToObj(p -> {
+                    double[] drawn = new NaturalRanking().rank(results.outcome(v, p));
+                    return new Entry(outcomes.names().get(p), explained(drawn, values), correlation(drawn, ranks));
+                })
+                .sorted(Comparator.comparingDouble(entry -> -entry.share()))
+                .toList();
+    }
+
+    private static double explained(double[] ranks, double[] values) {
+        int n = values.length;
+        int bins = Math.min(MOST_BINS, (int) Math.sqrt(n));
+        double mean = Distribution.of(values.clone()).mean();
+        double[] sums = new double[bins];
+        int[] counts = new int[bins];
+        double total = 0;
+        for (int i = 0; i < n; i++) {
+            int bin = (int) ((ranks[i] - 1) * bins / n);
+            sums[bin] += values[i] - mean;
+            counts[bin]++;
+            total += (values[i] - mean) * (values[i] - mean);
+        }
+        int[] used = IntStream.range(0, bins).filter(bin -> counts[bin] > 0).toArray();
+        double between = Arrays.stream(used)
+                .mapToDouble(bin -> sums[bin] * sums[bin] / counts[bin])
+                .reduce(0, Double::sum);
+        double noise = (total - between) / (n - used.length);
+        return Math.max(0, (between - (used.length - 1) * noise) / (total + noise));
+    }
+
+    private static double correlation(double[] one, double[] other) {
+        double correlation = new PearsonsCorrelation().correlation(one, other);
+        return Double.isNaN(correlation) ? 0 : correlation;
+    }
+}

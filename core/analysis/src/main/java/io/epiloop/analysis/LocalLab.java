@@ -1,0 +1,142 @@
+package io.epiloop.analysis;
+
+import io.epiloop.engine.BatchSize;
+import io.epiloop.engine.Controller;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.SimulationException;
+import io.epiloop.protocol.BatchResult;
+import io.epiloop.protocol.Conclusion;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+
+/** Simulates a study's rounds on a pool of threads, and takes the batches in order. */
+final class LocalLab implements Study.Lab, AutoCloseable {
+    private record Pending(Study.Task task, Variant variant, Span span, Future<BatchResult> result) {}
+
+    private final SpooledResults results;
+    private final Controller controller;
+    private final EngineOptions options;
+    private final int threads;
+    private final ExecutorService pool;
+    private final Consumer<LocalRun.Standing> progress;
+    private final Deque<Pending> pending = new ArrayDeque<>();
+
+    /** Of the latest round, by trial and outcome. */
+    private final Map<List<Integer>, double[]> trials = new HashMap<>();
+
+    private LocalRun.Standing standing = new LocalRun.Standing(0, 0, "");
+    private long startedAt = System.nanoTime();
+
+    LocalLab(
+            SpooledResults results,
+            Controller controller,
+            EngineOptions options,
+            int threads,
+            Consumer<LocalRun.Standing> progress) {
+        ExecutorService workers = Executors.newFixedThreadPool(threads);
+        this.results = results;
+        this.controller = controller;
+        this.options = new EngineOptions(
+                options.vector(),
+                options.holds(),
+                () -> workers.isShutdown() || options.cancelled().getAsBoolean());
+        this.threads = threads;
+        this.pool = workers;
+        this.progress = progress;
+    }
+
+    @Override
+    public void run(Study.Round round) {
+        trials.clear();
+        standing = new LocalRun.Standing(standing.done(), standing.done() + round.replicatesLeft(), round.stage());
+        for (Study.Task task : round.tasks()) {
+            Variant variant = task.variant().get();
+            int size = BatchSize.of(
+                    variant,
+                    task.span().count(),
+                    (2 * threads - 1) / round.tasks().size() + 1,
+                    1);
+            for (Span span : task.span().cut(size)) {
+                pending.add(new Pending(
+                        task,
+                        variant,
+                        span,
+                        pool.submit(() -> BatchResults.simulate(variant, span, controller, options, !task.isTrial()))));
+                collect(3 * threads);
+            }
+        }
+        collect(0);
+    }
+
+    @Override
+    public double[] values(int id, int outcome, int count) {
+        double[] values = trials.get(List.of(id, outcome));
+        return values != null ? values : results.outcome(id, outcome, new Span(0, count));
+    }
+
+    @Override
+    public void found(Conclusion conclusion) {
+        results.conclude(conclusion);
+        startedAt = System.nanoTime();
+    }
+
+    @Override
+    public void settled(Conclusion conclusion) {
+        results.conclude(conclusion);
+    }
+
+    void finish() {
+        results.finish(Math.rint((double) (System.nanoTime() - startedAt) / 1e6) / 1000);
+    }
+
+    private void collect(int leavePending) {
+        while (pending.size() > leavePending) {
+            Pending next = pending.remove();
+            BatchResult result = await(next);
+            if (next.task().isTrial()) {
+                for (int outcome : next.task().watched()) {
+                    double[] all = trials.computeIfAbsent(
+                            List.of(next.task().id(), outcome),
+                            key -> new double[next.task().span().count()]);
+                    System.arraycopy(
+                            BatchResults.outcome(result, outcome, next.span().count()),
+                            0,
+                            all,
+                            next.span().first(),
+                            next.span().count());
+                }
+            } else {
+                results.add(next.task().id(), next.span(), result);
+            }
+            standing = new LocalRun.Standing(standing.done() + next.span().count(), standing.total(), standing.stage());
+            progress.accept(standing);
+        }
+    }
+
+    private static BatchResult await(Pending batch) {
+        try {
+            return batch.result().get();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof SimulationException failure) {
+                throw failure.inVariant(batch.task().nameOf(batch.variant()));
+            }
+            throw new IllegalStateException(e.getCause());
+        } catch (InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.shutdownNow();
+    }
+}

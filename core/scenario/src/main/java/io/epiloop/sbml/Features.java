@@ -1,0 +1,72 @@
+package io.epiloop.sbml;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.w3c.dom.NamedNodeMap;
+
+/** Refuses, by name and all at once, the parts of SBML that a scenario cannot express. */
+final class Features {
+    private static final Set<String> LISTS = Set.of(
+            "listOfFunctionDefinitions",
+            "listOfUnitDefinitions",
+            "listOfCompartmentTypes",
+            "listOfSpeciesTypes",
+            "listOfCompartments",
+            "listOfSpecies",
+            "listOfParameters",
+            "listOfInitialAssignments",
+            "listOfRules",
+            "listOfReactions",
+            "listOfEvents",
+            "listOfLayouts");
+
+    private Features() {}
+
+    /** Returns the model. */
+    static Tag check(Tag document) {
+        if (!document.name().equals("sbml")) {
+            throw new SbmlException("this is XML, but not SBML");
+        }
+        if (!document.get("level").matches("[23]")) {
+            throw SbmlException.unsupported("SBML Level " + document.get("level") + "; convert it to Level 2 or 3");
+        }
+        Tag model = document.child("model").orElseThrow(() -> new SbmlException("the file has no model"));
+        List<String> found = new ArrayList<>();
+        NamedNodeMap attributes = document.element().getAttributes();
+        IntStream.range(0, attributes.getLength())
+                .mapToObj(attributes::item)
+                .filter(attribute -> "required".equals(attribute.getLocalName())
+                        && attribute.getNodeValue().matches("true|1"))
+                .forEach(attribute -> found.add("the package " + attribute.getPrefix()));
+        model.children().stream()
+                .filter(list -> !LISTS.contains(list.name()) && !list.children().isEmpty())
+                .forEach(list -> found.add(list.name()));
+        model.list("Rules").stream()
+                .filter(rule -> !rule.name().equals("assignmentRule"))
+                .forEach(rule -> found.add(rule.toString()));
+        Stream.concat(Stream.of(model), model.list("Species").stream())
+                .filter(tag -> !tag.get("conversionFactor").isEmpty())
+                .forEach(tag -> found.add("the conversionFactor of " + tag));
+        for (Tag event : model.list("Events")) {
+            Stream.of("delay", "priority")
+                    .filter(part -> event.child(part).isPresent())
+                    .forEach(part -> found.add("the " + part + " of " + event));
+        }
+        for (Tag reaction : model.list("Reactions")) {
+            if (reaction.flag("fast", false) || reaction.child("kineticLaw").isEmpty()) {
+                found.add(reaction + (reaction.flag("fast", false) ? ", which is fast" : ", which has no kineticLaw"));
+            }
+            Stream.of("Reactants", "Products")
+                    .flatMap(side -> reaction.list(side).stream())
+                    .filter(term -> term.child("stoichiometryMath").isPresent())
+                    .forEach(term -> found.add("the stoichiometryMath of " + reaction));
+        }
+        if (!found.isEmpty()) {
+            throw SbmlException.unsupported(String.join("; ", found));
+        }
+        return model;
+    }
+}

@@ -1,0 +1,48 @@
+package io.epiloop.scenario;
+
+/**
+ * A parameter that is drawn afresh for each replicate.
+ *
+ * @param slot where its value stands
+ */
+public record Draw(String name, int slot, Law law) {
+    public sealed interface Law {
+        /** Stands in for it while the scenario is checked. */
+        double typical();
+    }
+
+    public record Uniform(double min, double max) implements Law {
+        @Override
+        public double typical() {
+            return (min + max) / 2;
+        }
+    }
+
+    /** The mean and sd are those before the bounds cut it. */
+    public record Normal(double mean, double sd, double min, double max) implements Law {
+        @Override
+        public double typical() {
+            return Math.max(min, Math.min(max, mean));
+        }
+    }
+
+    /** By the mean and sd of the value, and not of its logarithm. */
+    public record Lognormal(double typical, double sd) implements Law {}
+
+    public record Gamma(double typical, double shape) implements Law {}
+
+    public record Beta(double alpha, double beta) implements Law {
+        @Override
+        public double typical() {
+            return alpha / (alpha + beta);
+        }
+    }
+
+    /** A column of a file, which is empty if the file was not opened. Parameters from one file share a row. */
+    public record Rows(String file, double[] values) implements Law {
+        @Override
+        public double typical() {
+            return values.length == 0 ? Double.NaN : values[0];
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package io.epiloop.scenario;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the numbers of a table, whose commas and points may each be the decimal mark or group the thousands. */
+final class Numerals {
+    private static final Pattern NUMBER =
+            Pattern.compile("[-+]?(\\d+|\\d{1,3}([ '’\u202f.,]\\d{3})+|(?=[.,]\\d))([.,]\\d*)?([eE][-+]?\\d+)? ?%?");
+    private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3} ?%?");
+    private static final Pattern MISSING = Pattern.compile("(?i)|[-–—.:]|\\.\\.\\.?|#?n/?a|nan|null|none");
+
+    /** The decimal mark, or 0 if nothing tells it. */
+    private final char mark;
+
+    private final String option;
+
+    private Numerals(char mark, String option) {
+        this.mark = mark;
+        this.option = option;
+    }
+
+    /**
+     * The mark is the one given ("point" or "comma"), or else told by the cells that are wanted, or else by the rest of the table.
+     *
+     * @param whole whether the cells count people, so that 1,234 among whole numbers is one too
+     */
+    static Numerals of(Table table, List<String> cells, boolean whole, @Nullable String given, String option) {
+        if (given != null) {
+            if (!given.matches("point|comma")) {
+                throw new InvalidScenarioException(0, option + " is point or comma");
+            }
+            return new Numerals(given.equals("point") ? '.' : ',', option);
+        }
+        char mark = told(cells.stream());
+        String doubtful =
+                cells.stream().filter(EITHER.asMatchPredicate()).findFirst().orElse("");
+        if (mark == 0 && !doubtful.isEmpty()) {
+            char used = doubtful.contains(",") ? ',' : '.';
+            // Where the large numbers have no grouping, a mark is a decimal one.
+            mark = cells.stream().anyMatch(cell -> cell.matches("-?\\d{4,}"))
+                    ? used
+                    : told(table.rows().stream().flatMap(row -> row.cells().stream()));
+            if (mark == 0 && whole) {
+                mark = used == ',' ? '.' : ',';
+            } else if (mark == 0 && table.separator() == ',' && used == '.') {
+                mark = '.';
+            }
+        }
+        return new Numerals(mark, option);
+    }
+
+    static boolean looksLikeOne(String cell) {
+        return cell.length() < 100
+                && NUMBER.matcher(cell.replace('\u2212', '-')).matches();
+    }
+
+    static boolean isMissing(String cell) {
+        return MISSING.matcher(cell).matches();
+    }
+
+    /** NaN for a cell that is empty or says so. */
+    double read(String cell, int line) {
+        if (isMissing(cell)) {
+            return Double.NaN;
+        }
+        String text = cell.replace('\u2212', '-');
+        if (!looksLikeOne(text)) {
+            throw new InvalidScenarioException(line, "'" + cell + "' is not a number");
+        }
+        char own = told(text);
+        if (mark == 0 && EITHER.matcher(text).matches()) {
+            throw new InvalidScenarioException(
+                    line, "'" + cell + "' may have decimals or thousands; set " + option + " to point or comma");
+        }
+        if (own != 0 && mark != 0 && own != mark) {
+            throw new InvalidScenarioException(
+                    line,
+                    "'" + cell + "' does not fit the decimal " + (mark == '.' ? "point" : "comma")
+                            + " of the other numbers (" + option + ")");
+        }
+        String plain = text.replaceAll((mark == 0 ? own : mark) == ',' ? "[ '’\u202f.%]" : "[ '’\u202f,%]", "")
+                .replace(',', '.');
+        double value = TextRows.number(plain) / (text.endsWith("%") ? 100 : 1);
+        if (!Double.isFinite(value)) {
+            throw new InvalidScenarioException(line, "'" + cell + "' is not a finite number");
+        }
+        return value;
+    }
+
+    private static char told(Stream<String> cells) {
+        return cells.filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
+                .filter(Numerals::looksLikeOne)
+                .map(Numerals::told)
+                .filter(mark -> mark != 0)
+                .findFirst()
+                .orElse((char) 0);
+    }
+
+    private static char told(String number) {
+        int last = Math.max(number.lastIndexOf('.'), number.lastIndexOf(','));
+        if (last < 0 || EITHER.matcher(number.replace('\u2212', '-')).matches()) {
+            return 0;
+        }
+        char sign = number.charAt(last);
+        return number.indexOf(sign) == last ? sign : sign == '.' ? ',' : '.';
+    }
+}

@@ -1,0 +1,35 @@
+package io.epiloop.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The document that a variant was read from, so that it can be read again with other values. */
+public final class Origin {
+    private final Node.Mapping document;
+    private final Datasets datasets;
+
+    Origin(Node.Mapping document, Datasets datasets) {
+        this.document = document;
+        this.datasets = datasets;
+    }
+
+    Node.Mapping document() {
+        return document;
+    }
+
+    /** Throws an {@link InvalidScenarioException} if the result has a problem. */
+    Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
+        List<Problem> problems = new ArrayList<>();
+        Optional<Variant> variant = VariantReader.read(name, swept, document.patched(patch), problems, datasets, slots);
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems.stream()
+                    .distinct()
+                    .map(problem -> new Problem(0, problem.key(), problem.cause()))
+                    .toList());
+        }
+        return variant.orElseThrow();
+    }
+}
