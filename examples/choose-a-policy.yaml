@@ -7,6 +7,7 @@ parameters:
   N: 20000
   beds: 40
   trigger: 200
+  strength: 0.75
   # Drawn for each replicate, and the same in every variant.
   R0: {type: lognormal, mean: 2.5, sd: 0.3}
   hospital_share: {type: beta, alpha: 40, beta: 960}
@@ -24,7 +25,7 @@ model:
     death: H -> D @ 0.15 * H / 10
 
 policies:
-  - {type: on_off, signal: I, on_above: trigger, off_below: trigger / 2, lever: lockdown, high: 0.75}
+  - {type: on_off, signal: I, on_above: trigger, off_below: trigger / 2, lever: lockdown, high: strength}
 
 outcomes:
   deaths: final(D)
@@ -35,7 +36,7 @@ variants:
   nothing: {policies: []}
   early: {parameters: {trigger: 100}}
   late: {parameters: {trigger: 1000}}
-  fixed: {policies: [{type: schedule, lever: lockdown, points: [[30, 0.75], [200, 0]]}]}
+  gentle: {parameters: {strength: 0.4}}
   tuned: {}
 
 compare: {baseline: late, cost_map: [deaths, lockdown_days]}

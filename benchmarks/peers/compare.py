@@ -25,7 +25,9 @@ def main() -> None:
     chosen = options.cases or CASES
 
     print("| case | simulator | start-up, s | ms a replicate | times epiloop's | same distribution |")
-    agreed = [engines.compare(case, jvms, options.turns, not options.fastest) for case in chosen if case in engines.PEERS]
+    agreed = [
+        engines.compare(case, jvms, options.turns, not options.fastest) for case in chosen if case in engines.PEERS
+    ]
     if "threads" in chosen:
         engines.threads(java, options.turns)
     if "launch" in chosen:

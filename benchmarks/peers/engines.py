@@ -51,7 +51,9 @@ def write(name: str, scenario: dict[str, Any]) -> Path:
 def _scenario(case: str) -> Path:
     if case == "policy_a":
         return ROOT / "examples/track-and-test.yaml"
-    return write(case, NETWORK_SIR if case == "network" else MODELS[case].scenario("leap" if case == "leap" else "exact"))
+    return write(
+        case, NETWORK_SIR if case == "network" else MODELS[case].scenario("leap" if case == "leap" else "exact")
+    )
 
 
 def _epiloop(case: str, name: str, java: list[str], cores: int = 1) -> Contestant:

@@ -108,7 +108,7 @@ def _ages() -> Model:
         "H > R": 0.08, "H > U": 0.02, "U > R": 0.05, "U > D": 0.05,
     }  # fmt: skip
     reactions = []
-    initial = {}
+    initial: dict[str, int] = {}
     for a in range(16):
         initial |= {f"{state}{a}": 0 for state in "SEPIHURD"} | {f"S{a}": 6240, f"I{a}": 10}
         reactions += [_reaction(f"S{a} I{b} > E{a} I{b}", 0.14 / 6250 / (1 + abs(a - b))) for b in range(16)]

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from models import MODELS, Model
 
-# The macro reads a rate's species once a day and not once an event, so it has only mass action. The crate does not export
-# the expressions that Berger's model needs; the Python API runs the same engine with them.
+# The macro reads a rate's species once a day and not once an event, so it has only mass action. The crate does not
+# export the expressions that Berger's model needs; the Python API runs the same engine with them.
 CASES = ("seird", "vilar", "sir", "ages")
 
 
@@ -36,7 +36,7 @@ def build(target: Path) -> Path:
         source.write_text(text)
     subprocess.run(
         ["cargo", "build", "--quiet", "--release", "--locked", "--target-dir", str(target / "cargo")],
-        cwd=Path(__file__).parent / "rebop",
+        cwd=Path(__file__).parent / "crate",
         env=os.environ | {"MODELS": str(source), "RUSTFLAGS": "-C target-cpu=native"},
         check=True,
     )

@@ -7,7 +7,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "cancel", description = "Cancel a run.")
+@Command(
+        name = "cancel",
+        description = "Cancel a run.",
+        footer = {"%nExample:", "  epiloop cancel ID"})
 final class CancelCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The run.")
     private String id = "";

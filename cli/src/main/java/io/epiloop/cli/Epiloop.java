@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "epiloop",
         description = "Ensembles of stochastic epidemics with feedback policies in closed loop.",
+        footer = {"%nTo start:", "  epiloop examples on-off-lockdown", "  epiloop run on-off-lockdown.yaml"},
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Epiloop.Version.class,
@@ -36,7 +37,9 @@ import picocli.CommandLine.Command;
             ReplayCommand.class,
             ReproduceCommand.class,
             InferCommand.class,
-            ImportSbmlCommand.class
+            ImportSbmlCommand.class,
+            ExamplesCommand.class,
+            CompletionCommand.class
         })
 public final class Epiloop {
     static final class Version implements CommandLine.IVersionProvider {
@@ -46,7 +49,7 @@ public final class Epiloop {
         }
     }
 
-    private Epiloop() {}
+    Epiloop() {}
 
     public static void main(String... arguments) {
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8));

@@ -6,7 +6,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "import-sbml", description = "Print an SBML model as a scenario.")
+@Command(
+        name = "import-sbml",
+        description = "Print an SBML model as a scenario.",
+        footer = {"%nExample:", "  epiloop import-sbml model.xml --days 50 > model.yaml"})
 @SuppressWarnings("NullAway.Init")
 final class ImportSbmlCommand implements Runnable {
     @Parameters(paramLabel = "FILE", description = "A core model in SBML Level 2 or 3.")

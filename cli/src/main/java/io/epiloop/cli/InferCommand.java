@@ -21,7 +21,8 @@ import picocli.CommandLine.Option;
         name = "infer",
         sortOptions = false,
         description =
-                "Infer an epidemic's state and transmission rate from daily deaths, and write a scenario that starts there.")
+                "Infer an epidemic's state and transmission rate from daily deaths, and write a scenario that starts there.",
+        footer = {"%nExample:", "  epiloop infer deaths.csv --region Italy --population 60e6 --start 2020-03-10"})
 final class InferCommand implements Callable<Integer> {
     private static final int WIDEST_WINDOW = 365;
 

@@ -16,7 +16,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "replay",
-        description = "Simulate one replicate again, and show each day's signals, decisions and state.")
+        description = "Simulate one replicate again, and show each day's signals, decisions and state.",
+        footer = {"%nExample:", "  epiloop replay results/on-off-lockdown --variant early --replicate 7"})
 final class ReplayCommand implements Runnable {
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();

@@ -14,7 +14,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "reproduce",
-        description = "Compare a paper's published values with computed ones, and draw its figures.")
+        description = "Compare a paper's published values with computed ones, and draw its figures.",
+        footer = {"%nExample:", "  epiloop reproduce forslid"})
 final class ReproduceCommand implements Callable<Integer>, Findings.Reader {
     private static final int WIDTH = 110;
 

@@ -7,7 +7,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "results", description = "Print a completed run's table and write its output folder.")
+@Command(
+        name = "results",
+        description = "Print a completed run's table and write its output folder.",
+        footer = {"%nExample:", "  epiloop results ID --out my-results"})
 final class ResultsCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The run.")
     private String id = "";

@@ -21,7 +21,8 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "run",
         description =
-                "Run a scenario through Kafka and the four services: on --server, else on a local serve, else on a platform started for this run.")
+                "Run a scenario through Kafka and the four services: on --server, else on a local serve, else on a platform started for this run.",
+        footer = {"%nExample:", "  epiloop run examples/on-off-lockdown.yaml --set beta=0.3 --out faster"})
 final class RunCommand implements Callable<Integer> {
     private static final long POLL_MS = 100;
     private static final long LONGEST_POLL_MS = 400;

@@ -6,7 +6,10 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "runs", description = "List a server's runs, newest first.")
+@Command(
+        name = "runs",
+        description = "List a server's runs, newest first.",
+        footer = {"%nExample:", "  epiloop runs --server http://localhost:8080"})
 final class RunsCommand implements Callable<Integer> {
     @Mixin
     private ServerOptions where = new ServerOptions();

@@ -10,7 +10,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Run Kafka, PostgreSQL and the four services until stopped.")
+@Command(
+        name = "serve",
+        description = "Run Kafka, PostgreSQL and the four services until stopped.",
+        footer = {"%nExample:", "  epiloop serve --port 8080"})
 final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--port",

@@ -19,7 +19,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "simulate",
-        description = "Run a scenario in this process, with no broker. The results are those of run.")
+        description = "Run a scenario in this process, with no broker. The results are those of run.",
+        footer = {"%nExample:", "  epiloop simulate examples/choose-a-policy.yaml --replicates 2000"})
 final class SimulateCommand implements Callable<Integer> {
     private static final int MOST_THREADS = 4096;
 

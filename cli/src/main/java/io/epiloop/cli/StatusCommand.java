@@ -9,7 +9,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "status", description = "Show where a run stands.")
+@Command(
+        name = "status",
+        description = "Show where a run stands.",
+        footer = {"%nExample:", "  epiloop status ID"})
 final class StatusCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The run.")
     private String id = "";

@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "validate", description = "Check a scenario and say what it would run.")
+@Command(
+        name = "validate",
+        description = "Check a scenario and say what it would run.",
+        footer = {"%nExample:", "  epiloop validate examples/berger.yaml"})
 final class ValidateCommand implements Runnable {
     private static final int MOST_LISTED = 30;
 

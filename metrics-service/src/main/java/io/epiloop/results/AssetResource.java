@@ -4,11 +4,13 @@ import io.epiloop.analysis.Page;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** What the web page shares with report.html. */
 @Path("/assets")
 public final class AssetResource {
     @GET
+    @Operation(hidden = true)
     @Path("charts.js")
     @Produces("text/javascript; charset=utf-8")
     public String script() {
@@ -16,6 +18,7 @@ public final class AssetResource {
     }
 
     @GET
+    @Operation(hidden = true)
     @Path("page.css")
     @Produces("text/css; charset=utf-8")
     public String style() {

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestStreamElementType;
 
 /** The routes of metrics-service. */
@@ -83,6 +84,7 @@ public final class ResultResource {
     /** The chart of two outcomes so far, for the web page. */
     @GET
     @Path("cost-map")
+    @Operation(hidden = true)
     @Produces(MediaType.APPLICATION_JSON)
     public String costMap(
             @PathParam("id") String id,
@@ -101,6 +103,7 @@ public final class ResultResource {
     /** For the web page, whose needs it follows. */
     @GET
     @Path("view")
+    @Operation(hidden = true)
     @Produces(MediaType.APPLICATION_JSON)
     public View view(@PathParam("id") String id) {
         Standing run = standing(id);

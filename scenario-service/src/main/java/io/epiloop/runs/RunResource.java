@@ -18,8 +18,12 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -42,13 +46,24 @@ public final class RunResource {
     }
 
     @POST
-    public RestResponse<Run> submit(@HeaderParam("Idempotency-Key") @Nullable String key, byte @Nullable [] body) {
+    @APIResponse(responseCode = "201")
+    public RestResponse<Run> submit(
+            @HeaderParam("Idempotency-Key") @Nullable String key,
+            @QueryParam("set") List<String> settings,
+            @QueryParam("replicates") @Nullable String replicates,
+            @QueryParam("seed") @Nullable String seed,
+            byte @Nullable [] body) {
         if (key != null && (key.isBlank() || key.length() > LONGEST_KEY)) {
             throw new Refusal(
                     Response.Status.BAD_REQUEST, "an Idempotency-Key has 1 to " + LONGEST_KEY + " characters");
         }
         byte[] file = body == null ? new byte[0] : body;
-        UUID id = runs.accept(Scenario.read(file, Overrides.NONE, datasets), key, file);
+        Overrides overrides = new Overrides(
+                parameters(settings),
+                replicates == null ? null : count("replicates", replicates),
+                seed == null ? null : seed(seed));
+        String request = Datasets.sha256(file) + settings + replicates + "/" + seed;
+        UUID id = runs.accept(Scenario.read(file, overrides, datasets), key, request.getBytes(StandardCharsets.UTF_8));
         accepted.increment();
         dispatcher.wake(id);
         return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
@@ -98,6 +113,26 @@ public final class RunResource {
     public void delete(@PathParam("id") String id) {
         runs.tell(get(id).id(), Life::delete);
         dispatcher.wake(Refusal.runId(id));
+    }
+
+    private static Map<String, String> parameters(List<String> settings) {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        for (String setting : settings) {
+            String[] parts = setting.split("=", 2);
+            if (parts.length < 2) {
+                throw new Refusal(Response.Status.BAD_REQUEST, "set takes NAME=VALUE");
+            }
+            parameters.put(parts[0], parts[1]);
+        }
+        return parameters;
+    }
+
+    private static long seed(String text) {
+        try {
+            return Long.parseLong(text);
+        } catch (NumberFormatException e) {
+            throw new Refusal(Response.Status.BAD_REQUEST, "seed must be a signed 64-bit integer");
+        }
     }
 
     private static int count(String name, String text) {

@@ -1,4 +1,5 @@
 package io.epiloop.system;
+import java.nio.file.StandardOpenOption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -94,4 +95,13 @@ class CommandLineIT {
                     .contains("EPILOOP_MAX_DATASET_MIB");
         }
     }
+
+@Test void examplesAreCopiedButNeverOverAnEditedFile() throws Exception { try (Processes processes = new Processes(folder)) {
+ assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");
+ assertThat(processes.epiloop("examples", "regions", "--to", "mine").status()).isZero();
+ Path copy = Files.writeString(folder.resolve("mine/regions.yaml"), "# edited\n", StandardOpenOption.APPEND);
+
+ assertThat(processes.epiloop("validate", copy.toString()).status()).isZero();
+ assertThat(processes.epiloop("examples", "--to", "mine").errors()).contains("is there already");
+ assertThat(copy).content().endsWith("# edited\n"); } }
 }

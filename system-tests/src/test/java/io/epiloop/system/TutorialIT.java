@@ -1,4 +1,7 @@
 package io.epiloop.system;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,17 +13,20 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the commands of docs/tutorial.md as they stand, in a folder that looks like a clone. */
+/** Runs the commands of the tutorials as they stand, in a folder that looks like a clone. */
 class TutorialIT {
     @TempDir
     Path folder;
 
-    @Test
-    void everyCommandSucceedsAndPrintsWhatThePageShows() throws Exception {
+    @Test void testAFeedbackPolicy() throws Exception { assertEveryCommandPrintsWhatThePageShows("tutorial.md"); }
+
+@Test @Tag("long") void chooseAPolicy() throws Exception { assertEveryCommandPrintsWhatThePageShows("choose-a-policy.md"); }
+
+private void assertEveryCommandPrintsWhatThePageShows(String page) throws Exception {
         Files.createSymbolicLink(folder.resolve("epiloop"), Processes.ROOT.resolve("epiloop"));
         Files.createSymbolicLink(folder.resolve("examples"), Processes.ROOT.resolve("examples"));
         Matcher block = Pattern.compile("```(sh|text)\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Processes.ROOT.resolve("docs/tutorial.md")));
+                .matcher(Files.readString(Processes.ROOT.resolve("docs/" + page)));
         int checked = 0;
         try (Processes processes = new Processes(folder)) {
             while (block.find()) {

@@ -102,7 +102,7 @@ public final class CostMap {
                         .mapToObj(i -> {
                             Point p = points.get(i);
                             return List.of(
-                                    String.valueOf(mark(i)),
+                                    Integer.toString(i + 1),
                                     p.variant(),
                                     p.x().show(p.x().mean()),
                                     p.x().interval(),
@@ -114,16 +114,16 @@ public final class CostMap {
                 points.size() < 2 ? List.of() : sketch());
     }
 
-    private char mark(int index) {
+    private String mark(int index) {
         boolean best = front.contains(points.get(index));
-        return points.size() > 26 ? (best ? '#' : '.') : (char) ((best ? 'A' : 'a') + index);
+        return points.size() > MOST_LABELS ? (best ? "*" : "o") : (index + 1) + (best ? "*" : "");
     }
 
     private List<String> sketch() {
         Estimate xs = range(Point::x);
         Estimate ys = range(Point::y);
         char[][] cells = new char[HEIGHT][];
-        Arrays.setAll(cells, row -> " ".repeat(WIDTH).toCharArray());
+        Arrays.setAll(cells, row -> " ".repeat(WIDTH + 3).toCharArray());
         for (Point p : points) {
             int column = place(xs, p.x().mean(), WIDTH);
             if (Double.isFinite(p.x().low() + p.y().low())) {
@@ -139,11 +139,12 @@ public final class CostMap {
         IntStream.range(0, points.size())
                 .boxed()
                 .sorted(Comparator.comparing(i -> front.contains(points.get(i))))
-                .forEach(i -> cells[place(ys, points.get(i).y().mean(), HEIGHT)][
-                                place(xs, points.get(i).x().mean(), WIDTH)] =
-                        mark(i));
-        List<String> lines = new ArrayList<>(List.of(
-                up + ", " + ys.interval() + (points.size() > 26 ? " (# is" : " (capitals are") + " the front)"));
+                .forEach(i -> mark(i).getChars(
+                                0,
+                                mark(i).length(),
+                                cells[place(ys, points.get(i).y().mean(), HEIGHT)],
+                                place(xs, points.get(i).x().mean(), WIDTH)));
+        List<String> lines = new ArrayList<>(List.of(up + ", " + ys.interval() + " (* marks the front)"));
         IntStream.range(0, HEIGHT)
                 .forEach(row -> lines.add((": " + new String(cells[HEIGHT - 1 - row])).stripTrailing()));
         lines.add("+" + ".".repeat(WIDTH + 1) + " " + across + ", " + xs.interval());

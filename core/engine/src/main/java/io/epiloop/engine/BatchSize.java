@@ -16,6 +16,9 @@ public final class BatchSize {
     /** A network's forecast is for an epidemic that reaches everyone, and a policy may make it a hundred times less. */
     private static final int NETWORKS_IN_CLOSED_LOOP = 128;
 
+    /** Its round trips cost the most, and a learning agent needs all its replicates under way together. */
+    private static final int FOR_AN_EXTERNAL_CONTROLLER = 256;
+
     private BatchSize() {}
 
     /**
@@ -24,6 +27,9 @@ public final class BatchSize {
      * @param pieces how many batches the replicates should make at least, if each is then still worth sending
      */
     public static int of(Variant variant, int replicates, int pieces, double targetSeconds) {
+        if (variant.policies().stream().anyMatch(policy -> policy.external() != null)) {
+            return Math.min(slice(variant), FOR_AN_EXTERNAL_CONTROLLER);
+        }
         double seconds = Work.of(variant).seconds();
         double fewest = Math.min(FEWEST_WORTH_SHARING, 20 / seconds);
         double shared = 2.0 * (replicates - 1) / pieces;

@@ -14,7 +14,7 @@ final class ExternalReader {
     static void read(PolicyForm form) {
         Field controller = form.field("controller");
         String name = controller.text().orElse("x");
-        if (!name.matches("[A-Za-z0-9][A-Za-z0-9-]{0,63}")) {
+        if (!PolicySpec.External.isName(name)) {
             controller.problem("names a topic, so it is at most 64 letters, digits and '-'");
         }
         List<Field> signals = form.field("signals").entries();

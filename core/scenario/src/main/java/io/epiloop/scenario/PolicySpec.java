@@ -20,5 +20,10 @@ public record PolicySpec(
         int mostMemory,
         @Nullable External external) {
     /** The user's own controller, the range of each of its levers, and how many numbers it remembers. */
-    public record External(String controller, double[] min, double[] max, int memory) {}
+    public record External(String controller, double[] min, double[] max, int memory) {
+        /** It becomes part of a topic's name. */
+        public static boolean isName(String text) {
+            return text.matches("[A-Za-z0-9][A-Za-z0-9-]{0,63}");
+        }
+    }
 }

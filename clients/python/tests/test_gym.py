@@ -1,0 +1,85 @@
+import os
+import re
+import subprocess
+import sys
+from contextlib import closing
+
+import gymnasium
+import numpy as np
+import pytest
+from epiloop.gym import EpidemicEnv
+from gymnasium.vector.utils import batch_space
+from gymnasium.wrappers.vector import RecordEpisodeStatistics
+
+ENVS = 5
+STEPS = 30
+
+
+@pytest.fixture
+def env(client, root):
+    with closing(
+        EpidemicEnv(root / "examples/external-controller.yaml", ENVS, reward="welfare", client=client)
+    ) as made:
+        yield made
+
+
+def play(env, seed, steps):
+    env.action_space.seed(1)
+    first, _ = env.reset(seed=seed)
+    return np.array([first] + [env.step(env.action_space.sample())[0] for _ in range(steps)])
+
+
+def test_a_random_agent_completes_episodes_under_the_vector_contract(env):
+    assert env.metadata["autoreset_mode"] == gymnasium.vector.AutoresetMode.NEXT_STEP
+    assert env.observation_space == batch_space(env.single_observation_space, ENVS)
+    assert env.action_space == batch_space(gymnasium.spaces.Box(0, 0.8, (1,), np.float64), ENVS)
+    with pytest.raises(gymnasium.error.ResetNeeded):
+        env.step(env.action_space.sample())
+    recorded = RecordEpisodeStatistics(env)
+    start, info = recorded.reset(seed=1)
+    assert start in env.observation_space
+    assert start.tolist() == [[0, 9980]] * ENVS
+
+    for _ in range(2):
+        for step in range(1, STEPS + 1):
+            actions = env.action_space.sample()
+            signals, rewards, terminated, truncated, info = recorded.step(actions)
+            assert signals in env.observation_space
+            assert rewards == pytest.approx(-actions[:, 0] - np.maximum(0, signals[:, 0] - 300) / 300)
+            assert (terminated.dtype, truncated.dtype) == (np.bool_, np.bool_)
+            assert (terminated.tolist(), truncated.tolist()) == ([False] * ENVS, [step == STEPS] * ENVS)
+            assert info["day"].tolist() == [7 * step] * ENVS
+        assert info["episode"]["l"].tolist() == [STEPS] * ENVS
+        signals, rewards, terminated, truncated, _ = recorded.step(env.action_space.sample())
+        assert np.array_equal(signals, start)
+        assert not (rewards.any() or terminated.any() or truncated.any())
+
+
+def test_a_seed_settles_its_episode_and_the_next(env):
+    once = play(env, 3, STEPS + 5)
+
+    assert np.array_equal(play(env, 3, STEPS + 5), once)
+    assert not np.array_equal(play(env, 4, 5), once[:6])
+    assert not np.array_equal(once[2, 0], once[2, 1])
+
+
+def test_a_bad_action_is_refused_and_closing_leaves_no_run(env, client):
+    before = len(client.runs())
+    env.reset(seed=1)
+
+    with pytest.raises(ValueError, match="an action must be from"):
+        env.step(np.full((ENVS, 1), 0.9))
+    assert env.step(np.zeros((ENVS, 1)))[4]["day"][0] == 7
+    env.close()
+    assert len(client.runs()) == before
+
+
+def test_the_example_learns_a_policy_that_beats_doing_nothing(client, root):
+    script = root / "clients/python/examples/learn.py"
+    environment = os.environ | {"EPILOOP_SERVER": client.server}
+
+    printed = subprocess.check_output([sys.executable, script], env=environment, text=True, timeout=300)
+
+    (nothing, its_margin), (learnt, margin) = (map(float, row) for row in re.findall(r": (\S+) \+- (\S+)", printed))
+    print(printed)
+    assert learnt - 2 * margin > nothing + 2 * its_margin
