@@ -9,7 +9,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ public final class DatasetResource {
     }
 
     @POST
-    @APIResponse(responseCode = "201")
+    @APIResponseSchema(value = DatasetStore.Dataset.class, responseCode = "201", responseDescription = "Created")
     public RestResponse<DatasetStore.Dataset> upload(byte @Nullable [] body) {
         if (body == null || body.length == 0) {
             throw new Refusal(Response.Status.BAD_REQUEST, "send the file as the body of the request");

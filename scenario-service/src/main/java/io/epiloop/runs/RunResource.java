@@ -23,7 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ public final class RunResource {
     }
 
     @POST
-    @APIResponse(responseCode = "201")
+    @APIResponseSchema(value = Run.class, responseCode = "201", responseDescription = "Created")
     public RestResponse<Run> submit(
             @HeaderParam("Idempotency-Key") @Nullable String key,
             @QueryParam("set") List<String> settings,

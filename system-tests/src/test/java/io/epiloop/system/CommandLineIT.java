@@ -1,10 +1,10 @@
 package io.epiloop.system;
-import java.nio.file.StandardOpenOption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -96,12 +96,17 @@ class CommandLineIT {
         }
     }
 
-@Test void examplesAreCopiedButNeverOverAnEditedFile() throws Exception { try (Processes processes = new Processes(folder)) {
- assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");
- assertThat(processes.epiloop("examples", "regions", "--to", "mine").status()).isZero();
- Path copy = Files.writeString(folder.resolve("mine/regions.yaml"), "# edited\n", StandardOpenOption.APPEND);
+    @Test
+    void examplesAreCopiedButNeverOverAnEditedFile() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");
+            assertThat(processes.epiloop("examples", "regions", "--to", "mine").status())
+                    .isZero();
+            Path copy = Files.writeString(folder.resolve("mine/regions.yaml"), "# edited\n", StandardOpenOption.APPEND);
 
- assertThat(processes.epiloop("validate", copy.toString()).status()).isZero();
- assertThat(processes.epiloop("examples", "--to", "mine").errors()).contains("is there already");
- assertThat(copy).content().endsWith("# edited\n"); } }
+            assertThat(processes.epiloop("validate", copy.toString()).status()).isZero();
+            assertThat(processes.epiloop("examples", "--to", "mine").errors()).contains("is there already");
+            assertThat(copy).content().endsWith("# edited\n");
+        }
+    }
 }

@@ -1,16 +1,18 @@
 package io.epiloop.system;
-import java.util.Map;
-import io.epiloop.platform.Backends;
-import java.nio.file.Files;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import io.epiloop.protocol.Numerics;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.epiloop.platform.Backends;
+import io.epiloop.protocol.Numerics;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a release has published or stored. The fixtures under released/ are never changed; a new release adds a folder. */
 class CompatibilityIT {
@@ -22,7 +24,8 @@ class CompatibilityIT {
 
     @Test
     void aReleasedDatabaseOpensWholeAndTheRoutesAreThoseOfTheOpenApiDocument() throws Exception {
-        try (Processes processes = new Processes(folder); Backends backends = new Backends(folder, processes)) {
+        try (Processes processes = new Processes(folder);
+                Backends backends = new Backends(folder, processes)) {
             backends.query(Files.readString(RELEASED.resolve("database.sql")));
             String port = Integer.toString(Backends.freePort());
             Process serve = processes.launch("serve", backends.environment(), "serve", "--port", port);
@@ -36,25 +39,44 @@ class CompatibilityIT {
                 assertThat(api.get(results + "/" + file).body()).isEqualTo(Files.readString(RELEASED.resolve(file)));
             }
             assertThat(api.get(results + "/report.html").body()).contains("Solution for solved");
-            assertThat(backends.query("select count(*) from reports.outcome_summary")).isEqualTo("6");
-            api.awaitState(api.submit(Api.json(api.get(results + "/run.json")).get("scenario").toString()), "completed");
+            assertThat(backends.query("select count(*) from reports.outcome_summary"))
+                    .isEqualTo("6");
+            api.awaitState(
+                    api.submit(Api.json(api.get(results + "/run.json"))
+                            .get("scenario")
+                            .toString()),
+                    "completed");
 
-            assertThat(Api.json(api.get("/q/openapi?format=json")).<ObjectNode>deepCopy().without("servers").toPrettyString())
+            assertThat(Api.json(api.get("/q/openapi?format=json"))
+                            .<ObjectNode>deepCopy()
+                            .without("servers")
+                            .toPrettyString())
                     .as("docs/openapi.json is /q/openapi?format=json of a serve, without its servers")
-                    .isEqualTo(new ObjectMapper().readTree(Processes.ROOT.resolve("docs/openapi.json").toFile()).toPrettyString());
-            assertThat(Api.json(api.get("/q/openapi?format=json")).at("/components/schemas/Run/properties").properties()).extracting(Map.Entry::getKey).containsExactlyInAnyOrderElementsOf(run.properties().stream().map(Map.Entry::getKey).toList()); serve.destroy();
+                    .isEqualTo(new ObjectMapper()
+                            .readTree(
+                                    Processes.ROOT.resolve("docs/openapi.json").toFile())
+                            .toPrettyString());
+            assertThat(Api.json(api.get("/q/openapi?format=json"))
+                            .at("/components/schemas/Run/properties")
+                            .properties())
+                    .extracting(Map.Entry::getKey)
+                    .containsExactlyInAnyOrderElementsOf(
+                            run.properties().stream().map(Map.Entry::getKey).toList());
+            serve.destroy();
             processes.finish("serve", serve);
         }
     }
 
-    
     @Test
     void aReleasedScenarioGivesItsResultsAgain() throws Exception {
         try (Processes processes = new Processes(folder)) {
             for (String scenario : List.of("scenario.yaml", "run.json")) {
-                Path again = processes.results("simulate", RELEASED.resolve(scenario).toString());
+                Path again =
+                        processes.results("simulate", RELEASED.resolve(scenario).toString());
 
-                assertThat(Numerics.VERSION).as("the version that made the fixtures").isOne();
+                assertThat(Numerics.VERSION)
+                        .as("the version that made the fixtures")
+                        .isOne();
                 FILES.forEach(file -> assertThat(again.resolve(file)).hasSameBinaryContentAs(RELEASED.resolve(file)));
             }
         }

@@ -1,19 +1,21 @@
 package io.epiloop.system;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Searches and precisions on separate processes, with two controllers and two instances of metrics-service. */
 @Tag("long")
@@ -53,7 +55,9 @@ class StudiesIT {
     }
 
     private static void awaitStage(String id, String pattern) {
-        await().atMost(Processes.PATIENCE).pollInterval(Duration.ofMillis(20)).until(() -> cluster.runs.run(id).get("stage").asText().matches(pattern));
+        await().atMost(Processes.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> cluster.runs.run(id).get("stage").asText().matches(pattern));
     }
 
     private static void assertSameAsSimulate(String id, String scenario, String... moreFiles) throws Exception {
@@ -61,7 +65,8 @@ class StudiesIT {
         Path local = cluster.processes.results("simulate", cluster.processes.write(scenario));
         cluster.api("metrics-service.2").assertResults(id, local);
         for (String file : moreFiles) {
-            assertThat(cluster.results.get("/api/v1/results/" + id + "/" + file).body()).isEqualTo(Files.readString(local.resolve(file)));
+            assertThat(cluster.results.get("/api/v1/results/" + id + "/" + file).body())
+                    .isEqualTo(Files.readString(local.resolve(file)));
         }
     }
 
@@ -76,33 +81,50 @@ class StudiesIT {
         assertSameAsSimulate(id, SEARCH, "report.html", "trajectories.csv");
         JsonNode run = cluster.runs.run(id);
         assertThat(run.get("replicates_done")).isEqualTo(run.get("replicates"));
-        assertThat(cluster.backends.query("select min(replicates) from reports.variants where run_id = '" + id + "'")).matches("\\d{4}");
-        assertThat(cluster.backends.query("select count(*) from runs.measured where run_id = '" + id + "'")).isEqualTo("0");
+        assertThat(cluster.backends.query("select min(replicates) from reports.variants where run_id = '" + id + "'"))
+                .matches("\\d{4}");
+        assertThat(cluster.backends.query("select count(*) from runs.measured where run_id = '" + id + "'"))
+                .isEqualTo("0");
     }
 
     @Test
     void aSearchCanBeCancelledAndOneThatCannotSucceedFailsWithTheCause() throws Exception {
         String id = cluster.runs.submit(SEARCH.replace("generations: 12", "generations: 300"));
         awaitStage(id, "optimising, .*");
-        assertThat(cluster.runs.send("POST", "/api/v1/runs/" + id + "/cancel", "").body()).contains("\"cancelled\"");
+        assertThat(cluster.runs
+                        .send("POST", "/api/v1/runs/" + id + "/cancel", "")
+                        .body())
+                .contains("\"cancelled\"");
 
-        String hopeless = cluster.runs.submit(SEARCH.replaceFirst("optimise: .*", "solve: {variant: best, parameter: trigger, min: 30, max: 600, outcome: locked, target: -1}"));
+        String hopeless = cluster.runs.submit(SEARCH.replaceFirst(
+                "optimise: .*",
+                "solve: {variant: best, parameter: trigger, min: 30, max: 600, outcome: locked, target: -1}"));
 
         cluster.runs.awaitState(hopeless, "failed");
-        assertThat(cluster.runs.run(hopeless).get("error").asText()).contains("choose a min and max between which it crosses");
+        assertThat(cluster.runs.run(hopeless).get("error").asText())
+                .contains("choose a min and max between which it crosses");
     }
 
     @Test
     void twoControllersAndTwoMetricsServicesShareOneVariant() throws Exception {
         String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 70001");
-        Map<String, String> meters = Map.of("policy-controller", "epiloop_controller_decisions_total", "metrics-service", "epiloop_results_chunks_total{receipt=\"stored\"");
+        Map<String, String> meters = Map.of(
+                "policy-controller",
+                "epiloop_controller_decisions_total",
+                "metrics-service",
+                "epiloop_results_chunks_total{receipt=\"stored\"");
         Map<String, Double> before = new HashMap<>();
-        for (String name : List.of("policy-controller", "policy-controller.2", "metrics-service", "metrics-service.2")) {
+        for (String name :
+                List.of("policy-controller", "policy-controller.2", "metrics-service", "metrics-service.2")) {
             before.put(name, cluster.api(name).metric(meters.get(name.replace(".2", ""))));
         }
 
         assertSameAsSimulate(cluster.runs.submit(scenario), scenario);
 
-        assertThat(before).allSatisfy((name, earlier) -> assertThat(name).satisfies(each -> assertThat(cluster.api(each).metric(meters.get(each.replace(".2", "")))).as(each).isGreaterThan(earlier)));
+        assertThat(before)
+                .allSatisfy((name, earlier) -> assertThat(name)
+                        .satisfies(each -> assertThat(cluster.api(each).metric(meters.get(each.replace(".2", ""))))
+                                .as(each)
+                                .isGreaterThan(earlier)));
     }
 }

@@ -1,7 +1,4 @@
 package io.epiloop.system;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,11 +16,18 @@ class TutorialIT {
     @TempDir
     Path folder;
 
-    @Test void testAFeedbackPolicy() throws Exception { assertEveryCommandPrintsWhatThePageShows("tutorial.md"); }
+    @Test
+    void testAFeedbackPolicy() throws Exception {
+        assertEveryCommandPrintsWhatThePageShows("tutorial.md");
+    }
 
-@Test @Tag("long") void chooseAPolicy() throws Exception { assertEveryCommandPrintsWhatThePageShows("choose-a-policy.md"); }
+    @Test
+    @Tag("long")
+    void chooseAPolicy() throws Exception {
+        assertEveryCommandPrintsWhatThePageShows("choose-a-policy.md");
+    }
 
-private void assertEveryCommandPrintsWhatThePageShows(String page) throws Exception {
+    private void assertEveryCommandPrintsWhatThePageShows(String page) throws Exception {
         Files.createSymbolicLink(folder.resolve("epiloop"), Processes.ROOT.resolve("epiloop"));
         Files.createSymbolicLink(folder.resolve("examples"), Processes.ROOT.resolve("examples"));
         Matcher block = Pattern.compile("```(sh|text)\n(.*?)```", Pattern.DOTALL)

@@ -24,6 +24,7 @@ final class Dates {
     private static final Pattern WORDS = Pattern.compile(
             "(?:\\p{L}+\\.?,? )??(?:(\\d{1,2})(?:st|nd|rd|th|er|\\.)?[- ]?(?:de )?)?(\\p{L}{3,})\\.?[- ]?(?:(\\d{1,2})(?:st|nd|rd|th)?,? |de )?(\\d{4}|\\d\\d)"
                     + TIME);
+    private static final Pattern DAY_NUMBER = Pattern.compile("[1-5]\\d{4}([.,]\\d+)?");
     private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
     private static final Map<String, Integer> MONTHS = months();
 
@@ -71,14 +72,14 @@ final class Dates {
     static boolean looksLikeOne(String cell) {
         return cell.length() < 60
                 && !COMPACT.matcher(cell).matches()
-                && !cell.matches("\\d{5}")
+                && !DAY_NUMBER.matcher(cell).matches()
                 && (DIGITS.matcher(cell).matches()
                         || new Dates(Order.DMY).read(cell).isPresent());
     }
 
     /** As 20200319, or as a spreadsheet's count of days. Only its column's name tells such a date from a number. */
     static boolean looksLikeANumberedOne(String cell) {
-        return COMPACT.matcher(cell).matches() || cell.matches("[2-5]\\d{4}");
+        return COMPACT.matcher(cell).matches() || DAY_NUMBER.matcher(cell).matches();
     }
 
     /** A month alone stands for its first day. */
@@ -97,7 +98,9 @@ final class Dates {
                         yearFirst.group(1), yearFirst.group(2), yearFirst.groupCount() == 3 ? yearFirst.group(3) : "1");
             }
         }
-        return cell.matches("\\d{5}") ? Optional.of(SPREADSHEET_EPOCH.plusDays(Integer.parseInt(cell))) : inWords(cell);
+        return DAY_NUMBER.matcher(cell).matches()
+                ? Optional.of(SPREADSHEET_EPOCH.plusDays(Integer.parseInt(cell.substring(0, 5))))
+                : inWords(cell);
     }
 
     private static Optional<LocalDate> inWords(String cell) {

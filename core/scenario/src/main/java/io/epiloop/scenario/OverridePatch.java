@@ -11,8 +11,7 @@ final class OverridePatch {
 
     static Node.Mapping apply(Node.Mapping document, Overrides overrides, List<Problem> problems, List<String> notes) {
         Field root = Field.root(document, new ArrayList<>());
-        List<String> parameters =
-                root.get("parameters").entries().stream().map(Field::name).toList();
+        List<String> parameters = overrides.parameters().isEmpty() ? List.of() : Strata.parameters(root);
         Node.Mapping result = document;
         for (Map.Entry<String, String> entry : overrides.parameters().entrySet()) {
             String name = entry.getKey();

@@ -182,11 +182,7 @@ final class QuestionReader {
         double step = bounds.get("step").isPresent()
                 ? names.number(bounds.get("step"), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
                 : 0;
-        List<String> known =
-                Field.root(variant.origin().document(), new ArrayList<>()).get("parameters").entries().stream()
-                        .filter(entry -> entry.node() instanceof Node.Scalar)
-                        .map(Field::name)
-                        .toList();
+        List<String> known = Strata.parameters(Field.root(variant.origin().document(), new ArrayList<>()));
         if (!known.contains(name)) {
             named.problem(Spelling.unknown("parameter", name, known));
         } else if (min < max) {

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -8,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, a dimension is an
@@ -73,6 +76,25 @@ final class Strata {
                     .toList();
         }
         return choices;
+    }
+
+    /** The parameters that can be set: those written, and each stratum of one that has indices. */
+    static List<String> parameters(Field root) {
+        Field quiet = Field.root(root.node(), new ArrayList<>());
+        Strata strata = new Strata(quiet.get("strata"));
+        return quiet.get("parameters").entries().stream()
+                .flatMap(entry -> Stream.concat(
+                        Stream.of(entry.name()),
+                        strata
+                                .choices(
+                                        strata.indices(entry.name()),
+                                        entry.node().line())
+                                .stream()
+                                .map(choice -> Arrays.stream(entry.name().split("\\.", -1))
+                                        .map(part -> choice.getOrDefault(part, part))
+                                        .collect(Collectors.joining(".")))))
+                .distinct()
+                .toList();
     }
 
     static Map<String, String> with(Map<String, String> choice, String index, String label) {

@@ -19,7 +19,7 @@ final class Sweep {
         List<Map<String, Double>> points = List.of(Map.of());
         Names names = VariantReader.parameters(root);
         for (Field entry : root.get("sweep").entries()) {
-            if (!names.isParameter(entry.name())) {
+            if (!names.isParameter(entry.name()) && !Strata.parameters(root).contains(entry.name())) {
                 entry.problem(Spelling.unknown("parameter", entry.name(), names.parameters()));
                 continue;
             }

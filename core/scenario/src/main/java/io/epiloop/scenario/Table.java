@@ -67,7 +67,8 @@ public final class Table {
                 .filter(i -> startsData(all, i, width))
                 .findFirst()
                 .orElseThrow(() -> new InvalidScenarioException(0, "no row holds numbers"));
-        Row above = first > 0 ? all.get(first - 1) : null;
+        int named = first - (first > 1 && isUnits(all.get(first - 1)) ? 2 : 1);
+        Row above = named >= 0 ? all.get(named) : null;
         if (above != null
                 && above.cells().size() == 1
                 && width == 2
@@ -169,6 +170,11 @@ public final class Table {
                 && !row.get(0).isEmpty()
                 && !Numerals.looksLikeOne(row.get(0))
                 && !Dates.looksLikeOne(row.get(0));
+    }
+
+    /** A second header row, of dashes and units in brackets. */
+    private static boolean isUnits(Row row) {
+        return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*[)\\]]"));
     }
 
     /** A title may hold a year, and a header may be dates, but the row after either is told by its own cells. */

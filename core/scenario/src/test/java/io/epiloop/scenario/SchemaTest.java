@@ -101,7 +101,7 @@ simulation: {days: 7, start_date: 2020-01-05, precision: {outcome: x, relative: 
     @Test
     void theSchemaHasTheKeysThatTheReadersTake() throws IOException {
         JsonNode schema = new ObjectMapper().readTree(schemaText());
-        Map<JsonNode, Set<String>> taken = new IdentityHashMap<>();
+        IdentityHashMap<JsonNode, Set<String>> taken = new IdentityHashMap<>();
         List<String> samples = new ArrayList<>(SELDOM_USED);
         for (Path example : examples()) {
             samples.add(Files.readString(example));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +61,20 @@ class StrataReadingTest {
 
         assertThat(IntStream.range(0, 4).mapToDouble(i -> Samples.initial(variant, i)))
                 .containsExactly(1.0, 2.0, 3.0, 9.0);
+        assertThat(Scenario.read(TWO_WAYS)
+                        .patched("sweep: {N.old.north: [7, 8]}")
+                        .variants())
+                .extracting(each -> Samples.initial(each, 2))
+                .containsExactly(7.0, 8.0);
+        assertThat(Samples.initial(
+                        Scenario.read(
+                                        TWO_WAYS.getBytes(StandardCharsets.UTF_8),
+                                        new Overrides(Map.of("N.old.north", "6"), null, null),
+                                        Datasets.UNOPENED)
+                                .variants()
+                                .get(0),
+                        2))
+                .isEqualTo(6);
     }
 
     @Test

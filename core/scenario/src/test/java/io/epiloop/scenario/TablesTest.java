@@ -100,7 +100,8 @@ class TablesTest {
                                 + String.format(Locale.ROOT, ",\"%,d\"", count(DAYS - 1 - day))),
                 "date\tnote\tdeaths\n" + lines(day -> iso.apply(day) + "\t\"two\nlines\"\t" + count(day) + ".0"),
                 "year,month,day,deaths\n" + lines(day -> date(day, "yyyy,M,d,") + count(day)),
-                "date,deaths\n" + lines(day -> (43_891 + day) + "," + count(day)),
+                "date,deaths\n" + lines(day -> (43_891 + day) + ".75," + count(day)),
+                "date,cases,deaths\n-,[n],(people)\n" + lines(day -> iso.apply(day) + ",7," + count(day)),
                 lines(day -> iso.apply(day) + "," + count(day)));
     }
 
