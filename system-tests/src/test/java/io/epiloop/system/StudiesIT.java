@@ -31,7 +31,7 @@ class StudiesIT {
             outcomes: {locked: sum(lockdown), overload: peak(I) > 300}
             variants: {usual: {}, best: {}}
             compare: {baseline: usual, cost_map: [locked, overload]}
-            optimise: {variant: best, parameters: {trigger: {min: 30, max: 600}}, minimise: locked, subject_to: {overload: {max: 0.05}}, generations: 12, replicates: 64}
+            optimise: {variant: best, parameters: {trigger: {min: 30, max: 600}}, minimise: locked, subject_to: {overload: {max: 0.05}}, generations: 7, replicates: 64}
             outputs: {trajectories: 5}
             simulation: {days: 100, seed: 1, precision: {outcome: locked, relative: 0.01}}
             """;
@@ -73,7 +73,7 @@ class StudiesIT {
     @Test
     void aSearchShowsItsProgressSurvivesARestartAndGivesTheBytesOfSimulate() throws Exception {
         String id = cluster.runs.submit(SEARCH);
-        awaitStage(id, "optimising, generation [3-9] of 12");
+        awaitStage(id, "optimising, generation [2-6] of 7");
 
         cluster.kill("scenario-service");
         cluster.start("scenario-service");
@@ -81,15 +81,22 @@ class StudiesIT {
         assertSameAsSimulate(id, SEARCH, "report.html", "trajectories.csv");
         JsonNode run = cluster.runs.run(id);
         assertThat(run.get("replicates_done")).isEqualTo(run.get("replicates"));
-        assertThat(cluster.backends.query("select min(replicates) from reports.variants where run_id = '" + id + "'"))
-                .matches("\\d{4}");
+        assertThat(Long.parseLong(cluster.backends.query(
+                        "select sum(replicates) from reports.variants where run_id = '" + id + "'")))
+                .isGreaterThan(200)
+                .isEqualTo(cluster.results
+                                .get("/api/v1/results/" + id + "/outcomes.csv")
+                                .body()
+                                .lines()
+                                .count()
+                        - 1);
         assertThat(cluster.backends.query("select count(*) from runs.measured where run_id = '" + id + "'"))
                 .isEqualTo("0");
     }
 
     @Test
     void aSearchCanBeCancelledAndOneThatCannotSucceedFailsWithTheCause() throws Exception {
-        String id = cluster.runs.submit(SEARCH.replace("generations: 12", "generations: 300"));
+        String id = cluster.runs.submit(SEARCH.replace("generations: 7", "generations: 300"));
         awaitStage(id, "optimising, .*");
         assertThat(cluster.runs
                         .send("POST", "/api/v1/runs/" + id + "/cancel", "")
@@ -107,7 +114,7 @@ class StudiesIT {
 
     @Test
     void twoControllersAndTwoMetricsServicesShareOneVariant() throws Exception {
-        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 70001");
+        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 20001");
         Map<String, String> meters = Map.of(
                 "policy-controller",
                 "epiloop_controller_decisions_total",

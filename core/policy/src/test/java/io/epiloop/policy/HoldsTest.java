@@ -96,7 +96,7 @@ class HoldsTest {
     }
 
     @Test
-    void everyTypeIsAmongThem() {
+    void everyBuiltInTypeIsAmongThem() {
         InvalidScenarioException refusal =
                 catchThrowableOfType(InvalidScenarioException.class, () -> Loop.scenario("type: zzzzzzzzzzzz"));
         assertThat(refusal.getMessage())
@@ -104,6 +104,6 @@ class HoldsTest {
                         .map(policy -> policy.substring(6, policy.indexOf(',')))
                         .distinct()
                         .sorted()
-                        .collect(Collectors.joining(", ", "choose from ", "")));
+                        .collect(Collectors.joining(", ", "choose from external, ", "")));
     }
 }
