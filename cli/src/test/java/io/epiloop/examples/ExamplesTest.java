@@ -77,7 +77,7 @@ class ExamplesTest {
     }
 
     @Test
-    @Tag("long")
+    @Tag("soak")
     void theBestThresholdsKeepTheirBoundAndNoPolicyThatDoesSoIsClearlyCheaper() throws Exception {
         try (SpooledResults results = run(Scenario.read(Examples.text("optimise-thresholds")))) {
             List<OutcomeTable.Row> rows = OutcomeTable.of(results);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
@@ -92,6 +93,7 @@ class ForslidTest {
         "0.8, 60, minimise: recovered, 111",
         "0.8, 60, maximise: output, 112"
     })
+    @Tag("long")
     void optimiseFindsThePublishedStartDays(double q, int duration, String goal, int day) {
         try (Ensemble best = new Ensemble(Forslid.model(Forslid.EULER)
                 .patched(

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-@Tag("long")
+@Tag("soak")
 class KolumbusTest {
     private static final Map<String, String> TIMINGS = Map.of(
             "fixed", "{}",

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Independent samples of the two methods, from seeds 1 and 2, may differ by four standard errors in each mean and variance. */
-@Tag("long")
+@Tag("soak")
 class LeapAgainstExactTest {
     private static final int REPLICATES = 256;
 

@@ -100,7 +100,7 @@ class PetrieTest {
     }
 
     @Test
-    @Tag("long")
+    @Tag("soak")
     void everyWorkedExampleMatchesOrHasItsReasonAndTheClosedLoopIsReported() {
         Transcript transcript = new Transcript();
         assertThat(Paper.PETRIE.reproduce(transcript).unexplained()).isZero();

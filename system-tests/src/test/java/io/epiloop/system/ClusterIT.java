@@ -20,6 +20,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,6 +74,7 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("long")
     void aClosedLoopWaitsForTheControllerAndFinishesOnceItIsBack() throws Exception {
         cluster.kill("policy-controller");
         double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -16,6 +17,7 @@ class CommandLineIT {
     Path folder;
 
     @Test
+    @Tag("long")
     void threadsHoldsLanesAndVectorWidthChangeNoByte() throws Exception {
         try (Processes processes = new Processes(folder)) {
             String example = Processes.example("on-off-lockdown");

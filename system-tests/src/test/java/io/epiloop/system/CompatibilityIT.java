@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,6 +24,7 @@ class CompatibilityIT {
     Path folder;
 
     @Test
+    @Tag("long")
     void aReleasedDatabaseOpensWholeAndTheRoutesAreThoseOfTheOpenApiDocument() throws Exception {
         try (Processes processes = new Processes(folder);
                 Backends backends = new Backends(folder, processes)) {

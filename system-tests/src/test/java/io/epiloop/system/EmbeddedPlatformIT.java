@@ -70,7 +70,7 @@ class EmbeddedPlatformIT {
     }
 
     @Test
-    @Tag("long")
+    @Tag("soak")
     void serveKilledInMidRunStartsAgainAndFinishesIt() throws Exception {
         String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 10000");
         String port = Integer.toString(Backends.freePort());
@@ -102,7 +102,7 @@ class EmbeddedPlatformIT {
     }
 
     @Test
-    @Tag("long")
+    @Tag("soak")
     void onOutsideBackendsRunsAreListedCancelledAndFetched() throws Exception {
         try (Backends backends = new Backends(folder, processes)) {
             Process serve = processes.launch("serve", backends.environment(), "serve", "--port", "0");

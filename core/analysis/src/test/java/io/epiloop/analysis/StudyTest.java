@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +42,7 @@ class StudyTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"{}", "simulation: {precision: {outcome: x, relative: 0.03}}"})
+    @Tag("long")
     void intervalsCoverTheMeanAsOftenAsTheySay(String patch) throws Exception {
         assertCoverage(
                 patch,
@@ -49,6 +51,7 @@ class StudyTest {
     }
 
     @Test
+    @Tag("long")
     void theIntervalOfASolutionCoversItAsOftenAsItSays() throws Exception {
         assertCoverage(
                 "solve: {parameter: rate, min: 1, max: 20, outcome: x, target: 6}",

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class StrataTest {
@@ -41,6 +42,7 @@ class StrataTest {
 
     /** The shares z that are ever infected solve z(a) = 1 − s(a) · exp(−Σ C(a, b) · z(b) / γ). */
     @Test
+    @Tag("long")
     void sixteenAgeGroupsReachTheFinalSizesOfTheirNextGenerationMatrix() {
         double[] z = new double[GROUPS];
         Arrays.fill(z, 1);
@@ -65,6 +67,7 @@ class StrataTest {
     }
 
     @Test
+    @Tag("long")
     void identicalStrataThatMixEvenlyAreOneGroup() {
         String strata = model("500", "0.4 / 16");
         String one = """
