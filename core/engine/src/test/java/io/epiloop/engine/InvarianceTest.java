@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epiloop.scenario.Variant;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +44,21 @@ class InvarianceTest {
         assertThat(new Sample(variant, Simulator.run(variant, last, 1, Sample.POLICIES, EngineOptions.DEFAULT))
                         .everything(0))
                 .isEqualTo(usual.everything(last));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {31, 32, 33})
+    void lanesFireEveryTransitionOnEitherSideOfTheMostThatFitAWord(int transitions) {
+        Variant variant = Sample.variant("""
+                model: {compartments: {X: 50, Y: 50}, transitions: {%s}}
+                simulation: {days: 5, replicates: 40, seed: 1}
+                """.formatted(IntStream.range(0, transitions)
+                .mapToObj(j -> "r" + j + ": "
+                        + List.of("X -> Y @ X", "Y -> X @ Y", "-> X @ 1").get(j % 3))
+                .collect(Collectors.joining(", "))));
+        assertThat(Sample.of(variant, EngineOptions.DEFAULT).everything())
+                .isEqualTo(Sample.of(variant, new EngineOptions(false, false, () -> false))
+                        .everything());
     }
 
     @ParameterizedTest

@@ -11,6 +11,12 @@ interface Kernels {
     /** Each transition's rate as (factor · first) · second, with the offsets of two columns. */
     record Products(double[] factors, int[] firsts, int[] seconds) {}
 
+    /**
+     * The columns that change, each by one person at most. A column has two bits for each {@link Lanes#fromEnd}, from the top:
+     * whether someone leaves, and whether the count changes at all.
+     */
+    record Steps(int[] columns, long[] bits) {}
+
     /** Present if the JVM was started with jdk.incubator.vector, on a processor with vectors of doubles. */
     static Optional<Kernels> available() {
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
@@ -42,4 +48,7 @@ interface Kernels {
 
     /** {@link Population#draw} in each lane. */
     void draw(Lanes lanes, int n);
+
+    /** Fires each lane's chosen transition. */
+    void step(Lanes lanes, Steps steps, int n);
 }

@@ -3,8 +3,11 @@ package io.epiloop.engine.compartment;
 import io.epiloop.expression.Expr;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Fires each lane's chosen transition from tables, without a branch. */
 final class LaneChanges {
@@ -19,13 +22,18 @@ final class LaneChanges {
 
     private final double[][] amounts;
 
-    LaneChanges(Kinetics kinetics, int choices) {
+    /** Null unless whole columns change faster than single lanes: a pass over the lanes costs as much as a column for each lane of a vector. */
+    private final Kernels.@Nullable Steps steps;
+
+    LaneChanges(Kinetics kinetics, int choices, int width) {
         int[][] leave = passes(kinetics, choices, delta -> delta == -1);
         int[][] arrive = passes(kinetics, choices, delta -> delta == 1);
         int[][] other = passes(kinetics, choices, delta -> Math.abs(delta) != 1);
         moves = new long[Math.max(leave.length, arrive.length)][choices];
         places = new int[other.length][choices];
         amounts = new double[other.length][choices];
+        Kernels.Steps whole = other.length == 0 && choices <= Long.SIZE / 2 ? steps(kinetics, choices) : null;
+        steps = whole != null && whole.columns().length <= width * moves.length ? whole : null;
         for (int j = 0; j < kinetics.size(); j++) {
             int chosen = choices - 1 - j;
             for (int pass = 0; pass < moves.length; pass++) {
@@ -36,6 +44,19 @@ final class LaneChanges {
                 amounts[pass][chosen] = other[pass][j] < 0 ? 0 : kinetics.deltas[j][other[pass][j]];
             }
         }
+    }
+
+    private static Kernels.Steps steps(Kinetics kinetics, int choices) {
+        Map<Integer, Long> bits = new TreeMap<>();
+        for (int j = 0; j < kinetics.size(); j++) {
+            for (int i = 0; i < kinetics.changed[j].length; i++) {
+                long pair = Double.doubleToLongBits(2 * kinetics.deltas[j][i]) >>> (2 * (choices - 1 - j));
+                bits.merge(Lanes.offset(kinetics.changed[j][i]), pair, Long::sum);
+            }
+        }
+        return new Kernels.Steps(
+                bits.keySet().stream().mapToInt(column -> column).toArray(),
+                bits.values().stream().mapToLong(pairs -> pairs).toArray());
     }
 
     /** By pass and transition, which of its changes is the next of this kind, or −1. */
@@ -60,7 +81,11 @@ final class LaneChanges {
                 : NOWHERE;
     }
 
-    void fire(Lanes lanes, int n) {
+    void fire(Kernels kernels, Lanes lanes, int n) {
+        if (steps != null) {
+            kernels.step(lanes, steps, n);
+            return;
+        }
         double[] cells = lanes.cells;
         long[] chosen = lanes.fromEnd;
         for (long[] pass : moves) {

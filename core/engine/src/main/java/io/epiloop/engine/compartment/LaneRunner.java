@@ -29,7 +29,7 @@ final class LaneRunner {
         this.kinetics = kinetics;
         this.kernels = kernels;
         this.rates = new LaneRates(kinetics);
-        this.changes = new LaneChanges(kinetics, rates.size());
+        this.changes = new LaneChanges(kinetics, rates.size(), kernels.width());
         this.lanes = new Lanes(kinetics, rates);
     }
 
@@ -53,7 +53,7 @@ final class LaneRunner {
         rates.choose(kernels, lanes, n);
         long vectorsDue = kernels.schedule(lanes, n);
         int vacated = vectorsDue == 0 ? 0 : attend(vectorsDue, n);
-        changes.fire(lanes, n);
+        changes.fire(kernels, lanes, n);
         kernels.draw(lanes, n);
         lanes.endTurn();
         // From the top, so that the lane that fills a gap is never itself vacated.

@@ -27,6 +27,8 @@ final class VectorKernels implements Kernels {
     /** The bits of 2^52: with a small whole number below them, 2^52 plus that number. */
     private static final long TWO_TO_52_BITS = 0x4330000000000000L;
 
+    private static final long TOP_TWO_BITS = 3L << 62;
+
     @Override
     public int width() {
         return WIDTH;
@@ -176,6 +178,51 @@ final class VectorKernels implements Kernels {
         c1.intoArray(lanes.fromEnd, lane + WIDTH);
         c2.intoArray(lanes.fromEnd, lane + 2 * WIDTH);
         c3.intoArray(lanes.fromEnd, lane + 3 * WIDTH);
+    }
+
+    @Override
+    public void step(Lanes lanes, Steps steps, int n) {
+        for (int lane = 0; lane < n; lane += BLOCK) {
+            step(lanes.cells, lanes.fromEnd, steps, lane);
+        }
+    }
+
+    /** Shifted to the top of a double, a transition's two bits read as 0, 2 or −2. */
+    private static void step(double[] cells, long[] fromEnd, Steps steps, int lane) {
+        int[] columns = steps.columns();
+        long[] bits = steps.bits();
+        LongVector c0 = LongVector.fromArray(LONGS, fromEnd, lane).lanewise(LSHL, 1);
+        LongVector c1 = LongVector.fromArray(LONGS, fromEnd, lane + WIDTH).lanewise(LSHL, 1);
+        LongVector c2 = LongVector.fromArray(LONGS, fromEnd, lane + 2 * WIDTH).lanewise(LSHL, 1);
+        LongVector c3 = LongVector.fromArray(LONGS, fromEnd, lane + 3 * WIDTH).lanewise(LSHL, 1);
+        for (int k = 0; k < columns.length; k++) {
+            LongVector all = LongVector.broadcast(LONGS, bits[k]);
+            int at = columns[k] + lane;
+            all.lanewise(LSHL, c0)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at))
+                    .intoArray(cells, at);
+            all.lanewise(LSHL, c1)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + WIDTH))
+                    .intoArray(cells, at + WIDTH);
+            all.lanewise(LSHL, c2)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + 2 * WIDTH))
+                    .intoArray(cells, at + 2 * WIDTH);
+            all.lanewise(LSHL, c3)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + 3 * WIDTH))
+                    .intoArray(cells, at + 3 * WIDTH);
+        }
     }
 
     @Override
