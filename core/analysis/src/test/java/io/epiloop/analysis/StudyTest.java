@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StudyTest {
-    private static final int REPETITIONS = 400;
+    private static final int REPETITIONS = 4000;
 
     /** X on day 1 is Poisson with mean `rate`. */
     private static final String ARRIVALS = """
@@ -28,7 +28,7 @@ class StudyTest {
         boolean test(SpooledResults results);
     }
 
-    /** Seeds 1 to 400; the count may be four binomial standard errors from 95%, so from 90.6% to 99.4%. */
+    /** Seeds 1 to 4,000; the count may be four binomial standard errors from 95%, so from 93.6% to 96.4%. */
     private static void assertCoverage(String patch, Covers covers) throws Exception {
         int covered = 0;
         for (int seed = 1; seed <= REPETITIONS; seed++) {
