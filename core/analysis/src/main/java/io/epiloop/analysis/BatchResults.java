@@ -14,6 +14,7 @@ import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Simulates a batch and reduces it to what is kept: each replicate's outcomes, and summaries of the series. */
@@ -97,16 +98,10 @@ public final class BatchResults {
 
     private static void summarise(
             Trajectories trajectories, int series, Span batch, int rows, List<SeriesSummary> summaries) {
-        for (Span leaf : batch.leaves()) {
-            int position = leaf.first() - batch.first();
-            Summaries.add(
-                    summaries,
-                    Summaries.encode(
-                            series,
-                            leaf,
-                            row -> row < rows
-                                    ? Distribution.of(trajectories.across(series, row, position, leaf.count()))
-                                    : null));
+        for (Span node : batch.nodes()) {
+            IntFunction<Distribution> ofRow = row -> Summaries.of(
+                    node, leaf -> trajectories.across(series, row, leaf.first() - batch.first(), leaf.count()));
+            Summaries.add(summaries, Summaries.encode(series, node, row -> row < rows ? ofRow.apply(row) : null));
         }
     }
 }

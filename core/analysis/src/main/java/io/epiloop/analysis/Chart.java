@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/**
- * What charts.js draws.
- *
- */
+/** What charts.js draws. */
 public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
     public enum Kind {
         CURVES,

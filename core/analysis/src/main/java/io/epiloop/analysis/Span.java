@@ -42,9 +42,14 @@ public record Span(int first, int count) {
         return Optional.empty();
     }
 
-    /** This span cut at the ends of blocks. */
-    List<Span> leaves() {
-        return cut(BLOCK);
+    /** This span cut into the largest nodes, with a part of a block at either end if need be. */
+    List<Span> nodes() {
+        List<Span> nodes = new ArrayList<>();
+        for (int from = first; from < end(); from = nodes.get(nodes.size() - 1).end()) {
+            int largest = Integer.lowestOneBit(from | Integer.highestOneBit(end() - from));
+            nodes.add(new Span(from, Math.max(largest, Math.min(end() - from, BLOCK - from % BLOCK))));
+        }
+        return nodes;
     }
 
     /** This span cut at the multiples of a size. */

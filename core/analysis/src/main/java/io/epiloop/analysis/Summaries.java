@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +26,21 @@ public final class Summaries {
     /** Joins the summaries of one series that fill a node from {@link Span#nextMerge}, given in order. */
     private static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
         Rows rows = new Rows(parts);
-        boolean upper =
-                Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2;
-        return encode(
-                parts.get(0).getSeries(),
-                node,
-                row -> rows.hasNext() ? rows.next().thinned(upper) : null);
+        return encode(parts.get(0).getSeries(), node, row -> rows.hasNext() ? thinned(rows.next(), node) : null);
+    }
+
+    private static Distribution thinned(Distribution whole, Span node) {
+        return whole.thinned(
+                Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2);
+    }
+
+    /** One row of a span from {@link Span#nodes}: what merging its leaves would give, without encoding them. */
+    static Distribution of(Span node, Function<Span, double[]> values) {
+        if (node.count() <= Span.BLOCK) {
+            return Distribution.of(values.apply(node));
+        }
+        List<Span> halves = node.cut(node.count() / 2);
+        return thinned(of(halves.get(0), values).plus(of(halves.get(1), values)), node);
     }
 
     /** The statistics of one series from its summaries, which are in order and have no merge left to do. */

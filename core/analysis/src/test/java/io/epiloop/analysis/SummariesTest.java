@@ -24,21 +24,22 @@ class SummariesTest {
     }
 
     private static Bands summarise(double[] values, int batchSize, long orderSeed) {
-        List<Span> leaves = new ArrayList<>();
+        List<Span> nodes = new ArrayList<>();
         for (int first = 0; first < values.length; first += batchSize) {
-            leaves.addAll(new Span(first, Math.min(batchSize, values.length - first)).leaves());
+            nodes.addAll(new Span(first, Math.min(batchSize, values.length - first)).nodes());
         }
-        Collections.shuffle(leaves, new Random(orderSeed));
+        Collections.shuffle(nodes, new Random(orderSeed));
         List<SeriesSummary> held = new ArrayList<>();
-        for (Span leaf : leaves) {
+        for (Span node : nodes) {
             Summaries.add(
                     held,
                     Summaries.encode(
                             0,
-                            leaf,
+                            node,
                             row -> row > 0
                                     ? null
-                                    : Distribution.of(Arrays.copyOfRange(values, leaf.first(), leaf.end()))));
+                                    : Summaries.of(
+                                            node, part -> Arrays.copyOfRange(values, part.first(), part.end()))));
         }
         return Summaries.bands(held);
     }

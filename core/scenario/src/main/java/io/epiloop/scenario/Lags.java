@@ -15,7 +15,7 @@ final class Lags {
     }
 
     /**
-     * The wait starts at a uniform moment of its step, which keeps its mean . The
+     * The wait starts at a uniform moment of its step, which keeps its mean. The
      * tail beyond eight standard deviations is spread over the rest.
      */
     static double[] of(double mean, double sd) {

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a variant is run.
+/** How a variant is run.
+ *
  * @param replicates with a precision, the fewest
  * @param stepDays the step of {@link Method#EULER}
  * @param tolerance the error control of {@link Method#LEAP} and {@link Method#ODE}
