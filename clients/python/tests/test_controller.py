@@ -88,6 +88,19 @@ def test_a_bad_answer_fails_the_run_with_its_cause(client, sir):
                 run.wait(progress=False, timeout=120)
 
 
+def test_two_runs_that_wait_for_a_controller_leave_room_for_a_third(client, sir, until):
+    waiting = []
+    try:
+        for _ in range(2):
+            waiting.append(client.submit(sir | {"policies": [external("absent")]}, replicates=1_000_000))
+            until(lambda: waiting[-1].status().stage == "waiting for the external controller absent")
+
+        assert len(client.submit(sir).wait(progress=False, timeout=120).outcomes()) == 50
+    finally:
+        for run in waiting:
+            run.delete()
+
+
 def test_the_example_runs(client, root):
     script = root / "clients/python/examples/on_off.py"
     environment = os.environ | {"EPILOOP_SERVER": client.server}

@@ -65,9 +65,12 @@ final class Outbox {
 
     private Letters letters(Handle sql, UUID run, Life life) {
         IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
+        int others = sql.select("select count(distinct run_id) from batch where run_id <> ?", run)
+                .mapTo(int.class)
+                .one();
         Life.Owed owed = life.owed(
                 plans::apply,
-                window.size(),
+                window.share(others + 1),
                 (long) (resendMs * Math.max(1, window.batchSeconds() / USUAL_BATCH_SECONDS)),
                 System.currentTimeMillis());
         List<RunNotice> notices =

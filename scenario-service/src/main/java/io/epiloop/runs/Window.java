@@ -9,8 +9,8 @@ import java.time.Duration;
 import java.util.UUID;
 
 /**
- * How many batches a run may have in flight: three for each thread of the workers heard from lately. That keeps the threads
- * busy, and leaves half of what a worker can hold open for another run to start at once.
+ * How many batches may be in flight: three for each thread of the workers heard from lately. That keeps the threads busy, and
+ * leaves half of what a worker can hold open for another run to start at once.
  */
 @Singleton
 final class Window {
@@ -52,8 +52,13 @@ final class Window {
         return seconds == null ? 0 : BatchSize.near(batchSeconds() / seconds);
     }
 
+    /** One run's part. It never falls below a batch a thread, because the other runs may be waiting for a controller. */
+    int share(int runs) {
+        return (size() - 1) / Math.min(runs, PER_THREAD) + 1;
+    }
+
     /** Until a worker is heard from, one is taken to be like this machine. */
-    int size() {
+    private int size() {
         int known = threads.asMap().values().stream().mapToInt(count -> count).sum();
         return Math.min(
                 WIDEST, PER_THREAD * (known > 0 ? known : Runtime.getRuntime().availableProcessors()));
