@@ -1,7 +1,6 @@
 package io.epiloop.cli;
 
 import picocli.AutoComplete;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -11,6 +10,6 @@ import picocli.CommandLine.Command;
 final class CompletionCommand implements Runnable {
     @Override
     public void run() {
-        System.out.print(AutoComplete.bash("epiloop", new CommandLine(new Epiloop())));
+        System.out.print(AutoComplete.bash("epiloop", Epiloop.commandLine()));
     }
 }

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -24,8 +25,9 @@ import picocli.CommandLine.Command;
         footer = {"%nTo start:", "  epiloop examples on-off-lockdown", "  epiloop run on-off-lockdown.yaml"},
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Epiloop.Version.class,
-        subcommands = {
+        versionProvider = Epiloop.Version.class)
+public final class Epiloop {
+    private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
             SimulateCommand.class,
             ValidateCommand.class,
@@ -39,9 +41,8 @@ import picocli.CommandLine.Command;
             InferCommand.class,
             ImportSbmlCommand.class,
             ExamplesCommand.class,
-            CompletionCommand.class
-        })
-public final class Epiloop {
+            CompletionCommand.class);
+
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
@@ -59,13 +60,24 @@ public final class Epiloop {
             failure.printStackTrace();
             System.exit(1);
         });
-        System.exit(new CommandLine(new Epiloop())
+        System.exit(commandLine(arguments)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(LocalDate.class, Epiloop::date)
                 .setUsageHelpWidth(100)
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure))
                 .execute(arguments));
+    }
+
+    /** With only the command that the arguments name, if they name one, because setting up all of them slows the start. */
+    static CommandLine commandLine(String... arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        CommandLine line = new CommandLine(new Epiloop());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
     }
 
     private static int report(Exception failure) throws Exception {

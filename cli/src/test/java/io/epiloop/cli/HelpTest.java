@@ -12,13 +12,13 @@ import picocli.CommandLine;
 
 class HelpTest {
     static Set<String> commands() {
-        return new CommandLine(new Epiloop()).getSubcommands().keySet();
+        return Epiloop.commandLine().getSubcommands().keySet();
     }
 
     @ParameterizedTest
     @MethodSource("commands")
     void eachCommandsHelpHasAnExampleThatParses(String name) {
-        CommandLine epiloop = new CommandLine(new Epiloop());
+        CommandLine epiloop = Epiloop.commandLine();
         Matcher example = Pattern.compile("Example:\n.*epiloop (" + name + "[^>)\n]*)")
                 .matcher(epiloop.getSubcommands()
                         .get(name)
