@@ -3,10 +3,13 @@ import re
 import subprocess
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import gymnasium
 import numpy as np
 import pytest
+from epiloop._episode import Episode
+from epiloop._loop_pb2 import CaseCounts
 from epiloop.gym import EpidemicEnv
 from gymnasium.vector.utils import batch_space
 from gymnasium.wrappers.vector import RecordEpisodeStatistics
@@ -72,6 +75,23 @@ def test_a_bad_action_is_refused_and_closing_leaves_no_run(env, client):
     assert env.step(np.zeros((ENVS, 1)))[4]["day"][0] == 7
     env.close()
     assert len(client.runs()) == before
+
+
+def test_a_worker_that_starts_over_is_led_the_same_way():
+    def request(decision):
+        return CaseCounts(run_id="r", replicates=[0], first_decisions=[decision], signal_count=1, signals=[decision])
+
+    requests = iter(map(request, [0, 1, 0, 1, 2]))
+    answers = []
+    line = SimpleNamespace(receive=lambda _: next(requests), send=lambda _, reply: answers.extend(reply.levers))
+    episode = Episode(line, SimpleNamespace(id="r"), 1, 1)
+
+    for lever in (0.25, 0.5):
+        episode.observe()
+        episode.act(np.array([[lever]]))
+
+    assert episode.observe().tolist() == [[2]]
+    assert answers == [0.25, 0.5, 0.25, 0.5]
 
 
 def test_the_example_learns_a_policy_that_beats_doing_nothing(client, root):

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Independent samples of the two methods, from seeds 1 and 2, may differ by four standard errors in each mean and variance. */
 @Tag("soak")
 class LeapAgainstExactTest {
-    private static final int REPLICATES = 256;
+    private static final int REPLICATES = 1024;
 
     /** The patch that removes all other variants. */
     static String only(Scenario scenario, String variant) {
