@@ -9,12 +9,13 @@ import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -40,58 +41,46 @@ final class Server {
     private static final String RUNS = "/api/v1/runs";
     private static final String RESULTS = "/api/v1/results";
 
+    private static final byte[] NOTHING = {};
+
     private final URI base;
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(10))
-            .build();
 
     Server(URI base) {
         this.base = base;
     }
 
     Run submit(Scenario scenario, String idempotencyKey) throws IOException {
-        return read(
-                request(RUNS)
-                        .header("Content-Type", "application/json")
-                        .header("Idempotency-Key", idempotencyKey)
-                        .POST(HttpRequest.BodyPublishers.ofString(scenario.json())),
-                Run.class);
+        HttpURLConnection request = request(RUNS);
+        request.setRequestProperty("Idempotency-Key", idempotencyKey);
+        return read(request, scenario.json().getBytes(StandardCharsets.UTF_8), Run.class);
     }
 
     void upload(byte[] dataset) throws IOException {
-        send(request("/api/v1/datasets")
-                        .header("Content-Type", "application/octet-stream")
-                        .POST(HttpRequest.BodyPublishers.ofByteArray(dataset)))
-                .close();
+        send(request("/api/v1/datasets"), dataset, OutputStream.nullOutputStream());
     }
 
     List<Run> runs() throws IOException {
-        return List.of(read(request(RUNS), Run[].class));
+        return List.of(read(request(RUNS), null, Run[].class));
     }
 
     Run run(String id) throws IOException {
-        return read(request(RUNS + segment(id)), Run.class);
+        return read(request(RUNS + segment(id)), null, Run.class);
     }
 
     Run cancel(String id) throws IOException {
-        return read(request(RUNS + segment(id) + "/cancel").POST(HttpRequest.BodyPublishers.noBody()), Run.class);
+        return read(request(RUNS + segment(id) + "/cancel"), NOTHING, Run.class);
     }
 
     /** Prints a completed run's table, and writes its files. */
     void fetchResults(String id, Path folder) throws IOException {
-        Overview overview = read(request(RESULTS + segment(id)), Overview.class);
+        Overview overview = read(request(RESULTS + segment(id)), null, Overview.class);
         Terminal.printOutcomes(overview.outcomes(), overview.exhibits());
         OutputOptions.fill(
                 folder,
                 overview.files().stream()
                         .flatMap(name -> OutputFile.named(name).stream())
                         .toList(),
-                (file, out) -> {
-                    try (InputStream in = send(request(RESULTS + segment(id) + "/" + file.fileName()))) {
-                        in.transferTo(out);
-                    }
-                });
+                (file, out) -> send(request(RESULTS + segment(id) + "/" + file.fileName()), null, out));
     }
 
     private static String segment(String id) {
@@ -101,42 +90,59 @@ final class Server {
         return "/" + id;
     }
 
-    private HttpRequest.Builder request(String path) {
-        HttpRequest.Builder request =
-                HttpRequest.newBuilder(URI.create(base + path)).timeout(Duration.ofMinutes(10));
+    /** The JDK's newer HttpClient would add half a second to each command: it sets up TLS in any case, and delays the exit. */
+    private HttpURLConnection request(String path) throws IOException {
         String token = System.getenv().getOrDefault("EPILOOP_TOKEN", "");
         if (!token.matches("\\p{Graph}*")) {
             throw Exit.badInput("EPILOOP_TOKEN holds a space or a character that no token has");
         }
-        return token.isEmpty() ? request : request.header("Authorization", "Bearer " + token);
+        HttpURLConnection request =
+                (HttpURLConnection) URI.create(base + path).toURL().openConnection();
+        request.setConnectTimeout((int) Duration.ofSeconds(10).toMillis());
+        request.setReadTimeout((int) Duration.ofMinutes(10).toMillis());
+        request.setInstanceFollowRedirects(false);
+        request.setRequestProperty("Accept", "*/*");
+        if (!token.isEmpty()) {
+            request.setRequestProperty("Authorization", "Bearer " + token);
+        }
+        return request;
     }
 
-    private <T> T read(HttpRequest.Builder request, Class<T> type) throws IOException {
-        try (InputStream in = send(request)) {
-            return JSON.readValue(in.readAllBytes(), type);
+    private <T> T read(HttpURLConnection request, byte @Nullable [] body, Class<T> type) throws IOException {
+        ByteArrayOutputStream reply = new ByteArrayOutputStream();
+        send(request, body, reply);
+        try {
+            return JSON.readValue(reply.toByteArray(), type);
         } catch (JacksonException e) {
             throw Exit.failed(base + " does not answer as an epiloop server does");
         }
     }
 
-    private InputStream send(HttpRequest.Builder request) throws IOException {
-        HttpResponse<InputStream> response;
+    /** A POST if there is a body, and else a GET. */
+    private void send(HttpURLConnection request, byte @Nullable [] body, OutputStream reply) throws IOException {
+        int status;
         try {
-            response = http.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+            if (body != null) {
+                request.setRequestProperty("Content-Type", "application/octet-stream");
+                request.setDoOutput(true);
+                request.getOutputStream().write(body);
+            }
+            status = request.getResponseCode();
         } catch (IOException e) {
             throw new IOException(
                     "cannot reach the server at " + base + (e.getMessage() == null ? "" : ": " + e.getMessage()), e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw Exit.failed("interrupted");
         }
-        int status = response.statusCode();
         if (status / 100 == 2) {
-            return response.body();
+            try (InputStream in = request.getInputStream()) {
+                if (in.transferTo(reply) < request.getContentLengthLong()) {
+                    throw new IOException("the reply of " + base + " was cut short");
+                }
+            }
+            return;
         }
         String cause = base + " answered with status " + status;
-        try (InputStream in = response.body()) {
-            if (response.headers().firstValue("Content-Type").orElse("").startsWith("application/problem+json")) {
+        try (InputStream in = request.getErrorStream()) {
+            if (in != null && String.valueOf(request.getContentType()).startsWith("application/problem+json")) {
                 cause = JSON.readTree(in).path("detail").asText(cause);
             }
         }
