@@ -19,7 +19,7 @@ final class VariantNames {
                     position,
                     variant.name(),
                     variant.simulation().replicates(),
-                    variant.simulation().reportDays(),
+                    variant.outputDays(),
                     variant.series().stream().map(Variant.Series::name).toArray(String[]::new),
                     variant.levers().stream().map(Variant.Lever::name).toArray(String[]::new),
                     variant.outcomes().names().toArray(String[]::new));

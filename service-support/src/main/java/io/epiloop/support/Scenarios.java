@@ -18,6 +18,6 @@ public final class Scenarios {
             .build();
 
     public Scenario of(UUID run, Datasets datasets, Supplier<String> json) {
-        return Objects.requireNonNull(recent.get(run, key -> Scenario.read(json.get(), datasets)));
+        return Objects.requireNonNull(recent.get(run, key -> Scenario.readStored(json.get(), datasets)));
     }
 }

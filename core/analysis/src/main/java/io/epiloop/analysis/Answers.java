@@ -30,7 +30,7 @@ final class Answers {
                 + " replicate(s). The outcomes here and in all other tables are from fresh seeds.";
         return Optional.of(
                 search instanceof Question.Solve solve
-                        ? new Exhibit("Solution for " + name, effort, HEADINGS, solution(results, solve, fresh))
+                        ? new Exhibit((found.getJumps() ? "No solution for " : "Solution for ") + name, effort, HEADINGS, solution(results, solve, fresh))
                         : new Exhibit(
                                 "Best found for " + name,
                                 effort,
@@ -46,11 +46,14 @@ final class Answers {
                 && (root.low() == solve.parameter().min()
                         || root.high() == solve.parameter().max());
         return List.of(
-                row(solve.parameter().name(), root, cut ? "the interval reaches a bound" : ""),
+                row(
+                        solve.parameter().name(),
+                        root,
+                        found.getJumps() ? "the outcome jumps here" : cut ? "the interval reaches a bound" : ""),
                 row(
                         solve.outcome(),
                         fresh.apply(solve.outcome()),
-                        "to equal "
+                        (found.getJumps() ? "NOT MET: jumps past " : "to equal ")
                                 + (solve.reference() < 0
                                         ? Numbers.text(solve.target())
                                         : "that of "
@@ -70,23 +73,28 @@ final class Answers {
                     range.name(),
                     Numbers.text(value),
                     "",
-                    value == range.min() || value == range.max() ? "at a bound" : ""));
+                    SearchWarnings.isAtAnEdge(range, value) ? "at a bound" : ""));
         }
         rows.add(row(
                 optimise.outcome(), fresh.apply(optimise.outcome()), optimise.maximise() ? "maximised" : "minimised"));
         for (Question.Constraint constraint : optimise.constraints()) {
             Estimate estimate = fresh.apply(constraint.outcome());
-            long kept = DoubleStream.of(estimate.low(), estimate.high())
-                    .filter(end -> constraint.isUpper() ? end <= constraint.bound() : end >= constraint.bound())
-                    .count();
             rows.add(row(
                     constraint.outcome(),
                     estimate,
                     (constraint.isUpper() ? "max " : "min ")
                             + Numbers.text(constraint.bound())
-                            + (kept == 2 ? ": kept" : kept == 1 ? ": too close to tell" : ": NOT KEPT")));
+                            + ": " + verdict(constraint, estimate)));
         }
         return rows;
+    }
+
+    private static String verdict(Question.Constraint constraint, Estimate estimate) {
+        if (Double.isNaN(estimate.low())) {
+            return constraint.allows(estimate.mean()) ? "kept by every replicate" : "NOT KEPT";
+        }
+        boolean low = constraint.allows(estimate.low());
+        return low != constraint.allows(estimate.high()) ? "too close to tell" : low ? "kept" : "NOT KEPT";
     }
 
     private static List<String> row(String what, Estimate estimate, String verdict) {
@@ -101,14 +109,15 @@ final class Answers {
                 Estimate estimate = OutcomeTable.find(outcomes, variant.name(), precision.outcome())
                         .orElseThrow()
                         .estimate();
+                double reached = estimate.relative(variant.simulation().replicates());
                 rows.add(List.of(
                         variant.name(),
                         precision.outcome(),
                         Integer.toString(variant.simulation().replicates()),
                         Numbers.text(precision.relative()),
-                        Numbers.text(Numbers.rounded(estimate.relative(), 3)),
-                        estimate.relative() <= precision.relative()
-                                ? "met"
+                        Numbers.text(Numbers.rounded(reached, 3)),
+                        reached <= precision.relative()
+                                ? Double.isNaN(estimate.low()) ? "all equal; another value is no likelier than this" : "met"
                                 : Double.isFinite(estimate.mean())
                                         ? "NOT MET at max_replicates"
                                         : "NOT MET: the mean is not finite"));

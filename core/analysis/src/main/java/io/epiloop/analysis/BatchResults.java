@@ -25,6 +25,7 @@ public final class BatchResults {
     public static BatchResult simulate(
             Variant variant, Span span, Controller controller, EngineOptions options, boolean withSeries) {
         double[] days = variant.simulation().reportDays();
+        int[] rows = variant.outputRows();
         BatchResult.Builder result = BatchResult.newBuilder();
         double[][] outcomes = new double[variant.outcomes().formulas().size()][span.count()];
         List<List<SeriesSummary>> summaries = variant.series().stream()
@@ -37,13 +38,13 @@ public final class BatchResults {
                     .setSwitches(result.getSwitches() + trajectories.switches());
             measure(variant, trajectories, days, outcomes, slice.first() - span.first());
             for (int series = 0; series < summaries.size(); series++) {
-                summarise(trajectories, series, slice, days.length, summaries.get(series));
+                summarise(trajectories, series, slice, rows, summaries.get(series));
                 for (int replicate = slice.first();
                         replicate < Math.min(slice.end(), coursesKept(variant));
                         replicate++) {
                     BatchResult.Course.Builder course =
                             result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
-                    for (int row = 0; row < days.length; row++) {
+                    for (int row : rows) {
                         course.addValues(trajectories.value(series, row, replicate - slice.first()) + 0.0);
                     }
                 }
@@ -97,11 +98,11 @@ public final class BatchResults {
     }
 
     private static void summarise(
-            Trajectories trajectories, int series, Span batch, int rows, List<SeriesSummary> summaries) {
+            Trajectories trajectories, int series, Span batch, int[] rows, List<SeriesSummary> summaries) {
         for (Span node : batch.nodes()) {
             IntFunction<Distribution> ofRow = row -> Summaries.of(
                     node, leaf -> trajectories.across(series, row, leaf.first() - batch.first(), leaf.count()));
-            Summaries.add(summaries, Summaries.encode(series, node, row -> row < rows ? ofRow.apply(row) : null));
+            Summaries.add(summaries, Summaries.encode(series, node, row -> row < rows.length ? ofRow.apply(rows[row]) : null));
         }
     }
 }

@@ -4,18 +4,17 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
 
 /**
- * One outcome of a variant against the baseline's, replicate by replicate.
+ * One outcome of a variant against the baseline's.
  *
- * @param pairs the replicates that both have
- * @param difference the mean of the variant's value less the baseline's, with {@code low} and {@code high} as its 95% interval
+ * @param pairs the replicates of the random variant, or of the one with fewer if both are random
+ * @param difference the variant's mean less the baseline's, with {@code low} and {@code high} as its 95% interval
  * @param better the share of the pairs in which the variant does strictly better
+ * @param paired whether the two share their random numbers, replicate by replicate; if not, every pairing counts as a pair
  */
 public record Comparison(
         String variant,
@@ -25,40 +24,44 @@ public record Comparison(
         double low,
         double high,
         double better,
-        double equal) {
+        double equal,
+        boolean paired) {
+
+    private static final String UNPAIRED = " (unpaired)";
+
+    public Comparison(
+            String variant, String outcome, int pairs, double difference, double low, double high, double better, double equal) {
+        this(variant, outcome, pairs, difference, low, high, better, equal, true);
+    }
+
     /** By outcome, then variant. Empty if the scenario names no baseline. */
     public static List<Comparison> of(Results results) {
-        int base = results.scenario().question().comparison().baseline();
+        return each(results, (comparison, isRandom) -> comparison);
+    }
+
+    private static <T> List<T> each(Results results, BiFunction<Comparison, Boolean, T> form) {
+        Question.Comparison asked = results.scenario().question().comparison();
+        int base = asked.baseline();
         List<Variant> variants = results.scenario().variants();
-        List<Comparison> rows = new ArrayList<>();
-        for (String outcome :
-                base < 0 ? List.<String>of() : variants.get(base).outcomes().proper()) {
-            double[] theirs =
-                    results.outcome(base, variants.get(base).outcomes().names().indexOf(outcome));
-            int sign =
-                    results.scenario().question().comparison().higherIsBetter().contains(outcome) ? 1 : -1;
+        List<T> rows = new ArrayList<>();
+        for (String outcome : base < 0 ? List.<String>of() : variants.get(base).outcomes().proper()) {
+            OutcomeSample theirs = OutcomeSample.of(results, base, outcome);
             for (int v = 0; v < variants.size(); v++) {
-                Variant variant = variants.get(v);
-                if (v != base && variant.outcomes().proper().contains(outcome)) {
-                    double[] own = results.outcome(v, variant.outcomes().names().indexOf(outcome));
-                    // A variant with nothing random in it stands for any replicate.
-                    int pairs = !variant.isRandom()
-                            ? theirs.length
-                            : !variants.get(base).isRandom() ? own.length : Math.min(own.length, theirs.length);
-                    double[] gaps = IntStream.range(0, pairs)
-                            .mapToDouble(i -> own[i % own.length] - theirs[i % theirs.length])
-                            .toArray();
-                    Estimate mean = Estimate.student(
-                            gaps, variant.isRandom() || variants.get(base).isRandom());
-                    rows.add(new Comparison(
-                            variant.name(),
-                            outcome,
-                            pairs,
-                            mean.mean(),
-                            mean.low(),
-                            mean.high(),
-                            share(gaps, gap -> sign * gap > 0),
-                            share(gaps, gap -> gap == 0)));
+                if (v != base && variants.get(v).outcomes().proper().contains(outcome)) {
+                    Difference difference = Difference.ofVariants(OutcomeSample.of(results, v, outcome), theirs);
+                    Estimate mean = difference.estimate();
+                    rows.add(form.apply(
+                            new Comparison(
+                                    variants.get(v).name(),
+                                    outcome,
+                                    difference.pairs(),
+                                    mean.mean(),
+                                    mean.low(),
+                                    mean.high(),
+                                    difference.chance(asked.higherIsBetter().contains(outcome) ? 1 : -1),
+                                    difference.chance(0),
+                                    difference.shareRandomNumbers()),
+                            difference.isRandom()));
                 }
             }
         }
@@ -70,34 +73,39 @@ public record Comparison(
         if (asked.baseline() < 0) {
             return Optional.empty();
         }
+        List<List<String>> rows = each(results, Comparison::cells);
         return Optional.of(new Exhibit(
                 "Against " + results.scenario().variants().get(asked.baseline()).name(),
-                "Replicate by replicate, on the same random numbers. Better is lower"
+                "Replicate by replicate, on the same random numbers"
+                        + (rows.stream().anyMatch(row -> row.get(3).endsWith(UNPAIRED))
+                                ? ", except where marked: those have another seed, another number of replicates, or nothing random"
+                                : "")
+                        + ". Better is lower"
                         + (asked.higherIsBetter().isEmpty()
                                 ? "."
                                 : ", but higher for " + String.join(", ", asked.higherIsBetter()) + "."),
                 List.of("variant", "outcome", "mean difference", "95% interval", "chance better", "equal"),
-                of(results).stream().map(Comparison::cells).toList()));
+                rows));
     }
 
-    private List<String> cells() {
+    private List<String> cells(boolean isRandom) {
         Estimate mean = new Estimate(difference, low, high);
         Estimate chance = Estimate.wilson(better, pairs);
         return List.of(
                 variant,
                 outcome,
                 mean.show(difference),
-                mean.interval(),
-                percent(better)
-                        + (pairs > 1 ? " (" + percent(chance.low()) + " to " + percent(chance.high()) + ")" : ""),
+                mean.interval() + (isRandom && !paired ? UNPAIRED : ""),
+                percent(better) + (isRandom ? " (" + percent(chance.low()) + " to " + percent(chance.high()) + ")" : ""),
                 percent(equal));
     }
 
-    private static double share(double[] gaps, DoublePredicate test) {
-        return (double) Arrays.stream(gaps).filter(test).count() / gaps.length;
-    }
-
+    /** To a tenth of a percent, or with more digits where that would look like never or always. */
     static String percent(double share) {
-        return Numbers.text(Math.rint(1000 * share) / 10) + "%";
+        double rest = Math.min(share, 1 - share);
+        double rounded = rest > 0 && rest <= 0.0005
+                ? Numbers.rounded(Math.abs(100 * Math.rint(share) - Numbers.rounded(100 * rest, 1)), 12)
+                : Math.rint(1000 * share) / 10;
+        return Numbers.text(rounded) + "%";
     }
 }

@@ -1,22 +1,56 @@
 package io.epiloop.analysis;
 
+import java.util.Arrays;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Variant;
 import org.hipparchus.distribution.continuous.TDistribution;
 
-/** A mean with its 95% interval: Student's, or Wilson's for a probability. The ends are NaN if one random replicate is all there is. */
+/**
+ * A mean with its 95% interval: Student's, or Wilson's for a probability. The ends are NaN where the replicates cannot give one,
+ * and equal only where chance has no part in the mean.
+ */
 record Estimate(double mean, double low, double high) {
-    private static final double Z = 1.959963984540054;
+    static final double Z = 1.959963984540054;
 
     static Estimate of(Variant variant, String outcome, double[] values) {
-        Distribution all = Distribution.of(values.clone());
-        return of(variant, outcome, all.mean(), all.sd(), values.length);
+        Estimate estimate = forSearch(variant, outcome, values);
+        return isRandom(variant, outcome, values)
+                        && !variant.outcomes().conditions().contains(outcome)
+                        && allEqual(values)
+                ? unknown(estimate.mean())
+                : estimate;
     }
 
-    static Estimate of(Variant variant, String outcome, double mean, double sd, int n) {
-        return variant.isRandom() && variant.outcomes().conditions().contains(outcome)
-                ? wilson(mean, n)
-                : student(mean, sd, n, variant.isRandom());
+    /** Replicates that all agree give an interval of no width here, which a search can steer by but must not report. */
+    static Estimate forSearch(Variant variant, String outcome, double[] values) {
+        Distribution all = Distribution.of(values.clone());
+        boolean isRandom = isRandom(variant, outcome, values);
+        return isRandom && variant.outcomes().conditions().contains(outcome)
+                ? wilson(all.mean(), values.length)
+                : student(all.mean(), all.sd(), values.length, isRandom);
+    }
+
+    /** An external controller may draw random numbers that the scenario does not know of, so values that differ count too. */
+    static boolean isRandom(Variant variant, String outcome, double[] values) {
+        return variant.isRandom(outcome) || !allEqual(values);
+    }
+
+    static boolean allEqual(double[] values) {
+        return Arrays.stream(values).allMatch(value -> value == values[0]);
+    }
+
+    /** For one random replicate, or for several that agree and so say nothing of how far off a rare other one would be. */
+    static Estimate unknown(double mean) {
+        return new Estimate(mean, Double.NaN, Double.NaN);
+    }
+
+    /** The upper end of the interval for the chance of something that none of n replicates has shown. */
+    static double chanceOfTheUnseen(int n) {
+        return wilson(0, n).high();
+    }
+
+    Estimate minus(double value) {
+        return new Estimate(mean - value, low - value, high - value);
     }
 
     static Estimate student(double[] values, boolean isRandom) {
@@ -44,6 +78,11 @@ record Estimate(double mean, double low, double high) {
     /** The longer side of the interval as a share of the mean; infinite for a mean of 0. */
     double relative() {
         return mean == 0 ? Double.POSITIVE_INFINITY : Math.max(high - mean, mean - low) / Math.abs(mean);
+    }
+
+    /** As {@link #relative}. Where n replicates all agree, the chance of another value stands in for it. */
+    double relative(int n) {
+        return Double.isNaN(low) && n > 1 && mean != 0 && Double.isFinite(mean) ? chanceOfTheUnseen(n) : relative();
     }
 
     /** With enough digits to tell the ends of the interval apart. */

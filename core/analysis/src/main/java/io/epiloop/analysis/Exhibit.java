@@ -19,10 +19,12 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
     public static List<Exhibit> of(Results results, List<OutcomeTable.Row> outcomes) {
         return Stream.of(
                         Answers.search(results, outcomes),
+                        Warnings.exhibit(results),
                         Answers.precision(results, outcomes),
                         Comparison.exhibit(results),
                         CostMap.asked(results.scenario(), outcomes).map(CostMap::exhibit),
-                        Influence.exhibit(results))
+                        Influence.exhibit(results),
+                        RareValues.exhibit(results))
                 .flatMap(Optional::stream)
                 .filter(exhibit -> !exhibit.rows().isEmpty())
                 .toList();

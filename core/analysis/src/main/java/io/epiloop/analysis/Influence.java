@@ -1,5 +1,12 @@
 package io.epiloop.analysis;
 
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.HashSet;
+import java.util.Set;
+import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Outcomes;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
@@ -20,6 +27,7 @@ import org.hipparchus.stat.ranking.NaturalRanking;
 final class Influence {
     private static final int FEWEST_REPLICATES = 20;
     private static final int MOST_BINS = 50;
+    private static final int ENOUGH_FOR_DEPENDENCE = 2000;
 
     private record Entry(String parameter, double share, double correlation) {}
 
@@ -47,9 +55,64 @@ final class Influence {
         }
         return Optional.of(new Exhibit(
                 "What the outcomes depend on",
-                "The share of an outcome's variance that a parameter explains alone. The rest is chance, and parameters acting together.",
+                "The share of an outcome's variance that a parameter explains alone. " + caveat(results, rows),
                 List.of("variant", "outcome", "parameter", "variance explained", "rank correlation"),
                 rows));
+    }
+
+    private static String caveat(Results results, List<List<String>> rows) {
+        Set<String> shown = rows.stream().map(row -> row.get(0)).collect(Collectors.toSet());
+        List<Variant> variants = results.scenario().variants();
+        Set<List<String>> examined = new HashSet<>();
+        Map<String, String> pairs = new LinkedHashMap<>();
+        for (int v = 0; v < variants.size(); v++) {
+            // Variants that take the same columns from files have the same dependence among them.
+            if (shown.contains(variants.get(v).name()) && examined.add(fileColumns(variants.get(v)))) {
+                dependentPairs(results, v).forEach(pairs::putIfAbsent);
+            }
+        }
+        return pairs.isEmpty()
+                ? "The rest is chance, and parameters acting together."
+                : "Warning: some parameters are correlated: "
+                        + Warnings.listed(pairs.entrySet().stream().map(pair -> pair.getKey() + pair.getValue()).toList())
+                        + ". Each is credited with the other's influence too, so the shares overlap and may add up to more"
+                        + " than 100%, and a parameter with no effect may rank high.";
+    }
+
+    private static List<String> fileColumns(Variant variant) {
+        return variant.draws().stream()
+                .flatMap(draw -> draw.law() instanceof Draw.Rows rows ? Stream.of(draw.name(), rows.file()) : Stream.empty())
+                .toList();
+    }
+
+    /** Only parameters that share the rows of a file can depend on each other; all others have streams of their own. */
+    private static Map<String, String> dependentPairs(Results results, int v) {
+        Variant variant = results.scenario().variants().get(v);
+        Span some = new Span(0, Math.min(ENOUGH_FOR_DEPENDENCE, variant.simulation().replicates()));
+        int[] fromFiles = IntStream.range(0, variant.draws().size())
+                .filter(p -> variant.draws().get(p).law() instanceof Draw.Rows)
+                .toArray();
+        List<double[]> ranks = Arrays.stream(fromFiles)
+                .mapToObj(p -> new NaturalRanking().rank(results.outcome(v, p, some)))
+                .toList();
+        // Each threshold is three standard errors under independence or more, and at least what would matter.
+        double correlated = Math.max(0.1, 3 / Math.sqrt(some.count()));
+        double dependent = Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());
+        Map<String, String> pairs = new LinkedHashMap<>();
+        for (int i = 0; i < fromFiles.length; i++) {
+            for (int j = i + 1; j < fromFiles.length; j++) {
+                double correlation = correlation(ranks.get(i), ranks.get(j));
+                boolean monotone = Math.abs(correlation) > correlated;
+                if (monotone
+                        || explained(ranks.get(i), ranks.get(j)) > dependent
+                        || explained(ranks.get(j), ranks.get(i)) > dependent) {
+                    pairs.put(
+                            variant.draws().get(fromFiles[i]).name() + " with " + variant.draws().get(fromFiles[j]).name(),
+                            monotone ? String.format(Locale.ROOT, " (%+.2f)", correlation) : " (along a curve)");
+                }
+            }
+        }
+        return pairs;
     }
 
     /** None for an outcome that does not vary, or is not finite. */

@@ -26,8 +26,9 @@ final class Optimiser {
     /** The doubt is the miss at the unfavourable end of each interval. */
     private record Score(Map<String, Double> point, double cost, double miss, double doubt) {}
 
-    private static final Comparator<Score> BEST_FIRST =
-            Comparator.comparingDouble(Score::miss).thenComparingDouble(Score::cost);
+    private static final Comparator<Score> BEST_FIRST = Comparator.comparing((Score score) -> Double.isNaN(score.cost()))
+            .thenComparingDouble(Score::miss)
+            .thenComparingDouble(Score::cost);
 
     private final Question.Optimise question;
     private final Trials trials;
@@ -38,11 +39,7 @@ final class Optimiser {
         this.question = question;
         this.trials = trials;
         this.variant = trials.variant(question.variant());
-        this.outcomes = Stream.concat(
-                        Stream.of(question.outcome()),
-                        question.constraints().stream().map(Question.Constraint::outcome))
-                .distinct()
-                .toList();
+        this.outcomes = SearchWarnings.outcomes(question);
     }
 
     Conclusion optimise() {
@@ -77,7 +74,17 @@ final class Optimiser {
             throw new SimulationException("optimise: " + question.outcome() + " was not finite at the best point, "
                     + Trials.describe(best.point()));
         }
-        return trials.conclusion(best.point()).build();
+        Conclusion.Builder conclusion = trials.conclusion(best.point());
+        List<Score> undefined = generations.stream()
+                .flatMap(List::stream)
+                .filter(score -> Double.isNaN(score.cost() + score.miss()))
+                .toList();
+        if (!undefined.isEmpty()) {
+            conclusion.addWarnings("An outcome of the search was not a number at " + undefined.size()
+                    + " of the points tried, such as " + Trials.describe(undefined.get(0).point())
+                    + ". Those were ranked last, so a better point may lie among them.");
+        }
+        return conclusion.build();
     }
 
     /**
@@ -94,7 +101,7 @@ final class Optimiser {
                 .toList();
         return Collections.min(
                 score(finalists, question.generations() + 1, replicates, "optimising, the final", 0),
-                Comparator.comparing((Score score) -> score.doubt() > 0).thenComparing(BEST_FIRST));
+                Comparator.comparing((Score score) -> Double.isNaN(score.cost()) || !(score.doubt() <= 0)).thenComparing(BEST_FIRST));
     }
 
     private Map<String, Double> point(double[] shares) {
@@ -128,7 +135,7 @@ final class Optimiser {
         double doubt = 0;
         for (Question.Constraint constraint : question.constraints()) {
             Estimate estimate =
-                    Estimate.of(variant, constraint.outcome(), values[outcomes.indexOf(constraint.outcome())]);
+                    Estimate.forSearch(variant, constraint.outcome(), values[outcomes.indexOf(constraint.outcome())]);
             double scale =
                     (constraint.isUpper() ? 1 : -1) * (constraint.bound() == 0 ? 1 : Math.abs(constraint.bound()));
             miss += Math.max(0, (estimate.mean() - constraint.bound()) / scale);

@@ -12,8 +12,8 @@ public final class OutcomeTable {
     /**
      * One outcome of one variant.
      *
-     * @param meanLow with {@code meanHigh}, Student's or, for a probability, Wilson's 95% interval for the mean; NaN if one stochastic replicate is all
-     *     there is
+     * @param meanLow with {@code meanHigh}, Student's or, for a probability, Wilson's 95% interval for the mean; NaN if the outcome is random, and
+     *     its replicates are one or all agree
      */
     public record Row(
             String variant,
@@ -34,7 +34,7 @@ public final class OutcomeTable {
                     variant,
                     outcome,
                     estimate.show(mean),
-                    estimate.interval(),
+                    estimate.interval() + (Double.isNaN(meanLow) && replicates > 1 && Double.isFinite(mean) ? " (all equal)" : ""),
                     isProbability ? "(a probability)" : estimate.show(q05) + " to " + estimate.show(q95));
         }
 
@@ -70,8 +70,8 @@ public final class OutcomeTable {
 
     private static Row row(Variant variant, String outcome, double[] values) {
         int n = values.length;
+        Estimate mean = Estimate.of(variant, outcome, values);
         Distribution all = Distribution.of(values);
-        Estimate mean = Estimate.of(variant, outcome, all.mean(), all.sd(), n);
         return new Row(
                 variant.name(),
                 outcome,

@@ -105,9 +105,14 @@ public enum OutputFile {
             }
             json.writeEndObject();
         }
-        if (results.scenario().question().search() instanceof Question.Solve) {
+        if (results.scenario().question().search() instanceof Question.Solve && !Double.isNaN(conclusion.getLow())) {
             json.writeFieldName("interval");
             json.writeArray(new double[] {conclusion.getLow(), conclusion.getHigh()}, 0, 2);
+        }
+        List<String> warnings = Warnings.of(results);
+        if (!warnings.isEmpty()) {
+            json.writeFieldName("warnings");
+            json.writeArray(warnings.toArray(String[]::new), 0, warnings.size());
         }
         json.writeFieldName("scenario");
         json.writeRawValue(results.scenario().json());

@@ -31,7 +31,9 @@ public final class Replay {
         this.variant = variant;
     }
 
-    public static Replay of(Variant variant, int replicate, Function<CaseCounts, Decisions> policies) {
+    /** Shows every series and row, whatever the scenario's outputs have chosen. */
+    public static Replay of(Variant asRun, int replicate, Function<CaseCounts, Decisions> policies) {
+        Variant variant = asRun.withAllSeries();
         Replay replay = new Replay(variant);
         for (int p = 0; p < variant.policies().size(); p++) {
             int policy = p;

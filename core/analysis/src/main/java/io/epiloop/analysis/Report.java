@@ -86,7 +86,7 @@ public final class Report {
     private static void addCurves(Results results, int v, int series, Map<String, Chart> charts) {
         Variant variant = results.scenario().variants().get(v);
         String name = variant.series().get(series).name();
-        double[] days = variant.simulation().reportDays();
+        double[] days = variant.outputDays();
         Bands bands = results.bands(v, series);
         Optional<String> signal = variant.signals().stream()
                 .filter(each -> each.truthName().equals(name))

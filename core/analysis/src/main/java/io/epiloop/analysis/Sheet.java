@@ -10,8 +10,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table on its way into a file, a row at a time. */
-record Sheet(List<Column> columns, Rows rows) {
+/**
+ * A table on its way into a file, a row at a time.
+ *
+ * @param missing what CSV has in a cell without a value
+ */
+record Sheet(List<Column> columns, String missing, Rows rows) {
+    Sheet(List<Column> columns, Rows rows) {
+        this(columns, "", rows);
+    }
+
     /** A cell of each is a String, an Integer, a Double or a LocalDate, or null where there is no value. */
     enum Type {
         TEXT,
@@ -47,7 +55,7 @@ record Sheet(List<Column> columns, Rows rows) {
         rows.emit(cells -> {
             line.setLength(0);
             for (int i = 0; i < cells.length; i++) {
-                line.append(cells[i] instanceof Double number ? Numbers.text(number) : Objects.toString(cells[i], ""))
+                line.append(cells[i] instanceof Double number ? Numbers.text(number) : Objects.toString(cells[i], missing))
                         .append(i + 1 < cells.length ? ',' : '\n');
             }
             out.append(line);

@@ -81,7 +81,7 @@ final class Sheets {
         List<Bands> bands = IntStream.range(0, variant.series().size())
                 .mapToObj(series -> results.bands(v, series))
                 .toList();
-        double[] days = variant.simulation().reportDays();
+        double[] days = variant.outputDays();
         cells[0] = variant.name();
         for (int row = 0; row < days.length; row++) {
             cells[cells.length - 1] = date(variant, days[row]);
@@ -121,7 +121,7 @@ final class Sheets {
         List<List<double[]>> courses = IntStream.range(0, variant.series().size())
                 .mapToObj(series -> results.courses(v, series, span))
                 .toList();
-        double[] days = variant.simulation().reportDays();
+        double[] days = variant.outputDays();
         cells[0] = variant.name();
         for (int i = 0; i < span.count(); i++) {
             cells[1] = span.first() + i;

@@ -53,7 +53,7 @@ public final class SpooledResults implements Results, Closeable {
     /** There is room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */
     private void layOut() {
         List<Variant> variants = scenario.variants();
-        Arrays.setAll(rows, v -> variants.get(v).simulation().reportDays().length);
+        Arrays.setAll(rows, v -> variants.get(v).outputRows().length);
         for (int v = 1; v < starts.length; v++) {
             starts[v] = bandsAt(v - 1, variants.get(v - 1).series().size(), 0);
         }

@@ -17,10 +17,10 @@ final class Stopping {
                 Objects.requireNonNull(variant.simulation().precision());
         Estimate estimate = Estimate.of(variant, precision.outcome(), values);
         int n = values.length;
-        if (!Double.isFinite(estimate.mean()) || (n >= FEWEST && estimate.relative() <= precision.relative())) {
+        if (!Double.isFinite(estimate.mean()) || (n >= FEWEST && estimate.relative(n) <= precision.relative())) {
             return n;
         }
-        double excess = estimate.relative() / precision.relative();
+        double excess = estimate.relative(n) / precision.relative();
         double wanted = n * Math.max(1.1, Math.min(8, Double.isNaN(excess) ? 8 : 1.05 * excess * excess));
         return (int) Math.min(precision.mostReplicates(), FEWEST * Math.ceil(wanted / FEWEST));
     }

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * What a run does, in rounds: the trials of any search, then the variants, then more replicates until any precision is met.
+ * What a run does, in rounds: the trials of any search, a check on finer rows, the variants, then more replicates until any precision is met.
  * Each round is a pure function of the scenario and the outcomes of the rounds before. So a service that has stored those
  * outcomes finds its place again by going through the study from its start.
  */
@@ -49,7 +49,7 @@ public final class Study {
         /** A watched outcome of the first replicates of a task that has run. */
         double[] values(int id, int outcome, int count);
 
-        /** After a search, and before any variant runs. */
+        /** After a search or a check, and before any variant runs. */
         void found(Conclusion conclusion);
 
         /** Once the replicates for a precision are all in. */
@@ -60,9 +60,11 @@ public final class Study {
 
     /** Throws a {@link SimulationException} if a search cannot succeed. */
     public static Conclusion conduct(Scenario scenario, Lab lab) {
-        Conclusion conclusion = search(scenario, lab);
+        Trials trials = new Trials(scenario, lab);
+        Conclusion conclusion = search(scenario, trials);
         Scenario found = concluded(scenario, conclusion);
-        if (scenario.question().search() != null) {
+        conclusion = conclusion.toBuilder().addAllWarnings(FinerRowsCheck.warnings(found, trials)).build();
+        if (trials.hasRun()) {
             lab.found(conclusion);
         }
         List<Integer> replicates = runVariants(found.variants(), lab);
@@ -93,13 +95,13 @@ public final class Study {
         return values;
     }
 
-    private static Conclusion search(Scenario scenario, Lab lab) {
+    private static Conclusion search(Scenario scenario, Trials trials) {
         Question.Search search = scenario.question().search();
         if (search instanceof Question.Solve solve) {
-            return new Solver(solve, new Trials(scenario, lab)).solve();
+            return new Solver(solve, trials).solve();
         }
         return search instanceof Question.Optimise optimise
-                ? new Optimiser(optimise, new Trials(scenario, lab)).optimise()
+                ? new Optimiser(optimise, trials).optimise()
                 : Conclusion.getDefaultInstance();
     }
 

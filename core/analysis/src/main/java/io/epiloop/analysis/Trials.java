@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import java.util.function.Supplier;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.protocol.Conclusion;
@@ -17,6 +18,9 @@ final class Trials {
     /** A variant, by position, with some parameters changed. */
     record Candidate(int variant, Map<String, Double> parameters) {}
 
+    /** What to simulate, and the positions of the outcomes that are wanted of it. */
+    record Trial(Supplier<Variant> variant, List<Integer> watched) {}
+
     private final Scenario scenario;
     private final Study.Lab lab;
     private int count;
@@ -28,6 +32,10 @@ final class Trials {
 
     Variant variant(int position) {
         return scenario.variants().get(position);
+    }
+
+    boolean hasRun() {
+        return count > 0;
     }
 
     long seed(int number) {
@@ -42,15 +50,22 @@ final class Trials {
             int replicates,
             String stage,
             long replicatesAfter) {
-        List<Study.Task> tasks = new ArrayList<>();
+        List<Trial> trials = new ArrayList<>();
         for (Candidate candidate : candidates) {
             Variant variant = variant(candidate.variant());
-            tasks.add(new Study.Task(
-                    scenario.variants().size() + count++,
+            trials.add(new Trial(
                     () -> with(variant, candidate.parameters()).withSeed(seed, replicates),
-                    new Span(0, replicates),
-                    outcomes.stream().map(variant.outcomes().names()::indexOf).toList(),
-                    true));
+                    outcomes.stream().map(variant.outcomes().names()::indexOf).toList()));
+        }
+        return run(trials, replicates, stage, replicatesAfter);
+    }
+
+    /** One round of variants that are ready to run. */
+    List<double[][]> run(List<Trial> trials, int replicates, String stage, long replicatesAfter) {
+        List<Study.Task> tasks = new ArrayList<>();
+        for (Trial trial : trials) {
+            tasks.add(new Study.Task(
+                    scenario.variants().size() + count++, trial.variant(), new Span(0, replicates), trial.watched(), true));
         }
         lab.run(new Study.Round(
                 tasks, stage, (long) replicates * tasks.size() + replicatesAfter + scenario.replicates()));

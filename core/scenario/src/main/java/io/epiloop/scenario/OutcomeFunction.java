@@ -10,7 +10,9 @@ public enum OutcomeFunction {
     SUM,
     MEAN,
     /** The sum of seven rows. */
-    WEEK;
+    WEEK,
+    /** Each row but the last, times the days until the next. */
+    INTEGRAL;
 
     /** Reduces the values on the reported days; {@code row} is the one that {@link #AT} picks, or that {@link #WEEK} starts on. */
     public double apply(IntToDoubleFunction values, double[] days, int row) {
@@ -20,8 +22,26 @@ public enum OutcomeFunction {
             case PEAK_DAY -> days[firstPeak(values, days.length)];
             case WEEK -> sum(day -> values.applyAsDouble(row + day), 7);
             case SUM -> sum(values, days.length);
-            case MEAN -> sum(values, days.length - 1) / (days.length - 1);
+            case INTEGRAL -> integral(values, days);
+            case MEAN ->
+                isEvenlySpaced(days)
+                        ? sum(values, days.length - 1) / (days.length - 1)
+                        : integral(values, days) / days[days.length - 1];
         };
+    }
+
+    /** Only the last interval can be shorter. The allowance is for days being rounded to nine decimals. */
+    private static boolean isEvenlySpaced(double[] days) {
+        int last = days.length - 1;
+        return days[1] - (days[last] - days[last - 1]) <= 2e-9 + 4 * Math.ulp(days[last]);
+    }
+
+    private static double integral(IntToDoubleFunction values, double[] days) {
+        double integral = 0;
+        for (int row = 0; row < days.length - 1; row++) {
+            integral += values.applyAsDouble(row) * (days[row + 1] - days[row]);
+        }
+        return integral;
     }
 
     private static int firstPeak(IntToDoubleFunction values, int rows) {

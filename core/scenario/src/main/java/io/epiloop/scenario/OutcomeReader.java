@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Reads the {@code outcomes} section. An outcome may use parameters and the outcomes before it. */
 final class OutcomeReader implements Binder.Scope {
-    static final List<String> FUNCTIONS = List.of("final", "at", "peak", "peak_day", "sum", "mean", "switches");
+    static final List<String> FUNCTIONS = List.of("final", "at", "peak", "peak_day", "sum", "integral", "mean", "switches");
 
     private final Names names;
     private final List<Variant.Lever> levers;
@@ -53,17 +53,15 @@ final class OutcomeReader implements Binder.Scope {
         }
     }
 
-    /** The sum over each week's seven rows, or with {@code isNew} the rise over that week. */
-    void addWeeks(Expr of, boolean isNew, int weeks) {
-        for (int row = 0; row < 7 * weeks; row += 7) {
-            weekly.add(
-                    isNew
-                            ? Expr.call(
-                                    Op.SUBTRACT,
-                                    measure(OutcomeFunction.AT, of, row + 7),
-                                    measure(OutcomeFunction.AT, of, row))
-                            : measure(OutcomeFunction.WEEK, of, row));
-        }
+    /** The sum over the seven rows from this one, or with {@code isNew} the rise over that week. */
+    void addWeek(Expr of, boolean isNew, int row) {
+        weekly.add(
+                isNew
+                        ? Expr.call(
+                                Op.SUBTRACT,
+                                measure(OutcomeFunction.AT, of, row + 7),
+                                measure(OutcomeFunction.AT, of, row))
+                        : measure(OutcomeFunction.WEEK, of, row));
     }
 
     Outcomes finish() {

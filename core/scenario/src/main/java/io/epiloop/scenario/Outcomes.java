@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import java.util.stream.IntStream;
 import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.Set;
@@ -19,5 +20,14 @@ public record Outcomes(
     /** The names without the drawn parameters. */
     public List<String> proper() {
         return names.subList(drawn, names.size());
+    }
+
+    /** The calls that an outcome is made of, those of the earlier outcomes that it uses included. */
+    public List<Measure> measuresOf(String outcome) {
+        Expr formula = formulas.get(names.indexOf(outcome));
+        return IntStream.range(0, measures.size())
+                .filter(measure -> formula.reads(slot -> slot == measure))
+                .mapToObj(measures::get)
+                .toList();
     }
 }

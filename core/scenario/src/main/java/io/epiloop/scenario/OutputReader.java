@@ -1,17 +1,15 @@
 package io.epiloop.scenario;
 
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Reads the {@code outputs} section. */
 final class OutputReader {
-    /** Text that needs no quotes in CSV, and is no formula in a spreadsheet. */
-    private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}_ .()/-]{0,99}");
+    static final List<String> KEYS = List.of("series", "every", "trajectories", "parquet", "hub");
 
     private OutputReader() {}
 
     static Outputs read(Field section, Names names, Simulation simulation, OutcomeReader outcomes) {
-        Field trajectories = section.allow("trajectories", "parquet", "hub").get("trajectories");
+        Field trajectories = section.allow(KEYS.toArray(String[]::new)).get("trajectories");
         return new Outputs(
                 !trajectories.isPresent()
                         ? 0
@@ -19,41 +17,27 @@ final class OutputReader {
                                 ? Integer.MAX_VALUE
                                 : (int) names.whole(trajectories, 0, Integer.MAX_VALUE),
                 section.get("parquet").flag(),
-                section.get("hub").isPresent() ? hub(section.get("hub"), names, simulation, outcomes) : null);
+                section.get("hub").isPresent()
+                        ? new HubReader(section.get("hub"), names, simulation, outcomes).read()
+                        : null,
+                rowsApart(section.get("every"), names, simulation.reportEveryDays()));
     }
 
-    private static Outputs.Hub hub(Field hub, Names names, Simulation simulation, OutcomeReader outcomes) {
-        List<Field> targets =
-                hub.allow("location", "targets", "samples").get("targets").entries();
-        if (targets.isEmpty()) {
-            hub.get("targets").problem("give at least one target, as in {inc death: {of: D, new: true}}");
-        }
-        boolean fits = simulation.startDate() != null && simulation.reportEveryDays() == 1 && simulation.days() >= 7;
-        if (!fits) {
-            hub.problem("needs simulation.start_date, daily rows, and at least seven days");
-        }
-        int weeks = fits ? (int) (simulation.days() / 7) : 0;
-        for (Field target : targets) {
-            label(target, target.name());
-            outcomes.addWeeks(
-                    names.state(target.allow("of", "new").get("of")),
-                    target.get("new").flag(),
-                    weeks);
-        }
-        return new Outputs.Hub(
-                hub.get("location")
-                        .text()
-                        .map(text -> label(hub.get("location"), text))
-                        .orElse(""),
-                targets.stream().map(Field::name).toList(),
-                weeks,
-                hub.get("samples").isPresent() ? (int) names.whole(hub.get("samples"), 0, Integer.MAX_VALUE) : 100);
+    /** What no variant can tell by itself. */
+    static void checkAcrossVariants(Field root, List<Variant> variants) {
+        SeriesChoice.check(root, variants);
+        HubReader.checkAcrossVariants(root.get("outputs").get("hub"), variants);
     }
 
-    private static String label(Field field, String text) {
-        if (!LABEL.matcher(text).matches()) {
-            field.problem("must start with a letter or digit, and go on with those, spaces and _ . ( ) / -");
+    /** The days that are written are among those that outcomes see, so that choosing them changes no result. */
+    private static int rowsApart(Field field, Names names, double reportEvery) {
+        double every = field.isPresent() ? names.number(field, n -> n > 0, "above 0") : reportEvery;
+        if (Double.isNaN(every / reportEvery)) {
+            return 1;
         }
-        return text;
+        if (!Simulation.isMultiple(every, reportEvery)) {
+            field.problem("must be a multiple of simulation.report_every, which is " + Numbers.text(reportEvery));
+        }
+        return (int) Math.max(1, Math.rint(every / reportEvery));
     }
 }

@@ -50,5 +50,9 @@ public record Question(Comparison comparison, @Nullable Search search) {
     }
 
     /** A bound on the mean of an outcome. */
-    public record Constraint(String outcome, double bound, boolean isUpper) {}
+    public record Constraint(String outcome, double bound, boolean isUpper) {
+        public boolean allows(double mean) {
+            return isUpper ? mean <= bound : mean >= bound;
+        }
+    }
 }

@@ -33,6 +33,11 @@ public record Scenario(
         return ScenarioReader.read(text, Overrides.NONE, datasets);
     }
 
+    /** Reads the {@link #json} of a run that this release or an earlier one has accepted, with the replicates that it had. */
+    public static Scenario readStored(String json, Datasets datasets) {
+        return ScenarioReader.readStored(json, datasets);
+    }
+
     /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened. */
     public Scenario patched(String patch) {
         return ScenarioReader.read(json, patch);

@@ -33,11 +33,15 @@ final class ScenarioReader {
         Node.Mapping document = mapping(text, problems);
         // A run.json holds the scenario of its run.
         boolean isRun = document.entries().containsKey("simulation_seconds");
-        return read(
-                isRun && document.entries().get("scenario") instanceof Node.Mapping inner ? inner : document,
-                overrides,
-                datasets,
-                problems);
+        return isRun && document.entries().get("scenario") instanceof Node.Mapping inner
+                ? DefaultReplicates.readStored(inner, stored -> read(stored, overrides, datasets, problems))
+                : read(document, overrides, datasets, problems);
+    }
+
+    static Scenario readStored(String text, Datasets datasets) {
+        List<Problem> problems = new ArrayList<>();
+        return DefaultReplicates.readStored(
+                mapping(text, problems), stored -> read(stored, Overrides.NONE, datasets, problems));
     }
 
     static Scenario read(String text, String patch) {
@@ -64,8 +68,11 @@ final class ScenarioReader {
         List<String> notes = new ArrayList<>();
         Node.Mapping overridden = OverridePatch.apply(
                 StrataFiles.inline(datasets.pin(written), datasets, problems, notes), overrides, problems, notes);
-        Node.Mapping document =
-                withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
+        Node.Mapping document = HubTasks.inline(
+                withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE)),
+                datasets,
+                notes,
+                each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));
         Field root = Field.root(document, problems);
         checkVersion(root.get("version"));
         String name = name(root.get("name"));
@@ -76,10 +83,12 @@ final class ScenarioReader {
                 .forEach(notes::add);
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         Question question = QuestionReader.read(root, variants);
+        OutputReader.checkAcrossVariants(root, variants);
+        notes.addAll(RowNotes.of(variants));
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(problems.stream().distinct().toList());
         }
-        String json = JsonText.of(withDefaults(document, variants));
+        String json = JsonText.of(DefaultReplicates.recorded(withDefaults(document, variants), variants));
         // A scenario travels in this form, in one request and one Kafka record.
         Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
         return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, question, json, notes);

@@ -35,7 +35,8 @@ final class SimulationReader {
         }
     }
 
-    static Simulation read(Field section, Names names, @Nullable LocalDate startDate, boolean hasDraws) {
+    /** All but the replicates and the precision, which {@link #withReplicates} adds once the signals are known. */
+    static Simulation read(Field section, Names names, @Nullable LocalDate startDate) {
         section.allow(
                 "method",
                 "days",
@@ -57,9 +58,6 @@ final class SimulationReader {
                 n -> n >= SHORTEST_DAYS && n <= longest,
                 "from 0.000001 to " + Numbers.text(longest)));
         double reportEvery = period(section.get("report_every"), names, days, "rows");
-        double replicates = section.get("replicates").isPresent()
-                ? names.whole(section.get("replicates"), 1, Integer.MAX_VALUE)
-                : method.isStochastic() || hasDraws ? DEFAULT_REPLICATES : 1;
         double step = chosen.isPresent() ? step(section, names, method, days) : 0;
         double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
         if (method == Method.EULER) {
@@ -68,14 +66,24 @@ final class SimulationReader {
         return new Simulation(
                 method,
                 days,
-                (int) replicates,
+                1,
                 seed(section.get("seed"), names),
                 reportEvery,
                 step,
                 tolerance,
                 maxSteps(section.get("max_steps"), names, method),
                 startDate,
-                precision(section.get("precision"), names, replicates, method.isStochastic() || hasDraws));
+                null);
+    }
+
+    static Simulation withReplicates(Simulation simulation, Field section, Names names, boolean isRandom) {
+        Field field = section.get("replicates");
+        boolean isGiven = field.isPresent()
+                && !(field.node() instanceof Node.Scalar scalar && scalar.text().equals(DefaultReplicates.AUTO));
+        double replicates = isGiven ? names.whole(field, 1, Integer.MAX_VALUE) : isRandom ? DEFAULT_REPLICATES : 1;
+        return simulation
+                .withReplicates((int) replicates)
+                .withPrecision(precision(section.get("precision"), names, replicates, isRandom));
     }
 
     private static Simulation.@Nullable Precision precision(Field field, Names names, double fewest, boolean isRandom) {

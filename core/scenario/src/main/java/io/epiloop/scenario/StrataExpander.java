@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a document with strata out as one without. An entry whose key has indices is repeated for each choice of labels, and
- * so is a transition, an event or a policy that uses any. Values keep their lines, so that problems point at what was written.
+ * so is a transition, an event, a policy or a chosen series that uses any. Values keep their lines, so that problems point at what was written.
  */
 final class StrataExpander {
     private final Strata strata;
@@ -63,7 +63,7 @@ final class StrataExpander {
             return new Node.Scalar(filled, scalar.line());
         }
         if (field.node() instanceof Node.Sequence) {
-            boolean repeats = field.path().equals("policies") || field.path().equals("model.events");
+            boolean repeats = Set.of("policies", "model.events", "outputs.series").contains(field.path());
             return new Node.Sequence(
                     field.items().stream()
                             .flatMap(item -> repeats

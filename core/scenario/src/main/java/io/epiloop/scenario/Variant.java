@@ -1,5 +1,8 @@
 package io.epiloop.scenario;
 
+import java.util.Optional;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import io.epiloop.expression.Expr;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +13,7 @@ import java.util.Map;
  * each lever and each signal, then the model's own.
  *
  * @param swept the values that a sweep or a search gave its parameters
- * @param series what series.csv reports
+ * @param series what is stored and written, as {@code outputs.series} has chosen
  * @param modelVaries whether a drawn parameter shapes the model, so that each replicate needs its {@link #ownModel}
  */
 public record Variant(
@@ -44,12 +47,41 @@ public record Variant(
 
     /** This variant as a scenario of its own. */
     public String json() {
-        return JsonText.of(origin.document());
+        return JsonText.of(SeriesChoice.writtenOut(origin.document(), series));
     }
 
     /** Whether one replicate differs from the next. */
     public boolean isRandom() {
-        return simulation.method().isStochastic() || !draws.isEmpty();
+        return Randomness.isRandom(simulation.method(), draws, signals);
+    }
+
+    /** Whether chance can reach an outcome. It cannot reach {@code integral(lockdown)} where no policy moves that lever. */
+    public boolean isRandom(String outcome) {
+        return Randomness.reaches(this, outcome);
+    }
+
+    /** The positions, among the reported days, of those that are stored and written. The last is always one. */
+    public int[] outputRows() {
+        int last = simulation.reportDays().length - 1;
+        return IntStream.rangeClosed(0, last)
+                .filter(row -> row % outputs.rowsApart() == 0 || row == last)
+                .toArray();
+    }
+
+    /** The days that are stored and written, as {@code outputs.every} has chosen. */
+    public double[] outputDays() {
+        double[] days = simulation.reportDays();
+        return Arrays.stream(outputRows()).mapToDouble(row -> days[row]).toArray();
+    }
+
+    /** With every series, whatever {@code outputs} has chosen. */
+    public Variant withAllSeries() {
+        return origin.read(name, swept, Node.Mapping.of("outputs", new Node.Empty(0)), null);
+    }
+
+    /** The same outcomes from rows that lie closer together. Empty if the method or a limit allows none. */
+    public Optional<Variant> withFinerRows() {
+        return FinerRows.of(this);
     }
 
     /** What a replicate records on each reported day: the series, then whatever else the outcomes need. */

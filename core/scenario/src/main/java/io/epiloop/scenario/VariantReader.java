@@ -53,8 +53,8 @@ final class VariantReader {
         Names names = parameters(root);
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get("model");
-        Simulation simulation = SimulationReader.read(
-                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")), !draws.isEmpty());
+        Simulation timing =
+                SimulationReader.read(root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
         if (!(model.node() instanceof Node.Mapping)) {
             model.problem("a model section is required, with type, compartments and transitions");
             names.checkAll(root);
@@ -67,10 +67,10 @@ final class VariantReader {
             names.checkAll(root);
             return Optional.empty();
         }
-        ModelReader reader = type.get().open(root, names, simulation, datasets);
+        ModelReader reader = type.get().open(root, names, timing, datasets);
         List<Variant.Lever> levers = levers(model.get("levers"), names, 1 + draws.size());
         SignalReader signals =
-                new SignalReader(root.get("signals"), names, simulation, 1 + draws.size() + 2 * levers.size());
+                new SignalReader(root.get("signals"), names, timing, 1 + draws.size() + 2 * levers.size());
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
@@ -85,9 +85,12 @@ final class VariantReader {
         }
         names.checkAll(root);
 
+        List<SignalSpec> reports = signals.read();
+        Simulation simulation = SimulationReader.withReplicates(
+                timing, root.get("simulation"), names, Randomness.isRandom(timing.method(), draws, reports));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
-        List<Variant.Series> series = reported.stream()
+        List<Variant.Series> series = SeriesChoice.among(reported, root).stream()
                 .filter(names::isDefined)
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
@@ -95,7 +98,6 @@ final class VariantReader {
         OutcomeReader outcomes = new OutcomeReader(names, levers, days);
         outcomes.read(root.get("outcomes"), swept.keySet(), draws);
         Outputs outputs = OutputReader.read(root.get("outputs"), names, simulation, outcomes);
-        List<SignalSpec> reports = signals.read();
         Model finished = reader.finish();
         Variant variant = new Variant(
                 name,
@@ -125,14 +127,14 @@ final class VariantReader {
                 root.get("outputs").get("trajectories"),
                 8.0
                         * Math.min(outputs.trajectories(), simulation.mostReplicates())
-                        * days.length
+                        * Math.ceil((double) days.length / outputs.rowsApart())
                         * series.size()
                         / (1 << 20));
         signals.checkUnread(variant.model(), root.get("signals"));
         if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
             root.get("simulation")
                     .problem(
-                            "rows times series may be " + Limits.VALUES_PER_REPLICATE + " at most; raise report_every");
+                            "rows times series may be " + Limits.VALUES_PER_REPLICATE + " at most; choose fewer in outputs.series, or raise report_every");
         }
         return Optional.of(variant);
     }
