@@ -29,7 +29,7 @@ policies:
 
 outcomes:
   deaths: final(D)
-  lockdown_days: sum(lockdown > 0)
+  lockdown_days: integral(lockdown > 0)
   overload: peak(H) > beds # a condition, so its mean is a probability
 
 variants:

@@ -27,7 +27,7 @@ signals:
 outcomes:
   infected: final(count(infection))
   peak: peak(I)
-  distancing_days: sum(distancing)
+  distancing_days: integral(distancing)
 
 variants:
   planned:

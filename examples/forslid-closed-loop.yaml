@@ -42,7 +42,7 @@ outcomes:
   peak: peak(infectious)
   recovered: final(recovered)
   output_change_pct: 100 * (sum(output) / sum(1) - 1)
-  days_in_quarantine: sum(quarantine > 0)
+  days_in_quarantine: integral(quarantine > 0)
 
 sweep: {trigger: [0.02, 0.05, 0.1]}
 

@@ -62,9 +62,9 @@ policies:
   - {type: risk_threshold, lever: quarantine_threshold, infectious: survey, quarantined: quarantined, population: N, distancing: distancing}
 
 outcomes:
-  isolation_days: sum(isolation) # per person: distancing and quarantine together
-  quarantine_days_infected: sum(EQ + IQ)
-  quarantine_days_uninfected: sum(SQ + RQ)
+  isolation_days: integral(isolation) # per person: distancing and quarantine together
+  quarantine_days_infected: integral(EQ + IQ)
+  quarantine_days_uninfected: integral(SQ + RQ)
   infected_pct: 100 * final(count(infection) + count(infection_q)) / N
 
 variants:

@@ -38,9 +38,9 @@ policies:
     distancing: lockdown
 
 outcomes:
-  isolation_days: sum(labour_lost) # per person: distancing and quarantine together
-  quarantine_days_infected: sum(quarantined_infected)
-  quarantine_days_uninfected: sum(quarantined_uninfected)
+  isolation_days: integral(labour_lost) # per person: distancing and quarantine together
+  quarantine_days_infected: integral(quarantined_infected)
+  quarantine_days_uninfected: integral(quarantined_uninfected)
   infected_pct: 100 * final(infected) / N
 
 variants:

@@ -42,7 +42,7 @@ policies:
 
 outcomes:
   infected_pct: 100 * final(count(infection)) / people
-  lockdown_days: sum(locked) # of the average person
+  lockdown_days: integral(locked) # of the average person
 
 variants:
   local: {}

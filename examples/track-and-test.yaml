@@ -32,6 +32,6 @@ outcomes:
   infected_pct: 100 * final(infected) / N
   labour_lost_pct: 100 * mean(labour_lost)
   peak_active_pct: 100 * peak(active) / N
-  tests: sum(tests)
+  tests: sum(tests) # each daily row holds one night's tests
 
 simulation: {days: 540, replicates: 1000, seed: 1}

@@ -69,12 +69,12 @@ final class Ensemble implements AutoCloseable {
         return bands(variant, series).get("mean");
     }
 
-    /** A series over time, with its bands if the method is stochastic. */
+    /** A series over time, with its bands if the variant is random. */
     Chart.Curve curve(String label, String variant, String series) {
-        Simulation simulation = variants().get(position(variant)).simulation();
-        return simulation.replicates() > 1
-                ? Chart.Curve.fan(label, simulation.reportDays(), bands(variant, series))
-                : Chart.Curve.line(label, simulation.reportDays(), means(variant, series));
+        Variant chosen = variants().get(position(variant));
+        return chosen.isRandom()
+                ? Chart.Curve.fan(label, chosen.outputDays(), bands(variant, series))
+                : Chart.Curve.line(label, chosen.outputDays(), means(variant, series));
     }
 
     /** An outcome's mean against a swept parameter. */

@@ -30,6 +30,11 @@ final class Runs {
                 2);
     }
 
+    /** One of the scenarios under {@code cases} in the test resources. */
+    static Scenario ofCase(String name) {
+        return Scenario.read(Release.resource("/cases/" + name + ".yaml"));
+    }
+
     static String file(Results results, OutputFile file) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         file.write(results, bytes);

@@ -21,6 +21,9 @@ final class HubReader {
     static final List<String> ROW_KEYS =
             List.of("horizons", "points", "quantiles", "samples", "min_samples", "min", "max", "whole");
 
+    static final String AT_END = "a cumulative target needs 'at_end: true', the value at the end of the week; without it,"
+            + " a target is the sum of the week's seven rows, or with 'new' the rise over the week";
+
     private static final int DEFAULT_SAMPLES = 100;
     private static final int FURTHEST_DAYS = 1_000_000;
 
@@ -59,7 +62,17 @@ final class HubReader {
         return target.node() instanceof Node.Sequence ? target.items() : List.of(target);
     }
 
-    static void checkAcrossVariants(Field hub, List<Variant> variants) {
+    /** Hubs name a running total "cum death" or the like. Summing its seven rows would make it seven times too large. */
+    static boolean isSummedTotal(String target, Field quantity) {
+        return target.matches("(?i)(.*[^a-z])?cum(ulative)?([^a-z].*)?") && !quantity.get("at_end").isPresent();
+    }
+
+    static void checkAcrossVariants(Field hub, List<Variant> variants, List<String> notes) {
+        for (Field target : hub.get("targets").entries()) {
+            if (quantities(target).stream().anyMatch(quantity -> isSummedTotal(target.name(), quantity))) {
+                notes.add(target.path() + ": " + AT_END);
+            }
+        }
         Outputs.Hub asked = variants.get(0).outputs().hub();
         if (asked != null && variants.size() > 1 && !HubColumns.has(asked.layout().columns(), Content.SCENARIO_ID)) {
             hub.problem("has no column for the scenario_id, so the rows of " + variants.size()
@@ -99,10 +112,20 @@ final class HubReader {
     }
 
     private HubLayout.Target target(String name, Field quantity) {
-        Expr of = names.state(quantity.allow(withRowKeys("of", "new", "values")).get("of"));
+        Expr of = names.state(quantity.allow(withRowKeys("of", "new", "at_end", "values")).get("of"));
         boolean isNew = quantity.get("new").flag();
         List<Integer> horizons = fits ? horizons(setting(quantity, "horizons")) : List.of();
-        horizons.forEach(horizon -> outcomes.addWeek(of, isNew, firstDay(horizon)));
+        boolean atEnd = quantity.get("at_end").flag();
+        if (isNew && atEnd) {
+            quantity.problem("give 'new' for the rise over the week, or 'at_end' for the value after it, and not both");
+        }
+        for (int horizon : horizons) {
+            if (atEnd) {
+                outcomes.addWeekEnd(of, firstDay(horizon));
+            } else {
+                outcomes.addWeek(of, isNew, firstDay(horizon));
+            }
+        }
         Field levels = setting(quantity, "quantiles");
         HubLayout.Target target = new HubLayout.Target(
                 name,
@@ -137,10 +160,10 @@ final class HubReader {
         quantity.get("values").allow(known);
         Map<String, String> cells = new HashMap<>();
         for (Column column : columns) {
-            Field given = given(hub, quantity, column);
             if (!column.content().isOfTheTarget()) {
                 continue;
             }
+            Field given = given(hub, quantity, column);
             if (given.isPresent() || column.content() == Content.LOCATION) {
                 cells.put(column.name(), given.text().map(text -> HubColumns.label(given, text)).orElse(""));
             } else if (column.content() == Content.TARGET) {

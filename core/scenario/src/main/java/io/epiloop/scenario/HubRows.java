@@ -87,10 +87,7 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     /** {@link HubReader} refuses a required week that the simulation does not cover, and says how long it must be. */
     private Set<Integer> horizons(Field quantity) {
         Set<Integer> horizons = new TreeSet<>();
-        List<Integer> allowed = IntStream.rangeClosed(-FURTHEST_WEEKS, FURTHEST_WEEKS)
-                .filter(horizon -> timeColumns().allMatch(column -> values(column).all().contains(text(column, horizon))))
-                .boxed()
-                .toList();
+        List<Integer> allowed = allowedHorizons();
         // A hub with many origin dates lists the target dates of all of them, so dates are required only in want of horizons.
         Optional<Column> leading = timeColumns().min(Comparator.comparing(Column::content));
         if (leading.isEmpty() || allowed.isEmpty()) {
@@ -116,6 +113,15 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
         return horizons.isEmpty()
                 ? Set.of(allowed.stream().filter(horizon -> horizon >= 1).findFirst().orElse(allowed.get(0)))
                 : horizons;
+    }
+
+    private List<Integer> allowedHorizons() {
+        IntStream horizons = IntStream.rangeClosed(-FURTHEST_WEEKS, FURTHEST_WEEKS);
+        for (Column column : timeColumns().toList()) {
+            Set<String> allowed = Set.copyOf(values(column).all());
+            horizons = horizons.filter(horizon -> allowed.contains(text(column, horizon)));
+        }
+        return horizons.boxed().toList();
     }
 
     private Stream<Column> timeColumns() {

@@ -6,7 +6,6 @@ import io.epiloop.scenario.internal.hub.HubLayout.Column;
 import io.epiloop.scenario.internal.hub.HubLayout.Content;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,6 @@ final class HubTasks {
     private final List<Variant> variants;
     private final LocalDate start;
     private final List<Submitted> submitted = new ArrayList<>();
-    private final Map<ModelTask, HubRows> rows = new HashMap<>();
 
     private HubTasks(Field hub, HubRound round, List<Variant> variants, LocalDate start) {
         this.hub = hub;
@@ -111,12 +109,15 @@ final class HubTasks {
         }
         entries.put("targets", new Node.Mapping(targets, hub.get("targets").node().line()));
         round.round().tasks().forEach(this::checkComplete);
-        return new Node.Mapping(entries, hub.node().line());
+        return HubSettings.hoisted(new Node.Mapping(entries, hub.node().line()));
     }
 
     /** A target may stand in several model tasks, such as one for each kind of location. The first that takes its cells counts. */
     private Node resolve(String name, Field quantity) {
         Map<String, Node> entries = entriesOf(quantity);
+        if (HubReader.isSummedTotal(name, quantity)) {
+            quantity.problem(HubReader.AT_END);
+        }
         List<String> known = new ArrayList<>();
         List<String> refusals = new ArrayList<>();
         for (ModelTask task : round.round().tasks()) {
@@ -130,7 +131,7 @@ final class HubTasks {
                         Map<String, Node> values = entriesOf(quantity.get("values"));
                         cells.forEach((column, text) -> values.put(column, scalar(text)));
                         entries.put("values", new Node.Mapping(values, quantity.node().line()));
-                        entries.putAll(rows.computeIfAbsent(task, this::rowsOf).settings(quantity));
+                        entries.putAll(rowsOf(task).settings(quantity));
                         return new Node.Mapping(entries, quantity.node().line());
                     }
                     refusals.add(refusal.get());
@@ -155,11 +156,11 @@ final class HubTasks {
     private Map<String, String> cells(ModelTask task, HubConfig.Target target, Field quantity) {
         Map<String, String> cells = new LinkedHashMap<>();
         for (Column column : round.columns()) {
-            List<String> allowed = task.values(column.name()).all();
-            Field given = HubReader.given(hub, quantity, column);
             if (!column.content().isOfTheTarget()) {
                 continue;
             }
+            List<String> allowed = task.values(column.name()).all();
+            Field given = HubReader.given(hub, quantity, column);
             if (target.keys().containsKey(column.name())) {
                 cells.put(column.name(), target.keys().get(column.name()));
             } else if (allowed.isEmpty()) {

@@ -64,6 +64,11 @@ final class OutcomeReader implements Binder.Scope {
                         : measure(OutcomeFunction.WEEK, of, row));
     }
 
+    /** The value when the week from this row is over. */
+    void addWeekEnd(Expr of, int row) {
+        weekly.add(measure(OutcomeFunction.AT, of, row + 7));
+    }
+
     Outcomes finish() {
         return new Outcomes(
                 List.copyOf(formulas.keySet()),

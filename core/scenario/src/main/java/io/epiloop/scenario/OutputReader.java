@@ -24,9 +24,9 @@ final class OutputReader {
     }
 
     /** What no variant can tell by itself. */
-    static void checkAcrossVariants(Field root, List<Variant> variants) {
+    static void checkAcrossVariants(Field root, List<Variant> variants, List<String> notes) {
         SeriesChoice.check(root, variants);
-        HubReader.checkAcrossVariants(root.get("outputs").get("hub"), variants);
+        HubReader.checkAcrossVariants(root.get("outputs").get("hub"), variants, notes);
     }
 
     /** The days that are written are among those that outcomes see, so that choosing them changes no result. */

@@ -69,7 +69,7 @@ final class ScenarioReader {
         Node.Mapping overridden = OverridePatch.apply(
                 StrataFiles.inline(datasets.pin(written), datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document = HubTasks.inline(
-                withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE)),
+                HubStrata.expand(withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
                 datasets,
                 notes,
                 each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));
@@ -83,7 +83,7 @@ final class ScenarioReader {
                 .forEach(notes::add);
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         Question question = QuestionReader.read(root, variants);
-        OutputReader.checkAcrossVariants(root, variants);
+        OutputReader.checkAcrossVariants(root, variants, notes);
         notes.addAll(RowNotes.of(variants));
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(problems.stream().distinct().toList());
