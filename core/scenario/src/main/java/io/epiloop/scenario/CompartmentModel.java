@@ -1,15 +1,31 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.internal.EventTiming;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** People in compartments, with stages already written out as slots and transitions of their own. */
+/**
+ * People in compartments, with stages already written out as slots and transitions of their own.
+ *
+ * @param variables real numbers that only events change; their slots come before those of the compartments
+ * @param allowsNegative whether {@code ode} and {@code euler} let rates and counts go below zero
+ */
 public record CompartmentModel(
-        List<Compartment> compartments, List<Transition> transitions, List<Event> events, int slotCount)
+        List<Compartment> compartments,
+        List<Transition> transitions,
+        List<Event> events,
+        int slotCount,
+        List<Compartment> variables,
+        boolean allowsNegative,
+        List<String> notes)
         implements Model {
+    public CompartmentModel(
+            List<Compartment> compartments, List<Transition> transitions, List<Event> events, int slotCount) {
+        this(compartments, transitions, events, slotCount, List.of(), false, List.of());
+    }
 
     /** People start in, and arrive in, the first of the stages, which lie in consecutive slots. The starting count reads drawn parameters at most. */
     public record Compartment(String name, Expr initial, int slot, int stages) {
@@ -27,7 +43,17 @@ public record CompartmentModel(
 
     /** Fires on its day, or whenever its condition turns true; it has either assignments or moves. */
     public record Event(
-            String label, double day, @Nullable Expr condition, List<Assignment> assignments, List<Move> moves) {}
+            String label,
+            double day,
+            @Nullable Expr condition,
+            List<Assignment> assignments,
+            List<Move> moves,
+            EventTiming timing) {
+        public Event(
+                String label, double day, @Nullable Expr condition, List<Assignment> assignments, List<Move> moves) {
+            this(label, day, condition, assignments, moves, EventTiming.IMMEDIATE);
+        }
+    }
 
     public record Assignment(Compartment compartment, Expr value) {}
 
@@ -41,6 +67,8 @@ public record CompartmentModel(
                 events.stream()
                         .flatMap(event -> Stream.of(
                                         Stream.ofNullable(event.condition()),
+                                        Stream.ofNullable(event.timing().delay()),
+                                        Stream.ofNullable(event.timing().priority()),
                                         event.assignments().stream().map(Assignment::value),
                                         event.moves().stream().map(Move::amount))
                                 .flatMap(part -> part)));

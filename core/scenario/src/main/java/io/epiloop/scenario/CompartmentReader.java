@@ -1,14 +1,18 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
 import io.epiloop.expression.Syntax.Application;
 import io.epiloop.scenario.CompartmentModel.Compartment;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Reads a model of {@code type: compartments}. */
 final class CompartmentReader implements ModelReader {
@@ -16,6 +20,8 @@ final class CompartmentReader implements ModelReader {
     private final Names names;
     private final Method method;
     private final Map<String, Compartment> compartments = new LinkedHashMap<>();
+    private final Map<String, Compartment> variables = new LinkedHashMap<>();
+    private final boolean allowsNegative;
     private final Map<String, Expr.Slot> slotsOfTallies = new HashMap<>();
 
     /** The slots that count each transition. */
@@ -25,8 +31,18 @@ final class CompartmentReader implements ModelReader {
     private int nextSlot;
 
     CompartmentReader(Field model, Names names, Simulation simulation) {
-        this.model =
-                model.allow("type", "compartments", "stages", "levers", "tables", "helpers", "transitions", "events");
+        this.model = model.allow(
+                "type",
+                "compartments",
+                "stages",
+                "levers",
+                "tables",
+                "helpers",
+                "transitions",
+                "events",
+                "variables",
+                "allow_negative");
+        this.allowsNegative = model.get("allow_negative").flag();
         this.names = names;
         this.method = simulation.method();
         this.transitions = model.get("transitions").entries();
@@ -35,6 +51,11 @@ final class CompartmentReader implements ModelReader {
     @Override
     public List<String> declare(int firstSlot) {
         nextSlot = firstSlot;
+        for (Field entry : model.get("variables").entries()) {
+            Compartment variable = new Compartment(entry.name(), anyNumber(entry), nextSlot++, 1);
+            names.define(entry, "variable", variable::total);
+            variables.put(entry.name(), variable);
+        }
         List<Field> entries = model.get("compartments").entries();
         if (entries.isEmpty()) {
             model.get("compartments")
@@ -49,7 +70,8 @@ final class CompartmentReader implements ModelReader {
             Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
         }
         names.defineFunction("count", this::tally);
-        return List.copyOf(compartments.keySet());
+        return Stream.concat(compartments.keySet().stream(), variables.keySet().stream())
+                .toList();
     }
 
     @Override
@@ -58,17 +80,63 @@ final class CompartmentReader implements ModelReader {
                 .filter(Names::isUsable)
                 .flatMap(field -> Reaction.read(field, compartments, names).stream())
                 .toList();
-        EventReader events = new EventReader(names, compartments);
+        EventReader events = new EventReader(names, compartments, variables, countsMayBeNegative());
         List<CompartmentModel.Event> read =
                 model.get("events").items().stream().map(events::read).toList();
+        if (allowsNegative && model.get("stages").isPresent()) {
+            model.get("stages").problem("a stay in stages cannot run backwards; remove stages or allow_negative");
+        }
+        List<Transition> written = Stages.writeOut(model.get("stages"), compartments, reactions, tallies);
         return new CompartmentModel(
                 List.copyOf(compartments.values()),
-                Stages.writeOut(model.get("stages"), compartments, reactions, tallies),
+                allowsNegative && method.isStochastic()
+                        ? written.stream().flatMap(this::bothWays).toList()
+                        : written,
                 read,
-                nextSlot);
+                nextSlot,
+                List.copyOf(variables.values()),
+                allowsNegative,
+                CompartmentNotes.of(model.get("stages"), compartments.values(), reactions));
+    }
+
+    private boolean countsMayBeNegative() {
+        return allowsNegative && !method.isStochastic();
+    }
+
+    /** Whole people cannot move at a negative rate, so a second transition takes them back, and is counted as −1. */
+    private Stream<Transition> bothWays(Transition forward) {
+        List<Term> sources = new ArrayList<>();
+        List<Term> targets = new ArrayList<>(forward.sources());
+        for (Term term : forward.targets()) {
+            if (slotsOfTallies.containsValue(new Expr.Slot(term.slot()))) {
+                targets.add(new Term(term.slot(), -term.count()));
+            } else {
+                sources.add(term);
+            }
+        }
+        return Stream.of(
+                new Transition(
+                        forward.name(),
+                        forward.sources(),
+                        forward.targets(),
+                        Expr.call(Op.MAX, forward.rate(), Expr.zero())),
+                new Transition(
+                        forward.name(),
+                        sources,
+                        targets,
+                        Expr.call(Op.MAX, Expr.call(Op.NEGATE, forward.rate()), Expr.zero())));
+    }
+
+    private Expr anyNumber(Field entry) {
+        Expr value = names.overParameters(entry);
+        return value instanceof Expr.Constant ? new Expr.Constant(names.number(entry)) : value;
     }
 
     private Expr initial(Field entry) {
+        if (countsMayBeNegative()) {
+            return anyNumber(entry);
+        }
+
         Expr value = names.overParameters(entry);
         return value instanceof Expr.Constant ? new Expr.Constant(fixedInitial(entry)) : value;
     }
@@ -112,7 +180,7 @@ final class CompartmentReader implements ModelReader {
     }
 
     /** So infection.young.north is part of infection, and of infection.north. */
-    private static boolean isPartOf(String name, String whole) {
+    static boolean isPartOf(String name, String whole) {
         List<String> parts = List.of(name.split("\\.", -1));
         List<String> wanted = List.of(whole.split("\\.", -1));
         int next = 0;

@@ -65,7 +65,9 @@ final class Stages {
                     .filter(reaction -> reaction.takes(compartment) > 0)
                     .collect(Collectors.toMap(Reaction::name, reaction -> reaction));
             List<Field> exits = entry.get("exits").items();
-            exits.forEach(exit -> exit.choice("way out of " + entry.name(), leaving));
+            exits.stream()
+                    .filter(exit -> leaving.values().stream().noneMatch(reaction -> names(exit, reaction)))
+                    .forEach(exit -> exit.choice("way out of " + entry.name(), leaving));
             if (leaving.isEmpty() || (entry.get("exits").isPresent() && exits.isEmpty())) {
                 entry.problem("stages have no effect, because no transition ends a stay in " + entry.name());
             }
@@ -151,8 +153,14 @@ final class Stages {
 
     private boolean isExit(Reaction reaction, Compartment source) {
         Field exits = section.get(source.name()).get("exits");
-        return !exits.isPresent()
-                || exits.items().stream().anyMatch(exit -> exit.text().equals(Optional.of(reaction.name())));
+        return !exits.isPresent() || exits.items().stream().anyMatch(exit -> names(exit, reaction));
+    }
+
+    /** Without its indices, a name stands for the transition in every stratum. */
+    private static boolean names(Field exit, Reaction reaction) {
+        return exit.text()
+                .filter(name -> CompartmentReader.isPartOf(reaction.name(), name))
+                .isPresent();
     }
 
     /** The product with one of its factors struck out, if it has that factor. */

@@ -3,21 +3,36 @@ package io.epiloop.engine.compartment;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.Binomial;
 import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Assignment;
 import io.epiloop.scenario.CompartmentModel.Compartment;
 import io.epiloop.scenario.CompartmentModel.Event;
 import io.epiloop.scenario.CompartmentModel.Move;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.EventTiming;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** What one event does. All its expressions are evaluated first; then its parts apply in order. */
 final class Effect {
     private final Event event;
     private final Evaluator amounts;
+    private final Evaluator delayAndPriority;
+    private final int firstCompartmentSlot;
+    private final boolean countsMayBeNegative;
 
-    Effect(Event event) {
+    Effect(Event event, CompartmentModel model, boolean countsMayBeNegative) {
         this.event = event;
+        this.firstCompartmentSlot = model.compartments().get(0).slot();
+        this.countsMayBeNegative = countsMayBeNegative;
+        this.delayAndPriority = new Evaluator(List.of(
+                Objects.requireNonNullElse(event.timing().delay(), Expr.zero()),
+                Objects.requireNonNullElse(event.timing().priority(), new Expr.Constant(Double.NEGATIVE_INFINITY))));
         this.amounts = new Evaluator(Stream.concat(
                         event.assignments().stream().map(Assignment::value),
                         event.moves().stream().map(Move::amount))
@@ -28,23 +43,78 @@ final class Effect {
         return event.label();
     }
 
-    void apply(Population population, double day) {
+    EventTiming timing() {
+        return event.timing();
+    }
+
+    /** The day on which it fires if it is triggered on this one. */
+    double dueDay(Population population, double day) {
+        delayAndPriority.run(population.slots());
+        double delay = delayAndPriority.get(0);
+        if (!(delay >= 0)) {
+            throw new SimulationException(
+                    population.index,
+                    day,
+                    label() + " has the delay " + Numbers.text(delay) + ", which must be 0 or more");
+        }
+        // 0.1 + 0.2 must not miss the row of day 0.3.
+        double snapped = Simulation.snap(day + delay);
+        return delay > 0 && snapped > day && Math.abs(day + delay - snapped) <= 4 * Math.ulp(snapped)
+                ? snapped
+                : day + delay;
+    }
+
+    double priority(Population population, double day) {
+        delayAndPriority.run(population.slots());
+        if (Double.isNaN(delayAndPriority.get(1))) {
+            throw new SimulationException(population.index, day, "the priority of " + label() + " is not a number");
+        }
+        return delayAndPriority.get(1);
+    }
+
+    /** Its expressions in the population's present state: those of the assignments, then those of the moves. */
+    double[] amounts(Population population) {
         amounts.run(population.slots());
+        double[] values = new double[amounts.size()];
+        Arrays.setAll(values, amounts::get);
+        return values;
+    }
+
+    void apply(Population population, double day, double[] values) {
         int next = 0;
+        boolean setsVariable = false;
         for (Assignment assignment : event.assignments()) {
-            Compartment compartment = assignment.compartment();
-            set(
-                    population.slots(),
-                    compartment,
-                    people(population, amount(next++, Limits.COUNT, compartment, population, day)));
+            Compartment target = assignment.compartment();
+            double value = values[next++];
+            boolean isVariable = target.slot() < firstCompartmentSlot;
+            setsVariable |= isVariable;
+            if (!isVariable && !countsMayBeNegative) {
+                set(
+                        population.slots(),
+                        target,
+                        people(population, checked(value, Limits.COUNT, target, population, day)));
+            } else if (Double.isFinite(value)) {
+                population.slots()[target.slot()] = value;
+            } else {
+                throw new SimulationException(
+                        population.index,
+                        day,
+                        label() + " gives " + Numbers.text(value) + " for " + target.name() + ", which must be finite");
+            }
         }
         for (Move move : event.moves()) {
-            move(population, move, amount(next++, move.isShare() ? 1 : Limits.COUNT, move.from(), population, day));
+            move(
+                    population,
+                    move,
+                    checked(values[next++], move.isShare() ? 1 : Limits.COUNT, move.from(), population, day));
+        }
+        if (setsVariable) {
+            population.refreshRates(day);
         }
     }
 
-    private double amount(int index, double most, Compartment compartment, Population population, double day) {
-        double amount = amounts.get(index);
+    private double checked(double amount, double most, Compartment compartment, Population population, double day) {
+
         if (!(amount >= 0 && amount <= most)) {
             throw new SimulationException(
                     population.index,
@@ -81,7 +151,7 @@ final class Effect {
                         ? Binomial.sample(population.moves, slots[from], amount)
                         : slots[from] * amount;
             } else {
-                moved = Math.min(left, slots[from]);
+                moved = Math.min(left, Math.max(0, slots[from]));
                 left -= moved;
             }
             slots[from] -= moved;

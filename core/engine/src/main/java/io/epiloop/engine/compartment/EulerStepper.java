@@ -4,7 +4,7 @@ import io.epiloop.scenario.Simulation;
 
 /**
  * Explicit Euler steps that end on the multiples of a fixed step. All flows use the state at the start of the step. A
- * timed event between two multiples splits that step, and conditions are looked at when a step ends.
+ * timed or delayed event between two multiples splits that step, and conditions are looked at when a step ends.
  */
 final class EulerStepper implements Stepper {
     private final Kinetics kinetics;
@@ -26,14 +26,15 @@ final class EulerStepper implements Stepper {
             // The margin absorbs the rounding of days to nine decimals.
             double next = Simulation.snap((Math.floor(population.clock / stepDays + 1e-3) + 1) * stepDays);
             double end = next > day - 1e-3 * stepDays ? day : next;
+            end = Math.min(end, kinetics.events.nextDueDay(population));
             double days = end - population.clock;
             double[] perDay = flows.overStep(population, population.clock, days);
             for (int j = 0; j < perDay.length; j++) {
                 kinetics.fire(j, perDay[j] * days, slots);
-                flowed += perDay[j] * days;
+                flowed += Math.abs(perDay[j]) * days;
             }
             for (int slot : kinetics.stateSlots) {
-                slots[slot] = Math.max(0, slots[slot]);
+                slots[slot] = kinetics.countsMayBeNegative ? slots[slot] : Math.max(0, slots[slot]);
             }
             population.clock = end;
             kinetics.events.settle(population, end);

@@ -5,19 +5,26 @@ import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.RangeEvaluator;
+import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Event;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds out when a model's events fire. Those of one moment fire in the order written, timed ones first. */
+/**
+ * Finds out when a model's events fire. An event is triggered when its condition turns true, and is due after its
+ * delay. Of those that are due, the highest priority fires first; ties go in the order triggered, then as written.
+ */
 final class Events {
     private static final int MOST_IN_A_CASCADE = 10_000;
+    private static final int MOST_PENDING = 100_000;
     private static final int MOST_RANGES_PER_SEARCH = 5000;
+
+    /** An event that has been triggered and has not fired yet. It has amounts if it evaluates them at its trigger. */
+    record Firing(int event, double dueDay, double @Nullable [] amounts) {}
 
     private final Map<Double, List<Effect>> timed = new TreeMap<>();
     private final List<Effect> triggered = new ArrayList<>();
@@ -27,13 +34,14 @@ final class Events {
     private final boolean readsTime;
     private int rangesLeft;
 
-    Events(List<Event> events) {
-        for (Event event : events) {
+    Events(CompartmentModel model, boolean countsMayBeNegative) {
+        for (Event event : model.events()) {
             Expr condition = event.condition();
+            Effect effect = new Effect(event, model, countsMayBeNegative);
             if (condition == null) {
-                timed.computeIfAbsent(event.day(), day -> new ArrayList<>()).add(new Effect(event));
+                timed.computeIfAbsent(event.day(), day -> new ArrayList<>()).add(effect);
             } else {
-                triggered.add(new Effect(event));
+                triggered.add(effect);
                 conditions.add(Expr.call(Op.NOT_EQUAL, condition, Expr.zero()));
             }
         }
@@ -51,42 +59,94 @@ final class Events {
         return conditions;
     }
 
-    boolean conditionsReadTime() {
-        return readsTime;
+    /** What each condition is taken to have been before day 0. */
+    boolean[] truthBeforeStart() {
+        boolean[] before = new boolean[triggered.size()];
+        for (int i = 0; i < before.length; i++) {
+            before[i] = !triggered.get(i).timing().firesAtStart();
+        }
+        return before;
+    }
+
+    /** Whether a conditional event can come due while the counts and levers stand still. */
+    boolean comeDueWithTime() {
+        return readsTime
+                || triggered.stream().anyMatch(effect -> effect.timing().delay() != null);
     }
 
     void fireTimed(Population population, double day) {
         population.slots()[Expr.TIME] = day;
-        timed.getOrDefault(day, List.of()).forEach(effect -> effect.apply(population, day));
+        for (Effect effect : timed.getOrDefault(day, List.of())) {
+            effect.apply(population, day, effect.amounts(population));
+        }
     }
 
-    /** Fires the events whose condition has turned true, and those that they set off in turn. */
+    /** Fires the events that are due, and those that they set off in turn. */
     void settle(Population population, double day) {
         if (triggered.isEmpty()) {
             return;
         }
-        boolean[] wasTrue = population.wasTrue;
-        Deque<Effect> due = null;
-        for (int fired = 0; differs(population, population.slots(), day) || (due != null && !due.isEmpty()); fired++) {
-            due = due == null ? new ArrayDeque<>() : due;
-            for (int i = 0; i < wasTrue.length; i++) {
-                boolean isTrue = truth.get(i) != 0;
-                if (isTrue && !wasTrue[i]) {
-                    due.add(triggered.get(i));
-                }
-                wasTrue[i] = isTrue;
+        for (int fired = 0; ; fired++) {
+            if (differs(population, population.slots(), day)) {
+                trigger(population, day);
             }
-            Effect next = due.poll();
-            if (next != null && fired >= MOST_IN_A_CASCADE) {
+            int next = firstInLine(population, day);
+            if (next < 0) {
+                return;
+            }
+            Firing firing = population.pending.remove(next);
+            Effect effect = triggered.get(firing.event());
+            if (fired >= MOST_IN_A_CASCADE) {
                 throw new SimulationException(
                         population.index,
                         day,
-                        next.label() + " and other events set each other off without end (" + MOST_IN_A_CASCADE
+                        effect.label() + " and other events set each other off without end (" + MOST_IN_A_CASCADE
                                 + " at one moment)");
-            } else if (next != null) {
-                next.apply(population, day);
+            }
+            effect.apply(population, day, firing.amounts() != null ? firing.amounts() : effect.amounts(population));
+        }
+    }
+
+    /** Takes in the conditions that {@link #differs} has just evaluated. */
+    private void trigger(Population population, double day) {
+        for (int i = 0; i < triggered.size(); i++) {
+            int event = i;
+            Effect effect = triggered.get(i);
+            boolean isTrue = truth.get(i) != 0;
+            if (isTrue && !population.wasTrue[i]) {
+                population.pending.add(new Firing(
+                        i,
+                        effect.dueDay(population, day),
+                        effect.timing().evaluatesAtTrigger() ? effect.amounts(population) : null));
+            } else if (!isTrue && !effect.timing().isPersistent()) {
+                population.pending.removeIf(firing -> firing.event() == event);
+            }
+            population.wasTrue[i] = isTrue;
+            if (population.pending.size() > MOST_PENDING) {
+                throw new SimulationException(
+                        population.index,
+                        day,
+                        "more than " + MOST_PENDING + " delayed events are waiting; shorten the delay of "
+                                + effect.label() + ", or model it as a compartment with stages");
             }
         }
+    }
+
+    /** The place among the pending firings of the one to fire now, or −1. */
+    private int firstInLine(Population population, double day) {
+        int first = -1;
+        double highest = 0;
+        for (int i = 0; i < population.pending.size(); i++) {
+            Firing firing = population.pending.get(i);
+            if (firing.dueDay() <= day) {
+                double priority = triggered.get(firing.event()).priority(population, day);
+                if (first < 0 || priority > highest) {
+                    first = i;
+                    highest = priority;
+                }
+            }
+        }
+        return first;
     }
 
     /** Whether, with these slots on this day, any condition would not be as the population last saw it. */
@@ -101,10 +161,22 @@ final class Events {
         return false;
     }
 
-    /** The first moment in (from, to] at which time alone changes a condition, or infinity. */
+    /** The day on which the next delayed event is due, or infinity. */
+    double nextDueDay(Population population) {
+        double soonest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < population.pending.size(); i++) {
+            soonest = Math.min(soonest, population.pending.get(i).dueDay());
+        }
+        return soonest;
+    }
+
+    /** The first moment in (from, to] at which time alone changes a condition or ends a delay, or infinity. */
     double firstChange(Population population, double from, double to) {
+        double due = nextDueDay(population);
+        double end = Math.min(due, to);
         rangesLeft = MOST_RANGES_PER_SEARCH;
-        return readsTime && from < to ? search(population, from, to) : Double.POSITIVE_INFINITY;
+        double change = readsTime && from < end ? search(population, from, end) : Double.POSITIVE_INFINITY;
+        return due <= to ? Math.min(change, due) : change;
     }
 
     private double search(Population population, double from, double to) {

@@ -6,7 +6,10 @@ import io.epiloop.scenario.Numbers;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** The flows per day of the deterministic methods, held back so that they drain no compartment below zero. */
+/**
+ * The flows per day of the deterministic methods. They are the rates as written, however small a fraction a source
+ * holds, but are held back so that they drain no compartment below zero.
+ */
 final class Flows {
     private static final int MOST_PASSES = 20;
 
@@ -25,9 +28,11 @@ final class Flows {
     /** For one Euler step: a compartment gives no more than it holds at the start. */
     double[] overStep(Population population, double day, double days) {
         double[] slots = population.slots();
-        kinetics.rates.evaluate(population, day, flows);
-        addUp();
-        holdBack(slot -> slots[slot] / days);
+        evaluate(population, day, true, false);
+        if (!kinetics.countsMayBeNegative) {
+            addUp();
+            holdBack(slot -> slots[slot] / days);
+        }
         return flows;
     }
 
@@ -39,20 +44,9 @@ final class Flows {
         double[] slots = population.slots();
         boolean anyEmpty = false;
         for (int slot : kinetics.stateSlots) {
-            anyEmpty |= slots[slot] <= 0;
+            anyEmpty |= slots[slot] <= 0 && !kinetics.countsMayBeNegative;
         }
-        slots[Expr.TIME] = day;
-        kinetics.rates.raw(slots, flows);
-        for (int j = 0; j < flows.length; j++) {
-            boolean sensible = flows[j] >= 0 && flows[j] < Double.POSITIVE_INFINITY;
-            if (!kinetics.rates.canFire(j, slots)) {
-                flows[j] = sensible && drainsItsSource(j) ? flows[j] : 0;
-            } else if (!sensible && real) {
-                throw kinetics.rates.failure(population, day, j, Numbers.text(flows[j]));
-            } else if (!sensible) {
-                flows[j] = 0;
-            }
-        }
+        evaluate(population, day, real, true);
         for (int pass = 0; anyEmpty && pass < MOST_PASSES; pass++) {
             addUp();
             anyEmpty = holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
@@ -60,14 +54,42 @@ final class Flows {
         return flows;
     }
 
-    private boolean drainsItsSource(int transition) {
-        CompartmentModel.Term[] sources = kinetics.rates.sources(transition);
+    /** With {@code passesOn}, a transition keeps its rate for now although a source that it drains is empty. */
+    private void evaluate(Population population, double day, boolean real, boolean passesOn) {
+        double[] slots = population.slots();
+        slots[Expr.TIME] = day;
+        kinetics.rates.raw(slots, flows);
+        boolean signed = kinetics.countsMayBeNegative;
+        for (int j = 0; j < flows.length; j++) {
+            if (!Double.isFinite(flows[j]) || (flows[j] < 0 && !signed)) {
+                // A formula for whole people, such as P * (P - 1), need not make sense where too few are left.
+                if (real && (signed || kinetics.rates.canFire(j, slots))) {
+                    throw kinetics.rates.failure(population, day, j, Numbers.text(flows[j]));
+                }
+                flows[j] = 0;
+            } else if (!signed && lacksSource(j, slots, passesOn)) {
+                flows[j] = 0;
+            }
+        }
+    }
+
+    private boolean lacksSource(int transition, double[] slots, boolean passesOn) {
+        for (CompartmentModel.Term source : kinetics.rates.sources(transition)) {
+            if (slots[source.slot()] <= 0 && !(passesOn && drains(transition, source.slot()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean drains(int transition, int slot) {
         int[] changed = kinetics.changed[transition];
-        return sources.length == 1
-                && changed.length > 0
-                && changed[0] == sources[0].slot()
-                && sources[0].count() == 1
-                && kinetics.deltas[transition][0] < 0;
+        for (int i = 0; i < changed.length; i++) {
+            if (changed[i] == slot) {
+                return kinetics.deltas[transition][i] < 0;
+            }
+        }
+        return false;
     }
 
     private void addUp() {

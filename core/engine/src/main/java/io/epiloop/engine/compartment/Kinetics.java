@@ -33,6 +33,9 @@ final class Kinetics {
     /** The slots that change at all, in order: compartments, their stages, and tallies. */
     final int[] stateSlots;
 
+    /** Whether the equations are solved with no regard to signs or to empty compartments. */
+    final boolean countsMayBeNegative;
+
     private final boolean modelVaries;
     private final Evaluator initial;
     private int ticks;
@@ -42,13 +45,15 @@ final class Kinetics {
         this.model = (CompartmentModel) variant.model();
         this.options = options;
         this.modelVaries = variant.modelVaries();
-        this.initial = new Evaluator(model.compartments().stream()
+        this.countsMayBeNegative =
+                model.allowsNegative() && !simulation.method().isStochastic();
+        this.initial = new Evaluator(Stream.concat(model.compartments().stream(), model.variables().stream())
                 .map(CompartmentModel.Compartment::initial)
                 .toList());
         this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
                 .toArray();
         this.rates = new Rates(model, stateSlots[0]);
-        this.events = new Events(model.events());
+        this.events = new Events(model, countsMayBeNegative);
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())
@@ -84,22 +89,29 @@ final class Kinetics {
 
     /** Lanes need one model for all, with rates and conditions that stand still between transitions. */
     boolean fitsLanes() {
-        return size() > 0 && !modelVaries && !rates.varies() && !events.conditionsReadTime();
+        return size() > 0 && !modelVaries && !rates.varies() && !events.comeDueWithTime();
     }
 
-    /** Puts in the starting counts. Those that are drawn are rounded where people are whole. */
+    /** Puts in the starting counts and variables. Counts that are drawn are rounded where people are whole. */
     void populate(int replicate, double[] slots) {
         initial.run(slots);
         for (int i = 0; i < initial.size(); i++) {
-            CompartmentModel.Compartment compartment = model.compartments().get(i);
-            if (!(initial.get(i) >= 0 && initial.get(i) <= Limits.COUNT)) {
+            int variable = i - model.compartments().size();
+            CompartmentModel.Compartment compartment = variable < 0
+                    ? model.compartments().get(i)
+                    : model.variables().get(variable);
+            boolean isAnyNumber = variable >= 0 || countsMayBeNegative;
+            if (isAnyNumber
+                    ? !Double.isFinite(initial.get(i))
+                    : !(initial.get(i) >= 0 && initial.get(i) <= Limits.COUNT)) {
                 throw new SimulationException(
                         replicate,
                         0,
                         "with the parameters that were drawn, " + compartment.name() + " starts at "
                                 + Numbers.text(initial.get(i)));
             }
-            slots[compartment.slot()] = simulation.method().isStochastic() ? Math.rint(initial.get(i)) : initial.get(i);
+            slots[compartment.slot()] =
+                    simulation.method().isStochastic() && variable < 0 ? Math.rint(initial.get(i)) : initial.get(i);
         }
     }
 

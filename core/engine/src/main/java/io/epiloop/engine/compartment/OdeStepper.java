@@ -84,7 +84,7 @@ final class OdeStepper implements Stepper {
             return;
         }
         double[] absolute = Arrays.stream(state)
-                .map(count -> tolerance * Math.max(unit, 1e-3 * count))
+                .map(count -> tolerance * Math.max(unit, 1e-3 * Math.abs(count)))
                 .toArray();
         double[] relative = new double[dimension];
         Arrays.fill(relative, tolerance);
@@ -150,7 +150,7 @@ final class OdeStepper implements Stepper {
     /** The solver may overshoot zero by its tolerance. */
     private void store(double[] state, Population population) {
         for (int i = 0; i < dimension; i++) {
-            population.slots()[firstSlot + i] = Math.max(0, state[i]);
+            population.slots()[firstSlot + i] = kinetics.countsMayBeNegative ? state[i] : Math.max(0, state[i]);
         }
     }
 }

@@ -8,7 +8,9 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * One replicate of a compartment model.
@@ -26,6 +28,8 @@ final class Population implements Replicate {
     final Xoshiro moves;
     /** Each conditional event's condition when it was last looked at. */
     final boolean[] wasTrue;
+    /** In the order triggered. */
+    final List<Events.Firing> pending = new ArrayList<>(0);
 
     double clock;
     /** A unit exponential, less what is spent. */
@@ -57,7 +61,7 @@ final class Population implements Replicate {
         this.slots = Arrays.copyOf(initialSlots, kinetics.rates.slotCount());
         this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
         this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
-        this.wasTrue = new boolean[kinetics.events.conditions().size()];
+        this.wasTrue = kinetics.events.truthBeforeStart();
         kinetics.populate(index, slots);
         draw();
     }
@@ -127,9 +131,14 @@ final class Population implements Replicate {
         clock = day;
     }
 
+    /** To be called when a lever or a variable has changed, or a rate has jumped. */
+    void refreshRates(double day) {
+        kinetics.rates.refresh(slots, day);
+    }
+
     private void changed(double day) {
         spend(day);
-        kinetics.rates.refresh(slots, day);
+        refreshRates(day);
         kinetics.events.settle(this, day);
     }
 }

@@ -71,7 +71,7 @@ final class Rates {
         }
     }
 
-    /** The comparison also suits fractional counts: one person's worth of a share of 0.3 can fire. */
+    /** Whether its sources hold the whole people that it takes. */
     boolean canFire(int transition, double[] slots) {
         for (Term source : sources[transition]) {
             if (slots[source.slot()] <= source.count() - 1) {
