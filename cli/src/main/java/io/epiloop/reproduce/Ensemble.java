@@ -9,7 +9,6 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.examples.Examples;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Scenario;
-import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -21,7 +21,8 @@ record Printed(String text) {
 
     /** A mean with the half-width of its 95% interval. */
     String show(OutcomeTable.Row row, int more) {
-        return show(row.mean(), more) + (Double.isNaN(row.meanHigh()) ? "" : " ± " + show(row.meanHigh() - row.mean(), more));
+        return show(row.mean(), more)
+                + (Double.isNaN(row.meanHigh()) ? "" : " ± " + show(row.meanHigh() - row.mean(), more));
     }
 
     private int decimals() {

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 
 /** Says what a search found, and how a precision came out. */
 final class Answers {
@@ -30,7 +29,11 @@ final class Answers {
                 + " replicate(s). The outcomes here and in all other tables are from fresh seeds.";
         return Optional.of(
                 search instanceof Question.Solve solve
-                        ? new Exhibit((found.getJumps() ? "No solution for " : "Solution for ") + name, effort, HEADINGS, solution(results, solve, fresh))
+                        ? new Exhibit(
+                                (found.getJumps() ? "No solution for " : "Solution for ") + name,
+                                effort,
+                                HEADINGS,
+                                solution(results, solve, fresh))
                         : new Exhibit(
                                 "Best found for " + name,
                                 effort,
@@ -117,7 +120,9 @@ final class Answers {
                         Numbers.text(precision.relative()),
                         Numbers.text(Numbers.rounded(reached, 3)),
                         reached <= precision.relative()
-                                ? Double.isNaN(estimate.low()) ? "all equal; another value is no likelier than this" : "met"
+                                ? Double.isNaN(estimate.low())
+                                        ? "all equal; another value is no likelier than this"
+                                        : "met"
                                 : Double.isFinite(estimate.mean())
                                         ? "NOT MET at max_replicates"
                                         : "NOT MET: the mean is not finite"));

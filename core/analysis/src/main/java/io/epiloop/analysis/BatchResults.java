@@ -102,7 +102,9 @@ public final class BatchResults {
         for (Span node : batch.nodes()) {
             IntFunction<Distribution> ofRow = row -> Summaries.of(
                     node, leaf -> trajectories.across(series, row, leaf.first() - batch.first(), leaf.count()));
-            Summaries.add(summaries, Summaries.encode(series, node, row -> row < rows.length ? ofRow.apply(rows[row]) : null));
+            Summaries.add(
+                    summaries,
+                    Summaries.encode(series, node, row -> row < rows.length ? ofRow.apply(rows[row]) : null));
         }
     }
 }

@@ -30,7 +30,14 @@ public record Comparison(
     private static final String UNPAIRED = " (unpaired)";
 
     public Comparison(
-            String variant, String outcome, int pairs, double difference, double low, double high, double better, double equal) {
+            String variant,
+            String outcome,
+            int pairs,
+            double difference,
+            double low,
+            double high,
+            double better,
+            double equal) {
         this(variant, outcome, pairs, difference, low, high, better, equal, true);
     }
 
@@ -44,7 +51,8 @@ public record Comparison(
         int base = asked.baseline();
         List<Variant> variants = results.scenario().variants();
         List<T> rows = new ArrayList<>();
-        for (String outcome : base < 0 ? List.<String>of() : variants.get(base).outcomes().proper()) {
+        for (String outcome :
+                base < 0 ? List.<String>of() : variants.get(base).outcomes().proper()) {
             OutcomeSample theirs = OutcomeSample.of(results, base, outcome);
             for (int v = 0; v < variants.size(); v++) {
                 if (v != base && variants.get(v).outcomes().proper().contains(outcome)) {
@@ -96,7 +104,8 @@ public record Comparison(
                 outcome,
                 mean.show(difference),
                 mean.interval() + (isRandom && !paired ? UNPAIRED : ""),
-                percent(better) + (isRandom ? " (" + percent(chance.low()) + " to " + percent(chance.high()) + ")" : ""),
+                percent(better)
+                        + (isRandom ? " (" + percent(chance.low()) + " to " + percent(chance.high()) + ")" : ""),
                 percent(equal));
     }
 

@@ -17,7 +17,8 @@ record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNum
                 own,
                 other,
                 own.variant().isRandom() == other.variant().isRandom()
-                        && own.variant().simulation().seed() == other.variant().simulation().seed()
+                        && own.variant().simulation().seed()
+                                == other.variant().simulation().seed()
                         && own.size() == other.size());
     }
 
@@ -34,10 +35,10 @@ record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNum
 
     Estimate estimate() {
         Estimate estimate = forSearch();
-        boolean agree = inPairs() ? Estimate.allEqual(gaps()) : Estimate.allEqual(own.values()) && Estimate.allEqual(other.values());
-        return isRandom() && !isOfProbabilities() && agree
-                ? Estimate.unknown(estimate.mean())
-                : estimate;
+        boolean agree = inPairs()
+                ? Estimate.allEqual(gaps())
+                : Estimate.allEqual(own.values()) && Estimate.allEqual(other.values());
+        return isRandom() && !isOfProbabilities() && agree ? Estimate.unknown(estimate.mean()) : estimate;
     }
 
     /** See {@link Estimate#forSearch}. */
@@ -55,11 +56,17 @@ record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNum
         if (inPairs()) {
             return (double) count(gap -> Math.signum(gap) == sign) / pairs();
         }
-        double[] theirs = Arrays.stream(other.values()).filter(value -> !Double.isNaN(value)).sorted().toArray();
+        double[] theirs = Arrays.stream(other.values())
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
         long found = 0;
         int below = 0;
         int notAbove = 0;
-        for (double value : Arrays.stream(own.values()).filter(each -> !Double.isNaN(each)).sorted().toArray()) {
+        for (double value : Arrays.stream(own.values())
+                .filter(each -> !Double.isNaN(each))
+                .sorted()
+                .toArray()) {
             while (below < theirs.length && theirs[below] < value) {
                 below++;
             }

@@ -1,8 +1,8 @@
 package io.epiloop.analysis;
 
-import java.util.Arrays;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Variant;
+import java.util.Arrays;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /**

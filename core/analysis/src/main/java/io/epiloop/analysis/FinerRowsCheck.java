@@ -59,14 +59,17 @@ final class FinerRowsCheck {
     private static boolean isCheap(Variant variant) {
         return !variant.isRandom()
                 && variant.model() instanceof CompartmentModel model
-                && (long) model.transitions().size() * variant.simulation().reportDays().length <= MOST_UNSEARCHED_TRANSITION_ROWS;
+                && (long) model.transitions().size() * variant.simulation().reportDays().length
+                        <= MOST_UNSEARCHED_TRANSITION_ROWS;
     }
 
     private static boolean uses(Variant variant, String outcome, Set<OutcomeFunction> functions) {
-        return variant.outcomes().measuresOf(outcome).stream().anyMatch(measure -> functions.contains(measure.function()));
+        return variant.outcomes().measuresOf(outcome).stream()
+                .anyMatch(measure -> functions.contains(measure.function()));
     }
 
-    private static List<String> check(Variant variant, List<String> outcomes, Question.@Nullable Search search, Trials trials) {
+    private static List<String> check(
+            Variant variant, List<String> outcomes, Question.@Nullable Search search, Trials trials) {
         // An external controller may learn from what it is asked, or answer otherwise the second time.
         boolean isExternal = variant.policies().stream().anyMatch(policy -> policy.external() != null);
         Optional<Variant> found = outcomes.isEmpty() || isExternal ? Optional.empty() : variant.withFinerRows();
@@ -75,10 +78,12 @@ final class FinerRowsCheck {
         }
         Variant finer = found.get();
         int replicates = search == null || !variant.isRandom() ? 1 : search.replicates();
-        List<Integer> watched = outcomes.stream().map(variant.outcomes().names()::indexOf).toList();
+        List<Integer> watched =
+                outcomes.stream().map(variant.outcomes().names()::indexOf).toList();
         List<double[][]> values = trials.run(
                 Stream.of(variant, finer)
-                        .map(each -> new Trials.Trial(() -> each.withSeed(trials.seed(SEED_NUMBER), replicates), watched))
+                        .map(each ->
+                                new Trials.Trial(() -> each.withSeed(trials.seed(SEED_NUMBER), replicates), watched))
                         .toList(),
                 replicates,
                 "checking on finer rows",
@@ -101,7 +106,9 @@ final class FinerRowsCheck {
                 ? UNSEARCHED_PEAK
                 : uses(coarse.variant(), coarse.outcome(), OTHERS) ? SEARCHED_OTHER : SEARCHED_PEAK;
         return (change.low() > 0 || change.high() < 0)
-                && (Math.abs(change.mean()) > threshold * Math.abs(coarse.estimate().mean()) || breaksABound(coarse, fine, search));
+                && (Math.abs(change.mean())
+                                > threshold * Math.abs(coarse.estimate().mean())
+                        || breaksABound(coarse, fine, search));
     }
 
     private static boolean breaksABound(OutcomeSample coarse, OutcomeSample fine, Question.@Nullable Search search) {
@@ -115,13 +122,15 @@ final class FinerRowsCheck {
     private static String warning(OutcomeSample coarse, OutcomeSample fine, Question.@Nullable Search search) {
         Estimate before = coarse.estimate();
         Estimate after = fine.estimate();
-        return "On a finer grid, with report_every " + Numbers.text(Numbers.rounded(fine.variant().simulation().reportEveryDays(), 6))
+        return "On a finer grid, with report_every "
+                + Numbers.text(Numbers.rounded(fine.variant().simulation().reportEveryDays(), 6))
                 + ", " + (fine.isRandom() ? "the mean of " : "") + fine.outcome()
                 + (search == null ? " of " + fine.variant().name() : " at the point found")
                 + " is " + after.show(after.mean()) + " and not " + before.show(before.mean())
                 + (fine.isRandom() ? ", over the same " + fine.size() + " replicates" : "")
                 + (breaksABound(coarse, fine, search) ? ", which breaks its bound" : "")
-                + ". Outcomes see only the rows" + (search == null ? "" : ", and a search can exploit what lies between them")
+                + ". Outcomes see only the rows"
+                + (search == null ? "" : ", and a search can exploit what lies between them")
                 + "; lower report_every, and thin the files with outputs.every.";
     }
 }

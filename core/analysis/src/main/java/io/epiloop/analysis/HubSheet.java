@@ -31,7 +31,8 @@ final class HubSheet {
 
     static Sheet of(Results results) {
         List<Column> columns = Stream.concat(
-                        layout(results.scenario().variants().get(0)).columns().stream().map(HubSheet::column),
+                        layout(results.scenario().variants().get(0)).columns().stream()
+                                .map(HubSheet::column),
                         OUTPUT_COLUMNS.stream())
                 .toList();
         return new Sheet(columns, HubLayout.MISSING, sink -> {
@@ -47,15 +48,20 @@ final class HubSheet {
         Map<String, String> byTarget = new LinkedHashMap<>();
         for (Task task : hub == null ? List.<Task>of() : tasks(results)) {
             HubLayout.Bounds bounds = task.target().bounds();
-            if (!bounds.equals(HubLayout.Bounds.NONE) && !byTarget.containsKey(task.target().name())) {
+            if (!bounds.equals(HubLayout.Bounds.NONE)
+                    && !byTarget.containsKey(task.target().name())) {
                 outputs(results, task).stream()
-                        .filter(output -> !(Double.isFinite(output.value()) && output.value() >= bounds.min() && output.value() <= bounds.max()))
+                        .filter(output -> !(Double.isFinite(output.value())
+                                && output.value() >= bounds.min()
+                                && output.value() <= bounds.max()))
                         .findFirst()
                         .ifPresent(output -> byTarget.put(
                                 task.target().name(),
-                                "The hub will refuse hub.csv: it takes " + task.target().name() + " from "
+                                "The hub will refuse hub.csv: it takes "
+                                        + task.target().name() + " from "
                                         + Numbers.text(bounds.min()) + " to " + Numbers.text(bounds.max()) + ", and "
-                                        + task.variant().name() + " has " + Numbers.text(output.value()) + " at horizon "
+                                        + task.variant().name() + " has " + Numbers.text(output.value())
+                                        + " at horizon "
                                         + task.horizon() + ". Check the target's 'of' and 'new'."));
             }
         }
@@ -125,13 +131,17 @@ final class HubSheet {
         double[] values = results.outcome(task.v(), task.outcome());
         Distribution all = Distribution.of(values.clone());
         List<Output> outputs = new ArrayList<>();
-        target.points().forEach(point -> outputs.add(new Output(point, null, point.equals("mean") ? all.mean() : all.quantile(0.5))));
+        target.points()
+                .forEach(point ->
+                        outputs.add(new Output(point, null, point.equals("mean") ? all.mean() : all.quantile(0.5))));
         target.quantiles().forEach(level -> outputs.add(new Output("quantile", level, all.quantile(level))));
         for (int i = 0; i < Math.min(values.length, target.samples()); i++) {
             outputs.add(new Output("sample", i + 1.0, values[i]));
         }
         return target.bounds().whole()
-                ? outputs.stream().map(output -> new Output(output.type(), output.id(), Math.rint(output.value()))).toList()
+                ? outputs.stream()
+                        .map(output -> new Output(output.type(), output.id(), Math.rint(output.value())))
+                        .toList()
                 : outputs;
     }
 }

@@ -1,21 +1,21 @@
 package io.epiloop.analysis;
 
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.HashSet;
-import java.util.Set;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Outcomes;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.stat.correlation.PearsonsCorrelation;
 import org.hipparchus.stat.ranking.NaturalRanking;
 
@@ -74,21 +74,25 @@ final class Influence {
         return pairs.isEmpty()
                 ? "The rest is chance, and parameters acting together."
                 : "Warning: some parameters are correlated: "
-                        + Warnings.listed(pairs.entrySet().stream().map(pair -> pair.getKey() + pair.getValue()).toList())
+                        + Warnings.listed(pairs.entrySet().stream()
+                                .map(pair -> pair.getKey() + pair.getValue())
+                                .toList())
                         + ". Each is credited with the other's influence too, so the shares overlap and may add up to more"
                         + " than 100%, and a parameter with no effect may rank high.";
     }
 
     private static List<String> fileColumns(Variant variant) {
         return variant.draws().stream()
-                .flatMap(draw -> draw.law() instanceof Draw.Rows rows ? Stream.of(draw.name(), rows.file()) : Stream.empty())
+                .flatMap(draw ->
+                        draw.law() instanceof Draw.Rows rows ? Stream.of(draw.name(), rows.file()) : Stream.empty())
                 .toList();
     }
 
     /** Only parameters that share the rows of a file can depend on each other; all others have streams of their own. */
     private static Map<String, String> dependentPairs(Results results, int v) {
         Variant variant = results.scenario().variants().get(v);
-        Span some = new Span(0, Math.min(ENOUGH_FOR_DEPENDENCE, variant.simulation().replicates()));
+        Span some =
+                new Span(0, Math.min(ENOUGH_FOR_DEPENDENCE, variant.simulation().replicates()));
         int[] fromFiles = IntStream.range(0, variant.draws().size())
                 .filter(p -> variant.draws().get(p).law() instanceof Draw.Rows)
                 .toArray();
@@ -97,7 +101,8 @@ final class Influence {
                 .toList();
         // Each threshold is three standard errors under independence or more, and at least what would matter.
         double correlated = Math.max(0.1, 3 / Math.sqrt(some.count()));
-        double dependent = Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());
+        double dependent =
+                Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());
         Map<String, String> pairs = new LinkedHashMap<>();
         for (int i = 0; i < fromFiles.length; i++) {
             for (int j = i + 1; j < fromFiles.length; j++) {
@@ -107,7 +112,8 @@ final class Influence {
                         || explained(ranks.get(i), ranks.get(j)) > dependent
                         || explained(ranks.get(j), ranks.get(i)) > dependent) {
                     pairs.put(
-                            variant.draws().get(fromFiles[i]).name() + " with " + variant.draws().get(fromFiles[j]).name(),
+                            variant.draws().get(fromFiles[i]).name() + " with "
+                                    + variant.draws().get(fromFiles[j]).name(),
                             monotone ? String.format(Locale.ROOT, " (%+.2f)", correlation) : " (along a curve)");
                 }
             }

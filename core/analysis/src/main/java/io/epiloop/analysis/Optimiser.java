@@ -26,7 +26,8 @@ final class Optimiser {
     /** The doubt is the miss at the unfavourable end of each interval. */
     private record Score(Map<String, Double> point, double cost, double miss, double doubt) {}
 
-    private static final Comparator<Score> BEST_FIRST = Comparator.comparing((Score score) -> Double.isNaN(score.cost()))
+    private static final Comparator<Score> BEST_FIRST = Comparator.comparing(
+                    (Score score) -> Double.isNaN(score.cost()))
             .thenComparingDouble(Score::miss)
             .thenComparingDouble(Score::cost);
 
@@ -81,7 +82,8 @@ final class Optimiser {
                 .toList();
         if (!undefined.isEmpty()) {
             conclusion.addWarnings("An outcome of the search was not a number at " + undefined.size()
-                    + " of the points tried, such as " + Trials.describe(undefined.get(0).point())
+                    + " of the points tried, such as "
+                    + Trials.describe(undefined.get(0).point())
                     + ". Those were ranked last, so a better point may lie among them.");
         }
         return conclusion.build();
@@ -101,7 +103,8 @@ final class Optimiser {
                 .toList();
         return Collections.min(
                 score(finalists, question.generations() + 1, replicates, "optimising, the final", 0),
-                Comparator.comparing((Score score) -> Double.isNaN(score.cost()) || !(score.doubt() <= 0)).thenComparing(BEST_FIRST));
+                Comparator.comparing((Score score) -> Double.isNaN(score.cost()) || !(score.doubt() <= 0))
+                        .thenComparing(BEST_FIRST));
     }
 
     private Map<String, Double> point(double[] shares) {

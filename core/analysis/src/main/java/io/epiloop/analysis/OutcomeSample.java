@@ -6,7 +6,8 @@ import io.epiloop.scenario.Variant;
 record OutcomeSample(Variant variant, String outcome, double[] values) {
     static OutcomeSample of(Results results, int v, String outcome) {
         Variant variant = results.scenario().variants().get(v);
-        return new OutcomeSample(variant, outcome, results.outcome(v, variant.outcomes().names().indexOf(outcome)));
+        return new OutcomeSample(
+                variant, outcome, results.outcome(v, variant.outcomes().names().indexOf(outcome)));
     }
 
     int size() {

@@ -34,7 +34,8 @@ public final class OutcomeTable {
                     variant,
                     outcome,
                     estimate.show(mean),
-                    estimate.interval() + (Double.isNaN(meanLow) && replicates > 1 && Double.isFinite(mean) ? " (all equal)" : ""),
+                    estimate.interval()
+                            + (Double.isNaN(meanLow) && replicates > 1 && Double.isFinite(mean) ? " (all equal)" : ""),
                     isProbability ? "(a probability)" : estimate.show(q05) + " to " + estimate.show(q95));
         }
 

@@ -21,7 +21,8 @@ final class RareValues {
         for (int v = 0; v < variants.size(); v++) {
             Variant variant = variants.get(v);
             for (String outcome : variant.outcomes().proper()) {
-                if (variant.isRandom(outcome) && !variant.outcomes().conditions().contains(outcome)) {
+                if (variant.isRandom(outcome)
+                        && !variant.outcomes().conditions().contains(outcome)) {
                     finding(OutcomeSample.of(results, v, outcome).values())
                             .ifPresent(finding -> variantsByFinding
                                     .computeIfAbsent(List.of(outcome, finding), key -> new ArrayList<>())
@@ -34,7 +35,10 @@ final class RareValues {
                 "These means may hang on values that were seen seldom or never, so they are less sure than they look. More replicates help.",
                 List.of("outcome", "variants", "replicates"),
                 variantsByFinding.entrySet().stream()
-                        .map(each -> List.of(each.getKey().get(0), Warnings.listed(each.getValue()), each.getKey().get(1)))
+                        .map(each -> List.of(
+                                each.getKey().get(0),
+                                Warnings.listed(each.getValue()),
+                                each.getKey().get(1)))
                         .toList()));
     }
 

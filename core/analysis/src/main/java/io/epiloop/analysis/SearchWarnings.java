@@ -25,8 +25,11 @@ final class SearchWarnings {
             return warnings;
         }
         for (String outcome : outcomes(search)) {
-            double[] values = OutcomeSample.of(results, search.variant(), outcome).values();
-            long undefined = Arrays.stream(values).filter(value -> !Double.isFinite(value)).count();
+            double[] values =
+                    OutcomeSample.of(results, search.variant(), outcome).values();
+            long undefined = Arrays.stream(values)
+                    .filter(value -> !Double.isFinite(value))
+                    .count();
             if (undefined > 0) {
                 warnings.add(outcome + " is not a finite number in " + undefined + " of " + values.length
                         + " replicates at the point found, so its mean says nothing.");
@@ -43,7 +46,9 @@ final class SearchWarnings {
     /** Those that the search steers by. */
     static List<String> outcomes(Question.Search search) {
         return search instanceof Question.Optimise optimise
-                ? Stream.concat(Stream.of(optimise.outcome()), optimise.constraints().stream().map(Question.Constraint::outcome))
+                ? Stream.concat(
+                                Stream.of(optimise.outcome()),
+                                optimise.constraints().stream().map(Question.Constraint::outcome))
                         .distinct()
                         .toList()
                 : List.of(((Question.Solve) search).outcome());
@@ -57,19 +62,24 @@ final class SearchWarnings {
         Conclusion found = results.conclusion();
         Question.Range range = solve.parameter();
         if (found.getLow() == range.min() || found.getHigh() == range.max()) {
-            warnings.add((found.getLow() < found.getHigh() ? "The interval of " + range.name() + " reaches" : range.name() + " lies at")
-                    + " the edge of its range, " + span(range) + ", and may go on beyond it; widen the range if you can.");
+            warnings.add((found.getLow() < found.getHigh()
+                            ? "The interval of " + range.name() + " reaches"
+                            : range.name() + " lies at")
+                    + " the edge of its range, " + span(range)
+                    + ", and may go on beyond it; widen the range if you can.");
         }
         OutcomeSample fresh = OutcomeSample.of(results, solve.variant(), solve.outcome());
         Estimate gap = solve.reference() < 0
                 ? fresh.estimate().minus(solve.target())
-                : Difference.ofVariants(fresh, OutcomeSample.of(results, solve.reference(), solve.outcome())).estimate();
+                : Difference.ofVariants(fresh, OutcomeSample.of(results, solve.reference(), solve.outcome()))
+                        .estimate();
         // The trials had an error of their own, which adds to that of the fresh replicates.
         double reach = (gap.mean() > 0 ? gap.mean() - gap.low() : gap.high() - gap.mean())
                 * Math.sqrt(1 + (double) fresh.size() / solve.replicates());
         if (reach > 0 && Math.abs(gap.mean()) > REACHES * reach) {
-            warnings.add("On fresh seeds the mean of " + solve.outcome() + " misses its target by " + gap.show(gap.mean())
-                    + " (" + gap.interval() + "), which is more than chance explains; raise solve.replicates.");
+            warnings.add(
+                    "On fresh seeds the mean of " + solve.outcome() + " misses its target by " + gap.show(gap.mean())
+                            + " (" + gap.interval() + "), which is more than chance explains; raise solve.replicates.");
         }
     }
 
@@ -79,12 +89,15 @@ final class SearchWarnings {
             Estimate mean = fresh.estimate();
             if (!constraint.allows(mean.mean())) {
                 boolean mayBeChance = constraint.allows(mean.low()) || constraint.allows(mean.high());
-                warnings.add("The best point found breaks its bound: " + constraint.outcome() + " is " + mean.show(mean.mean())
+                warnings.add("The best point found breaks its bound: " + constraint.outcome() + " is "
+                        + mean.show(mean.mean())
                         + (fresh.isRandom() ? " (" + mean.interval() + ") on fresh seeds" : "")
-                        + ", and its " + (constraint.isUpper() ? "max" : "min") + " is " + Numbers.text(constraint.bound())
+                        + ", and its " + (constraint.isUpper() ? "max" : "min") + " is "
+                        + Numbers.text(constraint.bound())
                         + (mayBeChance
                                 ? ". That may be chance; more replicates would tell."
-                                : ". Widen the ranges or loosen the bound" + (fresh.isRandom() ? ", or raise optimise.replicates." : ".")));
+                                : ". Widen the ranges or loosen the bound"
+                                        + (fresh.isRandom() ? ", or raise optimise.replicates." : ".")));
             }
         }
         for (int i = 0; i < results.conclusion().getParametersCount(); i++) {

@@ -55,7 +55,10 @@ record Sheet(List<Column> columns, String missing, Rows rows) {
         rows.emit(cells -> {
             line.setLength(0);
             for (int i = 0; i < cells.length; i++) {
-                line.append(cells[i] instanceof Double number ? Numbers.text(number) : Objects.toString(cells[i], missing))
+                line.append(
+                                cells[i] instanceof Double number
+                                        ? Numbers.text(number)
+                                        : Objects.toString(cells[i], missing))
                         .append(i + 1 < cells.length ? ',' : '\n');
             }
             out.append(line);

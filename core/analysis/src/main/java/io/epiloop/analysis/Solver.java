@@ -1,18 +1,17 @@
 package io.epiloop.analysis;
 
-import io.epiloop.scenario.Variant;
-import java.util.Comparator;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Variant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +68,10 @@ final class Solver {
         double root = root(Estimate::mean, 0, 1);
         if (!meets(root)) {
             Bracket bracket = narrowed(root);
-            root = Math.abs(gap(bracket.from()).mean()) <= Math.abs(gap(bracket.to()).mean()) ? bracket.from() : bracket.to();
+            root = Math.abs(gap(bracket.from()).mean())
+                            <= Math.abs(gap(bracket.to()).mean())
+                    ? bracket.from()
+                    : bracket.to();
             if (!meets(root) && jumps(bracket)) {
                 return jump(root, bracket);
             }
@@ -90,7 +92,8 @@ final class Solver {
 
     private boolean isRandom() {
         return trials.variant(question.variant()).isRandom(question.outcome())
-                || (question.reference() >= 0 && trials.variant(question.reference()).isRandom(question.outcome()));
+                || (question.reference() >= 0
+                        && trials.variant(question.reference()).isRandom(question.outcome()));
     }
 
     /** Whether the gap's interval holds zero, or all but does so beside both the target and the gaps at the bounds. */
@@ -157,7 +160,8 @@ final class Solver {
     }
 
     private String at(double share) {
-        return Trials.describe(Map.of(question.parameter().name(), question.parameter().at(share)));
+        return Trials.describe(
+                Map.of(question.parameter().name(), question.parameter().at(share)));
     }
 
     /** Where, on the way from the root to a bound, the gap's interval leaves zero behind. */

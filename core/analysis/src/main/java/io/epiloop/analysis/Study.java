@@ -63,7 +63,9 @@ public final class Study {
         Trials trials = new Trials(scenario, lab);
         Conclusion conclusion = search(scenario, trials);
         Scenario found = concluded(scenario, conclusion);
-        conclusion = conclusion.toBuilder().addAllWarnings(FinerRowsCheck.warnings(found, trials)).build();
+        conclusion = conclusion.toBuilder()
+                .addAllWarnings(FinerRowsCheck.warnings(found, trials))
+                .build();
         if (trials.hasRun()) {
             lab.found(conclusion);
         }

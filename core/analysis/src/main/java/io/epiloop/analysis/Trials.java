@@ -1,6 +1,5 @@
 package io.epiloop.analysis;
 
-import java.util.function.Supplier;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.protocol.Conclusion;
@@ -11,6 +10,7 @@ import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Runs the trials of a search. Their seeds come from the scenario's and differ from it, so the final run is on fresh ones. */
@@ -65,7 +65,11 @@ final class Trials {
         List<Study.Task> tasks = new ArrayList<>();
         for (Trial trial : trials) {
             tasks.add(new Study.Task(
-                    scenario.variants().size() + count++, trial.variant(), new Span(0, replicates), trial.watched(), true));
+                    scenario.variants().size() + count++,
+                    trial.variant(),
+                    new Span(0, replicates),
+                    trial.watched(),
+                    true));
         }
         lab.run(new Study.Round(
                 tasks, stage, (long) replicates * tasks.size() + replicatesAfter + scenario.replicates()));

@@ -1,43 +1,18 @@
 package io.epiloop.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.epiloop.policy.Policies;
-import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.scenario.Overrides;
-import io.epiloop.scenario.Scenario;
-import io.epiloop.scenario.Variant;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DifferenceTest {
     private static void assertEnds(Estimate estimate, double low, double high, double tolerance) {
-        assertThat(new double[] {estimate.low(), estimate.high()}).containsExactly(new double[] {low, high}, within(tolerance));
+        assertThat(new double[] {estimate.low(), estimate.high()})
+                .containsExactly(new double[] {low, high}, within(tolerance));
     }
 
     /** The example of Fagerland, Lydersen and Laake, "Recommended tests and confidence intervals for paired binomial proportions", 2014. */
@@ -56,7 +31,12 @@ class DifferenceTest {
 
     /** The examples of Newcombe, 1998, method 10. */
     @ParameterizedTest
-    @CsvSource({"56, 70, 48, 80, 0.0524, 0.3339", "9, 10, 3, 10, 0.1705, 0.8090", "5, 56, 0, 29, -0.0381, 0.1926", "0, 10, 0, 20, -0.1611, 0.2775"})
+    @CsvSource({
+        "56, 70, 48, 80, 0.0524, 0.3339",
+        "9, 10, 3, 10, 0.1705, 0.8090",
+        "5, 56, 0, 29, -0.0381, 0.1926",
+        "0, 10, 0, 20, -0.1611, 0.2775"
+    })
     void newcombesIntervalIsAsPublished(double a, int m, double b, int n, double low, double high) {
         assertEnds(ScoreIntervals.unpaired(Estimate.wilson(a / m, m), Estimate.wilson(b / n, n)), low, high, 5e-5);
     }
@@ -91,7 +71,9 @@ class DifferenceTest {
 
             assertThat(0.0015).isBetween(rows.get(0).low(), rows.get(0).high());
             assertThat(rows).extracting(Comparison::paired).containsExactly(true, false);
-            assertThat(Runs.exhibit(results, "Against")).extracting(row -> row.get(3).contains("unpaired")).containsExactly(false, true);
+            assertThat(Runs.exhibit(results, "Against"))
+                    .extracting(row -> row.get(3).contains("unpaired"))
+                    .containsExactly(false, true);
         }
     }
 
@@ -111,11 +93,16 @@ class DifferenceTest {
                 """)) {
             List<Comparison> rows = Comparison.of(results);
 
-            assertThat(rows).noneMatch(Comparison::paired).extracting(Comparison::pairs).containsExactly(4000, 1000, 4000);
-            // The variance of u is 1/12. Its sd from 1,000 values has a standard error of 1.4%, and the tolerance is four of those.
+            assertThat(rows)
+                    .noneMatch(Comparison::paired)
+                    .extracting(Comparison::pairs)
+                    .containsExactly(4000, 1000, 4000);
+            // The variance of u is 1/12. Its sd from 1,000 values has a standard error of 1.4%, and the tolerance is
+            // four of those.
             double[] reaches = {Math.sqrt(2 / 4000.0), Math.sqrt(1 / 1000.0 + 1 / 4000.0), Math.sqrt(1 / 4000.0)};
             for (int i = 0; i < reaches.length; i++) {
-                assertThat((rows.get(i).high() - rows.get(i).difference()) / (1.96 * reaches[i] / Math.sqrt(12))).isCloseTo(1, within(0.056));
+                assertThat((rows.get(i).high() - rows.get(i).difference()) / (1.96 * reaches[i] / Math.sqrt(12)))
+                        .isCloseTo(1, within(0.056));
             }
             // P(u + 0.5 < u') = 1/8, and P(0.25 < u') = 3/4.
             assertThat(rows.get(0).better()).isCloseTo(0.125, within(4 * Math.sqrt(0.125 * 0.875 / 4000)));

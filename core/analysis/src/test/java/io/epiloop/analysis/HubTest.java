@@ -2,34 +2,18 @@ package io.epiloop.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,8 +47,10 @@ class HubTest {
             outputs: {hub: {tasks: tasks.json, %2$s}}
             simulation: {days: %3$d, start_date: %4$s, seed: 1}
             """;
-    private static final String NEW = "inc death: {of: X, new: true}, inc hosp: {of: X, new: true}, inc case: {of: X, new: true}";
-    private static final String ALL = NEW + ", cum death: {of: X, at_end: true}, cum hosp: {of: X, at_end: true}, cum case: {of: X, at_end: true}";
+    private static final String NEW =
+            "inc death: {of: X, new: true}, inc hosp: {of: X, new: true}, inc case: {of: X, new: true}";
+    private static final String ALL = NEW
+            + ", cum death: {of: X, at_end: true}, cum hosp: {of: X, at_end: true}, cum case: {of: X, at_end: true}";
 
     private static Scenario read(String scenario, String tasks) {
         return Scenario.read(scenario, new Datasets((path, hash) -> tasks.getBytes(StandardCharsets.UTF_8)));
@@ -74,10 +60,12 @@ class HubTest {
     private static String validFile(String scenario, String tasks, int round) throws Exception {
         Scenario resolved = Scenario.readStored(read(scenario, tasks).json(), Datasets.UNOPENED);
         Variant first = resolved.variants().get(0);
-        assertThat(Variant.read("on a worker", first.json(), Datasets.UNOPENED).outputs()).isEqualTo(first.outputs());
+        assertThat(Variant.read("on a worker", first.json(), Datasets.UNOPENED).outputs())
+                .isEqualTo(first.outputs());
         try (SpooledResults results = Runs.of(resolved, 2)) {
             String file = Runs.file(results, OutputFile.HUB);
-            HubRules.assertValid(file, new ObjectMapper().readTree(tasks).get("rounds").get(round));
+            HubRules.assertValid(
+                    file, new ObjectMapper().readTree(tasks).get("rounds").get(round));
             assertThat(Warnings.of(results)).isEmpty();
             assertThat(Runs.file(results, OutputFile.HUB_PARQUET)).startsWith("PAR1");
             return file;
@@ -93,7 +81,8 @@ class HubTest {
     @Test
     void aForecastHubGetsItsColumnsWeeksAndOutputTypes() throws Exception {
         assertThat(validFile(FORECAST, OWN_TASKS, 0))
-                .startsWith("reference_date,target,horizon,location,age,target_end_date,output_type,output_type_id,value\n")
+                .startsWith(
+                        "reference_date,target,horizon,location,age,target_end_date,output_type,output_type_id,value\n")
                 .contains(
                         "2024-11-23,wk inc hosp,0,01,65+,2024-11-23,quantile,0.5,70\n",
                         "2024-11-23,wk cum hosp,2,02,65+,2024-12-07,sample,15,420\n",
@@ -103,7 +92,8 @@ class HubTest {
 
     @Test
     void optionalSamplesAreLeftOutIfThereAreTooFew() throws Exception {
-        assertThat(validFile(FORECAST.replace("replicates: 15", "replicates: 9"), OWN_TASKS, 0)).doesNotContain("sample");
+        assertThat(validFile(FORECAST.replace("replicates: 15", "replicates: 9"), OWN_TASKS, 0))
+                .doesNotContain("sample");
     }
 
     @Test
@@ -123,15 +113,33 @@ class HubTest {
     void everyRoundOfAScenarioHubGetsAValidFile() throws Exception {
         String tasks = sharedTasks();
 
-        assertThat(validFile(PROJECTION.formatted("2021-03-05", "location: US, targets: {" + ALL + "}", 91, "2021-03-07"), tasks, 0))
+        assertThat(validFile(
+                        PROJECTION.formatted("2021-03-05", "location: US, targets: {" + ALL + "}", 91, "2021-03-07"),
+                        tasks,
+                        0))
                 .hasLineCount(1 + 4 * 6 * 13 * 24);
         assertThat(validFile(
-                        PROJECTION.formatted("2022-05-09", "location: '01', targets: {prop X: {of: 0.1}, " + ALL + "}", 182, "2022-06-05"), tasks, 1))
+                        PROJECTION.formatted(
+                                "2022-05-09",
+                                "location: '01', targets: {prop X: {of: 0.1}, " + ALL + "}",
+                                182,
+                                "2022-06-05"),
+                        tasks,
+                        1))
                 .hasLineCount(1 + 4 * 26 * (6 * 26 + 1));
         assertThat(validFile(
-                        PROJECTION.formatted("2022-05-02", "location: BE, values: {age_group: 0-130}, targets: {" + NEW + "}", 14, "2022-05-02"), tasks, 2))
+                        PROJECTION.formatted(
+                                "2022-05-02",
+                                "location: BE, values: {age_group: 0-130}, targets: {" + NEW + "}",
+                                14,
+                                "2022-05-02"),
+                        tasks,
+                        2))
                 .hasLineCount(1 + 4 * 3 * 2 * 100);
-        assertThat(validFile(PROJECTION.formatted("2022-09-04", "location: US, targets: {" + NEW + "}", 14, "2022-09-04"), tasks, 3))
+        assertThat(validFile(
+                        PROJECTION.formatted("2022-09-04", "location: US, targets: {" + NEW + "}", 14, "2022-09-04"),
+                        tasks,
+                        3))
                 .contains("US,inc case,2022-09-10,sample,1,", "US,inc case,2022-09-17,sample,100,");
     }
 
@@ -169,7 +177,9 @@ class HubTest {
     void aScenarioThatCannotMakeAValidFileIsRefusedWithTheRemedy(String from, String to, String cause) {
         String scenario = from.equals("version: 1") ? FORECAST + "variants: " + to : FORECAST.replace(from, to);
 
-        assertThatThrownBy(() -> read(scenario, OWN_TASKS)).isInstanceOf(InvalidScenarioException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(scenario, OWN_TASKS))
+                .isInstanceOf(InvalidScenarioException.class)
+                .hasMessageContaining(cause);
     }
 
     @Test
@@ -181,7 +191,8 @@ class HubTest {
     @Test
     void aValueBeyondTheHubsBoundsGetsAWarning() throws Exception {
         try (SpooledResults results = Runs.of(read(FORECAST.replace("1 / 14", "1"), OWN_TASKS), 1)) {
-            assertThat(Runs.file(results, OutputFile.RUN)).contains("it takes share from 0 to 1, and base has 7 at horizon 1");
+            assertThat(Runs.file(results, OutputFile.RUN))
+                    .contains("it takes share from 0 to 1, and base has 7 at horizon 1");
         }
     }
 
@@ -193,12 +204,15 @@ class HubTest {
                 simulation: {days: 7, method: euler, step: 1, start_date: 2024-11-17}
                 """;
         try (SpooledResults listed = Runs.of(scenario.formatted("[age, forecast_date, horizon]"));
-                SpooledResults mapped = Runs.of(scenario.formatted("{week: target_end_date, what: target, age: value}"))) {
+                SpooledResults mapped =
+                        Runs.of(scenario.formatted("{week: target_end_date, what: target, age: value}"))) {
             assertThat(Runs.file(listed, OutputFile.HUB))
-                    .isEqualTo("age,forecast_date,horizon,output_type,output_type_id,value\nall,2024-11-17,1,quantile,0.5,14\n");
+                    .isEqualTo(
+                            "age,forecast_date,horizon,output_type,output_type_id,value\nall,2024-11-17,1,quantile,0.5,14\n");
             assertThat(Runs.file(mapped, OutputFile.HUB))
                     .isEqualTo("week,what,age,output_type,output_type_id,value\n2024-11-23,x,all,quantile,0.5,14\n");
         }
-        assertThatThrownBy(() -> Runs.of(scenario.formatted("[age, horizon, race]"))).hasMessageContaining("say what the column 'race' holds");
+        assertThatThrownBy(() -> Runs.of(scenario.formatted("[age, horizon, race]")))
+                .hasMessageContaining("say what the column 'race' holds");
     }
 }

@@ -1,36 +1,15 @@
 package io.epiloop.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.hipparchus.distribution.discrete.BinomialDistribution;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,7 +23,9 @@ class RandomnessTest {
              "simulation": {"days": 1, "method": "ode", "seed": 1}}""";
 
     private static List<Integer> replicates(Scenario scenario) {
-        return scenario.variants().stream().map(variant -> variant.simulation().replicates()).toList();
+        return scenario.variants().stream()
+                .map(variant -> variant.simulation().replicates())
+                .toList();
     }
 
     @Test
@@ -52,7 +33,9 @@ class RandomnessTest {
         try (SpooledResults results = Runs.of(Runs.ofCase("noisy-ode"), 2)) {
             OutcomeTable.Row peak = Runs.row(results, "base", "peak");
             // Student's 97.5% point for 29 degrees of freedom is 2.04523.
-            assertThat(peak.meanHigh() - peak.mean()).isPositive().isCloseTo(2.04523 * peak.sd() / Math.sqrt(30), within(1e-3));
+            assertThat(peak.meanHigh() - peak.mean())
+                    .isPositive()
+                    .isCloseTo(2.04523 * peak.sd() / Math.sqrt(30), within(1e-3));
             OutcomeTable.Row overload = Runs.row(results, "base", "overload");
             assertThat(overload.meanHigh() - overload.meanLow()).isGreaterThan(0.1);
         }
@@ -63,11 +46,17 @@ class RandomnessTest {
         Scenario noisy = Runs.ofCase("noisy-ode").patched("simulation: {replicates: null}");
 
         assertThat(noisy.replicates()).isEqualTo(100);
-        assertThat(noisy.patched("simulation: {precision: {outcome: peak, relative: 0.05}}").hasPrecision()).isTrue();
-        assertThat(noisy.patched("optimise: {parameters: {trigger: {min: 1, max: 99}}, minimise: peak}").question().search())
+        assertThat(noisy.patched("simulation: {precision: {outcome: peak, relative: 0.05}}")
+                        .hasPrecision())
+                .isTrue();
+        assertThat(noisy.patched("optimise: {parameters: {trigger: {min: 1, max: 99}}, minimise: peak}")
+                        .question()
+                        .search())
                 .extracting(search -> search.replicates())
                 .isEqualTo(128);
-        assertThat(noisy.patched("{signals: {reported: {noise: 0}}, simulation: {replicates: null}}").replicates()).isOne();
+        assertThat(noisy.patched("{signals: {reported: {noise: 0}}, simulation: {replicates: null}}")
+                        .replicates())
+                .isOne();
     }
 
     @Test
@@ -77,18 +66,24 @@ class RandomnessTest {
 
         assertThat(replicates(stored)).containsExactly(1, 100, 1, 1, 1, 7).isEqualTo(replicates(folder));
         assertThat(replicates(Scenario.read(folder.json()))).isEqualTo(replicates(stored));
-        assertThat(Variant.read("noisy", stored.variants().get(0).json(), Datasets.UNOPENED).simulation().replicates()).isOne();
+        assertThat(Variant.read("noisy", stored.variants().get(0).json(), Datasets.UNOPENED)
+                        .simulation()
+                        .replicates())
+                .isOne();
     }
 
     @Test
     void aNewRunRecordsItsDefault() {
         Scenario fresh = Scenario.read(MIXED);
-        Scenario reset = Scenario.read(MIXED.replace("\"noisy\": {}", "\"noisy\": {\"simulation\": {\"replicates\": null}}")
-                .replace("\"days\": 1", "\"days\": 1, \"replicates\": 3"));
+        Scenario reset =
+                Scenario.read(MIXED.replace("\"noisy\": {}", "\"noisy\": {\"simulation\": {\"replicates\": null}}")
+                        .replace("\"days\": 1", "\"days\": 1, \"replicates\": 3"));
 
         assertThat(replicates(fresh)).containsExactly(100, 100, 1, 1, 100, 7);
-        assertThat(replicates(Scenario.readStored(fresh.json(), Datasets.UNOPENED))).isEqualTo(replicates(fresh));
-        assertThat(replicates(Scenario.readStored(reset.json(), Datasets.UNOPENED))).containsExactly(100, 3, 3, 3, 3, 7);
+        assertThat(replicates(Scenario.readStored(fresh.json(), Datasets.UNOPENED)))
+                .isEqualTo(replicates(fresh));
+        assertThat(replicates(Scenario.readStored(reset.json(), Datasets.UNOPENED)))
+                .containsExactly(100, 3, 3, 3, 3, 7);
     }
 
     @Test
@@ -105,9 +100,13 @@ class RandomnessTest {
             assertThat(Runs.row(results, "a", "left").meanLow()).isNaN();
             assertThat(Comparison.of(results).get(0).high()).isNaN();
             assertThat(Runs.row(results, "a", "used").meanLow()).isEqualTo(2);
-            assertThat(Runs.exhibit(results, "Rare values")).singleElement().asString().contains("left", "a, b", "3.7%");
+            assertThat(Runs.exhibit(results, "Rare values"))
+                    .singleElement()
+                    .asString()
+                    .contains("left", "a, b", "3.7%");
             // Wilson's upper end for none in n is 3.84 / (n + 3.84).
-            assertThat(precise.scenario().variants().get(0).simulation().replicates()).isBetween(3838, 2 * 3838);
+            assertThat(precise.scenario().variants().get(0).simulation().replicates())
+                    .isBetween(3838, 2 * 3838);
         }
     }
 
@@ -129,7 +128,8 @@ class RandomnessTest {
         Datasets datasets = new Datasets((path, hash) -> file);
         try (SpooledResults related = Runs.of(Scenario.read(text.formatted("b"), datasets), 2);
                 SpooledResults unrelated = Runs.of(Scenario.read(text.formatted("c"), datasets), 2)) {
-            assertThat(Runs.file(related, OutputFile.REPORT)).contains("Warning: some parameters are correlated: " + pair);
+            assertThat(Runs.file(related, OutputFile.REPORT))
+                    .contains("Warning: some parameters are correlated: " + pair);
             assertThat(Influence.exhibit(unrelated).orElseThrow().note()).doesNotContain("Warning");
         }
     }

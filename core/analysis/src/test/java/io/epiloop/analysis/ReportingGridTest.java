@@ -2,35 +2,13 @@ package io.epiloop.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.hipparchus.distribution.discrete.BinomialDistribution;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,9 +29,12 @@ class ReportingGridTest {
 
     @Test
     void aShorterLastIntervalHasItsTrueWeight() throws Exception {
-        Scenario scenario = Runs.ofCase("short-last-row").patched("outcomes: {people: integral(I), clock: integral(t)}");
+        Scenario scenario =
+                Runs.ofCase("short-last-row").patched("outcomes: {people: integral(I), clock: integral(t)}");
         try (SpooledResults results = Runs.of(scenario, 1)) {
-            assertThat(OutcomeTable.of(results)).extracting(OutcomeTable.Row::mean).containsExactly(9.0, 3.0, 0.125, 0.125, 80.0, 80.0, 28.0, 7.0);
+            assertThat(OutcomeTable.of(results))
+                    .extracting(OutcomeTable.Row::mean)
+                    .containsExactly(9.0, 3.0, 0.125, 0.125, 80.0, 80.0, 28.0, 7.0);
         }
     }
 
@@ -73,7 +54,10 @@ class ReportingGridTest {
         Scenario scenario = Runs.ofCase("weekly-rows");
         Scenario remedied = scenario.patched("{variants: null, outputs: {every: 7}}");
 
-        assertThat(scenario.notes()).singleElement().asString().contains("tests_made", "(in weekly)", "adds rows", "outputs.every", "integral");
+        assertThat(scenario.notes())
+                .singleElement()
+                .asString()
+                .contains("tests_made", "(in weekly)", "adds rows", "outputs.every", "integral");
         assertThat(remedied.notes()).isEmpty();
         try (SpooledResults results = Runs.of(remedied, 1)) {
             assertThat(results.outcome(0, 0)).containsOnly(280);
@@ -84,7 +68,9 @@ class ReportingGridTest {
     @ParameterizedTest
     @CsvSource({"integral(tests), change between them", "peak(I), between two rows", "integral(I), ''", "final(R), ''"})
     void otherOutcomesThatWeeklyRowsWouldSpoilEarnANoteToo(String outcome, String note) {
-        List<String> notes = Runs.ofCase("weekly-rows").patched("outcomes: {tests_made: " + outcome + "}").notes();
+        List<String> notes = Runs.ofCase("weekly-rows")
+                .patched("outcomes: {tests_made: " + outcome + "}")
+                .notes();
 
         assertThat(notes).hasSize(note.isEmpty() ? 0 : 1).allMatch(each -> each.contains(note));
     }
@@ -100,14 +86,17 @@ class ReportingGridTest {
             for (OutputFile file : List.of(OutputFile.SERIES, OutputFile.TRAJECTORIES)) {
                 assertThat(Runs.file(some, file).lines().skip(1))
                         .isNotEmpty()
-                        .containsExactlyElementsOf(Runs.file(all, file).lines()
+                        .containsExactlyElementsOf(Runs.file(all, file)
+                                .lines()
                                 .filter(line -> line.matches(".*,(0|7|14|16),(I|lockdown\\.\\w+|twice),.*"))
                                 .toList());
                 assertThat(Runs.file(none, file)).hasLineCount(1);
             }
             assertThat(Report.charts(some)).hasSize(4);
             for (Variant variant : some.scenario().variants()) {
-                assertThat(Variant.read("on a worker", variant.json(), Datasets.UNOPENED).series()).isEqualTo(variant.series());
+                assertThat(Variant.read("on a worker", variant.json(), Datasets.UNOPENED)
+                                .series())
+                        .isEqualTo(variant.series());
                 assertThat(Replay.of(variant, 0, Policies::decide).headings()).contains("I.north");
             }
         }
@@ -121,6 +110,8 @@ class ReportingGridTest {
             outputs: {every: 0}         | must be above 0
             """)
     void aBadChoiceIsRefused(String patch, String cause) {
-        assertThatThrownBy(() -> Runs.of(REGIONS, patch)).isInstanceOf(InvalidScenarioException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> Runs.of(REGIONS, patch))
+                .isInstanceOf(InvalidScenarioException.class)
+                .hasMessageContaining(cause);
     }
 }

@@ -48,7 +48,8 @@ final class FinerRows {
         Simulation simulation = variant.simulation();
         double rows = Math.min(
                 Math.min(MOST_ROWS, Limit.ROWS.most()),
-                (double) Limits.VALUES_PER_REPLICATE / (variant.outcomes().measures().size() + 1));
+                (double) Limits.VALUES_PER_REPLICATE
+                        / (variant.outcomes().measures().size() + 1));
         int parts = (int) Math.min(variant.isRandom() ? PARTS_IF_RANDOM : PARTS, rows / simulation.reportDays().length);
         double unit = variant.model() instanceof NetworkModel ? 1 : simulation.stepDays();
         while (unit > 0 && parts > 1 && !Simulation.isMultiple(simulation.reportEveryDays() / parts, unit)) {
@@ -66,7 +67,10 @@ final class FinerRows {
         }
         if (node instanceof Node.Sequence sequence) {
             return new Node.Sequence(
-                    sequence.items().stream().map(item -> withSumsRescaled(item, every)).toList(), node.line());
+                    sequence.items().stream()
+                            .map(item -> withSumsRescaled(item, every))
+                            .toList(),
+                    node.line());
         }
         return node instanceof Node.Scalar scalar ? new Node.Scalar(rescaled(scalar.text(), every), node.line()) : node;
     }

@@ -29,7 +29,8 @@ final class HubColumns {
         List<Column> columns = new ArrayList<>();
         if (field.node() instanceof Node.Mapping) {
             for (Field entry : field.entries()) {
-                columns.add(new Column(entry.name(), entry.choice("content", CONTENTS).orElse(Content.VALUE)));
+                columns.add(new Column(
+                        entry.name(), entry.choice("content", CONTENTS).orElse(Content.VALUE)));
             }
         } else {
             field.items().stream()
@@ -52,7 +53,8 @@ final class HubColumns {
 
     static String label(Field field, String text) {
         if (!LABEL.matcher(text).matches()) {
-            field.problem("must start with a letter or digit, and go on with those, spaces and _ . ( ) / + < > = % : ' -");
+            field.problem(
+                    "must start with a letter or digit, and go on with those, spaces and _ . ( ) / + < > = % : ' -");
         }
         return text;
     }

@@ -20,11 +20,16 @@ record HubConfig(List<Round> rounds) {
         }
 
         private static List<String> texts(JsonNode list) {
-            return list.valueStream().filter(item -> !item.isNull()).map(JsonNode::asText).toList();
+            return list.valueStream()
+                    .filter(item -> !item.isNull())
+                    .map(JsonNode::asText)
+                    .toList();
         }
 
         List<String> all() {
-            return Stream.concat(required.stream(), optional.stream()).distinct().toList();
+            return Stream.concat(required.stream(), optional.stream())
+                    .distinct()
+                    .toList();
         }
     }
 
@@ -55,7 +60,9 @@ record HubConfig(List<Round> rounds) {
         }
 
         Optional<Double> bound(String key) {
-            return Optional.of(node.path("value").path(key)).filter(JsonNode::isNumber).map(JsonNode::asDouble);
+            return Optional.of(node.path("value").path(key))
+                    .filter(JsonNode::isNumber)
+                    .map(JsonNode::asDouble);
         }
 
         boolean isWhole() {
@@ -120,12 +127,18 @@ record HubConfig(List<Round> rounds) {
         }
 
         List<String> columns() {
-            return tasks.stream().flatMap(task -> task.columns().keySet().stream()).distinct().toList();
+            return tasks.stream()
+                    .flatMap(task -> task.columns().keySet().stream())
+                    .distinct()
+                    .toList();
         }
 
         /** Over all its model tasks. */
         List<String> values(String column) {
-            return tasks.stream().flatMap(task -> task.values(column).all().stream()).distinct().toList();
+            return tasks.stream()
+                    .flatMap(task -> task.values(column).all().stream())
+                    .distinct()
+                    .toList();
         }
     }
 

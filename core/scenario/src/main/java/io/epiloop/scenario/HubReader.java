@@ -21,8 +21,9 @@ final class HubReader {
     static final List<String> ROW_KEYS =
             List.of("horizons", "points", "quantiles", "samples", "min_samples", "min", "max", "whole");
 
-    static final String AT_END = "a cumulative target needs 'at_end: true', the value at the end of the week; without it,"
-            + " a target is the sum of the week's seven rows, or with 'new' the rise over the week";
+    static final String AT_END =
+            "a cumulative target needs 'at_end: true', the value at the end of the week; without it,"
+                    + " a target is the sum of the week's seven rows, or with 'new' the rise over the week";
 
     private static final int DEFAULT_SAMPLES = 100;
     private static final int FURTHEST_DAYS = 1_000_000;
@@ -64,7 +65,8 @@ final class HubReader {
 
     /** Hubs name a running total "cum death" or the like. Summing its seven rows would make it seven times too large. */
     static boolean isSummedTotal(String target, Field quantity) {
-        return target.matches("(?i)(.*[^a-z])?cum(ulative)?([^a-z].*)?") && !quantity.get("at_end").isPresent();
+        return target.matches("(?i)(.*[^a-z])?cum(ulative)?([^a-z].*)?")
+                && !quantity.get("at_end").isPresent();
     }
 
     static void checkAcrossVariants(Field hub, List<Variant> variants, List<String> notes) {
@@ -74,7 +76,9 @@ final class HubReader {
             }
         }
         Outputs.Hub asked = variants.get(0).outputs().hub();
-        if (asked != null && variants.size() > 1 && !HubColumns.has(asked.layout().columns(), Content.SCENARIO_ID)) {
+        if (asked != null
+                && variants.size() > 1
+                && !HubColumns.has(asked.layout().columns(), Content.SCENARIO_ID)) {
             hub.problem("has no column for the scenario_id, so the rows of " + variants.size()
                     + " variants could not be told apart; keep one variant");
         }
@@ -112,7 +116,8 @@ final class HubReader {
     }
 
     private HubLayout.Target target(String name, Field quantity) {
-        Expr of = names.state(quantity.allow(withRowKeys("of", "new", "at_end", "values")).get("of"));
+        Expr of = names.state(
+                quantity.allow(withRowKeys("of", "new", "at_end", "values")).get("of"));
         boolean isNew = quantity.get("new").flag();
         List<Integer> horizons = fits ? horizons(setting(quantity, "horizons")) : List.of();
         boolean atEnd = quantity.get("at_end").flag();
@@ -136,7 +141,11 @@ final class HubReader {
                         .distinct()
                         .toList(),
                 levels.isPresent()
-                        ? levels.items().stream().map(names::share).distinct().sorted().toList()
+                        ? levels.items().stream()
+                                .map(names::share)
+                                .distinct()
+                                .sorted()
+                                .toList()
                         : HubLayout.STANDARD_QUANTILES,
                 count(setting(quantity, "samples"), DEFAULT_SAMPLES),
                 new HubLayout.Bounds(
@@ -165,7 +174,9 @@ final class HubReader {
             }
             Field given = given(hub, quantity, column);
             if (given.isPresent() || column.content() == Content.LOCATION) {
-                cells.put(column.name(), given.text().map(text -> HubColumns.label(given, text)).orElse(""));
+                cells.put(
+                        column.name(),
+                        given.text().map(text -> HubColumns.label(given, text)).orElse(""));
             } else if (column.content() == Content.TARGET) {
                 cells.put(column.name(), name);
             } else {

@@ -23,7 +23,8 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
     /** The round that {@code round} names, or else that of the origin date, or else the only one. */
     static Optional<HubRound> choose(Field hub, HubConfig config, LocalDate start) {
         Optional<LocalDate> givenOrigin = date(hub.get("origin_date"));
-        List<String> ids = config.rounds().stream().flatMap(round -> round.ids().stream()).toList();
+        List<String> ids =
+                config.rounds().stream().flatMap(round -> round.ids().stream()).toList();
         String id = Objects.requireNonNullElse(
                 hub.get("round").optionalText(),
                 ids.size() == 1 ? ids.get(0) : givenOrigin.orElse(start).toString());
@@ -40,7 +41,8 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
                 .or(() -> parsed(id))
                 .or(() -> dates(round, columns, Content.ORIGIN_DATE).stream().findFirst())
                 .orElse(start);
-        // Hubs differ in whether the origin opens the first week or closes the week before. Their target dates tell which.
+        // Hubs differ in whether the origin opens the first week or closes the week before. Their target dates tell
+        // which.
         DayOfWeek lastWeekday = dates(round, columns, Content.TARGET_END_DATE).stream()
                 .findFirst()
                 .orElse(origin.plusDays(6))

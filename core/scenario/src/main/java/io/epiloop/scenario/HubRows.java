@@ -45,9 +45,13 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
         settings.put("points", list(Stream.of("mean", "median").filter(task.outputTypes()::containsKey)));
         settings.put("quantiles", list(type("quantile").stream().flatMap(type -> type.ids().all().stream())));
         settings.putAll(samples(quantity, types.size() == 1));
-        types.stream().flatMap(type -> type.bound("minimum").stream()).max(Double::compare)
+        types.stream()
+                .flatMap(type -> type.bound("minimum").stream())
+                .max(Double::compare)
                 .ifPresent(min -> settings.put("min", number(min)));
-        types.stream().flatMap(type -> type.bound("maximum").stream()).min(Double::compare)
+        types.stream()
+                .flatMap(type -> type.bound("maximum").stream())
+                .min(Double::compare)
                 .ifPresent(max -> settings.put("max", number(max)));
         if (types.stream().anyMatch(OutputType::isWhole)) {
             settings.put("whole", new Node.Scalar("true", 0));
@@ -71,7 +75,10 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
         OutputType type = offered.get();
         boolean needed = type.isRequired() || isOnlyType;
         double count = given.isPresent()
-                ? given.text().filter(text -> text.matches("\\d+")).map(Double::valueOf).orElse(Double.NaN)
+                ? given.text()
+                        .filter(text -> text.matches("\\d+"))
+                        .map(Double::valueOf)
+                        .orElse(Double.NaN)
                 : needed || replicates >= type.fewestSamples()
                         ? Math.max(type.fewestSamples(), Math.min(type.mostSamples(), 100))
                         : 0;
@@ -88,7 +95,8 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     private Set<Integer> horizons(Field quantity) {
         Set<Integer> horizons = new TreeSet<>();
         List<Integer> allowed = allowedHorizons();
-        // A hub with many origin dates lists the target dates of all of them, so dates are required only in want of horizons.
+        // A hub with many origin dates lists the target dates of all of them, so dates are required only in want of
+        // horizons.
         Optional<Column> leading = timeColumns().min(Comparator.comparing(Column::content));
         if (leading.isEmpty() || allowed.isEmpty()) {
             quantity.problem("none of the hub's horizons and target dates fits weeks that end on "
@@ -104,14 +112,20 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
                 horizons.add(horizon);
             }
         }
-        List<String> written = horizons.stream().map(horizon -> text(column, horizon)).toList();
-        List<String> missing = values(column).required().stream().filter(text -> !written.contains(text)).toList();
+        List<String> written =
+                horizons.stream().map(horizon -> text(column, horizon)).toList();
+        List<String> missing = values(column).required().stream()
+                .filter(text -> !written.contains(text))
+                .toList();
         if (!missing.isEmpty()) {
             quantity.problem("the hub requires the " + column.name() + " " + HubRound.listed(missing)
                     + ", which does not fit weeks that end on " + round.firstWeekEnd() + "; see 'first_week_ends'");
         }
         return horizons.isEmpty()
-                ? Set.of(allowed.stream().filter(horizon -> horizon >= 1).findFirst().orElse(allowed.get(0)))
+                ? Set.of(allowed.stream()
+                        .filter(horizon -> horizon >= 1)
+                        .findFirst()
+                        .orElse(allowed.get(0)))
                 : horizons;
     }
 
@@ -134,7 +148,9 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     }
 
     private String text(Column column, int horizon) {
-        return column.content() == Content.HORIZON ? Integer.toString(horizon) : round.end(horizon).toString();
+        return column.content() == Content.HORIZON
+                ? Integer.toString(horizon)
+                : round.end(horizon).toString();
     }
 
     private Optional<OutputType> type(String name) {
@@ -142,7 +158,8 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     }
 
     private static Node list(Stream<String> texts) {
-        return new Node.Sequence(texts.<Node>map(text -> new Node.Scalar(text, 0)).toList(), 0);
+        return new Node.Sequence(
+                texts.<Node>map(text -> new Node.Scalar(text, 0)).toList(), 0);
     }
 
     private static Node number(double value) {

@@ -33,7 +33,8 @@ final class HubSettings {
 
     private static Node without(Node node, Map<String, Node> shared) {
         if (node instanceof Node.Sequence list) {
-            return new Node.Sequence(list.items().stream().map(item -> without(item, shared)).toList(), list.line());
+            return new Node.Sequence(
+                    list.items().stream().map(item -> without(item, shared)).toList(), list.line());
         }
         return node instanceof Node.Mapping mapping
                 ? shared.keySet().stream().reduce(mapping, Node.Mapping::without, (first, last) -> last)

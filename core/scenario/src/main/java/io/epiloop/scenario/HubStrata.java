@@ -16,7 +16,8 @@ final class HubStrata {
         Map<String, Node> targets = new LinkedHashMap<>();
         for (Field target : root.get("outputs").get("hub").get("targets").entries()) {
             List<Field> quantities = HubReader.quantities(target);
-            if (quantities.stream().anyMatch(quantity -> !indices(quantity, strata).isEmpty())) {
+            if (quantities.stream()
+                    .anyMatch(quantity -> !indices(quantity, strata).isEmpty())) {
                 targets.put(
                         target.name(),
                         new Node.Sequence(
@@ -43,15 +44,18 @@ final class HubStrata {
 
     private static List<Node> repeated(Field quantity, Strata strata) {
         Map<String, String> indices = indices(quantity, strata);
-        if (!(quantity.node() instanceof Node.Mapping mapping) || !(quantity.get("of").node() instanceof Node.Scalar of)) {
+        if (!(quantity.node() instanceof Node.Mapping mapping)
+                || !(quantity.get("of").node() instanceof Node.Scalar of)) {
             return List.of(quantity.node());
         }
         List<Node> repeated = new ArrayList<>();
-        for (Map<String, String> choice : strata.choices(indices.values().stream().distinct().toList(), of.line())) {
+        for (Map<String, String> choice :
+                strata.choices(indices.values().stream().distinct().toList(), of.line())) {
             String text = new StrataText(strata).fill(of.text(), choice, new HashSet<>());
             Node.Mapping one = mapping.patched(Node.Mapping.of("of", new Node.Scalar(text, of.line())));
             for (Map.Entry<String, String> index : indices.entrySet()) {
-                one = one.patched(Node.Mapping.setting("values", index.getKey(), choice.getOrDefault(index.getValue(), "")));
+                one = one.patched(
+                        Node.Mapping.setting("values", index.getKey(), choice.getOrDefault(index.getValue(), "")));
             }
             repeated.add(one);
         }

@@ -36,7 +36,10 @@ final class HubTasks {
 
     /** Throws an {@link InvalidScenarioException} if the scenario cannot make a file that the hub accepts. */
     static Node.Mapping inline(
-            Node.Mapping document, Datasets datasets, List<String> notes, Function<Node.Mapping, List<Variant>> reader) {
+            Node.Mapping document,
+            Datasets datasets,
+            List<String> notes,
+            Function<Node.Mapping, List<Variant>> reader) {
         List<Problem> problems = new ArrayList<>();
         Field hub = Field.root(document, problems).get("outputs").get("hub");
         if (!hub.get("tasks").isPresent()) {
@@ -44,12 +47,14 @@ final class HubTasks {
         }
         Node.Mapping without = document.patched(asHub(new Node.Empty(0)));
         List<Variant> variants = reader.apply(without);
-        Optional<HubTasks> tasks = config(hub.get("tasks"), datasets, problems).flatMap(config -> start(hub, variants)
-                .flatMap(start -> HubRound.choose(hub, config, start)
-                        .map(round -> new HubTasks(hub, round, variants, start))));
+        Optional<HubTasks> tasks = config(hub.get("tasks"), datasets, problems)
+                .flatMap(config -> start(hub, variants)
+                        .flatMap(start -> HubRound.choose(hub, config, start)
+                                .map(round -> new HubTasks(hub, round, variants, start))));
         Optional<Node> resolved = tasks.map(HubTasks::resolve);
         if (!problems.isEmpty()) {
-            throw new InvalidScenarioException(problems.stream().distinct().limit(Limits.PROBLEMS).toList());
+            throw new InvalidScenarioException(
+                    problems.stream().distinct().limit(Limits.PROBLEMS).toList());
         }
         HubRound round = tasks.orElseThrow().round;
         notes.add("hub.csv is for round " + round.id() + ", and its horizon 1 is the week from "
@@ -70,8 +75,15 @@ final class HubTasks {
         // Datasets reads only a file that it has pinned to its content, and it pins those of parameters.
         Node.Mapping pinned = datasets.pin(
                 Node.Mapping.of("parameters", Node.Mapping.of("tasks", Node.Mapping.of("path", path.node()))));
-        Node file = Field.root(pinned, problems).get("parameters").get("tasks").get("path").node();
-        Field field = Field.root(asHub(Node.Mapping.of("tasks", file)), problems).get("outputs").get("hub").get("tasks");
+        Node file = Field.root(pinned, problems)
+                .get("parameters")
+                .get("tasks")
+                .get("path")
+                .node();
+        Field field = Field.root(asHub(Node.Mapping.of("tasks", file)), problems)
+                .get("outputs")
+                .get("hub")
+                .get("tasks");
         return datasets.read(field, HubConfig.class, HubConfig.class, HubConfig::read);
     }
 
@@ -88,11 +100,14 @@ final class HubTasks {
         Map<String, Node> entries = entriesOf(hub);
         entries.keySet().removeAll(List.of("tasks", "round", "samples"));
         if (hub.get("samples").isPresent()
-                && round.round().tasks().stream().noneMatch(task -> task.outputTypes().containsKey("sample"))) {
+                && round.round().tasks().stream()
+                        .noneMatch(task -> task.outputTypes().containsKey("sample"))) {
             hub.get("samples").problem("has no effect, because this round takes no samples");
         }
         Map<String, Node> columns = new LinkedHashMap<>();
-        round.columns().forEach(column -> columns.put(column.name(), scalar(column.content().key())));
+        round.columns()
+                .forEach(column ->
+                        columns.put(column.name(), scalar(column.content().key())));
         entries.put("columns", new Node.Mapping(columns, hub.node().line()));
         entries.put("origin_date", scalar(round.origin().toString()));
         entries.put("first_week_ends", scalar(round.firstWeekEnd().toString()));
@@ -107,7 +122,8 @@ final class HubTasks {
                             ? new Node.Sequence(quantities, target.node().line())
                             : quantities.get(0));
         }
-        entries.put("targets", new Node.Mapping(targets, hub.get("targets").node().line()));
+        entries.put(
+                "targets", new Node.Mapping(targets, hub.get("targets").node().line()));
         round.round().tasks().forEach(this::checkComplete);
         return HubSettings.hoisted(new Node.Mapping(entries, hub.node().line()));
     }
@@ -130,7 +146,9 @@ final class HubTasks {
                         submitted.add(new Submitted(task, cells));
                         Map<String, Node> values = entriesOf(quantity.get("values"));
                         cells.forEach((column, text) -> values.put(column, scalar(text)));
-                        entries.put("values", new Node.Mapping(values, quantity.node().line()));
+                        entries.put(
+                                "values",
+                                new Node.Mapping(values, quantity.node().line()));
                         entries.putAll(rowsOf(task).settings(quantity));
                         return new Node.Mapping(entries, quantity.node().line());
                     }
@@ -148,8 +166,14 @@ final class HubTasks {
                 round,
                 task,
                 start,
-                variants.stream().mapToDouble(variant -> variant.simulation().days()).min().orElseThrow(),
-                variants.stream().mapToInt(variant -> variant.simulation().replicates()).min().orElseThrow());
+                variants.stream()
+                        .mapToDouble(variant -> variant.simulation().days())
+                        .min()
+                        .orElseThrow(),
+                variants.stream()
+                        .mapToInt(variant -> variant.simulation().replicates())
+                        .min()
+                        .orElseThrow());
     }
 
     /** A column that the scenario leaves open is filled in where the hub leaves no choice. */
@@ -258,7 +282,9 @@ final class HubTasks {
     private Map<String, Node> entriesOf(Field field) {
         Map<String, Node> entries = new LinkedHashMap<>();
         for (Field entry : field.entries()) {
-            if (!field.name().equals("values") && !entry.name().equals("samples") && HubReader.ROW_KEYS.contains(entry.name())) {
+            if (!field.name().equals("values")
+                    && !entry.name().equals("samples")
+                    && HubReader.ROW_KEYS.contains(entry.name())) {
                 entry.problem("has no effect, because the hub's tasks decide it");
             }
             entries.put(entry.name(), entry.node());

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 
 /** Reads the {@code outcomes} section. An outcome may use parameters and the outcomes before it. */
 final class OutcomeReader implements Binder.Scope {
-    static final List<String> FUNCTIONS = List.of("final", "at", "peak", "peak_day", "sum", "integral", "mean", "switches");
+    static final List<String> FUNCTIONS =
+            List.of("final", "at", "peak", "peak_day", "sum", "integral", "mean", "switches");
 
     private final Names names;
     private final List<Variant.Lever> levers;

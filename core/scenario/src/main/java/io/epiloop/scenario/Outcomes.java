@@ -1,9 +1,9 @@
 package io.epiloop.scenario;
 
-import java.util.stream.IntStream;
 import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The numbers that sum up a replicate: the drawn parameters, the outcomes proper, and then any weekly sums for a hub, which

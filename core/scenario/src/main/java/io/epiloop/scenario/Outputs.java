@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param trajectories how many of each variant's replicates are written out whole
  * @param rowsApart 1 if every reported day is stored, 7 if every seventh, and so on
  */
-public record Outputs(int trajectories, boolean parquet, @Nullable Hub hub, int rowsApart) {
+public record Outputs(
+        int trajectories, boolean parquet, @Nullable Hub hub, int rowsApart) {
     public Outputs(int trajectories, boolean parquet, @Nullable Hub hub) {
         this(trajectories, parquet, hub, 1);
     }

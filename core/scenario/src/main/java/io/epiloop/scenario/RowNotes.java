@@ -44,7 +44,8 @@ final class RowNotes {
 
     private static boolean skipsChanges(Variant variant, Outcomes.Measure measure) {
         double every = variant.simulation().reportEveryDays();
-        if (every < 1 || (measure.function() != OutcomeFunction.INTEGRAL && measure.function() != OutcomeFunction.MEAN)) {
+        if (every < 1
+                || (measure.function() != OutcomeFunction.INTEGRAL && measure.function() != OutcomeFunction.MEAN)) {
             return false;
         }
         Set<Integer> changing = new HashSet<>();

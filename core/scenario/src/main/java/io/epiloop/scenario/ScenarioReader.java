@@ -69,7 +69,8 @@ final class ScenarioReader {
         Node.Mapping overridden = OverridePatch.apply(
                 StrataFiles.inline(datasets.pin(written), datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document = HubTasks.inline(
-                HubStrata.expand(withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
+                HubStrata.expand(withDefault(
+                        overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
                 datasets,
                 notes,
                 each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));

@@ -24,7 +24,9 @@ final class SeriesChoice {
         if (!choice.isPresent()) {
             return;
         }
-        Set<String> kept = variants.stream().flatMap(variant -> names(variant.series()).stream()).collect(Collectors.toSet());
+        Set<String> kept = variants.stream()
+                .flatMap(variant -> names(variant.series()).stream())
+                .collect(Collectors.toSet());
         Node.Mapping expanded = StrataExpander.expand(variants.get(0).origin().document(), new ArrayList<>());
         Set<String> unknown = Field.root(expanded, new ArrayList<>()).get("outputs").get("series").items().stream()
                 .flatMap(item -> item.text().stream())
@@ -43,7 +45,9 @@ final class SeriesChoice {
         if (!document.has("outputs", "series")) {
             return document;
         }
-        List<Node> items = names(series).stream().<Node>map(name -> new Node.Scalar(name, 0)).toList();
+        List<Node> items = names(series).stream()
+                .<Node>map(name -> new Node.Scalar(name, 0))
+                .toList();
         return document.patched(Node.Mapping.of("outputs", Node.Mapping.of("series", new Node.Sequence(items, 0))));
     }
 

@@ -63,7 +63,8 @@ final class StrataExpander {
             return new Node.Scalar(filled, scalar.line());
         }
         if (field.node() instanceof Node.Sequence) {
-            boolean repeats = Set.of("policies", "model.events", "outputs.series").contains(field.path());
+            boolean repeats =
+                    Set.of("policies", "model.events", "outputs.series").contains(field.path());
             return new Node.Sequence(
                     field.items().stream()
                             .flatMap(item -> repeats

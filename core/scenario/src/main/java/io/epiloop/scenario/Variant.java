@@ -1,12 +1,12 @@
 package io.epiloop.scenario;
 
-import java.util.Optional;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import io.epiloop.expression.Expr;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * One thing to simulate many times. Its expressions read a replicate's slots: the time, one for each drawn parameter, two for

@@ -53,8 +53,8 @@ final class VariantReader {
         Names names = parameters(root);
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get("model");
-        Simulation timing =
-                SimulationReader.read(root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
+        Simulation timing = SimulationReader.read(
+                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
         if (!(model.node() instanceof Node.Mapping)) {
             model.problem("a model section is required, with type, compartments and transitions");
             names.checkAll(root);
@@ -133,8 +133,8 @@ final class VariantReader {
         signals.checkUnread(variant.model(), root.get("signals"));
         if ((long) days.length * variant.columns().size() > Limits.VALUES_PER_REPLICATE) {
             root.get("simulation")
-                    .problem(
-                            "rows times series may be " + Limits.VALUES_PER_REPLICATE + " at most; choose fewer in outputs.series, or raise report_every");
+                    .problem("rows times series may be " + Limits.VALUES_PER_REPLICATE
+                            + " at most; choose fewer in outputs.series, or raise report_every");
         }
         return Optional.of(variant);
     }
