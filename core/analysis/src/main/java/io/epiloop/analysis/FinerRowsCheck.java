@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Outcomes see only the rows, so a search can win by putting a peak between two of them. This runs its winner again on finer rows.
- * Where there is no search, it does the same for the peaks of a few small variants without chance, which costs next to nothing.
+ * Where there is no search, it does the same for the peaks of a few small variants without chance.
  */
 final class FinerRowsCheck {
     private static final Set<OutcomeFunction> PEAKS = Set.of(OutcomeFunction.PEAK);
@@ -83,7 +83,7 @@ final class FinerRowsCheck {
         List<double[][]> values = trials.run(
                 Stream.of(variant, finer)
                         .map(each ->
-                                new Trials.Trial(() -> each.withSeed(trials.seed(SEED_NUMBER), replicates), watched))
+                                new Trials.Trial(() -> each.asTrial(trials.seed(SEED_NUMBER), replicates), watched))
                         .toList(),
                 replicates,
                 "checking on finer rows",

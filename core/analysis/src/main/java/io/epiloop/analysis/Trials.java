@@ -54,7 +54,7 @@ final class Trials {
         for (Candidate candidate : candidates) {
             Variant variant = variant(candidate.variant());
             trials.add(new Trial(
-                    () -> with(variant, candidate.parameters()).withSeed(seed, replicates),
+                    () -> with(variant, candidate.parameters()).asTrial(seed, replicates),
                     outcomes.stream().map(variant.outcomes().names()::indexOf).toList()));
         }
         return run(trials, replicates, stage, replicatesAfter);

@@ -97,6 +97,18 @@ class HubTest {
     }
 
     @Test
+    void theTrialsOfASearchNeedNotMeetTheHubsDemands() throws Exception {
+        String search = """
+                outcomes: {x: final(X.01)}
+                solve: {parameter: speed.01, min: 1, max: 20, outcome: x, target: 230, replicates: 5}
+                """;
+
+        try (SpooledResults results = Runs.of(read(FORECAST + search, OWN_TASKS), 2)) {
+            assertThat(Runs.file(results, OutputFile.HUB)).contains("wk inc hosp,0,01,65+,2024-11-23,sample,15,70\n");
+        }
+    }
+
+    @Test
     void theRulesCatchABrokenFile() throws Exception {
         String file = validFile(FORECAST, OWN_TASKS, 0);
         JsonNode round = new ObjectMapper().readTree(OWN_TASKS).at("/rounds/0");

@@ -25,14 +25,11 @@ final class FinerRows {
         if (parts < 2) {
             return Optional.empty();
         }
-        Map<String, Node> outputs = new LinkedHashMap<>();
-        OutputReader.KEYS.forEach(key -> outputs.put(key, new Node.Empty(0)));
-        outputs.put("series", new Node.Sequence(List.of(), 0));
         Node outcomes = variant.origin().document().entries().getOrDefault("outcomes", Node.Mapping.NONE);
         Node.Mapping patch = new Node.Mapping(
                 Map.of(
                         "simulation", Node.Mapping.of("report_every", new Node.Scalar(Numbers.text(every / parts), 0)),
-                        "outputs", new Node.Mapping(outputs, 0),
+                        "outputs", OutputReader.nothing(),
                         "outcomes", withSumsRescaled(outcomes, every)),
                 0);
         try {

@@ -1,10 +1,12 @@
 package io.epiloop.scenario;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.List;
 
 /** Reads the {@code outputs} section. */
 final class OutputReader {
-    static final List<String> KEYS = List.of("series", "every", "trajectories", "parquet", "hub");
+    private static final List<String> KEYS = List.of("series", "every", "trajectories", "parquet", "hub");
 
     private OutputReader() {}
 
@@ -21,6 +23,14 @@ final class OutputReader {
                         ? new HubReader(section.get("hub"), names, simulation, outcomes).read()
                         : null,
                 rowsApart(section.get("every"), names, simulation.reportEveryDays()));
+    }
+
+    /** A patch of the section after which it asks for no series and no file. */
+    static Node.Mapping nothing() {
+        Map<String, Node> entries = new LinkedHashMap<>();
+        KEYS.forEach(key -> entries.put(key, new Node.Empty(0)));
+        entries.put("series", new Node.Sequence(List.of(), 0));
+        return new Node.Mapping(entries, 0);
     }
 
     /** What no variant can tell by itself. */

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import java.util.TreeMap;
 import io.epiloop.expression.Expr;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,9 +75,13 @@ public record Variant(
         return Arrays.stream(outputRows()).mapToDouble(row -> days[row]).toArray();
     }
 
-    /** With every series, whatever {@code outputs} has chosen. */
+    /** With every series, whatever {@code outputs} has chosen; or as it is, if all of them would be too many for a replicate. */
     public Variant withAllSeries() {
-        return origin.read(name, swept, Node.Mapping.of("outputs", new Node.Empty(0)), null);
+        try {
+            return origin.read(name, swept, Node.Mapping.of("outputs", new Node.Empty(0)), null);
+        } catch (InvalidScenarioException e) {
+            return this;
+        }
     }
 
     /** The same outcomes from rows that lie closer together. Empty if the method or a limit allows none. */
@@ -111,12 +116,22 @@ public record Variant(
 
     /** The same model on other random numbers. */
     public Variant withSeed(long seed, int replicates) {
-        return origin.read(
-                name,
-                swept,
-                Node.Mapping.setting("simulation", "seed", Long.toString(seed))
-                        .patched(Node.Mapping.setting("simulation", "replicates", Integer.toString(replicates))),
-                null);
+        return origin.read(name, swept, Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0)), null);
+    }
+
+    /** As {@link #withSeed}, for its outcomes alone. The scenario's files and precision make no demands on a trial's replicates. */
+    public Variant asTrial(long seed, int replicates) {
+        Map<String, Node> simulation = seeded(seed, replicates);
+        simulation.put("precision", new Node.Empty(0));
+        Map<String, Node> patch = Map.of("simulation", new Node.Mapping(simulation, 0), "outputs", OutputReader.nothing());
+        return origin.read(name, swept, new Node.Mapping(new TreeMap<>(patch), 0), null);
+    }
+
+    private static Map<String, Node> seeded(long seed, int replicates) {
+        Map<String, Node> settings = new TreeMap<>();
+        settings.put("seed", new Node.Scalar(Long.toString(seed), 0));
+        settings.put("replicates", new Node.Scalar(Integer.toString(replicates), 0));
+        return settings;
     }
 
     /** As far as it is run; its {@link #json} stays as it is. */
