@@ -35,7 +35,11 @@ final class HubRules {
             Map<Map<String, String>, List<Map<String, String>>> byTask = own.stream()
                     .collect(Collectors.groupingBy(row -> without(row, "output_type", "output_type_id", "value")));
             // The target_end_date follows from the horizon, so it varies with it.
-            assertRequiredValues(byTask.keySet().stream().map(cells -> without(cells, "target_end_date")).collect(Collectors.toSet()), task);
+            assertRequiredValues(
+                    byTask.keySet().stream()
+                            .map(cells -> without(cells, "target_end_date"))
+                            .collect(Collectors.toSet()),
+                    task);
             byTask.values()
                     .forEach(group -> task.get("output_type")
                             .forEachEntry((type, rules) -> assertOutputs(

@@ -1,8 +1,8 @@
 package io.epiloop.scenario;
 
 import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 
 /** Reads the {@code outputs} section. */
 final class OutputReader {

@@ -1,12 +1,12 @@
 package io.epiloop.scenario;
 
-import java.util.TreeMap;
 import io.epiloop.expression.Expr;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -116,14 +116,16 @@ public record Variant(
 
     /** The same model on other random numbers. */
     public Variant withSeed(long seed, int replicates) {
-        return origin.read(name, swept, Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0)), null);
+        return origin.read(
+                name, swept, Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0)), null);
     }
 
     /** As {@link #withSeed}, for its outcomes alone. The scenario's files and precision make no demands on a trial's replicates. */
     public Variant asTrial(long seed, int replicates) {
         Map<String, Node> simulation = seeded(seed, replicates);
         simulation.put("precision", new Node.Empty(0));
-        Map<String, Node> patch = Map.of("simulation", new Node.Mapping(simulation, 0), "outputs", OutputReader.nothing());
+        Map<String, Node> patch =
+                Map.of("simulation", new Node.Mapping(simulation, 0), "outputs", OutputReader.nothing());
         return origin.read(name, swept, new Node.Mapping(new TreeMap<>(patch), 0), null);
     }
 
