@@ -32,6 +32,19 @@ public final class RangeEvaluator {
             low[input.register()] = time ? fromDay : slots[input.slot()];
             high[input.register()] = time ? toDay : slots[input.slot()];
         }
+        bound();
+    }
+
+    /** With bounds on every slot, the time included. */
+    public void run(double[] lowSlots, double[] highSlots) {
+        for (Input input : inputs) {
+            low[input.register()] = lowSlots[input.slot()];
+            high[input.register()] = highSlots[input.slot()];
+        }
+        bound();
+    }
+
+    private void bound() {
         for (Instruction step : instructions) {
             TimeTable table = step.table();
             int a = step.a();
@@ -60,6 +73,15 @@ public final class RangeEvaluator {
 
     public double high(int expression) {
         return high[outputs[expression]];
+    }
+
+    /** Registers are numbered as in a {@link Program} of the same expressions. */
+    public double lowOfRegister(int register) {
+        return low[register];
+    }
+
+    public double highOfRegister(int register) {
+        return high[register];
     }
 
     private void bound(Op op, int to, int a, int b, int c) {

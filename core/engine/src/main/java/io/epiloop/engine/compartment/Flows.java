@@ -17,18 +17,21 @@ final class Flows {
     private final double[] flows;
     private final double[] inflow;
     private final double[] outflow;
+    private final double[] turnover;
+    private boolean metNonsense;
 
     Flows(Kinetics kinetics) {
         this.kinetics = kinetics;
         flows = new double[kinetics.size()];
         inflow = new double[kinetics.rates.slotCount()];
         outflow = new double[inflow.length];
+        turnover = new double[kinetics.stateSlots.length];
     }
 
     /** For one Euler step: a compartment gives no more than it holds at the start. */
     double[] overStep(Population population, double day, double days) {
         double[] slots = population.slots();
-        evaluate(population, day, true, false);
+        evaluate(population, day, false);
         if (!kinetics.countsMayBeNegative) {
             addUp();
             holdBack(slot -> slots[slot] / days);
@@ -38,15 +41,15 @@ final class Flows {
 
     /**
      * At an instant: an empty compartment passes on what comes in, as the stochastic model does with many people. A
-     * solver also tries states that it never takes, so only a {@code real} one fails on a rate that makes no sense.
+     * solver also tries states that it never takes, so a rate that makes no sense counts as zero here.
      */
-    double[] atInstant(Population population, double day, boolean real) {
+    double[] atInstant(Population population, double day) {
         double[] slots = population.slots();
         boolean anyEmpty = false;
         for (int slot : kinetics.stateSlots) {
             anyEmpty |= slots[slot] <= 0 && !kinetics.countsMayBeNegative;
         }
-        evaluate(population, day, real, true);
+        evaluate(population, day, true);
         for (int pass = 0; anyEmpty && pass < MOST_PASSES; pass++) {
             addUp();
             anyEmpty = holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
@@ -54,20 +57,35 @@ final class Flows {
         return flows;
     }
 
-    /** With {@code passesOn}, a transition keeps its rate for now although a source that it drains is empty. */
-    private void evaluate(Population population, double day, boolean real, boolean passesOn) {
+    /** Whether {@link #atInstant} has met a rate that could fail the run since this was last asked. */
+    boolean takeNonsense() {
+        boolean met = metNonsense;
+        metNonsense = false;
+        return met;
+    }
+
+    /** For each state slot in order, the sum of the latest flows into it and out of it. */
+    double[] turnover() {
+        addUp();
+        Arrays.setAll(turnover, i -> inflow[kinetics.stateSlots[i]] + outflow[kinetics.stateSlots[i]]);
+        return turnover;
+    }
+
+    /** At an instant, a transition keeps its rate for now although a source that it drains is empty. */
+    private void evaluate(Population population, double day, boolean atInstant) {
         double[] slots = population.slots();
         slots[Expr.TIME] = day;
         kinetics.rates.raw(slots, flows);
-        boolean signed = kinetics.countsMayBeNegative;
+
         for (int j = 0; j < flows.length; j++) {
-            if (!Double.isFinite(flows[j]) || (flows[j] < 0 && !signed)) {
-                // A formula for whole people, such as P * (P - 1), need not make sense where too few are left.
-                if (real && (signed || kinetics.rates.canFire(j, slots))) {
+            if (!kinetics.makesSense(flows[j])) {
+                boolean fails = kinetics.isFailure(j, flows[j], slots);
+                metNonsense |= fails;
+                if (fails && !atInstant) {
                     throw kinetics.rates.failure(population, day, j, Numbers.text(flows[j]));
                 }
                 flows[j] = 0;
-            } else if (!signed && lacksSource(j, slots, passesOn)) {
+            } else if (!kinetics.countsMayBeNegative && lacksSource(j, slots, atInstant)) {
                 flows[j] = 0;
             }
         }

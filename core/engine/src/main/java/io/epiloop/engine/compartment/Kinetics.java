@@ -115,6 +115,18 @@ final class Kinetics {
         }
     }
 
+    boolean makesSense(double rate) {
+        return Double.isFinite(rate) && (rate >= 0 || countsMayBeNegative);
+    }
+
+    /**
+     * Whether a rate fails a deterministic run. A formula for whole people, such as P * (P - 1), need not make sense
+     * where too few are left, and then counts as zero.
+     */
+    boolean isFailure(int transition, double rate, double[] slots) {
+        return !makesSense(rate) && (countsMayBeNegative || rates.canFire(transition, slots));
+    }
+
     void fire(int transition, double times, double[] slots) {
         int[] where = changed[transition];
         double[] by = deltas[transition];

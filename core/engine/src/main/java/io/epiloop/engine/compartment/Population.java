@@ -11,6 +11,7 @@ import io.epiloop.scenario.Simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One replicate of a compartment model.
@@ -43,6 +44,9 @@ final class Population implements Replicate {
 
     long fired;
 
+    /** What method ode carries from one stop to the next. */
+    @Nullable
+    OdeCrossCheck crossCheck;
     /** Counts down to the next look at the pace. */
     long stepsToCheck = STEPS_PER_CHECK;
 

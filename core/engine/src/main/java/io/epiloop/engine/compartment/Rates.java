@@ -111,6 +111,7 @@ final class Rates {
                 population.index,
                 day,
                 "the rate of '" + transitions.get(transition).name() + "' is " + value
-                        + "; a rate must be finite and not negative");
+                        + "; a rate must be finite and not negative"
+                        + (value.matches("-\\d.*") ? ", unless model.allow_negative is true" : ""));
     }
 }
