@@ -57,11 +57,19 @@ final class Effect {
                     day,
                     label() + " has the delay " + Numbers.text(delay) + ", which must be 0 or more");
         }
-        // 0.1 + 0.2 must not miss the row of day 0.3.
-        double snapped = Simulation.snap(day + delay);
-        return delay > 0 && snapped > day && Math.abs(day + delay - snapped) <= 4 * Math.ulp(snapped)
-                ? snapped
-                : day + delay;
+        if (delay == 0) {
+            return day;
+        }
+        // The condition t > 1 turns true just after day 1, so a day later it is just after day 2.
+        double before = Math.nextDown(day);
+        boolean isJustAfter = day > 0 && Simulation.snap(before) == before && Simulation.snap(day) != day;
+        return Math.max(day, isJustAfter ? Math.nextUp(tidy(before + delay)) : tidy(day + delay));
+    }
+
+    /** 0.1 + 0.2 must not miss the row of day 0.3. */
+    private static double tidy(double day) {
+        double snapped = Simulation.snap(day);
+        return Math.abs(day - snapped) <= 4 * Math.ulp(snapped) ? snapped : day;
     }
 
     double priority(Population population, double day) {

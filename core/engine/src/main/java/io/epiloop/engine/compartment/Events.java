@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +32,16 @@ final class Events {
     private final List<Expr> conditions = new ArrayList<>();
     private final Evaluator truth;
     private final RangeEvaluator truthOverTime;
+    /** The conditions whose changes in time can be found with the counts held still. */
+    private final boolean[] followsTime;
+
     private final boolean readsTime;
+    private final boolean comparesTimeWithCounts;
     private int rangesLeft;
 
-    Events(CompartmentModel model, boolean countsMayBeNegative) {
+    /** With {@code countsFlow}, counts change all the time, and not only when a transition fires. */
+    Events(CompartmentModel model, boolean countsFlow) {
+        boolean countsMayBeNegative = countsFlow && model.allowsNegative();
         for (Event event : model.events()) {
             Expr condition = event.condition();
             Effect effect = new Effect(event, model, countsMayBeNegative);
@@ -48,6 +55,35 @@ final class Events {
         truth = new Evaluator(conditions);
         truthOverTime = new RangeEvaluator(conditions);
         readsTime = conditions.stream().anyMatch(Expr::readsTime);
+        int firstCount = model.compartments().get(0).slot();
+        followsTime = new boolean[conditions.size()];
+        boolean mixes = false;
+        for (int i = 0; i < followsTime.length; i++) {
+            followsTime[i] = !(countsFlow && mixesTimeWithCounts(conditions.get(i), firstCount));
+            mixes |= !followsTime[i];
+        }
+        comparesTimeWithCounts = mixes;
+    }
+
+    /** True for {@code X > t}, and false for {@code X > 1 and t > 2}. */
+    private static boolean mixesTimeWithCounts(Expr condition, int firstCount) {
+        if (condition instanceof Expr.Call call && joinsConditions(call)) {
+            return call.arguments().stream().anyMatch(part -> mixesTimeWithCounts(part, firstCount));
+        }
+        return condition.readsTime() && condition.reads(slot -> slot >= firstCount);
+    }
+
+    private static boolean joinsConditions(Expr.Call call) {
+        return switch (call.op()) {
+            case AND, OR, NOT -> true;
+            case NOT_EQUAL -> call.arguments().get(1).equals(Expr.zero());
+            default -> false;
+        };
+    }
+
+    /** Whether a condition could flip if the time moved on, however little, and flowing counts did not. */
+    boolean comparesTimeWithCounts() {
+        return comparesTimeWithCounts;
     }
 
     DoubleStream days() {
@@ -182,7 +218,7 @@ final class Events {
     private double search(Population population, double from, double to) {
         double middle = from + (to - from) / 2;
         if (middle <= from || middle >= to) {
-            return differs(population, population.slots(), to) ? to : Double.POSITIVE_INFINITY;
+            return differsByTime(population, to) ? to : Double.POSITIVE_INFINITY;
         }
         if (!mayDiffer(population, from, to)) {
             return Double.POSITIVE_INFINITY;
@@ -191,14 +227,21 @@ final class Events {
         return early <= middle ? early : search(population, middle, to);
     }
 
+    private boolean differsByTime(Population population, double day) {
+        return differs(population, population.slots(), day)
+                && IntStream.range(0, truth.size())
+                        .anyMatch(i -> followsTime[i] && (truth.get(i) != 0) != population.wasTrue[i]);
+    }
+
     /** Intervals never settle a condition such as t − t > 0, so after many tries only the end is looked at. */
     private boolean mayDiffer(Population population, double from, double to) {
         if (rangesLeft-- <= 0) {
-            return differs(population, population.slots(), to);
+            return differsByTime(population, to);
         }
         truthOverTime.run(population.slots(), from, to);
         for (int i = 0; i < truth.size(); i++) {
-            if (population.wasTrue[i] ? truthOverTime.low(i) == 0 : truthOverTime.high(i) != 0) {
+            boolean mayFlip = population.wasTrue[i] ? truthOverTime.low(i) == 0 : truthOverTime.high(i) != 0;
+            if (followsTime[i] && mayFlip) {
                 return true;
             }
         }

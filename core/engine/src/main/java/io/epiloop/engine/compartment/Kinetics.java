@@ -53,7 +53,7 @@ final class Kinetics {
         this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
                 .toArray();
         this.rates = new Rates(model, stateSlots[0]);
-        this.events = new Events(model, countsMayBeNegative);
+        this.events = new Events(model, !simulation.method().isStochastic());
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())

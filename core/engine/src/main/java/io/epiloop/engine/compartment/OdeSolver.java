@@ -60,7 +60,7 @@ final class OdeSolver {
         this.change = new double[kinetics.rates.slotCount()];
     }
 
-    /** Whether a span is too short for anything to flow. */
+    /** Whether a span is too short for the integrator. */
     static boolean isInstant(double from, double to) {
         return to - from < 1e-12 * Math.max(1, from);
     }
@@ -84,6 +84,27 @@ final class OdeSolver {
         return slots;
     }
 
+    /** What flows in an instant is neglected, unless a condition could then flip back and forth. */
+    double[] afterInstant(Population population, double[] counts, double from, double to) {
+        if (!kinetics.events.comparesTimeWithCounts()) {
+            return counts;
+        }
+        double[] moved = slopes(population, counts, from);
+        Arrays.setAll(moved, i -> counts[i] + (to - from) * moved[i]);
+        show(moved, population);
+        return counts(population);
+    }
+
+    private double[] slopes(Population population, double[] counts, double day) {
+        show(counts, population);
+        double[] perDay = flows.atInstant(population, day);
+        Arrays.fill(change, 0);
+        for (int j = 0; j < perDay.length; j++) {
+            kinetics.fire(j, perDay[j], change);
+        }
+        return Arrays.copyOfRange(change, firstSlot, firstSlot + dimension);
+    }
+
     /** Fails if a rate makes no sense in the population's present state. */
     void checkRates(Population population, double day) {
         validator.check(population, day);
@@ -103,7 +124,7 @@ final class OdeSolver {
             double[] slots = show(reached.counts(), population);
             double until = Math.min(end, breaks.firstInTime(slots, reached.day(), end));
             reached = isInstant(reached.day(), until)
-                    ? new Solution(until, reached.counts(), false)
+                    ? new Solution(until, afterInstant(population, reached.counts(), reached.day(), until), false)
                     : new Integration(population, reached.day(), reached.counts(), until, true).run();
         } while (reached.day() < end
                 && !kinetics.events.differs(population, show(reached.counts(), population), reached.day()));
@@ -157,13 +178,7 @@ final class OdeSolver {
             if (--evaluationsLeft < 0) {
                 throw new MathIllegalStateException(LocalizedCoreFormats.CONVERGENCE_FAILED);
             }
-            show(counts, population);
-            double[] perDay = flows.atInstant(population, isCareful ? inside(start + time) : start + time);
-            Arrays.fill(change, 0);
-            for (int j = 0; j < perDay.length; j++) {
-                kinetics.fire(j, perDay[j], change);
-            }
-            return Arrays.copyOfRange(change, firstSlot, firstSlot + dimension);
+            return slopes(population, counts, isCareful ? inside(start + time) : start + time);
         }
 
         /** A rate that jumps at either end is read on the side that lies within. */

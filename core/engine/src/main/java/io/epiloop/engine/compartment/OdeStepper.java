@@ -31,7 +31,10 @@ final class OdeStepper implements Stepper {
                 throw new SimulationException(population.index, population.clock, "a condition changes without end");
             }
             double end = Math.min(day, kinetics.events.firstChange(population, population.clock, day));
-            if (!OdeSolver.isInstant(population.clock, end)) {
+            if (OdeSolver.isInstant(population.clock, end)) {
+                solver.show(
+                        solver.afterInstant(population, solver.counts(population), population.clock, end), population);
+            } else {
                 solver.checkRates(population, population.clock);
                 OdeSolver.Solution solution = solve(population, end);
                 solver.show(solution.counts(), population);

@@ -59,6 +59,14 @@ class EventsTest {
         assertThat(sample.course("X", 0)).containsExactly(0, 0, 0, 1);
     }
 
+    @ParameterizedTest
+    @CsvSource({"t > 1, 1", "t > 0, 2"})
+    void aDelayAfterAStrictComparisonEndsJustAfterItsRow(String condition, int delay) {
+        assertThat(run("ode", "{when: " + condition + ", delay: " + delay + ", set: {w: 1}}")
+                        .course("w", 0))
+                .containsExactly(0, 0, 0, 1, 1, 1);
+    }
+
     @Test
     void aNegativeDelayFailsTheRun() {
         assertThatThrownBy(() -> run("ode", "{when: t >= 1, delay: v, set: {w: 1}}"))

@@ -105,6 +105,24 @@ class OdeStepperTest {
         assertClose(sample.last("I")[0], start);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "x > t + 1.1, 1.1",
+        "x > t + 1, 1",
+        "x >= t + 2, 2",
+        "x < 3 * t - 1, 1",
+        "x > 1.9999 * t + 0.0001, 1",
+        "x / (1 + t) > 1 and t < 9, 1"
+    })
+    void aConditionBetweenACountAndTheTimeFiresOnce(String condition, double day) {
+        Sample sample = ode(
+                "{compartments: {x: 0}, variables: {n: 0, at: 0}, transitions: {gain: -> x @ 2}, events: [{when: "
+                        + condition + ", set: {n: n + 1, at: t}}]}",
+                4);
+        assertThat(sample.last("n")).containsExactly(1);
+        assertClose(sample.last("at")[0], day);
+    }
+
     @Test
     void aTinySeedGrowsAtItsTrueRate() {
         Sample byEvent = ode("""
