@@ -53,7 +53,7 @@ final class Kinetics {
         this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
                 .toArray();
         this.rates = new Rates(model, stateSlots[0]);
-        this.events = new Events(model, countsMayBeNegative);
+        this.events = new Events(model, !simulation.method().isStochastic());
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())
@@ -113,6 +113,18 @@ final class Kinetics {
             slots[compartment.slot()] =
                     simulation.method().isStochastic() && variable < 0 ? Math.rint(initial.get(i)) : initial.get(i);
         }
+    }
+
+    boolean makesSense(double rate) {
+        return Double.isFinite(rate) && (rate >= 0 || countsMayBeNegative);
+    }
+
+    /**
+     * Whether a rate fails a deterministic run. A formula for whole people, such as P * (P - 1), need not make sense
+     * where too few are left, and then counts as zero.
+     */
+    boolean isFailure(int transition, double rate, double[] slots) {
+        return !makesSense(rate) && (countsMayBeNegative || rates.canFire(transition, slots));
     }
 
     void fire(int transition, double times, double[] slots) {
