@@ -45,9 +45,12 @@ final class BatchStore {
             sql.execute(
                     "select pg_advisory_xact_lock(hashtextextended(?, 0))",
                     run + "/" + batch.getVariant() + "/" + batch.getFirst());
-            Optional<String> state = sql.select("select state from run where id = ?", run)
-                    .mapTo(String.class)
-                    .findOne();
+            Optional<String> state = sql.select("select state from run where id = ? and restarts = ?", run, batch.getRestarts())
+.mapTo(String.class)
+.findOne();
+if (state.isEmpty()) {
+return Receipt.UNWANTED;
+}
             if (sql.select(
                             "select 1 from batch where run_id = ? and variant = ? and first = ?",
                             run,

@@ -40,7 +40,7 @@ final class ResultConsumer {
                     Progress.newBuilder()
                             .setConfirmed(Progress.Confirmed.newBuilder()
                                     .setRunId(notice.getRunId())
-                                    .setKind(notice.getKind())));
+                                    .setKind(notice.getKind()).setRestarts(notice.getRestarts())));
         });
     }
 

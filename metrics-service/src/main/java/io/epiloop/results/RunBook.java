@@ -45,12 +45,13 @@ final class RunBook {
             switch (notice.getKind()) {
                 case OPENED -> {
                     Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
-                    sql.execute(
-                            "insert into run (id, name, scenario, replicates) values (?, ?, ?, ?) on conflict do nothing",
+                    sql.execute("delete from run where id = ? and restarts < ?", id, notice.getRestarts());
+sql.execute(
+"insert into run (id, name, scenario, replicates, restarts) values (?, ?, ?, ?, ?) on conflict do nothing",
                             id,
                             scenario.name(),
                             notice.getScenario(),
-                            scenario.replicates());
+                            scenario.replicates(), notice.getRestarts());
                 }
                 case FAILED -> close(sql, id, RunState.FAILED, notice.getError());
                 case CANCELLED -> close(sql, id, RunState.CANCELLED, "");

@@ -39,7 +39,7 @@ final class CaseCountConsumer {
 
     private void answer(CaseCounts request) {
         Timer.Sample started = Timer.start();
-        Decisions reply = request.getNumerics() == Numerics.VERSION
+        Decisions reply = request.getNumerics() >= Numerics.SAME_POLICIES_SINCE && request.getNumerics() <= Numerics.VERSION
                 ? Policies.decide(request)
                 : Decisions.newBuilder()
                         .setRequestId(request.getRequestId())

@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import java.util.function.Consumer;
 import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
@@ -66,7 +67,11 @@ final class Life {
 
     long replicates;
     long replicatesDone;
-    int round;
+    /** The version of the numbers that the run computes. */
+int numerics;
+
+int restarts;
+int round;
     String stage = "";
     Cursor cursor = Cursor.START;
 
@@ -83,7 +88,33 @@ final class Life {
         this.replicates = replicates;
     }
 
-    void cancel() {
+    /** A run never mixes two versions, so one that an upgrade finds unfinished starts again. Says whether it does. */
+boolean upgrade(int version) {
+if (numerics >= version || state.hasEnded()) {
+return false;
+}
+numerics = version;
+restarts++;
+replicatesDone = 0;
+round = 0;
+stage = "";
+cursor = Cursor.START;
+open.clear();
+notice = Kind.OPENED;
+noticeDueAtMs = 0;
+return true;
+}
+
+/** News that was sent before the run's latest restart is about results that have been discarded. */
+static Consumer<Life> unlessOutdated(int restarts, Consumer<Life> news) {
+return life -> {
+if (life.restarts == restarts) {
+news.accept(life);
+}
+};
+}
+
+void cancel() {
         end(RunState.CANCELLED, Kind.CANCELLED, null);
     }
 

@@ -23,7 +23,8 @@ final class LifeTable {
     /** Within a transaction: locks the run, applies a step, and writes what changed. It may be shown only one of the open batches. Empty if there is no such run. */
     static <T> Optional<T> apply(Handle sql, UUID id, @Nullable BatchId only, Function<Life, T> step) {
         return sql.select("""
-                select replicates, replicates_done, state, error, notice, notice_due_at_ms, round, stage, next_task, next_first, batch_size
+                select replicates, replicates_done, state, error, notice, notice_due_at_ms, round, stage, next_task, next_first, batch_size,
+                    numerics, restarts
                 from run where id = ? for update""", id).map(LifeTable::life).findOne().map(life -> {
             life.open.addAll(sql.select(
                             "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = ?"
@@ -63,7 +64,9 @@ final class LifeTable {
                 .map(RunNotice.Kind::valueOf)
                 .orElse(null);
         life.noticeDueAtMs = row.getLong("notice_due_at_ms");
-        life.round = row.getInt("round");
+        life.numerics = row.getInt("numerics");
+life.restarts = row.getInt("restarts");
+life.round = row.getInt("round");
         life.stage = row.getString("stage");
         life.cursor = new Life.Cursor(row.getInt("next_task"), row.getInt("next_first"), row.getInt("batch_size"));
         return life;
@@ -81,7 +84,7 @@ final class LifeTable {
                 life.noticeDueAtMs,
                 life.cursor.task(),
                 life.cursor.first(),
-                life.cursor.batchSize(),
+                life.cursor.batchSize(), life.numerics, life.restarts,
                 life.state.hasEnded(),
                 life.notice != RunNotice.Kind.DELETED);
     }
@@ -89,7 +92,7 @@ final class LifeTable {
     private static void saveRun(Handle sql, UUID id, Life life) {
         sql.execute("""
                 update run set replicates = ?, round = ?, stage = ?, replicates_done = ?, state = ?, error = nullif(?, ''), notice = nullif(?, ''), notice_due_at_ms = ?,
-                    next_task = ?, next_first = ?, batch_size = ?,
+                    next_task = ?, next_first = ?, batch_size = ?, numerics = ?, restarts = ?,
                     finished_at = case when ? then coalesce(finished_at, now()) end,
                     idempotency_key = case when ? then idempotency_key end
                 where id = ?""", Stream.concat(columns(life).stream(), Stream.of(id)).toArray());

@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.protocol.Topic;
@@ -64,7 +65,10 @@ final class Outbox {
     }
 
     private Letters letters(Handle sql, UUID run, Life life) {
-        IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
+        if (life.upgrade(Numerics.VERSION)) {
+sql.execute("delete from measured where run_id = ?", run);
+}
+IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
         int others = sql.select("select count(distinct run_id) from batch where run_id <> ?", run)
                 .mapTo(int.class)
                 .one();
@@ -78,23 +82,21 @@ final class Outbox {
         if (owed.batches().isEmpty()) {
             return new Letters(notices, List.of());
         }
-        int numerics = sql.select("select numerics from run where id = ?", run)
-                .mapTo(int.class)
-                .one();
+        
         batchesRetried.increment((double)
                 owed.batches().stream().filter(batch -> batch.sends() > 0).count());
         RoundPlan plan = plans.apply(life.round);
         return new Letters(
                 notices,
                 owed.batches().stream()
-                        .map(batch -> plan.batch(batch).setNumerics(numerics).build())
+                        .map(batch -> plan.batch(batch, life.restarts).setNumerics(life.numerics).build())
                         .toList());
     }
 
     private RunNotice notice(Handle sql, UUID run, Life life, RunNotice.Kind kind) {
         RunNotice.Builder notice = RunNotice.newBuilder()
                 .setRunId(run.toString())
-                .setKind(kind)
+                .setKind(kind).setRestarts(life.restarts)
                 .setError(Objects.toString(life.error, ""));
         if (kind == RunNotice.Kind.OPENED) {
             notice.setScenario(RunStore.scenario(sql, run));

@@ -35,7 +35,7 @@ final class ProgressConsumer {
         switch (news.getNewsCase()) {
             case CONFIRMED ->
                 tell(
-                        news.getConfirmed().getRunId(),
+                        news.getConfirmed().getRunId(), news.getConfirmed().getRestarts(),
                         life -> life.confirmed(news.getConfirmed().getKind()));
             case STORED -> {
                 BatchId batch = news.getStored();
@@ -44,13 +44,12 @@ final class ProgressConsumer {
             }
             case FAILED ->
                 tell(
-                        news.getFailed().getBatch().getRunId(),
+                        news.getFailed().getBatch().getRunId(), news.getFailed().getBatch().getRestarts(),
                         life -> life.fail(news.getFailed().getError()));
             case REFUSED -> {
                 BatchId batch = news.getRefused().getBatch();
                 tell(
-                        batch.getRunId(),
-                        life -> life.refused(
+                        batch.getRunId(), batch.getRestarts(), life -> life.refused(
                                 batch.getVariant(),
                                 batch.getFirst(),
                                 news.getRefused().getError(),
@@ -80,8 +79,8 @@ final class ProgressConsumer {
         }
     }
 
-    private void tell(String runId, Consumer<Life> news) {
-        runs.tell(UUID.fromString(runId), news);
+    private void tell(String runId, int restarts, Consumer<Life> news) {
+runs.tell(UUID.fromString(runId), Life.unlessOutdated(restarts, news));
         dispatcher.wake(UUID.fromString(runId));
     }
 }

@@ -62,7 +62,7 @@ record RoundPlan(UUID run, Rounds.Step step, Window window) implements Life.Plan
                 : bounded(chosen, Math.min(size, BatchSize.most(chosen.variant().get())));
     }
 
-    Batch.Builder batch(Life.Open open) {
+    Batch.Builder batch(Life.Open open, int restarts) {
         Study.Task task = all().stream()
                 .filter(each -> each.id() == open.variant())
                 .findFirst()
@@ -73,7 +73,7 @@ record RoundPlan(UUID run, Rounds.Step step, Window window) implements Life.Plan
                         .setRunId(run.toString())
                         .setVariant(open.variant())
                         .setFirst(open.first())
-                        .setCount(open.count()))
+                        .setCount(open.count()).setRestarts(restarts))
                 .setVariantName(task.nameOf(variant))
                 .setScenario(variant.json())
                 .addAllWatched(task.watched())

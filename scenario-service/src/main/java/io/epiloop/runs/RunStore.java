@@ -112,7 +112,7 @@ final class RunStore {
 
     /** For news that touches no other batch, so that its cost does not grow with the window. */
     void tell(BatchId batch, Consumer<Life> news) {
-        tell(UUID.fromString(batch.getRunId()), batch, news);
+        tell(UUID.fromString(batch.getRunId()), batch, Life.unlessOutdated(batch.getRestarts(), news));
     }
 
     /** The outcomes are kept in the transaction that notes them. */
@@ -120,7 +120,10 @@ final class RunStore {
         BatchId batch = measured.getBatch();
         UUID id = UUID.fromString(batch.getRunId());
         database.useTransaction(sql -> LifeTable.apply(sql, id, batch, life -> {
-            if (life.measured(batch.getVariant(), batch.getFirst())) {
+if (life.restarts != batch.getRestarts()) {
+return life;
+}
+if (life.measured(batch.getVariant(), batch.getFirst())) {
                 Rounds.record(sql, id, measured);
             }
             if (measured.getIsTrial()) {

@@ -224,4 +224,27 @@ class LifeTest {
                 .endsWith(128, 32);
         assertThat(dealt).allMatch(batch -> batch.first() % batch.count() == 0);
     }
+
+@Test
+void anUpgradeStartsAnUnfinishedRunAgainAndEarlierNewsNoLongerCounts() {
+Life life = new Life(8);
+life.numerics = 1;
+life.confirmed(Kind.OPENED);
+Life.Plan plan = new Fixed(List.of(new Life.Task(0, 0, 8, false)), null, () -> 4, () -> 0);
+assertThat(life.owed(round -> plan, 2, 1000, 0).batches()).hasSize(2);
+life.stored(0, 0);
+
+assertThat(life.upgrade(1)).isFalse();
+assertThat(life.upgrade(2)).isTrue();
+assertThat(life.owed(round -> plan, 2, 1000, 0).notice()).contains(Kind.OPENED);
+life.confirmed(Kind.OPENED);
+assertThat(life.owed(round -> plan, 2, 1000, 0).batches()).hasSize(2);
+Life.unlessOutdated(0, each -> each.stored(0, 4)).accept(life);
+assertThat(life.replicatesDone).isZero();
+Life.unlessOutdated(1, each -> each.stored(0, 4)).accept(life);
+assertThat(life.replicatesDone).isEqualTo(4);
+
+life.cancel();
+assertThat(life.upgrade(3)).isFalse();
+}
 }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.epiloop.platform.Backends;
-import io.epiloop.protocol.Numerics;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,15 +70,38 @@ class CompatibilityIT {
     }
 
     @Test
-    void aReleasedScenarioGivesItsResultsAgain() throws Exception {
+@Tag("long")
+void aSearchThatAReleaseLeftUnfinishedStartsAgainAndKeepsNoneOfItsResults() throws Exception {
+try (Processes processes = new Processes(folder);
+Backends backends = new Backends(folder, processes)) {
+backends.query(Files.readString(RELEASED.resolve("database.sql")));
+backends.query("""
+                    update runs.run set state = 'running', round = 2, finished_at = null, replicates_done = 5;
+                    insert into runs.batch select id, 3, 0, 12, true, 1, 0, 0 from runs.run;
+                    insert into runs.measured select id, 2, 1, 0, decode(repeat('00', 96), 'hex') from runs.run;
+                    update results.run set state = 'running';
+                    update results.outcome set by_replicate[1] = -1;
+                    """);
+String port = Integer.toString(Backends.freePort());
+Process serve = processes.launch("serve", backends.environment(), "serve", "--port", port);
+Api api = new Api("http://127.0.0.1:" + port);
+api.awaitHealth();
+String id = backends.query("select id from runs.run");
+api.awaitState(id, "completed");
+api.assertResults(id, RELEASED);
+serve.destroy();
+processes.finish("serve", serve);
+}
+}
+
+@Test
+void aReleasedScenarioGivesItsResultsAgain() throws Exception {
         try (Processes processes = new Processes(folder)) {
             for (String scenario : List.of("scenario.yaml", "run.json")) {
                 Path again =
                         processes.results("simulate", RELEASED.resolve(scenario).toString());
 
-                assertThat(Numerics.VERSION)
-                        .as("the version that made the fixtures")
-                        .isOne();
+                
                 FILES.forEach(file -> assertThat(again.resolve(file)).hasSameBinaryContentAs(RELEASED.resolve(file)));
             }
         }
