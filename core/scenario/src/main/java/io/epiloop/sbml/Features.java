@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.w3c.dom.NamedNodeMap;
 
 /** Refuses, by name and all at once, the parts of SBML that a scenario cannot express. */
@@ -19,6 +18,7 @@ final class Features {
             "listOfParameters",
             "listOfInitialAssignments",
             "listOfRules",
+            "listOfConstraints",
             "listOfReactions",
             "listOfEvents",
             "listOfLayouts");
@@ -45,24 +45,16 @@ final class Features {
                 .filter(list -> !LISTS.contains(list.name()) && !list.children().isEmpty())
                 .forEach(list -> found.add(list.name()));
         model.list("Rules").stream()
-                .filter(rule -> !rule.name().equals("assignmentRule"))
+                .filter(rule -> !rule.name().matches("(assignment|rate|algebraic)Rule"))
                 .forEach(rule -> found.add(rule.toString()));
-        Stream.concat(Stream.of(model), model.list("Species").stream())
-                .filter(tag -> !tag.get("conversionFactor").isEmpty())
-                .forEach(tag -> found.add("the conversionFactor of " + tag));
-        for (Tag event : model.list("Events")) {
-            Stream.of("delay", "priority")
-                    .filter(part -> event.child(part).isPresent())
-                    .forEach(part -> found.add("the " + part + " of " + event));
-        }
+        // Level 3 Version 2 made most parts of a model optional. Before it, a reaction without a law is a mere map.
+        boolean lawsAreOptional = document.get("level").equals("3") && !document.get("version").equals("1");
         for (Tag reaction : model.list("Reactions")) {
-            if (reaction.flag("fast", false) || reaction.child("kineticLaw").isEmpty()) {
-                found.add(reaction + (reaction.flag("fast", false) ? ", which is fast" : ", which has no kineticLaw"));
+            if (reaction.flag("fast", false)) {
+                found.add(reaction + ", which is fast");
+            } else if (!lawsAreOptional && reaction.math("kineticLaw").isEmpty()) {
+                found.add(reaction + ", which has no kineticLaw");
             }
-            Stream.of("Reactants", "Products")
-                    .flatMap(side -> reaction.list(side).stream())
-                    .filter(term -> term.child("stoichiometryMath").isPresent())
-                    .forEach(term -> found.add("the stoichiometryMath of " + reaction));
         }
         if (!found.isEmpty()) {
             throw SbmlException.unsupported(String.join("; ", found));

@@ -1,99 +1,80 @@
 package io.epiloop.sbml;
 
-import io.epiloop.scenario.Numbers;
-import java.util.Iterator;
+import io.epiloop.expression.Op;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Writes MathML as an epiloop expression, with the model's functions written out. */
+/** Reads MathML as a formula, with the model's function definitions written out. */
 final class MathMl {
-    /** An identifier that stands for the time. No SBML id can be like it. */
-    static final String TIME = "(time)";
-
-    private static final int LONGEST = 100_000;
     private static final int DEEPEST_CALL = 30;
-    private static final Map<String, String> CONSTANTS =
-            Map.of("true", "1", "false", "0", "pi", "pi", "exponentiale", "exp(1)");
-    private static final Map<String, String> COMPARISONS =
-            Map.of("eq", "==", "neq", "!=", "lt", "<", "leq", "<=", "gt", ">", "geq", ">=");
+    private static final int MOST_CALLS = 200_000;
 
-    /** With the value of an empty one. */
-    private static final Map<String, List<String>> CHAINS = Map.of(
-            "plus",
-            List.of(" + ", "0"),
-            "times",
-            List.of(" * ", "1"),
-            "and",
-            List.of(" and ", "1"),
-            "or",
-            List.of(" or ", "0"));
+    /** The value that SBML Level 3 fixes. */
+    private static final Formula AVOGADRO = new Formula.Literal(6.02214179e23);
 
-    /** Each $ is the next argument, and each # the first again. */
-    private static final Map<String, String> PATTERNS = Map.ofEntries(
-            Map.entry("divide", "($ / $)"),
-            Map.entry("power", "($ ^ $)"),
-            Map.entry("not", "(not $)"),
-            Map.entry("implies", "(not $ or $)"),
-            Map.entry("exp", "exp($)"),
-            Map.entry("ln", "log($)"),
-            Map.entry("abs", "abs($)"),
-            Map.entry("floor", "floor($)"),
-            Map.entry("ceiling", "(-floor(-$))"),
-            Map.entry("sin", "sin($)"),
-            Map.entry("cos", "cos($)"),
-            Map.entry("tan", "(sin($) / cos(#))"),
-            Map.entry("sinh", "((exp($) - exp(-#)) / 2)"),
-            Map.entry("cosh", "((exp($) + exp(-#)) / 2)"),
-            Map.entry("tanh", "(1 - 2 / (exp(2 * $) + 1))"));
+    private static final Map<String, Formula> CONSTANTS = Map.of(
+            "true", Formula.ONE,
+            "false", Formula.ZERO,
+            "pi", new Formula.Literal(Math.PI),
+            "exponentiale", Formula.call(Op.EXP, Formula.ONE),
+            "infinity", new Formula.Literal(Double.POSITIVE_INFINITY),
+            "notanumber", Formula.UNDEFINED);
+    private static final Map<String, Op> RELATIONS = Map.of(
+            "eq", Op.EQUAL,
+            "neq", Op.NOT_EQUAL,
+            "lt", Op.LESS,
+            "leq", Op.LESS_OR_EQUAL,
+            "gt", Op.GREATER,
+            "geq", Op.GREATER_OR_EQUAL);
 
-    private final Map<String, Tag> functions;
+    private final Map<String, Tag> definitions;
+    private final MathFunctions functions;
+    private final UnaryOperator<Formula> rateOf;
+    private int depthOfCalls;
     private int calls;
 
-    MathMl(Map<String, Tag> functions) {
+    MathMl(Map<String, Tag> definitions, MathFunctions functions, UnaryOperator<Formula> rateOf) {
+        this.definitions = definitions;
         this.functions = functions;
+        this.rateOf = rateOf;
     }
 
-    /** The result is a name, a number, a call or in brackets, so it may stand anywhere. */
-    String write(Tag math, UnaryOperator<String> symbols) {
-        String text = switch (math.name()) {
-            case "ci" -> symbols.apply(math.text());
+    /** The scope says what each identifier stands for. */
+    Formula read(Tag math, Function<String, Formula> scope) {
+        return switch (math.name()) {
+            case "ci" -> scope.apply(math.text());
             case "cn" -> number(math);
             case "csymbol" ->
-                switch (math.get("definitionURL").replaceFirst(".*/", "")) {
-                    case "time" -> symbols.apply(TIME);
-                    case "avogadro" -> "6.02214179e23";
+                switch (symbol(math)) {
+                    case "time" -> Formula.TIME;
+                    case "avogadro" -> AVOGADRO;
                     default -> throw SbmlException.unsupported("the symbol " + math.get("definitionURL"));
                 };
-            case "semantics" -> write(part(math, 0), symbols);
-            case "piecewise" -> pieces(math.children(), symbols);
-            case "apply" -> apply(math, symbols);
+            case "semantics" -> read(part(math, 0), scope);
+            case "piecewise" -> pieces(math.children(), scope);
+            case "apply" -> apply(math, scope);
             default ->
                 Optional.ofNullable(CONSTANTS.get(math.name()))
                         .orElseThrow(() -> SbmlException.unsupported("the MathML element " + math.name()));
         };
-        if (text.length() > LONGEST) {
-            throw new SbmlException("a formula is too long with its functions written out");
-        }
-        return text;
     }
 
     /** From an attribute or a cn element. */
-    static String number(String text, Object owner) {
-        double value =
-                text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
-        if (!Double.isFinite(value)) {
+    static Formula number(String text, Object owner) {
+        if (!text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?INF|NaN")) {
             throw new SbmlException(
-                    owner + " has " + (text.isEmpty() ? "no value" : "'" + text + "' where a finite number should be"));
+                    owner + " has " + (text.isEmpty() ? "no value" : "'" + text + "' where a number should be"));
         }
-        return value < 0 ? "(" + Numbers.text(value) + ")" : Numbers.text(value);
+        // Adding 0 turns -0 into 0.
+        return new Formula.Literal(Double.parseDouble(text.replace("INF", "Infinity")) + 0.0);
     }
 
-    private static String number(Tag cn) {
+    private static Formula number(Tag cn) {
         if (!cn.get("base").matches("|10")) {
             throw SbmlException.unsupported("numbers in base " + cn.get("base"));
         }
@@ -103,90 +84,114 @@ final class MathMl {
         String first = cn.element().getFirstChild().getTextContent().strip();
         String second = cn.element().getLastChild().getTextContent().strip();
         return cn.get("type").equals("rational")
-                ? "(" + number(first, "a formula") + " / " + number(second, "a formula") + ")"
+                ? Formula.call(Op.DIVIDE, number(first, "a formula"), number(second, "a formula"))
                 : number(first + "e" + second, "a formula");
     }
 
     /** With no piece that holds, SBML leaves the value undefined, and so does this. */
-    private String pieces(List<Tag> pieces, UnaryOperator<String> symbols) {
-        String result = "sqrt(-1)";
+    private Formula pieces(List<Tag> pieces, Function<String, Formula> scope) {
+        Formula result = pieces.stream()
+                .filter(piece -> piece.name().equals("otherwise"))
+                .findFirst()
+                .map(otherwise -> read(part(otherwise, 0), scope))
+                .orElse(Formula.UNDEFINED);
         for (int i = pieces.size() - 1; i >= 0; i--) {
-            String value = write(part(pieces.get(i), 0), symbols);
-            result = pieces.get(i).name().equals("otherwise")
-                    ? value
-                    : "if(" + write(part(pieces.get(i), 1), symbols) + ", " + value + ", " + result + ")";
+            Tag piece = pieces.get(i);
+            if (!piece.name().equals("otherwise")) {
+                result = Formula.call(Op.IF, read(part(piece, 1), scope), read(part(piece, 0), scope), result);
+            }
         }
         return result;
     }
 
-    private String apply(Tag apply, UnaryOperator<String> symbols) {
+    private Formula apply(Tag apply, Function<String, Formula> scope) {
         Tag head = part(apply, 0);
         String op = head.name();
-        Optional<String> qualifier =
-                apply.child(op.equals("root") ? "degree" : "logbase").map(tag -> write(part(tag, 0), symbols));
-        List<String> arguments = apply.children().stream()
-                .skip(1)
-                .filter(tag -> !tag.name().matches("degree|logbase"))
-                .map(tag -> write(tag, symbols))
-                .toList();
-        List<String> chain = CHAINS.get(op);
-        if (chain != null) {
-            return arguments.isEmpty() ? chain.get(1) : "(" + String.join(chain.get(0), arguments) + ")";
+        List<Formula> arguments = new ArrayList<>();
+        for (Tag argument : apply.children()) {
+            if (!argument.equals(head) && !argument.name().matches("degree|logbase")) {
+                arguments.add(read(argument, scope));
+            }
         }
-        if (COMPARISONS.containsKey(op) && arguments.size() > 1) {
-            return IntStream.range(1, arguments.size())
-                    .mapToObj(i -> arguments.get(i - 1) + " " + COMPARISONS.get(op) + " " + arguments.get(i))
-                    .collect(Collectors.joining(" and ", "(", ")"));
+        Optional<Formula> qualifier =
+                apply.child(op.equals("root") ? "degree" : "logbase").map(tag -> read(part(tag, 0), scope));
+        Op relation = RELATIONS.get(op);
+        if (relation != null && arguments.size() > 1) {
+            return Formula.chain(
+                    Op.AND,
+                    IntStream.range(1, arguments.size())
+                            .mapToObj(i -> Formula.call(relation, arguments.get(i - 1), arguments.get(i)))
+                            .toList());
+        }
+        if (relation != null || (op.matches("min|max") && arguments.isEmpty())) {
+            throw new SbmlException("the function " + op + " cannot take " + arguments.size() + " argument(s)");
         }
         return switch (op) {
-            case "ci" -> call(head.text(), arguments, symbols);
-            case "csymbol" ->
-                throw SbmlException.unsupported(
-                        "the function " + head.get("definitionURL").replaceFirst(".*/", ""));
-            case "minus" -> fill(op, arguments.size() == 1 ? "(-$)" : "($ - $)", arguments);
-            case "root" ->
-                fill(op, qualifier.map(degree -> "($ ^ (1 / " + degree + "))").orElse("sqrt($)"), arguments);
-            case "log" -> fill(op, "(log($) / log(" + qualifier.orElse("10") + "))", arguments);
-            case "min", "max" ->
-                arguments.size() > 1 ? op + "(" + String.join(", ", arguments) + ")" : fill(op, "$", arguments);
-            case "xor" -> arguments.stream().reduce("0", (a, b) -> "(" + a + " != (" + b + " != 0))");
-            default ->
-                fill(
-                        op,
-                        Optional.ofNullable(PATTERNS.get(op))
-                                .orElseThrow(() -> SbmlException.unsupported("the function " + op)),
-                        arguments);
+            case "ci" -> call(head.text(), arguments, scope);
+            case "csymbol" -> {
+                if (!symbol(head).equals("rateOf") || arguments.size() != 1) {
+                    throw SbmlException.unsupported("the function " + symbol(head));
+                }
+                yield rateOf.apply(arguments.get(0));
+            }
+            case "plus" -> arguments.isEmpty() ? Formula.ZERO : Formula.chain(Op.ADD, arguments);
+            case "times" -> arguments.isEmpty() ? Formula.ONE : Formula.chain(Op.MULTIPLY, arguments);
+            case "and" -> arguments.isEmpty() ? Formula.ONE : truth(Formula.chain(Op.AND, arguments));
+            case "or" -> arguments.isEmpty() ? Formula.ZERO : truth(Formula.chain(Op.OR, arguments));
+            case "xor" ->
+                arguments.stream()
+                        .map(MathMl::truth)
+                        .reduce((a, b) -> Formula.call(Op.NOT_EQUAL, a, b))
+                        .orElse(Formula.ZERO);
+            case "min" -> Formula.chain(Op.MIN, arguments);
+            case "max" -> Formula.chain(Op.MAX, arguments);
+            case "minus" -> functions.apply(arguments.size() == 1 ? "negative" : op, arguments);
+            case "root" -> {
+                qualifier.ifPresent(arguments::add);
+                yield functions.apply(qualifier.isPresent() ? op : "squareRoot", arguments);
+            }
+            case "log" -> {
+                arguments.add(qualifier.orElse(new Formula.Literal(10)));
+                yield functions.apply(op, arguments);
+            }
+            default -> functions.apply(op, arguments);
         };
     }
 
-    private static String fill(String op, String pattern, List<String> arguments) {
-        if (pattern.chars().filter(c -> c == '$').count() != arguments.size()) {
-            throw new SbmlException("the function " + op + " cannot take " + arguments.size() + " argument(s)");
-        }
-        Iterator<String> next = arguments.iterator();
-        return Pattern.compile("[$#]")
-                .matcher(pattern)
-                .replaceAll(mark -> mark.group().equals("$") ? next.next() : arguments.get(0));
+    /** 1 for any number but 0. */
+    private static Formula truth(Formula formula) {
+        return formula instanceof Formula.Call call && call.op().givesTruth()
+                ? formula
+                : Formula.call(Op.NOT_EQUAL, formula, Formula.ZERO);
     }
 
-    private String call(String name, List<String> arguments, UnaryOperator<String> symbols) {
-        Tag lambda = Optional.ofNullable(functions.get(name))
-                .orElseThrow(() -> new SbmlException("no function is named '" + name + "'"))
-                .math();
+    private Formula call(String name, List<Formula> arguments, Function<String, Formula> scope) {
+        Tag definition = Optional.ofNullable(definitions.get(name))
+                .orElseThrow(() -> new SbmlException("no function is named '" + name + "'"));
+        Tag lambda = definition.math().orElseThrow(() -> new SbmlException(definition + " has no formula"));
         lambda = lambda.name().equals("semantics") ? part(lambda, 0) : lambda;
         List<String> formal = lambda.children().stream()
                 .filter(tag -> tag.name().equals("bvar"))
                 .map(Tag::text)
                 .toList();
-        if (formal.size() != arguments.size() || ++calls > DEEPEST_CALL) {
-            throw new SbmlException("the function '" + name
-                    + (calls > DEEPEST_CALL ? "' calls itself" : "' takes " + formal.size() + " argument(s)"));
+        if (formal.size() != arguments.size()) {
+            throw new SbmlException("the function '" + name + "' takes " + formal.size() + " argument(s)");
         }
-        String body = write(
+        if (++depthOfCalls > DEEPEST_CALL) {
+            throw new SbmlException("the function '" + name + "' calls itself");
+        }
+        if (++calls > MOST_CALLS) {
+            throw new SbmlException("the model is too long with its functions written out");
+        }
+        Formula body = read(
                 part(lambda, formal.size()),
-                id -> formal.contains(id) ? arguments.get(formal.indexOf(id)) : symbols.apply(id));
-        calls--;
+                id -> formal.contains(id) ? arguments.get(formal.indexOf(id)) : scope.apply(id));
+        depthOfCalls--;
         return body;
+    }
+
+    private static String symbol(Tag csymbol) {
+        return csymbol.get("definitionURL").replaceFirst(".*/", "");
     }
 
     private static Tag part(Tag parent, int index) {

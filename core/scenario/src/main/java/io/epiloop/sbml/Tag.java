@@ -2,6 +2,7 @@ package io.epiloop.sbml;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -78,11 +79,30 @@ record Tag(Element element) {
         return child("listOf" + name).map(Tag::children).orElse(List.of());
     }
 
-    /** The expression inside its math element. */
-    Tag math() {
-        return child("math")
-                .flatMap(math -> math.children().stream().findFirst())
-                .orElseThrow(() -> new SbmlException(this + " has no formula"));
+    /** The expression inside its math element. Level 3 Version 2 lets any element go without one. */
+    Optional<Tag> math() {
+        return child("math").flatMap(math -> math.children().stream().findFirst());
+    }
+
+    /** The expression of a child, such as an event's delay. */
+    Optional<Tag> math(String child) {
+        return child(child).flatMap(Tag::math);
+    }
+
+    /** The identifiers in all formulas at or under this element, with repeats. */
+    Stream<String> identifiers() {
+        List<String> found = new ArrayList<>();
+        addIdentifiers(found);
+        return found.stream();
+    }
+
+    private void addIdentifiers(List<String> found) {
+        if (name().equals("ci")) {
+            found.add(text());
+        }
+        for (Tag child : children()) {
+            child.addIdentifiers(found);
+        }
     }
 
     @Override

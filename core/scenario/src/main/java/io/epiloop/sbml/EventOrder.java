@@ -1,0 +1,69 @@
+package io.epiloop.sbml;
+
+import io.epiloop.expression.Op;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Finds the events of one moment whose order matters, although the model does not fix it. */
+record EventOrder(List<Draft.Event> events, Draft draft) {
+    /** SBML draws the order of events with equal priorities at random, and leaves that of events without one open. */
+    void check(Consumer<String> notes) {
+        Evaluation start = Evaluation.atStart(draft);
+        boolean noted = false;
+        for (int i = 0; i < events.size(); i++) {
+            for (Draft.Event other : events.subList(i + 1, events.size())) {
+                Draft.Event one = events.get(i);
+                Formula first = one.priority();
+                Formula second = other.priority();
+                boolean ranked = first != null && second != null;
+                boolean tied = first != null && second != null && start.of(first) == start.of(second);
+                boolean settled = first != null && second != null && !tied && draft.isFixed(first.minus(second));
+                if (settled
+                        || (noted && !tied)
+                        || !mayCoincide(one, other, start)
+                        || !(affects(one, other) || affects(other, one))) {
+                    continue;
+                }
+                String pair = "the events '" + one.label() + "' and '" + other.label() + "'";
+                if (tied) {
+                    throw SbmlException.unsupported(pair
+                            + ", which have the same priority and so fire in random order; give them different priorities");
+                }
+                notes.accept("events of one moment, such as " + pair + " may be, fire in the order written"
+                        + (ranked ? " if their priorities are equal" : ""));
+                noted = true;
+            }
+        }
+    }
+
+    private boolean mayCoincide(Draft.Event one, Draft.Event other, Evaluation start) {
+        OptionalDouble first = day(one, start);
+        OptionalDouble second = day(other, start);
+        return first.isEmpty() || second.isEmpty() || Math.abs(first.getAsDouble() - second.getAsDouble()) < 1e-9;
+    }
+
+    /** The day on which an event fires, if its trigger only compares the time with a fixed day. */
+    private OptionalDouble day(Draft.Event event, Evaluation start) {
+        Formula trigger = event.trigger();
+        Formula delay = event.delay() == null ? Formula.ZERO : event.delay();
+        return (trigger.is(Op.GREATER) || trigger.is(Op.GREATER_OR_EQUAL))
+                        && trigger.argument(0).equals(Formula.TIME)
+                        && draft.isFixed(trigger.argument(1).plus(delay))
+                ? OptionalDouble.of(Math.max(0, start.of(trigger.argument(1))) + start.of(delay))
+                : OptionalDouble.empty();
+    }
+
+    /** Whether it matters to the other event, or to a third, that this one has fired already. */
+    private boolean affects(Draft.Event one, Draft.Event other) {
+        Set<String> targets = one.assignments().keySet();
+        Stream<Formula> readLater = Stream.concat(
+                events.stream().filter(event -> !event.equals(one)).flatMap(Draft.Event::timing),
+                other.evaluatesAtTrigger() ? Stream.empty() : other.assignments().values().stream());
+        return !Collections.disjoint(targets, other.assignments().keySet())
+                || !Collections.disjoint(targets, draft.reachable(readLater));
+    }
+}

@@ -1,0 +1,87 @@
+package io.epiloop.sbml;
+
+import io.epiloop.expression.Op;
+import io.epiloop.scenario.Numbers;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Writes a formula in the expression language, with brackets only where they say something. */
+final class FormulaText {
+    /** From loosest to tightest. */
+    private enum Binding {
+        OR,
+        AND,
+        NOT,
+        COMPARISON,
+        SUM,
+        PRODUCT,
+        SIGN,
+        POWER,
+        ATOM
+    }
+
+    private record Operator(String symbol, Binding binding) {}
+
+    private static final Map<Op, Operator> OPERATORS = Map.ofEntries(
+            Map.entry(Op.OR, new Operator(" or ", Binding.OR)),
+            Map.entry(Op.AND, new Operator(" and ", Binding.AND)),
+            Map.entry(Op.NOT, new Operator("not ", Binding.NOT)),
+            Map.entry(Op.LESS, new Operator(" < ", Binding.COMPARISON)),
+            Map.entry(Op.LESS_OR_EQUAL, new Operator(" <= ", Binding.COMPARISON)),
+            Map.entry(Op.GREATER, new Operator(" > ", Binding.COMPARISON)),
+            Map.entry(Op.GREATER_OR_EQUAL, new Operator(" >= ", Binding.COMPARISON)),
+            Map.entry(Op.EQUAL, new Operator(" == ", Binding.COMPARISON)),
+            Map.entry(Op.NOT_EQUAL, new Operator(" != ", Binding.COMPARISON)),
+            Map.entry(Op.ADD, new Operator(" + ", Binding.SUM)),
+            Map.entry(Op.SUBTRACT, new Operator(" - ", Binding.SUM)),
+            Map.entry(Op.MULTIPLY, new Operator(" * ", Binding.PRODUCT)),
+            Map.entry(Op.DIVIDE, new Operator(" / ", Binding.PRODUCT)),
+            Map.entry(Op.NEGATE, new Operator("-", Binding.SIGN)),
+            Map.entry(Op.POWER, new Operator(" ^ ", Binding.POWER)));
+
+    private FormulaText() {}
+
+    static String of(Formula formula) {
+        if (formula instanceof Formula.Literal literal) {
+            return number(literal.value());
+        }
+        if (!(formula instanceof Formula.Call call)) {
+            return ((Formula.Name) formula).name();
+        }
+        Operator operator = OPERATORS.get(call.op());
+        if (operator == null) {
+            return call.arguments().stream()
+                    .map(FormulaText::of)
+                    .collect(Collectors.joining(", ", call.op().name().toLowerCase(Locale.ROOT) + "(", ")"));
+        }
+        if (call.arguments().size() == 1) {
+            return operator.symbol() + operand(call.argument(0), Binding.SIGN, false);
+        }
+        // Only a mixed chain such as a * b / c groups to the left by itself.
+        boolean mixed = (operator.binding() == Binding.SUM || operator.binding() == Binding.PRODUCT)
+                && (!call.argument(0).is(call.op()) || call.is(Op.SUBTRACT));
+        StringJoiner text = new StringJoiner(operator.symbol());
+        for (int i = 0; i < call.arguments().size(); i++) {
+            text.add(operand(call.argument(i), operator.binding(), i == 0 && mixed));
+        }
+        return text.toString();
+    }
+
+    private static String operand(Formula formula, Binding around, boolean mayBindEqually) {
+        Operator own = formula instanceof Formula.Call call ? OPERATORS.get(call.op()) : null;
+        Binding binding = own != null
+                ? own.binding()
+                : formula instanceof Formula.Literal literal && literal.value() < 0 ? Binding.SIGN : Binding.ATOM;
+        return binding.compareTo(around) >= (mayBindEqually ? 0 : 1) ? of(formula) : "(" + of(formula) + ")";
+    }
+
+    /** The language has no words for infinity and NaN, but its arithmetic gives them. */
+    private static String number(double value) {
+        if (Double.isInfinite(value)) {
+            return value > 0 ? "(1 / 0)" : "(-1 / 0)";
+        }
+        return Double.isNaN(value) ? "sqrt(-1)" : value == Math.PI ? "pi" : Numbers.text(value);
+    }
+}
