@@ -2,6 +2,7 @@ package io.epiloop.sbml;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,12 +71,17 @@ final class Events {
 
     /** A key is written only where something can happen between the trigger and the firing for it to matter. */
     private void add(Draft.Event event, Map<String, Formula> effects, Set<String> setByOthers) {
+        // Other events may trigger this one again before it fires, and then its first firing comes between too.
+        Set<String> setMeanwhile = new HashSet<>(setByOthers);
+        if (event.persistent() && !Collections.disjoint(draft.inputs(event.trigger()), setByOthers)) {
+            setMeanwhile.addAll(effects.keySet());
+        }
         Map<String, Formula> placeholders = new LinkedHashMap<>(event.assignments());
         placeholders.replaceAll((id, value) -> Formula.ONE);
         boolean atTrigger = event.evaluatesAtTrigger()
-                && event.assignments().values().stream().anyMatch(value -> mayChange(value, event, setByOthers));
+                && event.assignments().values().stream().anyMatch(value -> mayChange(value, event, setMeanwhile));
         boolean readsSizeAtFiring = quantities.effects(placeholders).values().stream()
-                .anyMatch(conversion -> mayChange(conversion, event, setByOthers));
+                .anyMatch(conversion -> mayChange(conversion, event, setMeanwhile));
         boolean persistent = event.persistent() || !mayChange(event.trigger(), event, setByOthers);
         boolean inTwoSteps = atTrigger && readsSizeAtFiring;
         Map<String, Formula> held = new LinkedHashMap<>();
@@ -92,9 +98,9 @@ final class Events {
         completion.ifPresent(draft.events::add);
     }
 
-    private boolean mayChange(Formula formula, Draft.Event event, Set<String> setByOthers) {
+    private boolean mayChange(Formula formula, Draft.Event event, Set<String> setMeanwhile) {
         Set<String> inputs = draft.inputs(formula);
-        return event.delay() == null ? !Collections.disjoint(inputs, setByOthers) : !inputs.isEmpty();
+        return event.delay() == null ? !Collections.disjoint(inputs, setMeanwhile) : !inputs.isEmpty();
     }
 
     /**

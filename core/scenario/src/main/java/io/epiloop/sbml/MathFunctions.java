@@ -13,9 +13,8 @@ final class MathFunctions {
     /**
      * The arguments are x and y. A definition may name steps before its result, and may call another.
      *
-     * <p>{@code angle} is the angle whose sine and cosine are in the ratio x : y, for y ≥ 0. It starts from a rational
-     * guess that is within 0.01. Each step adds the tangent of the error, which cubes the error, so two leave only
-     * rounding.
+     * <p>{@code angle} is the angle with sine x and cosine y ≥ 0. It starts from a rational guess that is within 0.02. Each
+     * step adds the sine of the error, which leaves a sixth of the error's cube, so two steps leave only rounding.
      *
      * <p>{@code factorial} rounds Stirling's series for Γ(x + 1). That is exact up to 15!, and good to 12 digits above.
      */
@@ -60,13 +59,13 @@ final class MathFunctions {
             Map.entry("arccoth", "arctanh(1 / x)"),
             Map.entry(
                     "angle",
-                    "guess = 8 * x / (3 * y + sqrt(25 * y ^ 2 + (16 * x / pi) ^ 2));"
-                            + " better = guess + (x * cos(guess) - y * sin(guess)) / (y * cos(guess) + x * sin(guess));"
-                            + " angle = better + (x * cos(better) - y * sin(better)) / (y * cos(better) + x * sin(better));"
-                            + " angle"),
+                    "guess = pi * x / (2 + (pi - 2) * y); better = guess + x * cos(guess) - y * sin(guess);"
+                            + " best = better + x * cos(better) - y * sin(better); best"),
             Map.entry("arcsin", "cosine = sqrt((1 - x) * (1 + x)); angle(x, cosine)"),
             Map.entry("arccos", "pi / 2 - arcsin(x)"),
-            Map.entry("arctan", "rise = max(-1, min(1, x)); run = 1 / max(1, abs(x)); angle(rise, run)"),
+            Map.entry(
+                    "arctan",
+                    "slope = max(-1e100, min(1e100, x)); cosine = (1 + slope ^ 2) ^ -0.5; angle(slope * cosine, cosine)"),
             Map.entry("arcsec", "arccos(1 / x)"),
             Map.entry("arccsc", "arcsin(1 / x)"),
             Map.entry("arccot", "arctan(1 / x)"));

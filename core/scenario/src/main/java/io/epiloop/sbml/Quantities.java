@@ -86,7 +86,7 @@ final class Quantities {
             draft.observables.put(name, fixedAmount(tag));
         } else if (symbols.isSetByEvents(id)) {
             draft.variables.put(name, start(tag));
-        } else if (hasValue(tag)) {
+        } else if (symbols.hasValue(id)) {
             draft.parameters.put(name, start(tag));
         }
     }
@@ -116,14 +116,6 @@ final class Quantities {
                 draft.fresh(kept + "_change"),
                 new Draft.Transition(Map.of(), Map.of(kept, 1), concentration == null ? amount(id, rate) : rate));
         draft.reasonsForOde.add(tag + " has a rate rule");
-    }
-
-    /** A compartment or a parameter may have no value, as long as nothing needs it. */
-    private boolean hasValue(Tag tag) {
-        return !tag.name().matches("compartment|parameter")
-                || !(tag.get("size") + tag.get("value")).isEmpty()
-                || symbols.initialAssignment(tag.get("id")).isPresent()
-                || symbols.isComputed(tag.get("id"));
     }
 
     /** The starting value, or a species' starting amount. It may read anything; {@link StartingValues} resolves that. */
@@ -171,7 +163,7 @@ final class Quantities {
     /** What an id stands for in a formula. */
     Formula value(String id) {
         Tag tag = symbols.get(id);
-        if (!hasValue(tag)) {
+        if (!symbols.hasValue(id)) {
             throw new SbmlException(tag + " has no " + (tag.name().equals("parameter") ? "value" : "size")
                     + ", and a formula needs it");
         }

@@ -48,6 +48,7 @@ public final class SbmlImport {
         quantities.addAll();
         model.list("Reactions").forEach(new Reactions(model, symbols, quantities, draft, notes)::add);
         addConstraints(model, quantities, draft, notes);
+        notePlaceholders(model, symbols, notes);
         Events events = new Events(model, quantities, draft);
         rates.define();
 
@@ -65,6 +66,17 @@ public final class SbmlImport {
             draft.reasonsForOde.add("nothing in the model is left to chance");
         }
         return draft;
+    }
+
+    /** COPASI exports what Level 2 cannot say, such as rateOf or a random draw, as a function whose value is NaN. */
+    private static void notePlaceholders(Tag model, Symbols symbols, Consumer<String> notes) {
+        model.list("FunctionDefinitions").stream()
+                .filter(function -> symbols.isRead(function.get("id"))
+                        && function.math()
+                                .flatMap(lambda -> lambda.child("notanumber"))
+                                .isPresent())
+                .forEach(function -> notes.accept(function
+                        + " is NaN in SBML, whatever an annotation says, so a condition on it such as '<' never holds"));
     }
 
     /** A constraint changes nothing. It only says when the results stop being valid. */

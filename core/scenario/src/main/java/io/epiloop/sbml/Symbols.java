@@ -144,11 +144,21 @@ final class Symbols {
                 && !hasRule(id);
     }
 
-    /** Whether it is a species whose id means its concentration in formulas. */
+    /** A compartment or a parameter may have no value, as long as nothing needs it. */
+    boolean hasValue(String id) {
+        Tag tag = get(id);
+        return !tag.name().matches("compartment|parameter")
+                || !(tag.get("size") + tag.get("value")).isEmpty()
+                || initialAssignments.containsKey(id)
+                || isComputed(id);
+    }
+
+    /** Whether it is a species whose id means its concentration in formulas. A point without a size holds only amounts. */
     boolean isConcentration(String id) {
         Tag tag = get(id);
         return tag.name().equals("species")
                 && !tag.flag("hasOnlySubstanceUnits", false)
-                && !get(tag.get("compartment")).get("spatialDimensions").matches("0(\\.0*)?");
+                && (hasValue(tag.get("compartment"))
+                        || !get(tag.get("compartment")).get("spatialDimensions").matches("0(\\.0*)?"));
     }
 }
