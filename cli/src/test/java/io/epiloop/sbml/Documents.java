@@ -29,7 +29,9 @@ record Documents(int level) {
                         ? "<apply>"
                                 + (part.group(1).startsWith("f_")
                                         ? "<ci>" + part.group(1) + "</ci>"
-                                        : "<" + part.group(1) + "/>")
+                                        : part.group(1).matches("rateOf|delay")
+                                                ? "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/$1'/>"
+                                                : "<" + part.group(1) + "/>")
                         : part.group().equals(")")
                                 ? "</apply>"
                                 : part.group().equals("TIME")
@@ -48,6 +50,20 @@ record Documents(int level) {
 
     static String parameter(String id, double value) {
         return "<parameter id='" + id + "' value='" + value + "'/>";
+    }
+
+    /** The kind is assignmentRule or rateRule. */
+    static String rule(String kind, String variable, String formula) {
+        return "<" + kind + " variable='" + variable + "'>" + math(formula) + "</" + kind + ">";
+    }
+
+    static String initial(String symbol, String formula) {
+        return "<initialAssignment symbol='" + symbol + "'>" + math(formula) + "</initialAssignment>";
+    }
+
+    /** Gives an event a delay or a priority. */
+    static String with(String event, String part, String formula) {
+        return event.replace("</trigger>", "</trigger><" + part + ">" + math(formula) + "</" + part + ">");
     }
 
     static String event(String trigger, String... targetsAndValues) {
@@ -82,6 +98,21 @@ record Documents(int level) {
 
     static Scenario imported(String document) {
         return Scenario.read(SbmlImport.scenario(document.getBytes(StandardCharsets.UTF_8), 50, note -> {}));
+    }
+
+    /** The scenario's text, followed by the notes. */
+    static String printed(String document) {
+        StringBuilder notes = new StringBuilder();
+        String yaml =
+                SbmlImport.scenario(document.getBytes(StandardCharsets.UTF_8), 50, note -> notes.append(note + "\n"));
+        return yaml + notes;
+    }
+
+    /** A series' daily rows under method ode. */
+    static double[] course(String document, String name) throws Exception {
+        return simulate(imported(document).patched("simulation: {method: ode, replicates: 1}"))
+                .get(name)
+                .get("mean");
     }
 
     /** Each series' bands, by name. */

@@ -1,14 +1,19 @@
 package io.epiloop.sbml;
 
+import static io.epiloop.sbml.Documents.course;
 import static io.epiloop.sbml.Documents.event;
 import static io.epiloop.sbml.Documents.list;
 import static io.epiloop.sbml.Documents.math;
 import static io.epiloop.sbml.Documents.parameter;
+import static io.epiloop.sbml.Documents.rule;
 import static io.epiloop.sbml.Documents.species;
+import static io.epiloop.sbml.Documents.with;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.scenario.Scenario;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,10 +26,16 @@ class SbmlImportTest {
     private static final Documents SBML = new Documents(3);
     private static final String X = list("Species", species("X", 100, ""));
 
-    private static double[] course(String document, String name) throws Exception {
-        return Documents.simulate(Documents.imported(document).patched("simulation: {method: ode, replicates: 1}"))
-                .get(name)
-                .get("mean");
+    @ParameterizedTest
+    @CsvSource({"zero-delay, A, 22.4246", "event-parameter, A, 22.4246", "rate-rule, C, 86.8988", "net-rate, A, 56.8344"
+    })
+    void ordinaryExportsRunAsPrinted(String file, String species, double onDayTen) throws Exception {
+        try (InputStream in = getClass().getResourceAsStream("/sbml/" + file + ".xml")) {
+            Scenario scenario = Scenario.read(SbmlImport.scenario(in.readAllBytes(), 10, note -> {}));
+
+            assertThat(Documents.simulate(scenario).get(species).get("mean")[10])
+                    .isCloseTo(onDayTen, within(5e-5));
+        }
     }
 
     @ParameterizedTest
@@ -35,8 +46,15 @@ class SbmlImportTest {
             (plus (ceiling 1.5) (floor 1.5) (max 1 7 3))     | 10
             (plus (lt 1 2 2) (leq 1 2 2) (xor 1 1 1) (not 1)) | 2
             (plus (tan 1) (tanh 1))                          | 2.3190018806
+            (plus (not (lt 1 2)) (implies 0 0) (and 5) (or))  | 2
+            (power (power 2 3) (minus 1 (minus 3 4)))        | 64
+            (plus (quotient (minus 9) 2) (rem (minus 9) 2))  | -5
+            (plus (factorial 0) (factorial (times TIME 4)))  | 479001601
+            (lt (divide (minus TIME 3) (minus X 100)) 1)     | 0
             (f_twice (f_twice (plus X TIME)))                | 412
             <cn type='e-notation'> 1.5 <sep/> 2 </cn>        | 150
+            <apply><lt/><cn>1e300</cn><infinity/></apply>    | 1
+            <apply><geq/><notanumber/><cn>0</cn></apply>     | 0
             <cn type='rational'>1<sep/>4</cn>                | 0.25
             <piecewise><piece><cn>1</cn><false/></piece><piece><cn>2</cn><true/></piece><otherwise><cn>3</cn></otherwise></piecewise> | 2
             """)
@@ -106,27 +124,95 @@ class SbmlImportTest {
                 .contains("swap: X -> Y @ (3 * X) * Cell", "swap_reverse: Y -> X @ Y * Cell");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            (times 2 X)           | 100  | exact | false |
+            (times X (minus X 1)) | 100  | exact | true  |
+            (times 2 X)           | 0.5  | ode   | false | 'X' starts at 0.5
+            (times 2 X)           | -1   | ode   | true  | an amount is negative
+            (times X (minus 1 X)) | 100  | ode   | true  | is negative at the start
+            3                     | 100  | ode   | true  | does not vanish when 'X' is used up
+            TIME                  | 100  | ode   | true  | does not vanish when 'X' is used up
+            """)
+    void theMethodAndTheGuardsSuitTheLaw(String law, double start, String method, boolean negative, String reason) {
+        String printed = Documents.printed(SBML.model(
+                1, list("Species", species("X", start, "")), list("Reactions", SBML.reaction("loss", "X", "", law))));
+
+        assertThat(printed).contains("method: " + method);
+        assertThat(printed.contains("allow_negative: true")).isEqualTo(negative);
+        assertThat(printed).contains(reason == null ? "exact}" : reason);
+    }
+
+    @Test
+    void infinityAndZeroOverZeroAreReportedAsSbmlHasThem() throws Exception {
+        String document = SBML.model(
+                1,
+                X,
+                list("Parameters", "<parameter id='low' value='-INF'/>", "<parameter id='share'/>"),
+                list("Rules", rule("assignmentRule", "share", "(divide TIME TIME)")));
+
+        assertThat(course(document, "low")[0]).isEqualTo(Double.NEGATIVE_INFINITY);
+        assertThat(course(document, "share")[0]).isNaN();
+        assertThat(course(document, "share")[1]).isEqualTo(1);
+    }
+
+    @Test
+    void aLinearAlgebraicRuleIsSolvedAndAConstraintIsReported() throws Exception {
+        String document = SBML.model(
+                1,
+                X,
+                list("Rules", algebraic("(minus (plus (times 2 X) TIME) (divide X 2))")),
+                list("Constraints", "<constraint>" + math("(gt X (minus 3))") + "</constraint>"));
+
+        assertThat(course(document, "X")[3]).isCloseTo(-2, within(1e-12));
+        assertThat(course(document, "constraint_1")).startsWith(1, 1, 1, 1, 1, 0);
+    }
+
+    @Test
+    void theModelsOwnWordsStayText() {
+        String words = "a&#10;simulation: {days: 1} # &apos;";
+        String document = SBML.model(1, list("Species", species("null", 1, "name='" + words + "'")))
+                .replace("id='m'", "name='" + words + "'");
+
+        Scenario scenario = Documents.imported(document);
+
+        assertThat(scenario.name()).isEqualTo("a simulation: {days: 1} # '");
+        assertThat(scenario.variants().get(0).series().get(0).name()).isEqualTo("null");
+    }
+
+    private static String algebraic(String formula) {
+        return "<algebraicRule>" + math(formula) + "</algebraicRule>";
+    }
+
     static Stream<Arguments> refusals() {
         String loss = SBML.reaction("loss", "X", "", "X");
         return Stream.of(
                 Arguments.of(
-                        SBML.model(1, X, list("Rules", "<rateRule variable='X'/>", "<algebraicRule/>")),
-                        "the rateRule 'X'; an algebraicRule"),
+                        SBML.model(1, X, list("Rules", algebraic("(minus (times X X) 2)"))),
+                        "the algebraicRule for 'X', which is not linear"),
+                Arguments.of(SBML.model(1, X, list("Rules", algebraic("Cell"))), "exactly one unknown"),
+                Arguments.of(
+                        SBML.model(1, X, list("Rules", rule("assignmentRule", "X", "(plus X 1)"))),
+                        "'X' depends on itself"),
                 Arguments.of(
                         SBML.model(
                                 1,
                                 X,
-                                list("Events", event("(gt X 1)", "X", "1").replace("<trigger>", "<delay/><trigger>"))),
-                        "the delay of an event"),
-                Arguments.of(SBML.model(1, X, list("Constraints", "<constraint/>")), "listOfConstraints"),
+                                list(
+                                        "Events",
+                                        with(event("(gt TIME 1)", "X", "1"), "priority", "1"),
+                                        with(event("(gt TIME 1)", "X", "2"), "priority", "1"))),
+                        "same priority"),
+                Arguments.of(SBML.model(1, X, list("Objectives", "<objective/>")), "listOfObjectives"),
                 Arguments.of(
                         SBML.model(1, X, list("Reactions", loss.replace("reversible", "fast='true' reversible"))),
                         "'loss', which is fast"),
                 Arguments.of(
-                        SBML.model(1, X, list("Reactions", loss.replace("'1'", "'1.5'"))), "the stoichiometry 1.5"),
+                        SBML.model(1, X, list("Reactions", SBML.reaction("loss", "X", "", "(delay X 1)"))),
+                        "the function delay"),
                 Arguments.of(
-                        SBML.model(1, X, list("Reactions", SBML.reaction("loss", "X", "", "(factorial X)"))),
-                        "the function factorial"),
+                        new Documents(2).model(1, X, list("Reactions", "<reaction id='r'/>")),
+                        "'r', which has no kineticLaw"),
                 Arguments.of(
                         SBML.model(1, X).replace("level='3'", "level='3' xmlns:comp='urn:comp' comp:required='true'"),
                         "the package comp"),

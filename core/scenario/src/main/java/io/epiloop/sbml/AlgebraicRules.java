@@ -1,6 +1,9 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,22 +41,22 @@ final class AlgebraicRules {
         return solved;
     }
 
-    static Formula solve(Formula rule, Formula.Name unknown) {
+    static Formula solve(Formula rule, Name unknown) {
         Line line = line(rule, unknown)
-                .filter(found -> !found.slope().equals(Formula.ZERO))
+                .filter(found -> !found.slope().equals(Literal.ZERO))
                 .orElseThrow(() -> SbmlException.unsupported(
                         "the algebraicRule for '" + unknown.name() + "', which is not linear in it"));
-        return line.slope().equals(Formula.ONE.negated())
+        return line.slope().equals(Literal.ONE.negated())
                 ? line.offset()
                 : line.offset().negated().over(line.slope());
     }
 
-    private static Optional<Line> line(Formula formula, Formula.Name unknown) {
+    private static Optional<Line> line(Formula formula, Name unknown) {
         if (formula.names().noneMatch(unknown.name()::equals)) {
-            return Optional.of(new Line(Formula.ZERO, formula));
+            return Optional.of(new Line(Literal.ZERO, formula));
         }
-        if (!(formula instanceof Formula.Call call)) {
-            return Optional.of(new Line(Formula.ONE, Formula.ZERO));
+        if (!(formula instanceof Call call)) {
+            return Optional.of(new Line(Literal.ONE, Literal.ZERO));
         }
         Optional<Line> result = line(call.argument(0), unknown);
         if (call.arguments().size() == 1) {
@@ -67,14 +70,14 @@ final class AlgebraicRules {
     }
 
     private static Optional<Line> combine(Op op, Line a, Line b) {
-        boolean rightIsKnown = b.slope().equals(Formula.ZERO);
+        boolean rightIsKnown = b.slope().equals(Literal.ZERO);
         if (op == Op.ADD) {
             return Optional.of(new Line(a.slope().plus(b.slope()), a.offset().plus(b.offset())));
         }
         if (op == Op.SUBTRACT) {
             return Optional.of(new Line(a.slope().minus(b.slope()), a.offset().minus(b.offset())));
         }
-        if (op == Op.MULTIPLY && (rightIsKnown || a.slope().equals(Formula.ZERO))) {
+        if (op == Op.MULTIPLY && (rightIsKnown || a.slope().equals(Literal.ZERO))) {
             return Optional.of(new Line(
                     a.slope().times(b.offset()).plus(a.offset().times(b.slope())),
                     a.offset().times(b.offset())));

@@ -1,5 +1,7 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -88,7 +90,7 @@ final class Draft {
                 : helpersByFormula.computeIfAbsent(formula, key -> {
                     String name = fresh(wanted);
                     helpers.put(name, formula);
-                    return new Formula.Name(name);
+                    return new Name(name);
                 });
     }
 
@@ -105,12 +107,31 @@ final class Draft {
     /** The compartments and variables that a formula reads, through helpers and observables too, and t if it reads the time. */
     Set<String> inputs(Formula formula) {
         Set<String> inputs = reachable(Stream.of(formula));
-        inputs.removeIf(name -> state(name).isEmpty() && !name.equals(Formula.TIME.name()));
+        inputs.removeIf(name -> !changes(name));
         return inputs;
     }
 
     boolean isFixed(Formula formula) {
-        return inputs(formula).isEmpty();
+        return isFixed(formula, new HashSet<>());
+    }
+
+    /** Stops at the first name that changes, which in a large model saves most of the walk. */
+    private boolean isFixed(Formula formula, Set<String> seen) {
+        if (formula instanceof Name name) {
+            return !changes(name.name())
+                    && (!seen.add(name.name())
+                            || isFixed(definition(name.name()).orElse(Literal.ZERO), seen));
+        }
+        for (Formula argument : formula.arguments()) {
+            if (!isFixed(argument, seen)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean changes(String name) {
+        return state(name).isPresent() || name.equals(Name.TIME.name());
     }
 
     /** All names that the formulas read, through helpers and observables too. */

@@ -1,37 +1,43 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The values of a draft's formulas in one state. */
 final class Evaluation {
     private static final int LONGEST_CHAIN = 100;
 
     private final Draft draft;
-    private final Map<String, Double> values;
+    private final Map<String, Double> values = new HashMap<>();
     private final Set<String> inProgress = new HashSet<>();
+    private final @Nullable ToDoubleFunction<String> state;
 
-    /** A compartment, a variable or the time has its starting value unless the state gives another. */
-    Evaluation(Draft draft, Map<String, Double> state) {
+    /** The state gives the values of the compartments and variables. Without it they have their starting values. */
+    Evaluation(Draft draft, double day, @Nullable ToDoubleFunction<String> state) {
         this.draft = draft;
-        this.values = new HashMap<>(state);
-        values.putIfAbsent(Formula.TIME.name(), 0.0);
+        this.state = state;
+        values.put(Name.TIME.name(), day);
     }
 
     static Evaluation atStart(Draft draft) {
-        return new Evaluation(draft, Map.of());
+        return new Evaluation(draft, 0, null);
     }
 
     double of(Formula formula) {
-        if (formula instanceof Formula.Literal literal) {
+        if (formula instanceof Literal literal) {
             return literal.value();
         }
-        if (!(formula instanceof Formula.Call call)) {
-            return of(((Formula.Name) formula).name());
+        if (!(formula instanceof Call call)) {
+            return of(((Name) formula).name());
         }
         double result = of(call.argument(0));
         if (call.is(Op.IF)) {
@@ -44,6 +50,9 @@ final class Evaluation {
     }
 
     double of(String name) {
+        if (state != null && draft.state(name).isPresent()) {
+            return state.applyAsDouble(name);
+        }
         Double known = values.get(name);
         if (known != null) {
             return known;

@@ -1,15 +1,34 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.ArrayList;
 
 /** Finds the events of one moment whose order matters, although the model does not fix it. */
-record EventOrder(List<Draft.Event> events, Draft draft) {
+final class EventOrder {
+    private final List<Draft.Event> events;
+    private final Draft draft;
+
+    /** For each name, the events whose trigger, delay or priority reads it. */
+    private final Map<String, List<Draft.Event>> watchers = new HashMap<>();
+
+    EventOrder(List<Draft.Event> events, Draft draft) {
+        this.events = events;
+        this.draft = draft;
+        for (Draft.Event event : events) {
+            draft.reachable(event.timing())
+                    .forEach(name -> watchers.computeIfAbsent(name, key -> new ArrayList<>()).add(event));
+        }
+    }
+
     /** SBML draws the order of events with equal priorities at random, and leaves that of events without one open. */
     void check(Consumer<String> notes) {
         Evaluation start = Evaluation.atStart(draft);
@@ -30,8 +49,9 @@ record EventOrder(List<Draft.Event> events, Draft draft) {
                 }
                 String pair = "the events '" + one.label() + "' and '" + other.label() + "'";
                 if (tied) {
-                    throw SbmlException.unsupported(pair
-                            + ", which have the same priority and so fire in random order; give them different priorities");
+                    throw SbmlException.unsupported(
+                            pair
+                                    + ", which have the same priority and so fire in random order; give them different priorities");
                 }
                 notes.accept("events of one moment, such as " + pair + " may be, fire in the order written"
                         + (ranked ? " if their priorities are equal" : ""));
@@ -49,9 +69,9 @@ record EventOrder(List<Draft.Event> events, Draft draft) {
     /** The day on which an event fires, if its trigger only compares the time with a fixed day. */
     private OptionalDouble day(Draft.Event event, Evaluation start) {
         Formula trigger = event.trigger();
-        Formula delay = event.delay() == null ? Formula.ZERO : event.delay();
+        Formula delay = event.delay() == null ? Literal.ZERO : event.delay();
         return (trigger.is(Op.GREATER) || trigger.is(Op.GREATER_OR_EQUAL))
-                        && trigger.argument(0).equals(Formula.TIME)
+                        && trigger.argument(0).equals(Name.TIME)
                         && draft.isFixed(trigger.argument(1).plus(delay))
                 ? OptionalDouble.of(Math.max(0, start.of(trigger.argument(1))) + start.of(delay))
                 : OptionalDouble.empty();
@@ -60,10 +80,11 @@ record EventOrder(List<Draft.Event> events, Draft draft) {
     /** Whether it matters to the other event, or to a third, that this one has fired already. */
     private boolean affects(Draft.Event one, Draft.Event other) {
         Set<String> targets = one.assignments().keySet();
-        Stream<Formula> readLater = Stream.concat(
-                events.stream().filter(event -> !event.equals(one)).flatMap(Draft.Event::timing),
-                other.evaluatesAtTrigger() ? Stream.empty() : other.assignments().values().stream());
         return !Collections.disjoint(targets, other.assignments().keySet())
-                || !Collections.disjoint(targets, draft.reachable(readLater));
+                || targets.stream()
+                        .flatMap(target -> watchers.getOrDefault(target, List.of()).stream())
+                        .anyMatch(watcher -> !watcher.equals(one))
+                || (!other.evaluatesAtTrigger()
+                        && !Collections.disjoint(targets, draft.reachable(other.assignments().values().stream())));
     }
 }

@@ -1,5 +1,7 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -13,7 +15,7 @@ import java.util.stream.Collectors;
 /** Turns SBML's events into the scenario's. The defaults of the attributes are those of Level 2, which lacks some of them. */
 final class Events {
     /** The priority of an event that completes another, so that nothing comes between the two. */
-    private static final Formula AT_ONCE = new Formula.Literal(1e300);
+    private static final Formula AT_ONCE = new Literal(1e300);
 
     private final Quantities quantities;
     private final Draft draft;
@@ -45,7 +47,7 @@ final class Events {
                                 quantities.read(condition),
                                 event.math("delay")
                                         .map(quantities::read)
-                                        .filter(delay -> !delay.equals(Formula.ZERO))
+                                        .filter(delay -> !delay.equals(Literal.ZERO))
                                         .orElse(null),
                                 event.math("priority").map(quantities::read).orElse(null),
                                 event.flag("useValuesFromTriggerTime", true),
@@ -77,7 +79,7 @@ final class Events {
             setMeanwhile.addAll(effects.keySet());
         }
         Map<String, Formula> placeholders = new LinkedHashMap<>(event.assignments());
-        placeholders.replaceAll((id, value) -> Formula.ONE);
+        placeholders.replaceAll((id, value) -> Literal.ONE);
         boolean atTrigger = event.evaluatesAtTrigger()
                 && event.assignments().values().stream().anyMatch(value -> mayChange(value, event, setMeanwhile));
         boolean readsSizeAtFiring = quantities.effects(placeholders).values().stream()
@@ -113,15 +115,14 @@ final class Events {
         event.assignments().forEach((id, value) -> {
             String name = draft.fresh(id + "_from_" + event.label());
             held.put(name, value);
-            values.put(id, new Formula.Name(name));
+            values.put(id, new Name(name));
         });
         String due = draft.fresh("due_" + event.label());
-        held.put(due, Formula.ONE);
-        held.keySet().forEach(name -> draft.variables.put(name, Formula.ZERO));
+        held.put(due, Literal.ONE);
+        held.keySet().forEach(name -> draft.variables.put(name, Literal.ZERO));
         Map<String, Formula> effects = quantities.effects(values);
-        effects.put(due, Formula.ZERO);
-        return new Draft.Event(
-                event.label() + ", completed", new Formula.Name(due), null, AT_ONCE, false, true, true, effects);
+        effects.put(due, Literal.ZERO);
+        return new Draft.Event(event.label() + ", completed", new Name(due), null, AT_ONCE, false, true, true, effects);
     }
 
     /** As the model has them, without the events that complete others. */

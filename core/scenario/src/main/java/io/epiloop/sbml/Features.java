@@ -48,7 +48,8 @@ final class Features {
                 .filter(rule -> !rule.name().matches("(assignment|rate|algebraic)Rule"))
                 .forEach(rule -> found.add(rule.toString()));
         // Level 3 Version 2 made most parts of a model optional. Before it, a reaction without a law is a mere map.
-        boolean lawsAreOptional = document.get("level").equals("3") && !document.get("version").equals("1");
+        boolean lawsAreOptional =
+                document.get("level").equals("3") && !document.get("version").equals("1");
         for (Tag reaction : model.list("Reactions")) {
             if (reaction.flag("fast", false)) {
                 found.add(reaction + ", which is fast");

@@ -9,17 +9,18 @@ import java.util.stream.Stream;
 
 /** An expression over the names of the scenario that is being written. */
 sealed interface Formula {
-    Formula ZERO = new Literal(0);
-    Formula ONE = new Literal(1);
-    Formula UNDEFINED = new Literal(Double.NaN);
-    Name TIME = new Name("t");
-
     /** The most parts that a formula may have with its functions written out. */
     int LARGEST = 100_000;
 
-    record Literal(double value) implements Formula {}
+    record Literal(double value) implements Formula {
+        static final Formula ZERO = new Literal(0);
+        static final Formula ONE = new Literal(1);
+        static final Formula UNDEFINED = new Literal(Double.NaN);
+    }
 
-    record Name(String name) implements Formula {}
+    record Name(String name) implements Formula {
+        static final Name TIME = new Name("t");
+    }
 
     /** Sums, products, and, or, min and max take two or more arguments, and combine them from the left. */
     record Call(Op op, List<Formula> arguments, int size, int depth) implements Formula {}
@@ -67,11 +68,13 @@ sealed interface Formula {
     }
 
     default Formula plus(Formula other) {
-        return equals(ZERO) ? other : other.equals(ZERO) ? this : chain(Op.ADD, List.of(this, other));
+        return equals(Literal.ZERO) ? other : other.equals(Literal.ZERO) ? this : chain(Op.ADD, List.of(this, other));
     }
 
     default Formula minus(Formula other) {
-        return other.equals(ZERO) ? this : equals(ZERO) ? other.negated() : call(Op.SUBTRACT, this, other);
+        return other.equals(Literal.ZERO)
+                ? this
+                : equals(Literal.ZERO) ? other.negated() : call(Op.SUBTRACT, this, other);
     }
 
     default Formula negated() {
@@ -82,14 +85,16 @@ sealed interface Formula {
     }
 
     default Formula times(Formula other) {
-        if (equals(ZERO) || other.equals(ZERO)) {
-            return ZERO;
+        if (equals(Literal.ZERO) || other.equals(Literal.ZERO)) {
+            return Literal.ZERO;
         }
-        return equals(ONE) ? other : other.equals(ONE) ? this : chain(Op.MULTIPLY, List.of(this, other));
+        return equals(Literal.ONE)
+                ? other
+                : other.equals(Literal.ONE) ? this : chain(Op.MULTIPLY, List.of(this, other));
     }
 
     default Formula over(Formula other) {
-        return equals(ZERO) || other.equals(ONE) ? this : call(Op.DIVIDE, this, other);
+        return equals(Literal.ZERO) || other.equals(Literal.ONE) ? this : call(Op.DIVIDE, this, other);
     }
 
     static Formula call(Op op, Formula... arguments) {
@@ -114,7 +119,9 @@ sealed interface Formula {
         return call(
                 op,
                 first.is(op)
-                        ? Stream.concat(first.arguments().stream(), terms.stream().skip(1))
+                        ? Stream.concat(
+                                        first.arguments().stream(),
+                                        terms.stream().skip(1))
                                 .toList()
                         : terms);
     }

@@ -1,6 +1,9 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import io.epiloop.scenario.Numbers;
 import java.util.Locale;
 import java.util.Map;
@@ -44,11 +47,11 @@ final class FormulaText {
     private FormulaText() {}
 
     static String of(Formula formula) {
-        if (formula instanceof Formula.Literal literal) {
+        if (formula instanceof Literal literal) {
             return number(literal.value());
         }
-        if (!(formula instanceof Formula.Call call)) {
-            return ((Formula.Name) formula).name();
+        if (!(formula instanceof Call call)) {
+            return ((Name) formula).name();
         }
         Operator operator = OPERATORS.get(call.op());
         if (operator == null) {
@@ -70,10 +73,10 @@ final class FormulaText {
     }
 
     private static String operand(Formula formula, Binding around, boolean mayBindEqually) {
-        Operator own = formula instanceof Formula.Call call ? OPERATORS.get(call.op()) : null;
+        Operator own = formula instanceof Call call ? OPERATORS.get(call.op()) : null;
         Binding binding = own != null
                 ? own.binding()
-                : formula instanceof Formula.Literal literal && literal.value() < 0 ? Binding.SIGN : Binding.ATOM;
+                : formula instanceof Literal literal && literal.value() < 0 ? Binding.SIGN : Binding.ATOM;
         return binding.compareTo(around) >= (mayBindEqually ? 0 : 1) ? of(formula) : "(" + of(formula) + ")";
     }
 

@@ -1,5 +1,7 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,33 +24,39 @@ final class LongFormulas {
                     .forEach((name, formula) -> section.put(name, split(formula, part -> {
                         String parameter = draft.fresh(name + "_part");
                         draft.parameters.put(parameter, part);
-                        return new Formula.Name(parameter);
+                        return new Name(parameter);
                     })));
         }
     }
 
     private static Formula split(Formula formula, UnaryOperator<Formula> named) {
-        if (fits(formula) || !(formula.mapArguments(part -> split(part, named)) instanceof Formula.Call call)) {
+        if (fits(formula) || !(formula.mapArguments(part -> split(part, named)) instanceof Call call)) {
             return formula;
         }
         if (fits(call)) {
             return call;
         }
-        // Only a chain has enough arguments to fill a part, and naming its beginning keeps the order of its arithmetic.
-        List<Formula> parts = new ArrayList<>();
-        int size = 1;
+        // Only a chain has enough arguments to fill a group. Groups of groups stay shallow, as a chain of helpers would not.
+        List<List<Formula>> groups = new ArrayList<>();
+        int room = 0;
         for (Formula argument : call.arguments()) {
             Formula part = argument.size() > MOST_PARTS / 4 || argument.depth() >= MOST_LEVELS
                     ? named.apply(argument)
                     : argument;
-            if (size + part.size() > MOST_PARTS) {
-                parts = new ArrayList<>(List.of(named.apply(Formula.call(call.op(), parts))));
-                size = 2;
+            if (part.size() > room) {
+                groups.add(new ArrayList<>());
+                room = MOST_PARTS - 1;
             }
-            parts.add(part);
-            size += part.size();
+            groups.get(groups.size() - 1).add(part);
+            room -= part.size();
         }
-        return Formula.call(call.op(), parts);
+        if (groups.size() == 1) {
+            return Formula.call(call.op(), groups.get(0));
+        }
+        List<Formula> names = groups.stream()
+                .map(group -> named.apply(group.size() == 1 ? group.get(0) : Formula.call(call.op(), group)))
+                .toList();
+        return split(Formula.call(call.op(), names), named);
     }
 
     private static boolean fits(Formula formula) {

@@ -2,6 +2,7 @@ package io.epiloop.sbml;
 
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.expression.Syntax;
+import io.epiloop.sbml.Formula.Literal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -85,8 +86,8 @@ final class MathFunctions {
         if (arguments.size() != (definition.matches(".*\\by\\b.*") ? 2 : 1)) {
             throw new SbmlException("the function " + function + " cannot take " + arguments.size() + " argument(s)");
         }
-        Map<String, Formula> known = new HashMap<>(Map.of(
-                "x", arguments.get(0), "y", arguments.get(arguments.size() - 1), "pi", new Formula.Literal(Math.PI)));
+        Map<String, Formula> known = new HashMap<>(
+                Map.of("x", arguments.get(0), "y", arguments.get(arguments.size() - 1), "pi", new Literal(Math.PI)));
         String[] steps = definition.split("; ", -1);
         for (int i = 0; i < steps.length - 1; i++) {
             String[] sides = steps[i].split(" = ", 2);
@@ -97,10 +98,10 @@ final class MathFunctions {
 
     private Formula fill(Syntax syntax, Map<String, Formula> known) {
         if (syntax instanceof Syntax.Literal literal) {
-            return new Formula.Literal(literal.value());
+            return new Literal(literal.value());
         }
         if (syntax instanceof Syntax.Name name) {
-            return known.getOrDefault(name.name(), Formula.UNDEFINED);
+            return known.getOrDefault(name.name(), Literal.UNDEFINED);
         }
         if (syntax instanceof Syntax.Operation operation) {
             return Formula.call(operation.op(), fill(operation.arguments(), known));

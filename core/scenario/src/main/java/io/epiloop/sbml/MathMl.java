@@ -1,6 +1,9 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,15 +18,21 @@ final class MathMl {
     private static final int MOST_CALLS = 200_000;
 
     /** The value that SBML Level 3 fixes. */
-    private static final Formula AVOGADRO = new Formula.Literal(6.02214179e23);
+    private static final Formula AVOGADRO = new Literal(6.02214179e23);
 
     private static final Map<String, Formula> CONSTANTS = Map.of(
-            "true", Formula.ONE,
-            "false", Formula.ZERO,
-            "pi", new Formula.Literal(Math.PI),
-            "exponentiale", Formula.call(Op.EXP, Formula.ONE),
-            "infinity", new Formula.Literal(Double.POSITIVE_INFINITY),
-            "notanumber", Formula.UNDEFINED);
+            "true",
+            Literal.ONE,
+            "false",
+            Literal.ZERO,
+            "pi",
+            new Literal(Math.PI),
+            "exponentiale",
+            Formula.call(Op.EXP, Literal.ONE),
+            "infinity",
+            new Literal(Double.POSITIVE_INFINITY),
+            "notanumber",
+            Literal.UNDEFINED);
     private static final Map<String, Op> RELATIONS = Map.of(
             "eq", Op.EQUAL,
             "neq", Op.NOT_EQUAL,
@@ -51,7 +60,7 @@ final class MathMl {
             case "cn" -> number(math);
             case "csymbol" ->
                 switch (symbol(math)) {
-                    case "time" -> Formula.TIME;
+                    case "time" -> Name.TIME;
                     case "avogadro" -> AVOGADRO;
                     default -> throw SbmlException.unsupported("the symbol " + math.get("definitionURL"));
                 };
@@ -71,7 +80,7 @@ final class MathMl {
                     owner + " has " + (text.isEmpty() ? "no value" : "'" + text + "' where a number should be"));
         }
         // Adding 0 turns -0 into 0.
-        return new Formula.Literal(Double.parseDouble(text.replace("INF", "Infinity")) + 0.0);
+        return new Literal(Double.parseDouble(text.replace("INF", "Infinity")) + 0.0);
     }
 
     private static Formula number(Tag cn) {
@@ -94,7 +103,7 @@ final class MathMl {
                 .filter(piece -> piece.name().equals("otherwise"))
                 .findFirst()
                 .map(otherwise -> read(part(otherwise, 0), scope))
-                .orElse(Formula.UNDEFINED);
+                .orElse(Literal.UNDEFINED);
         for (int i = pieces.size() - 1; i >= 0; i--) {
             Tag piece = pieces.get(i);
             if (!piece.name().equals("otherwise")) {
@@ -134,15 +143,15 @@ final class MathMl {
                 }
                 yield rateOf.apply(arguments.get(0));
             }
-            case "plus" -> arguments.isEmpty() ? Formula.ZERO : Formula.chain(Op.ADD, arguments);
-            case "times" -> arguments.isEmpty() ? Formula.ONE : Formula.chain(Op.MULTIPLY, arguments);
-            case "and" -> arguments.isEmpty() ? Formula.ONE : truth(Formula.chain(Op.AND, arguments));
-            case "or" -> arguments.isEmpty() ? Formula.ZERO : truth(Formula.chain(Op.OR, arguments));
+            case "plus" -> arguments.isEmpty() ? Literal.ZERO : Formula.chain(Op.ADD, arguments);
+            case "times" -> arguments.isEmpty() ? Literal.ONE : Formula.chain(Op.MULTIPLY, arguments);
+            case "and" -> arguments.isEmpty() ? Literal.ONE : truth(Formula.chain(Op.AND, arguments));
+            case "or" -> arguments.isEmpty() ? Literal.ZERO : truth(Formula.chain(Op.OR, arguments));
             case "xor" ->
                 arguments.stream()
                         .map(MathMl::truth)
                         .reduce((a, b) -> Formula.call(Op.NOT_EQUAL, a, b))
-                        .orElse(Formula.ZERO);
+                        .orElse(Literal.ZERO);
             case "min" -> Formula.chain(Op.MIN, arguments);
             case "max" -> Formula.chain(Op.MAX, arguments);
             case "minus" -> functions.apply(arguments.size() == 1 ? "negative" : op, arguments);
@@ -151,7 +160,7 @@ final class MathMl {
                 yield functions.apply(qualifier.isPresent() ? op : "squareRoot", arguments);
             }
             case "log" -> {
-                arguments.add(qualifier.orElse(new Formula.Literal(10)));
+                arguments.add(qualifier.orElse(new Literal(10)));
                 yield functions.apply(op, arguments);
             }
             default -> functions.apply(op, arguments);
@@ -160,9 +169,9 @@ final class MathMl {
 
     /** 1 for any number but 0. */
     private static Formula truth(Formula formula) {
-        return formula instanceof Formula.Call call && call.op().givesTruth()
+        return formula instanceof Call call && call.op().givesTruth()
                 ? formula
-                : Formula.call(Op.NOT_EQUAL, formula, Formula.ZERO);
+                : Formula.call(Op.NOT_EQUAL, formula, Literal.ZERO);
     }
 
     private Formula call(String name, List<Formula> arguments, Function<String, Formula> scope) {

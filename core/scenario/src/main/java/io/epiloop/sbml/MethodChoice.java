@@ -1,5 +1,6 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Name;
 import io.epiloop.scenario.Numbers;
 import java.util.HashMap;
 import java.util.Map;
@@ -65,24 +66,21 @@ final class MethodChoice {
         }
         return Stream.concat(
                         transition.from().keySet().stream()
-                                .filter(source -> ratesWithout(source, transition).anyMatch(rate -> rate > 0)),
+                                .filter(source ->
+                                        ratesWithout(source, transition).anyMatch(rate -> rate > 0)),
                         transition.to().keySet().stream()
-                                .filter(target -> ratesWithout(target, transition).anyMatch(rate -> rate < 0)))
+                                .filter(target ->
+                                        ratesWithout(target, transition).anyMatch(rate -> rate < 0)))
                 .findFirst()
                 .map(species -> "the law of '" + name + "' does not vanish when '" + species + "' is used up");
     }
 
     /** Tries a rate at a few times with one compartment empty. Whatever else starts at 0 is 1, so that it hides nothing. */
     private DoubleStream ratesWithout(String empty, Draft.Transition transition) {
-        Map<String, Double> state = new HashMap<>();
-        for (String name : draft.inputs(transition.rate())) {
-            state.put(name, start.of(name) == 0 ? 1 : start.of(name));
-        }
-        state.put(empty, 0.0);
-        return DoubleStream.of(0, days / 3, days).map(day -> {
-            state.put(Formula.TIME.name(), day);
-            return new Evaluation(draft, state).of(transition.rate());
-        });
+        return DoubleStream.of(0, days / 3, days)
+                .map(day -> new Evaluation(
+                                draft, day, name -> name.equals(empty) ? 0 : start.of(name) == 0 ? 1 : start.of(name))
+                        .of(transition.rate()));
     }
 
     /** With the room for rounding that the scenario's own check leaves. */

@@ -1,6 +1,8 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,10 +23,10 @@ final class Quantities {
     private final Symbols symbols;
     private final Draft draft;
     private final MathMl math;
-    private final Map<String, Formula.Name> names = new HashMap<>();
+    private final Map<String, Name> names = new HashMap<>();
 
     /** By the id of the species. */
-    private final Map<String, Formula.Name> keptConcentrations = new LinkedHashMap<>();
+    private final Map<String, Name> keptConcentrations = new LinkedHashMap<>();
 
     Quantities(Tag model, Symbols symbols, Draft draft, RatesOfChange rates, Consumer<String> notes) {
         this.symbols = symbols;
@@ -44,7 +46,7 @@ final class Quantities {
             if (symbols.rateRule(id).isPresent()
                     && symbols.isConcentration(id)
                     && (symbols.hasRule(compartment) || symbols.isSetByEvents(compartment))) {
-                keptConcentrations.put(id, new Formula.Name(draft.fresh(id + "_concentration")));
+                keptConcentrations.put(id, new Name(draft.fresh(id + "_concentration")));
             }
         }
     }
@@ -52,11 +54,12 @@ final class Quantities {
     private void addName(Tag tag, Consumer<String> notes) {
         String id = tag.get("id");
         String name = draft.fresh(id);
-        names.put(id, new Formula.Name(name));
+        names.put(id, new Name(name));
         if (!name.equals(id)) {
             notes.accept(tag + " is named " + name + ", because '" + id + "' is built in");
         }
-        if (!tag.get("name").isEmpty() && !tag.get("name").replaceAll("\\W", "_").equals(id)) {
+        if (!tag.get("name").isEmpty()
+                && !tag.get("name").replaceAll("\\W", "_").equals(id)) {
             draft.descriptions.put(name, tag.get("name"));
         }
     }
@@ -74,8 +77,8 @@ final class Quantities {
         boolean isSpecies = tag.name().equals("species");
         Optional<Formula> rule = symbols.assignmentRule(id)
                 .map(formula -> amount(id, read(formula)))
-                .or(() -> symbols.algebraicRule(id)
-                        .map(formula -> AlgebraicRules.solve(read(formula), new Formula.Name(name))));
+                .or(() ->
+                        symbols.algebraicRule(id).map(formula -> AlgebraicRules.solve(read(formula), new Name(name))));
         if (rule.isPresent()) {
             draft.observables.put(name, rule.get());
         } else if (symbols.rateRule(id).isPresent()) {
@@ -99,12 +102,12 @@ final class Quantities {
         }
         String name = draft.fresh(name(species.get("id")) + "_start");
         draft.parameters.put(name, start);
-        return new Formula.Name(name);
+        return new Name(name);
     }
 
     private void addRateRule(Tag tag, Formula rate) {
         String id = tag.get("id");
-        Formula.Name concentration = keptConcentrations.get(id);
+        Name concentration = keptConcentrations.get(id);
         String kept = concentration == null ? name(id) : concentration.name();
         if (concentration == null) {
             draft.compartments.put(kept, start(tag));
@@ -123,7 +126,9 @@ final class Quantities {
         String id = tag.get("id");
         Optional<Tag> assigned = symbols.initialAssignment(id);
         if (assigned.isPresent()) {
-            return amount(id, read(assigned.get()));
+            return tag.name().equals("compartment")
+                    ? math.read(assigned.get(), this::valueWithoutSize)
+                    : amount(id, read(assigned.get()));
         }
         return switch (tag.name()) {
             case "species" ->
@@ -135,6 +140,15 @@ final class Quantities {
         };
     }
 
+    /** A starting size may read a concentration that is given as such, which as amount / size would be a circle. */
+    private Formula valueWithoutSize(String id) {
+        Tag tag = symbols.get(id);
+        boolean isGiven = !tag.get("initialConcentration").isEmpty()
+                && symbols.initialAssignment(id).isEmpty()
+                && !symbols.isComputed(id);
+        return isGiven && symbols.isConcentration(id) ? startingConcentration(tag) : value(id);
+    }
+
     private Formula startingConcentration(Tag species) {
         return symbols.initialAssignment(species.get("id"))
                 .map(this::read)
@@ -144,7 +158,7 @@ final class Quantities {
     }
 
     static Formula writtenStoichiometry(Tag term) {
-        return term.get("stoichiometry").isEmpty() ? Formula.ONE : MathMl.number(term.get("stoichiometry"), term);
+        return term.get("stoichiometry").isEmpty() ? Literal.ONE : MathMl.number(term.get("stoichiometry"), term);
     }
 
     String name(String id) {
@@ -167,7 +181,7 @@ final class Quantities {
             throw new SbmlException(tag + " has no " + (tag.name().equals("parameter") ? "value" : "size")
                     + ", and a formula needs it");
         }
-        Formula name = new Formula.Name(name(id));
+        Formula name = new Name(name(id));
         if (!symbols.isConcentration(id)) {
             return name;
         }
@@ -182,7 +196,7 @@ final class Quantities {
     Map<String, Formula> effects(Map<String, Formula> values) {
         Map<String, Formula> effects = new LinkedHashMap<>();
         values.forEach((id, value) -> {
-            Formula.Name concentration = keptConcentrations.get(id);
+            Name concentration = keptConcentrations.get(id);
             effects.put(
                     concentration == null ? name(id) : concentration.name(),
                     concentration == null ? amount(id, value) : value);

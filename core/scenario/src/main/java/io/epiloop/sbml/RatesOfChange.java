@@ -1,6 +1,8 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -8,7 +10,7 @@ import java.util.stream.Stream;
 /** SBML's rateOf(x). Each becomes a helper, whose formula follows once all transitions are known. */
 final class RatesOfChange {
     private final Draft draft;
-    private final Map<Formula, Formula.Name> wanted = new LinkedHashMap<>();
+    private final Map<Formula, Name> wanted = new LinkedHashMap<>();
 
     RatesOfChange(Draft draft) {
         this.draft = draft;
@@ -17,8 +19,7 @@ final class RatesOfChange {
     Formula of(Formula quantity) {
         return wanted.computeIfAbsent(
                 quantity,
-                key -> new Formula.Name(
-                        draft.fresh("rate_of_" + key.names().findFirst().orElse("number"))));
+                key -> new Name(draft.fresh("rate_of_" + key.names().findFirst().orElse("number"))));
     }
 
     /** Defines the helpers that have been asked for so far. */
@@ -28,10 +29,10 @@ final class RatesOfChange {
 
     /** SBML allows rateOf on a quantity that no assignment rule sets, so this needs little more than the quotient rule. */
     private Formula derivative(Formula formula) {
-        if (formula.equals(Formula.TIME)) {
-            return Formula.ONE;
+        if (formula.equals(Name.TIME)) {
+            return Literal.ONE;
         }
-        if (formula instanceof Formula.Name name && draft.state(name.name()).isPresent()) {
+        if (formula instanceof Name name && draft.state(name.name()).isPresent()) {
             return netFlow(name.name());
         }
         if (formula.is(Op.DIVIDE)) {
@@ -43,16 +44,17 @@ final class RatesOfChange {
         boolean readsAnotherRate = wanted.values().stream()
                 .anyMatch(rate -> draft.reachable(Stream.of(formula)).contains(rate.name()));
         if (draft.isFixed(formula) && !readsAnotherRate) {
-            return Formula.ZERO;
+            return Literal.ZERO;
         }
-        throw SbmlException.unsupported("the function rateOf on '" + FormulaText.of(formula) + "', which a formula computes");
+        throw SbmlException.unsupported(
+                "the function rateOf on '" + FormulaText.of(formula) + "', which a formula computes");
     }
 
     private Formula netFlow(String compartment) {
-        Formula sum = Formula.ZERO;
+        Formula sum = Literal.ZERO;
         for (Draft.Transition transition : draft.transitions.values()) {
             int gain = transition.gain(compartment);
-            Formula flow = new Formula.Literal(Math.abs(gain)).times(transition.rate());
+            Formula flow = new Literal(Math.abs(gain)).times(transition.rate());
             sum = gain > 0 ? sum.plus(flow) : sum.minus(flow);
         }
         return sum;

@@ -1,6 +1,9 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,7 +29,7 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
         boolean changesWholeCounts = !from.isEmpty() || !to.isEmpty();
         boolean isReported = symbols.isRead(id) || !changesWholeCounts || !shares.isEmpty();
         if (isReported && (symbols.isRead(id) || law.isPresent())) {
-            draft.observables.put(name, law.orElse(Formula.ZERO));
+            draft.observables.put(name, law.orElse(Literal.ZERO));
         }
         if (law.isEmpty()) {
             notes.accept(reaction + " has no law, so it never runs");
@@ -42,7 +45,7 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
                     new Draft.Transition(
                             share.isReactant() ? one : Map.of(),
                             share.isReactant() ? Map.of() : one,
-                            share.multiple().times(new Formula.Name(name))));
+                            share.multiple().times(new Name(name))));
             draft.reasonsForOde.add(reaction + " changes '" + share.species() + "' by "
                     + FormulaText.of(share.multiple()) + ", which is not a fixed whole number");
         }
@@ -54,12 +57,11 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
         for (String list : List.of("Parameters", "LocalParameters")) {
             for (Tag local :
                     reaction.child("kineticLaw").map(law -> law.list(list)).orElse(List.of())) {
-                if (local.get("value").isEmpty()
-                        && reaction.identifiers().noneMatch(local.get("id")::equals)) {
+                if (local.get("value").isEmpty() && reaction.identifiers().noneMatch(local.get("id")::equals)) {
                     continue;
                 }
                 String own = draft.fresh(name + "_" + local.get("id"));
-                locals.put(local.get("id"), new Formula.Name(own));
+                locals.put(local.get("id"), new Name(own));
                 draft.parameters.put(own, MathMl.number(local.get("value"), local));
             }
         }
@@ -76,7 +78,7 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
             }
             String species = quantities.name(id);
             Formula multiple = stoichiometry(term).times(conversionFactor(symbols.get(id)));
-            double count = multiple instanceof Formula.Literal literal ? literal.value() : Double.NaN;
+            double count = multiple instanceof Literal literal ? literal.value() : Double.NaN;
             if (count != Math.rint(count) || count < 0 || count + counts.getOrDefault(species, 0) > LARGEST_COUNT) {
                 shares.add(new Share(species, multiple, list.equals("Reactants")));
             } else if (count > 0) {
@@ -97,7 +99,7 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
 
     private Formula conversionFactor(Tag species) {
         String id = (species.get("conversionFactor").isEmpty() ? model : species).get("conversionFactor");
-        return id.isEmpty() ? Formula.ONE : quantities.value(id);
+        return id.isEmpty() ? Literal.ONE : quantities.value(id);
     }
 
     private void addTransitions(Tag reaction, String name, Draft.Transition net) {
@@ -124,7 +126,7 @@ record Reactions(Tag model, Symbols symbols, Quantities quantities, Draft draft,
                 List<Formula> parts = new ArrayList<>(law.arguments());
                 parts.remove(i);
                 parts.add(0, half);
-                halves.add(Formula.call(((Formula.Call) law).op(), parts));
+                halves.add(Formula.call(((Call) law).op(), parts));
             }
             if (!halves.isEmpty()) {
                 return halves;

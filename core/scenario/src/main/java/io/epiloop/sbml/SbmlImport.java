@@ -1,5 +1,6 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Literal;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
@@ -61,7 +62,7 @@ public final class SbmlImport {
         events.addAll();
         if (draft.compartments.isEmpty()) {
             String name = draft.fresh("nobody");
-            draft.compartments.put(name, Formula.ZERO);
+            draft.compartments.put(name, Literal.ZERO);
             draft.descriptions.put(name, "a scenario needs a compartment");
             draft.reasonsForOde.add("nothing in the model is left to chance");
         }
@@ -75,8 +76,10 @@ public final class SbmlImport {
                         && function.math()
                                 .flatMap(lambda -> lambda.child("notanumber"))
                                 .isPresent())
-                .forEach(function -> notes.accept(function
-                        + " is NaN in SBML, whatever an annotation says, so a condition on it such as '<' never holds"));
+                .forEach(
+                        function -> notes.accept(
+                                function
+                                        + " is NaN in SBML, whatever an annotation says, so a condition on it such as '<' never holds"));
     }
 
     /** A constraint changes nothing. It only says when the results stop being valid. */

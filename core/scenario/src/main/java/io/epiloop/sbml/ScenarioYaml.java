@@ -1,6 +1,8 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import io.epiloop.scenario.Numbers;
 import java.util.Map;
 import java.util.Optional;
@@ -100,15 +102,15 @@ final class ScenarioYaml {
     private boolean isAlone(Draft.Event event, Formula day) {
         return draft.events.stream()
                 .filter(other -> !other.equals(event))
-                .allMatch(other -> !draft.inputs(other.trigger()).contains(Formula.TIME.name())
+                .allMatch(other -> !draft.inputs(other.trigger()).contains(Name.TIME.name())
                         || day(other).filter(own -> !own.equals(day)).isPresent());
     }
 
     /** Whatever values the parameters are given. */
     private static boolean isFalseAtStart(Formula trigger) {
         return (trigger.is(Op.GREATER) || trigger.is(Op.GREATER_OR_EQUAL))
-                && trigger.argument(0).equals(Formula.TIME)
-                && trigger.argument(1) instanceof Formula.Literal day
+                && trigger.argument(0).equals(Name.TIME)
+                && trigger.argument(1) instanceof Literal day
                 && day.value() > 0
                 && Double.isFinite(day.value());
     }

@@ -1,6 +1,8 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Name;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.ToIntFunction;
@@ -58,8 +60,8 @@ final class Signs {
             double value = start.of(formula);
             return value > 0 ? POSITIVE : value == 0 ? ZERO : value < 0 ? NEGATIVE : ANY;
         }
-        if (!(formula instanceof Formula.Call call)) {
-            return formula.equals(Formula.TIME) ? NOT_NEGATIVE : ofName(((Formula.Name) formula).name());
+        if (!(formula instanceof Call call)) {
+            return formula.equals(Name.TIME) ? NOT_NEGATIVE : ofName(((Name) formula).name());
         }
         if (call.op().givesTruth()) {
             return NOT_NEGATIVE;

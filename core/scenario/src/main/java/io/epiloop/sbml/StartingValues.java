@@ -1,5 +1,7 @@
 package io.epiloop.sbml;
 
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,13 +45,13 @@ final class StartingValues {
         return section;
     }
 
-    private Formula atStart(Formula.Name reference) {
+    private Formula atStart(Name reference) {
         String name = reference.name();
-        if (reference.equals(Formula.TIME)) {
-            return Formula.ZERO;
+        if (reference.equals(Name.TIME)) {
+            return Literal.ZERO;
         }
         if (!Double.isFinite(start.of(name))) {
-            return new Formula.Literal(start.of(name));
+            return new Literal(start.of(name));
         }
         if (draft.parameters.containsKey(name)) {
             return reference;
@@ -63,7 +65,7 @@ final class StartingValues {
             if (value.size() > LONGEST_COPY) {
                 String parameter = draft.fresh(name + "_start");
                 draft.parameters.put(parameter, value);
-                value = new Formula.Name(parameter);
+                value = new Name(parameter);
             }
             known.put(name, value);
         }

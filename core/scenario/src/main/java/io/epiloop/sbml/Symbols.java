@@ -57,7 +57,10 @@ final class Symbols {
             }
         }
         algebraicRules = AlgebraicRules.byUnknown(
-                rules(model, "algebraicRule").flatMap(rule -> rule.math().stream()).toList(), this::isFree);
+                rules(model, "algebraicRule")
+                        .flatMap(rule -> rule.math().stream())
+                        .toList(),
+                this::isFree);
     }
 
     private static Stream<Tag> rules(Tag model, String kind) {

@@ -1,6 +1,9 @@
 package io.epiloop.sbml;
 
 import io.epiloop.expression.Op;
+import io.epiloop.sbml.Formula.Call;
+import io.epiloop.sbml.Formula.Literal;
+import io.epiloop.sbml.Formula.Name;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,10 +63,10 @@ final class ZeroOverZero {
     }
 
     private Formula strict(Formula formula) {
-        if (formula instanceof Formula.Name name) {
+        if (formula instanceof Name name) {
             Formula known = strictNames.get(name.name());
             if (known == null) {
-                Formula definition = draft.definition(name.name()).orElse(Formula.ZERO);
+                Formula definition = draft.definition(name.name()).orElse(Literal.ZERO);
                 Formula strict = strict(definition);
                 known = strict.equals(definition) ? name : draft.helper(name.name() + "_or_nan", strict);
                 strictNames.put(name.name(), known);
@@ -86,8 +89,8 @@ final class ZeroOverZero {
         Formula divisor = division.argument(1);
         return Formula.call(
                 Op.IF,
-                Formula.call(Op.EQUAL, divisor, Formula.ZERO),
-                Formula.call(Op.MULTIPLY, division.argument(0), new Formula.Literal(Double.POSITIVE_INFINITY)),
+                Formula.call(Op.EQUAL, divisor, Literal.ZERO),
+                Formula.call(Op.MULTIPLY, division.argument(0), new Literal(Double.POSITIVE_INFINITY)),
                 division);
     }
 
@@ -96,6 +99,6 @@ final class ZeroOverZero {
     }
 
     private static boolean isComparison(Formula formula) {
-        return formula instanceof Formula.Call call && call.op().givesTruth();
+        return formula instanceof Call call && call.op().givesTruth();
     }
 }
