@@ -3,14 +3,14 @@ package io.epiloop.sbml;
 import io.epiloop.expression.Op;
 import io.epiloop.sbml.Formula.Literal;
 import io.epiloop.sbml.Formula.Name;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.ArrayList;
 
 /** Finds the events of one moment whose order matters, although the model does not fix it. */
 final class EventOrder {
@@ -25,7 +25,8 @@ final class EventOrder {
         this.draft = draft;
         for (Draft.Event event : events) {
             draft.reachable(event.timing())
-                    .forEach(name -> watchers.computeIfAbsent(name, key -> new ArrayList<>()).add(event));
+                    .forEach(name -> watchers.computeIfAbsent(name, key -> new ArrayList<>())
+                            .add(event));
         }
     }
 

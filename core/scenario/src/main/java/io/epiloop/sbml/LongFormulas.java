@@ -36,7 +36,8 @@ final class LongFormulas {
         if (fits(call)) {
             return call;
         }
-        // Only a chain has enough arguments to fill a group. Groups of groups stay shallow, as a chain of helpers would not.
+        // Only a chain has enough arguments to fill a group. Groups of groups stay shallow, as a chain of helpers would
+        // not.
         List<List<Formula>> groups = new ArrayList<>();
         int room = 0;
         for (Formula argument : call.arguments()) {

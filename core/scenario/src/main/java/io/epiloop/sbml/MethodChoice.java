@@ -1,8 +1,6 @@
 package io.epiloop.sbml;
 
-import io.epiloop.sbml.Formula.Name;
 import io.epiloop.scenario.Numbers;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
