@@ -42,6 +42,17 @@ class RandomnessTest {
     }
 
     @Test
+    void noiseThatNoPolicySeesReachesOnlyTheSignal() {
+        Variant watched = Runs.ofCase("noisy-ode")
+                .patched("{policies: [], outcomes: {seen: peak(reported)}}")
+                .variants()
+                .get(0);
+
+        assertThat(watched.isRandom("seen")).isTrue();
+        assertThat(watched.isRandom("peak")).isFalse();
+    }
+
+    @Test
     void noiseCountsForTheDefaultThePrecisionAndASearch() {
         Scenario noisy = Runs.ofCase("noisy-ode").patched("simulation: {replicates: null}");
 

@@ -3,6 +3,7 @@ package io.epiloop.scenario;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -142,7 +143,24 @@ record HubConfig(List<Round> rounds) {
         }
     }
 
-    static HubConfig read(byte[] bytes) {
+    /** Empty if the field, which is a path or has one, has a problem. */
+    static Optional<HubConfig> open(Field tasks, Datasets datasets) {
+        Field path = tasks.node() instanceof Node.Mapping ? tasks.allow("path").get("path") : tasks;
+        if (datasets == Datasets.UNOPENED) {
+            tasks.problem("files are not opened here");
+            return Optional.empty();
+        }
+        // Datasets reads only a file that it has pinned to its content, and it pins those of parameters.
+        Node.Mapping pinned = datasets.pin(
+                Node.Mapping.of("parameters", Node.Mapping.of("tasks", Node.Mapping.of("path", path.node()))));
+        List<Problem> problems = new ArrayList<>();
+        Field file = Field.root(pinned, problems).get("parameters").get("tasks").get("path");
+        Optional<HubConfig> config = datasets.read(file, HubConfig.class, HubConfig.class, HubConfig::read);
+        problems.forEach(problem -> path.problem(problem.cause()));
+        return config;
+    }
+
+    private static HubConfig read(byte[] bytes) {
         try {
             List<Round> rounds = new ObjectMapper()
                     .readTree(TextDecoder.decode(bytes))

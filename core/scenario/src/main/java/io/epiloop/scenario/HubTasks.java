@@ -47,7 +47,7 @@ final class HubTasks {
         }
         Node.Mapping without = document.patched(asHub(new Node.Empty(0)));
         List<Variant> variants = reader.apply(without);
-        Optional<HubTasks> tasks = config(hub.get("tasks"), datasets, problems)
+        Optional<HubTasks> tasks = HubConfig.open(hub.get("tasks"), datasets)
                 .flatMap(config -> start(hub, variants)
                         .flatMap(start -> HubRound.choose(hub, config, start)
                                 .map(round -> new HubTasks(hub, round, variants, start))));
@@ -64,27 +64,6 @@ final class HubTasks {
 
     private static Node.Mapping asHub(Node hub) {
         return Node.Mapping.of("outputs", Node.Mapping.of("hub", hub));
-    }
-
-    private static Optional<HubConfig> config(Field tasks, Datasets datasets, List<Problem> problems) {
-        Field path = tasks.node() instanceof Node.Mapping ? tasks.allow("path").get("path") : tasks;
-        if (datasets == Datasets.UNOPENED) {
-            tasks.problem("files are not opened here");
-            return Optional.empty();
-        }
-        // Datasets reads only a file that it has pinned to its content, and it pins those of parameters.
-        Node.Mapping pinned = datasets.pin(
-                Node.Mapping.of("parameters", Node.Mapping.of("tasks", Node.Mapping.of("path", path.node()))));
-        Node file = Field.root(pinned, problems)
-                .get("parameters")
-                .get("tasks")
-                .get("path")
-                .node();
-        Field field = Field.root(asHub(Node.Mapping.of("tasks", file)), problems)
-                .get("outputs")
-                .get("hub")
-                .get("tasks");
-        return datasets.read(field, HubConfig.class, HubConfig.class, HubConfig::read);
     }
 
     private static Optional<LocalDate> start(Field hub, List<Variant> variants) {

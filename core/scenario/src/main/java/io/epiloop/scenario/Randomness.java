@@ -13,10 +13,14 @@ final class Randomness {
         return method.isStochastic() || !draws.isEmpty() || signals.stream().anyMatch(signal -> signal.noise() != 0);
     }
 
-    /** False only where that is certain: the outcome reads nothing but the time, and levers that no policy moves. */
+    /** False only where that is certain: the outcome reads only the time, levers that no policy moves, or a course without chance. */
     static boolean reaches(Variant variant, String outcome) {
         if (!variant.isRandom()) {
             return false;
+        }
+        if (!isRandom(variant.simulation().method(), variant.draws(), List.of()) && !actsOnSignals(variant)) {
+            return variant.outcomes().measuresOf(outcome).stream()
+                    .anyMatch(measure -> readsASignal(variant, measure.of()));
         }
         Set<Integer> fixedSlots = new HashSet<>(Set.of(Expr.TIME));
         for (Variant.Lever lever : variant.levers()) {
@@ -27,5 +31,17 @@ final class Randomness {
         // A drawn parameter may shape a table, which is then read at the time alone.
         return variant.outcomes().measuresOf(outcome).stream()
                 .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> !fixedSlots.contains(slot)));
+    }
+
+    /** Only through a policy can a signal's noise reach the epidemic. */
+    private static boolean actsOnSignals(Variant variant) {
+        return variant.policies().stream()
+                .flatMap(policy -> policy.signals().stream())
+                .anyMatch(seen -> readsASignal(variant, seen.value()));
+    }
+
+    private static boolean readsASignal(Variant variant, Expr expr) {
+        return variant.signals().stream()
+                .anyMatch(signal -> expr.reads(slot -> slot == signal.slot() || slot == signal.slot() + 1));
     }
 }
