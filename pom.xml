@@ -40,6 +40,7 @@
     <kafka.version>4.1.2</kafka.version>
     <protobuf.version>4.33.2</protobuf.version>
     <hipparchus.version>4.0.3</hipparchus.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
     <uplot.version>1.6.30</uplot.version>
     <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap.
          Enums index arrays on purpose. -->
@@ -135,6 +136,16 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-text</artifactId>
         <version>1.15.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel-reader</artifactId>
+        <version>${fastexcel.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel</artifactId>
+        <version>${fastexcel.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.commons</groupId>

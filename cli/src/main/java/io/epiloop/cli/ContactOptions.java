@@ -25,6 +25,9 @@ final class ContactOptions {
             description = "Daily changes in mobility, as fractions or percentages.")
     private @Nullable Path mobility;
 
+    @Option(names = "--mobility-sheet", paramLabel = "NAME", description = "Its sheet, if it is a workbook.")
+    private @Nullable String mobilitySheet;
+
     @Option(
             names = "--mobility-column",
             paramLabel = "NAME",
@@ -43,11 +46,17 @@ final class ContactOptions {
     @Option(names = "--employment", paramLabel = "FILE", description = "Employment by month or by day.")
     private @Nullable Path employment;
 
+    @Option(names = "--employment-sheet", paramLabel = "NAME", description = "Its sheet.")
+    private @Nullable String employmentSheet;
+
     @Option(names = "--employment-column", paramLabel = "NAME", description = "Its column.")
     private @Nullable String employmentColumn;
 
     @Option(names = "--home-share", paramLabel = "FILE", description = "The share of work done from home, by date.")
     private @Nullable Path homeShare;
+
+    @Option(names = "--home-share-sheet", paramLabel = "NAME", description = "Its sheet.")
+    private @Nullable String homeShareSheet;
 
     @Option(
             names = "--baseline",
@@ -63,6 +72,11 @@ final class ContactOptions {
     private List<LocalDate> bridge = new ArrayList<>();
 
     void addTo(Inference inference, DeathOptions spelling) {
+        if ((mobility == null && mobilitySheet != null)
+                || (employment == null && employmentSheet != null)
+                || (homeShare == null && homeShareSheet != null)) {
+            throw Exit.badInput("a sheet is named for a file that is not given");
+        }
         if (mobility == null || employment == null) {
             if (mobility != null || employment != null || homeShare != null || !bridge.isEmpty()) {
                 throw Exit.badInput("measuring contacts takes both --mobility and --employment");
@@ -70,10 +84,10 @@ final class ContactOptions {
             return;
         }
         NavigableMap<LocalDate, Double> jobs =
-                series(employment, spelling.alike(employmentColumn, "--employment-column", List.of()));
+                series(employment, employmentSheet, "--employment-sheet", spelling.alike(employmentColumn, "--employment-column", List.of()));
         NavigableMap<LocalDate, Double> home = homeShare == null
                 ? new TreeMap<>()
-                : series(homeShare, spelling.alike(null, "a file of one column", List.of()));
+                : series(homeShare, homeShareSheet, "--home-share-sheet", spelling.alike(null, "a file of one column", List.of()));
         if (jobs.values().stream().anyMatch(count -> count <= 0)
                 || home.values().stream().anyMatch(share -> share < 0 || share >= 1)) {
             throw Exit.badInput("employment must be above 0, and the share of work from home at least 0 and below 1");
@@ -82,21 +96,23 @@ final class ContactOptions {
                 new ContactIndex.Sources(jobs, home, meanMobility(mobility, spelling), lagDays, baseline), bridge);
     }
 
-    private static NavigableMap<LocalDate, Double> series(Path file, DatedValues.Choices choices) {
-        return InputFile.read(file, (bytes, notes) -> DatedValues.read(Table.read(bytes), choices, notes));
+    private static NavigableMap<LocalDate, Double> series(Path file, @Nullable String sheet, String sheetOption, DatedValues.Choices choices) {
+        return InputFile.read(file, (bytes, notes) -> DatedValues.read(Table.read(bytes, sheet, sheetOption), choices, notes));
     }
 
     /** On the days that have all the columns. */
     private NavigableMap<LocalDate, Double> meanMobility(Path file, DeathOptions spelling) {
         return InputFile.read(file, (bytes, notes) -> {
-            Table table = Table.read(bytes);
+            Table table = Table.read(bytes, mobilitySheet, "--mobility-sheet");
             List<String> names = mobilityColumns.isEmpty()
                     ? DatedValues.columns(table, "(?i).*(retail|grocery|transit).*")
                     : mobilityColumns;
-            List<NavigableMap<LocalDate, Double>> parts = names.stream()
-                    .map(name ->
-                            DatedValues.read(table, spelling.alike(name, "--mobility-column", mobilityRegions), notes))
-                    .toList();
+            List<NavigableMap<LocalDate, Double>> parts = DatedValues.read(
+                    table,
+                    names.stream()
+                            .map(name -> spelling.alike(name, "--mobility-column", mobilityRegions))
+                            .toList(),
+                    notes);
             boolean percent = parts.stream()
                     .flatMap(part -> part.values().stream())
                     .anyMatch(change -> Math.abs(change) > SURELY_PERCENT);

@@ -23,6 +23,9 @@ final class DeathOptions {
             description = "Deaths by date, daily or cumulative, as an agency or a spreadsheet wrote them.")
     private Path file;
 
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of an xlsx workbook, by name or position.")
+    private @Nullable String sheet;
+
     @Option(names = "--column", paramLabel = "NAME", description = "The column of deaths, by name or position.")
     private @Nullable String column;
 
@@ -38,6 +41,9 @@ final class DeathOptions {
     @Option(names = "--sum", description = "Add up the rows of each date, such as provinces.")
     private boolean sum;
 
+    @Option(names = "--keep-totals", description = "With --sum, also add a row that looks like the total of the others.")
+    private boolean keepsTotals;
+
     @Option(names = "--counts", paramLabel = "KIND", description = "daily or cumulative.")
     private DailyCounts.@Nullable Kind kind;
 
@@ -50,6 +56,9 @@ final class DeathOptions {
     @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd.")
     private @Nullable String dateOrder;
 
+    @Option(names = "--weeks", paramLabel = "SYSTEM", description = "How weeks are numbered: iso or mmwr.")
+    private @Nullable String weeks;
+
     @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
     private @Nullable String decimal;
 
@@ -57,11 +66,14 @@ final class DeathOptions {
     private LocalDate until = LocalDate.MAX;
 
     DailyCounts read() {
+        if (keepsTotals && !sum) {
+            throw Exit.badInput("--keep-totals has no effect without --sum");
+        }
         return InputFile.read(file, (bytes, notes) -> {
             NavigableMap<LocalDate, Double> reports = DatedValues.read(
-                    Table.read(bytes),
+                    Table.read(bytes, sheet, "--sheet"),
                     new DatedValues.Choices(
-                            column, "--column", DEATHS, true, dateColumn, regions, sum, dateOrder, decimal),
+                            column, "--column", DEATHS, true, dateColumn, regions, sum, dateOrder, decimal, weeks, keepsTotals),
                     notes);
             if (until.isBefore(reports.firstKey())) {
                 throw Exit.badInput("--until is before the first report, of " + reports.firstKey());
@@ -72,6 +84,6 @@ final class DeathOptions {
 
     /** For another file, which has the same spelling of dates and numbers if that has to be said. */
     DatedValues.Choices alike(@Nullable String itsColumn, String option, List<String> itsRegions) {
-        return new DatedValues.Choices(itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal);
+        return new DatedValues.Choices(itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal, weeks, false);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.hipparchus.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
     }
 
     private static final int FEWEST_TO_TELL = 14;
+    private static final int FEWEST_STEADY = 7;
     private static final int MOST_DAYS = 40_000;
 
     /** A null choice is taken from the values where they leave no doubt, and is otherwise asked for. */
@@ -43,7 +45,10 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         Kind kind = given == null
                 ? tell(reports.values().stream().mapToDouble(value -> value).toArray())
                 : given;
-        long days = ChronoUnit.DAYS.between(reports.firstKey(), reports.lastKey()) + 1;
+        // The first of regular reports covers a whole period, as the others do.
+        int lead = gaps == Gaps.SPREAD && kind == Kind.DAILY ? periodDays(reports) - 1 : 0;
+        LocalDate first = reports.firstKey().minusDays(lead);
+        long days = ChronoUnit.DAYS.between(first, reports.lastKey()) + 1;
         if (days > MOST_DAYS) {
             throw new InvalidScenarioException(
                     0,
@@ -56,7 +61,7 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         int covered = -1;
         List<String> corrections = new ArrayList<>();
         for (Map.Entry<LocalDate, Double> report : reports.entrySet()) {
-            int day = (int) ChronoUnit.DAYS.between(reports.firstKey(), report.getKey());
+            int day = (int) ChronoUnit.DAYS.between(first, report.getKey());
             if (day > covered + 1 && gaps == null) {
                 throw new InvalidScenarioException(
                         0,
@@ -76,13 +81,25 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         notes.accept("the counts are " + kind.name().toLowerCase(Locale.ROOT) + ", from " + reports.firstKey() + " to "
                 + reports.lastKey() + ", and come to "
                 + Numbers.text(Numbers.rounded(before + Arrays.stream(values).sum(), 12)));
+        if (lead > 0) {
+            notes.accept("the first report is spread over " + (lead + 1) + " days like the others, from " + first);
+        }
         if (!corrections.isEmpty()) {
             notes.accept("negative corrections, which are kept: " + Table.listed(corrections));
         }
         // The first total says nothing about its own day.
         return before == 0 || days == 1
-                ? new DailyCounts(reports.firstKey(), values, before)
-                : new DailyCounts(reports.firstKey().plusDays(1), Arrays.copyOfRange(values, 1, values.length), before);
+                ? new DailyCounts(first, values, before)
+                : new DailyCounts(first.plusDays(1), Arrays.copyOfRange(values, 1, values.length), before);
+    }
+
+    /** The longest period on whose multiples all reports fall: 7 for weekly ones. It takes three reports to tell. */
+    private static int periodDays(NavigableMap<LocalDate, Double> reports) {
+        return reports.size() < 3
+                ? 1
+                : reports.keySet().stream()
+                        .mapToInt(date -> (int) ChronoUnit.DAYS.between(reports.firstKey(), date))
+                        .reduce(0, ArithmeticUtils::gcd);
     }
 
     /** Totals hardly ever fall, and daily counts do so all the time. */
@@ -97,7 +114,9 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         if (rises + falls >= FEWEST_TO_TELL && 20 * falls <= rises && values[values.length - 1] >= 0.9 * peak) {
             return Kind.CUMULATIVE;
         }
-        if (rises + falls >= FEWEST_TO_TELL && 4 * falls >= rises) {
+        // A running total that stood still throughout would be a file of no events at all.
+        boolean isSteady = rises + falls == 0 && peak > 0 && values.length >= FEWEST_STEADY;
+        if (isSteady || (rises + falls >= FEWEST_TO_TELL && 4 * falls >= rises)) {
             return Kind.DAILY;
         }
         throw new InvalidScenarioException(

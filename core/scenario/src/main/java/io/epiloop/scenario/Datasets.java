@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +25,6 @@ public final class Datasets {
     /** For a reader that needs a resolved scenario's names and sizes, and will not simulate it. */
     public static final Datasets UNOPENED = new Datasets(null);
 
-    private static final Pattern PINNED = Pattern.compile("(.*)#sha256=([0-9a-f]{64})", Pattern.DOTALL);
     private static final int MOST_KEPT = 8;
     private static final int MOST_KEPT_COLUMNS = 256;
 
@@ -82,7 +79,7 @@ public final class Datasets {
     private Node.Mapping pinning(String section, Field owner) {
         if (source == null
                 || !(owner.get("path").node() instanceof Node.Scalar path)
-                || PINNED.matcher(path.text()).matches()) {
+                || Pin.of(path.text()).sha256() != null) {
             return Node.Mapping.NONE;
         }
         try {
@@ -96,7 +93,7 @@ public final class Datasets {
     }
 
     Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
-        return read(field, layout, EdgeList.class, bytes -> EdgeListReader.read(bytes, layout));
+        return read(field, layout, EdgeList.class, bytes -> GraphFile.read(bytes, layout));
     }
 
     /** Empty if the field has a problem, or if files are not opened here. Equal readings of one file give the same object. */
@@ -105,9 +102,8 @@ public final class Datasets {
         if (text.isEmpty() || source == null) {
             return Optional.empty();
         }
-        Matcher pinned = PINNED.matcher(text.get());
-        String path = pinned.matches() ? pinned.group(1) : text.get();
-        String hash = pinned.matches() ? pinned.group(2) : null;
+        String path = Pin.of(text.get()).path();
+        String hash = Pin.of(text.get()).sha256();
         Key key = new Key(String.valueOf(hash), reading);
         try {
             T content = type.cast(recent.remove(key));

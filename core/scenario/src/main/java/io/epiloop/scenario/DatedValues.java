@@ -1,24 +1,16 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.Table.Row;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +23,8 @@ public final class DatedValues {
      * @param likely matches the name of the column that is wanted, if none is named
      * @param counts whether the values count people
      * @param sum whether rows of one date are parts to be added up
+     * @param weeks "iso" or "mmwr"
+     * @param keepsTotals whether a sum takes in a row that looks like the total of the others
      */
     public record Choices(
             @Nullable String column,
@@ -41,28 +35,54 @@ public final class DatedValues {
             List<String> regions,
             boolean sum,
             @Nullable String dateOrder,
-            @Nullable String decimal) {}
-
-    private static final Pattern DATE_NAME = Pattern.compile("(?iu).*(date|datum|data|fecha|jour|day|tag|time).*");
-
-    private record Cell(LocalDate date, String text, int line) {}
+            @Nullable String decimal,
+            @Nullable String weeks,
+            boolean keepsTotals) {
+        public Choices(
+                @Nullable String column,
+                String columnOption,
+                String likely,
+                boolean counts,
+                @Nullable String dateColumn,
+                List<String> regions,
+                boolean sum,
+                @Nullable String dateOrder,
+                @Nullable String decimal) {
+            this(column, columnOption, likely, counts, dateColumn, regions, sum, dateOrder, decimal, null, false);
+        }
+    }
 
     private final Table table;
     private final Choices choices;
-    private final Consumer<String> notes;
 
-    private DatedValues(Table table, Choices choices, Consumer<String> notes) {
+    /** The columns of dates and values. */
+    private final Set<Integer> read = new HashSet<>();
+
+    private DatedValues(Table table, Choices choices) {
         this.table = table;
         this.choices = choices;
-        this.notes = notes;
     }
 
     /** Dates with no value are left out. The notes say what was chosen or skipped. */
     public static NavigableMap<LocalDate, Double> read(Table table, Choices choices, Consumer<String> notes) {
-        DatedValues reader = new DatedValues(table, choices, notes);
-        boolean wide = choices.dateColumn() == null
-                && table.header().stream().filter(Dates::looksLikeOne).count() >= 3;
-        return reader.values(wide ? reader.wide() : reader.tall());
+        return read(table, List.of(choices), notes).get(0);
+    }
+
+    /** Several series of one table, with one set of notes. */
+    public static List<NavigableMap<LocalDate, Double>> read(Table written, List<Choices> each, Consumer<String> notes) {
+        Table table = written.withOwnNotes();
+        List<NavigableMap<LocalDate, Double>> series = new ArrayList<>();
+        Set<Integer> read = new HashSet<>();
+        for (Choices choices : each) {
+            DatedValues reader = new DatedValues(table, choices);
+            boolean wide = choices.dateColumn() == null
+                    && table.header().stream().filter(Dates::looksLikeOne).count() >= 3;
+            series.add(reader.values(wide ? reader.wide() : reader.tall()));
+            read.addAll(reader.read);
+        }
+        table.noteUnused(i -> read.contains(i) || table.mostly(i, Margins::isText));
+        table.notes().forEach(notes);
+        return series;
     }
 
     /** The names of the columns that match. */
@@ -70,80 +90,98 @@ public final class DatedValues {
         return table.header().stream().filter(name -> name.matches(pattern)).toList();
     }
 
-    private List<Cell> wide() {
+    private List<DatedCell> wide() {
         if (choices.column() != null) {
             throw new InvalidScenarioException(
                     0,
                     "the columns are dates, so " + choices.columnOption()
                             + " has no effect; choose a row with --region");
         }
-        Dates dates = Dates.of(table.header(), choices.dateOrder());
-        int[] columns = columnsWhere(i -> Dates.looksLikeOne(table.header().get(i)));
-        List<Table.Row> rows = chosen(choices.regions().isEmpty() ? table.plainRows() : table.rows());
-        List<Cell> cells = new ArrayList<>();
+        int[] columns = table.columnsWhere(i -> Dates.looksLikeOne(table.header().get(i)));
+        Function<String, Optional<LocalDate>> dateOf = headerDates(table.header().get(columns[0]));
+        // With --sum, totals are told by their values.
+        List<Row> rows = table.without(
+                "totals or notes",
+                Regions.chosen(table, choices.regions()),
+                row -> Margins.isNote(row, table.header().size())
+                        || (choices.regions().isEmpty()
+                                && !choices.keepsTotals()
+                                && (choices.sum() ? Totals.isWord(row.caption()) : Totals.startsWithWord(row.caption()))));
+        Numerals numerals = numerals(rows, columns);
+        List<DatedCell> cells = new ArrayList<>();
         for (int column : columns) {
             String name = table.header().get(column);
-            LocalDate date = dates.read(name)
+            LocalDate date = dateOf.apply(name)
                     .orElseThrow(() -> new InvalidScenarioException(
                             0, "the column '" + name + "' is not a date like the others (--date-order)"));
-            rows.forEach(row -> cells.add(new Cell(date, row.get(column), row.line())));
+            rows.forEach(row -> cells.add(new DatedCell(date, numerals.read(row.get(column), row.line()), row)));
+            read.add(column);
         }
+        table.header().stream().filter(ErrorValues::isOne).findFirst().ifPresent(name -> {
+            throw new InvalidScenarioException(0, "a column is headed by the error value '" + name + "'; give it its date");
+        });
         return cells;
     }
 
-    private List<Cell> tall() {
-        int[] parts = dateColumns();
-        Dates dates =
-                Dates.of(table.rows().stream().map(row -> row.get(parts[0])).toList(), choices.dateOrder());
-        Function<Table.Row, Optional<LocalDate>> dateOf = row -> parts.length == 1
-                ? dates.read(row.get(parts[0]))
-                : Dates.date(row.get(parts[0]), row.get(parts[1]), row.get(parts[2]));
-        int column = valueColumn(parts);
-        List<Cell> cells = new ArrayList<>();
-        for (Table.Row row : chosen(table.rows())) {
-            Optional<LocalDate> date = dateOf.apply(row);
+    private Function<String, Optional<LocalDate>> headerDates(String first) {
+        if (!Weeks.isMarked(first) && !(choices.weeks() != null && Weeks.isBare(first))) {
+            return Dates.of(table.header(), choices.dateOrder())::read;
+        }
+        Weeks weeks = Weeks.of(choices.weeks(), String.join(" ", columns(table, Weeks.NAME.pattern())), first);
+        table.note("reading the columns as " + weeks.description() + " (--weeks)");
+        return weeks::lastDay;
+    }
+
+    private List<DatedCell> tall() {
+        DateColumns dates = DateColumns.of(table, choices);
+        int column = valueColumn(dates);
+        Arrays.stream(dates.columns()).forEach(read::add);
+        read.add(column);
+        List<Row> rows = Regions.chosen(table, choices.regions());
+        Numerals numerals = numerals(rows, column);
+        List<DatedCell> cells = new ArrayList<>();
+        // For each row with no date, how many with one come before it.
+        List<Integer> breaks = new ArrayList<>();
+        List<Row> undated = new ArrayList<>();
+        for (Row row : rows) {
+            Optional<LocalDate> date = dates.dateOf().apply(row);
             if (date.isPresent()) {
-                cells.add(new Cell(date.get(), row.get(column), row.line()));
-            } else if (row.cells().stream().anyMatch(Table::isTotal) || !Numerals.looksLikeOne(row.get(column))) {
-                notes.accept("line " + row.line() + " is a total or a note, and is left out");
+                cells.add(new DatedCell(date.get(), numerals.read(row.get(column), row.line()), row));
             } else {
-                throw new InvalidScenarioException(
-                        row.line(),
-                        "'" + row.get(parts[0]) + "' is not a date like the others (--date-order, --date-column)");
+                undated.add(row);
+                breaks.add(cells.size());
             }
         }
+        for (int i = 0; i < undated.size(); i++) {
+            Row row = undated.get(i);
+            Arrays.stream(dates.columns()).forEach(row::label);
+            boolean mayBeTotal = !Dates.looksLikeOne(dates.text(row)) && !dates.text(row).matches("\\P{L}+");
+            if (Numerals.looksLikeOne(row.get(column))
+                    && row.cells().stream().noneMatch(Totals::startsWithWord)
+                    && !(mayBeTotal && isTotal(numerals.peek(row.get(column)), cells, breaks, i))) {
+                throw new InvalidScenarioException(
+                        row.line(), "'" + dates.text(row) + "' is not a date like the others (" + dates.remedy() + ")");
+            }
+            table.note("line " + row.line() + " is a total or a note, and is left out");
+        }
         return cells;
     }
 
-    /** One column, or the year, month and day. */
-    private int[] dateColumns() {
-        if (choices.dateColumn() != null) {
-            return new int[] {table.column(choices.dateColumn(), "--date-column")};
-        }
-        int[] found = columnsWhere(i -> mostly(i, Dates::looksLikeOne)
-                || (DATE_NAME.matcher(table.header().get(i)).matches() && mostly(i, Dates::looksLikeANumberedOne)));
-        if (found.length > 1) {
-            throw new InvalidScenarioException(
-                    0, "several columns hold dates; choose one with --date-column: " + table.names(found));
-        }
-        int[] parts = Stream.of("(?i)year|jahr|anno", "(?i)month|monat|mese", "(?i)day|tag|giorno")
-                .flatMapToInt(name -> Arrays.stream(
-                                columnsWhere(i -> table.header().get(i).matches(name)))
-                        .limit(1))
-                .toArray();
-        if (found.length == 0 && parts.length < 3) {
-            throw new InvalidScenarioException(
-                    0, "neither a column nor the header holds dates with a year; name the column with --date-column");
-        }
-        return found.length == 1 ? found : parts;
+    /** Whether a value is the sum of all the others, or of those since or until the next row with no date. */
+    private static boolean isTotal(double value, List<DatedCell> cells, List<Integer> breaks, int index) {
+        int at = breaks.get(index);
+        int from = index == 0 ? 0 : breaks.get(index - 1);
+        int to = index + 1 == breaks.size() ? cells.size() : breaks.get(index + 1);
+        return Stream.of(cells.subList(from, at), cells.subList(at, to), cells)
+                .anyMatch(parts -> !parts.isEmpty() && Totals.isRounded(value, SeriesParts.size(parts)));
     }
 
-    private int valueColumn(int[] dates) {
+    private int valueColumn(DateColumns dates) {
         if (choices.column() != null) {
             return table.column(choices.column(), choices.columnOption());
         }
-        int[] numeric = columnsWhere(
-                i -> Arrays.stream(dates).noneMatch(date -> date == i) && mostly(i, Numerals::looksLikeOne));
+        int[] numeric = table.columnsWhere(
+                i -> !dates.contains(i) && table.mostly(i, Numerals::looksLikeOne) && !table.numbersRows(i));
         int[] likely = Arrays.stream(numeric)
                 .filter(i -> table.header().get(i).matches(choices.likely()))
                 .toArray();
@@ -155,97 +193,34 @@ public final class DatedValues {
                             ? "no column holds numbers"
                             : "choose a column with " + choices.columnOption() + ": " + table.names(found));
         }
-        notes.accept("reading " + table.names(found));
+        table.note("reading " + table.names(found));
         return found[0];
     }
 
-    /** Of the cells that are not empty, among the first that there are. */
-    private boolean mostly(int column, Predicate<String> test) {
-        List<String> cells = table.rows().stream()
-                .map(row -> row.get(column))
-                .filter(cell -> !Numerals.isMissing(cell))
-                .limit(50)
-                .toList();
-        return 2 * cells.stream().filter(test).count() > cells.size();
+    private Numerals numerals(List<Row> rows, int... columns) {
+        return Numerals.of(table, Table.cells(rows, columns), choices.counts(), choices.decimal(), "--decimal");
     }
 
-    private int[] columnsWhere(IntPredicate test) {
-        return IntStream.range(0, table.header().size()).filter(test).toArray();
-    }
-
-    /** A region is a cell's text, or COLUMN=TEXT. A row must have every one that is given. */
-    private List<Table.Row> chosen(List<Table.Row> all) {
-        List<Table.Row> rows = all;
-        for (String region : choices.regions()) {
-            int split = region.indexOf('=');
-            String wanted = plain(region.substring(split + 1));
-            int[] columns = split > 0
-                    ? new int[] {table.column(region.substring(0, split), "--region")}
-                    : columnsWhere(i -> true);
-            List<Table.Row> among = rows;
-            Map<List<Table.Row>, Integer> matches = new LinkedHashMap<>();
-            Arrays.stream(columns)
-                    .forEach(i -> matches.putIfAbsent(
-                            among.stream()
-                                    .filter(row -> plain(row.get(i)).equals(wanted))
-                                    .toList(),
-                            i));
-            matches.remove(List.of());
-            if (matches.size() != 1) {
-                throw new InvalidScenarioException(
-                        0,
-                        matches.isEmpty()
-                                ? Spelling.unknown("region", region, labels(among)) + " (--region)"
-                                : "'" + region + "' stands in several columns; write --region COLUMN=" + region
-                                        + " with one of: "
-                                        + table.names(matches.values().stream()
-                                                .mapToInt(i -> i)
-                                                .toArray()));
-            }
-            rows = matches.keySet().iterator().next();
+    private NavigableMap<LocalDate, Double> values(List<DatedCell> cells) {
+        Optional<List<DatedCell>> crowded = SeriesParts.groups(cells, DatedCell::date).values().stream()
+                .filter(same -> same.size() > 1)
+                .findFirst();
+        List<DatedCell> taken = cells;
+        if (crowded.isPresent() && !(choices.sum() && choices.keepsTotals())) {
+            SeriesParts parts = new SeriesParts(table, cells, i -> !read.contains(i));
+            taken = choices.sum() ? parts.withoutTotals() : parts.mainland(!choices.regions().isEmpty(), crowded.get());
         }
-        return rows;
-    }
-
-    private static String plain(String label) {
-        return label.replace('_', ' ').strip().toLowerCase(Locale.ROOT);
-    }
-
-    private static Set<String> labels(List<Table.Row> rows) {
-        return rows.stream()
-                .flatMap(row -> row.cells().stream())
-                .distinct()
-                .filter(cell -> !cell.isEmpty() && !Numerals.looksLikeOne(cell) && !Dates.looksLikeOne(cell))
-                .collect(Collectors.toCollection(LinkedHashSet::new));
-    }
-
-    private NavigableMap<LocalDate, Double> values(List<Cell> cells) {
-        Numerals numerals = Numerals.of(
-                table, cells.stream().map(Cell::text).toList(), choices.counts(), choices.decimal(), "--decimal");
-        Map<LocalDate, List<Cell>> byDate =
-                cells.stream().collect(Collectors.groupingBy(Cell::date, TreeMap::new, Collectors.toList()));
-        NavigableMap<LocalDate, Double> values = new TreeMap<>();
-        byDate.forEach((date, same) -> {
-            if (same.size() > 1 && !choices.sum()) {
-                Set<Integer> lines = same.stream().map(Cell::line).collect(Collectors.toSet());
-                Set<String> labels = labels(table.rows().stream()
-                        .filter(row -> lines.contains(row.line()))
-                        .toList());
-                throw new InvalidScenarioException(
-                        same.get(1).line(),
-                        date + " has " + same.size() + " values; choose one with --region, or add them up with --sum"
-                                + (labels.isEmpty() ? "" : ". The rows name: " + Table.listed(labels)));
-            }
-            // A sum that lacks a part is no value.
-            double sum = same.stream()
-                    .mapToDouble(cell -> numerals.read(cell.text(), cell.line()))
-                    .sum();
-            if (!Double.isNaN(sum)) {
-                values.put(date, sum);
-            }
-        });
+        NavigableMap<LocalDate, Double> values = SeriesParts.byDate(taken);
+        List<String> missing = values.entrySet().stream()
+                .filter(value -> value.getValue().isNaN())
+                .map(value -> value.getKey().toString())
+                .toList();
+        values.values().removeIf(value -> value.isNaN());
         if (values.isEmpty()) {
             throw new InvalidScenarioException(0, "no date has a value (" + choices.columnOption() + ", --region)");
+        }
+        if (!missing.isEmpty()) {
+            table.note("dates left out for lack of a value: " + Table.listed(missing));
         }
         return values;
     }

@@ -20,6 +20,7 @@ final class Dates {
     private static final String TIME = "(?:(?:T|,? +)\\d{1,2}:\\d\\d.*)?";
     private static final Pattern DIGITS = Pattern.compile("X?(\\d{1,4})([-/.]) ?(\\d{1,2})\\2 ?(\\d{1,4})\\.?" + TIME);
     private static final Pattern MONTH = Pattern.compile("(\\d{4})[-/M](\\d\\d)");
+    private static final Pattern ISO_WEEKDAY = Pattern.compile("(\\d{4}-W\\d\\d)-([1-7])");
     private static final Pattern COMPACT = Pattern.compile("((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)");
     private static final Pattern WORDS = Pattern.compile(
             "(?:\\p{L}+\\.?,? )??(?:(\\d{1,2})(?:st|nd|rd|th|er|\\.)?[- ]?(?:de )?)?(\\p{L}{3,})\\.?[- ]?(?:(\\d{1,2})(?:st|nd|rd|th)?,? |de )?(\\d{4}|\\d\\d)"
@@ -74,6 +75,7 @@ final class Dates {
                 && !COMPACT.matcher(cell).matches()
                 && !DAY_NUMBER.matcher(cell).matches()
                 && (DIGITS.matcher(cell).matches()
+                        || Weeks.isMarked(cell)
                         || new Dates(Order.DMY).read(cell).isPresent());
     }
 
@@ -91,6 +93,10 @@ final class Dates {
                 case DMY -> date(digits.group(4), digits.group(3), digits.group(1));
                 case MDY -> date(digits.group(4), digits.group(1), digits.group(3));
             };
+        }
+        Matcher weekday = ISO_WEEKDAY.matcher(cell);
+        if (weekday.matches()) {
+            return Weeks.ISO.lastDay(weekday.group(1)).map(sunday -> sunday.minusDays(7L - Integer.parseInt(weekday.group(2))));
         }
         for (Matcher yearFirst : List.of(COMPACT.matcher(cell), MONTH.matcher(cell))) {
             if (yearFirst.matches()) {

@@ -38,7 +38,11 @@ public record Draw(String name, int slot, Law law) {
         }
     }
 
-    /** A column of a file, which is empty if the file was not opened. Parameters from one file share a row. */
+    /**
+     * A column of a file, which is empty if the file was not opened.
+     *
+     * @param file names the file's random stream, so that the parameters from one file share a row
+     */
     public record Rows(String file, double[] values) implements Law {
         @Override
         public double typical() {

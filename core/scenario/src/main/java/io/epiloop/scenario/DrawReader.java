@@ -3,6 +3,7 @@ package io.epiloop.scenario;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Reads a parameter that is a distribution. */
@@ -52,20 +53,29 @@ record DrawReader(Field field, Names names, Datasets datasets) {
     }
 
     private Draw.Law file() {
-        field.allow("type", "path", "column", "decimal");
+        field.allow("type", "path", "column", "decimal", "sheet");
+        Pin pin = pin(field);
+        // The space keeps a file's stream apart from those of other parameters, which go by their names.
+        return new Draw.Rows(
+                pin.stream() == null ? String.valueOf(pin.sha256()) : "rows of " + pin.stream(),
+                table(field, datasets).map(DrawTable::values).orElse(new double[0]));
+    }
+
+    /** The column of a parameter of {@code type: file}. */
+    static Optional<DrawTable> table(Field field, Datasets datasets) {
         String column = Objects.requireNonNullElse(field.get("column").optionalText(), field.name());
         String decimal = field.get("decimal").optionalText();
-        double[] values = datasets.read(
-                        field.get("path"),
-                        Arrays.asList(column, decimal),
-                        double[].class,
-                        bytes -> Arrays.stream(Grid.column(Table.read(bytes), column, decimal)
-                                        .values())
-                                .mapToDouble(row -> row[0])
-                                .toArray())
-                .orElse(new double[0]);
-        return new Draw.Rows(
-                String.valueOf(field.get("path").optionalText()).replaceFirst("(?s).*#sha256=", ""), values);
+        String sheet = field.get("sheet").optionalText();
+        boolean isOfFirstRelease = pin(field).stream() == null;
+        return datasets.read(
+                field.get("path"),
+                Arrays.asList(column, decimal, sheet, isOfFirstRelease),
+                DrawTable.class,
+                bytes -> DrawTable.read(Table.read(bytes, sheet, "'sheet'"), column, decimal, isOfFirstRelease));
+    }
+
+    private static Pin pin(Field field) {
+        return Pin.of(String.valueOf(field.get("path").optionalText()));
     }
 
     private double above(double min) {

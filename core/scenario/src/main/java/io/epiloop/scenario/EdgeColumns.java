@@ -1,12 +1,13 @@
 package io.epiloop.scenario;
 
-import io.epiloop.scenario.TextRows.Row;
+import io.epiloop.scenario.Table.Row;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which cells of a graph file hold what. Where the file does not settle it, the user is asked.
@@ -41,10 +42,16 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
             throw new InvalidScenarioException(
                     sample.get(0).line(), "the header names only one person, and an edge needs two");
         }
+        List<Row> body = sample.subList(hasHeader ? 1 : 0, sample.size());
+        boolean isUntimed = time == NONE && !Boolean.TRUE.equals(layout.isTimed());
+        // Beside two people, a header may name a weight among further columns, or a column of text such as a layer.
+        if (hasHeader && isUntimed && first.size() > 2 && (weight == 2 || (weight > 2 && layout.isTimed() != null) || (weight == NONE && areLabels(body, first.size(), layout)))) {
+            return new EdgeColumns(true, 0, 1, weight, NONE, first.size());
+        }
         boolean timed = layout.isTimed() != null
                 ? layout.isTimed()
                 : time == 0
-                        || (weight != 2 && isTimed(sample.subList(hasHeader ? 1 : 0, sample.size()), sample.get(0)));
+                        || (weight != 2 && isTimed(body, sample.get(0)));
         if (timed ? first.size() < 3 : first.size() > 3) {
             throw new InvalidScenarioException(
                     sample.get(0).line(),
@@ -56,6 +63,29 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
         return timed
                 ? new EdgeColumns(hasHeader, 1, 2, NONE, 0, first.size())
                 : new EdgeColumns(hasHeader, 0, 1, first.size() == 3 ? 2 : NONE, NONE, first.size());
+    }
+
+    boolean uses(int column) {
+        return column == from || column == to || column == weight || column == time;
+    }
+
+    static boolean namesTwoPeople(List<String> header) {
+        return named(header, PERSON).size() == 2;
+    }
+
+    static boolean namesWeight(String name) {
+        return !named(List.of(name), WEIGHT).isEmpty();
+    }
+
+    /** Whether any is a usual name of a person, a weight or a time. */
+    static boolean namesAColumn(List<String> header) {
+        return Stream.of(PERSON, WEIGHT, TIME).anyMatch(names -> !named(header, names).isEmpty());
+    }
+
+    /** Whether the columns after the first two hold text, and those two cannot be a time and a person. */
+    private static boolean areLabels(List<Row> body, int width, EdgeListReader.Layout layout) {
+        return IntStream.range(2, width).allMatch(column -> all(body, column, Margins::isText))
+                && (layout.isTimed() != null || all(body, 0, Margins::isText) || all(body, 1, Numerals::looksLikeOne));
     }
 
     private static List<Integer> named(List<String> header, Pattern names) {

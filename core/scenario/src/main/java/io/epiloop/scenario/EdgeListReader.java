@@ -1,15 +1,11 @@
 package io.epiloop.scenario;
 
-import io.epiloop.scenario.TextRows.Row;
-import java.io.IOException;
+import io.epiloop.scenario.EdgeCollector.Repeats;
+import io.epiloop.scenario.Table.Row;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.IntSummaryStatistics;
-import java.util.LinkedHashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,154 +13,183 @@ import org.jspecify.annotations.Nullable;
 /** Reads an edge list, or sums a list of timed contacts into one. */
 final class EdgeListReader {
     /** What the scenario says about the file; null where it is silent. */
-    record Layout(@Nullable Boolean isTimed, @Nullable Boolean hasHeader) {}
+    record Layout(@Nullable Boolean isTimed, @Nullable Boolean hasHeader, @Nullable String sheet) {}
 
-    /** Above any number of people. */
-    private static final long PAIRING = 1_000_000_007;
-
-    private static final int ROWS_SAMPLED = 200;
     private static final int MOST_PROBLEMS = 10;
+
+    /** So many rows at the end may be totals and notes. */
+    private static final int CLOSING_ROWS = 10;
 
     private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
 
-    private final TextRows text;
+    private final EdgeRows rows;
+    private final Layout layout;
+    private final boolean hasDecimalCommas;
+    private final Row first;
     private final EdgeColumns columns;
-    private final Map<String, Integer> people = new HashMap<>();
-    private final Map<Long, Double> weights = new LinkedHashMap<>();
+    private final int cellsNeeded;
+    private final boolean hasWholeIds;
+    private final EdgeCollector edges = new EdgeCollector();
     private final List<Problem> problems = new ArrayList<>();
+    private final List<Row> leftOut = new ArrayList<>();
 
-    /** The lines that were dropped, by what is wrong with them. */
-    private final Map<String, IntSummaryStatistics> dropped = new LinkedHashMap<>();
-
-    private EdgeListReader(TextRows text, EdgeColumns columns) {
-        this.text = text;
-        this.columns = columns;
-    }
-
-    /** Throws an {@link InvalidScenarioException} whose lines are those of this file. */
-    static EdgeList read(byte[] file, Layout layout) throws IOException {
-        TextRows text = new TextRows(file);
-        List<Row> sample = text.rows().limit(ROWS_SAMPLED).toList();
-        if (sample.isEmpty()) {
-            throw new IOException("the file has no edges");
-        }
-        EdgeListReader reader = new EdgeListReader(text, EdgeColumns.of(sample, layout));
-        text.rows()
-                .skip(reader.columns.hasHeader() ? 1 : 0)
-                .takeWhile(row -> reader.problems.size() < MOST_PROBLEMS)
-                .forEach(reader::add);
-        if (!reader.problems.isEmpty()) {
-            throw new InvalidScenarioException(reader.problems);
-        }
-        if (reader.weights.isEmpty()) {
-            throw new IOException("the file has no edges");
-        }
-        return reader.finish(sample.get(0), layout);
-    }
-
-    private void add(Row row) {
-        List<String> cells = row.cells();
-        int needed = 1
+    EdgeListReader(EdgeRows rows, Layout layout, boolean hasDecimalCommas) {
+        this.rows = rows;
+        this.layout = layout;
+        this.hasDecimalCommas = hasDecimalCommas;
+        List<Row> sample = withoutClosingText(rows.sample());
+        this.first = sample.get(0);
+        this.columns = EdgeColumns.of(sample, layout);
+        this.cellsNeeded = 1
                 + IntStream.of(columns.from(), columns.to(), columns.weight(), columns.time())
                         .max()
                         .orElseThrow();
-        if (cells.size() < needed
-                || cells.size() > columns.width()
-                || cells.get(columns.from()).isEmpty()
-                || cells.get(columns.to()).isEmpty()) {
-            problems.add(new Problem(
-                    row.line(),
-                    "",
-                    "expected " + columns.width() + " cells, as on the first line, but found "
-                            + cells.stream().filter(cell -> !cell.isEmpty()).count()));
+        this.hasWholeIds = sample.stream()
+                .skip(columns.hasHeader() ? 1 : 0)
+                .filter(this::isWhole)
+                .flatMap(row -> List.of(row.get(columns.from()), row.get(columns.to())).stream())
+                .allMatch(id -> EdgeCollector.withoutDecimals(id).matches("\\d+"));
+    }
+
+    /** Closing rows of words below rows of numbers would hide that a header stands above those. */
+    private static List<Row> withoutClosingText(List<Row> sample) {
+        int end = sample.size();
+        while (end > 2
+                && sample.size() - end < CLOSING_ROWS
+                && Margins.isText(sample.get(end - 1).caption())
+                && (sample.get(end - 1).filled() < sample.get(1).filled()
+                        || sample.get(end - 1).cells().size() != sample.get(1).cells().size()
+                        || !Margins.isText(sample.get(1).caption()))) {
+            end--;
+        }
+        return sample.subList(0, end);
+    }
+
+    /** Throws an {@link InvalidScenarioException} whose lines are those of this file. */
+    EdgeList read(List<String> earlierNotes) {
+        Deque<Row> closing = new ArrayDeque<>();
+        rows.stream()
+                .filter(row -> !(columns.hasHeader() && row.cells().equals(first.cells())))
+                .takeWhile(row -> problems.size() < MOST_PROBLEMS)
+                .forEach(row -> {
+                    closing.add(row);
+                    if (closing.size() > CLOSING_ROWS) {
+                        add(closing.remove());
+                    }
+                });
+        closing.forEach(row -> {
+            if (row.line() != first.line() && isTotalOrNote(row)) {
+                leftOut.add(row);
+            } else if (problems.size() < MOST_PROBLEMS) {
+                add(row);
+            }
+        });
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems);
+        }
+        List<String> notes = new ArrayList<>(earlierNotes);
+        notes.addAll(rows.notes());
+        addNotes(notes);
+        return edges.finish(isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "", notes);
+    }
+
+    /** Such a row names nobody. A total also holds the sum of the weights or the count of the edges, and cannot be an edge. */
+    private boolean isTotalOrNote(Row row) {
+        List<String> words = row.cells().stream().filter(Margins::isText).toList();
+        if (words.stream().anyMatch(edges::knows) || row.cells().stream().anyMatch(ErrorValues::isOne)) {
+            return false;
+        }
+        boolean isForeign = Margins.isText(row.caption()) && edges.people() > 0 && edges.hasOnlyNumbers();
+        boolean addsUp = edges.addsUpTo(TextRows.number(row.get(row.cells().size() - 1)))
+                || (isWeighted() && columns.weight() < row.cells().size() && edges.addsUpTo(TextRows.number(row.get(columns.weight()))));
+        if (isWhole(row)) {
+            return (addsUp && (isForeign || Totals.isWord(row.caption()))) || (isForeign && row.caption().endsWith(":"));
+        }
+        boolean isProse = words.size() == row.filled() && (words.size() == 1 || isForeign || row.caption().endsWith(":"));
+        boolean hasNoPeople = IntStream.of(columns.from(), columns.to())
+                .allMatch(i -> i >= row.cells().size() || !edges.knows(row.get(i)) || i == row.cells().size() - 1);
+        return isProse
+                || Totals.isWord(row.caption())
+                || (isForeign && row.cells().size() > columns.width() && words.size() > 1)
+                || (addsUp && hasNoPeople && (!words.isEmpty() || row.get(0).isEmpty()));
+    }
+
+    private boolean isWhole(Row row) {
+        return row.cells().size() >= cellsNeeded
+                && row.cells().size() <= columns.width()
+                && !row.get(columns.from()).isEmpty()
+                && !row.get(columns.to()).isEmpty();
+    }
+
+    private void add(Row row) {
+        String fault = fault(row);
+        if (fault != null) {
+            problems.add(new Problem(row.line(), "", fault));
             return;
         }
-        double weight = columns.weight() == EdgeColumns.NONE ? 1 : TextRows.number(cells.get(columns.weight()));
-        if (!(weight >= 0 && weight <= Limits.COUNT)) {
-            problems.add(new Problem(
-                    row.line(),
-                    "",
-                    "the weight '" + cells.get(columns.weight()) + "' is not a number from 0 to "
-                            + Numbers.text(Limits.COUNT)));
-        } else if (columns.weight() != EdgeColumns.NONE
-                && !text.hasDecimalCommas()
-                && THOUSANDS.matcher(cells.get(columns.weight())).matches()) {
-            problems.add(new Problem(
-                    row.line(),
-                    "",
-                    "the comma in '" + cells.get(columns.weight())
-                            + "' could mark thousands or decimals; write the weight without one"));
-        } else if (columns.time() != EdgeColumns.NONE
-                && !cells.get(columns.time()).matches("-?\\d.*")) {
-            problems.add(new Problem(row.line(), "", "'" + cells.get(columns.time()) + "' is not a time"));
-        } else {
-            add(row.line(), person(cells.get(columns.from())), person(cells.get(columns.to())), weight);
+        edges.add(
+                row.line(),
+                id(row.get(columns.from())),
+                id(row.get(columns.to())),
+                isWeighted() ? TextRows.number(row.get(columns.weight())) : 1,
+                isTimed() ? Repeats.SUMMED : isWeighted() ? Repeats.LARGEST_WEIGHT_KEPT : Repeats.DROPPED);
+    }
+
+    private String id(String cell) {
+        return hasWholeIds ? EdgeCollector.withoutDecimals(cell) : cell;
+    }
+
+    private @Nullable String fault(Row row) {
+        for (int i = 0; i < row.cells().size(); i++) {
+            if (columns.uses(i) && ErrorValues.isOne(row.get(i))) {
+                return ErrorValues.cause(row.get(i));
+            }
         }
-    }
-
-    private void add(int line, int one, int other, double weight) {
-        Limit.POPULATION.enforce(line, people.size());
-        boolean timed = columns.time() != EdgeColumns.NONE;
-        // Not shifted: the hash of a Long folds its halves, and most pairs would collide.
-        long pair = Math.min(one, other) * PAIRING + Math.max(one, other);
-        if (one == other || weight == 0) {
-            drop(one == other ? "loop(s)" : "edge(s) of weight 0", line);
-            return;
+        if (!isWhole(row)) {
+            return "expected " + columns.width() + " cells, as on the first line, but found " + row.filled();
         }
-        if (!timed && weights.containsKey(pair)) {
-            drop(
-                    "repeated edge(s)" + (columns.weight() == EdgeColumns.NONE ? "" : ", keeping the largest weight"),
-                    line);
+        String weight = isWeighted() ? row.get(columns.weight()) : "1";
+        if (isWeighted() && !EdgeCollector.isWeight(TextRows.number(weight))) {
+            return EdgeCollector.badWeight(weight);
         }
-        weights.merge(pair, weight, timed ? Double::sum : Math::max);
+        if (!hasDecimalCommas && weight.contains(",") && THOUSANDS.matcher(weight).matches()) {
+            return "the comma in '" + weight + "' could mark thousands or decimals; write the weight without one";
+        }
+        return isTimed() && !row.get(columns.time()).matches("-?\\d.*")
+                ? "'" + row.get(columns.time()) + "' is not a time"
+                : null;
     }
 
-    private void drop(String what, int line) {
-        dropped.computeIfAbsent(what, key -> new IntSummaryStatistics()).accept(line);
-    }
-
-    private int person(String id) {
-        return people.computeIfAbsent(id, key -> people.size());
-    }
-
-    private EdgeList finish(Row first, Layout layout) {
-        List<String> notes = new ArrayList<>(List.of(people.size() + " people and " + weights.size() + " edges"
-                + (columns.time() != EdgeColumns.NONE
-                        ? ", summed from timed contacts"
-                        : columns.weight() != EdgeColumns.NONE ? ", weighted" : "")));
-        dropped.forEach((what, lines) ->
-                notes.add("dropped " + lines.getCount() + " " + what + ", first on line " + lines.getMin()));
+    private void addNotes(List<String> notes) {
+        if (!leftOut.isEmpty()) {
+            notes.add(Margins.leftOut("totals or notes", leftOut));
+        }
         if (layout.hasHeader() == null
                 && !columns.hasHeader()
                 && first.cells().stream().allMatch(cell -> Double.isNaN(TextRows.number(cell)))) {
             notes.add(
                     "line " + first.line() + " is read as an edge; add 'header: true' to the graph if it is a header");
         }
-        if (columns.weight() == EdgeColumns.NONE && columns.time() == EdgeColumns.NONE && columns.width() > 2) {
+        List<String> unused = IntStream.range(0, columns.width())
+                .filter(i -> !columns.uses(i))
+                .mapToObj(i -> columns.hasHeader() && !first.get(i).isEmpty() ? first.get(i) : "column " + (i + 1))
+                .toList();
+        if (!unused.isEmpty()) {
+            notes.add("columns left out: " + Table.listed(unused));
+        }
+        if (!isWeighted() && !isTimed() && columns.width() > 2) {
             notes.add("no column is named 'weight', so all edges count alike");
         }
-        Map<String, String> spellings = new HashMap<>();
-        List<String> ids = people.keySet().stream()
-                .sorted(Comparator.comparingInt(String::length).thenComparing(id -> id))
-                .toList();
-        int[] ranks = new int[ids.size()];
-        for (int rank = 0; rank < ranks.length; rank++) {
-            String id = ids.get(rank);
-            ranks[person(id)] = rank;
-            String twin = spellings.put(id.toLowerCase(Locale.ROOT), id);
-            if (twin != null && notes.size() < MOST_PROBLEMS) {
-                notes.add("'" + twin + "' and '" + id + "' are read as two people");
-            }
+        if (edges.knows("NA")) {
+            notes.add("'NA' is read as a person; remove its rows if it marks a missing one");
         }
-        return new EdgeList(
-                people.size(),
-                weights.keySet().stream()
-                        .mapToInt(pair -> ranks[(int) (pair / PAIRING)])
-                        .toArray(),
-                weights.keySet().stream()
-                        .mapToInt(pair -> ranks[(int) (pair % PAIRING)])
-                        .toArray(),
-                weights.values().stream().mapToDouble(weight -> weight).toArray(),
-                notes);
+    }
+
+    private boolean isTimed() {
+        return columns.time() != EdgeColumns.NONE;
+    }
+
+    private boolean isWeighted() {
+        return columns.weight() != EdgeColumns.NONE;
     }
 }

@@ -74,14 +74,15 @@ final class GraphReader {
     }
 
     private GraphSpec file() {
-        graph.allow("type", "path", "format", "header");
+        graph.allow("type", "path", "format", "header", "sheet");
         EdgeListReader.Layout layout = new EdgeListReader.Layout(
                 graph.get("format").isPresent()
                         ? graph.get("format")
                                 .choice("format", Map.of("edges", false, "contacts", true))
                                 .orElse(false)
                         : null,
-                graph.get("header").isPresent() ? graph.get("header").flag() : null);
+                graph.get("header").isPresent() ? graph.get("header").flag() : null,
+ graph.get("sheet").optionalText());
         Optional<EdgeList> edges = datasets.edges(graph.get("path"), layout);
         int listed = edges.map(EdgeList::people).orElse(0);
         if (population < listed) {

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -10,7 +11,7 @@ final class Numerals {
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d+|\\d{1,3}([ '’\u202f.,]\\d{3})+|(?=[.,]\\d))([.,]\\d*)?([eE][-+]?\\d+)? ?%?");
     private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3} ?%?");
-    private static final Pattern MISSING = Pattern.compile("(?i)|[-–—.:]|\\.\\.\\.?|#?n/?a|nan|null|none");
+    private static final Pattern MISSING = Pattern.compile("(?i)|[-–—.:]|\\.\\.\\.?|n/?a|nan|null|none");
 
     /** The decimal mark, or 0 if nothing tells it. */
     private final char mark;
@@ -45,11 +46,16 @@ final class Numerals {
                     : told(table.rows().stream().flatMap(row -> row.cells().stream()));
             if (mark == 0 && whole) {
                 mark = used == ',' ? '.' : ',';
-            } else if (mark == 0 && table.separator() == ',' && used == '.') {
+            } else if (mark == 0 && (table.separator() == ',' || table.separator() == ' ') && used == '.') {
                 mark = '.';
             }
         }
         return new Numerals(mark, option);
+    }
+
+    /** For the cells of some rows and columns, in a file that a scenario names. */
+    static Numerals of(Table table, List<Table.Row> rows, int[] columns, @Nullable String decimal) {
+        return of(table, Table.cells(rows, columns), false, decimal, "'decimal'");
     }
 
     static boolean looksLikeOne(String cell) {
@@ -58,7 +64,32 @@ final class Numerals {
     }
 
     static boolean isMissing(String cell) {
-        return MISSING.matcher(cell).matches();
+        return MISSING.matcher(cell).matches() || ErrorValues.isNotAvailable(cell);
+    }
+
+    /** Whether its one mark may be a decimal one or group the thousands, as in 1,250. */
+    static boolean isDoubtful(String cell) {
+        return EITHER.matcher(cell).matches();
+    }
+
+    /** As {@link #read}, for a reader that only compares values: NaN for whatever is not a number. */
+    double peek(String cell) {
+        try {
+            return looksLikeOne(cell) ? read(cell, 0) : Double.NaN;
+        } catch (InvalidScenarioException e) {
+            return Double.NaN;
+        }
+    }
+
+    /** As {@link #read}, for a cell that must hold a number. */
+    double required(Table table, Table.Row row, int column) {
+        String cell = row.get(column);
+        if (Numerals.isMissing(cell)) {
+            throw ErrorValues.isOne(cell)
+                    ? ErrorValues.refusal(cell, row.line())
+                    : new InvalidScenarioException(row.line(), table.names(column) + " has no value here");
+        }
+        return read(cell, row.line());
     }
 
     /** NaN for a cell that is empty or says so. */
@@ -68,7 +99,9 @@ final class Numerals {
         }
         String text = cell.replace('\u2212', '-');
         if (!looksLikeOne(text)) {
-            throw new InvalidScenarioException(line, "'" + cell + "' is not a number");
+            throw ErrorValues.isOne(cell)
+                    ? ErrorValues.refusal(cell, line)
+                    : new InvalidScenarioException(line, "'" + cell + "' is not a number");
         }
         char own = told(text);
         if (mark == 0 && EITHER.matcher(text).matches()) {
@@ -83,11 +116,14 @@ final class Numerals {
         }
         String plain = text.replaceAll((mark == 0 ? own : mark) == ',' ? "[ '’\u202f.%]" : "[ '’\u202f,%]", "")
                 .replace(',', '.');
-        double value = TextRows.number(plain) / (text.endsWith("%") ? 100 : 1);
+        double value = TextRows.number(plain);
         if (!Double.isFinite(value)) {
             throw new InvalidScenarioException(line, "'" + cell + "' is not a finite number");
         }
-        return value;
+        // Dividing by 100 would make 0.7% differ from 0.007 in its last bit.
+        return text.endsWith("%")
+                ? new BigDecimal(Numbers.text(value)).movePointLeft(2).doubleValue()
+                : value;
     }
 
     private static char told(Stream<String> cells) {

@@ -30,7 +30,7 @@ public record Scenario(
     }
 
     public static Scenario read(String text, Datasets datasets) {
-        return ScenarioReader.read(text, Overrides.NONE, datasets);
+        return ScenarioReader.read(text, Overrides.NONE, datasets, true);
     }
 
     /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Expands a document into its variants and gathers the problems of all of them. */
 final class ScenarioReader {
@@ -28,7 +29,15 @@ final class ScenarioReader {
         this.problems = problems;
     }
 
+    /** For a file that a user or a client hands in. */
     static Scenario read(String text, Overrides overrides, Datasets datasets) {
+        // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults written in.
+        boolean isResolved = text.strip().startsWith("{")
+                && Stream.of("seed", "method", "report_every").allMatch(key -> text.contains('"' + key + '"'));
+        return read(text, overrides, datasets, isResolved);
+    }
+
+    static Scenario read(String text, Overrides overrides, Datasets datasets, boolean isResolved) {
         List<Problem> problems = new ArrayList<>();
         Node.Mapping document = mapping(text, problems);
         // A run.json holds the scenario of its run.
@@ -37,20 +46,21 @@ final class ScenarioReader {
                 isRun && document.entries().get("scenario") instanceof Node.Mapping inner ? inner : document,
                 overrides,
                 datasets,
+                isRun || isResolved,
                 problems);
     }
 
     static Scenario read(String text, String patch) {
         List<Problem> problems = new ArrayList<>();
         return read(
-                mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, problems);
+                mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, true, problems);
     }
 
     static Scenario withVariants(String text, String section) {
         List<Problem> problems = new ArrayList<>();
         Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
         entries.put("variants", mapping(section, problems));
-        return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, problems);
+        return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, true, problems);
     }
 
     private static Node.Mapping mapping(String text, List<Problem> problems) {
@@ -60,10 +70,11 @@ final class ScenarioReader {
         throw new InvalidScenarioException(1, "a scenario is a mapping with the keys version, model and simulation");
     }
 
-    private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, List<Problem> problems) {
+    private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
+        Node.Mapping pinned = DrawFiles.withStreams(written, isResolved, datasets);
         Node.Mapping overridden = OverridePatch.apply(
-                StrataFiles.inline(datasets.pin(written), datasets, problems, notes), overrides, problems, notes);
+                StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document =
                 withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);
@@ -74,6 +85,7 @@ final class ScenarioReader {
                 .flatMap(variant -> variant.model().notes().stream())
                 .distinct()
                 .forEach(notes::add);
+        notes.addAll(DrawFiles.notes(document, datasets));
         long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
         Question question = QuestionReader.read(root, variants);
         if (!problems.isEmpty()) {

@@ -1,30 +1,28 @@
 package io.epiloop.scenario;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table as it is published or as a spreadsheet saves it: a header and rows of text, whatever the encoding and the separator,
  * with titles, comments and empty rows left out. What cannot be read throws an {@link InvalidScenarioException}.
  */
 public final class Table {
-    /** The cells are as many as the header's. */
+    /** In a table, the cells are as many as the header's. */
     record Row(int line, List<String> cells) {
+        private static final int LONGEST_CAPTION = 40;
+
         String get(int column) {
             return cells.get(column);
         }
@@ -32,252 +30,256 @@ public final class Table {
         long filled() {
             return cells.stream().filter(cell -> !cell.isEmpty()).count();
         }
+
+        /** A cell that names something, which an error value does not. */
+        String label(int column) {
+            if (ErrorValues.isOne(get(column))) {
+                throw ErrorValues.refusal(get(column), line);
+            }
+            return get(column);
+        }
+
+        /** The first cell that is not empty, cut short for a message. */
+        String caption() {
+            String first =
+                    cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+            return first.length() > LONGEST_CAPTION ? first.substring(0, LONGEST_CAPTION) + "…" : first;
+        }
+
+        /** Without the empty cells at its end. */
+        Row trimmed() {
+            int end = cells.size();
+            while (end > 0 && cells.get(end - 1).isEmpty()) {
+                end--;
+            }
+            return between(0, end);
+        }
+
+        Row between(int from, int to) {
+            return from == 0 && to >= cells.size()
+                    ? this
+                    : new Row(line, cells.subList(Math.min(from, cells.size()), Math.min(to, cells.size())));
+        }
+
+        Row padded(int width) {
+            if (cells.size() >= width) {
+                return this;
+            }
+            List<String> more = new ArrayList<>(cells);
+            more.addAll(Collections.nCopies(width - cells.size(), ""));
+            return new Row(line, more);
+        }
+
+        /** A sentence that was cut at its spaces, as one cell again. */
+        Row proseJoined() {
+            return cells.stream().allMatch(Margins::isText) ? new Row(line, List.of(String.join(" ", cells))) : this;
+        }
     }
 
-    private static final String SEPARATORS = "\t;|,";
-    private static final int SAMPLED = 200;
     private static final int MOST_LISTED = 15;
-    private static final Pattern TOTAL = Pattern.compile(
-            "(?iu)(grand |sub-?)?(totals?|totale|totaal|sum|summe|gesamt|insgesamt|gesamtergebnis|all)\\b.*");
+    private static final int CELLS_SAMPLED = 50;
 
-    private final char separator;
-    private final List<String> header;
-    private final List<Row> rows;
+    private final TableLayout layout;
 
-    private Table(char separator, List<String> header, List<Row> rows) {
-        this.separator = separator;
-        this.header = header;
-        this.rows = rows;
+    /** Null for a sheet of a workbook. */
+    private final @Nullable DelimitedText text;
+
+    /** Shared with the tables that are made from this one. */
+    private final Set<String> notes;
+
+    private Table(TableLayout layout, @Nullable DelimitedText text, Set<String> notes) {
+        this.layout = layout;
+        this.text = text;
+        this.notes = notes;
+        notes.addAll(layout.notes());
     }
 
     public static Table read(byte[] file) {
-        String text;
-        try {
-            text = TextDecoder.decodeLeniently(TextRows.unzipped(file));
-        } catch (IOException e) {
-            throw new InvalidScenarioException(0, String.valueOf(e.getMessage()));
+        return read(file, null, "'sheet'");
+    }
+
+    /**
+     * Reads text or an xlsx workbook.
+     *
+     * @param sheet by name or by position from 1; null if the workbook has just one table
+     * @param sheetOption how the user names a sheet, for messages
+     */
+    public static Table read(byte[] file, @Nullable String sheet, String sheetOption) {
+        byte[] bytes = Packing.gunzipped(file);
+        if (Packing.isWorkbook(bytes, sheet, sheetOption)) {
+            Workbook workbook = Workbook.read(bytes, sheet, sheetOption);
+            return new Table(TableLayout.of(workbook.rows(), '\t'), null, new LinkedHashSet<>(workbook.notes()));
         }
-        if (text.indexOf('\0') >= 0) {
-            throw new InvalidScenarioException(0, "this is not text; save it as CSV");
+        DelimitedText text = new DelimitedText(TextDecoder.decodeData(bytes));
+        return cut(text, text.separator());
+    }
+
+    private static Table cut(DelimitedText text, char separator) {
+        return new Table(TableLayout.of(text.rows(separator, Integer.MAX_VALUE), separator), text, new LinkedHashSet<>());
+    }
+
+    /** For a reader that needs several columns, to which a lone "100 200" is two numbers and not one with grouped thousands. */
+    Table spaced() {
+        return text != null && header().size() == 1 && rows().get(0).get(0).contains(" ") ? cut(text, ' ') : this;
+    }
+
+    /** For a reader that needs a column by name. The name may turn up once spaces separate cells, or in a comment above the data. */
+    Table naming(String column) {
+        if (has(column) || text == null) {
+            return this;
         }
-        char separator = separator(text);
-        List<Row> all = records(text, separator, Integer.MAX_VALUE);
-        int width = usualWidth(all);
-        int first = IntStream.range(0, all.size())
-                .filter(i -> startsData(all, i, width))
-                .findFirst()
-                .orElseThrow(() -> new InvalidScenarioException(0, "no row holds numbers"));
-        int named = first - (first > 1 && isUnits(all.get(first - 1)) ? 2 : 1);
-        Row above = named >= 0 ? all.get(named) : null;
-        if (above != null
-                && above.cells().size() == 1
-                && width == 2
-                && separator == ','
-                && isOneColumn(all.subList(first, all.size()))) {
-            return new Table(
-                    ';',
-                    above.cells(),
-                    all.stream()
-                            .skip(first)
-                            .map(row -> new Row(row.line(), List.of(String.join(",", row.cells()))))
-                            .toList());
+        Table table = spaced();
+        List<String> comment = text.commentAbove(rows().get(0).line(), table.separator());
+        if (!table.hasHeader() && comment.size() == table.header().size()) {
+            table = table.headed(comment, table.rows());
         }
-        List<String> header = above == null || isNote(above, width) ? List.of() : above.cells();
-        int columns = Math.max(width, header.size());
-        List<Row> rows = all.stream()
-                .skip(first)
-                .filter(row -> !row.cells().equals(header))
-                .map(row -> fitted(row, columns))
+        return table.has(column) ? table : this;
+    }
+
+    /** For a reader that knows the first row of numbers to be labels. */
+    Table headedByFirstRow() {
+        return headed(rows().get(0).cells(), rows().subList(1, rows().size()));
+    }
+
+    private Table headed(List<String> header, List<Row> rows) {
+        return new Table(new TableLayout(separator(), header, rows, layout.margin(), List.of()), text, notes);
+    }
+
+    /** A copy for one reading, so that a table can be read many times and by many threads. */
+    Table withOwnNotes() {
+        return new Table(layout, text, new LinkedHashSet<>(notes));
+    }
+
+    boolean hasHeader() {
+        return header().stream().anyMatch(name -> !name.isEmpty());
+    }
+
+    /** Whether a column holds the numbers of the rows. Those that R and pandas leave unnamed may have gaps. */
+    boolean numbersRows(int column) {
+        List<String> cells = rows().stream()
+                .map(row -> row.get(column))
+                .filter(Numerals::looksLikeOne)
                 .toList();
-        return new Table(separator, fitted(new Row(0, header), columns).cells(), rows);
+        String name = header().get(column);
+        return column == 0
+                && (hasHeader() && name.isEmpty()
+                        ? cells.stream().distinct().filter(cell -> cell.matches("\\d+")).count() == cells.size()
+                        : (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells));
     }
 
     /** Names are empty where the file has none. */
     List<String> header() {
-        return header;
+        return layout.header();
     }
 
     List<Row> rows() {
-        return rows;
+        return layout.rows();
     }
 
     char separator() {
-        return separator;
+        return layout.separator();
     }
 
-    /** Without totals, and without notes below the table. */
-    List<Row> plainRows() {
-        return rows.stream()
-                .filter(row -> !isTotal(row) && !isNote(row, header.size()))
+    /** What was left out or assumed, by this class and by the readers that have used it. */
+    List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    void note(String note) {
+        notes.add(note);
+    }
+
+    /** The rows that are not of some kind. Those that are get a note. */
+    List<Row> without(String kind, List<Row> rows, Predicate<Row> test) {
+        List<Row> kept = new ArrayList<>();
+        List<Row> dropped = new ArrayList<>();
+        rows.forEach(row -> (test.test(row) ? dropped : kept).add(row));
+        if (!dropped.isEmpty()) {
+            note(Margins.leftOut(kind, dropped));
+        }
+        return kept;
+    }
+
+    List<Row> rowsWithoutNotes() {
+        return without("notes", rows(), row -> Margins.isNote(row, header().size()));
+    }
+
+    /** Notes the columns that hold something and were not read. */
+    void noteUnused(IntPredicate isUsed) {
+        int[] unused = columnsWhere(
+                i -> !isUsed.test(i) && rows().stream().anyMatch(row -> !row.get(i).isEmpty()));
+        if (unused.length > 0) {
+            note("columns left out: " + names(unused));
+        }
+    }
+
+    int[] columnsWhere(IntPredicate test) {
+        return IntStream.range(0, header().size()).filter(test).toArray();
+    }
+
+    /** Whether most of a column's cells pass a test, among the first that hold a value. */
+    boolean mostly(int column, Predicate<String> test) {
+        List<String> cells = rows().stream()
+                .filter(row -> !Margins.isNote(row, header().size()))
+                .map(row -> row.get(column))
+                .filter(cell -> !Numerals.isMissing(cell) && !ErrorValues.isOne(cell))
+                .limit(CELLS_SAMPLED)
                 .toList();
+        return 2 * cells.stream().filter(test).count() > cells.size();
+    }
+
+    private boolean has(String column) {
+        return header().stream().anyMatch(column::equalsIgnoreCase);
     }
 
     /** By name, in any case, or by its position from 1. */
     int column(String name, String option) {
-        for (BiPredicate<String, String> same :
-                List.<BiPredicate<String, String>>of(String::equals, String::equalsIgnoreCase)) {
-            int[] found = IntStream.range(0, header.size())
-                    .filter(i -> same.test(header.get(i), name))
-                    .toArray();
+        for (BiPredicate<String, String> same : List.<BiPredicate<String, String>>of(
+                String::equals,
+                String::equalsIgnoreCase,
+                (one, other) -> one.replaceAll("[\\s_]+", " ").equalsIgnoreCase(other.replaceAll("[\\s_]+", " ")))) {
+            int[] found = columnsWhere(i -> same.test(header().get(i), name));
             if (found.length > 1) {
                 throw new InvalidScenarioException(
                         0,
                         "several columns are named '" + name + "'; give " + option + " as a position, such as "
-                                + (found[0] + 1));
+                                + position(found[0]));
             } else if (found.length == 1) {
                 return found[0];
             }
         }
-        if (name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= header.size()) {
-            return Integer.parseInt(name) - 1;
-        }
-        throw new InvalidScenarioException(
-                0,
-                Spelling.unknown(
-                                "column",
-                                name,
-                                header.stream().filter(each -> !each.isEmpty()).toList()) + " (" + option + ")");
+        return Arrays.stream(columnsWhere(i -> name.equals(Integer.toString(position(i)))))
+                .findFirst()
+                .orElseThrow(() -> new InvalidScenarioException(
+                        0,
+                        Spelling.unknown(
+                                        "column",
+                                        name,
+                                        header().stream()
+                                                .filter(each -> !each.isEmpty())
+                                                .toList()) + " (" + option + ")"));
+    }
+
+    /** As the user counts, from 1 and with any empty columns on the left. */
+    int position(int column) {
+        return layout.margin() + column + 1;
     }
 
     /** For a message. */
-    String names(int[] columns) {
+    String names(int... columns) {
         return listed(Arrays.stream(columns)
-                .mapToObj(i -> header.get(i).isEmpty() ? "column " + (i + 1) : header.get(i))
+                .mapToObj(i -> header().get(i).isEmpty() ? "column " + position(i) : header().get(i))
                 .toList());
+    }
+
+    static List<String> cells(List<Row> rows, int... columns) {
+        return rows.stream()
+                .flatMap(row -> Arrays.stream(columns).mapToObj(row::get))
+                .toList();
     }
 
     static String listed(Collection<String> texts) {
         return texts.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
                 + (texts.size() > MOST_LISTED ? ", …" : "");
-    }
-
-    static boolean isTotal(Row row) {
-        return row.cells().stream()
-                .filter(cell -> !cell.isEmpty())
-                .findFirst()
-                .filter(Table::isTotal)
-                .isPresent();
-    }
-
-    static boolean isTotal(String label) {
-        return TOTAL.matcher(label).matches();
-    }
-
-    /** One text alone at the start of a wider row. */
-    static boolean isNote(Row row, int width) {
-        return width > 1
-                && row.filled() == 1
-                && !row.get(0).isEmpty()
-                && !Numerals.looksLikeOne(row.get(0))
-                && !Dates.looksLikeOne(row.get(0));
-    }
-
-    /** A second header row, of dashes and units in brackets. */
-    private static boolean isUnits(Row row) {
-        return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*[)\\]]"));
-    }
-
-    /** A title may hold a year, and a header may be dates, but the row after either is told by its own cells. */
-    private static boolean startsData(List<Row> all, int index, int width) {
-        return isData(all.get(index), width)
-                && (index + 1 == all.size()
-                        || isData(all.get(index + 1), width)
-                        || isNote(all.get(index + 1), width)
-                        || (index > 0 && !isNote(all.get(index - 1), width)));
-    }
-
-    private static boolean isData(Row row, int width) {
-        long dates = row.cells().stream().filter(Dates::looksLikeOne).count();
-        long numbers = row.cells().stream()
-                .filter(cell -> Numerals.looksLikeOne(cell) && !Dates.looksLikeOne(cell))
-                .count();
-        return (row.filled() > 1 || width == 1) && (numbers > 0 || (dates > 0 && dates < 3 && dates < row.filled()));
-    }
-
-    /** Under a header of one name, "0,25" is a number with a decimal comma. */
-    private static boolean isOneColumn(List<Row> rows) {
-        return rows.stream()
-                .allMatch(row -> String.join(",", row.cells()).matches("[-+]?\\d+(,\\d+)?([eE][-+]?\\d+)?"));
-    }
-
-    private static Row fitted(Row row, int columns) {
-        List<String> cells = new ArrayList<>(row.cells());
-        if (cells.stream().skip(columns).anyMatch(cell -> !cell.isEmpty())
-                && cells.stream().anyMatch(Numerals::looksLikeOne)) {
-            throw new InvalidScenarioException(
-                    row.line(),
-                    "this row has " + cells.size() + " cells where the others have " + columns
-                            + "; put quotes round a cell that holds the separator");
-        }
-        cells.addAll(Collections.nCopies(Math.max(0, columns - cells.size()), ""));
-        return new Row(row.line(), cells.subList(0, columns));
-    }
-
-    /** The one that cuts the most rows to one width. A comma comes last, because it may be a decimal mark. */
-    private static char separator(String text) {
-        Matcher declared = Pattern.compile("\"?sep=(.)").matcher(text);
-        if (declared.lookingAt() && SEPARATORS.contains(declared.group(1))) {
-            return declared.group(1).charAt(0);
-        }
-        char best = ',';
-        long most = 0;
-        for (int i = 0; i < SEPARATORS.length(); i++) {
-            char candidate = SEPARATORS.charAt(i);
-            try {
-                List<Row> sample = records(text, candidate, SAMPLED);
-                int width = usualWidth(sample);
-                long even = width == 1
-                        ? 0
-                        : sample.stream()
-                                        .filter(row -> row.cells().size() == width)
-                                        .count()
-                                * (candidate == ',' ? 1 : 2);
-                best = even > most ? candidate : best;
-                most = Math.max(most, even);
-            } catch (InvalidScenarioException e) {
-                // Quotes make no sense with the wrong separator.
-            }
-        }
-        return best;
-    }
-
-    private static int usualWidth(List<Row> rows) {
-        Map<Integer, Long> counts = rows.stream()
-                .limit(SAMPLED)
-                .collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()));
-        return counts.entrySet().stream()
-                .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-                .map(Map.Entry::getKey)
-                .orElse(1);
-    }
-
-    private static List<Row> records(String text, char separator, int most) {
-        List<Row> rows = new ArrayList<>();
-        int line = 1;
-        // A comment may hold a stray quote, so it goes before the parser sees it.
-        String bare = text.replaceAll("(?m)^(#(?![\\t;,|])|\"?sep=).*$", "");
-        try (CSVParser parser = CSVParser.parse(
-                bare,
-                CSVFormat.RFC4180
-                        .builder()
-                        .setDelimiter(separator)
-                        .setIgnoreSurroundingSpaces(true)
-                        .get())) {
-            for (Iterator<CSVRecord> each = parser.iterator();
-                    rows.size() < most && each.hasNext();
-                    line = (int) parser.getCurrentLineNumber() + 1) {
-                Row row = new Row(
-                        line,
-                        each.next().stream()
-                                .map(cell -> cell.replace('\u00a0', ' ').strip())
-                                .toList());
-                if (row.filled() > 0) {
-                    rows.add(row);
-                }
-            }
-        } catch (IOException | UncheckedIOException e) {
-            throw new InvalidScenarioException(line, "a quote is not closed, or text follows it");
-        }
-        return rows;
     }
 }

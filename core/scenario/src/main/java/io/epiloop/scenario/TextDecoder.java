@@ -21,17 +21,39 @@ final class TextDecoder {
             int line = 1 + (int) decoded.chars().filter(c -> c == '\n').count();
             throw new InvalidScenarioException(line, "this is not " + charset.name() + " text; save the file as UTF-8");
         }
-        // One accented letter has two spellings in Unicode, and a name must match in either.
-        return Normalizer.normalize(decoded.replace("\ufeff", "").replace('\u00a0', ' '), Normalizer.Form.NFC);
+        return normalised(decoded);
     }
 
-    /** For data whose text is only names: what is not Unicode is read as Latin-1, which keeps different names apart. */
-    static String decodeLeniently(byte[] bytes) {
+    /** For data, whose text is only names: what is not Unicode is read as Windows-1252, which keeps different names apart. */
+    static String decodeData(byte[] bytes) {
+        String text;
         try {
-            return decode(bytes);
+            text = decode(bytes);
         } catch (InvalidScenarioException e) {
-            return new String(bytes, StandardCharsets.ISO_8859_1);
+            char[] chars = new String(bytes, Charset.forName("windows-1252")).toCharArray();
+            // The five bytes that Windows-1252 leaves undefined keep their Latin-1 meaning.
+            for (int i = 0; i < chars.length; i++) {
+                chars[i] = chars[i] == '\ufffd' ? (char) (bytes[i] & 0xff) : chars[i];
+            }
+            text = normalised(new String(chars).replace("\r\n", "\n").replace('\r', '\n'));
         }
+        if (text.indexOf('\0') >= 0) {
+            throw new InvalidScenarioException(0, "this is not text; save it as CSV");
+        }
+        // Old DOS programs end a file with Ctrl-Z.
+        return text.replace("\u001a", "");
+    }
+
+    /** The first ASCII characters after any byte-order mark and spaces, in any encoding: without its zeros, UTF-16 reads as ASCII. */
+    static String opening(byte[] bytes) {
+        return new String(bytes, 0, Math.min(400, bytes.length), StandardCharsets.ISO_8859_1)
+                .replace("\0", "")
+                .replaceFirst("^[\\s\\x80-\\xff]+", "");
+    }
+
+    /** One accented letter has two spellings in Unicode, and a name must match in either. */
+    static String normalised(String text) {
+        return Normalizer.normalize(text.replace("\ufeff", "").replace('\u00a0', ' '), Normalizer.Form.NFC);
     }
 
     /** A file starts with a byte-order mark or an ASCII character, and either gives the encoding away. */

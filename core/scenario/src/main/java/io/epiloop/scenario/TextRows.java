@@ -1,75 +1,80 @@
 package io.epiloop.scenario;
 
-import java.io.ByteArrayInputStream;
-import java.io.EOFException;
+import io.epiloop.scenario.Table.Row;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
-/** The lines of a data file as cells, whatever its compression, encoding and separator. Comments and empty lines are left out. */
+/**
+ * The lines of a graph file as cells, whatever its separator. Comments and empty lines are left out. Such a file may be huge and
+ * hold no numbers, so it is read a line at a time, where a table is read whole.
+ */
 final class TextRows {
-    record Row(int line, List<String> cells) {}
-
+    private static final int SAMPLED = 200;
     private static final Pattern SPACES = Pattern.compile("[ \\t]+");
+    private static final Pattern COMMENT = Pattern.compile("\\s(#[^\\s,;|]*).*");
 
     private final String text;
     private final char separator;
 
-    TextRows(byte[] file) throws IOException {
-        text = TextDecoder.decodeLeniently(unzipped(file));
-        String first = text.lines()
-                .filter(TextRows::hasData)
-                .findFirst()
-                .orElse("")
-                .strip()
-                .replaceAll("\"[^\"]*\"", "x")
-                .replaceAll("\\{.*}", "");
+    TextRows(byte[] file) {
+        text = TextDecoder.decodeData(file);
+        List<String> sample = text.lines().filter(TextRows::hasData).limit(SAMPLED).toList();
+        List<Character> votes = sample.stream().map(TextRows::separator).toList();
+        char first = votes.isEmpty() ? ' ' : votes.get(0);
+        // The first line decides, unless it is a title that most lines disagree with.
+        long agreeing = first == ' '
+                ? Collections.frequency(votes, ' ')
+                : sample.stream().filter(line -> line.indexOf(first) >= 0).count();
+        separator = 2 * agreeing > sample.size() ? first : commonest(votes, first);
+    }
+
+    /** Titles and notes have spaces, so a separator that two lines have wins over those. */
+    private static char commonest(List<Character> votes, char otherwise) {
+        char best = otherwise;
+        int most = 0;
+        for (char candidate : new char[] {'\t', ';', '|', ',', ' '}) {
+            int count = Collections.frequency(votes, candidate);
+            int score = candidate == ' ' || count < 2 ? count : 3 * count;
+            best = score > most ? candidate : best;
+            most = Math.max(most, score);
+        }
+        return best;
+    }
+
+    private static char separator(String line) {
+        String bare = line.strip().replaceAll("\"[^\"]*\"", "x").replaceAll("\\{.*}", "");
         // With spaces between the cells, a comma can only be a decimal one.
-        separator = first.matches("[^\\s,;|]+( +[^\\s,;|]+)+ +\\d+,\\d+")
+        return bare.matches("[^\\s,;|]+( +[^\\s,;|]+){1,9} +\\d+,\\d+")
                 ? ' '
                 : (char) "\t;|,"
                         .chars()
-                        .filter(c -> first.indexOf(c) >= 0)
+                        .filter(c -> bare.indexOf(c) >= 0)
                         .findFirst()
                         .orElse(' ');
     }
 
-    static byte[] unzipped(byte[] file) throws IOException {
-        String start = HexFormat.of().formatHex(file, 0, Math.min(4, file.length));
-        if (start.equals("504b0304") || start.equals("d0cf11e0")) {
-            throw new IOException("this is a zip archive or a workbook; unpack it, or save it as CSV");
-        }
-        if (!start.startsWith("1f8b")) {
-            return file;
-        }
-        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(file))) {
-            byte[] bytes = in.readNBytes((Limit.UNPACKED_MIB.most() << 20) + 1);
-            if (bytes.length > (Limit.UNPACKED_MIB.most() << 20)) {
-                throw new IOException(Limit.UNPACKED_MIB.refusal());
-            }
-            return bytes;
-        } catch (EOFException e) {
-            throw new IOException("the gzip data is cut short", e);
-        }
-    }
-
     private static boolean hasData(String line) {
         String stripped = line.strip();
-        return !stripped.startsWith("#")
+        return !(stripped.startsWith("#") && (DelimitedText.isComment(stripped) || isCommentedHeader(stripped)))
                 && !stripped.startsWith("%")
                 && !stripped.startsWith("//")
                 && !stripped.startsWith("sep=")
+                && !stripped.startsWith("\"sep=")
                 && stripped.chars().anyMatch(c -> ",;|\t \"".indexOf(c) < 0);
+    }
+
+    /** After a lone '#', only the names of both people show that it heads a column of row numbers. */
+    private static boolean isCommentedHeader(String line) {
+        return line.matches("#[\\t;,|].*")
+                && (line.charAt(1) == '\t' || !EdgeColumns.namesTwoPeople(List.of(line.split("[;,|]"))));
     }
 
     /** Spreadsheets use semicolons where the comma is the decimal mark. */
@@ -82,7 +87,7 @@ final class TextRows {
         return text.lines().<Row>mapMulti((line, out) -> {
             number.incrementAndGet();
             if (hasData(line)) {
-                out.accept(new Row(number.get(), cells(line, number.get())));
+                out.accept(new Row(number.get(), cells(line, number.get())).trimmed());
             }
         });
     }
@@ -100,7 +105,10 @@ final class TextRows {
     }
 
     private List<String> cells(String whole, int number) {
-        String line = whole.indexOf('"') < 0 && whole.contains("#") ? whole.replaceFirst("\\s#.*", "") : whole;
+        String line = whole.indexOf('"') < 0 && whole.contains("#")
+                ? COMMENT.matcher(whole)
+                        .replaceFirst(rest -> ErrorValues.isOne(rest.group(1)) && !rest.group(1).matches("#+") ? "$0" : "")
+                : whole;
         // NetworkX writes an edge's attributes as a Python dictionary.
         line = line.endsWith("}") ? line.replaceFirst("\\{(?:'weight': ([^,}]+))?}$", "$1") : line;
         List<String> cells = new ArrayList<>(
@@ -111,20 +119,11 @@ final class TextRows {
                                         ? SPACES.split(line.strip())
                                         : line.split(separator == '|' ? "\\|" : String.valueOf(separator))));
         cells.replaceAll(String::strip);
-        while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-            cells.remove(cells.size() - 1);
-        }
         return cells;
     }
 
     private List<String> quoted(String line, int number) {
-        try (CSVParser parser = CSVParser.parse(
-                line.strip(),
-                CSVFormat.RFC4180
-                        .builder()
-                        .setDelimiter(separator)
-                        .setIgnoreSurroundingSpaces(true)
-                        .get())) {
+        try (CSVParser parser = CSVParser.parse(separator == ' ' ? line.strip() : line, DelimitedText.format(separator))) {
             return parser.getRecords().get(0).stream()
                     .filter(cell -> separator != ' ' || !cell.isEmpty())
                     .toList();

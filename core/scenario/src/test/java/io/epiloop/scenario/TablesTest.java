@@ -171,31 +171,15 @@ class TablesTest {
                 .containsExactly(2, 3, 3, 3);
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "1.5,2~3,4",
-                "Contacts~;a;b~a;1,5;2~b;3;4~Total;4,5;6",
-                "\"\",\"V1\",\"V2\"~\"1\",1.5,2~\"2\",3,4",
-                ",0,65~0,1.5,2~65,3,4",
-                "x\ta\tb\tTotal~a\t1.5\t2\t3.5~b\t3\t4\t7"
-            })
-    void aMatrixMayHaveLabelsOrNone(String text) {
-        assertThat(Grid.matrix(Table.read(text.replace('~', '\n').getBytes(StandardCharsets.UTF_8)), 2, 2, null)
-                        .values())
-                .isDeepEqualTo(new double[][] {{1.5, 2}, {3, 4}});
-    }
-
     @Test
     void aLoneColumnMayHaveDecimalCommasButThreeDecimalsLeaveADoubt() {
         Function<String, Table> table = text -> Table.read(text.getBytes(StandardCharsets.UTF_8));
 
-        assertThat(Grid.column(table.apply("beta\n0,25\n1,5\n"), null, null).values())
-                .isDeepEqualTo(new double[][] {{0.25}, {1.5}});
-        assertThatThrownBy(() -> Grid.column(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", null))
+        assertThat(DrawTable.read(table.apply("beta\n0,25\n1,5\n"), "beta", null, false).values())
+                .containsExactly(0.25, 1.5);
+        assertThatThrownBy(() -> DrawTable.read(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", null, false))
                 .hasMessageContaining("set 'decimal' to point or comma");
-        assertThat(Grid.column(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", "comma")
-                        .values()[1])
-                .containsExactly(2.125);
+        assertThat(DrawTable.read(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", "comma", false).values())
+                .containsExactly(1.25, 2.125);
     }
 }

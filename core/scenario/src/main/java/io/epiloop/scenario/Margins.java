@@ -1,0 +1,56 @@
+package io.epiloop.scenario;
+
+import io.epiloop.scenario.Table.Row;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** What people and programs put round the data of a table or a graph file: titles, notes, row numbers and empty columns. */
+final class Margins {
+    /** What R, pandas and people call a column that numbers the rows. */
+    private static final Pattern ROW_NUMBERS =
+            Pattern.compile("(?i)|#|\\.\\.\\.1|unnamed: 0|index|row[ _.]?(id|names?|number)?|n[or]\\.?|edge[ _]?(id)?");
+
+    private Margins() {}
+
+    /** One text alone at the start of a wider row. */
+    static boolean isNote(Row row, int width) {
+        return width > 1 && row.filled() == 1 && isText(row.get(0));
+    }
+
+    /** As opposed to a number, a date, an error value or nothing. */
+    static boolean isText(String cell) {
+        return !Numerals.isMissing(cell)
+                && !Numerals.looksLikeOne(cell)
+                && !ErrorValues.isOne(cell)
+                && !Dates.looksLikeOne(cell);
+    }
+
+    /** How many columns on the left are empty in all rows. */
+    static int emptyOnTheLeft(List<Row> rows) {
+        return rows.stream()
+                .mapToInt(row -> (int)
+                        row.cells().stream().takeWhile(String::isEmpty).count())
+                .min()
+                .orElse(0);
+    }
+
+    static boolean namesRowNumbers(String name) {
+        return ROW_NUMBERS.matcher(name).matches();
+    }
+
+    /** Whether the cells count up in steps of one, from 0 or 1. */
+    static boolean countsRows(List<String> cells) {
+        int first = !cells.isEmpty() && cells.get(0).equals("0") ? 0 : 1;
+        return cells.size() > 1
+                && IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(Integer.toString(first + i)));
+    }
+
+    /** The note for rows that are no data, such as "left out as titles: line 1 (Deaths by day)". */
+    static String leftOut(String what, List<Row> rows) {
+        return "left out as " + what + ": "
+                + Table.listed(rows.stream()
+                        .map(row -> "line " + row.line() + " (" + row.caption() + ")")
+                        .toList());
+    }
+}
