@@ -15,6 +15,7 @@ import io.epiloop.scenario.DailyCounts;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +29,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,6 +132,31 @@ class InferTest {
                                             .indexOf("growth"))[0])
                     .isCloseTo(Math.exp(30 * r), withinPercentage(0.1));
         }
+    }
+
+    /** MMWR week 11 of 2020 runs from 8 to 14 March. */
+    @Test
+    void weeksAreReadFromTheSheetThatIsNamed() throws IOException {
+        Path file = folder.resolve("deaths.xlsx");
+        try (OutputStream out = Files.newOutputStream(file);
+                Workbook book = new Workbook(out, "epiloop", "1.0")) {
+            book.newWorksheet("Population").value(0, 0, 5e6);
+            Worksheet sheet = book.newWorksheet("Deaths");
+            List<String> header = List.of("year", "week", "deaths");
+            for (int column = 0; column < 3; column++) {
+                sheet.value(0, column, header.get(column));
+                for (int row = 1; row <= 12; row++) {
+                    sheet.value(row, column, List.of(2020, 10 + row, 70).get(column));
+                }
+            }
+        }
+        DailyCounts counts = CommandLine.populateCommand(
+                        new DeathOptions(), file.toString(), "--sheet=Deaths", "--weeks=mmwr", "--gaps=SPREAD")
+                .read();
+
+        assertThat(counts.first()).isEqualTo(LocalDate.of(2020, 3, 8));
+        assertThat(counts.values()).hasSize(84).containsOnly(10);
+        assertThatThrownBy(() -> infer(file, "--population=5e6")).hasMessageContaining("--sheet: Population, Deaths");
     }
 
     @Test

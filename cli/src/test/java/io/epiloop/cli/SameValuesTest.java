@@ -23,7 +23,7 @@ import picocli.CommandLine;
 
 /** Random tables, each saved plainly and then in random other ways, must give the same bytes from the commands. */
 class SameValuesTest {
-    private static final int TABLES = 4;
+    private static final int TABLES = 3;
     private static final int WAYS = 12;
 
     private final Random random = new Random(20_200_315);

@@ -6,7 +6,10 @@ import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Variant;
 import org.hipparchus.special.Erf;
 
-/** Draws a replicate's uncertain parameters. Each has a stream keyed by its name, so it is the same in every variant. */
+/**
+ * Draws a replicate's uncertain parameters. Each has a stream keyed by its name, so it is the same in every variant. Those from
+ * one file share a stream, and so a row.
+ */
 final class Draws {
     private Draws() {}
 

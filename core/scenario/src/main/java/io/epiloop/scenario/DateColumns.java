@@ -31,7 +31,7 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
                 .flatMapToInt(name -> Arrays.stream(table.columnsWhere(i -> table.header().get(i).matches(name)))
                         .limit(1))
                 .toArray();
-        if (weeks.length > 0 && (choices.weeks() != null || (dates.length == 0 && (parts.length < 3 || named != null)))) {
+        if (weeks.length > 0 && (asksForWeeks(choices) || (dates.length == 0 && (parts.length < 3 || named != null)))) {
             return ofWeeks(table, only(table, weeks), choices);
         }
         if (dates.length > 0) {
@@ -81,12 +81,19 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
     /** A column such as "weekly deaths" has a fitting name and small numbers too, but is the one that is read. */
     private static boolean holdsWeeks(Table table, int column, Choices choices) {
         boolean isNamed = Weeks.NAME.matcher(table.header().get(column)).matches();
+        if (table.header().get(column).matches(choices.likely()) && choices.dateColumn() == null) {
+            return table.mostly(column, Weeks::isMarked);
+        }
         return table.mostly(column, Weeks::isMarked)
-                || ((isNamed || choices.weeks() != null) && table.mostly(column, Weeks::isBare))
-                || ((isNamed || (choices.weeks() != null && choices.dateColumn() != null))
-                        && !table.header().get(column).matches(choices.likely())
+                || ((isNamed || asksForWeeks(choices)) && table.mostly(column, Weeks::isBare))
+                || ((isNamed || (asksForWeeks(choices) && choices.dateColumn() != null))
                         && years(table).length > 0
                         && table.mostly(column, cell -> cell.matches("(?i)(k?w ?)?[0-5]?\\d")));
+    }
+
+    /** The files beside that of the counts share its options, but their 2020-03 stays a month. */
+    static boolean asksForWeeks(Choices choices) {
+        return choices.weeks() != null && choices.counts();
     }
 
     private static int[] years(Table table) {

@@ -124,7 +124,7 @@ public final class DatedValues {
     }
 
     private Function<String, Optional<LocalDate>> headerDates(String first) {
-        if (!Weeks.isMarked(first) && !(choices.weeks() != null && Weeks.isBare(first))) {
+        if (!Weeks.isMarked(first) && !(DateColumns.asksForWeeks(choices) && Weeks.isBare(first))) {
             return Dates.of(table.header(), choices.dateOrder())::read;
         }
         Weeks weeks = Weeks.of(choices.weeks(), String.join(" ", columns(table, Weeks.NAME.pattern())), first);
@@ -173,7 +173,7 @@ public final class DatedValues {
         int from = index == 0 ? 0 : breaks.get(index - 1);
         int to = index + 1 == breaks.size() ? cells.size() : breaks.get(index + 1);
         return Stream.of(cells.subList(from, at), cells.subList(at, to), cells)
-                .anyMatch(parts -> !parts.isEmpty() && Totals.isRounded(value, SeriesParts.size(parts)));
+                .anyMatch(parts -> parts.size() > 1 && Totals.isRounded(value, SeriesParts.size(parts)));
     }
 
     private int valueColumn(DateColumns dates) {

@@ -62,7 +62,16 @@ final class DelimitedText {
                 // Quotes make no sense with the wrong separator.
             }
         }
-        return best == ',' && isSpaced(most > 0) ? ' ' : best;
+        boolean mayBeSpaced = best == ',' || (best == '\t' && mixesTabsAndSpaces());
+        return mayBeSpaced && isSpaced(most > 0) ? ' ' : best;
+    }
+
+    /** Whether a cell between tabs holds several numbers. */
+    private boolean mixesTabsAndSpaces() {
+        return rows('\t', SAMPLED).stream()
+                .filter(row -> row.cells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isLetter)))
+                .flatMap(row -> row.cells().stream())
+                .anyMatch(cell -> cell.matches("[\\d.]+ +[\\d. ]+") && Margins.isText(cell));
     }
 
     /** Whether most lines are words that end in a number. "1 234" is one number, and "a,1 234" has two cells. */

@@ -19,7 +19,7 @@ record DrawTable(double[] values, String column, List<String> columns, List<Stri
     private static final int MOST_SUMMARIES = 10;
 
     /** Fewer numbers than this may add up to the last row by chance, as 1, 2, 3, 4 and 10 do. */
-    private static final int FEWEST_TO_TELL = 8;
+    private static final int FEWEST_TO_TELL = 6;
 
     /** @param dividesPercent whether 0.7% is 0.7 / 100 and not 0.007, as it is for a scenario that release 0.1.0 resolved */
     static DrawTable read(Table file, String name, @Nullable String decimal, boolean dividesPercent) {
@@ -43,11 +43,13 @@ record DrawTable(double[] values, String column, List<String> columns, List<Stri
     }
 
     private static List<Row> withoutSummaries(Table table, @Nullable String decimal) {
+        List<Row> all = table.rowsWithoutNotes();
+        // Where every row has a name, "median" may be that of a draw.
         List<Row> rows = table.without(
                 "totals or summaries",
-                table.rowsWithoutNotes(),
+                all,
                 row -> Totals.startsWithWord(row.caption())
-                        || SUMMARY.matcher(row.caption()).matches());
+                        || (SUMMARY.matcher(row.caption()).matches() && isLabelled(row, all.get(0))));
         int[] numeric = table.columnsWhere(i -> table.mostly(i, Numerals::looksLikeOne));
         Numerals numerals = Numerals.of(table, rows, numeric, decimal);
         // Rows at the end that have a label, where the draws have none or a number.

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,6 +27,7 @@ final class EdgeCollector {
 
     private static final int MOST_NOTES = 10;
     private static final Pattern WHOLE = Pattern.compile("\\d+([.,]0+)?");
+    private static final Pattern NEEDLESS = Pattern.compile("^0+(?=\\d)|\\.$");
 
     private final Map<String, Integer> people = new HashMap<>();
     private final Map<Long, Double> weights = new LinkedHashMap<>();
@@ -56,6 +58,10 @@ final class EdgeCollector {
 
     boolean hasOnlyNumbers() {
         return people.keySet().stream().allMatch(WHOLE.asMatchPredicate());
+    }
+
+    boolean hasNoNumbers() {
+        return people.keySet().stream().noneMatch(WHOLE.asMatchPredicate());
     }
 
     /** Whether a number is the sum of the weights so far, or the count of the edges. */
@@ -143,8 +149,10 @@ final class EdgeCollector {
                 notes);
     }
 
+    /** Ids that agree in this are likely to be one person, written in two ways. */
     private static String spelling(String id) {
-        return id.startsWith("0") && WHOLE.matcher(id).matches() ? id.replaceFirst("^0+(?=\\d)", "") : id.toLowerCase(Locale.ROOT);
+        return NEEDLESS.matcher(Normalizer.normalize(id, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT))
+                .replaceAll("");
     }
 
     /** 7.0 is the person 7: pandas writes a column of ids so once it has had a gap. */

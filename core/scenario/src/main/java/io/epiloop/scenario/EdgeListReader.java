@@ -28,6 +28,7 @@ final class EdgeListReader {
     private final Row first;
     private final EdgeColumns columns;
     private final int cellsNeeded;
+    private final Numerals numerals;
     private final boolean hasWholeIds;
     private final EdgeCollector edges = new EdgeCollector();
     private final List<Problem> problems = new ArrayList<>();
@@ -44,6 +45,10 @@ final class EdgeListReader {
                 + IntStream.of(columns.from(), columns.to(), columns.weight(), columns.time())
                         .max()
                         .orElseThrow();
+        this.numerals = Numerals.of(sample.stream()
+                .filter(row -> isWeighted() && isWhole(row))
+                .map(row -> row.get(columns.weight()))
+                .toList());
         this.hasWholeIds = sample.stream()
                 .skip(columns.hasHeader() ? 1 : 0)
                 .filter(this::isWhole)
@@ -70,6 +75,7 @@ final class EdgeListReader {
         Deque<Row> closing = new ArrayDeque<>();
         rows.stream()
                 .filter(row -> !(columns.hasHeader() && row.cells().equals(first.cells())))
+                .filter(row -> !(columns.hasHeader() && row.line() == first.line() + 1 && Margins.isUnits(row)))
                 .takeWhile(row -> problems.size() < MOST_PROBLEMS)
                 .forEach(row -> {
                     closing.add(row);
@@ -103,7 +109,7 @@ final class EdgeListReader {
         boolean addsUp = edges.addsUpTo(TextRows.number(row.get(row.cells().size() - 1)))
                 || (isWeighted() && columns.weight() < row.cells().size() && edges.addsUpTo(TextRows.number(row.get(columns.weight()))));
         if (isWhole(row)) {
-            return (addsUp && (isForeign || Totals.isWord(row.caption()))) || (isForeign && row.caption().endsWith(":"));
+            return (addsUp && (isForeign || Totals.isWord(row.caption()) || endsInForeignNumber(row))) || (isForeign && row.caption().endsWith(":"));
         }
         boolean isProse = words.size() == row.filled() && (words.size() == 1 || isForeign || row.caption().endsWith(":"));
         boolean hasNoPeople = IntStream.of(columns.from(), columns.to())
@@ -112,6 +118,11 @@ final class EdgeListReader {
                 || Totals.isWord(row.caption())
                 || (isForeign && row.cells().size() > columns.width() && words.size() > 1)
                 || (addsUp && hasNoPeople && (!words.isEmpty() || row.get(0).isEmpty()));
+    }
+
+    /** Among people who all have names, a number in a person's place is a count. */
+    private boolean endsInForeignNumber(Row row) {
+        return Numerals.looksLikeOne(row.get(columns.to())) && edges.people() > 0 && edges.hasNoNumbers();
     }
 
     private boolean isWhole(Row row) {
@@ -131,8 +142,16 @@ final class EdgeListReader {
                 row.line(),
                 id(row.get(columns.from())),
                 id(row.get(columns.to())),
-                isWeighted() ? TextRows.number(row.get(columns.weight())) : 1,
+                isWeighted() ? weight(row.get(columns.weight())) : 1,
                 isTimed() ? Repeats.SUMMED : isWeighted() ? Repeats.LARGEST_WEIGHT_KEPT : Repeats.DROPPED);
+    }
+
+    /** The other weights may show that 1.250 has grouped thousands. */
+    private double weight(String cell) {
+        double plain = TextRows.number(cell);
+        boolean needsContext = Double.isNaN(plain) || (cell.length() > 4 && cell.length() < 8 && Numerals.isDoubtful(cell));
+        double told = needsContext ? numerals.peek(cell) : Double.NaN;
+        return Double.isNaN(told) ? plain : told;
     }
 
     private String id(String cell) {
@@ -149,10 +168,10 @@ final class EdgeListReader {
             return "expected " + columns.width() + " cells, as on the first line, but found " + row.filled();
         }
         String weight = isWeighted() ? row.get(columns.weight()) : "1";
-        if (isWeighted() && !EdgeCollector.isWeight(TextRows.number(weight))) {
+        if (isWeighted() && !EdgeCollector.isWeight(weight(weight))) {
             return EdgeCollector.badWeight(weight);
         }
-        if (!hasDecimalCommas && weight.contains(",") && THOUSANDS.matcher(weight).matches()) {
+        if (!hasDecimalCommas && weight.contains(",") && THOUSANDS.matcher(weight).matches() && Double.isNaN(numerals.peek(weight))) {
             return "the comma in '" + weight + "' could mark thousands or decimals; write the weight without one";
         }
         return isTimed() && !row.get(columns.time()).matches("-?\\d.*")
@@ -176,6 +195,9 @@ final class EdgeListReader {
                 .toList();
         if (!unused.isEmpty()) {
             notes.add("columns left out: " + Table.listed(unused));
+        }
+        if (isWeighted() && columns.hasHeader() && !EdgeColumns.namesWeight(first.get(columns.weight()))) {
+            notes.add("the weights are the column '" + first.get(columns.weight()) + "'");
         }
         if (!isWeighted() && !isTimed() && columns.width() > 2) {
             notes.add("no column is named 'weight', so all edges count alike");

@@ -122,7 +122,11 @@ final class EdgeRows {
         List<String> names = top.cells();
         boolean isHeader = !Boolean.FALSE.equals(layout.hasHeader())
                 && (names.get(0).isEmpty() || names.stream().noneMatch(Numerals::looksLikeOne));
-        boolean areDistinct = new HashSet<>(numbers).size() == numbers.size();
+        if (names.get(0).isEmpty() && names.subList(1, names.size()).equals(numbers)) {
+            throw new InvalidScenarioException(
+                    top.line(), "this is an adjacency matrix; save it as a list of edges, or in Matrix Market format");
+        }
+        boolean areDistinct = numbers.stream().distinct().filter(Numerals::looksLikeOne).count() == numbers.size();
         boolean isShort = isHeader && cutColumns.isEmpty() && names.size() == width - 1 && Margins.countsRows(numbers);
         boolean isNamedSo = isHeader && Margins.namesRowNumbers(names.get(0)) && areDistinct;
         boolean leavesTwoPeople = width > 3 || !isHeader || !EdgeColumns.namesAColumn(names.subList(1, names.size()))

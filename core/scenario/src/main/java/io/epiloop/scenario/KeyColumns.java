@@ -4,6 +4,7 @@ import io.epiloop.scenario.Table.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -52,16 +53,30 @@ final class KeyColumns {
 
     /** For each text of a column that is a label, its place among the index's labels. */
     static Map<String, Integer> places(List<Row> rows, int column, StrataIndex index) {
-        List<String> given = texts(rows, column);
+        List<String> given = spellings(rows, column);
         int[] found = Labels.match(index.labels(), given);
-        Map<String, Integer> places = new HashMap<>();
+        Map<String, Integer> bySpelling = new HashMap<>();
         IntStream.range(0, found.length)
                 .filter(i -> found[i] != Labels.NONE)
-                .forEach(i -> places.put(given.get(found[i]), i));
+                .forEach(i -> bySpelling.put(Labels.squashed(given.get(found[i])), i));
+        Map<String, Integer> places = new HashMap<>();
+        for (String text : texts(rows, column)) {
+            Integer place = index.labels().contains(text) ? Integer.valueOf(index.labels().indexOf(text)) : bySpelling.get(Labels.squashed(text));
+            if (place != null) {
+                places.put(text, place);
+            }
+        }
         return places;
     }
 
-    static List<String> texts(List<Row> rows, int column) {
+    /** One text for all those that differ only in case and punctuation. */
+    static List<String> spellings(List<Row> rows, int column) {
+        Map<String, String> first = new LinkedHashMap<>();
+        texts(rows, column).forEach(text -> first.putIfAbsent(Labels.squashed(text), text));
+        return List.copyOf(first.values());
+    }
+
+    private static List<String> texts(List<Row> rows, int column) {
         return rows.stream().map(row -> row.get(column)).distinct().toList();
     }
 

@@ -202,7 +202,7 @@ final class Labels {
     }
 
     /** "New York" is NewYork, but "1-2" is not 12. */
-    private static String squashed(String label) {
+    static String squashed(String label) {
         return plain(label).replaceAll("(?<!\\d) | (?!\\d)", "");
     }
 }

@@ -40,6 +40,11 @@ final class LongTable {
     /** With the last index changing fastest. */
     double[] values(@Nullable String decimal) {
         int value = valueColumn();
+        // A row that was taken for the header would count as absent.
+        if (IntStream.range(0, keys.length).allMatch(k -> indices.get(k).labels().contains(table.header().get(keys[k])))
+                && table.header().get(value).matches("(?i).*\\d.*|n/?a|nan|")) {
+            throw new InvalidScenarioException(0, "the first row has labels, and '" + table.header().get(value) + "' is not a number");
+        }
         Numerals numerals = Numerals.of(table, rows, new int[] {value}, decimal);
         List<Map<String, Integer>> labels = IntStream.range(0, keys.length)
                 .mapToObj(k -> KeyColumns.places(rows, keys[k], indices.get(k)))
@@ -155,7 +160,7 @@ final class LongTable {
                 + (absent > 0 ? "; " + absent + " combination(s) are absent, and are 0" : ""));
         for (int k = 0; k < keys.length; k++) {
             List<String> labels = indices.get(k).labels();
-            List<String> given = KeyColumns.texts(rows, keys[k]);
+            List<String> given = KeyColumns.spellings(rows, keys[k]);
             Axis.noteLooseMatches(labels, given, Labels.match(labels, given), table);
         }
         if (!totals.isEmpty()) {

@@ -26,6 +26,11 @@ final class Margins {
                 && !Dates.looksLikeOne(cell);
     }
 
+    /** A second header row, of dashes and units in brackets. */
+    static boolean isUnits(Row row) {
+        return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*[)\\]]"));
+    }
+
     /** How many columns on the left are empty in all rows. */
     static int emptyOnTheLeft(List<Row> rows) {
         return rows.stream()

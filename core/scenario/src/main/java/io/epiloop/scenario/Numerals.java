@@ -58,6 +58,11 @@ final class Numerals {
         return of(table, Table.cells(rows, columns), false, decimal, "'decimal'");
     }
 
+    /** For cells outside a table. Only they tell the mark. */
+    static Numerals of(List<String> cells) {
+        return new Numerals(told(cells.stream()), "the mark");
+    }
+
     static boolean looksLikeOne(String cell) {
         return cell.length() < 100
                 && NUMBER.matcher(cell.replace('\u2212', '-')).matches();

@@ -54,6 +54,9 @@ final class SeriesParts {
 
     /** The cells that can be added up without counting anything twice. */
     List<DatedCell> withoutTotals() {
+        if (keys.isEmpty()) {
+            return withoutUnlabelledTotal();
+        }
         keys.forEach(column -> cells = withoutTotal(cells, column, true));
         if (keys.size() > 1) {
             // Subtotals, such as a state's row among those of its counties. They may have hidden the nation's.
@@ -91,9 +94,34 @@ final class SeriesParts {
                         + (labels.isEmpty() ? "" : ". The rows name: " + Table.listed(labels)));
     }
 
+    /** With no labels to go by, a total is the largest value of each date. */
+    private List<DatedCell> withoutUnlabelledTotal() {
+        List<DatedCell> largest = new ArrayList<>();
+        List<DatedCell> others = new ArrayList<>();
+        for (List<DatedCell> same : groups(cells, DatedCell::date).values()) {
+            List<DatedCell> sorted = same.stream().sorted(Comparator.comparingDouble(DatedCell::value)).toList();
+            largest.add(sorted.get(sorted.size() - 1));
+            others.addAll(sorted.subList(0, sorted.size() - 1));
+        }
+        SumCheck check = SumCheck.of(byDate(largest), byDate(others));
+        if (others.size() < 2 * largest.size() || check.times() > 1 || !check.isExact() || !check.isBeyondChance(true)) {
+            return cells;
+        }
+        noteTotal("the largest value");
+        return largest;
+    }
+
+    private void noteTotal(String name) {
+        table.note(name + " is the sum of other rows on every date, so they are counted once;"
+                + " give --keep-totals if it is no total");
+    }
+
     /** Only the largest part can be a total. */
     private List<DatedCell> withoutTotal(List<DatedCell> group, int column, boolean isWholeTable) {
         Map<String, List<DatedCell>> levels = groups(group, cell -> cell.row().get(column));
+        if (levels.size() < 2) {
+            return group;
+        }
         Map.Entry<String, List<DatedCell>> largest = levels.entrySet().stream()
                 .max(Comparator.comparingDouble((Map.Entry<String, List<DatedCell>> each) -> size(each.getValue()))
                         .thenComparing(each -> isNamedAsTotal(each.getKey())))
@@ -107,12 +135,11 @@ final class SeriesParts {
         // Equal parts add up to a multiple of each, and that makes none of them a total.
         boolean standsOut = levels.values().stream().filter(part -> size(part) >= 0.95 * size).count() == 1;
         boolean isTelling = isNamedAsTotal(level)
-                ? standsOut || levels.size() == 2
+                ? (standsOut || levels.size() == 2) && (check.hasEnoughDates() || Totals.isWord(level))
                 : standsOut && check.isBeyondChance(isWholeTable);
         String name = level.isEmpty() ? "the row with no " + table.names(column) : "'" + level + "'";
         if (isTelling && check.isExact()) {
-            table.note(name + " is the sum of other rows on every date, so they are counted once;"
-                    + " give --keep-totals if it is no total");
+            noteTotal(name);
             // The total stands for its parts wherever it has a value, because one of them may have none.
             return group.stream()
                     .filter(cell -> isOwn.test(cell) == (check.times() > 1 || check.hasTotalOn(cell.date())))

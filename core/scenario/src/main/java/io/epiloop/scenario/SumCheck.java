@@ -5,11 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Compares a series that may be a total with the sum of the other series.
  *
- * @param totals its values on the dates when both have one, and either is not 0
+ * @param totals its values on the dates that both cover, but for those when both are 0
  * @param sums those of the others on the same dates
  */
 record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[] sums) {
@@ -23,14 +24,22 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
     private static final double NEAR = 0.05;
 
     static SumCheck of(NavigableMap<LocalDate, Double> series, NavigableMap<LocalDate, Double> others) {
-        List<double[]> pairs = series.entrySet().stream()
-                .map(own -> new double[] {own.getValue(), others.getOrDefault(own.getKey(), Double.NaN)})
+        // While both are reported, a date that only one of them lists counts as 0 for the other.
+        List<double[]> pairs = Stream.concat(series.keySet().stream(), others.keySet().stream())
+                .filter(date -> spans(series, date) && spans(others, date))
+                .distinct()
+                .sorted()
+                .map(date -> new double[] {series.getOrDefault(date, 0.0), others.getOrDefault(date, 0.0)})
                 .filter(pair -> !Double.isNaN(pair[0] + pair[1]) && (pair[0] != 0 || pair[1] != 0))
                 .toList();
         return new SumCheck(
                 series,
                 pairs.stream().mapToDouble(pair -> pair[0]).toArray(),
                 pairs.stream().mapToDouble(pair -> pair[1]).toArray());
+    }
+
+    private static boolean spans(NavigableMap<LocalDate, Double> series, LocalDate date) {
+        return series.floorKey(date) != null && series.ceilingKey(date) != null;
     }
 
     /** How often the others count everything: twice, if they are districts and the regions that those add up to. */
@@ -52,13 +61,17 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
         return Math.abs(ratio() - 1) < NEAR && near >= 0.8 * totals.length;
     }
 
+    boolean hasEnoughDates() {
+        return totals.length >= FEWEST_DATES;
+    }
+
     /** Whether there are enough values for their agreement to mean something. */
     boolean isBeyondChance(boolean isWholeTable) {
         long changes = IntStream.range(1, totals.length)
                 .filter(i -> totals[i] != totals[i - 1])
                 .count();
         return isWholeTable && times() == 1
-                ? totals.length >= FEWEST_DATES
+                ? hasEnoughDates()
                 : changes >= FEWEST_CHANGES && times() <= MOST_LEVELS;
     }
 

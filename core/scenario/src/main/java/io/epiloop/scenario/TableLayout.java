@@ -21,11 +21,8 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
                 .orElse(0);
         List<Row> all = written.stream().map(row -> row.between(margin, end)).toList();
         int width = usualWidth(all);
-        int first = IntStream.range(0, all.size())
-                .filter(i -> startsData(all, i, width, separator))
-                .findFirst()
-                .orElseThrow(() -> new InvalidScenarioException(0, "no row holds numbers"));
-        int named = first - (first > 1 && isUnits(all.get(first - 1)) ? 2 : 1);
+        int first = firstOfData(all, width, separator);
+        int named = first - (first > 1 && Margins.isUnits(all.get(first - 1)) ? 2 : 1);
         List<Row> data = all.subList(first, all.size());
         Row above = named >= 0 ? all.get(named) : new Row(0, List.of());
         boolean isOneColumn = above.cells().size() == 1 && width == 2 && separator == ',' && isOneColumn(data);
@@ -65,9 +62,43 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         return DelimitedText.usualWidth(numeric.isEmpty() ? all : numeric);
     }
 
-    /** A second header row, of dashes and units in brackets. */
-    private static boolean isUnits(Row row) {
-        return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*[)\\]]"));
+    private static int firstOfData(List<Row> all, int width, char separator) {
+        int first = IntStream.range(0, all.size())
+                .filter(i -> startsData(all, i, width, separator))
+                .findFirst()
+                .orElseThrow(() -> new InvalidScenarioException(0, "no row holds numbers"));
+        while (first > 0 && lacksItsNumber(all, first - 1, width)) {
+            first--;
+        }
+        return first;
+    }
+
+    /**
+     * A first row of data with a gap or a typing error has no number, and so looks like a header. It is told by labels that come
+     * again below, or by a fuller row above it.
+     */
+    private static boolean lacksItsNumber(List<Row> all, int index, int width) {
+        Row row = all.get(index).padded(width);
+        if (row.cells().size() > width || Margins.isUnits(row)) {
+            return false;
+        }
+        Row above = index > 0 ? all.get(index - 1) : new Row(0, List.of());
+        if (row.filled() == 1) {
+            return width > 1
+                    && above.filled() == width
+                    && above.cells().stream().allMatch(Margins::isText)
+                    && (!row.get(0).isEmpty() || !Margins.isText(row.caption()));
+        }
+        List<Row> below = all.subList(index + 1, all.size()).stream()
+                .filter(other -> other.cells().size() == width && !other.cells().equals(row.cells()))
+                .toList();
+        long repeated = IntStream.range(0, width)
+                .filter(i -> Margins.isText(row.get(i)) && below.stream().anyMatch(other -> other.get(i).equals(row.get(i))))
+                .count();
+        boolean hasGap = Numerals.isMissing(row.get(width - 1))
+                && below.stream().anyMatch(other -> Numerals.looksLikeOne(other.get(width - 1)));
+        boolean isBelowHeader = above.filled() >= Math.max(row.filled(), width - 1L) && above.cells().size() == width;
+        return isBelowHeader ? repeated > 0 || hasGap : repeated > 1 && hasGap;
     }
 
     /** R's write.table and a printed matrix name no column for the names of the rows. */

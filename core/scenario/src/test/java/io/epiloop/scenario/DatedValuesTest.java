@@ -76,6 +76,7 @@ class DatedValuesTest {
             land       | A,2 B,2 C,2                                        | 6
             land       | A,2 B,2                                            | 4
             land       | A,2 Total,2                                        | 2
+            land       | ,7 ,1 ,2 ,4                                        | 7
             code       | 0,7 1,1 2,2 3,4                                    | 7
             land,age   | N,y,3 N,o,7 N,alle,10 A,y,1 A,o,3 A,alle,4 B,y,2 B,o,4 B,alle,6 | 10
             land,town  | A,,3 A,p,1 A,q,2 B,,9 B,r,4 B,s,5                  | 12
@@ -95,6 +96,14 @@ class DatedValuesTest {
         assertThat(total(nearly, "land=N")).isEqualTo(210 * 101);
         assertThat(total(nearly, "sum", "keep")).isEqualTo(210 * 201);
         assertThat(total(tall("land", "A,1 B,2 C,5").replace("04-02,C,10", "04-02,C,6"), "sum")).isEqualTo(210 * 8 - 4);
+    }
+
+    @Test
+    void aFewDeathsOnTheSameDaysMakeNoTotal() {
+        String file = "date,land,deaths~" + each(12, day -> FIRST.plusDays(day) + ",A,1~")
+                + each(4, i -> FIRST.plusDays(3L * i) + "," + (i % 2 == 0 ? "B" : "C") + ",1~");
+
+        assertThat(total(file, "sum")).isEqualTo(16);
     }
 
     @Test

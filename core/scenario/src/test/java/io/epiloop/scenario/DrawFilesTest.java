@@ -64,6 +64,7 @@ class DrawFilesTest {
             beta,gamma~1,2~3,4~5,7~2,2~11,3                                   | 1 3 5 2 11 |
             lp,beta,gamma~9,1,2~8,3,4                                         | 1 3 | columns left out: lp
             Our fit~beta,gamma~1,2~3,4~Source: us                             | 1 3 | line 5 (Source: us)
+            x,beta,gamma~min,1,2~median,3,4~max,7,7                           | 1 3 7 | columns left out: x
             beta gamma~100 200~300 400                                        | 100 300 |
             '# beta gamma~1.0e+00 2.0e+00~3.0e+00 4.0e+00'                    | 1 3 |
             "beta" "gamma"~"1" 5 2~"2" 3 4                                    | 5 3 | one name short

@@ -48,6 +48,9 @@ class GraphFileTest {
             a,b,weight~7,8,2~8,9,3~,,5                                    | 3 with 0-1:2 1-2:3 | line 4 (5)
             a,b~7,8~8,9~Razem,2                                           | 3 with 0-1 1-2 | line 4 (Razem)
             a,b,weight~Al,Bo,2~Bo,Cy,3~Di,Ed,5                            | 5 with 0-1:2 1-2:3 3-4:5 |
+            a;b;weight~-;-;[h]~7;8;1.250~8;9;0,5                          | 3 with 0-1:1250 1-2:0.5 |
+            a,b,layer~7,8,1~8,9,2                                         | 3 with 0-1 1-2:2 | the weights are the column 'layer'
+            from,to~Al,Bo~Bo,Cy~Razem,2                                   | 3 with 0-1 1-2 | line 4 (Razem)
             7,8.0~8,9.0                                                   | 3 with 0-1 1-2 |
             %%MatrixMarket matrix coordinate pattern symmetric~4 4 3~2 1~3 2~4 3 | 4 with 0-1 1-2 2-3 |
             %%MatrixMarket matrix coordinate real general~5 5 3~2 1 .5~1 2 2~3 4 1 | 5 with 0-1:2 2-3 | both ways
@@ -102,6 +105,7 @@ class GraphFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a,b~Al,Bo~#N/A,Cy~Bo,Cy                                    | line 3: '#N/A'
+            ,a,b,c~a,0,1,0~b,1,0,1~c,0,1,0                             | an adjacency matrix
             7 8~8 #WERT!~8 9                                           | line 2: '#WERT!'
             7 8~#NV 9~8 9                                              | line 2: '#NV'
             a,b,weight~7,8,2~8,9,3~9,,4                                | line 4: expected 3 cells

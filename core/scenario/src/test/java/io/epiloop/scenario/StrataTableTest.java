@@ -63,10 +63,12 @@ class StrataTableTest {
             p.p2  | 100 200~300 400                                                | 100 200 300 400 |
             p.p2  | 1.5 2.5~3.5 4.5                                                | 1.5 2.5 3.5 4.5 |
             p.p2  | 1,2~2,1                                                        | 1 2 2 1 |
+            p.r   | 1\t2 3~4 5\t6                                                   | 1 2 3 4 5 6 |
             p.r   | 1,2,3~2,3,5                                                    | 1 2 3 2 3 5 |
             p.r   | ,b,a~a,4,1~b,5,2~c,6,3                                         | 1 2 3 4 5 6 | r runs down the rows
             r.r2  | ori,dest,amount~a,b,10~b,a,20~a,c,30~c,b,40                    | 0 10 30 20 0 0 0 40 0 | 5 combination(s) are absent
             r.r2  | n,to,from~10,b,a~20,a,b~30,c,a                                 | 0 10 30 20 0 0 0 0 0 | r from from
+            p.p2  | x,y,n~a,b,1~A,a,2~B.,a,3                                       | 2 1 3 0 |
             r.r2  | r2,r,n~b,a,10                                                  | 0 10 0 0 0 0 0 0 0 |
             r.r2  | a b 10~b a 20~a c 30                                           | 0 10 30 20 0 0 0 0 0 |
             p.p2  | ,x,y,n~1,a,a,1~2,a,b,2~3,a,Alle,3~4,b,a,4~5,Alle,Alle,7        | 1 2 4 0 | totals: line 4
@@ -116,6 +118,9 @@ class StrataTableTest {
             p.p2  | x,y,n~a,b,1~b,a,2~a,z,3                     | line 4: unknown label of p2 'z'
             p.p2  | x,y,n,m~a,b,1,2~b,a,2,3                     | 'column': n, m
             p.p2  | x,y,n~a,b,1~b,a,                            | line 3: n has no value here
+            p.p2  | x,y,n~a,b,~b,a,2~a,a,3                      | line 2: n has no value here
+            p.p2  | x,y,n~a,b,many~b,a,2~a,a,3                  | line 2: 'many' is not a number
+            p.p2  | a,b,NA~b,a,2                                | 'NA' is not a number
             dose.wave | x,y,n~1,2,7~2,1,8                       | name them after these indices
             sex.p.r | sex,n~male,1~female,2                     | none is named p
             p.p2  | %%MatrixMarket matrix coordinate real general~2 2 2~2 1 5 | the file ends before
