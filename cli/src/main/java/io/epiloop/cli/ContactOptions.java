@@ -83,11 +83,18 @@ final class ContactOptions {
             }
             return;
         }
-        NavigableMap<LocalDate, Double> jobs =
-                series(employment, employmentSheet, "--employment-sheet", spelling.alike(employmentColumn, "--employment-column", List.of()));
+        NavigableMap<LocalDate, Double> jobs = series(
+                employment,
+                employmentSheet,
+                "--employment-sheet",
+                spelling.alike(employmentColumn, "--employment-column", List.of()));
         NavigableMap<LocalDate, Double> home = homeShare == null
                 ? new TreeMap<>()
-                : series(homeShare, homeShareSheet, "--home-share-sheet", spelling.alike(null, "a file of one column", List.of()));
+                : series(
+                        homeShare,
+                        homeShareSheet,
+                        "--home-share-sheet",
+                        spelling.alike(null, "a file of one column", List.of()));
         if (jobs.values().stream().anyMatch(count -> count <= 0)
                 || home.values().stream().anyMatch(share -> share < 0 || share >= 1)) {
             throw Exit.badInput("employment must be above 0, and the share of work from home at least 0 and below 1");
@@ -96,8 +103,10 @@ final class ContactOptions {
                 new ContactIndex.Sources(jobs, home, meanMobility(mobility, spelling), lagDays, baseline), bridge);
     }
 
-    private static NavigableMap<LocalDate, Double> series(Path file, @Nullable String sheet, String sheetOption, DatedValues.Choices choices) {
-        return InputFile.read(file, (bytes, notes) -> DatedValues.read(Table.read(bytes, sheet, sheetOption), choices, notes));
+    private static NavigableMap<LocalDate, Double> series(
+            Path file, @Nullable String sheet, String sheetOption, DatedValues.Choices choices) {
+        return InputFile.read(
+                file, (bytes, notes) -> DatedValues.read(Table.read(bytes, sheet, sheetOption), choices, notes));
     }
 
     /** On the days that have all the columns. */

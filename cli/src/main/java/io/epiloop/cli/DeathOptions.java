@@ -41,7 +41,9 @@ final class DeathOptions {
     @Option(names = "--sum", description = "Add up the rows of each date, such as provinces.")
     private boolean sum;
 
-    @Option(names = "--keep-totals", description = "With --sum, also add a row that looks like the total of the others.")
+    @Option(
+            names = "--keep-totals",
+            description = "With --sum, also add a row that looks like the total of the others.")
     private boolean keepsTotals;
 
     @Option(names = "--counts", paramLabel = "KIND", description = "daily or cumulative.")
@@ -73,7 +75,17 @@ final class DeathOptions {
             NavigableMap<LocalDate, Double> reports = DatedValues.read(
                     Table.read(bytes, sheet, "--sheet"),
                     new DatedValues.Choices(
-                            column, "--column", DEATHS, true, dateColumn, regions, sum, dateOrder, decimal, weeks, keepsTotals),
+                            column,
+                            "--column",
+                            DEATHS,
+                            true,
+                            dateColumn,
+                            regions,
+                            sum,
+                            dateOrder,
+                            decimal,
+                            weeks,
+                            keepsTotals),
                     notes);
             if (until.isBefore(reports.firstKey())) {
                 throw Exit.badInput("--until is before the first report, of " + reports.firstKey());
@@ -84,6 +96,7 @@ final class DeathOptions {
 
     /** For another file, which has the same spelling of dates and numbers if that has to be said. */
     DatedValues.Choices alike(@Nullable String itsColumn, String option, List<String> itsRegions) {
-        return new DatedValues.Choices(itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal, weeks, false);
+        return new DatedValues.Choices(
+                itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal, weeks, false);
     }
 }

@@ -71,14 +71,17 @@ class SameValuesTest {
     private String simulate(String scenario, byte[] file) throws Exception {
         Path yaml = Files.writeString(
                 folder.resolve("s.yaml"),
-                "version: 1\n" + scenario.replace("FILE", saved(file).getFileName().toString()));
+                "version: 1\n"
+                        + scenario.replace("FILE", saved(file).getFileName().toString()));
         return run(new SimulateCommand(), List.of("outcomes.csv", "series.csv"), yaml.toString(), "--seed=1");
     }
 
     private void assertAlike(String scenario, String plain, Callable<byte[]> anotherWay) throws Exception {
         String expected = simulate(scenario, plain.getBytes(StandardCharsets.UTF_8));
         for (int way = 0; way < WAYS; way++) {
-            assertThat(simulate(scenario, anotherWay.call())).as("file %d", files).isEqualTo(expected);
+            assertThat(simulate(scenario, anotherWay.call()))
+                    .as("file %d", files)
+                    .isEqualTo(expected);
         }
     }
 
@@ -86,18 +89,26 @@ class SameValuesTest {
     void draws() throws Exception {
         for (int table = 0; table < TABLES; table++) {
             List<List<Object>> rows = list(6 + random.nextInt(30), i -> List.of(fraction(), fraction()));
-            assertAlike("""
+            assertAlike(
+                    """
                     parameters: {beta: {type: file, path: FILE}, gamma: {type: file, path: FILE}}
                     model:
                       compartments: {S: 50, I: 5}
                       transitions: {infection: S -> I @ beta * S * I / 55, recovery: I -> @ gamma * I}
                     outcomes: {spared: final(S)}
                     simulation: {days: 5, replicates: 10}
-                    """, csv(List.of("beta", "gamma"), rows), () -> random.nextBoolean()
-                    ? ways.table(List.of("beta", "gamma"), rows)
-                    : ways.table(
-                            List.of("gamma", "deviance", "beta"),
-                            list(rows.size(), i -> List.of(rows.get(i).get(1), fraction(), rows.get(i).get(0)))));
+                    """,
+                    csv(List.of("beta", "gamma"), rows),
+                    () -> random.nextBoolean()
+                            ? ways.table(List.of("beta", "gamma"), rows)
+                            : ways.table(
+                                    List.of("gamma", "deviance", "beta"),
+                                    list(
+                                            rows.size(),
+                                            i -> List.of(
+                                                    rows.get(i).get(1),
+                                                    fraction(),
+                                                    rows.get(i).get(0)))));
         }
     }
 
@@ -110,7 +121,8 @@ class SameValuesTest {
                     list(size, i -> list(size, j -> i != j && random.nextInt(4) == 0 ? BigDecimal.ZERO : fraction()));
             String scenario = "strata: {age: " + labels + "}\nsimulation: {days: 1, method: ode}\n";
             assertAlike(
-                    scenario + "parameters: {C.age.age2: {path: FILE}}\nmodel: {compartments: {X.age.age2: C.age.age2}}",
+                    scenario
+                            + "parameters: {C.age.age2: {path: FILE}}\nmodel: {compartments: {X.age.age2: C.age.age2}}",
                     csv(matrix.get(0), matrix.subList(1, size)),
                     () -> matrix(matrix));
             assertAlike(
@@ -118,9 +130,11 @@ class SameValuesTest {
                     csv(List.of("n"), list(size, i -> List.of(matrix.get(i).get(i)))),
                     () -> {
                         List<String> ages = ages(size);
-                        List<List<Object>> rows = ways.shuffled(list(size, i -> List.of(ages.get(i), matrix.get(i).get(i))));
+                        List<List<Object>> rows = ways.shuffled(list(
+                                size, i -> List.of(ages.get(i), matrix.get(i).get(i))));
                         if (random.nextBoolean()) {
-                            rows.add(List.of("Razem", sum(list(size, i -> matrix.get(i).get(i)))));
+                            rows.add(List.of(
+                                    "Razem", sum(list(size, i -> matrix.get(i).get(i)))));
                         }
                         return ways.table(List.of("age", "share"), rows);
                     });
@@ -141,23 +155,42 @@ class SameValuesTest {
         List<Integer> order = ways.shuffled(list(size, i -> i));
         List<List<Object>> rows = new ArrayList<>();
         for (int i : ways.shuffled(order)) {
-            rows.add(prefixed(ages.get(i), prefixed(sum(matrix.get(i)), order.stream().map(matrix.get(i)::get).toList())));
+            rows.add(prefixed(
+                    ages.get(i),
+                    prefixed(
+                            sum(matrix.get(i)),
+                            order.stream().map(matrix.get(i)::get).toList())));
         }
         return switch (random.nextInt(4)) {
             case 0 -> ways.encoded(csv(matrix.get(0), matrix.subList(1, size)).replace(",", "  "));
             case 1 ->
                 ways.encoded("%%MatrixMarket matrix coordinate real general\n"
-                        + csv(List.of(size, size, filled.size()), filled.stream()
-                                        .map(at -> List.of(at[0] + 1, at[1] + 1, matrix.get(at[0]).get(at[1])))
-                                        .toList())
+                        + csv(
+                                        List.of(size, size, filled.size()),
+                                        filled.stream()
+                                                .map(at -> List.of(
+                                                        at[0] + 1,
+                                                        at[1] + 1,
+                                                        matrix.get(at[0]).get(at[1])))
+                                                .toList())
                                 .replace(',', ' '));
             case 2 ->
                 ways.table(
                         List.of("to", "from", "contacts"),
                         filled.stream()
-                                .map(at -> List.of(ages.get(at[1]), ages.get(at[0]), matrix.get(at[0]).get(at[1])))
+                                .map(at -> List.of(
+                                        ages.get(at[1]),
+                                        ages.get(at[0]),
+                                        matrix.get(at[0]).get(at[1])))
                                 .toList());
-            default -> ways.table(prefixed("group", prefixed("Yhteensä", order.stream().map(ages::get).toList())), rows);
+            default ->
+                ways.table(
+                        prefixed(
+                                "group",
+                                prefixed(
+                                        "Yhteensä",
+                                        order.stream().map(ages::get).toList())),
+                        rows);
         };
     }
 
@@ -166,10 +199,12 @@ class SameValuesTest {
         for (int table = 0; table < TABLES; table++) {
             int people = 12 + random.nextInt(20);
             // A ring, so that every format names everybody, and chords.
-            List<List<Object>> edges = list(2 * people, i -> List.of(
-                    BigDecimal.valueOf(1 + i % people),
-                    BigDecimal.valueOf(1 + (i + (i < people ? 1 : 2 + random.nextInt(3))) % people),
-                    fraction()));
+            List<List<Object>> edges = list(
+                    2 * people,
+                    i -> List.of(
+                            BigDecimal.valueOf(1 + i % people),
+                            BigDecimal.valueOf(1 + (i + (i < people ? 1 : 2 + random.nextInt(3))) % people),
+                            fraction()));
             assertAlike("""
                     model:
                       type: network
@@ -193,11 +228,12 @@ class SameValuesTest {
         String lines = csv(List.of(), rows).strip();
         return switch (random.nextInt(6)) {
             case 0 ->
-                ways.encoded("%%MatrixMarket matrix coordinate real general\n" + people + " " + people + " " + rows.size()
-                        + "\n" + lines.replace(',', ' '));
+                ways.encoded("%%MatrixMarket matrix coordinate real general\n" + people + " " + people + " "
+                        + rows.size() + "\n" + lines.replace(',', ' '));
             case 1 ->
                 ways.encoded("<graphml><key id='w' for='edge' attr.name='weight'/><graph>" + nodes
-                        + lines.replaceAll("(.*),(.*),(.*)", "<edge source='$1' target='$2'><data key='w'>$3</data></edge>")
+                        + lines.replaceAll(
+                                "(.*),(.*),(.*)", "<edge source='$1' target='$2'><data key='w'>$3</data></edge>")
                         + "</graph></graphml>");
             case 2 ->
                 ways.encoded("<gexf><graph><nodes>" + nodes + "</nodes><edges>"
@@ -212,8 +248,10 @@ class SameValuesTest {
     void datedSeries() throws Exception {
         for (int table = 0; table < TABLES; table++) {
             List<LocalDate> dates = list(70, LocalDate.of(2020, 3, 1 + random.nextInt(28))::plusDays);
-            List<List<BigDecimal>> parts = list(2, part -> list(70, day -> BigDecimal.valueOf(20 + random.nextInt(40))));
-            List<BigDecimal> nation = list(70, day -> parts.get(0).get(day).add(parts.get(1).get(day)));
+            List<List<BigDecimal>> parts =
+                    list(2, part -> list(70, day -> BigDecimal.valueOf(20 + random.nextInt(40))));
+            List<BigDecimal> nation =
+                    list(70, day -> parts.get(0).get(day).add(parts.get(1).get(day)));
             List<List<Object>> plain = list(70, day -> List.of(dates.get(day), nation.get(day)));
             String expected = infer(csv(List.of("date", "deaths"), plain).getBytes(StandardCharsets.UTF_8));
             for (int way = 0; way < WAYS; way++) {
@@ -222,8 +260,12 @@ class SameValuesTest {
                 for (int i = 0; i < names.size(); i++) {
                     rows.add(prefixed(names.get(i), i < 2 ? parts.get(i) : nation));
                 }
-                List<List<Object>> tall = ways.shuffled(list(70 * rows.size(), at -> List.of(
-                        rows.get(at / 70).get(0), dates.get(at % 70), rows.get(at / 70).get(1 + at % 70))));
+                List<List<Object>> tall = ways.shuffled(list(
+                        70 * rows.size(),
+                        at -> List.of(
+                                rows.get(at / 70).get(0),
+                                dates.get(at % 70),
+                                rows.get(at / 70).get(1 + at % 70))));
                 List<List<Object>> totalled = ways.shuffled(plain);
                 totalled.add(List.of("I alt", sum(nation)));
                 byte[] file = switch (random.nextInt(3)) {

@@ -56,7 +56,8 @@ record WaysOfSaving(Random random) {
     byte[] encoded(String text) throws IOException {
         String charset = oneOf(List.of("UTF-8", "UTF-16", "UTF-16LE", "windows-1252"));
         String mark = charset.equals("UTF-8") && random.nextBoolean() ? "\ufeff" : "";
-        byte[] bytes = (mark + text.replace("\n", oneOf(List.of("\n", "\r\n", "\r")))).getBytes(Charset.forName(charset));
+        byte[] bytes =
+                (mark + text.replace("\n", oneOf(List.of("\n", "\r\n", "\r")))).getBytes(Charset.forName(charset));
         if (random.nextInt(4) > 0) {
             return bytes;
         }

@@ -20,7 +20,8 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
     private static final Pattern YEAR_NAME = Pattern.compile("(?iu).*(year|jahr|anno|année|annee|año|ano|jaar|år).*");
 
     static DateColumns of(Table table, Choices choices) {
-        int[] named = choices.dateColumn() == null ? null : new int[] {table.column(choices.dateColumn(), "--date-column")};
+        int[] named =
+                choices.dateColumn() == null ? null : new int[] {table.column(choices.dateColumn(), "--date-column")};
         int[] weeks = Arrays.stream(named == null ? table.columnsWhere(i -> true) : named)
                 .filter(i -> holdsWeeks(table, i, choices))
                 .toArray();
@@ -28,7 +29,8 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
                 .filter(i -> Arrays.stream(weeks).noneMatch(week -> week == i))
                 .toArray();
         int[] parts = Stream.of("(?i)year|jahr|anno", "(?i)month|monat|mese", "(?i)day|tag|giorno")
-                .flatMapToInt(name -> Arrays.stream(table.columnsWhere(i -> table.header().get(i).matches(name)))
+                .flatMapToInt(name -> Arrays.stream(
+                                table.columnsWhere(i -> table.header().get(i).matches(name)))
                         .limit(1))
                 .toArray();
         if (weeks.length > 0 && (asksForWeeks(choices) || (dates.length == 0 && (parts.length < 3 || named != null)))) {
@@ -36,7 +38,8 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
         }
         if (dates.length > 0) {
             int column = only(table, dates);
-            Dates reader = Dates.of(table.rows().stream().map(row -> row.get(column)).toList(), choices.dateOrder());
+            Dates reader =
+                    Dates.of(table.rows().stream().map(row -> row.get(column)).toList(), choices.dateOrder());
             return new DateColumns(dates, row -> reader.read(row.get(column)), "--date-order, --date-column");
         }
         if (parts.length < 3) {
@@ -52,7 +55,8 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
     }
 
     String text(Row row) {
-        return String.join(" ", Arrays.stream(columns).mapToObj(row::get).toList()).strip();
+        return String.join(" ", Arrays.stream(columns).mapToObj(row::get).toList())
+                .strip();
     }
 
     private static DateColumns ofWeeks(Table table, int week, Choices choices) {

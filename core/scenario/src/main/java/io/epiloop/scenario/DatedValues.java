@@ -69,7 +69,8 @@ public final class DatedValues {
     }
 
     /** Several series of one table, with one set of notes. */
-    public static List<NavigableMap<LocalDate, Double>> read(Table written, List<Choices> each, Consumer<String> notes) {
+    public static List<NavigableMap<LocalDate, Double>> read(
+            Table written, List<Choices> each, Consumer<String> notes) {
         Table table = written.withOwnNotes();
         List<NavigableMap<LocalDate, Double>> series = new ArrayList<>();
         Set<Integer> read = new HashSet<>();
@@ -97,8 +98,10 @@ public final class DatedValues {
                     "the columns are dates, so " + choices.columnOption()
                             + " has no effect; choose a row with --region");
         }
-        int[] columns = table.columnsWhere(i -> Dates.looksLikeOne(table.header().get(i)));
-        Function<String, Optional<LocalDate>> dateOf = headerDates(table.header().get(columns[0]));
+        int[] columns =
+                table.columnsWhere(i -> Dates.looksLikeOne(table.header().get(i)));
+        Function<String, Optional<LocalDate>> dateOf =
+                headerDates(table.header().get(columns[0]));
         // With --sum, totals are told by their values.
         List<Row> rows = table.without(
                 "totals or notes",
@@ -106,7 +109,9 @@ public final class DatedValues {
                 row -> Margins.isNote(row, table.header().size())
                         || (choices.regions().isEmpty()
                                 && !choices.keepsTotals()
-                                && (choices.sum() ? Totals.isWord(row.caption()) : Totals.startsWithWord(row.caption()))));
+                                && (choices.sum()
+                                        ? Totals.isWord(row.caption())
+                                        : Totals.startsWithWord(row.caption()))));
         Numerals numerals = numerals(rows, columns);
         List<DatedCell> cells = new ArrayList<>();
         for (int column : columns) {
@@ -118,7 +123,8 @@ public final class DatedValues {
             read.add(column);
         }
         table.header().stream().filter(ErrorValues::isOne).findFirst().ifPresent(name -> {
-            throw new InvalidScenarioException(0, "a column is headed by the error value '" + name + "'; give it its date");
+            throw new InvalidScenarioException(
+                    0, "a column is headed by the error value '" + name + "'; give it its date");
         });
         return cells;
     }
@@ -155,7 +161,8 @@ public final class DatedValues {
         for (int i = 0; i < undated.size(); i++) {
             Row row = undated.get(i);
             Arrays.stream(dates.columns()).forEach(row::label);
-            boolean mayBeTotal = !Dates.looksLikeOne(dates.text(row)) && !dates.text(row).matches("\\P{L}+");
+            boolean mayBeTotal =
+                    !Dates.looksLikeOne(dates.text(row)) && !dates.text(row).matches("\\P{L}+");
             if (Numerals.looksLikeOne(row.get(column))
                     && row.cells().stream().noneMatch(Totals::startsWithWord)
                     && !(mayBeTotal && isTotal(numerals.peek(row.get(column)), cells, breaks, i))) {
@@ -208,7 +215,9 @@ public final class DatedValues {
         List<DatedCell> taken = cells;
         if (crowded.isPresent() && !(choices.sum() && choices.keepsTotals())) {
             SeriesParts parts = new SeriesParts(table, cells, i -> !read.contains(i));
-            taken = choices.sum() ? parts.withoutTotals() : parts.mainland(!choices.regions().isEmpty(), crowded.get());
+            taken = choices.sum()
+                    ? parts.withoutTotals()
+                    : parts.mainland(!choices.regions().isEmpty(), crowded.get());
         }
         NavigableMap<LocalDate, Double> values = SeriesParts.byDate(taken);
         List<String> missing = values.entrySet().stream()

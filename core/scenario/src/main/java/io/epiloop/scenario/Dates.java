@@ -96,7 +96,9 @@ final class Dates {
         }
         Matcher weekday = ISO_WEEKDAY.matcher(cell);
         if (weekday.matches()) {
-            return Weeks.ISO.lastDay(weekday.group(1)).map(sunday -> sunday.minusDays(7L - Integer.parseInt(weekday.group(2))));
+            return Weeks.ISO
+                    .lastDay(weekday.group(1))
+                    .map(sunday -> sunday.minusDays(7L - Integer.parseInt(weekday.group(2))));
         }
         for (Matcher yearFirst : List.of(COMPACT.matcher(cell), MONTH.matcher(cell))) {
             if (yearFirst.matches()) {

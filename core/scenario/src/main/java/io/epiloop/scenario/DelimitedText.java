@@ -69,7 +69,8 @@ final class DelimitedText {
     /** Whether a cell between tabs holds several numbers. */
     private boolean mixesTabsAndSpaces() {
         return rows('\t', SAMPLED).stream()
-                .filter(row -> row.cells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isLetter)))
+                .filter(row ->
+                        row.cells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isLetter)))
                 .flatMap(row -> row.cells().stream())
                 .anyMatch(cell -> cell.matches("[\\d.]+ +[\\d. ]+") && Margins.isText(cell));
     }

@@ -54,9 +54,12 @@ final class DrawFiles {
     static Node.Mapping withStreams(Node.Mapping written, boolean isResolved, Datasets datasets) {
         Node.Mapping document = datasets.pin(written);
         DrawFiles files = new DrawFiles(document, datasets);
-        new DrawFiles(written, datasets).all().stream()
-                .filter(use -> use.pin().stream() == null ? isResolved : !use.pin().stream().isEmpty())
-                .forEach(use -> files.streams.put(use.source(), use.pin().stream()));
+        new DrawFiles(written, datasets)
+                .all().stream()
+                        .filter(use -> use.pin().stream() == null
+                                ? isResolved
+                                : !use.pin().stream().isEmpty())
+                        .forEach(use -> files.streams.put(use.source(), use.pin().stream()));
         files.all().forEach(files::choose);
         return Datasets.patchEach(document, new ArrayList<>(), files::patch);
     }
@@ -65,12 +68,13 @@ final class DrawFiles {
     static List<String> notes(Node.Mapping document, Datasets datasets) {
         List<String> notes = new ArrayList<>();
         Strata strata = new Strata(Field.root(document, new ArrayList<>()).get("strata"));
-        Map<Source, List<Use>> bySource = new DrawFiles(document, datasets).all().stream()
-                .collect(Collectors.groupingBy(Use::source, LinkedHashMap::new, Collectors.toList()));
+        Map<Source, List<Use>> bySource = new DrawFiles(document, datasets)
+                .all().stream().collect(Collectors.groupingBy(Use::source, LinkedHashMap::new, Collectors.toList()));
         Map<String, Use> byContent = new HashMap<>();
         bySource.forEach((source, sharing) -> {
             Use first = sharing.get(0);
-            notes(sharing, strata, datasets).forEach(note -> notes.add(first.pin().path() + ": " + note));
+            notes(sharing, strata, datasets)
+                    .forEach(note -> notes.add(first.pin().path() + ": " + note));
             Use twin = byContent.put(source.sha256() + source.sheet(), first);
             if (twin != null && !Objects.equals(twin.pin().stream(), first.pin().stream())) {
                 notes.add(twin.pin().path() + " and " + first.pin().path()
@@ -139,7 +143,8 @@ final class DrawFiles {
         }
         Set<@Nullable String> taken = new HashSet<>();
         uses.values().stream()
-                .filter(variant -> variant.stream().anyMatch(each -> each.source().equals(use.source())))
+                .filter(variant ->
+                        variant.stream().anyMatch(each -> each.source().equals(use.source())))
                 .flatMap(List::stream)
                 .forEach(other -> taken.add(streams.get(other.source())));
         String stream = use.parameter().name();
@@ -155,7 +160,9 @@ final class DrawFiles {
         for (Use use : uses.getOrDefault(owner.name(), List.of())) {
             String name = use.parameter().name();
             Field own = owner.get("parameters").get(name);
-            if (own.get("path").isPresent() || own.get("sheet").isPresent() || own.get("type").isPresent()) {
+            if (own.get("path").isPresent()
+                    || own.get("sheet").isPresent()
+                    || own.get("type").isPresent()) {
                 Pin pin = new Pin(use.pin().path(), use.pin().sha256(), streams.get(use.source()));
                 int line = use.parameter().get("path").node().line();
                 paths.put(name, Node.Mapping.of("path", new Node.Scalar(pin.text(), line)));

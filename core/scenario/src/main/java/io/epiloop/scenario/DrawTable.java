@@ -76,7 +76,8 @@ record DrawTable(double[] values, String column, List<String> columns, List<Stri
             return draws;
         }
         if (parts > 1 || areLabelled) {
-            table.note("line " + closing.get(0).line() + (areLabelled ? " has a label" : " equals the sum of the rows above")
+            table.note("line " + closing.get(0).line()
+                    + (areLabelled ? " has a label" : " equals the sum of the rows above")
                     + ", and is read as a draw; remove it if it is a summary");
         }
         return rows;

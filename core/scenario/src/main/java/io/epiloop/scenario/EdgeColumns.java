@@ -45,13 +45,17 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
         List<Row> body = sample.subList(hasHeader ? 1 : 0, sample.size());
         boolean isUntimed = time == NONE && !Boolean.TRUE.equals(layout.isTimed());
         // Beside two people, a header may name a weight among further columns, or a column of text such as a layer.
-        if (hasHeader && isUntimed && first.size() > 2 && (weight == 2 || (weight > 2 && layout.isTimed() != null) || (weight == NONE && areLabels(body, first.size(), layout)))) {
+        if (hasHeader
+                && isUntimed
+                && first.size() > 2
+                && (weight == 2
+                        || (weight > 2 && layout.isTimed() != null)
+                        || (weight == NONE && areLabels(body, first.size(), layout)))) {
             return new EdgeColumns(true, 0, 1, weight, NONE, first.size());
         }
         boolean timed = layout.isTimed() != null
                 ? layout.isTimed()
-                : time == 0
-                        || (weight != 2 && isTimed(body, sample.get(0)));
+                : time == 0 || (weight != 2 && isTimed(body, sample.get(0)));
         if (timed ? first.size() < 3 : first.size() > 3) {
             throw new InvalidScenarioException(
                     sample.get(0).line(),
@@ -79,7 +83,8 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
 
     /** Whether any is a usual name of a person, a weight or a time. */
     static boolean namesAColumn(List<String> header) {
-        return Stream.of(PERSON, WEIGHT, TIME).anyMatch(names -> !named(header, names).isEmpty());
+        return Stream.of(PERSON, WEIGHT, TIME)
+                .anyMatch(names -> !named(header, names).isEmpty());
     }
 
     /** Whether the columns after the first two hold text, and those two cannot be a time and a person. */

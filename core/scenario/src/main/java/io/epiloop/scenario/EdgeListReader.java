@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads an edge list, or sums a list of timed contacts into one. */
 final class EdgeListReader {
     /** What the scenario says about the file; null where it is silent. */
-    record Layout(@Nullable Boolean isTimed, @Nullable Boolean hasHeader, @Nullable String sheet) {}
+    record Layout(
+            @Nullable Boolean isTimed,
+            @Nullable Boolean hasHeader,
+            @Nullable String sheet) {}
 
     private static final int MOST_PROBLEMS = 10;
 
@@ -63,7 +66,8 @@ final class EdgeListReader {
                 && sample.size() - end < CLOSING_ROWS
                 && Margins.isText(sample.get(end - 1).caption())
                 && (sample.get(end - 1).filled() < sample.get(1).filled()
-                        || sample.get(end - 1).cells().size() != sample.get(1).cells().size()
+                        || sample.get(end - 1).cells().size()
+                                != sample.get(1).cells().size()
                         || !Margins.isText(sample.get(1).caption()))) {
             end--;
         }
@@ -107,13 +111,19 @@ final class EdgeListReader {
         }
         boolean isForeign = Margins.isText(row.caption()) && edges.people() > 0 && edges.hasOnlyNumbers();
         boolean addsUp = edges.addsUpTo(TextRows.number(row.get(row.cells().size() - 1)))
-                || (isWeighted() && columns.weight() < row.cells().size() && edges.addsUpTo(TextRows.number(row.get(columns.weight()))));
+                || (isWeighted()
+                        && columns.weight() < row.cells().size()
+                        && edges.addsUpTo(TextRows.number(row.get(columns.weight()))));
         if (isWhole(row)) {
-            return (addsUp && (isForeign || Totals.isWord(row.caption()) || endsInForeignNumber(row))) || (isForeign && row.caption().endsWith(":"));
+            return (addsUp && (isForeign || Totals.isWord(row.caption()) || endsInForeignNumber(row)))
+                    || (isForeign && row.caption().endsWith(":"));
         }
-        boolean isProse = words.size() == row.filled() && (words.size() == 1 || isForeign || row.caption().endsWith(":"));
+        boolean isProse = words.size() == row.filled()
+                && (words.size() == 1 || isForeign || row.caption().endsWith(":"));
         boolean hasNoPeople = IntStream.of(columns.from(), columns.to())
-                .allMatch(i -> i >= row.cells().size() || !edges.knows(row.get(i)) || i == row.cells().size() - 1);
+                .allMatch(i -> i >= row.cells().size()
+                        || !edges.knows(row.get(i))
+                        || i == row.cells().size() - 1);
         return isProse
                 || Totals.isWord(row.caption())
                 || (isForeign && row.cells().size() > columns.width() && words.size() > 1)
@@ -149,7 +159,8 @@ final class EdgeListReader {
     /** The other weights may show that 1.250 has grouped thousands. */
     private double weight(String cell) {
         double plain = TextRows.number(cell);
-        boolean needsContext = Double.isNaN(plain) || (cell.length() > 4 && cell.length() < 8 && Numerals.isDoubtful(cell));
+        boolean needsContext =
+                Double.isNaN(plain) || (cell.length() > 4 && cell.length() < 8 && Numerals.isDoubtful(cell));
         double told = needsContext ? numerals.peek(cell) : Double.NaN;
         return Double.isNaN(told) ? plain : told;
     }
@@ -171,7 +182,10 @@ final class EdgeListReader {
         if (isWeighted() && !EdgeCollector.isWeight(weight(weight))) {
             return EdgeCollector.badWeight(weight);
         }
-        if (!hasDecimalCommas && weight.contains(",") && THOUSANDS.matcher(weight).matches() && Double.isNaN(numerals.peek(weight))) {
+        if (!hasDecimalCommas
+                && weight.contains(",")
+                && THOUSANDS.matcher(weight).matches()
+                && Double.isNaN(numerals.peek(weight))) {
             return "the comma in '" + weight + "' could mark thousands or decimals; write the weight without one";
         }
         return isTimed() && !row.get(columns.time()).matches("-?\\d.*")

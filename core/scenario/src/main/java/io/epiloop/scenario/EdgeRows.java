@@ -58,7 +58,9 @@ final class EdgeRows {
                 .filter(i -> !cutColumns.contains(i))
                 .mapToObj(i -> row.get(i - from))
                 .toList();
-        return cells.stream().allMatch(String::isEmpty) ? new Row(row.line(), List.of(row.caption())) : new Row(row.line(), cells);
+        return cells.stream().allMatch(String::isEmpty)
+                ? new Row(row.line(), List.of(row.caption()))
+                : new Row(row.line(), cells);
     }
 
     /** Titles are rows of words that name nobody, above a header or above rows of another shape. */
@@ -79,14 +81,17 @@ final class EdgeRows {
         Row row = sample.get(at);
         List<Row> rest = sample.subList(at + 1, sample.size());
         List<String> words = row.cells().stream().filter(Margins::isText).toList();
-        if (words.isEmpty() || EdgeColumns.namesTwoPeople(row.cells()) || row.cells().stream().anyMatch(ErrorValues::isOne)) {
+        if (words.isEmpty()
+                || EdgeColumns.namesTwoPeople(row.cells())
+                || row.cells().stream().anyMatch(ErrorValues::isOne)) {
             return false;
         }
         List<Row> numeric = rest.stream()
                 .filter(other -> other.cells().stream().noneMatch(Margins::isText))
                 .toList();
         boolean areNumbers = 2 * numeric.size() >= rest.size();
-        List<Row> data = areNumbers ? numeric : rest.subList(Math.min(Math.max(0, header - at), rest.size() - 1), rest.size());
+        List<Row> data =
+                areNumbers ? numeric : rest.subList(Math.min(Math.max(0, header - at), rest.size() - 1), rest.size());
         if (!data.stream().allMatch(other -> Collections.disjoint(other.cells(), words))) {
             return false;
         }
@@ -95,8 +100,11 @@ final class EdgeRows {
                 at < header || (areNumbers && rest.get(0).cells().stream().noneMatch(Numerals::looksLikeOne));
         // A header may be one name short, or name a last column that is mostly empty.
         boolean mayBeHeader = (row.cells().size() == width - 1 && Margins.countsRows(column(rest, 0)))
-                || rest.stream().anyMatch(other -> other.cells().size() == row.cells().size() && !other.cells().stream().allMatch(Margins::isText));
-        boolean hasOtherShape = row.cells().size() > width || (areNumbers && row.cells().size() < width);
+                || rest.stream()
+                        .anyMatch(other -> other.cells().size() == row.cells().size()
+                                && !other.cells().stream().allMatch(Margins::isText));
+        boolean hasOtherShape =
+                row.cells().size() > width || (areNumbers && row.cells().size() < width);
         return isAboveHeader || row.filled() == 1 || (hasOtherShape && words.size() > 1 && !mayBeHeader);
     }
 
@@ -104,7 +112,8 @@ final class EdgeRows {
         int width = DelimitedText.usualWidth(sample);
         IntStream.range(0, width)
                 .filter(i -> column(sample, i).stream().allMatch(String::isEmpty))
-                .filter(i -> stream().allMatch(row -> i >= row.cells().size() || row.get(i).isEmpty() || row.filled() == 1))
+                .filter(i -> stream()
+                        .allMatch(row -> i >= row.cells().size() || row.get(i).isEmpty() || row.filled() == 1))
                 .boxed()
                 .toList()
                 .forEach(cutColumns::add);
@@ -126,10 +135,13 @@ final class EdgeRows {
             throw new InvalidScenarioException(
                     top.line(), "this is an adjacency matrix; save it as a list of edges, or in Matrix Market format");
         }
-        boolean areDistinct = numbers.stream().distinct().filter(Numerals::looksLikeOne).count() == numbers.size();
+        boolean areDistinct =
+                numbers.stream().distinct().filter(Numerals::looksLikeOne).count() == numbers.size();
         boolean isShort = isHeader && cutColumns.isEmpty() && names.size() == width - 1 && Margins.countsRows(numbers);
         boolean isNamedSo = isHeader && Margins.namesRowNumbers(names.get(0)) && areDistinct;
-        boolean leavesTwoPeople = width > 3 || !isHeader || !EdgeColumns.namesAColumn(names.subList(1, names.size()))
+        boolean leavesTwoPeople = width > 3
+                || !isHeader
+                || !EdgeColumns.namesAColumn(names.subList(1, names.size()))
                 || EdgeColumns.namesTwoPeople(names.subList(1, names.size()));
         boolean isEvident = !(isHeader && EdgeColumns.namesAColumn(names.subList(0, 1)))
                 && !(isHeader && EdgeColumns.namesTwoPeople(names))
@@ -139,7 +151,10 @@ final class EdgeRows {
                 && (width > 3 || areEdgesWithoutFirstColumn(isHeader));
         if (isShort || (leavesTwoPeople && (isNamedSo || isEvident))) {
             shortHeaderLine = isShort ? top.line() : 0;
-            cutColumns.add(IntStream.iterate(0, i -> i + 1).filter(i -> !cutColumns.contains(i)).findFirst().orElseThrow());
+            cutColumns.add(IntStream.iterate(0, i -> i + 1)
+                    .filter(i -> !cutColumns.contains(i))
+                    .findFirst()
+                    .orElseThrow());
             notes.add("the first column numbers the rows, and is left out");
         }
     }
@@ -149,7 +164,10 @@ final class EdgeRows {
      * columns: they hold distinct pairs with no loop, and have more people in common than the first two have.
      */
     private boolean areEdgesWithoutFirstColumn(boolean hasHeader) {
-        List<Row> rows = stream().skip(hasHeader ? 1 : 0).filter(row -> row.filled() == 3).toList();
+        List<Row> rows = stream()
+                .skip(hasHeader ? 1 : 0)
+                .filter(row -> row.filled() == 3)
+                .toList();
         long pairs = rows.stream()
                 .filter(row -> !row.get(1).equals(row.get(2)))
                 .map(row -> List.of(row.get(1), row.get(2)))

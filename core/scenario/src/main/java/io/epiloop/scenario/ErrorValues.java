@@ -16,7 +16,8 @@ final class ErrorValues {
     private static final Pattern FAILED = Pattern.compile("#[¡¿]?\\p{Lu}[\\p{Lu}\\p{M}\\d_/.]*[!?]|#DIV/0|#GETTING_DATA"
             + "|(?i:#(name\\?|(value|ref|num|null|error|div/0)!))|#{3,}|(Err|Fehler|Errore?|Erro|Fout):5\\d\\d");
 
-    private static final Pattern CAPITALS = Pattern.compile("#[¡¿]?[\\p{Lu}\\p{Lo}][\\p{Lu}\\p{Lo}\\p{M}\\d_/.!?]*|#[¡¿]?\\p{L}+[!?]");
+    private static final Pattern CAPITALS =
+            Pattern.compile("#[¡¿]?[\\p{Lu}\\p{Lo}][\\p{Lu}\\p{Lo}\\p{M}\\d_/.!?]*|#[¡¿]?\\p{L}+[!?]");
 
     private ErrorValues() {}
 

@@ -20,7 +20,8 @@ final class GraphFile {
         boolean isXml = XmlGraph.isOne(bytes);
         if (!isXml && !MatrixMarket.isOne(bytes)) {
             TextRows text = new TextRows(bytes);
-            return new EdgeListReader(new EdgeRows(text::rows, layout), layout, text.hasDecimalCommas()).read(List.of());
+            return new EdgeListReader(new EdgeRows(text::rows, layout), layout, text.hasDecimalCommas())
+                    .read(List.of());
         }
         if (layout.hasHeader() != null || Boolean.TRUE.equals(layout.isTimed())) {
             throw new InvalidScenarioException(
@@ -33,7 +34,8 @@ final class GraphFile {
     private static EdgeList adjacency(MatrixMarket matrix) {
         if (matrix.rows() != matrix.columns() || matrix.isSkew()) {
             throw new InvalidScenarioException(
-                    0, "a graph's matrix is square and not skew-symmetric, and this has " + matrix.rows() + " rows and "
+                    0,
+                    "a graph's matrix is square and not skew-symmetric, and this has " + matrix.rows() + " rows and "
                             + matrix.columns() + " columns");
         }
         Limit.POPULATION.enforce(0, matrix.rows());

@@ -82,7 +82,7 @@ final class GraphReader {
                                 .orElse(false)
                         : null,
                 graph.get("header").isPresent() ? graph.get("header").flag() : null,
- graph.get("sheet").optionalText());
+                graph.get("sheet").optionalText());
         Optional<EdgeList> edges = datasets.edges(graph.get("path"), layout);
         int listed = edges.map(EdgeList::people).orElse(0);
         if (population < listed) {

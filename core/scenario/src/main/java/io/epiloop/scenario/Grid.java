@@ -28,12 +28,14 @@ final class Grid {
         if (name == null && grid.rows.size() == 1 && index.size() > 1) {
             Grid wide = new Grid(table.spaced(), decimal);
             int[] columns = wide.numericColumns();
-            return wide.values(new int[] {0}, columns, wide.across(columns).places(index.name(), index.labels(), table));
+            return wide.values(
+                    new int[] {0}, columns, wide.across(columns).places(index.name(), index.labels(), table));
         }
         int[] column = {name == null ? grid.onlyColumn(index) : table.column(name, "column")};
         int labels = grid.labelColumn(index, column);
         table.noteUnused(i -> i == column[0] || i == labels);
-        return grid.values(grid.down(labels, column).places(index.name(), index.labels(), table), column, new int[] {0});
+        return grid.values(
+                grid.down(labels, column).places(index.name(), index.labels(), table), column, new int[] {0});
     }
 
     /** Row by row. */
@@ -66,12 +68,16 @@ final class Grid {
         boolean isLabelled = down.isAmong(rowAxis.given()) || across.isAmong(columnAxis.given());
         if (rows.size() < down.size()
                 || columns.length < across.size()
-                || (!isLabelled && rows.size() > down.size() && numeric.length > across.size() && !rowAxis.endsInTotal()
+                || (!isLabelled
+                        && rows.size() > down.size()
+                        && numeric.length > across.size()
+                        && !rowAxis.endsInTotal()
                         && rowAxis.given().stream().noneMatch(Totals::startsWithWord))) {
             throw new InvalidScenarioException(
                     0,
                     "it has " + rows.size() + " rows of " + numeric.length + " numbers, and the strata need "
-                            + down.size() + " of " + across.size() + ", or a long table with a column of labels for each index");
+                            + down.size() + " of " + across.size()
+                            + ", or a long table with a column of labels for each index");
         }
         table.noteUnused(i -> i == labels || Arrays.binarySearch(columns, i) >= 0);
         return values(
@@ -100,7 +106,9 @@ final class Grid {
         Axis all = down(Labels.NONE, numericColumns());
         return (across.isAmong(first) || risesInWholeNumbers(first))
                 && (first.get(0).isEmpty()
-                        || ((hasCorner || first.size() == across.size()) && !all.endsInTotal() && !all.startsWithTotal())
+                        || ((hasCorner || first.size() == across.size())
+                                && !all.endsInTotal()
+                                && !all.startsWithTotal())
                         || (across.isAmong(first) && down.isAmong(cells(0).subList(1, rows.size()))));
     }
 
@@ -129,12 +137,13 @@ final class Grid {
     private int onlyColumn(StrataIndex index) {
         int[] numeric = numericColumns();
         int[] values = Arrays.stream(numeric)
-                .filter(i -> i == numeric[numeric.length - 1]
-                        || !(table.numbersRows(i) || index.isAmong(cells(i))))
+                .filter(i -> i == numeric[numeric.length - 1] || !(table.numbersRows(i) || index.isAmong(cells(i))))
                 .toArray();
         if (values.length != 1) {
             throw new InvalidScenarioException(
-                    0, "choose one of its columns with 'column': " + table.names(values.length == 0 ? table.columnsWhere(i -> true) : values));
+                    0,
+                    "choose one of its columns with 'column': "
+                            + table.names(values.length == 0 ? table.columnsWhere(i -> true) : values));
         }
         return values[0];
     }
@@ -203,8 +212,8 @@ final class Grid {
         Numerals numerals = Numerals.of(table, rows, columns, decimal);
         return Arrays.stream(rowPlaces)
                 .mapToObj(rows::get)
-                .flatMapToDouble(row ->
-                        Arrays.stream(columnPlaces).mapToDouble(i -> numerals.required(table, row, columns[i])))
+                .flatMapToDouble(
+                        row -> Arrays.stream(columnPlaces).mapToDouble(i -> numerals.required(table, row, columns[i])))
                 .toArray();
     }
 }

@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
 
 /** Finds the column of a long table that holds the labels of each index. */
 final class KeyColumns {
-    private static final Pattern FROM = word("from|ori|orig|origin|source|src|home|residence|participant|part|ego|row|i");
-    private static final Pattern TO = word("to|dest|destination|target|dst|work|workplace|contact|cnt|alter|col|column|j");
+    private static final Pattern FROM =
+            word("from|ori|orig|origin|source|src|home|residence|participant|part|ego|row|i");
+    private static final Pattern TO =
+            word("to|dest|destination|target|dst|work|workplace|contact|cnt|alter|col|column|j");
 
     private final Table table;
     private final List<Row> rows;
@@ -61,7 +63,9 @@ final class KeyColumns {
                 .forEach(i -> bySpelling.put(Labels.squashed(given.get(found[i])), i));
         Map<String, Integer> places = new HashMap<>();
         for (String text : texts(rows, column)) {
-            Integer place = index.labels().contains(text) ? Integer.valueOf(index.labels().indexOf(text)) : bySpelling.get(Labels.squashed(text));
+            Integer place = index.labels().contains(text)
+                    ? Integer.valueOf(index.labels().indexOf(text))
+                    : bySpelling.get(Labels.squashed(text));
             if (place != null) {
                 places.put(text, place);
             }
@@ -112,8 +116,8 @@ final class KeyColumns {
                     && !rival.isAmong(table.header())) {
                 throw new InvalidScenarioException(
                         0,
-                        "the columns " + table.names(open.get(0), open.get(1)) + " could each be " + index.name() + " or "
-                                + rival.name() + "; name them after these indices");
+                        "the columns " + table.names(open.get(0), open.get(1)) + " could each be " + index.name()
+                                + " or " + rival.name() + "; name them after these indices");
             }
         }
     }

@@ -24,8 +24,8 @@ final class Labels {
 
     private static final Pattern TOKEN = Pattern.compile("\\p{L}+|[0-9]+");
     private static final Set<String> UNDER = Set.of("under", "u", "lt", "below", "less", "unter", "moins", "menos");
-    private static final Set<String> FILLERS = Set.of(
-            ("a to bis and or und et ou y yr yrs year years age aged ages jahre ans anni anos old of than"
+    private static final Set<String> FILLERS =
+            Set.of(("a to bis and or und et ou y yr yrs year years age aged ages jahre ans anni anos old of than"
                             + " plus p over older above more up ge gt mehr alter")
                     .split(" "));
 
@@ -71,14 +71,16 @@ final class Labels {
         }
         int[] found = match(labels, given);
         List<String> named = given.stream().filter(label -> !label.isEmpty()).toList();
-        boolean areRanges = given.stream().filter(label -> numbers(label).size() == 2).count() > 1;
+        boolean areRanges =
+                given.stream().filter(label -> numbers(label).size() == 2).count() > 1;
         return new HashSet<>(named).size() == named.size()
                 && IntStream.range(0, labels.size()).allMatch(i -> {
                     List<Double> own = numbers(labels.get(i));
                     List<Double> theirs = numbers(given.get(i));
                     List<Double> before = i == 0 ? List.of() : numbers(given.get(i - 1));
                     // As 5-9 does after 10-14, where a program sorted them as text.
-                    boolean falls = areRanges && !theirs.isEmpty() && !before.isEmpty() && theirs.get(0) < before.get(0);
+                    boolean falls =
+                            areRanges && !theirs.isEmpty() && !before.isEmpty() && theirs.get(0) < before.get(0);
                     boolean startsElsewhere = found[i] == NONE
                             && own.size() == 2
                             && theirs.size() == 2

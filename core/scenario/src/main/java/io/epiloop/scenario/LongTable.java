@@ -41,15 +41,19 @@ final class LongTable {
     double[] values(@Nullable String decimal) {
         int value = valueColumn();
         // A row that was taken for the header would count as absent.
-        if (IntStream.range(0, keys.length).allMatch(k -> indices.get(k).labels().contains(table.header().get(keys[k])))
+        if (IntStream.range(0, keys.length)
+                        .allMatch(k ->
+                                indices.get(k).labels().contains(table.header().get(keys[k])))
                 && table.header().get(value).matches("(?i).*\\d.*|n/?a|nan|")) {
-            throw new InvalidScenarioException(0, "the first row has labels, and '" + table.header().get(value) + "' is not a number");
+            throw new InvalidScenarioException(
+                    0, "the first row has labels, and '" + table.header().get(value) + "' is not a number");
         }
         Numerals numerals = Numerals.of(table, rows, new int[] {value}, decimal);
         List<Map<String, Integer>> labels = IntStream.range(0, keys.length)
                 .mapToObj(k -> KeyColumns.places(rows, keys[k], indices.get(k)))
                 .toList();
-        double[] values = new double[indices.stream().mapToInt(StrataIndex::size).reduce(1, (a, b) -> a * b)];
+        double[] values =
+                new double[indices.stream().mapToInt(StrataIndex::size).reduce(1, (a, b) -> a * b)];
         int[] lines = new int[values.length];
         List<Row> others = new ArrayList<>();
         for (Row row : rows) {
@@ -79,14 +83,16 @@ final class LongTable {
             if (keys[k] == Labels.NONE) {
                 throw new InvalidScenarioException(
                         0,
-                        "a long table needs a column for each index, and none is named " + indices.get(k).name()
-                                + " or holds its labels (" + Table.listed(indices.get(k).labels()) + ")");
+                        "a long table needs a column for each index, and none is named "
+                                + indices.get(k).name() + " or holds its labels ("
+                                + Table.listed(indices.get(k).labels()) + ")");
             }
         }
         if (column != null) {
             return table.column(column, "column");
         }
-        int[] open = table.columnsWhere(i -> !isKey(i) && !table.mostly(i, Margins::isText)
+        int[] open = table.columnsWhere(i -> !isKey(i)
+                && !table.mostly(i, Margins::isText)
                 && rows.stream().anyMatch(row -> !row.get(i).isEmpty()));
         int[] numeric = Arrays.stream(open)
                 .filter(i -> open.length == 1 || !table.numbersRows(i))
@@ -117,8 +123,10 @@ final class LongTable {
     }
 
     /** A row with a text that is no label must be a total: by that word, or as the sum over the indices that it has no label for. */
-    private void checkTotal(Row row, int[] places, double total, double[] values, Map<List<Boolean>, double[]> margins) {
-        List<Boolean> summed = Arrays.stream(places).mapToObj(place -> place == Labels.NONE).toList();
+    private void checkTotal(
+            Row row, int[] places, double total, double[] values, Map<List<Boolean>, double[]> margins) {
+        List<Boolean> summed =
+                Arrays.stream(places).mapToObj(place -> place == Labels.NONE).toList();
         List<String> texts = IntStream.range(0, keys.length)
                 .filter(summed::get)
                 .mapToObj(k -> row.get(keys[k]))
@@ -143,7 +151,9 @@ final class LongTable {
         double[] sums = new double[values.length];
         int[] places = new int[keys.length];
         for (int at = 0; at < values.length; at++) {
-            for (int k = keys.length - 1, rest = at; k >= 0; rest /= indices.get(k--).size()) {
+            for (int k = keys.length - 1, rest = at;
+                    k >= 0;
+                    rest /= indices.get(k--).size()) {
                 places[k] = summed.get(k) ? Labels.NONE : rest % indices.get(k).size();
             }
             sums[position(places)] += values[at];

@@ -34,8 +34,8 @@ final class Margins {
     /** How many columns on the left are empty in all rows. */
     static int emptyOnTheLeft(List<Row> rows) {
         return rows.stream()
-                .mapToInt(row -> (int)
-                        row.cells().stream().takeWhile(String::isEmpty).count())
+                .mapToInt(row ->
+                        (int) row.cells().stream().takeWhile(String::isEmpty).count())
                 .min()
                 .orElse(0);
     }

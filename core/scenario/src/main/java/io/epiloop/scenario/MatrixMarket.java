@@ -144,14 +144,17 @@ final class MatrixMarket {
     private int whole(String cell, int least, int most) {
         double number = TextRows.number(cell);
         if (!(number >= least && number <= most && number == Math.rint(number))) {
-            throw new InvalidScenarioException(line, "'" + cell + "' is not a whole number from " + least + " to " + most);
+            throw new InvalidScenarioException(
+                    line, "'" + cell + "' is not a whole number from " + least + " to " + most);
         }
         return (int) number;
     }
 
     /** Fortran writes the exponent of a double with a D. */
     private double value(String cell) {
-        double number = cell.contains(",") ? Double.NaN : TextRows.number(cell.replace('D', 'E').replace('d', 'e'));
+        double number = cell.contains(",")
+                ? Double.NaN
+                : TextRows.number(cell.replace('D', 'E').replace('d', 'e'));
         if (!Double.isFinite(number)) {
             throw new InvalidScenarioException(line, "'" + cell + "' is not a number");
         }

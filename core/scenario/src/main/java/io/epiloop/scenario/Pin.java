@@ -11,11 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param stream names the random stream that draws the file's rows; see {@link DrawFiles}
  */
 record Pin(String path, @Nullable String sha256, @Nullable String stream) {
-    private static final Pattern PINNED = Pattern.compile("(.*)#sha256=([0-9a-f]{64})(?:&stream=(.*))?", Pattern.DOTALL);
+    private static final Pattern PINNED =
+            Pattern.compile("(.*)#sha256=([0-9a-f]{64})(?:&stream=(.*))?", Pattern.DOTALL);
 
     static Pin of(String text) {
         Matcher pinned = PINNED.matcher(text);
-        return pinned.matches() ? new Pin(pinned.group(1), pinned.group(2), pinned.group(3)) : new Pin(text, null, null);
+        return pinned.matches()
+                ? new Pin(pinned.group(1), pinned.group(2), pinned.group(3))
+                : new Pin(text, null, null);
     }
 
     String text() {

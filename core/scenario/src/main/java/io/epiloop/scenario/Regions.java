@@ -53,8 +53,12 @@ final class Regions {
     /** The option that chooses the rows with a text in a column, as a shell takes it. */
     static String option(Table table, int column, String text) {
         String name = table.header().get(column);
-        boolean isUsable = !name.isEmpty() && !name.contains("=") && table.columnsWhere(i -> table.header().get(i).equals(name)).length == 1;
-        return "--region '" + ((isUsable ? name : Integer.toString(table.position(column))) + "=" + text).replace("'", "'\\''") + "'";
+        boolean isUsable = !name.isEmpty()
+                && !name.contains("=")
+                && table.columnsWhere(i -> table.header().get(i).equals(name)).length == 1;
+        return "--region '"
+                + ((isUsable ? name : Integer.toString(table.position(column))) + "=" + text).replace("'", "'\\''")
+                + "'";
     }
 
     static Set<String> labels(List<Row> rows) {

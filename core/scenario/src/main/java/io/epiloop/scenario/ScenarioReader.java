@@ -31,7 +31,8 @@ final class ScenarioReader {
 
     /** For a file that a user or a client hands in. */
     static Scenario read(String text, Overrides overrides, Datasets datasets) {
-        // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults written in.
+        // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults
+        // written in.
         boolean isResolved = text.strip().startsWith("{")
                 && Stream.of("seed", "method", "report_every").allMatch(key -> text.contains('"' + key + '"'));
         return read(text, overrides, datasets, isResolved);
@@ -53,7 +54,11 @@ final class ScenarioReader {
     static Scenario read(String text, String patch) {
         List<Problem> problems = new ArrayList<>();
         return read(
-                mapping(text, problems).patched(mapping(patch, problems)), Overrides.NONE, Datasets.UNOPENED, true, problems);
+                mapping(text, problems).patched(mapping(patch, problems)),
+                Overrides.NONE,
+                Datasets.UNOPENED,
+                true,
+                problems);
     }
 
     static Scenario withVariants(String text, String section) {
@@ -70,11 +75,12 @@ final class ScenarioReader {
         throw new InvalidScenarioException(1, "a scenario is a mapping with the keys version, model and simulation");
     }
 
-    private static Scenario read(Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, List<Problem> problems) {
+    private static Scenario read(
+            Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
         Node.Mapping pinned = DrawFiles.withStreams(written, isResolved, datasets);
-        Node.Mapping overridden = OverridePatch.apply(
-                StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
+        Node.Mapping overridden =
+                OverridePatch.apply(StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document =
                 withDefault(overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE));
         Field root = Field.root(document, problems);

@@ -33,9 +33,12 @@ final class SeriesParts {
                 .max()
                 .orElse(0);
         Map<Integer, Integer> levels = new TreeMap<>();
-        Arrays.stream(table.columnsWhere(mayBeKey)).forEach(i -> levels.put(i, groups(cells, cell -> cell.row().get(i)).size()));
+        Arrays.stream(table.columnsWhere(mayBeKey))
+                .forEach(i ->
+                        levels.put(i, groups(cells, cell -> cell.row().get(i)).size()));
         int apart = groups(cells, DatedCell::date).size();
-        // Names come before codes, and wide groups before narrow ones. A column with more texts than that holds other measurements.
+        // Names come before codes, and wide groups before narrow ones. A column with more texts than that holds other
+        // measurements.
         for (int column : levels.keySet().stream()
                 .filter(i -> levels.get(i) > 1 && levels.get(i) <= 2 * most)
                 .sorted(Comparator.comparing((Integer i) -> table.mostly(i, Numerals::looksLikeOne))
@@ -43,7 +46,8 @@ final class SeriesParts {
                 .toList()) {
             if (apart < cells.size()) {
                 keys.add(column);
-                int finer = groups(cells, cell -> List.of(cell.date(), labels(cell, Labels.NONE))).size();
+                int finer = groups(cells, cell -> List.of(cell.date(), labels(cell, Labels.NONE)))
+                        .size();
                 if (finer == apart) {
                     keys.remove(keys.size() - 1);
                 }
@@ -76,17 +80,29 @@ final class SeriesParts {
         String advice = "";
         if (!keys.isEmpty()) {
             int column = keys.get(0);
-            Map<String, List<DatedCell>> levels = groups(cells, cell -> cell.row().get(column));
+            Map<String, List<DatedCell>> levels =
+                    groups(cells, cell -> cell.row().get(column));
             List<DatedCell> unnamed = levels.getOrDefault("", List.of());
-            if (hasRegion && keys.size() == 1 && 2 * size(unnamed) >= size(cells) && byDate(unnamed).size() == unnamed.size() && !unnamed.isEmpty()) {
+            if (hasRegion
+                    && keys.size() == 1
+                    && 2 * size(unnamed) >= size(cells)
+                    && byDate(unnamed).size() == unnamed.size()
+                    && !unnamed.isEmpty()) {
                 table.note("taking the row with no " + table.names(column) + ", and leaving out "
-                        + Table.listed(levels.keySet().stream().filter(level -> !level.isEmpty()).toList())
+                        + Table.listed(levels.keySet().stream()
+                                .filter(level -> !level.isEmpty())
+                                .toList())
                         + "; give --sum to add them");
                 return unnamed;
             }
-            advice = ", as in " + Regions.option(table, column, levels.containsKey("") ? "" : ofOneDate.get(0).row().get(column));
+            advice = ", as in "
+                    + Regions.option(
+                            table,
+                            column,
+                            levels.containsKey("") ? "" : ofOneDate.get(0).row().get(column));
         }
-        Set<String> labels = Regions.labels(ofOneDate.stream().map(DatedCell::row).toList());
+        Set<String> labels =
+                Regions.labels(ofOneDate.stream().map(DatedCell::row).toList());
         throw new InvalidScenarioException(
                 ofOneDate.get(1).row().line(),
                 ofOneDate.get(0).date() + " has " + ofOneDate.size() + " values; choose one with --region" + advice
@@ -99,12 +115,17 @@ final class SeriesParts {
         List<DatedCell> largest = new ArrayList<>();
         List<DatedCell> others = new ArrayList<>();
         for (List<DatedCell> same : groups(cells, DatedCell::date).values()) {
-            List<DatedCell> sorted = same.stream().sorted(Comparator.comparingDouble(DatedCell::value)).toList();
+            List<DatedCell> sorted = same.stream()
+                    .sorted(Comparator.comparingDouble(DatedCell::value))
+                    .toList();
             largest.add(sorted.get(sorted.size() - 1));
             others.addAll(sorted.subList(0, sorted.size() - 1));
         }
         SumCheck check = SumCheck.of(byDate(largest), byDate(others));
-        if (others.size() < 2 * largest.size() || check.times() > 1 || !check.isExact() || !check.isBeyondChance(true)) {
+        if (others.size() < 2 * largest.size()
+                || check.times() > 1
+                || !check.isExact()
+                || !check.isBeyondChance(true)) {
             return cells;
         }
         noteTotal("the largest value");
@@ -133,7 +154,10 @@ final class SeriesParts {
                 byDate(group.stream().filter(isOwn.negate()).toList()));
         double size = size(largest.getValue());
         // Equal parts add up to a multiple of each, and that makes none of them a total.
-        boolean standsOut = levels.values().stream().filter(part -> size(part) >= 0.95 * size).count() == 1;
+        boolean standsOut = levels.values().stream()
+                        .filter(part -> size(part) >= 0.95 * size)
+                        .count()
+                == 1;
         boolean isTelling = isNamedAsTotal(level)
                 ? (standsOut || levels.size() == 2) && (check.hasEnoughDates() || Totals.isWord(level))
                 : standsOut && check.isBeyondChance(isWholeTable);
@@ -166,14 +190,19 @@ final class SeriesParts {
     }
 
     static double size(List<DatedCell> cells) {
-        return cells.stream().mapToDouble(DatedCell::value).filter(value -> !Double.isNaN(value)).sum();
+        return cells.stream()
+                .mapToDouble(DatedCell::value)
+                .filter(value -> !Double.isNaN(value))
+                .sum();
     }
 
     /** A sum that lacks a part is NaN. The parts are sorted, so that the order of the rows changes no bit of it. */
     static NavigableMap<LocalDate, Double> byDate(List<DatedCell> cells) {
         NavigableMap<LocalDate, Double> sums = new TreeMap<>();
         groups(cells, DatedCell::date)
-                .forEach((date, same) -> sums.put(date, same.stream().mapToDouble(DatedCell::value).sorted().sum()));
+                .forEach((date, same) -> sums.put(
+                        date,
+                        same.stream().mapToDouble(DatedCell::value).sorted().sum()));
         return sums;
     }
 

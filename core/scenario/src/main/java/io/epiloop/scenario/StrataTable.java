@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 record StrataTable(double[] values, List<String> notes) {
     /** What the scenario says about the file; null where it is silent. */
-    record Reading(List<StrataIndex> indices, @Nullable String column, @Nullable String decimal, @Nullable String sheet) {}
+    record Reading(
+            List<StrataIndex> indices,
+            @Nullable String column,
+            @Nullable String decimal,
+            @Nullable String sheet) {}
 
     static StrataTable read(byte[] file, Reading reading) {
         byte[] bytes = Packing.gunzipped(file);
@@ -42,7 +46,8 @@ record StrataTable(double[] values, List<String> notes) {
     private static double[] dense(MatrixMarket matrix, Reading reading) {
         List<StrataIndex> indices = reading.indices();
         if (reading.column() != null || reading.decimal() != null || reading.sheet() != null) {
-            throw new InvalidScenarioException(0, "'column', 'decimal' and 'sheet' have no effect on a Matrix Market file");
+            throw new InvalidScenarioException(
+                    0, "'column', 'decimal' and 'sheet' have no effect on a Matrix Market file");
         }
         if (indices.size() > 2) {
             throw new InvalidScenarioException(0, "a matrix has two indices; give more as a long table");
@@ -53,8 +58,8 @@ record StrataTable(double[] values, List<String> notes) {
         if (!isOneRow && (matrix.rows() != height || matrix.columns() != width)) {
             throw new InvalidScenarioException(
                     0,
-                    "it has " + matrix.rows() + " rows of " + matrix.columns() + " numbers, and the strata need " + height
-                            + " of " + width);
+                    "it has " + matrix.rows() + " rows of " + matrix.columns() + " numbers, and the strata need "
+                            + height + " of " + width);
         }
         return matrix.dense();
     }

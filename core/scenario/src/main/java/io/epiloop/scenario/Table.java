@@ -115,7 +115,8 @@ public final class Table {
     }
 
     private static Table cut(DelimitedText text, char separator) {
-        return new Table(TableLayout.of(text.rows(separator, Integer.MAX_VALUE), separator), text, new LinkedHashSet<>());
+        return new Table(
+                TableLayout.of(text.rows(separator, Integer.MAX_VALUE), separator), text, new LinkedHashSet<>());
     }
 
     /** For a reader that needs several columns, to which a lone "100 200" is two numbers and not one with grouped thousands. */
@@ -163,7 +164,11 @@ public final class Table {
         String name = header().get(column);
         return column == 0
                 && (hasHeader() && name.isEmpty()
-                        ? cells.stream().distinct().filter(cell -> cell.matches("\\d+")).count() == cells.size()
+                        ? cells.stream()
+                                        .distinct()
+                                        .filter(cell -> cell.matches("\\d+"))
+                                        .count()
+                                == cells.size()
                         : (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells));
     }
 
@@ -206,8 +211,8 @@ public final class Table {
 
     /** Notes the columns that hold something and were not read. */
     void noteUnused(IntPredicate isUsed) {
-        int[] unused = columnsWhere(
-                i -> !isUsed.test(i) && rows().stream().anyMatch(row -> !row.get(i).isEmpty()));
+        int[] unused = columnsWhere(i ->
+                !isUsed.test(i) && rows().stream().anyMatch(row -> !row.get(i).isEmpty()));
         if (unused.length > 0) {
             note("columns left out: " + names(unused));
         }

@@ -43,7 +43,8 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
             notes.add("the header is one name short, so the first column is read as the names of the rows");
         }
         List<String> header = Stream.concat(
-                        lacksCorner ? Stream.of("") : Stream.empty(), isHeader ? above.cells().stream() : Stream.empty())
+                        lacksCorner ? Stream.of("") : Stream.empty(),
+                        isHeader ? above.cells().stream() : Stream.empty())
                 .toList();
         int columns = Math.max(width, header.size());
         List<Row> rows = data.stream()
@@ -93,11 +94,13 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
                 .filter(other -> other.cells().size() == width && !other.cells().equals(row.cells()))
                 .toList();
         long repeated = IntStream.range(0, width)
-                .filter(i -> Margins.isText(row.get(i)) && below.stream().anyMatch(other -> other.get(i).equals(row.get(i))))
+                .filter(i -> Margins.isText(row.get(i))
+                        && below.stream().anyMatch(other -> other.get(i).equals(row.get(i))))
                 .count();
         boolean hasGap = Numerals.isMissing(row.get(width - 1))
                 && below.stream().anyMatch(other -> Numerals.looksLikeOne(other.get(width - 1)));
-        boolean isBelowHeader = above.filled() >= Math.max(row.filled(), width - 1L) && above.cells().size() == width;
+        boolean isBelowHeader = above.filled() >= Math.max(row.filled(), width - 1L)
+                && above.cells().size() == width;
         return isBelowHeader ? repeated > 0 || hasGap : repeated > 1 && hasGap;
     }
 
@@ -108,7 +111,9 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         List<String> names = full.stream().map(row -> row.get(0)).toList();
         return above.cells().size() == width - 1
                 && above.filled() == width - 1
-                && full.stream().allMatch(row -> row.cells().size() == width && !row.get(width - 1).isEmpty())
+                && full.stream()
+                        .allMatch(row -> row.cells().size() == width
+                                && !row.get(width - 1).isEmpty())
                 && !Margins.isText(full.get(0).get(width - 1))
                 && (width > 2
                         ? Margins.countsRows(names) || names.stream().allMatch(Margins::isText)

@@ -26,7 +26,8 @@ final class TextRows {
 
     TextRows(byte[] file) {
         text = TextDecoder.decodeData(file);
-        List<String> sample = text.lines().filter(TextRows::hasData).limit(SAMPLED).toList();
+        List<String> sample =
+                text.lines().filter(TextRows::hasData).limit(SAMPLED).toList();
         List<Character> votes = sample.stream().map(TextRows::separator).toList();
         char first = votes.isEmpty() ? ' ' : votes.get(0);
         // The first line decides, unless it is a title that most lines disagree with.
@@ -107,7 +108,10 @@ final class TextRows {
     private List<String> cells(String whole, int number) {
         String line = whole.indexOf('"') < 0 && whole.contains("#")
                 ? COMMENT.matcher(whole)
-                        .replaceFirst(rest -> ErrorValues.isOne(rest.group(1)) && !rest.group(1).matches("#+") ? "$0" : "")
+                        .replaceFirst(rest -> ErrorValues.isOne(rest.group(1))
+                                        && !rest.group(1).matches("#+")
+                                ? "$0"
+                                : "")
                 : whole;
         // NetworkX writes an edge's attributes as a Python dictionary.
         line = line.endsWith("}") ? line.replaceFirst("\\{(?:'weight': ([^,}]+))?}$", "$1") : line;
@@ -123,7 +127,8 @@ final class TextRows {
     }
 
     private List<String> quoted(String line, int number) {
-        try (CSVParser parser = CSVParser.parse(separator == ' ' ? line.strip() : line, DelimitedText.format(separator))) {
+        try (CSVParser parser =
+                CSVParser.parse(separator == ' ' ? line.strip() : line, DelimitedText.format(separator))) {
             return parser.getRecords().get(0).stream()
                     .filter(cell -> separator != ' ' || !cell.isEmpty())
                     .toList();

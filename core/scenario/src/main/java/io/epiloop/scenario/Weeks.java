@@ -82,7 +82,9 @@ enum Weeks {
     }
 
     Optional<LocalDate> lastDay(String cell) {
-        return parts(cell, MARKED).or(() -> parts(cell, BARE)).flatMap(parts -> lastDay(parts.group("year"), parts.group("week")));
+        return parts(cell, MARKED)
+                .or(() -> parts(cell, BARE))
+                .flatMap(parts -> lastDay(parts.group("year"), parts.group("week")));
     }
 
     /** Empty if the year has no such week. */

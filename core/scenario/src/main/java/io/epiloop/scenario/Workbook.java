@@ -119,7 +119,8 @@ record Workbook(String sheet, List<Row> rows, List<String> notes) {
         }
         if (tables.size() != 1) {
             throw new InvalidScenarioException(
-                    0, "choose a sheet with " + option + ": " + Table.listed(names(tables.isEmpty() ? sheets : tables)));
+                    0,
+                    "choose a sheet with " + option + ": " + Table.listed(names(tables.isEmpty() ? sheets : tables)));
         }
         return tables.get(0);
     }

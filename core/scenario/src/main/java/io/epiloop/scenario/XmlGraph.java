@@ -46,6 +46,7 @@ final class XmlGraph {
 
     /** The edge whose element is open. */
     private String source = "";
+
     private String target = "";
     private @Nullable String weight;
     private int edgeLine;
@@ -64,12 +65,14 @@ final class XmlGraph {
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         try {
             // Editors change the encoding and leave the declaration, so the bytes decide.
-            XmlGraph graph = new XmlGraph(factory.createXMLStreamReader(new StringReader(TextDecoder.decodeData(file).stripLeading())));
+            XmlGraph graph = new XmlGraph(factory.createXMLStreamReader(
+                    new StringReader(TextDecoder.decodeData(file).stripLeading())));
             while (graph.xml.hasNext()) {
                 int event = graph.xml.next();
                 if (event == XMLStreamConstants.START_ELEMENT) {
                     graph.start();
-                } else if (event == XMLStreamConstants.END_ELEMENT && graph.open.pop().equals("edge")) {
+                } else if (event == XMLStreamConstants.END_ELEMENT
+                        && graph.open.pop().equals("edge")) {
                     graph.endEdge();
                 }
             }
@@ -77,7 +80,8 @@ final class XmlGraph {
         } catch (XMLStreamException e) {
             throw new InvalidScenarioException(
                     e.getLocation() == null ? 0 : Math.max(0, e.getLocation().getLineNumber()),
-                    "this is not XML that can be read: " + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
+                    "this is not XML that can be read: "
+                            + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
         }
     }
 
@@ -105,7 +109,8 @@ final class XmlGraph {
             }
             case "edge" -> startEdge();
             case "data" -> value(parent, get("key"), null);
-            case "attvalue" -> value(open.contains("edge") ? "edge" : "node", get(get("for").isEmpty() ? "id" : "for"), get("value"));
+            case "attvalue" ->
+                value(open.contains("edge") ? "edge" : "node", get(get("for").isEmpty() ? "id" : "for"), get("value"));
             case "spell", "slice" -> unused.add("times");
             case "hyperedge" -> throw refusal("a hyperedge joins more than two people; list its pairs as edges");
             default -> {}
@@ -116,7 +121,8 @@ final class XmlGraph {
         if (parent.matches("graphml|gexf") && ++graphs > 1) {
             throw refusal("a second graph starts here; keep one in the file");
         }
-        isDirectedByDefault |= get("edgedefault").equals("directed") || get("defaultedgetype").equals("directed");
+        isDirectedByDefault |=
+                get("edgedefault").equals("directed") || get("defaultedgetype").equals("directed");
     }
 
     /** An attribute named "weight" wins over one with another of the usual names. */
@@ -125,7 +131,10 @@ final class XmlGraph {
         for (String kind : owner.equals("all") ? List.of("node", "edge") : List.of(owner)) {
             lastDeclared = kind + " " + get("id");
             names.put(lastDeclared, name);
-            if (kind.equals("edge") && EdgeColumns.namesWeight(name) && (weightKey == null || (name.equalsIgnoreCase("weight") && !isWeightKey(lastDeclared, weightKey)))) {
+            if (kind.equals("edge")
+                    && EdgeColumns.namesWeight(name)
+                    && (weightKey == null
+                            || (name.equalsIgnoreCase("weight") && !isWeightKey(lastDeclared, weightKey)))) {
                 weightKey = lastDeclared;
                 defaultWeight = null;
             }

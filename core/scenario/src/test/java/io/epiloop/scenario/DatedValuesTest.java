@@ -31,11 +31,16 @@ class DatedValuesTest {
                         "(?i).*death.*",
                         true,
                         null,
-                        given.stream().filter(option -> !option.matches("sum|keep|iso|mmwr|")).toList(),
+                        given.stream()
+                                .filter(option -> !option.matches("sum|keep|iso|mmwr|"))
+                                .toList(),
                         given.contains("sum"),
                         null,
                         null,
-                        given.stream().filter(option -> option.matches("iso|mmwr")).findFirst().orElse(null),
+                        given.stream()
+                                .filter(option -> option.matches("iso|mmwr"))
+                                .findFirst()
+                                .orElse(null),
                         given.contains("keep")),
                 notes::add);
     }
@@ -51,10 +56,12 @@ class DatedValuesTest {
     /** Rows such as "North,3" for 20 days. Each count is multiplied by 1, 2, …, 20, which sum to 210. */
     private static String tall(String header, String rows) {
         return "date," + header + ",deaths~"
-                + each(20, day -> List.of(rows.split(" ")).stream()
-                        .map(row -> FIRST.plusDays(day) + "," + row.substring(0, row.lastIndexOf(',') + 1)
-                                + (day + 1) * Integer.parseInt(row.substring(row.lastIndexOf(',') + 1)) + "~")
-                        .collect(Collectors.joining()));
+                + each(
+                        20,
+                        day -> List.of(rows.split(" ")).stream()
+                                .map(row -> FIRST.plusDays(day) + "," + row.substring(0, row.lastIndexOf(',') + 1)
+                                        + (day + 1) * Integer.parseInt(row.substring(row.lastIndexOf(',') + 1)) + "~")
+                                .collect(Collectors.joining()));
     }
 
     @Test
@@ -64,8 +71,10 @@ class DatedValuesTest {
 
         assertThat(counts.values()).hasSize(60).containsOnly(5);
         assertThat(notes).contains("line 62 is a total or a note, and is left out");
-        assertThat(total("d;n~合計;300~" + days.replace("2020-05-01", "April;150~2020-05-01") + ";150")).isEqualTo(300);
-        assertThatThrownBy(() -> read("d;n~" + days + "Ukendt;7")).hasMessageContaining("line 62: 'Ukendt' is not a date");
+        assertThat(total("d;n~合計;300~" + days.replace("2020-05-01", "April;150~2020-05-01") + ";150"))
+                .isEqualTo(300);
+        assertThatThrownBy(() -> read("d;n~" + days + "Ukendt;7"))
+                .hasMessageContaining("line 62: 'Ukendt' is not a date");
         assertThatThrownBy(() -> read("d;n~" + days + "#REF!;#REF!")).hasMessageContaining("line 62: '#REF!'");
     }
 
@@ -95,7 +104,8 @@ class DatedValuesTest {
         assertThatThrownBy(() -> read(nearly, "sum")).hasMessageContainingAll("--region 'land=N'", "--keep-totals");
         assertThat(total(nearly, "land=N")).isEqualTo(210 * 101);
         assertThat(total(nearly, "sum", "keep")).isEqualTo(210 * 201);
-        assertThat(total(tall("land", "A,1 B,2 C,5").replace("04-02,C,10", "04-02,C,6"), "sum")).isEqualTo(210 * 8 - 4);
+        assertThat(total(tall("land", "A,1 B,2 C,5").replace("04-02,C,10", "04-02,C,6"), "sum"))
+                .isEqualTo(210 * 8 - 4);
     }
 
     @Test
@@ -115,7 +125,9 @@ class DatedValuesTest {
         assertThat(read(file, "Freedonia").lastEntry().getValue()).isEqualTo(590);
         assertThat(notes).anyMatch(note -> note.contains("leaving out Isle; give --sum"));
         assertThat(read(file, "Freedonia", "sum").lastEntry().getValue()).isEqualTo(592);
-        assertThat(read(file + "~,Verden" + each(60, day -> "," + (11 * day + day / 20)), "sum").lastEntry().getValue())
+        assertThat(read(file + "~,Verden" + each(60, day -> "," + (11 * day + day / 20)), "sum")
+                        .lastEntry()
+                        .getValue())
                 .isEqualTo(651);
         assertThatThrownBy(() -> read(tall("land,age", "A,,1 A,old,5"), "A")).hasMessageContaining("--region 'age='");
         assertThat(total(tall("land,age", "A,,1 A,old,5"), "A", "age=")).isEqualTo(210);

@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DrawFilesTest {
-    private static final String BOTH = "parameters: {beta: {type: file, path: p.csv}, gamma: {type: file, path: p.csv}}";
+    private static final String BOTH =
+            "parameters: {beta: {type: file, path: p.csv}, gamma: {type: file, path: p.csv}}";
     private static final byte[] POSTERIOR = text("beta,gamma~0.31,0.14~0.28,0.12~0.25,0.11");
 
     private static Scenario read(String sections, byte[] file) {
@@ -37,16 +38,37 @@ class DrawFilesTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#NV", "#WERT!", "#ZAHL!", "#¡VALOR!", "#¿NOMBRE?", "#N/D", "#I/T",
-                "#Н/Д", "#ЗНАЧ!", "#SAKNAS!", "#SPILL!", "#GETTING_DATA", "Err:502", "#######"
+                "#N/A",
+                "#DIV/0!",
+                "#VALUE!",
+                "#NAME?",
+                "#NV",
+                "#WERT!",
+                "#ZAHL!",
+                "#¡VALOR!",
+                "#¿NOMBRE?",
+                "#N/D",
+                "#I/T",
+                "#Н/Д",
+                "#ЗНАЧ!",
+                "#SAKNAS!",
+                "#SPILL!",
+                "#GETTING_DATA",
+                "Err:502",
+                "#######"
             })
     void anErrorValueIsRefusedWithItsLineWhereverItStands(String error) {
         for (String separator : List.of(",", ";", "\t", " ")) {
-            for (String rows : List.of("0.3,0.1~0.2,0.1~E,0.1~0.4,0.1:4", "E,0.1~0.3,0.1:2", "0.3,0.1~0.2,0.1~0.3,E:4", "E,E~0.3,0.1~0.2,0.1:2")) {
+            for (String rows : List.of(
+                    "0.3,0.1~0.2,0.1~E,0.1~0.4,0.1:4",
+                    "E,0.1~0.3,0.1:2",
+                    "0.3,0.1~0.2,0.1~0.3,E:4",
+                    "E,E~0.3,0.1~0.2,0.1:2")) {
                 String file = "beta,gamma~" + rows.substring(0, rows.length() - 2);
                 boolean isRule = error.matches("#+") && (separator.equals(" ") || file.contains("E,E"));
                 if (!isRule) {
-                    assertThatThrownBy(() -> read(BOTH, text(file.replace(",", separator).replace("E", error))))
+                    assertThatThrownBy(() ->
+                                    read(BOTH, text(file.replace(",", separator).replace("E", error))))
                             .as(file + separator)
                             .hasMessageContaining("line " + rows.substring(rows.length() - 1) + ": '" + error + "'");
                 }
@@ -74,9 +96,13 @@ class DrawFilesTest {
         Scenario scenario = read(BOTH, text(file));
 
         assertThat(draws(scenario, 0).get(0).values())
-                .containsExactly(List.of(betas.split(" ")).stream().mapToDouble(Double::parseDouble).toArray());
+                .containsExactly(List.of(betas.split(" ")).stream()
+                        .mapToDouble(Double::parseDouble)
+                        .toArray());
         assertThat(draws(scenario, 0).get(1).values()).hasSize(betas.split(" ").length);
-        assertThat(scenario.notes()).matches(notes -> note == null ? notes.isEmpty() : notes.toString().contains(note));
+        assertThat(scenario.notes())
+                .matches(notes ->
+                        note == null ? notes.isEmpty() : notes.toString().contains(note));
     }
 
     @Test
@@ -84,7 +110,11 @@ class DrawFilesTest {
         List<String> streams = streams(read(BOTH, POSTERIOR), 0);
 
         assertThat(streams.get(0)).isEqualTo(streams.get(1));
-        assertThat(streams(read(BOTH.replaceFirst("p.csv", "./p.csv").replace("p.csv", "q.txt"), text("gamma;beta\r~0,1;0,3\r~")), 0))
+        assertThat(streams(
+                        read(
+                                BOTH.replaceFirst("p.csv", "./p.csv").replace("p.csv", "q.txt"),
+                                text("gamma;beta\r~0,1;0,3\r~")),
+                        0))
                 .isEqualTo(streams);
     }
 
@@ -105,7 +135,8 @@ class DrawFilesTest {
             assertThat(streams(scenario, variant)).containsOnly(shared);
         }
         assertThat(streams(scenario, 4)).doesNotHaveDuplicates().endsWith(shared);
-        assertThat(Variant.read("x", scenario.variants().get(1).json(), new Datasets((path, hash) -> POSTERIOR)).draws())
+        assertThat(Variant.read("x", scenario.variants().get(1).json(), new Datasets((path, hash) -> POSTERIOR))
+                        .draws())
                 .singleElement()
                 .matches(draw -> ((Draw.Rows) draw.law()).file().equals(shared));
         assertThat(Scenario.read(scenario.json()).json()).isEqualTo(scenario.json());
@@ -134,7 +165,8 @@ class DrawFilesTest {
         assertThat(again.json()).isEqualTo(old);
         assertThat(streams(again, 0)).containsOnly(hash);
         assertThat(draws(again, 0).get(0).values()).containsExactly(0.7 / 100);
-        assertThat(streams(Scenario.read(again.variants().get(0).json(), files), 0)).containsOnly(hash);
+        assertThat(streams(Scenario.read(again.variants().get(0).json(), files), 0))
+                .containsOnly(hash);
         assertThat(streams(read(BOTH.replace("p.csv", "p.csv#sha256=" + hash), file), 0))
                 .isEqualTo(streams(read(BOTH, file), 0));
     }

@@ -127,7 +127,8 @@ class GraphFileTest {
         Path other = Files.writeString(folder.resolve("e"), "<edge source='a' target='b'/>");
 
         for (String entity : new String[] {"SYSTEM '" + other.toUri() + "'", "\"<edge source='a' target='b'/>\""}) {
-            assertThatThrownBy(() -> read("<!DOCTYPE graphml [<!ENTITY e " + entity + ">]><graphml><graph>&e;</graph></graphml>"))
+            assertThatThrownBy(() -> read(
+                            "<!DOCTYPE graphml [<!ENTITY e " + entity + ">]><graphml><graph>&e;</graph></graphml>"))
                     .hasMessageContaining("this is not XML");
         }
     }

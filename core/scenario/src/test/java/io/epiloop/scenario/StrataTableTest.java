@@ -141,7 +141,8 @@ class StrataTableTest {
                 """, new Datasets((path, hash) -> text("z,y,x,n,m~f,c,b,1,2")));
         Variant variant = Scenario.read(scenario.json()).variants().get(0);
 
-        assertThat(List.of(Samples.initial(variant, 0), Samples.initial(variant, 1))).containsExactly(2.0, 0.0);
+        assertThat(List.of(Samples.initial(variant, 0), Samples.initial(variant, 1)))
+                .containsExactly(2.0, 0.0);
         assertThat(scenario.notes()).contains("parameters.N.x.y.z: columns left out: n");
     }
 }

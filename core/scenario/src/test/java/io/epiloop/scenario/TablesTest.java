@@ -175,11 +175,13 @@ class TablesTest {
     void aLoneColumnMayHaveDecimalCommasButThreeDecimalsLeaveADoubt() {
         Function<String, Table> table = text -> Table.read(text.getBytes(StandardCharsets.UTF_8));
 
-        assertThat(DrawTable.read(table.apply("beta\n0,25\n1,5\n"), "beta", null, false).values())
+        assertThat(DrawTable.read(table.apply("beta\n0,25\n1,5\n"), "beta", null, false)
+                        .values())
                 .containsExactly(0.25, 1.5);
         assertThatThrownBy(() -> DrawTable.read(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", null, false))
                 .hasMessageContaining("set 'decimal' to point or comma");
-        assertThat(DrawTable.read(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", "comma", false).values())
+        assertThat(DrawTable.read(table.apply("a;b\n1,250;1\n2,125;2\n"), "a", "comma", false)
+                        .values())
                 .containsExactly(1.25, 2.125);
     }
 }

@@ -14,7 +14,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class WorkbookTest {
     private static double[] draws(byte[] file, String sheet) {
-        return DrawTable.read(Table.read(file, sheet, "'sheet'"), "a", null, false).values();
+        return DrawTable.read(Table.read(file, sheet, "'sheet'"), "a", null, false)
+                .values();
     }
 
     @Test
