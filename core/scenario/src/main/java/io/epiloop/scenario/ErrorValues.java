@@ -34,7 +34,7 @@ final class ErrorValues {
     /** Whether a line that starts with '#' is a row whose first cell is an error value, and so no comment. */
     static boolean startsRow(String line) {
         String[] cells = line.strip().split(" *[\\t;,|] *", -1);
-        String[] words = line.strip().split("\\s+");
+        String[] words = line.strip().split("\\s+", -1);
         boolean isRule = cells[0].matches("#+") && line.chars().noneMatch(Character::isDigit);
         if (isOne(cells[0])) {
             return !isRule;

@@ -40,9 +40,9 @@ final class SeriesParts {
         // Names come before codes, and wide groups before narrow ones. A column with more texts than that holds other
         // measurements.
         for (int column : levels.keySet().stream()
-                .filter(i -> levels.get(i) > 1 && levels.get(i) <= 2 * most)
+                .filter(i -> levels.getOrDefault(i, 0) > 1 && levels.getOrDefault(i, 0) <= 2 * most)
                 .sorted(Comparator.comparing((Integer i) -> table.mostly(i, Numerals::looksLikeOne))
-                        .thenComparing(levels::get))
+                        .thenComparing(i -> levels.getOrDefault(i, 0)))
                 .toList()) {
             if (apart < cells.size()) {
                 keys.add(column);

@@ -162,14 +162,13 @@ public final class Table {
                 .filter(Numerals::looksLikeOne)
                 .toList();
         String name = header().get(column);
-        return column == 0
-                && (hasHeader() && name.isEmpty()
-                        ? cells.stream()
-                                        .distinct()
-                                        .filter(cell -> cell.matches("\\d+"))
-                                        .count()
-                                == cells.size()
-                        : (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells));
+        if (column > 0) {
+            return false;
+        }
+        if (hasHeader() && name.isEmpty()) {
+            return cells.stream().distinct().filter(cell -> cell.matches("\\d+")).count() == cells.size();
+        }
+        return (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells);
     }
 
     /** Names are empty where the file has none. */

@@ -138,7 +138,7 @@ record Workbook(String sheet, List<Row> rows, List<String> notes) {
     private static List<Row> rows(Sheet sheet, int most, List<String> notes) throws IOException {
         List<Row> rows = new ArrayList<>();
         int width = 0;
-        long cellsRead = 0;
+        double cellsRead = 0;
         int hidden = 0;
         try (Stream<org.dhatim.fastexcel.reader.Row> stream = sheet.openStream()) {
             for (Iterator<org.dhatim.fastexcel.reader.Row> each = stream.iterator();
