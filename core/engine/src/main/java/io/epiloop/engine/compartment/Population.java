@@ -8,7 +8,10 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One replicate of a compartment model.
@@ -26,6 +29,8 @@ final class Population implements Replicate {
     final Xoshiro moves;
     /** Each conditional event's condition when it was last looked at. */
     final boolean[] wasTrue;
+    /** In the order triggered. */
+    final List<Events.Firing> pending = new ArrayList<>(0);
 
     double clock;
     /** A unit exponential, less what is spent. */
@@ -39,6 +44,9 @@ final class Population implements Replicate {
 
     long fired;
 
+    /** What method ode carries from one stop to the next. */
+    @Nullable
+    OdeCrossCheck crossCheck;
     /** Counts down to the next look at the pace. */
     long stepsToCheck = STEPS_PER_CHECK;
 
@@ -57,7 +65,7 @@ final class Population implements Replicate {
         this.slots = Arrays.copyOf(initialSlots, kinetics.rates.slotCount());
         this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
         this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
-        this.wasTrue = new boolean[kinetics.events.conditions().size()];
+        this.wasTrue = kinetics.events.truthBeforeStart();
         kinetics.populate(index, slots);
         draw();
     }
@@ -127,9 +135,14 @@ final class Population implements Replicate {
         clock = day;
     }
 
+    /** To be called when a lever or a variable has changed, or a rate has jumped. */
+    void refreshRates(double day) {
+        kinetics.rates.refresh(slots, day);
+    }
+
     private void changed(double day) {
         spend(day);
-        kinetics.rates.refresh(slots, day);
+        refreshRates(day);
         kinetics.events.settle(this, day);
     }
 }

@@ -71,7 +71,7 @@ final class Rates {
         }
     }
 
-    /** The comparison also suits fractional counts: one person's worth of a share of 0.3 can fire. */
+    /** Whether its sources hold the whole people that it takes. */
     boolean canFire(int transition, double[] slots) {
         for (Term source : sources[transition]) {
             if (slots[source.slot()] <= source.count() - 1) {
@@ -111,6 +111,7 @@ final class Rates {
                 population.index,
                 day,
                 "the rate of '" + transitions.get(transition).name() + "' is " + value
-                        + "; a rate must be finite and not negative");
+                        + "; a rate must be finite and not negative"
+                        + (value.matches("-\\d.*") ? ", unless model.allow_negative is true" : ""));
     }
 }
