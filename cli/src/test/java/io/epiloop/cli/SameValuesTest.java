@@ -150,7 +150,7 @@ class SameValuesTest {
         int size = matrix.size();
         List<String> ages = ages(size);
         List<int[]> filled = ways.shuffled(list(size * size, at -> new int[] {at / size, at % size}).stream()
-                .filter(at -> !matrix.get(at[0]).get(at[1]).equals(BigDecimal.ZERO))
+                .filter(at -> ((BigDecimal) matrix.get(at[0]).get(at[1])).signum() > 0)
                 .toList());
         List<Integer> order = ways.shuffled(list(size, i -> i));
         List<List<Object>> rows = new ArrayList<>();

@@ -70,7 +70,9 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
         long changes = IntStream.range(1, totals.length)
                 .filter(i -> totals[i] != totals[i - 1])
                 .count();
-        return (isWholeTable && times() == 1) ? hasEnoughDates() : (changes >= FEWEST_CHANGES && times() <= MOST_LEVELS);
+        return (isWholeTable && times() == 1)
+                ? hasEnoughDates()
+                : (changes >= FEWEST_CHANGES && times() <= MOST_LEVELS);
     }
 
     boolean hasTotalOn(LocalDate date) {

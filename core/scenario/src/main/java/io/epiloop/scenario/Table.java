@@ -166,7 +166,11 @@ public final class Table {
             return false;
         }
         if (hasHeader() && name.isEmpty()) {
-            return cells.stream().distinct().filter(cell -> cell.matches("\\d+")).count() == cells.size();
+            return cells.stream()
+                            .distinct()
+                            .filter(cell -> cell.matches("\\d+"))
+                            .count()
+                    == cells.size();
         }
         return (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells);
     }

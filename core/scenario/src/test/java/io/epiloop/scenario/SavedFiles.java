@@ -30,7 +30,7 @@ final class SavedFiles {
         List<String> rows = List.of(lines.split("~"));
         return IntStream.range(0, rows.size())
                 .mapToObj(row -> {
-                    String[] cells = rows.get(row).split(",");
+                    String[] cells = rows.get(row).split(",", -1);
                     return IntStream.range(0, cells.length)
                             .mapToObj(i -> "<c r=\"" + (char) ('A' + i) + (row + 1) + "\" " + cell(cells[i]) + "</c>")
                             .collect(Collectors.joining("", "<row r=\"" + (row + 1) + "\">", "</row>"));
