@@ -66,7 +66,8 @@ class Source:
                     raise InvalidScenarioError([Problem(line, "path", f"{path}: {error.strerror}")]) from error
                 written = text[node.start_mark.index : node.end_mark.index]
                 anchor = written.split()[0] + " " if written.startswith("&") else ""
-                quoted = json.dumps(f"{name}#sha256={pin or digest}", ensure_ascii=False)
+                # An empty stream asks the server to choose the random stream of a file of draws.
+                quoted = json.dumps(f"{name}#sha256={pin or digest + '&stream='}", ensure_ascii=False)
                 text = text[: node.start_mark.index] + anchor + quoted + text[node.end_mark.index :]
         return text
 
@@ -80,10 +81,10 @@ def _children(node: yaml.Node | None, *keys: str) -> list[yaml.Node]:
 
 
 def _paths(root: yaml.Node | None) -> Iterator[yaml.ScalarNode]:
+    nodes = _children(root, "outputs", "hub", "tasks") + _children(root, "outputs", "hub", "tasks", "path")
     for part in [root, *_children(root, "variants", "*")]:
-        for node in _children(part, "model", "graph", "path") + _children(part, "parameters", "*", "path"):
-            if isinstance(node, yaml.ScalarNode) and node.tag != "!null":
-                yield node
+        nodes += _children(part, "model", "graph", "path") + _children(part, "parameters", "*", "path")
+    return (node for node in nodes if isinstance(node, yaml.ScalarNode) and node.tag != "!null")
 
 
 def _plain(value: Any) -> Any:

@@ -40,7 +40,8 @@ final class ResultConsumer {
                     Progress.newBuilder()
                             .setConfirmed(Progress.Confirmed.newBuilder()
                                     .setRunId(notice.getRunId())
-                                    .setKind(notice.getKind()).setRestarts(notice.getRestarts())));
+                                    .setKind(notice.getKind())
+                                    .setRestarts(notice.getRestarts())));
         });
     }
 

@@ -46,12 +46,13 @@ final class RunBook {
                 case OPENED -> {
                     Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
                     sql.execute("delete from run where id = ? and restarts < ?", id, notice.getRestarts());
-sql.execute(
-"insert into run (id, name, scenario, replicates, restarts) values (?, ?, ?, ?, ?) on conflict do nothing",
+                    sql.execute(
+                            "insert into run (id, name, scenario, replicates, restarts) values (?, ?, ?, ?, ?) on conflict do nothing",
                             id,
                             scenario.name(),
                             notice.getScenario(),
-                            scenario.replicates(), notice.getRestarts());
+                            scenario.replicates(),
+                            notice.getRestarts());
                 }
                 case FAILED -> close(sql, id, RunState.FAILED, notice.getError());
                 case CANCELLED -> close(sql, id, RunState.CANCELLED, "");

@@ -39,13 +39,14 @@ final class CaseCountConsumer {
 
     private void answer(CaseCounts request) {
         Timer.Sample started = Timer.start();
-        Decisions reply = request.getNumerics() >= Numerics.SAME_POLICIES_SINCE && request.getNumerics() <= Numerics.VERSION
-                ? Policies.decide(request)
-                : Decisions.newBuilder()
-                        .setRequestId(request.getRequestId())
-                        .setError("the run computes with numerics version " + request.getNumerics()
-                                + ", and the controller with version " + Numerics.VERSION)
-                        .build();
+        Decisions reply =
+                request.getNumerics() >= Numerics.SAME_POLICIES_SINCE && request.getNumerics() <= Numerics.VERSION
+                        ? Policies.decide(request)
+                        : Decisions.newBuilder()
+                                .setRequestId(request.getRequestId())
+                                .setError("the run computes with numerics version " + request.getNumerics()
+                                        + ", and the controller with version " + Numerics.VERSION)
+                                .build();
         started.stop(deciding);
         bytes.increment(request.getSerializedSize());
         observations.increment((double) request.getObservationCountsList().stream()

@@ -65,8 +65,8 @@ final class LifeTable {
                 .orElse(null);
         life.noticeDueAtMs = row.getLong("notice_due_at_ms");
         life.numerics = row.getInt("numerics");
-life.restarts = row.getInt("restarts");
-life.round = row.getInt("round");
+        life.restarts = row.getInt("restarts");
+        life.round = row.getInt("round");
         life.stage = row.getString("stage");
         life.cursor = new Life.Cursor(row.getInt("next_task"), row.getInt("next_first"), row.getInt("batch_size"));
         return life;
@@ -84,7 +84,9 @@ life.round = row.getInt("round");
                 life.noticeDueAtMs,
                 life.cursor.task(),
                 life.cursor.first(),
-                life.cursor.batchSize(), life.numerics, life.restarts,
+                life.cursor.batchSize(),
+                life.numerics,
+                life.restarts,
                 life.state.hasEnded(),
                 life.notice != RunNotice.Kind.DELETED);
     }

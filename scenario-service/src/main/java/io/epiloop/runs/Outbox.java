@@ -1,7 +1,7 @@
 package io.epiloop.runs;
 
-import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Batch;
+import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Publisher;
@@ -66,9 +66,9 @@ final class Outbox {
 
     private Letters letters(Handle sql, UUID run, Life life) {
         if (life.upgrade(Numerics.VERSION)) {
-sql.execute("delete from measured where run_id = ?", run);
-}
-IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
+            sql.execute("delete from measured where run_id = ?", run);
+        }
+        IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run, round), window);
         int others = sql.select("select count(distinct run_id) from batch where run_id <> ?", run)
                 .mapTo(int.class)
                 .one();
@@ -82,21 +82,24 @@ IntFunction<RoundPlan> plans = round -> new RoundPlan(run, rounds.step(sql, run,
         if (owed.batches().isEmpty()) {
             return new Letters(notices, List.of());
         }
-        
+
         batchesRetried.increment((double)
                 owed.batches().stream().filter(batch -> batch.sends() > 0).count());
         RoundPlan plan = plans.apply(life.round);
         return new Letters(
                 notices,
                 owed.batches().stream()
-                        .map(batch -> plan.batch(batch, life.restarts).setNumerics(life.numerics).build())
+                        .map(batch -> plan.batch(batch, life.restarts)
+                                .setNumerics(life.numerics)
+                                .build())
                         .toList());
     }
 
     private RunNotice notice(Handle sql, UUID run, Life life, RunNotice.Kind kind) {
         RunNotice.Builder notice = RunNotice.newBuilder()
                 .setRunId(run.toString())
-                .setKind(kind).setRestarts(life.restarts)
+                .setKind(kind)
+                .setRestarts(life.restarts)
                 .setError(Objects.toString(life.error, ""));
         if (kind == RunNotice.Kind.OPENED) {
             notice.setScenario(RunStore.scenario(sql, run));

@@ -120,10 +120,10 @@ final class RunStore {
         BatchId batch = measured.getBatch();
         UUID id = UUID.fromString(batch.getRunId());
         database.useTransaction(sql -> LifeTable.apply(sql, id, batch, life -> {
-if (life.restarts != batch.getRestarts()) {
-return life;
-}
-if (life.measured(batch.getVariant(), batch.getFirst())) {
+            if (life.restarts != batch.getRestarts()) {
+                return life;
+            }
+            if (life.measured(batch.getVariant(), batch.getFirst())) {
                 Rounds.record(sql, id, measured);
             }
             if (measured.getIsTrial()) {

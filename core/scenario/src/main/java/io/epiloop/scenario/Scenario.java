@@ -30,7 +30,7 @@ public record Scenario(
     }
 
     public static Scenario read(String text, Datasets datasets) {
-        return ScenarioReader.read(text, Overrides.NONE, datasets);
+        return ScenarioReader.read(text, Overrides.NONE, datasets, true);
     }
 
     /** Reads the {@link #json} of a run that this release or an earlier one has accepted, with the replicates that it had. */

@@ -135,8 +135,8 @@ simulation: {days: 7, start_date: 2020-01-05, precision: {outcome: x, relative: 
 
     private static Set<String> quotedWords() throws IOException {
         Set<String> words = new TreeSet<>();
-        try (Stream<Path> files = Files.list(Path.of("src/main/java/io/epiloop/scenario"))) {
-            for (Path file : files.toList()) {
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java/io/epiloop/scenario"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Pattern.compile("\"([a-z][a-z0-9_]*)\"")
                         .matcher(Files.readString(file))
                         .results()
