@@ -86,7 +86,7 @@ public record Comparison(
                 "Against " + results.scenario().variants().get(asked.baseline()).name(),
                 "Replicate by replicate, on the same random numbers"
                         + (rows.stream().anyMatch(row -> row.get(3).endsWith(UNPAIRED))
-                                ? ", except where marked: those have another seed, another number of replicates, or nothing random"
+                                ? ", except where marked: those have another seed, or nothing random"
                                 : "")
                         + ". Better is lower"
                         + (asked.higherIsBetter().isEmpty()

@@ -11,15 +11,14 @@ import org.hipparchus.distribution.continuous.TDistribution;
  * @param shareRandomNumbers whether replicate i of one belongs with replicate i of the other
  */
 record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNumbers) {
-    /** Two variants are paired if both are random, on one seed and with as many replicates. */
+    /** Two variants are paired if both are random, on one seed. Only the replicates that both have then count. */
     static Difference ofVariants(OutcomeSample own, OutcomeSample other) {
         return new Difference(
                 own,
                 other,
                 own.variant().isRandom() == other.variant().isRandom()
                         && own.variant().simulation().seed()
-                                == other.variant().simulation().seed()
-                        && own.size() == other.size());
+                                == other.variant().simulation().seed());
     }
 
     boolean isRandom() {
@@ -47,7 +46,7 @@ record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNum
             return inPairs() ? Estimate.student(gaps(), isRandom()) : welch();
         }
         return inPairs() && own.isRandom() && other.isRandom()
-                ? ScoreIntervals.paired(count(gap -> gap > 0), count(gap -> gap < 0), own.size())
+                ? ScoreIntervals.paired(count(gap -> gap > 0), count(gap -> gap < 0), pairs())
                 : ScoreIntervals.unpaired(own.estimate(), other.estimate());
     }
 

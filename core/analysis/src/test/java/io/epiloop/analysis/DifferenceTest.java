@@ -86,7 +86,7 @@ class DifferenceTest {
                 variants:
                   base: {}
                   seed: {parameters: {shift: 0.5}, simulation: {seed: 2}}
-                  fewer: {simulation: {replicates: 1000}}
+                  fewer: {simulation: {replicates: 1000, seed: 3}}
                   fixed: {parameters: {u: 0.25}, simulation: {replicates: 1}}
                 compare: {baseline: base}
                 simulation: {days: 1, method: ode, replicates: 4000}

@@ -1,8 +1,8 @@
 package io.epiloop.scenario;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,9 +15,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each file of draws its random stream, and writes that into the file's {@link Pin}. The stream is named after the file's
- * first parameter in the alphabet, so it depends on neither the file's bytes nor its name. It is chosen once for the whole scenario,
- * so a variant that fixes one parameter still draws the same rows for the others.
+ * Gives each file of draws its random stream, and writes that into the file's {@link Pin}. The stream is the hash of the columns
+ * that the scenario uses, written as a plain CSV file, so it depends on neither the file's name nor how it was saved. It is chosen
+ * once for the whole scenario, so a variant that fixes one parameter still draws the same rows for the others.
  *
  * <p>A pin without a stream in a resolved scenario was written by release 0.1.0, and keeps that release's stream: the file's hash.
  */
@@ -60,7 +60,12 @@ final class DrawFiles {
                                 ? isResolved
                                 : !use.pin().stream().isEmpty())
                         .forEach(use -> files.streams.put(use.source(), use.pin().stream()));
-        files.all().forEach(files::choose);
+        Strata strata = new Strata(Field.root(document, new ArrayList<>()).get("strata"));
+        for (Use use : files.all()) {
+            if (!files.streams.containsKey(use.source())) {
+                files.streams.put(use.source(), files.hashOfValues(use.source(), strata));
+            }
+        }
         return Datasets.patchEach(document, new ArrayList<>(), files::patch);
     }
 
@@ -87,11 +92,9 @@ final class DrawFiles {
     private static Collection<String> notes(List<Use> sharing, Strata strata, Datasets datasets) {
         List<DrawTable> tables = new ArrayList<>();
         for (Use use : sharing) {
-            String name = use.parameter().name();
-            for (Map<String, String> choice : strata.choices(strata.indices(name), 0)) {
-                Field one = use.parameter().renamed(new StrataText(strata).fill(name, choice, new HashSet<>()));
-                DrawReader.table(one, datasets).ifPresent(tables::add);
-            }
+            eachStratum(use, strata)
+                    .forEach(one -> DrawReader.table(one, datasets, use.pin().stream() == null)
+                            .ifPresent(tables::add));
         }
         Set<String> notes = new LinkedHashSet<>();
         Set<String> unused = new LinkedHashSet<>();
@@ -116,7 +119,7 @@ final class DrawFiles {
                 found.add(new Use(parameter, pin, new Source(path, pin.sha256(), sheet(parameter))));
             }
         }
-        found.sort(Comparator.comparing(use -> use.parameter().name()));
+
         return found;
     }
 
@@ -136,22 +139,38 @@ final class DrawFiles {
         return uses.values().stream().flatMap(List::stream).toList();
     }
 
-    /** Two files may have one stream only if no variant reads both. So a variant that swaps a file stays paired with the rest. */
-    private void choose(Use use) {
-        if (streams.containsKey(use.source())) {
-            return;
+    /** A file that is already plain so has its own hash for a stream, and draws the rows that it drew in release 0.1.0. */
+    private String hashOfValues(Source source, Strata strata) {
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        for (Use use : all()) {
+            if (use.source().equals(source)) {
+                for (Field one : eachStratum(use, strata)) {
+                    DrawReader.table(one, datasets, false)
+                            .ifPresent(table -> columns.putIfAbsent(DrawReader.column(one), table.values()));
+                }
+            }
         }
-        Set<@Nullable String> taken = new HashSet<>();
-        uses.values().stream()
-                .filter(variant ->
-                        variant.stream().anyMatch(each -> each.source().equals(use.source())))
-                .flatMap(List::stream)
-                .forEach(other -> taken.add(streams.get(other.source())));
-        String stream = use.parameter().name();
-        for (int i = 2; taken.contains(stream); i++) {
-            stream = use.parameter().name() + "-" + i;
+        StringBuilder plain = new StringBuilder(String.join(",", columns.keySet())).append('\n');
+        int rows = columns.values().stream()
+                .mapToInt(values -> values.length)
+                .min()
+                .orElse(0);
+        for (int row = 0; row < rows; row++) {
+            for (double[] values : columns.values()) {
+                plain.append(Numbers.text(values[row])).append(',');
+            }
+            plain.setCharAt(plain.length() - 1, '\n');
         }
-        streams.put(use.source(), stream);
+        return columns.isEmpty()
+                ? source.sha256()
+                : Datasets.sha256(plain.toString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static List<Field> eachStratum(Use use, Strata strata) {
+        String name = use.parameter().name();
+        return strata.choices(strata.indices(name), 0).stream()
+                .map(choice -> use.parameter().renamed(new StrataText(strata).fill(name, choice, new HashSet<>())))
+                .toList();
     }
 
     /** For the scenario, whose field has no name, or for a variant. */

@@ -55,18 +55,23 @@ record DrawReader(Field field, Names names, Datasets datasets) {
     private Draw.Law file() {
         field.allow("type", "path", "column", "decimal", "sheet");
         Pin pin = pin(field);
-        // The space keeps a file's stream apart from those of other parameters, which go by their names.
         return new Draw.Rows(
-                pin.stream() == null ? String.valueOf(pin.sha256()) : "rows of " + pin.stream(),
-                table(field, datasets).map(DrawTable::values).orElse(new double[0]));
+                pin.stream() == null ? String.valueOf(pin.sha256()) : pin.stream(),
+                table(field, datasets, pin.stream() == null)
+                        .map(DrawTable::values)
+                        .orElse(new double[0]));
+    }
+
+    static String column(Field field) {
+        return Objects.requireNonNullElse(field.get("column").optionalText(), field.name());
     }
 
     /** The column of a parameter of {@code type: file}. */
-    static Optional<DrawTable> table(Field field, Datasets datasets) {
-        String column = Objects.requireNonNullElse(field.get("column").optionalText(), field.name());
+    static Optional<DrawTable> table(Field field, Datasets datasets, boolean isOfFirstRelease) {
+        String column = column(field);
         String decimal = field.get("decimal").optionalText();
         String sheet = field.get("sheet").optionalText();
-        boolean isOfFirstRelease = pin(field).stream() == null;
+
         return datasets.read(
                 field.get("path"),
                 Arrays.asList(column, decimal, sheet, isOfFirstRelease),

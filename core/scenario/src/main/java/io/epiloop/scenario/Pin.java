@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A path as a resolved scenario writes it, such as {@code posterior.csv#sha256=…&stream=beta}.
+ * A path as a resolved scenario writes it, such as {@code posterior.csv#sha256=…&stream=…}.
  *
  * @param sha256 of the content; null until the file is pinned
  * @param stream names the random stream that draws the file's rows; see {@link DrawFiles}

@@ -107,13 +107,14 @@ class DrawFilesTest {
 
     @Test
     void aStreamDependsOnNeitherTheBytesNorTheName() {
-        List<String> streams = streams(read(BOTH, POSTERIOR), 0);
+        byte[] plain = text("beta,gamma~0.3,0.1~0.5,0.2~");
+        List<String> streams = streams(read(BOTH, plain), 0);
 
-        assertThat(streams.get(0)).isEqualTo(streams.get(1));
+        assertThat(streams).containsExactly(Datasets.sha256(plain), Datasets.sha256(plain));
         assertThat(streams(
                         read(
                                 BOTH.replaceFirst("p.csv", "./p.csv").replace("p.csv", "q.txt"),
-                                text("gamma;beta\r~0,1;0,3\r~")),
+                                text("n;gamma;beta\r~1;0,10;0,3\r~2;0,2;0,5\r~")),
                         0))
                 .isEqualTo(streams);
     }
@@ -158,7 +159,7 @@ class DrawFilesTest {
     void aScenarioThatTheFirstReleaseResolvedKeepsItsStreamButOneThatAClientPinnedDoesNot() {
         byte[] file = text("beta,gamma~0.7%,1");
         String hash = Datasets.sha256(file);
-        String old = read(BOTH, file).json().replace("&stream=beta", "");
+        String old = read(BOTH, file).json().replaceAll("&stream=\\w+", "");
         Datasets files = new Datasets((path, sha256) -> file);
         Scenario again = Scenario.read(old.getBytes(StandardCharsets.UTF_8), Overrides.NONE, files);
 
