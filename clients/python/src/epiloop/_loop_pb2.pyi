@@ -6,7 +6,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Optional as _Op
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class CaseCounts(_message.Message):
-    __slots__ = ("request_id", "reply_partition", "policy_type", "policy_settings", "every_days", "signal_count", "replicates", "first_decisions", "observation_counts", "signals", "memory", "policy_index", "numerics", "controller", "last_decision", "run_id", "variant")
+    __slots__ = ("request_id", "reply_partition", "policy_type", "policy_settings", "every_days", "signal_count", "replicates", "first_decisions", "observation_counts", "signals", "memory", "policy_index", "numerics", "controller", "last_decision", "run_id", "variant", "start_decision")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     REPLY_PARTITION_FIELD_NUMBER: _ClassVar[int]
     POLICY_TYPE_FIELD_NUMBER: _ClassVar[int]
@@ -24,6 +24,7 @@ class CaseCounts(_message.Message):
     LAST_DECISION_FIELD_NUMBER: _ClassVar[int]
     RUN_ID_FIELD_NUMBER: _ClassVar[int]
     VARIANT_FIELD_NUMBER: _ClassVar[int]
+    START_DECISION_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     reply_partition: int
     policy_type: str
@@ -41,7 +42,8 @@ class CaseCounts(_message.Message):
     last_decision: int
     run_id: str
     variant: int
-    def __init__(self, request_id: _Optional[str] = ..., reply_partition: _Optional[int] = ..., policy_type: _Optional[str] = ..., policy_settings: _Optional[str] = ..., every_days: _Optional[float] = ..., signal_count: _Optional[int] = ..., replicates: _Optional[_Iterable[int]] = ..., first_decisions: _Optional[_Iterable[int]] = ..., observation_counts: _Optional[_Iterable[int]] = ..., signals: _Optional[_Iterable[float]] = ..., memory: _Optional[_Iterable[float]] = ..., policy_index: _Optional[int] = ..., numerics: _Optional[int] = ..., controller: _Optional[str] = ..., last_decision: _Optional[int] = ..., run_id: _Optional[str] = ..., variant: _Optional[int] = ...) -> None: ...
+    start_decision: int
+    def __init__(self, request_id: _Optional[str] = ..., reply_partition: _Optional[int] = ..., policy_type: _Optional[str] = ..., policy_settings: _Optional[str] = ..., every_days: _Optional[float] = ..., signal_count: _Optional[int] = ..., replicates: _Optional[_Iterable[int]] = ..., first_decisions: _Optional[_Iterable[int]] = ..., observation_counts: _Optional[_Iterable[int]] = ..., signals: _Optional[_Iterable[float]] = ..., memory: _Optional[_Iterable[float]] = ..., policy_index: _Optional[int] = ..., numerics: _Optional[int] = ..., controller: _Optional[str] = ..., last_decision: _Optional[int] = ..., run_id: _Optional[str] = ..., variant: _Optional[int] = ..., start_decision: _Optional[int] = ...) -> None: ...
 
 class Decisions(_message.Message):
     __slots__ = ("request_id", "error", "memory", "levers", "hold_low", "hold_high", "hold_until_day")

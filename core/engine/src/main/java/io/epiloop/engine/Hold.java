@@ -9,6 +9,9 @@ import java.util.Arrays;
 final class Hold {
     private final double[] low;
     private final double[] high;
+    /** The number of the first decision that the policy takes: 0, unless it took over during the run. */
+    private final int startDecision;
+
     private double untilDay = Double.NEGATIVE_INFINITY;
     private double[] memory = new double[0];
     private double[] observed = new double[8];
@@ -16,9 +19,24 @@ final class Hold {
     private int observations;
     private int firstDecision;
 
-    Hold(int signals) {
-        low = new double[signals];
-        high = new double[signals];
+    Hold(int signals, int startDecision) {
+        this.low = new double[signals];
+        this.high = new double[signals];
+        this.startDecision = startDecision;
+        this.firstDecision = startDecision;
+    }
+
+    Hold copy() {
+        Hold copy = new Hold(low.length, startDecision);
+        System.arraycopy(low, 0, copy.low, 0, low.length);
+        System.arraycopy(high, 0, copy.high, 0, high.length);
+        copy.untilDay = untilDay;
+        copy.memory = memory.clone();
+        copy.observed = observed.clone();
+        copy.observedSize = observedSize;
+        copy.observations = observations;
+        copy.firstDecision = firstDecision;
+        return copy;
     }
 
     /** Keeps the observation, and says whether the promise covers it. */
@@ -42,7 +60,7 @@ final class Hold {
     }
 
     void report(CaseCounts.Builder request) {
-        request.addFirstDecisions(firstDecision).addObservationCounts(observations);
+        request.setStartDecision(startDecision).addFirstDecisions(firstDecision).addObservationCounts(observations);
         for (int i = 0; i < observedSize; i++) {
             request.addSignals(observed[i]);
         }

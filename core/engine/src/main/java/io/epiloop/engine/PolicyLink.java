@@ -9,6 +9,8 @@ import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Carries a batch's observations to one policy and its decisions back. It decides nothing. */
 final class PolicyLink {
@@ -24,10 +26,12 @@ final class PolicyLink {
     private final int lastDecision;
     private final boolean holdsAllowed;
     private final Evaluator signals;
-    private final Hold[] holds;
+    /** By position, the replicates that have asked and have no answer yet. */
+    private final List<@Nullable ReplicateState> askers = new ArrayList<>();
+    /** The positions of those that are in no request yet. */
     private final BitSet waiting = new BitSet();
 
-    PolicyLink(int index, PolicySpec policy, int lastDecision, int first, int count, boolean holdsAllowed) {
+    PolicyLink(int index, PolicySpec policy, int lastDecision, int first, boolean holdsAllowed) {
         this.index = index;
         this.policy = policy;
         this.first = first;
@@ -35,27 +39,26 @@ final class PolicyLink {
         this.holdsAllowed = holdsAllowed;
         this.signals = new Evaluator(
                 policy.signals().stream().map(Variant.Series::value).toList());
-        this.holds = new Hold[count];
-    }
-
-    /** A replicate starts, or starts over. */
-    void begin(int position) {
-        holds[position] = new Hold(signals.size());
     }
 
     /** Notes the signals if the policy decides at this stop, and says whether the controller has to be asked. */
-    boolean observe(int position, int decision, double day, double[] slots) {
+    boolean observe(ReplicateState state, int decision) {
         if (decision == Timeline.NONE) {
             return false;
         }
-        signals.run(slots);
-        Hold hold = holds[position];
-        boolean covered = hold.covers(signals, day) && holdsAllowed && hold.backlog() < MOST_NUMBERS_PER_REPLICATE;
+        signals.run(state.replicate().slots());
+        Hold hold = state.hold(index);
+        boolean covered =
+                hold.covers(signals, state.stopDay()) && holdsAllowed && hold.backlog() < MOST_NUMBERS_PER_REPLICATE;
         // The last decision is always asked for, so that the controller sees every count.
         if (covered && decision != lastDecision) {
             return false;
         }
-        waiting.set(position);
+        while (askers.size() <= state.position()) {
+            askers.add(null);
+        }
+        askers.set(state.position(), state);
+        waiting.set(state.position());
         return true;
     }
 
@@ -75,12 +78,13 @@ final class PolicyLink {
             for (int size = 0;
                     position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
                     position = waiting.nextSetBit(position + 1)) {
-                size += holds[position].backlog()
+                Hold hold = Objects.requireNonNull(askers.get(position)).hold(index);
+                size += hold.backlog()
                         + policy.mostMemory()
                         + 2 * signals.size()
                         + policy.levers().size()
                         + 1;
-                holds[position].report(request.addReplicates(first + position));
+                hold.report(request.addReplicates(first + position));
             }
             requests.add(request.build());
         }
@@ -88,13 +92,13 @@ final class PolicyLink {
         return requests;
     }
 
-    void apply(CaseCounts request, Decisions reply, Course[] courses) {
+    void apply(CaseCounts request, Decisions reply) {
         check(request, reply);
         int levers = policy.levers().size();
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int position = request.getReplicates(i) - first;
-            holds[position].renew(reply, i, request.getReplicatesCount());
-            Course course = courses[position];
+            ReplicateState state = Objects.requireNonNull(askers.set(position, null));
+            state.hold(index).renew(reply, i, request.getReplicatesCount());
             for (int k = 0; k < levers; k++) {
                 Variant.Lever lever = policy.levers().get(k);
                 double value = reply.getLevers(i * levers + k);
@@ -102,14 +106,14 @@ final class PolicyLink {
                 if (!Double.isFinite(value) || (range != null && (value < range.min()[k] || value > range.max()[k]))) {
                     throw new SimulationException(
                             first + position,
-                            course.day(),
+                            state.stopDay(),
                             name() + " set the lever '" + lever.name() + "' to " + Numbers.text(value)
                                     + (range == null
                                             ? ""
                                             : ", and its range is " + Numbers.text(range.min()[k]) + " to "
                                                     + Numbers.text(range.max()[k])));
                 }
-                course.move(lever, value);
+                state.move(lever, value);
             }
         }
     }

@@ -13,7 +13,7 @@ final class Reporter {
     private final SignalSpec spec;
     private final Evaluator quantity;
     private final boolean countsPeople;
-    private final Xoshiro random;
+    private Xoshiro random;
     private final SplitMix noise = new SplitMix();
 
     /** What will be reported on each of the coming days; a ring. */
@@ -28,11 +28,28 @@ final class Reporter {
         this.spec = spec;
         this.quantity = quantity;
         this.countsPeople = simulation.method().isStochastic();
-        this.random = Xoshiro.stream(
-                SplitMix.key(simulation.seed(), spec.name().hashCode()), replicate, Xoshiro.Purpose.SIGNALS);
+        this.random = stream(spec, simulation.seed(), replicate);
         this.pipeline = new double[spec.delay().length];
         this.reported = new double[spec.averageDays()];
         this.truths = new double[spec.averageDays()];
+    }
+
+    private static Xoshiro stream(SignalSpec spec, long seed, int replicate) {
+        return Xoshiro.stream(SplitMix.key(seed, spec.name().hashCode()), replicate, Xoshiro.Purpose.SIGNALS);
+    }
+
+    /** Takes over the history and the random stream of a signal with as long a delay and average. */
+    void continueFrom(Reporter other) {
+        System.arraycopy(other.pipeline, 0, pipeline, 0, pipeline.length);
+        System.arraycopy(other.reported, 0, reported, 0, reported.length);
+        System.arraycopy(other.truths, 0, truths, 0, truths.length);
+        random = other.random.copy();
+        previous = other.previous;
+        day = other.day;
+    }
+
+    void renewStream(long key) {
+        random = stream(spec, key, 0);
     }
 
     /** To be called on each whole day, in order. */

@@ -41,6 +41,11 @@ final class Timeline {
                 .toArray();
     }
 
+    int firstStopFrom(double day) {
+        int found = Arrays.binarySearch(days, day);
+        return found >= 0 ? found : -found - 1;
+    }
+
     int stops() {
         return days.length;
     }

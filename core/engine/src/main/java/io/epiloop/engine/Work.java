@@ -1,8 +1,5 @@
 package io.epiloop.engine;
 
-import io.epiloop.engine.compartment.Compartments;
-import io.epiloop.engine.network.Networks;
-import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
 
 /**
@@ -20,11 +17,9 @@ public record Work(double events, double seconds, double leapSeconds) {
 
     /** For a compartment model, along its average course with the levers as they start; for a network, if all are infected. */
     public static Work of(Variant variant) {
-        Work model = variant.model() instanceof NetworkModel network
-                ? Networks.work(network)
-                : Compartments.work(variant, Simulator.initialSlots(variant));
+        CostEstimate model = Engines.cost(variant);
         double recording = SECONDS_PER_VALUE * values(variant);
-        return new Work(model.events, model.seconds + recording, model.leapSeconds + recording);
+        return new Work(model.events(), model.seconds() + recording, model.leapSeconds() + recording);
     }
 
     /** How many numbers a replicate records. */

@@ -50,12 +50,13 @@ public final class Policies {
         if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
             throw new IllegalArgumentException("the request has fewer signals than it says");
         }
-        Step step = new Step(policy, request.getSignalCount(), request.getEveryDays());
+        Step step = new Step(policy, request.getSignalCount(), request.getEveryDays(), request.getStartDecision());
         int nextSignal = 0;
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int first = request.getFirstDecisions(i);
             for (int k = 0; k < step.memory.length; k++) {
-                step.memory[k] = first == 0 ? 0 : request.getMemory(i * step.memory.length + k);
+                step.memory[k] =
+                        first == request.getStartDecision() ? 0 : request.getMemory(i * step.memory.length + k);
             }
             for (int seen = 0; seen < request.getObservationCounts(i); seen++) {
                 step.begin(first + seen);

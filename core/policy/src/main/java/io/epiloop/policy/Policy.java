@@ -2,7 +2,7 @@ package io.epiloop.policy;
 
 /** A feedback rule. Its settings are fixed, and all that it remembers about a replicate is in the step's memory. */
 interface Policy {
-    /** How many numbers it remembers. They are all 0 before day 0. */
+    /** How many numbers it remembers. They are all 0 before its first decision. */
     int memorySize();
 
     default int leverCount() {

@@ -12,14 +12,16 @@ final class Step {
     final double[] holdHigh;
     final double everyDays;
 
-    /** Of this decision, from 0. */
+    private final int startDecision;
+    /** Of this decision, from 0 at the first that the policy takes. */
     int number;
 
     double day;
     double holdUntilDay;
 
-    Step(Policy policy, int signalCount, double everyDays) {
+    Step(Policy policy, int signalCount, double everyDays, int startDecision) {
         this.everyDays = everyDays;
+        this.startDecision = startDecision;
         signals = new double[signalCount];
         memory = new double[policy.memorySize()];
         levers = new double[policy.leverCount()];
@@ -28,7 +30,7 @@ final class Step {
     }
 
     void begin(int decision) {
-        number = decision;
+        number = decision - startDecision;
         day = Simulation.snap(decision * everyDays);
         holdUntil(day);
         Arrays.fill(holdLow, Double.NEGATIVE_INFINITY);
@@ -41,7 +43,7 @@ final class Step {
     }
 
     void holdUntilDecision(double decision) {
-        holdUntil(Simulation.snap(decision * everyDays));
+        holdUntil(Simulation.snap((startDecision + decision) * everyDays));
     }
 
     /** Limits the promise to a range of one signal, ends included. */

@@ -1,7 +1,9 @@
 package io.epiloop.expression;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** A quantity given at increasing days. Before the first day it has the first value, after the last the last. */
 public final class TimeTable {
@@ -45,6 +47,20 @@ public final class TimeTable {
             best = Math.max(best, sign * values[i]);
         }
         return sign * best;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof TimeTable table
+                && linear == table.linear
+                && Arrays.equals(days, table.days)
+                && Arrays.equals(values, table.values);
+    }
+
+    /** Reads only the ends, because a table may be long and is hashed for each rate that uses it. */
+    @Override
+    public int hashCode() {
+        return days.length == 0 ? 0 : Objects.hash(days.length, days[0], values[0], values[values.length - 1]);
     }
 
     private int lastPointUpTo(double day) {

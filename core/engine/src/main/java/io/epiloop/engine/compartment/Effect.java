@@ -43,6 +43,20 @@ final class Effect {
         return event.label();
     }
 
+    boolean hasSameTargets(Effect other) {
+        return this == other || targets().equals(other.targets());
+    }
+
+    private List<String> targets() {
+        return Stream.concat(
+                        event.assignments().stream()
+                                .map(assignment -> assignment.compartment().name()),
+                        event.moves().stream()
+                                .map(move ->
+                                        move.from().name() + " -> " + move.to().name()))
+                .toList();
+    }
+
     EventTiming timing() {
         return event.timing();
     }

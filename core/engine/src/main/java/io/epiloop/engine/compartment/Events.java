@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,10 +76,34 @@ final class Events {
     }
 
     void fireTimed(Population population, double day) {
+        fireTimed(population, day, 0);
+    }
+
+    /** Fires the day's timed events beyond as many as another model has already fired on that day. */
+    void fireTimedBeyond(Events other, Population population, double day) {
+        fireTimed(population, day, other.timed.getOrDefault(day, List.of()).size());
+    }
+
+    private void fireTimed(Population population, double day, int skipped) {
         population.slots()[Expr.TIME] = day;
-        for (Effect effect : timed.getOrDefault(day, List.of())) {
-            effect.apply(population, day, effect.amounts(population));
+        List<Effect> effects = timed.getOrDefault(day, List.of());
+        for (int i = skipped; i < effects.size(); i++) {
+            effects.get(i).apply(population, day, effects.get(i).amounts(population));
         }
+    }
+
+    /**
+     * Carries the truth of conditions, and the pending firings, over from a replicate of another model. An event is
+     * the same if it has the same place in the list and changes the same things; any other starts as on day 0.
+     */
+    void carryOver(Events other, Population from, Population to) {
+        IntPredicate isSame = i -> i < triggered.size()
+                && i < other.triggered.size()
+                && triggered.get(i).hasSameTargets(other.triggered.get(i));
+        for (int i = 0; i < triggered.size(); i++) {
+            to.wasTrue[i] = isSame.test(i) ? from.wasTrue[i] : to.wasTrue[i];
+        }
+        from.pending.stream().filter(firing -> isSame.test(firing.event())).forEach(to.pending::add);
     }
 
     /** Fires the events that are due, and those that they set off in turn. */

@@ -21,6 +21,13 @@ final class OdeCrossCheck {
         this.trustsQuickPass = trustsQuickPass;
     }
 
+    OdeCrossCheck copy() {
+        OdeCrossCheck copy = new OdeCrossCheck(peaks.length, trustsQuickPass);
+        System.arraycopy(peaks, 0, copy.peaks, 0, peaks.length);
+        copy.apart = apart;
+        return copy;
+    }
+
     boolean trustsQuickPass() {
         return trustsQuickPass;
     }

@@ -1,6 +1,6 @@
 package io.epiloop.engine.compartment;
 
-import io.epiloop.engine.Replicate;
+import io.epiloop.engine.ResumableReplicate;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.engine.random.Xoshiro.Purpose;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * that changes nothing leaves both alone, so rows and idle decisions change no bit. Only a change of the rates calls
  * {@link #spend}, which keeps the unspent part of the wait.
  */
-final class Population implements Replicate {
+final class Population implements ResumableReplicate {
     private static final int STEPS_PER_CHECK = 1 << 20;
 
     final int index;
     final boolean isStochastic;
-    final Xoshiro random;
-    final Xoshiro moves;
+    Xoshiro random;
+    Xoshiro moves;
     /** Each conditional event's condition when it was last looked at. */
     final boolean[] wasTrue;
     /** In the order triggered. */
@@ -67,6 +67,53 @@ final class Population implements Replicate {
         this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
         this.wasTrue = kinetics.events.truthBeforeStart();
         kinetics.populate(index, slots);
+        draw();
+    }
+
+    /** A copy of a paused replicate, under the mapping's target. The slots hold all that is not the model's own. */
+    Population(Population original, StateMapping mapping, Stepper stepper, int index, double[] sharedSlots) {
+        this.kinetics = mapping.target;
+        this.stepper = stepper;
+        this.index = index;
+        this.isStochastic = original.isStochastic;
+        this.slots = Arrays.copyOf(sharedSlots, kinetics.rates.slotCount());
+        this.random = original.random.copy();
+        this.moves = original.moves.copy();
+        this.wasTrue = kinetics.events.truthBeforeStart();
+        mapping.copy(original.slots, slots);
+        clock = original.clock;
+        budget = original.budget;
+        choice = original.choice;
+        hazard = original.hazard;
+        window = original.window;
+        fired = original.fired;
+        stepsToCheck = original.stepsToCheck;
+        checkedAt = original.checkedAt;
+        crossCheck = original.crossCheck == null ? null : original.crossCheck.copy();
+        double day = slots[Expr.TIME];
+        int found = Arrays.binarySearch(kinetics.changeDays, day);
+        nextChange = found >= 0 ? found + 1 : -found - 1;
+        kinetics.events.carryOver(original.kinetics.events, original, this);
+        if (mapping.isSameModel) {
+            int firstOwn = kinetics.model.slotCount();
+            System.arraycopy(original.slots, firstOwn, slots, firstOwn, slots.length - firstOwn);
+        } else {
+            crossCheck = null;
+            kinetics.events.fireTimedBeyond(original.kinetics.events, this, day);
+            changed(day);
+        }
+    }
+
+    Kinetics kinetics() {
+        return kinetics;
+    }
+
+    /** The wait for the next transition has no memory, so it can be drawn afresh. */
+    @Override
+    public void renewStreams(long key) {
+        random = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
+        moves = Xoshiro.stream(key, 0, Purpose.MOVES);
+        clock = slots[Expr.TIME];
         draw();
     }
 

@@ -36,6 +36,23 @@ final class Agenda {
         pages = new Page[days];
     }
 
+    /** Between two days, when all that is left is on the pages of the days to come. */
+    Agenda copy() {
+        Agenda copy = new Agenda(pages.length);
+        copy.today = today;
+        for (int day = today + 1; day < pages.length; day++) {
+            Page original = pages[day];
+            if (original != null) {
+                Page page = new Page();
+                page.times = original.times.clone();
+                page.pairs = original.pairs.clone();
+                page.size = original.size;
+                copy.pages[day] = page;
+            }
+        }
+        return copy;
+    }
+
     void add(double time, int source, int target) {
         int day = (int) time;
         Page to = pages[day];

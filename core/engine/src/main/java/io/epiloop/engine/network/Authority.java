@@ -40,6 +40,19 @@ final class Authority {
         this.leads = new Calendar<>(setting.days);
     }
 
+    Authority(Authority original, Setting setting, Keys keys, People people, Census census, Contacts contacts) {
+        this.setting = setting;
+        this.model = setting.model;
+        this.keys = keys;
+        this.people = people;
+        this.census = census;
+        this.contacts = contacts;
+        this.reports = original.reports.copy(people::same);
+        this.positives = original.positives.copy(people::same);
+        this.leads = original.leads.copy(lead -> new Lead(people.same(lead.index()), lead.midnight()));
+        this.confirmed = original.confirmed;
+    }
+
     /** The authority learns of it only if symptoms come. */
     void noteInfection(Person person) {
         if (setting.quarantines()) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Things that fall due, by day, in the order in which they were added. What lies beyond the last day is dropped. */
@@ -12,6 +13,17 @@ final class Calendar<T> {
 
     Calendar(int lastDay) {
         days = new ArrayList<>(Collections.nCopies(lastDay + 1, null));
+    }
+
+    /** With each entry replaced by what the function makes of it. */
+    Calendar<T> copy(UnaryOperator<T> counterpart) {
+        Calendar<T> copy = new Calendar<>(days.size() - 1);
+        for (int day = 0; day < days.size(); day++) {
+            for (T entry : Objects.requireNonNullElse(days.get(day), List.<T>of())) {
+                copy.add(day, counterpart.apply(entry));
+            }
+        }
+        return copy;
     }
 
     void add(double day, T entry) {

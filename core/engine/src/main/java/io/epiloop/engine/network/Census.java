@@ -17,6 +17,13 @@ final class Census {
         current[Count.S.ordinal()] = population;
     }
 
+    Census(Census original) {
+        this.lastDay = original.lastDay;
+        this.changes = original.changes.clone();
+        this.nextDay = original.nextDay;
+        System.arraycopy(original.current, 0, current, 0, current.length);
+    }
+
     /** Counts someone in the rows of the days d with from ≤ d < until. */
     void include(Count count, double from, double until) {
         if (from < until) {

@@ -19,6 +19,9 @@ final class Contacts {
     private final Keys keys;
     private final People people;
     private final double[] lockdowns;
+    /** A day keeps the key that it had, so that new streams do not change the past. */
+    private final long[] dayKeys;
+
     private final SplitMix random = new SplitMix();
 
     Contacts(Setting setting, Keys keys, People people) {
@@ -26,11 +29,19 @@ final class Contacts {
         this.keys = keys;
         this.people = people;
         this.lockdowns = new double[setting.model.response().kind().traces() ? setting.days : 0];
+        this.dayKeys = new long[lockdowns.length];
+    }
+
+    Contacts(Contacts original, Setting setting, Keys keys, People people) {
+        this(setting, keys, people);
+        System.arraycopy(original.lockdowns, 0, lockdowns, 0, lockdowns.length);
+        System.arraycopy(original.dayKeys, 0, dayKeys, 0, dayKeys.length);
     }
 
     void record(int day, double lockdown) {
         if (day < lockdowns.length) {
             lockdowns[day] = lockdown;
+            dayKeys[day] = keys.of(Use.CONTACTS);
         }
     }
 
@@ -48,9 +59,11 @@ final class Contacts {
         } else if (index.infector == id && index.infectedAt >= firstDay && index.infectedAt < midnight) {
             score = 0;
         }
-        long key = keys.of(Use.CONTACTS, Keys.pair(Math.min(index.id, id), Math.max(index.id, id)));
+        long pair = Keys.pair(Math.min(index.id, id), Math.max(index.id, id));
+        long key = 0;
         double rate = setting.contactRate * setting.graph.weight(index.id, edge);
         for (int day = firstDay; day < midnight && score < enough; day++) {
+            key = day > firstDay && dayKeys[day] == dayKeys[day - 1] ? key : SplitMix.key(dayKeys[day], pair);
             double mean = rate * (1 - lockdowns[day]);
             double first = random.at(SplitMix.key(key, day)).uniform();
             // The series lies below exp(−mean), the chance of no contact, and spares most days a logarithm.

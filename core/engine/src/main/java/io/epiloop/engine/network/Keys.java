@@ -3,7 +3,7 @@ package io.epiloop.engine.network;
 import io.epiloop.engine.random.SplitMix;
 
 /** The keys of a replicate's random numbers. All are hashes of what they are about, so variants share them for as long as they can. */
-record Keys(long replicate) {
+final class Keys {
     /** The order is part of every result and never changes. */
     enum Use {
         SEEDING,
@@ -18,8 +18,32 @@ record Keys(long replicate) {
         FINDING
     }
 
+    /** Who complies is a trait of each person, and outlasts a change of streams. */
+    private final long original;
+
+    private long current;
+
+    Keys(long replicate) {
+        original = replicate;
+        current = replicate;
+    }
+
+    Keys copy() {
+        Keys copy = new Keys(original);
+        copy.current = current;
+        return copy;
+    }
+
+    void renew(long replicate) {
+        current = replicate;
+    }
+
+    long of(Use use) {
+        return SplitMix.key(use == Use.COMPLIANCE ? original : current, use.ordinal());
+    }
+
     long of(Use use, long subject) {
-        return SplitMix.key(SplitMix.key(replicate, use.ordinal()), subject);
+        return SplitMix.key(of(use), subject);
     }
 
     double uniform(Use use, long subject) {

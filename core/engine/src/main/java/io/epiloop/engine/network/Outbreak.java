@@ -1,6 +1,6 @@
 package io.epiloop.engine.network;
 
-import io.epiloop.engine.Replicate;
+import io.epiloop.engine.ResumableReplicate;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Expr;
@@ -11,12 +11,10 @@ import io.epiloop.scenario.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** One replicate of a network model. The levers set on day d govern that day's contacts and the midnight that ends it. */
-final class Outbreak implements Replicate {
+final class Outbreak implements ResumableReplicate {
     /** All that grows with the epidemic. It exists only between the first day and the last. */
     record World(People people, Census census, Contacts contacts, Authority authority, Spread spread) {
-        static World of(Setting setting, int index) {
-            Keys keys = new Keys(
-                    Xoshiro.stream(setting.seed, index, Xoshiro.Purpose.NETWORK).next());
+        static World of(Setting setting, Keys keys) {
             People people = new People(setting.model.population());
             Census census = new Census(setting.days, setting.model.population());
             Contacts contacts = new Contacts(setting, keys, people);
@@ -28,9 +26,23 @@ final class Outbreak implements Replicate {
                     authority,
                     new Spread(setting, keys, people, census, authority::noteInfection));
         }
+
+        World copy(Setting setting, Keys keys) {
+            People newPeople = new People(people);
+            Census newCensus = new Census(census);
+            Contacts newContacts = new Contacts(contacts, setting, keys, newPeople);
+            Authority newAuthority = new Authority(authority, setting, keys, newPeople, newCensus, newContacts);
+            return new World(
+                    newPeople,
+                    newCensus,
+                    newContacts,
+                    newAuthority,
+                    new Spread(spread, setting, keys, newPeople, newCensus, newAuthority::noteInfection));
+        }
     }
 
     private final Setting setting;
+    private final Keys keys;
     private final int index;
     private final double[] slots;
     private @Nullable World world;
@@ -40,6 +52,36 @@ final class Outbreak implements Replicate {
         this.setting = setting;
         this.index = index;
         this.slots = slots;
+        this.keys = new Keys(key(setting.seed, index));
+    }
+
+    /** A copy of a paused replicate of the same network model. The slots hold all that is not the model's own. */
+    Outbreak(Outbreak original, Setting setting, int index, double[] slots) {
+        this.setting = setting;
+        this.index = index;
+        this.slots = slots;
+        this.keys = original.keys.copy();
+        this.world = original.world == null ? null : original.world.copy(setting, keys);
+        this.today = original.today;
+        System.arraycopy(
+                original.slots, original.model().firstSlot(), slots, setting.model.firstSlot(), Count.values().length);
+    }
+
+    private static long key(long seed, int index) {
+        return Xoshiro.stream(seed, index, Xoshiro.Purpose.NETWORK).next();
+    }
+
+    NetworkModel model() {
+        return setting.model;
+    }
+
+    /** What has been drawn already, such as the course of each case, is part of the state and stays. */
+    @Override
+    public void renewStreams(long key) {
+        keys.renew(key(key, 0));
+        if (world != null) {
+            world.spread().renewImports();
+        }
     }
 
     @Override
@@ -51,7 +93,7 @@ final class Outbreak implements Replicate {
     public void advanceTo(double day) {
         World now = world;
         if (now == null) {
-            now = World.of(setting, index);
+            now = World.of(setting, keys);
             now.census().takeRow(slots, setting.model.firstSlot());
         }
         for (; today < day; today++) {

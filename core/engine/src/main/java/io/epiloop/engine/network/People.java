@@ -28,6 +28,19 @@ final class People {
         this.table = new int[Math.min(256, population)];
     }
 
+    People(People original) {
+        this.population = original.population;
+        this.infected = original.infected.clone();
+        this.known = original.known.clone();
+        this.table = original.table.clone();
+        original.touched.forEach(person -> touched.add(person.copy()));
+    }
+
+    /** The record here of someone from the people that these were copied from. */
+    Person same(Person person) {
+        return peek(person.id);
+    }
+
     int touched() {
         return touched.size();
     }

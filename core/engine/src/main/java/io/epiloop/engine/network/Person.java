@@ -31,6 +31,20 @@ final class Person {
         this.id = id;
     }
 
+    Person copy() {
+        Person copy = new Person(id);
+        copy.infectedAt = infectedAt;
+        copy.infectiousAt = infectiousAt;
+        copy.symptomsAt = symptomsAt;
+        copy.removedAt = removedAt;
+        copy.infector = infector;
+        copy.infectingChance = infectingChance;
+        copy.confirmed = confirmed;
+        copy.isolatesAtOnset = isolatesAtOnset;
+        copy.latest = latest;
+        return copy;
+    }
+
     /** The midnight on which the latest quarantine ends. */
     int releaseDay() {
         return latest == null ? 0 : latest.until();

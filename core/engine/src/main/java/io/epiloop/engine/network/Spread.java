@@ -25,7 +25,7 @@ final class Spread {
     private final Agenda agenda;
     private final Calendar<Person> turningInfectious;
     private final SplitMix random = new SplitMix();
-    private final SplitMix importTimes = new SplitMix();
+    private final SplitMix importTimes;
     private int today = -1;
     private int infected;
     private long imports;
@@ -39,11 +39,36 @@ final class Spread {
         this.onInfection = onInfection;
         this.agenda = new Agenda(setting.days);
         this.turningInfectious = new Calendar<>(setting.days - 1);
-        importTimes.at(keys.of(Use.IMPORTS, -1));
+        this.importTimes = new SplitMix().at(keys.of(Use.IMPORTS, -1));
         scheduleImport();
         SplitMix seeding = new SplitMix().at(keys.of(Use.SEEDING, 0));
         while (infected < setting.model.initialInfectious()) {
             infect(anySusceptible(seeding), 0, true);
+        }
+    }
+
+    /** A copy, made between two days. */
+    Spread(Spread original, Setting setting, Keys keys, People people, Census census, Consumer<Person> onInfection) {
+        this.setting = setting;
+        this.keys = keys;
+        this.people = people;
+        this.census = census;
+        this.onInfection = onInfection;
+        this.agenda = original.agenda.copy();
+        this.turningInfectious = original.turningInfectious.copy(people::same);
+        this.importTimes = original.importTimes.copy();
+        this.today = original.today;
+        this.infected = original.infected;
+        this.imports = original.imports;
+        this.nextImport = original.nextImport;
+    }
+
+    /** After the keys have changed. The wait for a Poisson import has no memory, so it can be drawn afresh. */
+    void renewImports() {
+        importTimes.at(keys.of(Use.IMPORTS, -1));
+        if (setting.model.imports().perDay() > 0) {
+            nextImport = today + 1;
+            scheduleImport();
         }
     }
 

@@ -26,6 +26,11 @@ public final class SplitMix {
         return this;
     }
 
+    /** One that gives the same numbers from here on. */
+    public SplitMix copy() {
+        return new SplitMix().at(state);
+    }
+
     public double uniform() {
         state += GOLDEN;
         return uniform(Xoshiro.mix(state));

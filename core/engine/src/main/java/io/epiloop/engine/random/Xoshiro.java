@@ -48,6 +48,11 @@ public final class Xoshiro {
         return new Xoshiro(mix(key), mix(second), mix(third), mix(third + GOLDEN));
     }
 
+    /** One that gives the same numbers from here on. */
+    public Xoshiro copy() {
+        return new Xoshiro(s0, s1, s2, s3);
+    }
+
     /** The finaliser of SplitMix64. */
     public static long mix(long value) {
         long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
