@@ -17,11 +17,15 @@
   </licenses>
 
   <modules>
+    <module>test-support</module>
     <module>core/scenario</module>
     <module>core/protocol</module>
     <module>core/engine</module>
     <module>core/policy</module>
     <module>core/analysis</module>
+    <module>core/sbml</module>
+    <module>core/examples</module>
+    <module>papers</module>
     <module>service-support</module>
     <module>scenario-service</module>
     <module>sim-worker</module>
@@ -120,6 +124,26 @@
       <dependency>
         <groupId>io.epiloop</groupId>
         <artifactId>epiloop-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-sbml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-examples</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-papers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-test-support</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,19 @@
       <artifactId>epiloop-metrics-service</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-papers</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-sbml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -20,6 +20,11 @@
       <groupId>io.epiloop</groupId>
       <artifactId>epiloop-analysis</artifactId>
     </dependency>
+    <!-- The page's editor offers the examples. -->
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-examples</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-flyway</artifactId>
@@ -39,19 +44,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <!-- The page's editor offers the examples, and "reproduce" runs them. -->
-      <resource>
-        <directory>../examples</directory>
-        <targetPath>META-INF/resources/examples</targetPath>
-        <includes>
-          <include>*.yaml</include>
-        </includes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <groupId>io.smallrye</groupId>

@@ -1,7 +1,6 @@
 package io.epiloop.cli;
 
 import io.epiloop.engine.Work;
-import io.epiloop.scenario.Method;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
@@ -27,7 +26,7 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
             Work work = Work.of(variant);
             events += variant.simulation().method().isStochastic() ? weight * work.events() : 0;
             seconds += weight * work.seconds();
-            if (variant.simulation().method() == Method.EXACT) {
+            if (variant.simulation().method().traits().isEventByEvent()) {
                 exact += weight * work.seconds();
                 leap += weight * work.leapSeconds();
             }

@@ -14,6 +14,7 @@ import io.epiloop.policy.Policies;
 import io.epiloop.scenario.DailyCounts;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
+import io.epiloop.testing.internal.PublicData;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -96,7 +97,7 @@ class InferTest {
                                 .isCloseTo(Double.parseDouble(value), withinPercentage(0.5));
                     }
                 }));
-        assertThat(PublicData.rows(Path.of("src/main/resources/io/epiloop/reproduce/hornstein-us.csv")))
+        assertThat(PublicData.rows(Path.of("../papers/src/main/resources/io/epiloop/reproduce/hornstein-us.csv")))
                 .allSatisfy(row -> assertThat(rows.get(row.get("date"))).containsAllEntriesOf(row));
     }
 

@@ -11,6 +11,8 @@ import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.Report;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Study;
+import io.epiloop.results.internal.store.ResultRunRepository;
+import io.epiloop.results.internal.store.StoredResults;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
 import io.smallrye.mutiny.Multi;
@@ -57,9 +59,9 @@ public final class ResultResource {
             String caption,
             @JsonRawValue String charts) {}
 
-    private final RunBook runs;
+    private final ResultRunRepository runs;
 
-    ResultResource(RunBook runs) {
+    ResultResource(ResultRunRepository runs) {
         this.runs = runs;
     }
 

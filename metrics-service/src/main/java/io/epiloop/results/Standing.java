@@ -5,7 +5,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** How far a run's results have come. */
-record Standing(
+public record Standing(
         UUID id,
         String name,
         RunState state,

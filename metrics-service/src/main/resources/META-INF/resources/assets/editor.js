@@ -74,6 +74,12 @@ export function showEditor(parts, signal) {
     }
   }
 
+  async function listExamples() {
+    const names = (await (await fetch("examples/index.txt")).text()).trim().split(/\s+/);
+    parts.example.replaceChildren(...names.map((name) => new Option(name)));
+    if (text.value === "") await load();
+  }
+
   text.oninput = changed;
   text.onscroll = () => (gutter.scrollTop = text.scrollTop);
   parts.load.onclick = load;
@@ -84,6 +90,6 @@ export function showEditor(parts, signal) {
     if (run) location.hash = `#/runs/${run.id}`;
   };
   text.value = sessionStorage.getItem("draft") ?? "";
-  if (text.value === "") load();
-  else changed();
+  if (text.value !== "") changed();
+  listExamples().catch(report);
 }

@@ -1,6 +1,8 @@
 package io.epiloop.runs;
 
+import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.scenario.Datasets;
+import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
@@ -20,6 +22,8 @@ final class DatasetStore {
         database = runs.database();
     }
 
+    @Produces
+    @Singleton
     Datasets datasets() {
         return datasets;
     }

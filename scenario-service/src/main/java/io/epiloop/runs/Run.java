@@ -6,7 +6,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A run as the API shows it. */
-record Run(
+public record Run(
         UUID id,
         String name,
         RunState state,

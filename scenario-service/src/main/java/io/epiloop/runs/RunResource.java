@@ -1,5 +1,8 @@
 package io.epiloop.runs;
 
+import io.epiloop.runs.internal.scheduling.Dispatcher;
+import io.epiloop.runs.internal.store.RunStateMachine;
+import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
@@ -97,7 +100,7 @@ public final class RunResource {
     @POST
     @Path("{id}/cancel")
     public Run cancel(@PathParam("id") String id) {
-        runs.tell(Refusal.runId(id), Life::cancel);
+        runs.tell(Refusal.runId(id), RunStateMachine::cancel);
         dispatcher.wake(Refusal.runId(id));
         Run run = get(id);
         if (run.state() != RunState.CANCELLED) {
@@ -111,7 +114,7 @@ public final class RunResource {
     @DELETE
     @Path("{id}")
     public void delete(@PathParam("id") String id) {
-        runs.tell(get(id).id(), Life::delete);
+        runs.tell(get(id).id(), RunStateMachine::delete);
         dispatcher.wake(Refusal.runId(id));
     }
 

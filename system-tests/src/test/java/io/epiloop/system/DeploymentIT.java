@@ -141,6 +141,7 @@ class DeploymentIT {
                         .extracting(option -> option.getText() + ".yaml")
                         .containsExactlyInAnyOrderElementsOf(
                                 examples.map(file -> file.getFileName().toString())
+                                        .filter(name -> name.endsWith(".yaml"))
                                         .toList());
             }
             browser.see("[data-part=submit]", "").sendKeys(Keys.ENTER);

@@ -33,12 +33,11 @@ final class JavaApi {
 
     static List<Class<?>> offeredTypes() {
         return new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("io.epiloop").stream()
-                .filter(type -> !type.getPackageName().contains(".internal"))
-                .<Class<?>>map(JavaClass::reflect)
-                .filter(type -> isPublic(type) && !type.isSynthetic())
-                .toList();
+                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.epiloop").stream()
+                        .filter(type -> !type.getPackageName().contains(".internal"))
+                        .<Class<?>>map(JavaClass::reflect)
+                        .filter(type -> isPublic(type) && !type.isSynthetic())
+                        .toList();
     }
 
     static SortedSet<String> promises() {
@@ -48,7 +47,8 @@ final class JavaApi {
     static Stream<String> promises(Class<?> type) {
         return (MessageOrBuilder.class.isAssignableFrom(type) ? fieldsOfMessage(type) : members(type))
                 .filter(line -> !line.contains(".internal."))
-                .map(line -> (type.getName() + ": " + line).replaceAll("\\b(java\\.lang|java\\.util|io\\.epiloop)\\.", ""));
+                .map(line ->
+                        (type.getName() + ": " + line).replaceAll("\\b(java\\.lang|java\\.util|io\\.epiloop)\\.", ""));
     }
 
     private static boolean isPublic(Class<?> type) {
@@ -65,7 +65,9 @@ final class JavaApi {
                                 .map(Type::getTypeName)
                                 .filter(name -> !name.matches("java\\.lang\\.(Object|Record)"))
                                 .map(name -> "is a " + name),
-                        isOpen ? Stream.of("can be extended by implementing " + abstractMethods(type)) : Stream.<String>empty(),
+                        isOpen
+                                ? Stream.of("can be extended by implementing " + abstractMethods(type))
+                                : Stream.<String>empty(),
                         Arrays.stream(type.getConstructors()).map(JavaApi::describe),
                         Arrays.stream(type.getFields()).filter(JavaApi::isOwn).map(JavaApi::describe),
                         Arrays.stream(type.getMethods()).filter(JavaApi::isOwn).map(JavaApi::describe))
@@ -81,8 +83,8 @@ final class JavaApi {
             Descriptors.Descriptor message =
                     (Descriptors.Descriptor) type.getMethod("getDescriptor").invoke(null);
             return message.getFields().stream()
-                    .map(field -> (field.isRepeated() ? "repeated " : "") + field.getType() + field.toProto().getTypeName()
-                            + " " + field.getName() + " = " + field.getNumber());
+                    .map(field -> (field.isRepeated() ? "repeated " : "") + field.getType()
+                            + field.toProto().getTypeName() + " " + field.getName() + " = " + field.getNumber());
         } catch (ReflectiveOperationException e) {
             throw new AssertionError(e);
         }

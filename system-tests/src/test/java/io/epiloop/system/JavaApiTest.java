@@ -69,6 +69,8 @@ class JavaApiTest {
         assertThat(broken(JavaApi.promises(Released.class).toList(), later))
                 .map(line -> line.substring(line.indexOf(": ") + 2))
                 .containsExactlyInAnyOrder(
-                        "int removed()", "int changed(int)", "can be extended by implementing [changed, kept, removed]");
+                        "int removed()",
+                        "int changed(int)",
+                        "can be extended by implementing [changed, kept, removed]");
     }
 }

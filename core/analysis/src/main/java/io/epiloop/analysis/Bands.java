@@ -9,7 +9,7 @@ public record Bands(List<double[]> columns) {
             List.of("mean", "sd", "q025", "q25", "q50", "q75", "q975", "share_positive");
 
     /** How many of them series.csv has. */
-    static final int IN_CSV = 7;
+    public static final int IN_CSV = 7;
 
     public double[] get(String statistic) {
         return columns.get(STATISTICS.indexOf(statistic));

@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
@@ -100,7 +101,7 @@ public final class BatchResults {
     private static void summarise(
             Trajectories trajectories, int series, Span batch, int[] rows, List<SeriesSummary> summaries) {
         for (Span node : batch.nodes()) {
-            IntFunction<Distribution> ofRow = row -> Summaries.of(
+            IntFunction<QuantileSummary> ofRow = row -> Summaries.of(
                     node, leaf -> trajectories.across(series, row, leaf.first() - batch.first(), leaf.count()));
             Summaries.add(
                     summaries,

@@ -1,5 +1,8 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.statistics.Difference;
+import io.epiloop.analysis.internal.statistics.Estimate;
+import io.epiloop.analysis.internal.statistics.OutcomeSample;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Variant;
@@ -110,7 +113,7 @@ public record Comparison(
     }
 
     /** To a tenth of a percent, or with more digits where that would look like never or always. */
-    static String percent(double share) {
+    public static String percent(double share) {
         double rest = Math.min(share, 1 - share);
         double rounded = rest > 0 && rest <= 0.0005
                 ? Numbers.rounded(Math.abs(100 * Math.rint(share) - Numbers.rounded(100 * rest, 1)), 12)

@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.statistics.Estimate;
+import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -39,7 +41,7 @@ public final class OutcomeTable {
                     isProbability ? "(a probability)" : estimate.show(q05) + " to " + estimate.show(q95));
         }
 
-        Estimate estimate() {
+        public Estimate estimate() {
             return new Estimate(mean, meanLow, meanHigh);
         }
     }
@@ -72,7 +74,7 @@ public final class OutcomeTable {
     private static Row row(Variant variant, String outcome, double[] values) {
         int n = values.length;
         Estimate mean = Estimate.of(variant, outcome, values);
-        Distribution all = Distribution.of(values);
+        QuantileSummary all = QuantileSummary.of(values);
         return new Row(
                 variant.name(),
                 outcome,
@@ -87,7 +89,7 @@ public final class OutcomeTable {
                 variant.outcomes().conditions().contains(outcome));
     }
 
-    static Optional<Row> find(List<Row> rows, String variant, String outcome) {
+    public static Optional<Row> find(List<Row> rows, String variant, String outcome) {
         return rows.stream()
                 .filter(row -> row.variant().equals(variant) && row.outcome().equals(outcome))
                 .findFirst();

@@ -2,6 +2,10 @@ package io.epiloop.analysis;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.epiloop.analysis.internal.export.HubSheet;
+import io.epiloop.analysis.internal.export.ParquetFile;
+import io.epiloop.analysis.internal.export.ResultSheets;
+import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Outputs;
 import io.epiloop.scenario.Question;
@@ -76,15 +80,15 @@ public enum OutputFile {
     public void write(Results results, OutputStream stream) throws IOException {
         Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), 1 << 16);
         switch (this) {
-            case OUTCOMES -> Sheets.outcomes(results).writeCsv(out);
-            case SERIES -> Sheets.series(results).writeCsv(out);
+            case OUTCOMES -> ResultSheets.outcomes(results).writeCsv(out);
+            case SERIES -> ResultSheets.series(results).writeCsv(out);
             case RUN -> run(results, out);
             case REPORT -> out.write(Report.of(results));
-            case TRAJECTORIES -> Sheets.trajectories(results).writeCsv(out);
+            case TRAJECTORIES -> ResultSheets.trajectories(results).writeCsv(out);
             case HUB -> HubSheet.of(results).writeCsv(out);
-            case OUTCOMES_PARQUET -> ParquetFile.write(Sheets.outcomes(results), stream);
-            case SERIES_PARQUET -> ParquetFile.write(Sheets.series(results), stream);
-            case TRAJECTORIES_PARQUET -> ParquetFile.write(Sheets.trajectories(results), stream);
+            case OUTCOMES_PARQUET -> ParquetFile.write(ResultSheets.outcomes(results), stream);
+            case SERIES_PARQUET -> ParquetFile.write(ResultSheets.series(results), stream);
+            case TRAJECTORIES_PARQUET -> ParquetFile.write(ResultSheets.trajectories(results), stream);
             case HUB_PARQUET -> ParquetFile.write(HubSheet.of(results), stream);
         }
         out.flush();
@@ -109,7 +113,7 @@ public enum OutputFile {
             json.writeFieldName("interval");
             json.writeArray(new double[] {conclusion.getLow(), conclusion.getHigh()}, 0, 2);
         }
-        List<String> warnings = Warnings.of(results);
+        List<String> warnings = RunWarnings.of(results);
         if (!warnings.isEmpty()) {
             json.writeFieldName("warnings");
             json.writeArray(warnings.toArray(String[]::new), 0, warnings.size());

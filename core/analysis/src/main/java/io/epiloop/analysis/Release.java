@@ -24,7 +24,7 @@ public final class Release {
     }
 
     /** A text file that ships with the release. */
-    static String resource(String path) {
+    public static String resource(String path) {
         try (InputStream in = Objects.requireNonNull(Release.class.getResourceAsStream(path), path)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {

@@ -12,7 +12,7 @@ import java.util.Optional;
  * replicates, whatever the batch size or the order of arrival.
  */
 public record Span(int first, int count) {
-    static final int BLOCK = 512;
+    public static final int BLOCK = 512;
 
     int end() {
         return first + count;
@@ -53,7 +53,7 @@ public record Span(int first, int count) {
     }
 
     /** This span cut at the multiples of a size. */
-    List<Span> cut(int size) {
+    public List<Span> cut(int size) {
         List<Span> parts = new ArrayList<>();
         for (int from = first; from < end(); from = (from / size + 1) * size) {
             parts.add(new Span(from, Math.min(end(), (from / size + 1) * size) - from));

@@ -1,5 +1,10 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.statistics.StoppingRule;
+import io.epiloop.analysis.internal.study.FinerRowsCheck;
+import io.epiloop.analysis.internal.study.Optimiser;
+import io.epiloop.analysis.internal.study.RootSearch;
+import io.epiloop.analysis.internal.study.Trials;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
@@ -100,7 +105,7 @@ public final class Study {
     private static Conclusion search(Scenario scenario, Trials trials) {
         Question.Search search = scenario.question().search();
         if (search instanceof Question.Solve solve) {
-            return new Solver(solve, trials).solve();
+            return new RootSearch(solve, trials).solve();
         }
         return search instanceof Question.Optimise optimise
                 ? new Optimiser(optimise, trials).optimise()
@@ -124,7 +129,7 @@ public final class Study {
                             variants,
                             task.id(),
                             done[task.id()],
-                            Stopping.replicatesWanted(
+                            StoppingRule.replicatesWanted(
                                     variants.get(task.id()),
                                     lab.values(task.id(), task.watched().get(0), done[task.id()]))))
                     .filter(task -> task.span().count() > 0)

@@ -3,6 +3,7 @@ package io.epiloop.analysis;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
+import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.protocol.SeriesSummary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,15 +30,15 @@ public final class Summaries {
         return encode(parts.get(0).getSeries(), node, row -> rows.hasNext() ? thinned(rows.next(), node) : null);
     }
 
-    private static Distribution thinned(Distribution whole, Span node) {
+    private static QuantileSummary thinned(QuantileSummary whole, Span node) {
         return whole.thinned(
                 Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2);
     }
 
     /** One row of a span from {@link Span#nodes}: what merging its leaves would give, without encoding them. */
-    static Distribution of(Span node, Function<Span, double[]> values) {
+    static QuantileSummary of(Span node, Function<Span, double[]> values) {
         if (node.count() <= Span.BLOCK) {
-            return Distribution.of(values.apply(node));
+            return QuantileSummary.of(values.apply(node));
         }
         List<Span> halves = node.cut(node.count() / 2);
         return thinned(of(halves.get(0), values).plus(of(halves.get(1), values)), node);
@@ -47,7 +48,7 @@ public final class Summaries {
     public static Bands bands(List<SeriesSummary> parts) {
         List<double[]> table = new ArrayList<>();
         for (Rows rows = new Rows(parts); rows.hasNext(); ) {
-            Distribution row = rows.next();
+            QuantileSummary row = rows.next();
             table.add(new double[] {
                 row.mean(),
                 row.sd(),
@@ -91,12 +92,12 @@ public final class Summaries {
     }
 
     /** Asks for rows 0, 1, … until it gets null. */
-    static SeriesSummary encode(int series, Span span, IntFunction<@Nullable Distribution> rows) {
+    static SeriesSummary encode(int series, Span span, IntFunction<@Nullable QuantileSummary> rows) {
         ByteString.Output bytes = ByteString.newOutput();
         CodedOutputStream out = CodedOutputStream.newInstance(bytes);
         try {
             int index = 0;
-            for (Distribution row = rows.apply(index); row != null; row = rows.apply(++index)) {
+            for (QuantileSummary row = rows.apply(index); row != null; row = rows.apply(++index)) {
                 row.writeTo(out);
             }
             out.flush();
@@ -128,13 +129,13 @@ public final class Summaries {
         }
 
         /** From the right, so that the pieces of a last, unfinished block join each other first, and exactly. */
-        Distribution next() {
+        QuantileSummary next() {
             try {
                 int last = parts.size() - 1;
-                Distribution total =
-                        Distribution.readFrom(inputs.get(last), parts.get(last).getCount());
+                QuantileSummary total = QuantileSummary.readFrom(
+                        inputs.get(last), parts.get(last).getCount());
                 for (int i = last - 1; i >= 0; i--) {
-                    total = Distribution.readFrom(inputs.get(i), parts.get(i).getCount())
+                    total = QuantileSummary.readFrom(inputs.get(i), parts.get(i).getCount())
                             .plus(total);
                 }
                 return total;

@@ -3,6 +3,7 @@ package io.epiloop.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.analysis.internal.report.SobolIndices;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
@@ -141,7 +142,7 @@ class RandomnessTest {
                 SpooledResults unrelated = Runs.of(Scenario.read(text.formatted("c"), datasets), 2)) {
             assertThat(Runs.file(related, OutputFile.REPORT))
                     .contains("Warning: some parameters are correlated: " + pair);
-            assertThat(Influence.exhibit(unrelated).orElseThrow().note()).doesNotContain("Warning");
+            assertThat(SobolIndices.exhibit(unrelated).orElseThrow().note()).doesNotContain("Warning");
         }
     }
 }

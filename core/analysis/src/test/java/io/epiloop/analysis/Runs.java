@@ -13,14 +13,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Runs small scenarios, and reads their files. */
-final class Runs {
+public final class Runs {
     private Runs() {}
 
-    static SpooledResults of(Scenario scenario, int threads) throws Exception {
+    public static SpooledResults of(Scenario scenario, int threads) throws Exception {
         return LocalRun.run(scenario, Policies::decide, EngineOptions.DEFAULT, threads, standing -> {});
     }
 
-    static SpooledResults of(String text, String... patches) throws Exception {
+    public static SpooledResults of(String text, String... patches) throws Exception {
         return of(
                 Stream.of(patches)
                         .reduce(
@@ -31,11 +31,11 @@ final class Runs {
     }
 
     /** One of the scenarios under {@code cases} in the test resources. */
-    static Scenario ofCase(String name) {
+    public static Scenario ofCase(String name) {
         return Scenario.read(Release.resource("/cases/" + name + ".yaml"));
     }
 
-    static String file(Results results, OutputFile file) throws IOException {
+    public static String file(Results results, OutputFile file) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         file.write(results, bytes);
         return bytes.toString(StandardCharsets.UTF_8);
@@ -45,7 +45,7 @@ final class Runs {
         return OutcomeTable.find(OutcomeTable.of(results), variant, outcome).orElseThrow();
     }
 
-    static List<List<String>> exhibit(Results results, String title) {
+    public static List<List<String>> exhibit(Results results, String title) {
         return Exhibit.of(results, OutcomeTable.of(results)).stream()
                 .filter(each -> each.title().startsWith(title))
                 .findFirst()

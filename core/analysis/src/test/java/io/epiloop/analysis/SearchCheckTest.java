@@ -3,6 +3,8 @@ package io.epiloop.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.analysis.internal.report.RunWarnings;
+import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import org.junit.jupiter.api.Test;
@@ -55,7 +57,7 @@ class SearchCheckTest {
             assertThat(3.0)
                     .isBetween(
                             results.conclusion().getLow(), results.conclusion().getHigh());
-            assertThat(Warnings.of(results)).singleElement().asString().startsWith("The mean of y jumps past");
+            assertThat(RunWarnings.of(results)).singleElement().asString().startsWith("The mean of y jumps past");
         }
     }
 
@@ -67,7 +69,7 @@ class SearchCheckTest {
                 ODE,
                 "outcomes: {y: " + outcome + "}",
                 "solve: {parameter: p, min: 0, max: " + max + ", outcome: y, target: " + target + "}")) {
-            assertThat(Warnings.of(results)).isEmpty();
+            assertThat(RunWarnings.of(results)).isEmpty();
             assertThat(results.conclusion().getParameters(0).getValue()).isCloseTo(root, within(1e-4 * root));
         }
     }
@@ -106,7 +108,7 @@ class SearchCheckTest {
                 SPIKE,
                 "optimise: {parameters: {p: {min: 1, max: 2, step: 0.5}}, minimise: " + outcome
                         + ", generations: 3}")) {
-            assertThat(Warnings.of(results))
+            assertThat(RunWarnings.of(results))
                     .singleElement()
                     .asString()
                     .contains(outcome + " at the point found is " + Numbers.text(fine) + " and not "
@@ -126,7 +128,7 @@ class SearchCheckTest {
     void thePeakOfAnOptimisedInterventionIsHigherOnAFinerGrid() throws Exception {
         Scenario daily = Runs.ofCase("peak-between-rows").patched("variants: null");
         try (SpooledResults results = Runs.of(daily, 2)) {
-            assertThat(Warnings.of(results))
+            assertThat(RunWarnings.of(results))
                     .singleElement()
                     .asString()
                     .contains("On a finer grid", "is 0.151069 and not 0.150235");

@@ -1,10 +1,12 @@
 package io.epiloop.engine;
 
+import io.epiloop.engine.internal.loop.ReplicateState;
+
 /** One replicate's way from stop to stop, as the {@link Dynamics} that advance it see it. */
 public final class Course {
     private final ReplicateState state;
 
-    Course(ReplicateState state) {
+    public Course(ReplicateState state) {
         this.state = state;
     }
 

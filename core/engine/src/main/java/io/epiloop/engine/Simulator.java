@@ -1,5 +1,7 @@
 package io.epiloop.engine;
 
+import io.epiloop.engine.internal.Engines;
+import io.epiloop.engine.internal.Ensemble;
 import io.epiloop.scenario.Variant;
 
 /** Simulates batches. Each replicate is a pure function of the variant and its own index. */

@@ -1,12 +1,14 @@
 package io.epiloop.engine;
 
+import io.epiloop.engine.internal.loop.RowBuffer;
+
 /** What the replicates of a batch recorded: one value for each of the variant's columns on each reported day. */
 public final class Trajectories {
     private final RowBuffer rows;
     private final long events;
     private final long switches;
 
-    Trajectories(RowBuffer rows, long events, long switches) {
+    public Trajectories(RowBuffer rows, long events, long switches) {
         this.rows = rows;
         this.events = events;
         this.switches = switches;

@@ -2,7 +2,7 @@ package io.epiloop.policy;
 
 /** The limits of a lever that moves smoothly, and how often it may move. */
 record Actuator(double initial, double min, double max, int period) {
-    Actuator(Settings settings) {
+    Actuator(PolicySettings settings) {
         this(
                 settings.number("initial"),
                 settings.number("min"),
@@ -14,12 +14,12 @@ record Actuator(double initial, double min, double max, int period) {
         return Math.max(min, Math.min(max, value));
     }
 
-    boolean isDue(Step step) {
+    boolean isDue(Decision step) {
         return step.number % period == 0;
     }
 
     /** Until the next update that is not before some decision. */
-    void holdUntilDue(Step step, int earliest) {
+    void holdUntilDue(Decision step, int earliest) {
         step.holdUntilDecision(period * Math.ceil(Math.max(step.number + 1.0, earliest) / period));
     }
 }

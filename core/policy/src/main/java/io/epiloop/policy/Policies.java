@@ -9,21 +9,21 @@ import java.util.function.Function;
 
 /** Answers case counts with decisions. The answer is a pure function of the request. */
 public final class Policies {
-    private static final Map<String, Function<Settings, Policy>> TYPES = Map.of(
+    private static final Map<String, Function<PolicySettings, Policy>> TYPES = Map.of(
             "on_off",
-            Tiers::new,
+            TiersPolicy::new,
             "tiers",
-            Tiers::new,
+            TiersPolicy::new,
             "schedule",
-            Schedule::new,
+            SchedulePolicy::new,
             "target_r",
-            TargetR::new,
+            TargetRPolicy::new,
             "pid",
-            Pid::new,
+            PidPolicy::new,
             "risk_threshold",
-            RiskThreshold::new,
+            RiskThresholdPolicy::new,
             "rule",
-            Rule::new);
+            RulePolicy::new);
 
     private Policies() {}
 
@@ -31,11 +31,11 @@ public final class Policies {
     public static Decisions decide(CaseCounts request) {
         Decisions.Builder reply = Decisions.newBuilder().setRequestId(request.getRequestId());
         try {
-            Function<Settings, Policy> type = TYPES.get(request.getPolicyType());
+            Function<PolicySettings, Policy> type = TYPES.get(request.getPolicyType());
             if (type == null) {
                 throw new IllegalArgumentException("this controller does not know the policy type");
             }
-            replay(type.apply(new Settings(request.getPolicySettings())), request, reply);
+            replay(type.apply(new PolicySettings(request.getPolicySettings())), request, reply);
             return reply.build();
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             return reply.clear()
@@ -50,7 +50,8 @@ public final class Policies {
         if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
             throw new IllegalArgumentException("the request has fewer signals than it says");
         }
-        Step step = new Step(policy, request.getSignalCount(), request.getEveryDays(), request.getStartDecision());
+        Decision step =
+                new Decision(policy, request.getSignalCount(), request.getEveryDays(), request.getStartDecision());
         int nextSignal = 0;
         for (int i = 0; i < request.getReplicatesCount(); i++) {
             int first = request.getFirstDecisions(i);

@@ -13,5 +13,5 @@ interface Policy {
      * Takes one decision: updates the memory, and sets every lever. It may also promise a hold; without one, it is
      * asked again on its next decision day.
      */
-    void decide(Step step);
+    void decide(Decision step);
 }

@@ -61,7 +61,7 @@ public record CompartmentModel(
     public record Move(Compartment from, Compartment to, Expr amount, boolean isShare) {}
 
     /** All that its rates and events evaluate. */
-    Stream<Expr> expressions() {
+    public Stream<Expr> expressions() {
         return Stream.concat(
                 transitions.stream().map(Transition::rate),
                 events.stream()

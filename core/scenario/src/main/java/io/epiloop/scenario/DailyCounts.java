@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.table.internal.DataTable;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -85,7 +86,7 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
             notes.accept("the first report is spread over " + (lead + 1) + " days like the others, from " + first);
         }
         if (!corrections.isEmpty()) {
-            notes.accept("negative corrections, which are kept: " + Table.listed(corrections));
+            notes.accept("negative corrections, which are kept: " + DataTable.listed(corrections));
         }
         // The first total says nothing about its own day.
         return before == 0 || days == 1

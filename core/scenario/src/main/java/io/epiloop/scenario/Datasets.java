@@ -1,5 +1,11 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileParser;
+import io.epiloop.scenario.internal.reader.PinnedPath;
+import io.epiloop.table.internal.graph.EdgeListReader;
+import io.epiloop.table.internal.graph.GraphFile;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -28,10 +34,6 @@ public final class Datasets {
     private static final int MOST_KEPT = 8;
     private static final int MOST_KEPT_COLUMNS = 256;
 
-    interface Parser<T> {
-        T parse(byte[] bytes) throws IOException;
-    }
-
     private record Key(String sha256, Object reading) {}
 
     private final @Nullable Source source;
@@ -50,12 +52,12 @@ public final class Datasets {
     }
 
     /** Pins the files of a document and of its variants. One that cannot be opened is left for {@link #read} to report. */
-    Node.Mapping pin(Node.Mapping document) {
+    public Node.Mapping pin(Node.Mapping document) {
         return patchEach(document, new ArrayList<>(), this::pinning);
     }
 
     /** Applies the patch that a function makes of the document, and those that it makes of each variant. */
-    static Node.Mapping patchEach(
+    public static Node.Mapping patchEach(
             Node.Mapping document, List<Problem> problems, Function<Field, Node.Mapping> patcher) {
         Field root = Field.root(document, problems);
         Node.Mapping patched = document.patched(patcher.apply(root));
@@ -79,7 +81,7 @@ public final class Datasets {
     private Node.Mapping pinning(String section, Field owner) {
         if (source == null
                 || !(owner.get("path").node() instanceof Node.Scalar path)
-                || Pin.of(path.text()).sha256() != null) {
+                || PinnedPath.of(path.text()).sha256() != null) {
             return Node.Mapping.NONE;
         }
         try {
@@ -92,18 +94,18 @@ public final class Datasets {
         }
     }
 
-    Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
+    public Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
         return read(field, layout, EdgeList.class, bytes -> GraphFile.read(bytes, layout));
     }
 
     /** Empty if the field has a problem, or if files are not opened here. Equal readings of one file give the same object. */
-    synchronized <T> Optional<T> read(Field field, Object reading, Class<T> type, Parser<T> parser) {
+    public synchronized <T> Optional<T> read(Field field, Object reading, Class<T> type, FileParser<T> parser) {
         Optional<String> text = field.text();
         if (text.isEmpty() || source == null) {
             return Optional.empty();
         }
-        String path = Pin.of(text.get()).path();
-        String hash = Pin.of(text.get()).sha256();
+        String path = PinnedPath.of(text.get()).path();
+        String hash = PinnedPath.of(text.get()).sha256();
         Key key = new Key(String.valueOf(hash), reading);
         try {
             T content = type.cast(recent.remove(key));

@@ -14,7 +14,7 @@ public final class InvalidScenarioException extends RuntimeException {
         this.problems = List.copyOf(problems);
     }
 
-    InvalidScenarioException(int line, String cause) {
+    public InvalidScenarioException(int line, String cause) {
         this(List.of(new Problem(line, "", cause)));
     }
 

@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.document.Field;
+
 /** The sizes beyond which a scenario is refused, and that an environment variable can change. docs/guarantees.md lists them. */
 public enum Limit {
     /** The ceiling keeps a scenario within one Kafka record. */
@@ -42,7 +44,7 @@ public enum Limit {
     }
 
     /** Records a problem if the amount is too large, and says whether it is allowed. NaN is. */
-    boolean allows(Field field, double amount) {
+    public boolean allows(Field field, double amount) {
         if (amount > most()) {
             field.problem(refusal());
         }
@@ -50,7 +52,7 @@ public enum Limit {
     }
 
     /** For a limit past which there is no reading on. */
-    void enforce(int line, double amount) {
+    public void enforce(int line, double amount) {
         if (amount > most()) {
             throw new InvalidScenarioException(line, refusal());
         }

@@ -43,7 +43,7 @@ public record NetworkModel(
         QUARANTINED_INFECTED,
         TESTS;
 
-        String key() {
+        public String key() {
             return name().length() == 1 ? name() : name().toLowerCase(Locale.ROOT);
         }
     }
@@ -93,11 +93,11 @@ public record NetworkModel(
             return this == TRACK_AND_QUARANTINE || this == TRACK_AND_TEST;
         }
 
-        boolean tests() {
+        public boolean tests() {
             return this == RANDOM_TESTS || this == TRACK_AND_TEST;
         }
 
-        String key() {
+        public String key() {
             return name().toLowerCase(Locale.ROOT);
         }
     }

@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.resolve.VariantReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,17 +13,17 @@ public final class Origin {
     private final Node.Mapping document;
     private final Datasets datasets;
 
-    Origin(Node.Mapping document, Datasets datasets) {
+    public Origin(Node.Mapping document, Datasets datasets) {
         this.document = document;
         this.datasets = datasets;
     }
 
-    Node.Mapping document() {
+    public Node.Mapping document() {
         return document;
     }
 
     /** Throws an {@link InvalidScenarioException} if the result has a problem. */
-    Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
+    public Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
         List<Problem> problems = new ArrayList<>();
         Optional<Variant> variant = VariantReader.read(name, swept, document.patched(patch), problems, datasets, slots);
         if (!problems.isEmpty()) {

@@ -1,6 +1,6 @@
 package io.epiloop.scenario;
 
-import io.epiloop.scenario.internal.hub.HubLayout;
+import io.epiloop.scenario.internal.HubLayout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

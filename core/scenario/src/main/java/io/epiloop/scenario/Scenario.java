@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.resolve.ScenarioReader;
+import io.epiloop.table.internal.TextDecoder;
 import java.util.List;
 
 /**

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.FixedLimits;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -31,12 +32,12 @@ public record Simulation(
         return precision == null ? replicates : precision.mostReplicates();
     }
 
-    Simulation withReplicates(int count) {
+    public Simulation withReplicates(int count) {
         return new Simulation(
                 method, days, count, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, precision);
     }
 
-    Simulation withPrecision(@Nullable Precision wanted) {
+    public Simulation withPrecision(@Nullable Precision wanted) {
         return new Simulation(
                 method, days, replicates, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, wanted);
     }
@@ -69,10 +70,10 @@ public record Simulation(
      * stopping for a decision changes nothing.
      */
     public boolean stopsDaily() {
-        return (method == Method.LEAP || method == Method.ODE) && days < Limits.DAILY_STOPS;
+        return method.traits().isAdaptive() && days < FixedLimits.DAILY_STOPS;
     }
 
-    static boolean isMultiple(double value, double of) {
+    public static boolean isMultiple(double value, double of) {
         double ratio = value / of;
         return Math.abs(ratio - Math.rint(ratio)) <= 1e-13 * ratio;
     }

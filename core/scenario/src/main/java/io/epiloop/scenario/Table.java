@@ -1,101 +1,21 @@
 package io.epiloop.scenario;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.BiPredicate;
-import java.util.function.IntPredicate;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import io.epiloop.table.internal.DataTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table as it is published or as a spreadsheet saves it: a header and rows of text, whatever the encoding and the separator,
- * with titles, comments and empty rows left out. What cannot be read throws an {@link InvalidScenarioException}.
+ * A table of data as it is published or as a spreadsheet saves it, from which {@link DatedValues} takes a series. A file that
+ * cannot be read throws an {@link InvalidScenarioException}.
  */
 public final class Table {
-    /** In a table, the cells are as many as the header's. */
-    record Row(int line, List<String> cells) {
-        private static final int LONGEST_CAPTION = 40;
+    private final DataTable content;
 
-        String get(int column) {
-            return cells.get(column);
-        }
-
-        long filled() {
-            return cells.stream().filter(cell -> !cell.isEmpty()).count();
-        }
-
-        /** A cell that names something, which an error value does not. */
-        String label(int column) {
-            if (ErrorValues.isOne(get(column))) {
-                throw ErrorValues.refusal(get(column), line);
-            }
-            return get(column);
-        }
-
-        /** The first cell that is not empty, cut short for a message. */
-        String caption() {
-            String first =
-                    cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
-            return first.length() > LONGEST_CAPTION ? first.substring(0, LONGEST_CAPTION) + "…" : first;
-        }
-
-        /** Without the empty cells at its end. */
-        Row trimmed() {
-            int end = cells.size();
-            while (end > 0 && cells.get(end - 1).isEmpty()) {
-                end--;
-            }
-            return between(0, end);
-        }
-
-        Row between(int from, int to) {
-            return from == 0 && to >= cells.size()
-                    ? this
-                    : new Row(line, cells.subList(Math.min(from, cells.size()), Math.min(to, cells.size())));
-        }
-
-        Row padded(int width) {
-            if (cells.size() >= width) {
-                return this;
-            }
-            List<String> more = new ArrayList<>(cells);
-            more.addAll(Collections.nCopies(width - cells.size(), ""));
-            return new Row(line, more);
-        }
-
-        /** A sentence that was cut at its spaces, as one cell again. */
-        Row proseJoined() {
-            return cells.stream().allMatch(Margins::isText) ? new Row(line, List.of(String.join(" ", cells))) : this;
-        }
-    }
-
-    private static final int MOST_LISTED = 15;
-    private static final int CELLS_SAMPLED = 50;
-
-    private final TableLayout layout;
-
-    /** Null for a sheet of a workbook. */
-    private final @Nullable DelimitedText text;
-
-    /** Shared with the tables that are made from this one. */
-    private final Set<String> notes;
-
-    private Table(TableLayout layout, @Nullable DelimitedText text, Set<String> notes) {
-        this.layout = layout;
-        this.text = text;
-        this.notes = notes;
-        notes.addAll(layout.notes());
+    private Table(DataTable content) {
+        this.content = content;
     }
 
     public static Table read(byte[] file) {
-        return read(file, null, "'sheet'");
+        return new Table(DataTable.read(file));
     }
 
     /**
@@ -105,189 +25,10 @@ public final class Table {
      * @param sheetOption how the user names a sheet, for messages
      */
     public static Table read(byte[] file, @Nullable String sheet, String sheetOption) {
-        byte[] bytes = Packing.gunzipped(file);
-        if (Packing.isWorkbook(bytes, sheet, sheetOption)) {
-            Workbook workbook = Workbook.read(bytes, sheet, sheetOption);
-            return new Table(TableLayout.of(workbook.rows(), '\t'), null, new LinkedHashSet<>(workbook.notes()));
-        }
-        DelimitedText text = new DelimitedText(TextDecoder.decodeData(bytes));
-        return cut(text, text.separator());
+        return new Table(DataTable.read(file, sheet, sheetOption));
     }
 
-    private static Table cut(DelimitedText text, char separator) {
-        return new Table(
-                TableLayout.of(text.rows(separator, Integer.MAX_VALUE), separator), text, new LinkedHashSet<>());
-    }
-
-    /** For a reader that needs several columns, to which a lone "100 200" is two numbers and not one with grouped thousands. */
-    Table spaced() {
-        return text != null && header().size() == 1 && rows().get(0).get(0).contains(" ") ? cut(text, ' ') : this;
-    }
-
-    /** For a reader that needs a column by name. The name may turn up once spaces separate cells, or in a comment above the data. */
-    Table naming(String column) {
-        if (has(column) || text == null) {
-            return this;
-        }
-        Table table = spaced();
-        List<String> comment = text.commentAbove(rows().get(0).line(), table.separator());
-        if (!table.hasHeader() && comment.size() == table.header().size()) {
-            table = table.headed(comment, table.rows());
-        }
-        return table.has(column) ? table : this;
-    }
-
-    /** For a reader that knows the first row of numbers to be labels. */
-    Table headedByFirstRow() {
-        return headed(rows().get(0).cells(), rows().subList(1, rows().size()));
-    }
-
-    private Table headed(List<String> header, List<Row> rows) {
-        return new Table(new TableLayout(separator(), header, rows, layout.margin(), List.of()), text, notes);
-    }
-
-    /** A copy for one reading, so that a table can be read many times and by many threads. */
-    Table withOwnNotes() {
-        return new Table(layout, text, new LinkedHashSet<>(notes));
-    }
-
-    boolean hasHeader() {
-        return header().stream().anyMatch(name -> !name.isEmpty());
-    }
-
-    /** Whether a column holds the numbers of the rows. Those that R and pandas leave unnamed may have gaps. */
-    boolean numbersRows(int column) {
-        List<String> cells = rows().stream()
-                .map(row -> row.get(column))
-                .filter(Numerals::looksLikeOne)
-                .toList();
-        String name = header().get(column);
-        if (column > 0) {
-            return false;
-        }
-        if (hasHeader() && name.isEmpty()) {
-            return cells.stream()
-                            .distinct()
-                            .filter(cell -> cell.matches("\\d+"))
-                            .count()
-                    == cells.size();
-        }
-        return (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells);
-    }
-
-    /** Names are empty where the file has none. */
-    List<String> header() {
-        return layout.header();
-    }
-
-    List<Row> rows() {
-        return layout.rows();
-    }
-
-    char separator() {
-        return layout.separator();
-    }
-
-    /** What was left out or assumed, by this class and by the readers that have used it. */
-    List<String> notes() {
-        return List.copyOf(notes);
-    }
-
-    void note(String note) {
-        notes.add(note);
-    }
-
-    /** The rows that are not of some kind. Those that are get a note. */
-    List<Row> without(String kind, List<Row> rows, Predicate<Row> test) {
-        List<Row> kept = new ArrayList<>();
-        List<Row> dropped = new ArrayList<>();
-        rows.forEach(row -> (test.test(row) ? dropped : kept).add(row));
-        if (!dropped.isEmpty()) {
-            note(Margins.leftOut(kind, dropped));
-        }
-        return kept;
-    }
-
-    List<Row> rowsWithoutNotes() {
-        return without("notes", rows(), row -> Margins.isNote(row, header().size()));
-    }
-
-    /** Notes the columns that hold something and were not read. */
-    void noteUnused(IntPredicate isUsed) {
-        int[] unused = columnsWhere(i ->
-                !isUsed.test(i) && rows().stream().anyMatch(row -> !row.get(i).isEmpty()));
-        if (unused.length > 0) {
-            note("columns left out: " + names(unused));
-        }
-    }
-
-    int[] columnsWhere(IntPredicate test) {
-        return IntStream.range(0, header().size()).filter(test).toArray();
-    }
-
-    /** Whether most of a column's cells pass a test, among the first that hold a value. */
-    boolean mostly(int column, Predicate<String> test) {
-        List<String> cells = rows().stream()
-                .filter(row -> !Margins.isNote(row, header().size()))
-                .map(row -> row.get(column))
-                .filter(cell -> !Numerals.isMissing(cell) && !ErrorValues.isOne(cell))
-                .limit(CELLS_SAMPLED)
-                .toList();
-        return 2 * cells.stream().filter(test).count() > cells.size();
-    }
-
-    private boolean has(String column) {
-        return header().stream().anyMatch(column::equalsIgnoreCase);
-    }
-
-    /** By name, in any case, or by its position from 1. */
-    int column(String name, String option) {
-        for (BiPredicate<String, String> same : List.<BiPredicate<String, String>>of(
-                String::equals,
-                String::equalsIgnoreCase,
-                (one, other) -> one.replaceAll("[\\s_]+", " ").equalsIgnoreCase(other.replaceAll("[\\s_]+", " ")))) {
-            int[] found = columnsWhere(i -> same.test(header().get(i), name));
-            if (found.length > 1) {
-                throw new InvalidScenarioException(
-                        0,
-                        "several columns are named '" + name + "'; give " + option + " as a position, such as "
-                                + position(found[0]));
-            } else if (found.length == 1) {
-                return found[0];
-            }
-        }
-        return Arrays.stream(columnsWhere(i -> name.equals(Integer.toString(position(i)))))
-                .findFirst()
-                .orElseThrow(() -> new InvalidScenarioException(
-                        0,
-                        Spelling.unknown(
-                                        "column",
-                                        name,
-                                        header().stream()
-                                                .filter(each -> !each.isEmpty())
-                                                .toList()) + " (" + option + ")"));
-    }
-
-    /** As the user counts, from 1 and with any empty columns on the left. */
-    int position(int column) {
-        return layout.margin() + column + 1;
-    }
-
-    /** For a message. */
-    String names(int... columns) {
-        return listed(Arrays.stream(columns)
-                .mapToObj(i -> header().get(i).isEmpty() ? "column " + position(i) : header().get(i))
-                .toList());
-    }
-
-    static List<String> cells(List<Row> rows, int... columns) {
-        return rows.stream()
-                .flatMap(row -> Arrays.stream(columns).mapToObj(row::get))
-                .toList();
-    }
-
-    static String listed(Collection<String> texts) {
-        return texts.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
-                + (texts.size() > MOST_LISTED ? ", …" : "");
+    DataTable content() {
+        return content;
     }
 }

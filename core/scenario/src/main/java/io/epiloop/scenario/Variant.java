@@ -1,6 +1,12 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.internal.document.JsonText;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.Randomness;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.reader.output.SeriesChoice;
+import io.epiloop.scenario.internal.resolve.FinerRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

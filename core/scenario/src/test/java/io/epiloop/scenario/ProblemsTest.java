@@ -2,6 +2,7 @@ package io.epiloop.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epiloop.scenario.internal.resolve.SchemaTest;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

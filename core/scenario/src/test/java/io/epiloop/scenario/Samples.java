@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Small scenarios to start a test from. */
-final class Samples {
-    static final String SIR = """
+public final class Samples {
+    public static final String SIR = """
             version: 1
             parameters: {N: 1000, beta: 0.3, gamma: 1/10}
             model:
@@ -23,11 +23,11 @@ final class Samples {
 
     private Samples() {}
 
-    static Scenario sir(String patch) {
+    public static Scenario sir(String patch) {
         return Scenario.read(SIR).patched(patch);
     }
 
-    static double initial(Variant variant, int compartment) {
+    public static double initial(Variant variant, int compartment) {
         return ((Expr.Constant) ((CompartmentModel) variant.model())
                         .compartments()
                         .get(compartment)
@@ -35,7 +35,7 @@ final class Samples {
                 .value();
     }
 
-    static List<Problem> problems(Supplier<Scenario> reading) {
+    public static List<Problem> problems(Supplier<Scenario> reading) {
         InvalidScenarioException refusal = catchThrowableOfType(InvalidScenarioException.class, reading::get);
         assertThat(refusal).as("a refusal").isNotNull();
         return refusal.problems();

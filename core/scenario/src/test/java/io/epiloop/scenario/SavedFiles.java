@@ -14,19 +14,19 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Makes small files for tests. */
-final class SavedFiles {
+public final class SavedFiles {
     private static final String MAIN = " xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
     private static final String RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     private SavedFiles() {}
 
     /** A '~' ends a line. */
-    static byte[] text(String lines) {
+    public static byte[] text(String lines) {
         return lines.replace('~', '\n').getBytes(StandardCharsets.UTF_8);
     }
 
     /** The XML of a sheet's rows. A cell is a number, a text, or its own XML after {@code <c r="A1"}, such as {@code t="e"><v>#N/A</v>}. */
-    static String rows(String lines) {
+    public static String rows(String lines) {
         List<String> rows = List.of(lines.split("~"));
         return IntStream.range(0, rows.size())
                 .mapToObj(row -> {
@@ -46,7 +46,7 @@ final class SavedFiles {
     }
 
     /** Names and the XML of their sheets, in turn. Style 1 is a built-in date, 2 a date of its own, and 3 shows "days" after a number. */
-    static byte[] workbook(String... sheets) {
+    public static byte[] workbook(String... sheets) {
         Map<String, String> parts = new LinkedHashMap<>();
         StringBuilder names = new StringBuilder();
         StringBuilder links = new StringBuilder();
@@ -74,7 +74,7 @@ final class SavedFiles {
     }
 
     /** With one more part of so many MiB of zeros. */
-    static byte[] zip(Map<String, String> parts, int paddingMib) {
+    public static byte[] zip(Map<String, String> parts, int paddingMib) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
             for (Map.Entry<String, String> part : parts.entrySet()) {

@@ -1,9 +1,10 @@
 package io.epiloop.engine.compartment;
 
-import io.epiloop.engine.CostEstimate;
 import io.epiloop.engine.Dynamics;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Work;
+import io.epiloop.engine.internal.CompartmentEngine;
+import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.scenario.Variant;
 
 /** The engine for compartment models, for a program that steps single replicates itself. */

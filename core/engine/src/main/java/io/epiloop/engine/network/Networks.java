@@ -1,9 +1,10 @@
 package io.epiloop.engine.network;
 
-import io.epiloop.engine.CostEstimate;
 import io.epiloop.engine.Dynamics;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Work;
+import io.epiloop.engine.internal.NetworkEngine;
+import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
 

@@ -1,0 +1,67 @@
+package io.epiloop.analysis.internal.export;
+
+import io.epiloop.scenario.Numbers;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table on its way into a file, a row at a time.
+ *
+ * @param missing what CSV has in a cell without a value
+ */
+public record Sheet(List<Column> columns, String missing, Rows rows) {
+    Sheet(List<Column> columns, Rows rows) {
+        this(columns, "", rows);
+    }
+
+    /** A cell of each is a String, an Integer, a Double or a LocalDate, or null where there is no value. */
+    enum Type {
+        TEXT,
+        INTEGER,
+        NUMBER,
+        DATE
+    }
+
+    record Column(String name, Type type) {}
+
+    interface Sink {
+        /** The caller may use the array again. */
+        void add(@Nullable Object... cells) throws IOException;
+    }
+
+    interface Rows {
+        void emit(Sink sink) throws IOException;
+    }
+
+    /** The first columns, then more that hold numbers. */
+    static List<Column> columns(List<Column> first, List<String> numbers) {
+        return Stream.concat(first.stream(), numbers.stream().map(name -> new Column(name, Type.NUMBER)))
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /**
+     * Nothing needs quoting and no cell is a formula, because the scenario reader admits no name with a comma or a quote in
+     * it, or with a sign at its start.
+     */
+    public void writeCsv(Writer out) throws IOException {
+        out.write(columns.stream().map(Column::name).collect(Collectors.joining(",", "", "\n")));
+        StringBuilder line = new StringBuilder();
+        rows.emit(cells -> {
+            line.setLength(0);
+            for (int i = 0; i < cells.length; i++) {
+                line.append(
+                                cells[i] instanceof Double number
+                                        ? Numbers.text(number)
+                                        : Objects.toString(cells[i], missing))
+                        .append(i + 1 < cells.length ? ',' : '\n');
+            }
+            out.append(line);
+        });
+    }
+}

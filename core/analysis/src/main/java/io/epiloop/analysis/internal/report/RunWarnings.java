@@ -1,0 +1,34 @@
+package io.epiloop.analysis.internal.report;
+
+import io.epiloop.analysis.Exhibit;
+import io.epiloop.analysis.Results;
+import io.epiloop.analysis.internal.export.HubSheet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What a completed run's checks have found, in the same sentences for the terminal, the report and run.json. */
+public final class RunWarnings {
+    private static final int MOST_LISTED = 6;
+
+    private RunWarnings() {}
+
+    public static List<String> of(Results results) {
+        return Stream.of(results.conclusion().getWarningsList(), SearchWarnings.of(results), HubSheet.warnings(results))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    public static Optional<Exhibit> exhibit(Results results) {
+        return Optional.of(new Exhibit(
+                "Warnings",
+                "Read these before you use the figures.",
+                List.of("what the checks found"),
+                of(results).stream().map(List::of).toList()));
+    }
+
+    static String listed(List<String> items) {
+        return String.join(", ", items.subList(0, Math.min(MOST_LISTED, items.size())))
+                + (items.size() > MOST_LISTED ? " and " + (items.size() - MOST_LISTED) + " more" : "");
+    }
+}

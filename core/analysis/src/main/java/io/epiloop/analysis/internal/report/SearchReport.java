@@ -1,0 +1,141 @@
+package io.epiloop.analysis.internal.report;
+
+import io.epiloop.analysis.Exhibit;
+import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.Results;
+import io.epiloop.analysis.internal.statistics.Estimate;
+import io.epiloop.protocol.Conclusion;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Says what a search found, and how a precision came out. */
+public final class SearchReport {
+    private static final List<String> HEADINGS = List.of("what", "value", "95% interval", "verdict");
+
+    private SearchReport() {}
+
+    public static Optional<Exhibit> search(Results results, List<OutcomeTable.Row> outcomes) {
+        Question.Search search = results.scenario().question().search();
+        if (search == null) {
+            return Optional.empty();
+        }
+        String name = results.scenario().variants().get(search.variant()).name();
+        Function<String, Estimate> fresh = outcome ->
+                OutcomeTable.find(outcomes, name, outcome).orElseThrow().estimate();
+        Conclusion found = results.conclusion();
+        String effort = "After " + found.getTrials() + " trials of " + search.replicates()
+                + " replicate(s). The outcomes here and in all other tables are from fresh seeds.";
+        return Optional.of(
+                search instanceof Question.Solve solve
+                        ? new Exhibit(
+                                (found.getJumps() ? "No solution for " : "Solution for ") + name,
+                                effort,
+                                HEADINGS,
+                                solution(results, solve, fresh))
+                        : new Exhibit(
+                                "Best found for " + name,
+                                effort,
+                                HEADINGS,
+                                best((Question.Optimise) search, found, fresh)));
+    }
+
+    private static List<List<String>> solution(
+            Results results, Question.Solve solve, Function<String, Estimate> fresh) {
+        Conclusion found = results.conclusion();
+        Estimate root = new Estimate(found.getParameters(0).getValue(), found.getLow(), found.getHigh());
+        boolean cut = root.low() < root.high()
+                && (root.low() == solve.parameter().min()
+                        || root.high() == solve.parameter().max());
+        return List.of(
+                row(
+                        solve.parameter().name(),
+                        root,
+                        found.getJumps() ? "the outcome jumps here" : cut ? "the interval reaches a bound" : ""),
+                row(
+                        solve.outcome(),
+                        fresh.apply(solve.outcome()),
+                        (found.getJumps() ? "NOT MET: jumps past " : "to equal ")
+                                + (solve.reference() < 0
+                                        ? Numbers.text(solve.target())
+                                        : "that of "
+                                                + results.scenario()
+                                                        .variants()
+                                                        .get(solve.reference())
+                                                        .name())));
+    }
+
+    private static List<List<String>> best(
+            Question.Optimise optimise, Conclusion found, Function<String, Estimate> fresh) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int i = 0; i < found.getParametersCount(); i++) {
+            Question.Range range = optimise.parameters().get(i);
+            double value = found.getParameters(i).getValue();
+            rows.add(List.of(
+                    range.name(),
+                    Numbers.text(value),
+                    "",
+                    SearchWarnings.isAtAnEdge(range, value) ? "at a bound" : ""));
+        }
+        rows.add(row(
+                optimise.outcome(), fresh.apply(optimise.outcome()), optimise.maximise() ? "maximised" : "minimised"));
+        for (Question.Constraint constraint : optimise.constraints()) {
+            Estimate estimate = fresh.apply(constraint.outcome());
+            rows.add(row(
+                    constraint.outcome(),
+                    estimate,
+                    (constraint.isUpper() ? "max " : "min ")
+                            + Numbers.text(constraint.bound())
+                            + ": " + verdict(constraint, estimate)));
+        }
+        return rows;
+    }
+
+    private static String verdict(Question.Constraint constraint, Estimate estimate) {
+        if (Double.isNaN(estimate.low())) {
+            return constraint.allows(estimate.mean()) ? "kept by every replicate" : "NOT KEPT";
+        }
+        boolean low = constraint.allows(estimate.low());
+        return low != constraint.allows(estimate.high()) ? "too close to tell" : low ? "kept" : "NOT KEPT";
+    }
+
+    private static List<String> row(String what, Estimate estimate, String verdict) {
+        return List.of(what, estimate.show(estimate.mean()), estimate.interval(), verdict);
+    }
+
+    public static Optional<Exhibit> precision(Results results, List<OutcomeTable.Row> outcomes) {
+        List<List<String>> rows = new ArrayList<>();
+        for (Variant variant : results.scenario().variants()) {
+            Simulation.Precision precision = variant.simulation().precision();
+            if (precision != null) {
+                Estimate estimate = OutcomeTable.find(outcomes, variant.name(), precision.outcome())
+                        .orElseThrow()
+                        .estimate();
+                double reached = estimate.relative(variant.simulation().replicates());
+                rows.add(List.of(
+                        variant.name(),
+                        precision.outcome(),
+                        Integer.toString(variant.simulation().replicates()),
+                        Numbers.text(precision.relative()),
+                        Numbers.text(Numbers.rounded(reached, 3)),
+                        reached <= precision.relative()
+                                ? Double.isNaN(estimate.low())
+                                        ? "all equal; another value is no likelier than this"
+                                        : "met"
+                                : Double.isFinite(estimate.mean())
+                                        ? "NOT MET at max_replicates"
+                                        : "NOT MET: the mean is not finite"));
+            }
+        }
+        return Optional.of(new Exhibit(
+                "Precision",
+                "The interval's reach on either side, as a share of the mean.",
+                List.of("variant", "outcome", "replicates", "wanted", "reached", "verdict"),
+                rows));
+    }
+}

@@ -1,0 +1,115 @@
+package io.epiloop.analysis.internal.statistics;
+
+import io.epiloop.analysis.internal.summary.QuantileSummary;
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import org.hipparchus.distribution.continuous.TDistribution;
+
+/**
+ * The mean of one sample less that of another, with the interval that suits them.
+ *
+ * @param shareRandomNumbers whether replicate i of one belongs with replicate i of the other
+ */
+public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNumbers) {
+    /** Two variants are paired if both are random, on one seed. Only the replicates that both have then count. */
+    public static Difference ofVariants(OutcomeSample own, OutcomeSample other) {
+        return new Difference(
+                own,
+                other,
+                own.variant().isRandom() == other.variant().isRandom()
+                        && own.variant().simulation().seed()
+                                == other.variant().simulation().seed());
+    }
+
+    public boolean isRandom() {
+        return own.isRandom() || other.isRandom();
+    }
+
+    /** The replicates that the chance of doing better rests on. A sample without chance in it stands for any number. */
+    public int pairs() {
+        return own.isRandom() == other.isRandom()
+                ? Math.min(own.size(), other.size())
+                : own.isRandom() ? own.size() : other.size();
+    }
+
+    public Estimate estimate() {
+        Estimate estimate = forSearch();
+        boolean agree = inPairs()
+                ? Estimate.allEqual(gaps())
+                : Estimate.allEqual(own.values()) && Estimate.allEqual(other.values());
+        return isRandom() && !isOfProbabilities() && agree ? Estimate.unknown(estimate.mean()) : estimate;
+    }
+
+    /** See {@link Estimate#forSearch}. */
+    public Estimate forSearch() {
+        if (!isOfProbabilities()) {
+            return inPairs() ? Estimate.student(gaps(), isRandom()) : welch();
+        }
+        return inPairs() && own.isRandom() && other.isRandom()
+                ? ScoreIntervals.paired(count(gap -> gap > 0), count(gap -> gap < 0), pairs())
+                : ScoreIntervals.unpaired(own.estimate(), other.estimate());
+    }
+
+    /** The chance that its own value is the larger (sign 1), the smaller (−1) or equal (0): over the pairs, or else over every pairing. */
+    public double chance(int sign) {
+        if (inPairs()) {
+            return (double) count(gap -> Math.signum(gap) == sign) / pairs();
+        }
+        double[] theirs = Arrays.stream(other.values())
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
+        long found = 0;
+        int below = 0;
+        int notAbove = 0;
+        for (double value : Arrays.stream(own.values())
+                .filter(each -> !Double.isNaN(each))
+                .sorted()
+                .toArray()) {
+            while (below < theirs.length && theirs[below] < value) {
+                below++;
+            }
+            while (notAbove < theirs.length && theirs[notAbove] <= value) {
+                notAbove++;
+            }
+            found += sign > 0 ? below : sign < 0 ? theirs.length - notAbove : notAbove - below;
+        }
+        return (double) found / own.size() / other.size();
+    }
+
+    private boolean isOfProbabilities() {
+        return own.isProbability() && other.isProbability();
+    }
+
+    /** A fixed value pairs with every replicate, which is the same as shifting the other's own interval. */
+    private boolean inPairs() {
+        return shareRandomNumbers || !own.isRandom() || !other.isRandom();
+    }
+
+    private double[] gaps() {
+        return IntStream.range(0, pairs())
+                .mapToDouble(i -> own.values()[i % own.size()] - other.values()[i % other.size()])
+                .toArray();
+    }
+
+    private int count(DoublePredicate test) {
+        return (int) Arrays.stream(gaps()).filter(test).count();
+    }
+
+    /** Welch's interval, with Satterthwaite's degrees of freedom. */
+    private Estimate welch() {
+        QuantileSummary first = QuantileSummary.of(own.values().clone());
+        QuantileSummary second = QuantileSummary.of(other.values().clone());
+        double difference = first.mean() - second.mean();
+        double ownVariance = first.sd() * first.sd() / own.size();
+        double variance = ownVariance + second.sd() * second.sd() / other.size();
+        if (pairs() == 1 || !(variance > 0 && Double.isFinite(variance))) {
+            return Estimate.unknown(difference);
+        }
+        double share = ownVariance / variance;
+        double freedom = 1 / (share * share / (own.size() - 1) + (1 - share) * (1 - share) / (other.size() - 1));
+        double margin = new TDistribution(freedom).inverseCumulativeProbability(0.975) * Math.sqrt(variance);
+        return new Estimate(difference, difference - margin, difference + margin);
+    }
+}

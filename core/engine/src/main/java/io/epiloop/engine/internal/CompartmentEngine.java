@@ -1,0 +1,115 @@
+package io.epiloop.engine.internal;
+
+import io.epiloop.engine.Course;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.StateMapping;
+import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.engine.internal.compartment.method.EulerStepper;
+import io.epiloop.engine.internal.compartment.method.LeapStepper;
+import io.epiloop.engine.internal.compartment.method.Steppers;
+import io.epiloop.engine.internal.compartment.vector.Kernels;
+import io.epiloop.engine.internal.compartment.vector.LaneRunner;
+import io.epiloop.engine.internal.loop.CostEstimate;
+import io.epiloop.engine.internal.loop.Engine;
+import io.epiloop.engine.internal.loop.ResumableReplicate;
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a compartment model under its method, on the vector path where it can. */
+public final class CompartmentEngine implements Engine {
+    private static final int FORECAST_STEPS = 2000;
+
+    private final CompiledModel kinetics;
+    private final Stepper stepper;
+    private final Optional<Kernels> kernels;
+    private @Nullable LaneRunner lanes;
+    /** That of the latest replicate to be adopted. The next one nearly always comes from the same model. */
+    private @Nullable StateMapping mapping;
+
+    public CompartmentEngine(Variant variant, EngineOptions options) {
+        Simulation simulation = variant.simulation();
+        kinetics = new CompiledModel(variant, options);
+        stepper = Steppers.of(kinetics);
+        boolean wanted = options.vector() && simulation.method().traits().isEventByEvent() && kinetics.fitsLanes();
+        kernels = wanted ? Kernels.available() : Optional.empty();
+    }
+
+    @Override
+    public Engine of(Variant own) {
+        return new CompartmentEngine(own, kinetics.options);
+    }
+
+    @Override
+    public DoubleStream stops() {
+        Simulation simulation = kinetics.simulation;
+        double[] daily = simulation.stopsDaily() ? simulation.multiplesOf(1) : new double[0];
+        return DoubleStream.concat(Arrays.stream(kinetics.changeDays), Arrays.stream(daily));
+    }
+
+    @Override
+    public ResumableReplicate start(int index, double[] slots) {
+        return new CompartmentReplicate(
+                kinetics, stepper, index, slots, kinetics.simulation.method().isStochastic());
+    }
+
+    @Override
+    public ResumableReplicate adopt(ResumableReplicate original, int index, double[] slots) {
+        if (!(original instanceof CompartmentReplicate replicate)) {
+            throw new IllegalArgumentException("a compartment model cannot take over from a network");
+        }
+        if (mapping == null || !mapping.startsFrom(replicate.kinetics())) {
+            mapping = new StateMapping(replicate.kinetics(), kinetics);
+        }
+        return new CompartmentReplicate(replicate, mapping, stepper, index, slots);
+    }
+
+    @Override
+    public List<Course> run(List<Course> courses) {
+        if (kernels.isEmpty()) {
+            courses.forEach(Course::run);
+        } else {
+            lanes = lanes != null ? lanes : new LaneRunner(kinetics, kernels.get());
+            lanes.run(courses);
+        }
+        return List.of();
+    }
+
+    public String path() {
+        Method method = kinetics.simulation.method();
+        return !method.traits().isEventByEvent()
+                ? method.key()
+                : kernels.map(each -> "exact, vector path (" + 64 * each.width() + " bits)")
+                        .orElse("exact, plain path");
+    }
+
+    /** The costs are fitted to the benchmarks. */
+    public static CostEstimate cost(Variant variant, double[] slots) {
+        CompiledModel kinetics = new CompiledModel(variant, EngineOptions.DEFAULT);
+        double events = forecastEvents(kinetics, slots);
+        return new CostEstimate(
+                events, Steppers.of(kinetics).secondsPerReplicate(events), LeapStepper.seconds(kinetics, events));
+    }
+
+    private static double forecastEvents(CompiledModel kinetics, double[] slots) {
+        double days = kinetics.simulation.days();
+        EulerStepper stepper = new EulerStepper(kinetics, Math.max(days / FORECAST_STEPS, Math.min(0.5, days / 100)));
+        try {
+            CompartmentReplicate average = new CompartmentReplicate(kinetics, stepper, 0, slots, false);
+            Arrays.stream(kinetics.changeDays).forEach(average::advanceTo);
+            average.advanceTo(days);
+            return stepper.flowed();
+        } catch (SimulationException e) {
+            // Coarse steps may fail where the real method does not; if it does, the run will say so.
+            return Math.min(stepper.flowed(), 1e7);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package io.epiloop.engine.internal.compartment;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.loop.ResumableReplicate;
+import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.engine.random.Xoshiro.Purpose;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One replicate of a compartment model.
+ *
+ * <p>The next stochastic event comes when the rate, added up since {@link #clock}, has used up {@link #budget}. A stop
+ * that changes nothing leaves both alone, so rows and idle decisions change no bit. Only a change of the rates calls
+ * {@link #spend}, which keeps the unspent part of the wait.
+ */
+public final class CompartmentReplicate implements ResumableReplicate {
+    private static final int STEPS_PER_CHECK = 1 << 20;
+
+    public final int index;
+    final boolean isStochastic;
+    public Xoshiro random;
+    Xoshiro moves;
+    /** Each conditional event's condition when it was last looked at. */
+    public final boolean[] wasTrue;
+    /** In the order triggered. */
+    final List<EventSchedule.Firing> pending = new ArrayList<>(0);
+
+    public double clock;
+    /** A unit exponential, less what is spent. */
+    public double budget;
+    /** The uniform number that picks the next transition. */
+    public double choice;
+    /** The rate at which the budget has been going since the clock. */
+    public double hazard;
+    /** How many days ahead thinning bounds the rates. */
+    public double window = 1;
+
+    public long fired;
+
+    /** Null until the method sets it, and after a change of model. */
+    public @Nullable MethodMemory memory;
+    /** Counts down to the next look at the pace. */
+    public long stepsToCheck = STEPS_PER_CHECK;
+
+    private double checkedAt;
+
+    private final CompiledModel kinetics;
+    private final Stepper stepper;
+    private final double[] slots;
+    private int nextChange;
+
+    public CompartmentReplicate(
+            CompiledModel kinetics, Stepper stepper, int index, double[] initialSlots, boolean isStochastic) {
+        this.kinetics = kinetics;
+        this.stepper = stepper;
+        this.index = index;
+        this.isStochastic = isStochastic;
+        this.slots = Arrays.copyOf(initialSlots, kinetics.rates.slotCount());
+        this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
+        this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
+        this.wasTrue = kinetics.events.truthBeforeStart();
+        kinetics.populate(index, slots);
+        draw();
+    }
+
+    /** A copy of a paused replicate, under the mapping's target. The slots hold all that is not the model's own. */
+    public CompartmentReplicate(
+            CompartmentReplicate original, StateMapping mapping, Stepper stepper, int index, double[] sharedSlots) {
+        this.kinetics = mapping.target;
+        this.stepper = stepper;
+        this.index = index;
+        this.isStochastic = original.isStochastic;
+        this.slots = Arrays.copyOf(sharedSlots, kinetics.rates.slotCount());
+        this.random = original.random.copy();
+        this.moves = original.moves.copy();
+        this.wasTrue = kinetics.events.truthBeforeStart();
+        mapping.copy(original.slots, slots);
+        clock = original.clock;
+        budget = original.budget;
+        choice = original.choice;
+        hazard = original.hazard;
+        window = original.window;
+        fired = original.fired;
+        stepsToCheck = original.stepsToCheck;
+        checkedAt = original.checkedAt;
+        memory = original.memory == null ? null : original.memory.copy();
+        double day = slots[Expr.TIME];
+        int found = Arrays.binarySearch(kinetics.changeDays, day);
+        nextChange = found >= 0 ? found + 1 : -found - 1;
+        kinetics.events.carryOver(original.kinetics.events, original, this);
+        if (mapping.isSameModel) {
+            int firstOwn = kinetics.model.slotCount();
+            System.arraycopy(original.slots, firstOwn, slots, firstOwn, slots.length - firstOwn);
+        } else {
+            memory = null;
+            kinetics.events.fireTimedBeyond(original.kinetics.events, this, day);
+            changed(day);
+        }
+    }
+
+    public CompiledModel kinetics() {
+        return kinetics;
+    }
+
+    /** The wait for the next transition has no memory, so it can be drawn afresh. */
+    @Override
+    public void renewStreams(long key) {
+        random = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
+        moves = Xoshiro.stream(key, 0, Purpose.MOVES);
+        clock = slots[Expr.TIME];
+        draw();
+    }
+
+    @Override
+    public double[] slots() {
+        return slots;
+    }
+
+    @Override
+    public void advanceTo(double day) {
+        if (day > 0) {
+            stepper.advance(this, day);
+        }
+        if (day == nextChangeDay()) {
+            nextChange++;
+            kinetics.events.fireTimed(this, day);
+            changed(day);
+        }
+        slots[Expr.TIME] = day;
+    }
+
+    @Override
+    public void leversMoved() {
+        changed(slots[Expr.TIME]);
+    }
+
+    @Override
+    public long events() {
+        return fired;
+    }
+
+    /** The next day with a timed event or a jump in a rate, or infinity. */
+    public double nextChangeDay() {
+        return nextChange < kinetics.changeDays.length ? kinetics.changeDays[nextChange] : Double.POSITIVE_INFINITY;
+    }
+
+    /** To be called after each step of a stochastic method. */
+    public void stepped() {
+        if (--stepsToCheck == 0) {
+            checkPace();
+        }
+    }
+
+    /** Fails if the latest steps covered so little time that the rest of the run is out of reach. */
+    public void checkPace() {
+        Simulation simulation = kinetics.simulation;
+        if (STEPS_PER_CHECK * (simulation.days() - clock) > simulation.maxSteps() * (clock - checkedAt)) {
+            throw new SimulationException(
+                    index,
+                    clock,
+                    "at this pace the replicate would pass the work limit of " + Numbers.text(simulation.maxSteps())
+                            + " steps (simulation.max_steps); the model may be exploding"
+                            + (simulation.method().traits().isEventByEvent() ? ", or be one for method leap" : ""));
+        }
+        checkedAt = clock;
+        stepsToCheck = STEPS_PER_CHECK;
+    }
+
+    public void draw() {
+        budget = random.exponential();
+        choice = random.uniform();
+    }
+
+    public void spend(double day) {
+        budget = Math.max(Double.MIN_NORMAL, budget - hazard * (day - clock));
+        clock = day;
+    }
+
+    /** To be called when a lever or a variable has changed, or a rate has jumped. */
+    void refreshRates(double day) {
+        kinetics.rates.refresh(slots, day);
+    }
+
+    private void changed(double day) {
+        spend(day);
+        refreshRates(day);
+        kinetics.events.settle(this, day);
+    }
+}

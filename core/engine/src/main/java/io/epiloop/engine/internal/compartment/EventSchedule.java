@@ -1,0 +1,275 @@
+package io.epiloop.engine.internal.compartment;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.expression.RangeEvaluator;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.CompartmentModel.Event;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out when a model's events fire. An event is triggered when its condition turns true, and is due after its
+ * delay. Of those that are due, the highest priority fires first; ties go in the order triggered, then as written.
+ */
+public final class EventSchedule {
+    private static final int MOST_IN_A_CASCADE = 10_000;
+    private static final int MOST_PENDING = 100_000;
+    private static final int MOST_RANGES_PER_SEARCH = 5000;
+
+    /** An event that has been triggered and has not fired yet. It has amounts if it evaluates them at its trigger. */
+    record Firing(int event, double dueDay, double @Nullable [] amounts) {}
+
+    private final Map<Double, List<EventEffect>> timed = new TreeMap<>();
+    private final List<EventEffect> triggered = new ArrayList<>();
+    private final List<Expr> conditions = new ArrayList<>();
+    private final Evaluator truth;
+    private final RangeEvaluator truthOverTime;
+    /** The conditions whose changes in time can be found with the counts held still. */
+    private final boolean[] followsTime;
+
+    private final boolean readsTime;
+    private final boolean comparesTimeWithCounts;
+    private int rangesLeft;
+
+    /** With {@code countsFlow}, counts change all the time, and not only when a transition fires. */
+    EventSchedule(CompartmentModel model, boolean countsFlow) {
+        boolean countsMayBeNegative = countsFlow && model.allowsNegative();
+        for (Event event : model.events()) {
+            Expr condition = event.condition();
+            EventEffect effect = new EventEffect(event, model, countsMayBeNegative);
+            if (condition == null) {
+                timed.computeIfAbsent(event.day(), day -> new ArrayList<>()).add(effect);
+            } else {
+                triggered.add(effect);
+                conditions.add(Expr.call(Op.NOT_EQUAL, condition, Expr.zero()));
+            }
+        }
+        truth = new Evaluator(conditions);
+        truthOverTime = new RangeEvaluator(conditions);
+        readsTime = conditions.stream().anyMatch(Expr::readsTime);
+        int firstCount = model.compartments().get(0).slot();
+        followsTime = new boolean[conditions.size()];
+        boolean mixes = false;
+        for (int i = 0; i < followsTime.length; i++) {
+            followsTime[i] = !(countsFlow && mixesTimeWithCounts(conditions.get(i), firstCount));
+            mixes |= !followsTime[i];
+        }
+        comparesTimeWithCounts = mixes;
+    }
+
+    /** True for {@code X > t}, and false for {@code X > 1 and t > 2}. */
+    private static boolean mixesTimeWithCounts(Expr condition, int firstCount) {
+        if (condition instanceof Expr.Call call && joinsConditions(call)) {
+            return call.arguments().stream().anyMatch(part -> mixesTimeWithCounts(part, firstCount));
+        }
+        return condition.readsTime() && condition.reads(slot -> slot >= firstCount);
+    }
+
+    private static boolean joinsConditions(Expr.Call call) {
+        return switch (call.op()) {
+            case AND, OR, NOT -> true;
+            case NOT_EQUAL -> call.arguments().get(1).equals(Expr.zero());
+            default -> false;
+        };
+    }
+
+    /** Whether a condition could flip if the time moved on, however little, and flowing counts did not. */
+    public boolean comparesTimeWithCounts() {
+        return comparesTimeWithCounts;
+    }
+
+    DoubleStream days() {
+        return timed.keySet().stream().mapToDouble(day -> day);
+    }
+
+    /** Each is 0 or 1. */
+    public List<Expr> conditions() {
+        return conditions;
+    }
+
+    /** What each condition is taken to have been before day 0. */
+    boolean[] truthBeforeStart() {
+        boolean[] before = new boolean[triggered.size()];
+        for (int i = 0; i < before.length; i++) {
+            before[i] = !triggered.get(i).timing().firesAtStart();
+        }
+        return before;
+    }
+
+    /** Whether a conditional event can come due while the counts and levers stand still. */
+    boolean comeDueWithTime() {
+        return readsTime
+                || triggered.stream().anyMatch(effect -> effect.timing().delay() != null);
+    }
+
+    void fireTimed(CompartmentReplicate replicate, double day) {
+        fireTimed(replicate, day, 0);
+    }
+
+    /** Fires the day's timed events beyond as many as another model has already fired on that day. */
+    void fireTimedBeyond(EventSchedule other, CompartmentReplicate replicate, double day) {
+        fireTimed(replicate, day, other.timed.getOrDefault(day, List.of()).size());
+    }
+
+    private void fireTimed(CompartmentReplicate replicate, double day, int skipped) {
+        replicate.slots()[Expr.TIME] = day;
+        List<EventEffect> effects = timed.getOrDefault(day, List.of());
+        for (int i = skipped; i < effects.size(); i++) {
+            effects.get(i).apply(replicate, day, effects.get(i).amounts(replicate));
+        }
+    }
+
+    /**
+     * Carries the truth of conditions, and the pending firings, over from a replicate of another model. An event is
+     * the same if it has the same place in the list and changes the same things; any other starts as on day 0.
+     */
+    void carryOver(EventSchedule other, CompartmentReplicate from, CompartmentReplicate to) {
+        IntPredicate isSame = i -> i < triggered.size()
+                && i < other.triggered.size()
+                && triggered.get(i).hasSameTargets(other.triggered.get(i));
+        for (int i = 0; i < triggered.size(); i++) {
+            to.wasTrue[i] = isSame.test(i) ? from.wasTrue[i] : to.wasTrue[i];
+        }
+        from.pending.stream().filter(firing -> isSame.test(firing.event())).forEach(to.pending::add);
+    }
+
+    /** Fires the events that are due, and those that they set off in turn. */
+    public void settle(CompartmentReplicate replicate, double day) {
+        if (triggered.isEmpty()) {
+            return;
+        }
+        for (int fired = 0; ; fired++) {
+            if (differs(replicate, replicate.slots(), day)) {
+                trigger(replicate, day);
+            }
+            int next = firstInLine(replicate, day);
+            if (next < 0) {
+                return;
+            }
+            Firing firing = replicate.pending.remove(next);
+            EventEffect effect = triggered.get(firing.event());
+            if (fired >= MOST_IN_A_CASCADE) {
+                throw new SimulationException(
+                        replicate.index,
+                        day,
+                        effect.label() + " and other events set each other off without end (" + MOST_IN_A_CASCADE
+                                + " at one moment)");
+            }
+            effect.apply(replicate, day, firing.amounts() != null ? firing.amounts() : effect.amounts(replicate));
+        }
+    }
+
+    /** Takes in the conditions that {@link #differs} has just evaluated. */
+    private void trigger(CompartmentReplicate replicate, double day) {
+        for (int i = 0; i < triggered.size(); i++) {
+            int event = i;
+            EventEffect effect = triggered.get(i);
+            boolean isTrue = truth.get(i) != 0;
+            if (isTrue && !replicate.wasTrue[i]) {
+                replicate.pending.add(new Firing(
+                        i,
+                        effect.dueDay(replicate, day),
+                        effect.timing().evaluatesAtTrigger() ? effect.amounts(replicate) : null));
+            } else if (!isTrue && !effect.timing().isPersistent()) {
+                replicate.pending.removeIf(firing -> firing.event() == event);
+            }
+            replicate.wasTrue[i] = isTrue;
+            if (replicate.pending.size() > MOST_PENDING) {
+                throw new SimulationException(
+                        replicate.index,
+                        day,
+                        "more than " + MOST_PENDING + " delayed events are waiting; shorten the delay of "
+                                + effect.label() + ", or model it as a compartment with stages");
+            }
+        }
+    }
+
+    /** The place among the pending firings of the one to fire now, or −1. */
+    private int firstInLine(CompartmentReplicate replicate, double day) {
+        int first = -1;
+        double highest = 0;
+        for (int i = 0; i < replicate.pending.size(); i++) {
+            Firing firing = replicate.pending.get(i);
+            if (firing.dueDay() <= day) {
+                double priority = triggered.get(firing.event()).priority(replicate, day);
+                if (first < 0 || priority > highest) {
+                    first = i;
+                    highest = priority;
+                }
+            }
+        }
+        return first;
+    }
+
+    /** Whether, with these slots on this day, any condition would not be as the replicate last saw it. */
+    public boolean differs(CompartmentReplicate replicate, double[] slots, double day) {
+        slots[Expr.TIME] = day;
+        truth.run(slots);
+        for (int i = 0; i < truth.size(); i++) {
+            if ((truth.get(i) != 0) != replicate.wasTrue[i]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The day on which the next delayed event is due, or infinity. */
+    public double nextDueDay(CompartmentReplicate replicate) {
+        double soonest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < replicate.pending.size(); i++) {
+            soonest = Math.min(soonest, replicate.pending.get(i).dueDay());
+        }
+        return soonest;
+    }
+
+    /** The first moment in (from, to] at which time alone changes a condition or ends a delay, or infinity. */
+    public double firstChange(CompartmentReplicate replicate, double from, double to) {
+        double due = nextDueDay(replicate);
+        double end = Math.min(due, to);
+        rangesLeft = MOST_RANGES_PER_SEARCH;
+        double change = readsTime && from < end ? search(replicate, from, end) : Double.POSITIVE_INFINITY;
+        return due <= to ? Math.min(change, due) : change;
+    }
+
+    private double search(CompartmentReplicate replicate, double from, double to) {
+        double middle = from + (to - from) / 2;
+        if (middle <= from || middle >= to) {
+            return differsByTime(replicate, to) ? to : Double.POSITIVE_INFINITY;
+        }
+        if (!mayDiffer(replicate, from, to)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double early = search(replicate, from, middle);
+        return early <= middle ? early : search(replicate, middle, to);
+    }
+
+    private boolean differsByTime(CompartmentReplicate replicate, double day) {
+        return differs(replicate, replicate.slots(), day)
+                && IntStream.range(0, truth.size())
+                        .anyMatch(i -> followsTime[i] && (truth.get(i) != 0) != replicate.wasTrue[i]);
+    }
+
+    /** Intervals never settle a condition such as t − t > 0, so after many tries only the end is looked at. */
+    private boolean mayDiffer(CompartmentReplicate replicate, double from, double to) {
+        if (rangesLeft-- <= 0) {
+            return differsByTime(replicate, to);
+        }
+        truthOverTime.run(replicate.slots(), from, to);
+        for (int i = 0; i < truth.size(); i++) {
+            boolean mayFlip = replicate.wasTrue[i] ? truthOverTime.low(i) == 0 : truthOverTime.high(i) != 0;
+            if (followsTime[i] && mayFlip) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,117 @@
+package io.epiloop.engine.internal.compartment;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Evaluates the transitions' rates. A transition whose sources lack the people to fire has rate zero. */
+public final class RateEvaluator {
+    private final List<Transition> transitions;
+    private final List<Expr> formulas;
+    private final Evaluator evaluator;
+    private final Evaluator coefficients;
+    private final Term[][] sources;
+    private final double[] jumpDays;
+    private final int phaseSlot;
+    private final boolean varies;
+
+    RateEvaluator(CompartmentModel model, int firstStateSlot) {
+        transitions = model.transitions();
+        phaseSlot = model.slotCount();
+        RateRewriter rewriter = new RateRewriter(firstStateSlot, phaseSlot);
+        formulas = transitions.stream()
+                .map(transition -> rewriter.rewrite(transition.rate()))
+                .toList();
+        evaluator = new Evaluator(formulas);
+        coefficients = new Evaluator(rewriter.coefficients());
+        jumpDays = rewriter.jumpDays();
+        sources = transitions.stream()
+                .map(transition -> transition.sources().toArray(Term[]::new))
+                .toArray(Term[][]::new);
+        varies = formulas.stream().anyMatch(Expr::readsTime);
+    }
+
+    /** The model's slots, the phase and the coefficients. */
+    public int slotCount() {
+        return phaseSlot + 1 + coefficients.size();
+    }
+
+    public List<Expr> formulas() {
+        return formulas;
+    }
+
+    public Term[] sources(int transition) {
+        return sources[transition];
+    }
+
+    /** Whether a rate changes with time other than by jumps on known days. */
+    public boolean varies() {
+        return varies;
+    }
+
+    DoubleStream jumpDays() {
+        return Arrays.stream(jumpDays);
+    }
+
+    /** Sets the coefficients for the levers in the slots and the stretch that starts on the day. */
+    void refresh(double[] slots, double day) {
+        int found = Arrays.binarySearch(jumpDays, day);
+        int next = found >= 0 ? found + 1 : -found - 1;
+        slots[phaseSlot] = next < jumpDays.length ? (day + jumpDays[next]) / 2 : 2 * day + 1;
+        coefficients.run(slots);
+        for (int i = 0; i < coefficients.size(); i++) {
+            slots[phaseSlot + 1 + i] = coefficients.get(i);
+        }
+    }
+
+    /** Whether its sources hold the whole people that it takes. */
+    public boolean canFire(int transition, double[] slots) {
+        for (Term source : sources[transition]) {
+            if (slots[source.slot()] <= source.count() - 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Fills in the rates as their formulas give them, with no regard to sources or sense. */
+    public void raw(double[] slots, double[] into) {
+        evaluator.run(slots);
+        for (int j = 0; j < sources.length; j++) {
+            into[j] = evaluator.get(j);
+        }
+    }
+
+    /** Fills in the rates on a day and returns their sum, added in order. Fails on one that makes no sense. */
+    public double evaluate(CompartmentReplicate replicate, double day, double[] into) {
+        double[] slots = replicate.slots();
+        slots[Expr.TIME] = day;
+        evaluator.run(slots);
+        double total = 0;
+        for (int j = 0; j < sources.length; j++) {
+            double rate = canFire(j, slots) ? evaluator.get(j) : 0;
+            into[j] = rate;
+            total += rate;
+            if (!(rate >= 0 && total < Double.POSITIVE_INFINITY)) {
+                throw failure(replicate, day, j, Numbers.text(rate));
+            }
+        }
+        return total;
+    }
+
+    public SimulationException failure(CompartmentReplicate replicate, double day, int transition, String value) {
+        return new SimulationException(
+                replicate.index,
+                day,
+                "the rate of '" + transitions.get(transition).name() + "' is " + value
+                        + "; a rate must be finite and not negative"
+                        + (value.matches("-\\d.*") ? ", unless model.allow_negative is true" : ""));
+    }
+}

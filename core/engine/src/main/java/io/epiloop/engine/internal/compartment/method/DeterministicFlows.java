@@ -1,0 +1,143 @@
+package io.epiloop.engine.internal.compartment.method;
+
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.Numbers;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The flows per day of the deterministic methods. They are the rates as written, however small a fraction a source
+ * holds, but are held back so that they drain no compartment below zero.
+ */
+final class DeterministicFlows {
+    private static final int MOST_PASSES = 20;
+
+    private final CompiledModel kinetics;
+    private final double[] flows;
+    private final double[] inflow;
+    private final double[] outflow;
+    private final double[] turnover;
+    private boolean metNonsense;
+
+    DeterministicFlows(CompiledModel kinetics) {
+        this.kinetics = kinetics;
+        flows = new double[kinetics.size()];
+        inflow = new double[kinetics.rates.slotCount()];
+        outflow = new double[inflow.length];
+        turnover = new double[kinetics.stateSlots.length];
+    }
+
+    /** For one Euler step: a compartment gives no more than it holds at the start. */
+    double[] overStep(CompartmentReplicate replicate, double day, double days) {
+        double[] slots = replicate.slots();
+        evaluate(replicate, day, false);
+        if (!kinetics.countsMayBeNegative) {
+            addUp();
+            holdBack(slot -> slots[slot] / days);
+        }
+        return flows;
+    }
+
+    /**
+     * At an instant: an empty compartment passes on what comes in, as the stochastic model does with many people. A
+     * solver also tries states that it never takes, so a rate that makes no sense counts as zero here.
+     */
+    double[] atInstant(CompartmentReplicate replicate, double day) {
+        double[] slots = replicate.slots();
+        boolean anyEmpty = false;
+        for (int slot : kinetics.stateSlots) {
+            anyEmpty |= slots[slot] <= 0 && !kinetics.countsMayBeNegative;
+        }
+        evaluate(replicate, day, true);
+        for (int pass = 0; anyEmpty && pass < MOST_PASSES; pass++) {
+            addUp();
+            anyEmpty = holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
+        }
+        return flows;
+    }
+
+    /** Whether {@link #atInstant} has met a rate that could fail the run since this was last asked. */
+    boolean takeNonsense() {
+        boolean met = metNonsense;
+        metNonsense = false;
+        return met;
+    }
+
+    /** For each state slot in order, the sum of the latest flows into it and out of it. */
+    double[] turnover() {
+        addUp();
+        Arrays.setAll(turnover, i -> inflow[kinetics.stateSlots[i]] + outflow[kinetics.stateSlots[i]]);
+        return turnover;
+    }
+
+    /** At an instant, a transition keeps its rate for now although a source that it drains is empty. */
+    private void evaluate(CompartmentReplicate replicate, double day, boolean atInstant) {
+        double[] slots = replicate.slots();
+        slots[Expr.TIME] = day;
+        kinetics.rates.raw(slots, flows);
+
+        for (int j = 0; j < flows.length; j++) {
+            if (!kinetics.makesSense(flows[j])) {
+                boolean fails = kinetics.isFailure(j, flows[j], slots);
+                metNonsense |= fails;
+                if (fails && !atInstant) {
+                    throw kinetics.rates.failure(replicate, day, j, Numbers.text(flows[j]));
+                }
+                flows[j] = 0;
+            } else if (!kinetics.countsMayBeNegative && lacksSource(j, slots, atInstant)) {
+                flows[j] = 0;
+            }
+        }
+    }
+
+    private boolean lacksSource(int transition, double[] slots, boolean passesOn) {
+        for (CompartmentModel.Term source : kinetics.rates.sources(transition)) {
+            if (slots[source.slot()] <= 0 && !(passesOn && drains(transition, source.slot()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean drains(int transition, int slot) {
+        int[] changed = kinetics.changed[transition];
+        for (int i = 0; i < changed.length; i++) {
+            if (changed[i] == slot) {
+                return kinetics.deltas[transition][i] < 0;
+            }
+        }
+        return false;
+    }
+
+    private void addUp() {
+        Arrays.fill(inflow, 0);
+        Arrays.fill(outflow, 0);
+        for (int j = 0; j < flows.length; j++) {
+            int[] changed = kinetics.changed[j];
+            for (int i = 0; i < changed.length; i++) {
+                double flow = kinetics.deltas[j][i] * flows[j];
+                (flow > 0 ? inflow : outflow)[changed[i]] += Math.abs(flow);
+            }
+        }
+    }
+
+    /** Scales each flow by its tightest source, and says whether any changed. */
+    private boolean holdBack(IntToDoubleFunction available) {
+        boolean any = false;
+        for (int j = 0; j < flows.length; j++) {
+            double share = 1;
+            int[] changed = kinetics.changed[j];
+            for (int i = 0; flows[j] > 0 && i < changed.length; i++) {
+                if (kinetics.deltas[j][i] < 0) {
+                    share = Math.min(share, available.applyAsDouble(changed[i]) / outflow[changed[i]]);
+                }
+            }
+            flows[j] *= share;
+            any |= share < 1 - 1e-12;
+        }
+        return any;
+    }
+}

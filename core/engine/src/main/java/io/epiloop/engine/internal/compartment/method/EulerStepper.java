@@ -1,0 +1,60 @@
+package io.epiloop.engine.internal.compartment.method;
+
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.scenario.Simulation;
+
+/**
+ * Explicit Euler steps that end on the multiples of a fixed step. All flows use the state at the start of the step. A
+ * timed or delayed event between two multiples splits that step, and conditions are looked at when a step ends.
+ */
+public final class EulerStepper implements Stepper {
+    private final CompiledModel kinetics;
+    private final double stepDays;
+    private final DeterministicFlows flows;
+    private double flowed;
+
+    EulerStepper(CompiledModel kinetics) {
+        this(kinetics, kinetics.simulation.stepDays());
+    }
+
+    public EulerStepper(CompiledModel kinetics, double stepDays) {
+        this.kinetics = kinetics;
+        this.stepDays = stepDays;
+        this.flows = new DeterministicFlows(kinetics);
+    }
+
+    @Override
+    public void advance(CompartmentReplicate replicate, double day) {
+        double[] slots = replicate.slots();
+        while (replicate.clock < day) {
+            kinetics.tick();
+            // The margin absorbs the rounding of days to nine decimals.
+            double next = Simulation.snap((Math.floor(replicate.clock / stepDays + 1e-3) + 1) * stepDays);
+            double end = next > day - 1e-3 * stepDays ? day : next;
+            end = Math.min(end, kinetics.events.nextDueDay(replicate));
+            double days = end - replicate.clock;
+            double[] perDay = flows.overStep(replicate, replicate.clock, days);
+            for (int j = 0; j < perDay.length; j++) {
+                kinetics.fire(j, perDay[j] * days, slots);
+                flowed += Math.abs(perDay[j]) * days;
+            }
+            for (int slot : kinetics.stateSlots) {
+                slots[slot] = kinetics.countsMayBeNegative ? slots[slot] : Math.max(0, slots[slot]);
+            }
+            replicate.clock = end;
+            kinetics.events.settle(replicate, end);
+        }
+    }
+
+    @Override
+    public double secondsPerReplicate(double events) {
+        return kinetics.simulation.days() / stepDays * (kinetics.size() + 2) * 15e-9;
+    }
+
+    /** The sum of all flows so far: how many events the stochastic model would have on this course. */
+    public double flowed() {
+        return flowed;
+    }
+}

@@ -1,0 +1,95 @@
+package io.epiloop.engine.internal.compartment.method;
+
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.Stepper;
+
+/**
+ * Gillespie's direct method, one replicate at a time: the plain path, which {@code LaneRunner} matches bit for bit.
+ *
+ * <p>Rates that vary with time are thinned (Lewis and Shedler, 1979): candidates come at a rate that bounds their sum
+ * over a window, and one that falls above the true sum is dropped.
+ */
+final class ExactStepper implements Stepper {
+    private final CompiledModel kinetics;
+    private final RateBounds bounds;
+    private final double[] rates;
+
+    ExactStepper(CompiledModel kinetics) {
+        this.kinetics = kinetics;
+        this.bounds = new RateBounds(kinetics);
+        this.rates = new double[kinetics.size()];
+    }
+
+    @Override
+    public void advance(CompartmentReplicate replicate, double day) {
+        advance(replicate, day, Long.MAX_VALUE);
+    }
+
+    @Override
+    public double secondsPerReplicate(double events) {
+        return kinetics.fitsLanes()
+                ? events * (4e-9 + (kinetics.size() + 2) * 0.3e-9)
+                : secondsOnPlainPath(kinetics, events);
+    }
+
+    static double secondsOnPlainPath(CompiledModel kinetics, double events) {
+        return events * (kinetics.size() + 2) * (kinetics.rates.varies() ? 60e-9 : 14e-9);
+    }
+
+    /** Returns false if the steps ran out before the day. */
+    boolean advance(CompartmentReplicate replicate, double day, long steps) {
+        boolean varies = kinetics.rates.varies();
+        for (long step = 0; step < steps; step++) {
+            kinetics.tick();
+            double windowEnd = Double.POSITIVE_INFINITY;
+            if (varies) {
+                windowEnd = bounds.openWindow(replicate);
+            } else {
+                replicate.hazard = kinetics.rates.evaluate(replicate, replicate.clock, rates);
+            }
+            double candidate = replicate.clock + replicate.budget / replicate.hazard;
+            double next = Math.min(candidate, windowEnd);
+            double turn = kinetics.events.firstChange(replicate, replicate.clock, Math.min(next, day));
+            if (turn <= day) {
+                replicate.spend(turn);
+                replicate.stepped();
+                kinetics.events.settle(replicate, turn);
+            } else if (next >= day) {
+                if (varies) {
+                    // Only to catch a rate that has gone negative, which brings no candidate.
+                    kinetics.rates.evaluate(replicate, day, rates);
+                }
+                return true;
+            } else if (candidate >= windowEnd) {
+                replicate.spend(windowEnd);
+                replicate.window *= 2;
+                replicate.stepped();
+            } else {
+                replicate.clock = candidate;
+                if (varies) {
+                    kinetics.rates.evaluate(replicate, candidate, rates);
+                }
+                fire(replicate, rates, replicate.hazard);
+                replicate.stepped();
+                kinetics.events.settle(replicate, candidate);
+            }
+        }
+        return false;
+    }
+
+    /** Fires the transition on which the replicate's choice falls, if it falls on one, and draws afresh. */
+    void fire(CompartmentReplicate replicate, double[] weights, double total) {
+        double threshold = replicate.choice * total;
+        double sum = 0;
+        for (int j = 0; j < weights.length; j++) {
+            sum += weights[j];
+            if (threshold < sum) {
+                kinetics.fire(j, 1, replicate.slots());
+                replicate.fired++;
+                break;
+            }
+        }
+        replicate.draw();
+    }
+}

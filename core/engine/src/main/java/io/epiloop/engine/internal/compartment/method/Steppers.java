@@ -1,0 +1,27 @@
+package io.epiloop.engine.internal.compartment.method;
+
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.scenario.Method;
+import java.lang.reflect.InvocationTargetException;
+
+/** Finds a method's class by its name, so that the line in {@link Method} is all that registers it. */
+public final class Steppers {
+    private Steppers() {}
+
+    /** The class for {@code leap} is {@code LeapStepper}, in this package, with a constructor that takes the model. */
+    public static Stepper of(CompiledModel model) {
+        Method method = model.simulation.method();
+        String name = method.name().charAt(0) + method.key().substring(1) + "Stepper";
+        try {
+            return Class.forName(Steppers.class.getPackageName() + "." + name)
+                    .asSubclass(Stepper.class)
+                    .getDeclaredConstructor(CompiledModel.class)
+                    .newInstance(model);
+        } catch (InvocationTargetException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("method " + method.key() + " needs the class " + name, e);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+package io.epiloop.engine.internal.compartment.vector;
+
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.expression.Program;
+import io.epiloop.scenario.CompartmentModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Lays a model's rates out as products of columns, and works those columns out. Most rates need no check: they cannot
+ * be negative, and their sources are among their factors. Any other is worked out whole and guarded.
+ */
+final class LaneRates {
+    private record Guard(int rate, int source, double tooFew, int result) {}
+
+    private final CompiledModel kinetics;
+    private final Program program;
+    private final Program.Instruction[] instructions;
+    private final List<Guard> guards = new ArrayList<>();
+    private final Kernels.Products products;
+
+    /** Where each of the program's registers lies. */
+    private final int[] offsets;
+
+    /** The levers and coefficients that the unguarded rates take to be 0 or more. */
+    private final int[] trusted;
+
+    private int columns;
+
+    LaneRates(CompiledModel kinetics) {
+        this.kinetics = kinetics;
+        List<Expr> formulas = new ArrayList<>(kinetics.rates.formulas());
+        if (!kinetics.events.conditions().isEmpty()) {
+            formulas.add(alarm());
+        }
+        int size = formulas.size();
+        boolean[] guarded = new boolean[size];
+        List<Expr> wanted = new ArrayList<>();
+        products = new Kernels.Products(new double[size], new int[size], new int[size]);
+        for (int j = 0; j < size; j++) {
+            guarded[j] = j < kinetics.size() && !needsNoGuard(formulas.get(j), kinetics.rates.sources(j));
+            products.factors()[j] = guarded[j] ? whole(formulas.get(j), wanted) : split(formulas.get(j), wanted);
+        }
+        program = new Program(wanted);
+        instructions = program.instructions();
+        columns = kinetics.rates.slotCount() + kinetics.events.conditions().size();
+        offsets = new int[program.newRegisters().length];
+        Arrays.fill(offsets, -1);
+        Arrays.stream(program.inputs()).forEach(input -> offsets[input.register()] = Lanes.offset(input.slot()));
+        Arrays.setAll(offsets, register -> offsets[register] >= 0 ? offsets[register] : Lanes.offset(columns++));
+        int[] outputs = program.outputs();
+        for (int j = 0; j < size; j++) {
+            products.seconds()[j] = offsets[outputs[2 * j + 1]];
+            int first = offsets[outputs[2 * j]];
+            products.firsts()[j] = guarded[j] ? guard(first, kinetics.rates.sources(j), products.seconds()[j]) : first;
+        }
+        List<Expr> unguarded = IntStream.range(0, kinetics.size())
+                .filter(j -> !guarded[j])
+                .mapToObj(formulas::get)
+                .toList();
+        trusted = Arrays.stream(new Program(unguarded).inputs())
+                .mapToInt(Program.Input::slot)
+                .filter(slot -> Arrays.binarySearch(kinetics.stateSlots, slot) < 0)
+                .toArray();
+    }
+
+    /** The transitions, and if there are conditional events one more, whose rate is NaN when one needs looking at and else 0. */
+    int size() {
+        return products.factors().length;
+    }
+
+    /** With the constants in place. */
+    double[] newCells() {
+        double[] cells = new double[Lanes.offset(columns)];
+        double[] constants = program.newRegisters();
+        for (int register = 0; register < offsets.length; register++) {
+            Arrays.fill(cells, offsets[register], offsets[register] + Lanes.CAPACITY, constants[register]);
+        }
+        return cells;
+    }
+
+    /** Whether a replicate with these levers and coefficients may enter a lane. */
+    boolean admits(double[] slots) {
+        for (int slot : trusted) {
+            if (slots[slot] < 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** {@link Kernels#choose}. A total is NaN if a rate is negative, or if a conditional event needs looking at. */
+    void choose(Kernels kernels, Lanes lanes, int n) {
+        for (Program.Instruction step : instructions) {
+            kernels.apply(
+                    step.op(),
+                    lanes.cells,
+                    offsets[step.a()],
+                    offsets[step.b()],
+                    offsets[step.c()],
+                    offsets[step.target()],
+                    n);
+        }
+        for (Guard guard : guards) {
+            kernels.guard(lanes.cells, guard.rate(), guard.source(), guard.tooFew(), guard.result(), n);
+        }
+        kernels.choose(lanes, products, n);
+    }
+
+    private int guard(int rate, CompartmentModel.Term[] sources, int ones) {
+        int result = Lanes.offset(columns++);
+        if (sources.length == 0) {
+            guards.add(new Guard(rate, ones, 0, result));
+        }
+        for (int i = 0; i < sources.length; i++) {
+            guards.add(
+                    new Guard(i == 0 ? rate : result, Lanes.offset(sources[i].slot()), sources[i].count() - 1, result));
+        }
+        return result;
+    }
+
+    private static boolean needsNoGuard(Expr rate, CompartmentModel.Term[] sources) {
+        return hasNoMinus(rate)
+                && Arrays.stream(sources)
+                        .allMatch(source -> source.count() == 1 && hasFactor(rate, new Expr.Slot(source.slot())));
+    }
+
+    private static boolean hasNoMinus(Expr expr) {
+        if (expr instanceof Expr.Call call) {
+            return (call.op() == Op.ADD || call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)
+                    && call.arguments().stream().allMatch(LaneRates::hasNoMinus);
+        }
+        // Dividing by −0 would give minus infinity, which the total then shows.
+        return expr instanceof Expr.Slot || (expr instanceof Expr.Constant constant && constant.value() >= 0);
+    }
+
+    private static boolean hasFactor(Expr expr, Expr factor) {
+        return expr.equals(factor)
+                || (expr instanceof Expr.Call call
+                        && call.op() == Op.MULTIPLY
+                        && call.arguments().stream().anyMatch(argument -> hasFactor(argument, factor)));
+    }
+
+    /** Adds two columns and returns their factor, without regrouping the product. */
+    private static double split(Expr rate, List<Expr> wanted) {
+        if (!(rate instanceof Expr.Call outer) || outer.op() != Op.MULTIPLY) {
+            return whole(rate, wanted);
+        }
+        Expr left = outer.arguments().get(0);
+        Expr right = outer.arguments().get(1);
+        if (left instanceof Expr.Constant factor) {
+            return factor.value() * whole(right, wanted);
+        }
+        if (left instanceof Expr.Call inner
+                && inner.op() == Op.MULTIPLY
+                && inner.arguments().get(0) instanceof Expr.Constant factor) {
+            wanted.addAll(List.of(inner.arguments().get(1), right));
+            return factor.value();
+        }
+        wanted.addAll(outer.arguments());
+        return 1;
+    }
+
+    private static double whole(Expr rate, List<Expr> wanted) {
+        wanted.addAll(List.of(rate, Expr.one()));
+        return 1;
+    }
+
+    private Expr alarm() {
+        List<Expr> conditions = kinetics.events.conditions();
+        List<Expr> changed = IntStream.range(0, conditions.size())
+                .mapToObj(
+                        i -> Expr.call(Op.NOT_EQUAL, conditions.get(i), new Expr.Slot(kinetics.rates.slotCount() + i)))
+                .toList();
+        return Expr.call(Op.IF, Expr.sum(changed), new Expr.Constant(Double.NaN), Expr.zero());
+    }
+}

@@ -1,0 +1,334 @@
+package io.epiloop.engine.internal.compartment.vector;
+
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import io.epiloop.engine.random.PortableLog;
+import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.expression.Op;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * {@link Kernels} on the Vector API. The loops are small and pass no vector to a helper on purpose: one that outgrows the
+ * compiler's inlining budget allocates its vectors and runs many times slower.
+ */
+final class VectorKernels implements Kernels {
+    private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
+    private static final int WIDTH = DOUBLES.length();
+
+    /** Four vectors go through the transitions together, so that their additions overlap. */
+    private static final int BLOCK = 4 * WIDTH;
+
+    /** The bits of 2^52: with a small whole number below them, 2^52 plus that number. */
+    private static final long TWO_TO_52_BITS = 0x4330000000000000L;
+
+    private static final long TOP_TWO_BITS = 3L << 62;
+
+    @Override
+    public int width() {
+        return WIDTH;
+    }
+
+    @Override
+    public void apply(Op op, double[] cells, int a, int b, int c, int result, int n) {
+        switch (op) {
+            case ADD -> sum(cells, a, b, result, n);
+            case SUBTRACT -> difference(cells, a, b, result, n);
+            case MULTIPLY -> product(cells, a, b, result, n);
+            case DIVIDE -> quotient(cells, a, b, result, n);
+            default -> {
+                for (int i = 0; i < n; i++) {
+                    cells[result + i] = op.apply(cells[a + i], cells[b + i], cells[c + i]);
+                }
+            }
+        }
+    }
+
+    private static void sum(double[] cells, int a, int b, int result, int n) {
+        for (int i = 0; i < n; i += WIDTH) {
+            fromArray(DOUBLES, cells, a + i)
+                    .add(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
+        }
+    }
+
+    private static void difference(double[] cells, int a, int b, int result, int n) {
+        for (int i = 0; i < n; i += WIDTH) {
+            fromArray(DOUBLES, cells, a + i)
+                    .sub(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
+        }
+    }
+
+    private static void product(double[] cells, int a, int b, int result, int n) {
+        for (int i = 0; i < n; i += WIDTH) {
+            fromArray(DOUBLES, cells, a + i)
+                    .mul(fromArray(DOUBLES, cells, b + i))
+                    .intoArray(cells, result + i);
+        }
+    }
+
+    private static void quotient(double[] cells, int a, int b, int result, int n) {
+        DoubleVector zero = DoubleVector.zero(DOUBLES);
+        for (int i = 0; i < n; i += WIDTH) {
+            DoubleVector dividend = fromArray(DOUBLES, cells, a + i);
+            dividend.div(fromArray(DOUBLES, cells, b + i))
+                    .blend(zero, dividend.eq(zero))
+                    .intoArray(cells, result + i);
+        }
+    }
+
+    @Override
+    public void guard(double[] cells, int rate, int source, double tooFew, int result, int n) {
+        DoubleVector zero = DoubleVector.zero(DOUBLES);
+        DoubleVector nan = DoubleVector.broadcast(DOUBLES, Double.NaN);
+        DoubleVector limit = DoubleVector.broadcast(DOUBLES, tooFew);
+        for (int i = 0; i < n; i += WIDTH) {
+            DoubleVector allowed =
+                    zero.blend(fromArray(DOUBLES, cells, rate + i), limit.lt(fromArray(DOUBLES, cells, source + i)));
+            allowed.blend(nan, allowed.lt(zero)).intoArray(cells, result + i);
+        }
+    }
+
+    @Override
+    public void choose(Lanes lanes, Products rates, int n) {
+        int end = (rates.factors().length - 1) * BLOCK;
+        for (int lane = 0; lane < n; lane += BLOCK) {
+            addUp(lanes.cells, rates, lane, lanes.sums, lanes.total);
+            count(lanes, lane, end);
+        }
+    }
+
+    private static void addUp(double[] cells, Products rates, int lane, double[] sums, double[] total) {
+        double[] factors = rates.factors();
+        int[] firsts = rates.firsts();
+        int[] seconds = rates.seconds();
+        DoubleVector s0 = DoubleVector.zero(DOUBLES);
+        DoubleVector s1 = s0;
+        DoubleVector s2 = s0;
+        DoubleVector s3 = s0;
+        for (int j = 0; j < factors.length; j++) {
+            DoubleVector k = DoubleVector.broadcast(DOUBLES, factors[j]);
+            int a = firsts[j] + lane;
+            int b = seconds[j] + lane;
+            s0 = fromArray(DOUBLES, cells, a)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b))
+                    .add(s0);
+            s1 = fromArray(DOUBLES, cells, a + WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + WIDTH))
+                    .add(s1);
+            s2 = fromArray(DOUBLES, cells, a + 2 * WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + 2 * WIDTH))
+                    .add(s2);
+            s3 = fromArray(DOUBLES, cells, a + 3 * WIDTH)
+                    .mul(k)
+                    .mul(fromArray(DOUBLES, cells, b + 3 * WIDTH))
+                    .add(s3);
+            s0.intoArray(sums, j * BLOCK);
+            s1.intoArray(sums, j * BLOCK + WIDTH);
+            s2.intoArray(sums, j * BLOCK + 2 * WIDTH);
+            s3.intoArray(sums, j * BLOCK + 3 * WIDTH);
+        }
+        s0.intoArray(total, lane);
+        s1.intoArray(total, lane + WIDTH);
+        s2.intoArray(total, lane + 2 * WIDTH);
+        s3.intoArray(total, lane + 3 * WIDTH);
+    }
+
+    /** The sign bit of a difference stands in for a comparison, whose mask would cost more. */
+    private static void count(Lanes lanes, int lane, int end) {
+        double[] sums = lanes.sums;
+        double[] choice = lanes.choice;
+        double[] total = lanes.total;
+        DoubleVector t0 = fromArray(DOUBLES, choice, lane).mul(fromArray(DOUBLES, total, lane));
+        DoubleVector t1 = fromArray(DOUBLES, choice, lane + WIDTH).mul(fromArray(DOUBLES, total, lane + WIDTH));
+        DoubleVector t2 = fromArray(DOUBLES, choice, lane + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
+        DoubleVector t3 = fromArray(DOUBLES, choice, lane + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
+        LongVector c0 = LongVector.zero(LONGS);
+        LongVector c1 = c0;
+        LongVector c2 = c0;
+        LongVector c3 = c0;
+        for (int at = 0; at < end; at += BLOCK) {
+            c0 = t0.sub(fromArray(DOUBLES, sums, at))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c0);
+            c1 = t1.sub(fromArray(DOUBLES, sums, at + WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c1);
+            c2 = t2.sub(fromArray(DOUBLES, sums, at + 2 * WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c2);
+            c3 = t3.sub(fromArray(DOUBLES, sums, at + 3 * WIDTH))
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, 63)
+                    .add(c3);
+        }
+        c0.intoArray(lanes.fromEnd, lane);
+        c1.intoArray(lanes.fromEnd, lane + WIDTH);
+        c2.intoArray(lanes.fromEnd, lane + 2 * WIDTH);
+        c3.intoArray(lanes.fromEnd, lane + 3 * WIDTH);
+    }
+
+    @Override
+    public void step(Lanes lanes, Steps steps, int n) {
+        for (int lane = 0; lane < n; lane += BLOCK) {
+            step(lanes.cells, lanes.fromEnd, steps, lane);
+        }
+    }
+
+    /** Shifted to the top of a double, a transition's two bits read as 0, 2 or −2. */
+    private static void step(double[] cells, long[] fromEnd, Steps steps, int lane) {
+        int[] columns = steps.columns();
+        long[] bits = steps.bits();
+        LongVector c0 = LongVector.fromArray(LONGS, fromEnd, lane).lanewise(LSHL, 1);
+        LongVector c1 = LongVector.fromArray(LONGS, fromEnd, lane + WIDTH).lanewise(LSHL, 1);
+        LongVector c2 = LongVector.fromArray(LONGS, fromEnd, lane + 2 * WIDTH).lanewise(LSHL, 1);
+        LongVector c3 = LongVector.fromArray(LONGS, fromEnd, lane + 3 * WIDTH).lanewise(LSHL, 1);
+        for (int k = 0; k < columns.length; k++) {
+            LongVector all = LongVector.broadcast(LONGS, bits[k]);
+            int at = columns[k] + lane;
+            all.lanewise(LSHL, c0)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at))
+                    .intoArray(cells, at);
+            all.lanewise(LSHL, c1)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + WIDTH))
+                    .intoArray(cells, at + WIDTH);
+            all.lanewise(LSHL, c2)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + 2 * WIDTH))
+                    .intoArray(cells, at + 2 * WIDTH);
+            all.lanewise(LSHL, c3)
+                    .and(TOP_TWO_BITS)
+                    .reinterpretAsDoubles()
+                    .mul(0.5)
+                    .add(fromArray(DOUBLES, cells, at + 3 * WIDTH))
+                    .intoArray(cells, at + 3 * WIDTH);
+        }
+    }
+
+    @Override
+    public long schedule(Lanes lanes, int n) {
+        double[] clock = lanes.clock;
+        double[] budget = lanes.budget;
+        double[] total = lanes.total;
+        double[] next = lanes.next;
+        double[] stop = lanes.stop;
+        long due = 0;
+        for (int i = 0; i < n; i += WIDTH) {
+            DoubleVector sum = fromArray(DOUBLES, total, i);
+            DoubleVector when = fromArray(DOUBLES, budget, i)
+                    .div(sum)
+                    .add(fromArray(DOUBLES, clock, i).add(sum.sub(sum)));
+            when.intoArray(next, i);
+            due |= (when.lt(fromArray(DOUBLES, stop, i)).allTrue() ? 0L : 1L) << (i / WIDTH);
+        }
+        return due;
+    }
+
+    @Override
+    public void draw(Lanes lanes, int n) {
+        twoUniforms(lanes.random, lanes.budget, lanes.choice, n);
+        negativeLog(lanes.budget, n);
+    }
+
+    private static void twoUniforms(long[][] state, double[] first, double[] second, int n) {
+        long[] w0 = state[0];
+        long[] w1 = state[1];
+        long[] w2 = state[2];
+        long[] w3 = state[3];
+        for (int i = 0; i < n; i += WIDTH) {
+            LongVector s0 = LongVector.fromArray(LONGS, w0, i);
+            LongVector s1 = LongVector.fromArray(LONGS, w1, i);
+            LongVector s2 = LongVector.fromArray(LONGS, w2, i);
+            LongVector s3 = LongVector.fromArray(LONGS, w3, i);
+
+            LongVector sum = s0.add(s3);
+            sum.lanewise(LSHL, 23)
+                    .or(sum.lanewise(LSHR, 41))
+                    .add(s0)
+                    .lanewise(LSHR, 12)
+                    .or(Xoshiro.ONE_BITS)
+                    .reinterpretAsDoubles()
+                    .sub(Xoshiro.ALMOST_ONE)
+                    .intoArray(first, i);
+            LongVector shifted = s1.lanewise(LSHL, 17);
+            s2 = s2.lanewise(XOR, s0);
+            s3 = s3.lanewise(XOR, s1);
+            s1 = s1.lanewise(XOR, s2);
+            s0 = s0.lanewise(XOR, s3);
+            s2 = s2.lanewise(XOR, shifted);
+            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
+
+            sum = s0.add(s3);
+            sum.lanewise(LSHL, 23)
+                    .or(sum.lanewise(LSHR, 41))
+                    .add(s0)
+                    .lanewise(LSHR, 12)
+                    .or(Xoshiro.ONE_BITS)
+                    .reinterpretAsDoubles()
+                    .sub(Xoshiro.ALMOST_ONE)
+                    .intoArray(second, i);
+            shifted = s1.lanewise(LSHL, 17);
+            s2 = s2.lanewise(XOR, s0);
+            s3 = s3.lanewise(XOR, s1);
+            s1 = s1.lanewise(XOR, s2);
+            s0 = s0.lanewise(XOR, s3);
+            s2 = s2.lanewise(XOR, shifted);
+            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
+
+            s0.intoArray(w0, i);
+            s1.intoArray(w1, i);
+            s2.intoArray(w2, i);
+            s3.intoArray(w3, i);
+        }
+    }
+
+    private static void negativeLog(double[] values, int n) {
+        for (int i = 0; i < n; i += WIDTH) {
+            LongVector bits = fromArray(DOUBLES, values, i).reinterpretAsLongs();
+            LongVector biased = bits.add(PortableLog.CARRY_AT_SQRT2).lanewise(LSHR, 52);
+            DoubleVector exponent =
+                    biased.or(TWO_TO_52_BITS).reinterpretAsDoubles().sub(0x1p52 + 1023);
+            DoubleVector m =
+                    bits.sub(biased.lanewise(LSHL, 52)).add(Xoshiro.ONE_BITS).reinterpretAsDoubles();
+            DoubleVector s = m.sub(1.0).div(m.add(1.0));
+            DoubleVector z = s.mul(s);
+            DoubleVector tail = z.mul(2.0 / 17)
+                    .add(2.0 / 15)
+                    .mul(z)
+                    .add(2.0 / 13)
+                    .mul(z)
+                    .add(2.0 / 11)
+                    .mul(z)
+                    .add(2.0 / 9);
+            DoubleVector series = tail.mul(z)
+                    .add(2.0 / 7)
+                    .mul(z)
+                    .add(2.0 / 5)
+                    .mul(z)
+                    .add(2.0 / 3)
+                    .mul(z)
+                    .add(2.0);
+            exponent.mul(-PortableLog.LN2).sub(s.mul(series)).intoArray(values, i);
+        }
+    }
+}

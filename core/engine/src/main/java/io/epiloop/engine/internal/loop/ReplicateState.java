@@ -1,0 +1,152 @@
+package io.epiloop.engine.internal.loop;
+
+import io.epiloop.engine.Course;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Variant;
+
+/**
+ * All that one replicate carries from one moment to the next: its epidemic, its signals' pipelines, its policies' holds
+ * and memories, and its place on the timeline.
+ *
+ * <p>At each stop the events that are due fire, the signals are renewed, the policies decide, the events that the new
+ * levers trigger fire, and the row is recorded. A pause comes between the signals and the decisions.
+ */
+public final class ReplicateState {
+    private final ClosedLoop loop;
+    private final int position;
+    private final ClosedLoop.OwnModel model;
+    private final ResumableReplicate replicate;
+    private final ObservationProcess[] reporters;
+    private final Hold[] holds;
+    private final Course course = new Course(this);
+    private int stop;
+    private boolean isPaused;
+    private boolean leversMoved;
+
+    /** On day 0, before anything has happened. */
+    ReplicateState(
+            ClosedLoop loop,
+            int position,
+            ClosedLoop.OwnModel model,
+            ResumableReplicate replicate,
+            ObservationProcess[] reporters,
+            Hold[] holds) {
+        this.loop = loop;
+        this.position = position;
+        this.model = model;
+        this.replicate = replicate;
+        this.reporters = reporters;
+        this.holds = holds;
+    }
+
+    /** Marks a copy as paused on the day that its replicate has reached. */
+    ReplicateState paused() {
+        stop = model.timeline().firstStopFrom(replicate.slots()[Expr.TIME]);
+        isPaused = true;
+        return this;
+    }
+
+    public int position() {
+        return position;
+    }
+
+    ClosedLoop.OwnModel model() {
+        return model;
+    }
+
+    public ResumableReplicate replicate() {
+        return replicate;
+    }
+
+    ObservationProcess reporter(int signal) {
+        return reporters[signal];
+    }
+
+    Hold hold(int policy) {
+        return holds[policy];
+    }
+
+    public Course course() {
+        return course;
+    }
+
+    /** The day of the stop that it is at, or is on its way to. */
+    double stopDay() {
+        return model.timeline().day(stop);
+    }
+
+    public double nextDay() {
+        return Math.min(stopDay(), loop.pauseDay());
+    }
+
+    /** To be called with the replicate at {@link #nextDay}. Returns whether it may run on. */
+    public boolean arrive() {
+        double day = nextDay();
+        if (day == Math.rint(day)) {
+            for (ObservationProcess reporter : reporters) {
+                reporter.report(replicate.slots());
+            }
+        }
+        isPaused = day == loop.pauseDay();
+        return !isPaused && !mustAsk() && leave();
+    }
+
+    /** Ends a pause. Returns whether the controller has to be asked before the replicate can {@link #leave}. */
+    public boolean resume() {
+        isPaused = false;
+        if (replicate.slots()[Expr.TIME] != stopDay()) {
+            return false;
+        }
+        boolean asks = mustAsk();
+        if (!asks) {
+            leave();
+        }
+        return asks;
+    }
+
+    private boolean mustAsk() {
+        PolicyLink[] links = loop.links();
+        boolean asks = false;
+        for (int i = 0; i < links.length; i++) {
+            asks |= links[i].observe(this, model.timeline().decision(i, stop));
+        }
+        return asks;
+    }
+
+    void move(Variant.Lever lever, double value) {
+        double[] slots = replicate.slots();
+        if (slots[lever.slot()] != value) {
+            slots[lever.slot()] = value;
+            slots[lever.switchesSlot()]++;
+            leversMoved = true;
+        }
+    }
+
+    /** Finishes the stop, once any decisions are in. Returns false if it was the last. */
+    public boolean leave() {
+        if (leversMoved) {
+            leversMoved = false;
+            replicate.leversMoved();
+        }
+        int row = model.timeline().row(stop++);
+        if (row != Timeline.NONE) {
+            loop.rows().record(position, row, replicate.slots());
+        }
+        return !hasEnded();
+    }
+
+    public void renewStreams(long key) {
+        replicate.renewStreams(key);
+        for (ObservationProcess reporter : reporters) {
+            reporter.renewStream(key);
+        }
+    }
+
+    public boolean isPaused() {
+        return isPaused;
+    }
+
+    public boolean hasEnded() {
+        return stop == model.timeline().stops();
+    }
+}

@@ -1,0 +1,70 @@
+package io.epiloop.engine.internal.loop;
+
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Every day on which a replicate stops, in order, with what happens there. */
+final class Timeline {
+    static final int NONE = -1;
+
+    private final double[] days;
+    private final int[] rows;
+    private final int[][] decisions;
+
+    Timeline(Variant variant, DoubleStream modelStops) {
+        Simulation simulation = variant.simulation();
+        double[] reportDays = simulation.reportDays();
+        List<double[]> decisionDays = variant.policies().stream()
+                .map(policy -> simulation.multiplesOf(policy.everyDays()))
+                .toList();
+        days = Stream.of(
+                        modelStops,
+                        Arrays.stream(variant.signals().isEmpty() ? new double[0] : simulation.multiplesOf(1)),
+                        Arrays.stream(reportDays),
+                        decisionDays.stream().flatMapToDouble(Arrays::stream))
+                .flatMapToDouble(stream -> stream)
+                .filter(day -> day >= 0 && day <= simulation.days())
+                .sorted()
+                .distinct()
+                .toArray();
+        rows = positions(reportDays);
+        decisions = decisionDays.stream().map(this::positions).toArray(int[][]::new);
+    }
+
+    private int[] positions(double[] some) {
+        return Arrays.stream(days)
+                .mapToInt(day -> Math.max(NONE, Arrays.binarySearch(some, day)))
+                .toArray();
+    }
+
+    int firstStopFrom(double day) {
+        int found = Arrays.binarySearch(days, day);
+        return found >= 0 ? found : -found - 1;
+    }
+
+    int stops() {
+        return days.length;
+    }
+
+    double day(int stop) {
+        return days[stop];
+    }
+
+    /** The row that is recorded at the stop, or {@link #NONE}. */
+    int row(int stop) {
+        return rows[stop];
+    }
+
+    /** The number of the policy's decision at the stop, or {@link #NONE}. */
+    int decision(int policy, int stop) {
+        return decisions[policy][stop];
+    }
+
+    int lastDecision(int policy) {
+        return Arrays.stream(decisions[policy]).max().orElseThrow();
+    }
+}

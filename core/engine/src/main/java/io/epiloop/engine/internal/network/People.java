@@ -1,0 +1,94 @@
+package io.epiloop.engine.internal.network;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The people of one replicate. Only those who have been touched exist, in a hash table; once they are many, the table
+ * has a place for everyone and is never searched.
+ */
+public final class People {
+    private static final Person UNTOUCHED = new Person(Person.NOBODY);
+
+    private final int population;
+    private final long[] infected;
+
+    /** Who has a record. It fits the cache where the table does not, and answers most questions. */
+    private final long[] known;
+
+    private final List<Person> touched = new ArrayList<>();
+
+    /** One more than a position in {@link #touched}, or 0. */
+    private int[] table;
+
+    public People(int population) {
+        this.population = population;
+        this.infected = new long[population / 64 + 1];
+        this.known = new long[infected.length];
+        this.table = new int[Math.min(256, population)];
+    }
+
+    public People(People original) {
+        this.population = original.population;
+        this.infected = original.infected.clone();
+        this.known = original.known.clone();
+        this.table = original.table.clone();
+        original.touched.forEach(person -> touched.add(person.copy()));
+    }
+
+    /** The record here of someone from the people that these were copied from. */
+    public Person same(Person person) {
+        return peek(person.id);
+    }
+
+    public int touched() {
+        return touched.size();
+    }
+
+    public boolean isSusceptible(int id) {
+        return (infected[id >> 6] & (1L << id)) == 0;
+    }
+
+    Person infect(int id) {
+        infected[id >> 6] |= 1L << id;
+        return touch(id);
+    }
+
+    /** For reading only: all who are untouched share one record. */
+    public Person peek(int id) {
+        return (known[id >> 6] & (1L << id)) == 0 ? UNTOUCHED : touched.get(table[place(id)] - 1);
+    }
+
+    public Person touch(int id) {
+        if ((known[id >> 6] & (1L << id)) != 0) {
+            return peek(id);
+        }
+        known[id >> 6] |= 1L << id;
+        int place = place(id);
+        Person person = new Person(id);
+        touched.add(person);
+        table[place] = touched.size();
+        if (table.length < population && 4 * touched.size() > table.length) {
+            grow();
+        }
+        return person;
+    }
+
+    private int place(int id) {
+        if (table.length == population) {
+            return id;
+        }
+        int place = (id * 0x9e3779b9) >>> (Integer.numberOfLeadingZeros(table.length) + 1);
+        while (table[place] != 0 && touched.get(table[place] - 1).id != id) {
+            place = (place + 1) & (table.length - 1);
+        }
+        return place;
+    }
+
+    private void grow() {
+        table = new int[Math.min(4 * table.length, population)];
+        for (int i = 0; i < touched.size(); i++) {
+            table[place(touched.get(i).id)] = i + 1;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.epiloop.engine.internal.network;
+
+import io.epiloop.engine.random.SplitMix;
+
+/** The keys of a replicate's random numbers. All are hashes of what they are about, so variants share them for as long as they can. */
+public final class RandomKeys {
+    /** The order is part of every result and never changes. */
+    public enum Use {
+        SEEDING,
+        IMPORTS,
+        STAGES,
+        ATTEMPTS,
+        LUCK,
+        CONTACTS,
+        COMPLIANCE,
+        TEST,
+        SAMPLING,
+        FINDING
+    }
+
+    /** Who complies is a trait of each person, and outlasts a change of streams. */
+    private final long original;
+
+    private long current;
+
+    public RandomKeys(long replicate) {
+        original = replicate;
+        current = replicate;
+    }
+
+    public RandomKeys copy() {
+        RandomKeys copy = new RandomKeys(original);
+        copy.current = current;
+        return copy;
+    }
+
+    public void renew(long replicate) {
+        current = replicate;
+    }
+
+    public long of(Use use) {
+        return SplitMix.key(use == Use.COMPLIANCE ? original : current, use.ordinal());
+    }
+
+    public long of(Use use, long subject) {
+        return SplitMix.key(of(use), subject);
+    }
+
+    public double uniform(Use use, long subject) {
+        return SplitMix.uniform(of(use, subject));
+    }
+
+    public static long pair(int one, int other) {
+        return ((long) one << 32) | other;
+    }
+}

@@ -1,0 +1,60 @@
+package io.epiloop.policy;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Postfix;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A policy's settings as they come in a request: a JSON object of numbers, texts and lists of them. A single value is a list of one. */
+final class PolicySettings {
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private final Map<String, List<String>> values = new HashMap<>();
+
+    PolicySettings(String json) {
+        try (JsonParser parser = JSON.createParser(json)) {
+            List<String> current = new ArrayList<>();
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                if (token == JsonToken.FIELD_NAME) {
+                    current = new ArrayList<>();
+                    values.put(parser.currentName(), current);
+                } else if (token.isScalarValue()) {
+                    current.add(parser.getText());
+                }
+            }
+        } catch (IOException e) {
+            throw new IllegalArgumentException("the settings are not JSON", e);
+        }
+    }
+
+    double number(String key) {
+        return numbers(key)[0];
+    }
+
+    /** A time, in decisions. */
+    int steps(String key) {
+        return (int) number(key + "_steps");
+    }
+
+    double[] numbers(String key) {
+        return texts(key).stream().mapToDouble(Double::parseDouble).toArray();
+    }
+
+    List<Expr> expressions(String key) {
+        return texts(key).stream().map(Postfix::read).toList();
+    }
+
+    private List<String> texts(String key) {
+        List<String> texts = values.get(key);
+        if (texts == null) {
+            throw new IllegalArgumentException("the settings lack '" + key + "'");
+        }
+        return texts;
+    }
+}

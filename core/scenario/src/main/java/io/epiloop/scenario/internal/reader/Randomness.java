@@ -1,0 +1,51 @@
+package io.epiloop.scenario.internal.reader;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Draw;
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.SignalSpec;
+import io.epiloop.scenario.Variant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Says whether replicates can differ. A new source of chance is added here, and nowhere else. */
+public final class Randomness {
+    private Randomness() {}
+
+    public static boolean isRandom(Method method, List<Draw> draws, List<SignalSpec> signals) {
+        return method.isStochastic() || !draws.isEmpty() || signals.stream().anyMatch(signal -> signal.noise() != 0);
+    }
+
+    /** False only where that is certain: the outcome reads only the time, levers that no policy moves, or a course without chance. */
+    public static boolean reaches(Variant variant, String outcome) {
+        if (!variant.isRandom()) {
+            return false;
+        }
+        if (!isRandom(variant.simulation().method(), variant.draws(), List.of()) && !actsOnSignals(variant)) {
+            return variant.outcomes().measuresOf(outcome).stream()
+                    .anyMatch(measure -> readsASignal(variant, measure.of()));
+        }
+        Set<Integer> fixedSlots = new HashSet<>(Set.of(Expr.TIME));
+        for (Variant.Lever lever : variant.levers()) {
+            if (variant.policies().stream().noneMatch(policy -> policy.levers().contains(lever))) {
+                fixedSlots.addAll(List.of(lever.slot(), lever.switchesSlot()));
+            }
+        }
+        // A drawn parameter may shape a table, which is then read at the time alone.
+        return variant.outcomes().measuresOf(outcome).stream()
+                .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> !fixedSlots.contains(slot)));
+    }
+
+    /** Only through a policy can a signal's noise reach the epidemic. */
+    private static boolean actsOnSignals(Variant variant) {
+        return variant.policies().stream()
+                .flatMap(policy -> policy.signals().stream())
+                .anyMatch(seen -> readsASignal(variant, seen.value()));
+    }
+
+    private static boolean readsASignal(Variant variant, Expr expr) {
+        return variant.signals().stream()
+                .anyMatch(signal -> expr.reads(slot -> slot == signal.slot() || slot == signal.slot() + 1));
+    }
+}

@@ -1,0 +1,194 @@
+package io.epiloop.scenario.internal.reader;
+
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.MethodTraits;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the {@code simulation} section. */
+public final class SimulationReader {
+    /** Stands for the default number of replicates. */
+    public static final String AUTO = "auto";
+
+    private static final Map<String, Method> METHODS =
+            Arrays.stream(Method.values()).collect(Collectors.toMap(Method::key, method -> method));
+    private static final int DEFAULT_REPLICATES = 100;
+    private static final int MOST_FOR_PRECISION = 1_000_000;
+    private static final double MAX_STEPS = 1e12;
+    private static final double SHORTEST_DAYS = 1e-6;
+
+    private SimulationReader() {}
+
+    /** Comes before all else, because any expression may hold a date. */
+    public static @Nullable LocalDate startDate(Field section) {
+        Field field = section.get("start_date");
+        if (!field.isPresent()) {
+            return null;
+        }
+        try {
+            return field.text().map(LocalDate::parse).orElse(LocalDate.EPOCH);
+        } catch (DateTimeParseException e) {
+            field.problem("'" + e.getParsedString() + "' is not a date written year-month-day, such as 2020-03-19");
+            return LocalDate.EPOCH;
+        }
+    }
+
+    /** All but the replicates and the precision, which {@link #withReplicates} adds once the signals are known. */
+    public static Simulation read(Field section, Namespace names, @Nullable LocalDate startDate) {
+        section.allow(
+                "method",
+                "days",
+                "replicates",
+                "seed",
+                "report_every",
+                "step",
+                "tolerance",
+                "max_steps",
+                "start_date",
+                "precision");
+        Optional<Method> chosen = section.get("method").isPresent()
+                ? section.get("method").choice("method", METHODS)
+                : Optional.of(Method.EXACT);
+        Method method = chosen.orElse(Method.EXACT);
+        double longest = startDate == null ? 1e15 : 1e6;
+        double days = Simulation.snap(names.number(
+                section.get("days"),
+                n -> n >= SHORTEST_DAYS && n <= longest,
+                "from 0.000001 to " + Numbers.text(longest)));
+        double reportEvery = period(section.get("report_every"), names, days, "rows");
+        double step = chosen.isPresent() ? step(section, names, method, days) : 0;
+        double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
+        if (method.traits().hasFixedSteps()) {
+            requireWholeSteps(section.get("report_every"), reportEvery, method, step);
+        }
+        return new Simulation(
+                method,
+                days,
+                1,
+                seed(section.get("seed"), names),
+                reportEvery,
+                step,
+                tolerance,
+                maxSteps(section.get("max_steps"), names, method),
+                startDate,
+                null);
+    }
+
+    public static Simulation withReplicates(Simulation simulation, Field section, Namespace names, boolean isRandom) {
+        Field field = section.get("replicates");
+        boolean isGiven = field.isPresent()
+                && !(field.node() instanceof Node.Scalar scalar && scalar.text().equals(AUTO));
+        double replicates = isGiven ? names.whole(field, 1, Integer.MAX_VALUE) : isRandom ? DEFAULT_REPLICATES : 1;
+        return simulation
+                .withReplicates((int) replicates)
+                .withPrecision(precision(section.get("precision"), names, replicates, isRandom));
+    }
+
+    private static Simulation.@Nullable Precision precision(
+            Field field, Namespace names, double fewest, boolean isRandom) {
+        if (!field.isPresent()) {
+            return null;
+        }
+        if (!isRandom) {
+            field.problem("has no effect, because nothing in the variant is random");
+        }
+        Field most = field.allow("outcome", "relative", "max_replicates").get("max_replicates");
+        return new Simulation.Precision(
+                field.get("outcome").text().orElse(""),
+                names.number(field.get("relative"), n -> n > 0 && n < 1, "above 0 and below 1"),
+                (int)
+                        (most.isPresent()
+                                ? names.whole(most, (long) Math.max(1, fewest), Limit.REPLICATES.most())
+                                : Math.max(fewest, Math.min(MOST_FOR_PRECISION, Limit.REPLICATES.most()))));
+    }
+
+    /** A number of days between rows or decisions, 1 by default. */
+    public static double period(Field field, Namespace names, double days, String what) {
+        double period = field.isPresent() ? names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001") : 1;
+        if (days / period >= Limit.ROWS.most()) {
+            field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and "
+                    + Limit.ROWS.refusal() + "; choose a longer period");
+            return Double.NaN;
+        }
+        return period;
+    }
+
+    public static void requireWholeSteps(Field field, double period, Method method, double step) {
+        if (period > 0 && step > 0 && !Simulation.isMultiple(period, step)) {
+            field.problem("under method " + method.key() + ", " + Numbers.text(period)
+                    + " must be a multiple of the step, " + Numbers.text(step));
+        }
+    }
+
+    private static double step(Field section, Namespace names, Method method, double days) {
+        Field field = section.get("step");
+        if (method.traits().hasFixedSteps()) {
+            double least = Math.max(SHORTEST_DAYS, Double.isNaN(days) ? 0 : days / FixedLimits.EULER_STEPS);
+            return names.number(field, n -> n >= least, "at least " + Numbers.text(least));
+        }
+        if (field.isPresent()) {
+            field.problem("has no effect under method " + method.key() + "; only "
+                    + thatTake(MethodTraits::hasFixedSteps) + " a step");
+        }
+        return 0;
+    }
+
+    private static double maxSteps(Field field, Namespace names, Method method) {
+        if (field.isPresent() && !method.isStochastic()) {
+            field.problem("has no effect under method " + method.key());
+        }
+        return field.isPresent() ? names.number(field, n -> n >= 1, "at least 1") : MAX_STEPS;
+    }
+
+    private static double tolerance(Field field, Namespace names, Method method) {
+        MethodTraits.Tolerance range = method.traits().tolerance();
+        if (range == null) {
+            if (field.isPresent()) {
+                field.problem("has no effect under method " + method.key() + "; only "
+                        + thatTake(traits -> traits.tolerance() != null) + " a tolerance");
+            }
+            return 0;
+        }
+        return field.isPresent()
+                ? names.number(
+                        field,
+                        n -> n >= range.least() && n <= range.most(),
+                        "from " + Numbers.text(range.least()) + " to " + Numbers.text(range.most()))
+                : range.usual();
+    }
+
+    /** Such as "leap and ode take". */
+    private static String thatTake(Predicate<MethodTraits> trait) {
+        List<String> keys = Arrays.stream(Method.values())
+                .filter(method -> trait.test(method.traits()))
+                .map(Method::key)
+                .toList();
+        return String.join(" and ", keys) + (keys.size() == 1 ? " takes" : " take");
+    }
+
+    public static long seed(Field field, Namespace names) {
+        // Digits are read as they stand, because a double would lose the end of a long seed.
+        if (field.node() instanceof Node.Scalar scalar && scalar.text().matches("-?\\d{1,19}")) {
+            try {
+                return Long.parseLong(scalar.text());
+            } catch (NumberFormatException e) {
+                field.problem("must fit a signed 64-bit integer");
+                return 0;
+            }
+        }
+        return (long) names.whole(field, 0, 1L << 53);
+    }
+}

@@ -1,0 +1,49 @@
+package io.epiloop.scenario.internal.reader;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.TimeTable;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads one entry of {@code model.tables}. */
+public final class TimeTableReader {
+    private TimeTableReader() {}
+
+    public static Expr read(Field table, Namespace names) {
+        table.allow("type", "points");
+        Optional<Boolean> linear = table.get("type").choice("table type", Map.of("steps", false, "linear", true));
+        double[][] points = points(table.get("points"), names);
+        return points[0].length == 0
+                ? ExpressionBinder.BROKEN
+                : new Expr.Lookup(new TimeTable(points[0], points[1], linear.orElse(false)), Expr.time());
+    }
+
+    /** The days and the values of a list of pairs. Both are empty if it has the wrong shape. */
+    public static double[][] points(Field list, Namespace names) {
+        List<Field> points = list.items();
+        if (points.isEmpty()) {
+            list.problem("give at least one point, as in [[0, 0.5], [40, 0.9]]");
+        }
+        double[] days = new double[points.size()];
+        double[] values = new double[points.size()];
+        for (int i = 0; i < days.length; i++) {
+            Field point = points.get(i);
+            if (!(point.node() instanceof Node.Sequence pair) || pair.items().size() != 2) {
+                point.problem("a point is [day, value]");
+                return new double[2][0];
+            }
+            days[i] = Simulation.snap(names.number(point.items().get(0)));
+            values[i] = names.number(point.items().get(1));
+            if (i > 0 && days[i] <= days[i - 1]) {
+                point.problem(
+                        "days must increase, but " + Numbers.text(days[i]) + " follows " + Numbers.text(days[i - 1]));
+            }
+        }
+        return new double[][] {days, values};
+    }
+}

@@ -1,0 +1,139 @@
+package io.epiloop.scenario.internal.reader.compartment;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.scenario.CompartmentModel.Compartment;
+import io.epiloop.scenario.internal.document.Field;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds what is valid in a compartment model but seldom meant. Each note is given once for all strata. */
+final class CompartmentNotes {
+    private final Map<Compartment, List<WrittenTransition>> waysOut = new HashMap<>();
+    private final Map<Integer, Compartment> bySlot = new HashMap<>();
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    private CompartmentNotes(Collection<Compartment> compartments, List<WrittenTransition> reactions) {
+        for (Compartment compartment : compartments) {
+            for (int stage = 0; stage < compartment.stages(); stage++) {
+                bySlot.put(compartment.slot() + stage, compartment);
+            }
+        }
+        for (WrittenTransition reaction : reactions) {
+            reaction.sources().keySet().stream()
+                    .filter(source -> reaction.takes(source) > 0)
+                    .forEach(source -> waysOut.computeIfAbsent(source, key -> new ArrayList<>())
+                            .add(reaction));
+        }
+    }
+
+    static List<String> of(Field stages, Collection<Compartment> compartments, List<WrittenTransition> reactions) {
+        CompartmentNotes found = new CompartmentNotes(compartments, reactions);
+        for (Compartment compartment : compartments) {
+            if (compartment.stages() > 1
+                    && !stages.get(compartment.name()).get("exits").isPresent()) {
+                found.checkExits(compartment);
+            }
+            found.waysOut(compartment).forEach(reaction -> found.checkIndices(reaction, compartment));
+        }
+        return List.copyOf(found.notes);
+    }
+
+    /** Travel, ageing or quarantine would restart an illness if it counted as the end of a stay. */
+    private void checkExits(Compartment staged) {
+        Set<String> moves = new TreeSet<>();
+        Set<String> exits = new TreeSet<>();
+        for (WrittenTransition reaction : waysOut(staged)) {
+            boolean isMove = reaction.targets().keySet().stream().anyMatch(target -> continues(staged, target));
+            (isMove ? moves : exits).add(stem(reaction.name()));
+        }
+        if (!moves.isEmpty() && !exits.isEmpty()) {
+            notes.add("model.stages: " + String.join(" and ", moves) + " ends the stay in " + stem(staged.name())
+                    + ", so people move only from the last stage, and then start again at the first. To let them move"
+                    + " at any time and keep their stage, write {count: " + staged.stages() + ", exits: ["
+                    + String.join(", ", exits) + "]}");
+        }
+    }
+
+    /** Whether the target is the same state of illness: in another stratum, with a way back, or with the same ways on. */
+    private boolean continues(Compartment source, Compartment target) {
+        if (stem(source.name()).equals(stem(target.name()))) {
+            return true;
+        }
+        Set<String> onward = destinations(source);
+        onward.remove(stem(target.name()));
+        Set<String> fromTarget = destinations(target);
+        return target.stages() == source.stages()
+                && (fromTarget.contains(stem(source.name())) || (!onward.isEmpty() && onward.equals(fromTarget)));
+    }
+
+    private Set<String> destinations(Compartment compartment) {
+        return waysOut(compartment).stream()
+                .flatMap(reaction -> reaction.targets().keySet().stream())
+                .map(target -> stem(target.name()))
+                .filter(name -> !name.equals(stem(compartment.name())))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** In {@code S.age -> I.age @ beta * S * I}, the S of the rate is the sum over all ages. */
+    private void checkIndices(WrittenTransition reaction, Compartment source) {
+        String stem = stem(source.name());
+        if (stem.equals(source.name())) {
+            return;
+        }
+        List<Expr> factors = parts(reaction.rate(), Op.MULTIPLY).toList();
+        if (!factors.contains(source.total()) && factors.stream().anyMatch(factor -> isTotalOver(factor, source))) {
+            notes.add("model.transitions." + stem(reaction.name()) + ": it takes people from one stratum of " + stem
+                    + ", but its rate is in proportion to a sum of " + stem + " over several strata. If that is not"
+                    + " meant, give " + stem + " the same indices in the rate");
+        }
+    }
+
+    private boolean isTotalOver(Expr factor, Compartment source) {
+        Set<Compartment> terms = new HashSet<>();
+        for (Expr term : parts(factor, Op.ADD).toList()) {
+            Compartment compartment = term instanceof Expr.Slot slot ? bySlot.get(slot.index()) : null;
+            if (compartment == null || !stem(compartment.name()).equals(stem(source.name()))) {
+                return false;
+            }
+            terms.add(compartment);
+        }
+        return terms.size() > 1 && terms.contains(source);
+    }
+
+    /** The terms of a sum, or the factors of a product without its divisors. */
+    private static Stream<Expr> parts(Expr expr, Op op) {
+        List<Expr> parts = new ArrayList<>(List.of(expr));
+        for (int i = 0; i < parts.size(); ) {
+            if (parts.get(i) instanceof Expr.Call call
+                    && (call.op() == op || (op == Op.MULTIPLY && call.op() == Op.DIVIDE))) {
+                parts.set(i, call.arguments().get(0));
+                if (call.op() == op) {
+                    parts.add(call.arguments().get(1));
+                }
+            } else {
+                i++;
+            }
+        }
+        return parts.stream();
+    }
+
+    private List<WrittenTransition> waysOut(Compartment compartment) {
+        return waysOut.getOrDefault(compartment, List.of());
+    }
+
+    /** A name without its strata. */
+    private static String stem(String name) {
+        int dot = name.indexOf('.');
+        return dot < 0 ? name : name.substring(0, dot);
+    }
+}

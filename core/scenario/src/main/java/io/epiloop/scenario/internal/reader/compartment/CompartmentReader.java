@@ -1,0 +1,204 @@
+package io.epiloop.scenario.internal.reader.compartment;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.expression.Syntax;
+import io.epiloop.expression.Syntax.Application;
+import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.CompartmentModel.Compartment;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Model;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.reader.ExpressionBinder;
+import io.epiloop.scenario.internal.reader.ModelReader;
+import io.epiloop.scenario.internal.reader.Namespace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reads a model of {@code type: compartments}. */
+public final class CompartmentReader implements ModelReader {
+    private final Field model;
+    private final Namespace names;
+    private final Method method;
+    private final Map<String, Compartment> compartments = new LinkedHashMap<>();
+    private final Map<String, Compartment> variables = new LinkedHashMap<>();
+    private final boolean allowsNegative;
+    private final Map<String, Expr.Slot> slotsOfTallies = new HashMap<>();
+
+    /** The slots that count each transition. */
+    private final Map<String, List<Integer>> tallies = new HashMap<>();
+
+    private final List<Field> transitions;
+    private int nextSlot;
+
+    public CompartmentReader(Field model, Namespace names, Simulation simulation) {
+        this.model = model.allow(
+                "type",
+                "compartments",
+                "stages",
+                "levers",
+                "tables",
+                "helpers",
+                "transitions",
+                "events",
+                "variables",
+                "allow_negative");
+        this.allowsNegative = model.get("allow_negative").flag();
+        this.names = names;
+        this.method = simulation.method();
+        this.transitions = model.get("transitions").entries();
+    }
+
+    @Override
+    public List<String> declare(int firstSlot) {
+        nextSlot = firstSlot;
+        for (Field entry : model.get("variables").entries()) {
+            Compartment variable = new Compartment(entry.name(), anyNumber(entry), nextSlot++, 1);
+            names.define(entry, "variable", variable::total);
+            variables.put(entry.name(), variable);
+        }
+        List<Field> entries = model.get("compartments").entries();
+        if (entries.isEmpty()) {
+            model.get("compartments")
+                    .problem("give at least one compartment with its starting count, as in {S: 990, I: 10}");
+        }
+        for (Field entry : entries) {
+            int stages = StageChains.count(model.get("stages").get(entry.name()), names);
+            Compartment compartment = new Compartment(entry.name(), initial(entry), nextSlot, stages);
+            names.define(entry, "compartment", compartment::total);
+            compartments.put(entry.name(), compartment);
+            nextSlot += stages;
+            Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
+        }
+        names.defineFunction("count", this::tally);
+        return Stream.concat(compartments.keySet().stream(), variables.keySet().stream())
+                .toList();
+    }
+
+    @Override
+    public Model finish() {
+        List<WrittenTransition> reactions = transitions.stream()
+                .filter(Namespace::isUsable)
+                .flatMap(field -> WrittenTransition.read(field, compartments, names).stream())
+                .toList();
+        EventReader events = new EventReader(names, compartments, variables, countsMayBeNegative());
+        List<CompartmentModel.Event> read =
+                model.get("events").items().stream().map(events::read).toList();
+        if (allowsNegative && model.get("stages").isPresent()) {
+            model.get("stages").problem("a stay in stages cannot run backwards; remove stages or allow_negative");
+        }
+        List<Transition> written = StageChains.writeOut(model.get("stages"), compartments, reactions, tallies);
+        return new CompartmentModel(
+                List.copyOf(compartments.values()),
+                allowsNegative && method.isStochastic()
+                        ? written.stream().flatMap(this::bothWays).toList()
+                        : written,
+                read,
+                nextSlot,
+                List.copyOf(variables.values()),
+                allowsNegative,
+                CompartmentNotes.of(model.get("stages"), compartments.values(), reactions));
+    }
+
+    private boolean countsMayBeNegative() {
+        return allowsNegative && !method.isStochastic();
+    }
+
+    /** Whole people cannot move at a negative rate, so a second transition takes them back, and is counted as −1. */
+    private Stream<Transition> bothWays(Transition forward) {
+        List<Term> sources = new ArrayList<>();
+        List<Term> targets = new ArrayList<>(forward.sources());
+        for (Term term : forward.targets()) {
+            if (slotsOfTallies.containsValue(new Expr.Slot(term.slot()))) {
+                targets.add(new Term(term.slot(), -term.count()));
+            } else {
+                sources.add(term);
+            }
+        }
+        return Stream.of(
+                new Transition(
+                        forward.name(),
+                        forward.sources(),
+                        forward.targets(),
+                        Expr.call(Op.MAX, forward.rate(), Expr.zero())),
+                new Transition(
+                        forward.name(),
+                        sources,
+                        targets,
+                        Expr.call(Op.MAX, Expr.call(Op.NEGATE, forward.rate()), Expr.zero())));
+    }
+
+    private Expr anyNumber(Field entry) {
+        Expr value = names.overParameters(entry);
+        return value instanceof Expr.Constant ? new Expr.Constant(names.number(entry)) : value;
+    }
+
+    private Expr initial(Field entry) {
+        if (countsMayBeNegative()) {
+            return anyNumber(entry);
+        }
+
+        Expr value = names.overParameters(entry);
+        return value instanceof Expr.Constant ? new Expr.Constant(fixedInitial(entry)) : value;
+    }
+
+    private double fixedInitial(Field entry) {
+        double count = names.number(entry, n -> n >= 0 && n <= Limits.COUNT, "from 0 to " + Numbers.text(Limits.COUNT));
+        if (!method.isStochastic()) {
+            return count;
+        }
+        // Room for the rounding error of an expression such as N * 0.0001.
+        if (Math.abs(count - Math.rint(count)) > 1e-9 + 8 * Math.ulp(count)) {
+            entry.problem("method " + method.key() + " counts whole people, but this is " + Numbers.text(count)
+                    + "; use floor(), or method ode");
+        }
+        return Math.rint(count);
+    }
+
+    /** Only the transitions that something counts get a slot, and so cost anything to count. */
+    private Expr tally(Application call, Field field) {
+        if (call.arguments().size() != 1 || !(call.arguments().get(0) instanceof Syntax.Name transition)) {
+            return ExpressionBinder.broken(field, "count() takes the name of a transition");
+        }
+        List<String> known = transitions.stream().map(Field::name).toList();
+        List<String> counted = known.contains(transition.name())
+                ? List.of(transition.name())
+                : known.stream()
+                        .filter(name -> isPartOf(name, transition.name()))
+                        .toList();
+        if (counted.isEmpty()) {
+            return ExpressionBinder.broken(field, SpellingHints.unknown("transition", transition.name(), known));
+        }
+        Expr.Slot tally = slotsOfTallies.get(transition.name());
+        if (tally == null) {
+            tally = new Expr.Slot(nextSlot++);
+            slotsOfTallies.put(transition.name(), tally);
+            for (String name : counted) {
+                tallies.computeIfAbsent(name, key -> new ArrayList<>()).add(tally.index());
+            }
+        }
+        return tally;
+    }
+
+    /** So infection.young.north is part of infection, and of infection.north. */
+    static boolean isPartOf(String name, String whole) {
+        List<String> parts = List.of(name.split("\\.", -1));
+        List<String> wanted = List.of(whole.split("\\.", -1));
+        int next = 0;
+        for (String part : parts) {
+            next += next < wanted.size() && part.equals(wanted.get(next)) ? 1 : 0;
+        }
+        return next == wanted.size() && parts.get(0).equals(wanted.get(0));
+    }
+}

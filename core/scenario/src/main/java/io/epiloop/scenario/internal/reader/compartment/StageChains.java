@@ -1,0 +1,188 @@
+package io.epiloop.scenario.internal.reader.compartment;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.scenario.CompartmentModel.Compartment;
+import io.epiloop.scenario.CompartmentModel.Term;
+import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.reader.Namespace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Writes out the chain of a compartment with k stages (the linear chain trick).
+ *
+ * <p>If its exits have the per-person hazards h₁, h₂, …, people move along the chain at k·Σh and leave the last stage
+ * at k·h₁, k·h₂, …. The stay is then gamma-distributed with shape k and the same mean, and the exits keep their
+ * shares. A transition that is not an exit takes people from every stage at its own hazard, and they keep their stage
+ * if they enter a compartment with as many.
+ */
+final class StageChains {
+    private final Field section;
+    private final Map<String, List<Integer>> tallies;
+    private final Map<Compartment, List<Expr>> exitHazards = new LinkedHashMap<>();
+    private final List<Transition> transitions = new ArrayList<>();
+
+    private StageChains(Field section, Map<String, List<Integer>> tallies) {
+        this.section = section;
+        this.tallies = tallies;
+    }
+
+    /** The number of stages that {@code model.stages} gives a compartment. */
+    static int count(Field entry, Namespace names) {
+        if (!entry.isPresent()) {
+            return 1;
+        }
+        Field count = entry.node() instanceof Node.Mapping
+                ? entry.allow("count", "exits").get("count")
+                : entry;
+        return Math.max(1, (int) names.whole(count, 1, FixedLimits.STAGES));
+    }
+
+    static List<Transition> writeOut(
+            Field section,
+            Map<String, Compartment> compartments,
+            List<WrittenTransition> reactions,
+            Map<String, List<Integer>> tallies) {
+        check(section, compartments, reactions);
+        StageChains stages = new StageChains(section, tallies);
+        reactions.forEach(stages::add);
+        stages.exitHazards.forEach(stages::addChain);
+        return stages.transitions;
+    }
+
+    private static void check(Field section, Map<String, Compartment> compartments, List<WrittenTransition> reactions) {
+        for (Field entry : section.entries()) {
+            Compartment compartment = compartments.get(entry.name());
+            if (compartment == null) {
+                entry.problem(SpellingHints.unknown("compartment", entry.name(), compartments.keySet()));
+                continue;
+            }
+            Map<String, WrittenTransition> leaving = reactions.stream()
+                    .filter(reaction -> reaction.takes(compartment) > 0)
+                    .collect(Collectors.toMap(WrittenTransition::name, reaction -> reaction));
+            List<Field> exits = entry.get("exits").items();
+            exits.stream()
+                    .filter(exit -> leaving.values().stream().noneMatch(reaction -> names(exit, reaction)))
+                    .forEach(exit -> exit.choice("way out of " + entry.name(), leaving));
+            if (leaving.isEmpty() || (entry.get("exits").isPresent() && exits.isEmpty())) {
+                entry.problem("stages have no effect, because no transition ends a stay in " + entry.name());
+            }
+        }
+    }
+
+    private void add(WrittenTransition reaction) {
+        Optional<Compartment> staged = reaction.sources().keySet().stream()
+                .filter(source -> source.stages() > 1 && reaction.takes(source) > 0)
+                .findFirst();
+        if (staged.isEmpty()) {
+            addPlain(reaction);
+            return;
+        }
+        Compartment source = staged.get();
+        if (!reaction.sources().equals(Map.of(source, 1))) {
+            reaction.field()
+                    .problem(source.name()
+                            + " has stages, so a transition out of it must take one person and no one else");
+            return;
+        }
+        Expr hazard = without(reaction.rate(), source.total())
+                .orElseGet(() -> Expr.call(Op.DIVIDE, reaction.rate(), source.total()));
+        if (isExit(reaction, source)) {
+            exitHazards.computeIfAbsent(source, key -> new ArrayList<>()).add(hazard);
+            Expr faster = Expr.call(Op.MULTIPLY, new Expr.Constant(source.stages()), hazard);
+            addFromStage(
+                    reaction.name(), source, source.stages() - 1, targets(reaction, reaction.targets(), 0, 0), faster);
+        } else {
+            for (int stage = 0; stage < source.stages(); stage++) {
+                addFromStage(
+                        reaction.name(),
+                        source,
+                        stage,
+                        targets(reaction, reaction.targets(), source.stages(), stage),
+                        hazard);
+            }
+        }
+    }
+
+    /** Someone in a staged compartment who stands on both sides stays in their stage, and only has to exist. */
+    private void addPlain(WrittenTransition reaction) {
+        List<Term> sources = new ArrayList<>();
+        Map<Compartment, Integer> targets = new LinkedHashMap<>(reaction.targets());
+        Expr rate = reaction.rate();
+        for (Map.Entry<Compartment, Integer> entry : reaction.sources().entrySet()) {
+            Compartment source = entry.getKey();
+            if (source.stages() == 1) {
+                sources.add(new Term(source.slot(), entry.getValue()));
+            } else {
+                targets.put(source, -reaction.takes(source));
+                rate = Expr.call(
+                        Op.IF,
+                        Expr.call(Op.GREATER, source.total(), new Expr.Constant(entry.getValue() - 1)),
+                        rate,
+                        Expr.zero());
+            }
+        }
+        transitions.add(new Transition(reaction.name(), sources, targets(reaction, targets, 0, 0), rate));
+    }
+
+    private void addChain(Compartment compartment, List<Expr> hazards) {
+        Expr hazard = Expr.call(Op.MULTIPLY, new Expr.Constant(compartment.stages()), Expr.sum(hazards));
+        for (int stage = 0; stage < compartment.stages() - 1; stage++) {
+            String name = "stage " + (stage + 1) + " of " + compartment.name();
+            addFromStage(name, compartment, stage, List.of(new Term(compartment.slot() + stage + 1, 1)), hazard);
+        }
+    }
+
+    private void addFromStage(String name, Compartment source, int stage, List<Term> targets, Expr hazard) {
+        int slot = source.slot() + stage;
+        transitions.add(new Transition(
+                name, List.of(new Term(slot, 1)), targets, Expr.call(Op.MULTIPLY, hazard, new Expr.Slot(slot))));
+    }
+
+    private List<Term> targets(
+            WrittenTransition reaction, Map<Compartment, Integer> targets, int sameStages, int stage) {
+        List<Term> terms = new ArrayList<>();
+        targets.forEach((target, count) ->
+                terms.add(new Term(target.slot() + (target.stages() == sameStages ? stage : 0), count)));
+        tallies.getOrDefault(reaction.name(), List.of()).forEach(tally -> terms.add(new Term(tally, 1)));
+        return terms;
+    }
+
+    private boolean isExit(WrittenTransition reaction, Compartment source) {
+        Field exits = section.get(source.name()).get("exits");
+        return !exits.isPresent() || exits.items().stream().anyMatch(exit -> names(exit, reaction));
+    }
+
+    /** Without its indices, a name stands for the transition in every stratum. */
+    private static boolean names(Field exit, WrittenTransition reaction) {
+        return exit.text()
+                .filter(name -> CompartmentReader.isPartOf(reaction.name(), name))
+                .isPresent();
+    }
+
+    /** The product with one of its factors struck out, if it has that factor. */
+    private static Optional<Expr> without(Expr product, Expr factor) {
+        if (product.equals(factor)) {
+            return Optional.of(Expr.one());
+        }
+        if (!(product instanceof Expr.Call call) || (call.op() != Op.MULTIPLY && call.op() != Op.DIVIDE)) {
+            return Optional.empty();
+        }
+        Expr left = call.arguments().get(0);
+        Expr right = call.arguments().get(1);
+        return without(left, factor)
+                .map(rest -> Expr.call(call.op(), rest, right))
+                .or(() -> call.op() == Op.DIVIDE
+                        ? Optional.empty()
+                        : without(right, factor).map(rest -> Expr.call(Op.MULTIPLY, left, rest)));
+    }
+}

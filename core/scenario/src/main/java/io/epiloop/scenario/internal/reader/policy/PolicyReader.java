@@ -1,0 +1,57 @@
+package io.epiloop.scenario.internal.reader.policy;
+
+import io.epiloop.scenario.Method;
+import io.epiloop.scenario.PolicySpec;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.reader.Namespace;
+import io.epiloop.scenario.internal.reader.SimulationReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Reads the {@code policies} section. */
+public final class PolicyReader {
+
+    private PolicyReader() {}
+
+    public static List<PolicySpec> read(
+            Field section, Namespace names, List<Variant.Lever> levers, Simulation simulation) {
+        Map<String, Variant.Lever> byName =
+                levers.stream().collect(Collectors.toMap(Variant.Lever::name, lever -> lever));
+        Map<String, String> movedBy = new HashMap<>();
+        List<PolicySpec> policies = new ArrayList<>();
+        for (Field policy : section.items()) {
+            policy.get("type").choice("policy type", PolicyKeys.TYPES).ifPresent(type -> {
+                PolicyForm form = new PolicyForm(policy, names, byName, every(policy.get("every"), names, simulation));
+                type.accept(form);
+                PolicySpec spec = form.finish(policy.get("type").text().orElseThrow());
+                for (Variant.Lever lever : spec.levers()) {
+                    String other = movedBy.putIfAbsent(lever.name(), policy.path());
+                    if (other != null) {
+                        policy.problem("the lever '" + lever.name() + "' is already moved by " + other);
+                    }
+                }
+                policies.add(spec);
+            });
+        }
+        return policies;
+    }
+
+    /** A decision must fall where the method's step ends anyway, or an idle policy would change the results. */
+    private static double every(Field field, Namespace names, Simulation simulation) {
+        double every = SimulationReader.period(field, names, simulation.days(), "decisions");
+        Method method = simulation.method();
+        if (method.traits().hasFixedSteps()) {
+            SimulationReader.requireWholeSteps(field, every, method, simulation.stepDays());
+        } else if (!method.traits().isEventByEvent()
+                && !Simulation.isMultiple(every, simulation.reportEveryDays())
+                && !(simulation.stopsDaily() && every == Math.rint(every))) {
+            field.problem("under method " + method.key() + ", decide on whole days or at a multiple of report_every");
+        }
+        return every;
+    }
+}

@@ -1,0 +1,96 @@
+package io.epiloop.scenario.internal.resolve;
+
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Makes a variant that shows what happens between the rows of another. It keeps every row of that one, and stores no series. */
+public final class FinerRows {
+    /** Into how many parts an interval is cut. A random variant has many replicates to pay for, and noise that hides small changes. */
+    private static final int PARTS = 200;
+
+    private static final int PARTS_IF_RANDOM = 10;
+    private static final int MOST_ROWS = 100_000;
+    private static final Pattern SUM = Pattern.compile("(?<![\\p{L}\\p{N}_.])sum\\s*\\(");
+
+    private FinerRows() {}
+
+    public static Optional<Variant> of(Variant variant) {
+        Simulation simulation = variant.simulation();
+        double every = simulation.reportEveryDays();
+        int parts = parts(variant);
+        if (parts < 2) {
+            return Optional.empty();
+        }
+        Node outcomes = variant.origin().document().entries().getOrDefault("outcomes", Node.Mapping.NONE);
+        Node.Mapping patch = new Node.Mapping(
+                Map.of(
+                        "simulation", Node.Mapping.of("report_every", new Node.Scalar(Numbers.text(every / parts), 0)),
+                        "outputs", OutputReader.nothing(),
+                        "outcomes", withSumsRescaled(outcomes, every)),
+                0);
+        try {
+            return Optional.of(variant.origin().read(variant.name(), variant.swept(), patch, null));
+        } catch (InvalidScenarioException e) {
+            // The finer rows break a limit, or no longer fit a policy's days.
+            return Optional.empty();
+        }
+    }
+
+    /** A network changes only at whole days, and euler only at its steps, so the parts must be whole numbers of those. */
+    private static int parts(Variant variant) {
+        Simulation simulation = variant.simulation();
+        double rows = Math.min(
+                Math.min(MOST_ROWS, Limit.ROWS.most()),
+                (double) FixedLimits.VALUES_PER_REPLICATE
+                        / (variant.outcomes().measures().size() + 1));
+        int parts = (int) Math.min(variant.isRandom() ? PARTS_IF_RANDOM : PARTS, rows / simulation.reportDays().length);
+        double unit = variant.model() instanceof NetworkModel ? 1 : simulation.stepDays();
+        while (unit > 0 && parts > 1 && !Simulation.isMultiple(simulation.reportEveryDays() / parts, unit)) {
+            parts--;
+        }
+        return parts;
+    }
+
+    /** More rows would make a sum larger. On the variant's own rows, sum(x) is integral(x) / every + final(x), which keeps its scale. */
+    private static Node withSumsRescaled(Node node, double every) {
+        if (node instanceof Node.Mapping mapping) {
+            Map<String, Node> entries = new LinkedHashMap<>(mapping.entries());
+            entries.replaceAll((name, value) -> withSumsRescaled(value, every));
+            return new Node.Mapping(entries, node.line());
+        }
+        if (node instanceof Node.Sequence sequence) {
+            return new Node.Sequence(
+                    sequence.items().stream()
+                            .map(item -> withSumsRescaled(item, every))
+                            .toList(),
+                    node.line());
+        }
+        return node instanceof Node.Scalar scalar ? new Node.Scalar(rescaled(scalar.text(), every), node.line()) : node;
+    }
+
+    private static String rescaled(String text, double every) {
+        Matcher sum = SUM.matcher(text);
+        if (!sum.find()) {
+            return text;
+        }
+        int end = sum.end();
+        for (int depth = 1; depth > 0; end++) {
+            depth += text.charAt(end) == '(' ? 1 : text.charAt(end) == ')' ? -1 : 0;
+        }
+        String argument = text.substring(sum.end() - 1, end);
+        return text.substring(0, sum.start()) + "(integral" + argument + " / " + Numbers.text(every) + " + final"
+                + argument + ")" + rescaled(text.substring(end), every);
+    }
+}

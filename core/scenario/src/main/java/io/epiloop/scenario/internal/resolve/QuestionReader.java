@@ -1,0 +1,214 @@
+package io.epiloop.scenario.internal.resolve;
+
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.reader.Namespace;
+import io.epiloop.scenario.internal.strata.Strata;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the sections {@code compare}, {@code solve} and {@code optimise}, once the variants are known to be sound. */
+final class QuestionReader {
+    static final List<String> SECTIONS = List.of("compare", "solve", "optimise");
+
+    private static final int MOST_TRIAL_REPLICATES = 100_000;
+    private static final int MOST_PARAMETERS = 50;
+
+    private final Field root;
+    private final Namespace names;
+    private final List<Variant> variants;
+    private final Map<String, Integer> positions = new HashMap<>();
+
+    private QuestionReader(Field root, List<Variant> variants) {
+        this.root = root;
+        this.names = VariantReader.parameters(root);
+        this.variants = variants;
+        IntStream.range(0, variants.size())
+                .forEach(v -> positions.put(variants.get(v).name(), v));
+    }
+
+    static Question read(Field root, List<Variant> variants) {
+        QuestionReader reader = new QuestionReader(root, variants);
+        if (root.get("solve").isPresent() && root.get("optimise").isPresent()) {
+            root.get("optimise").problem("a scenario has one search; remove this or 'solve'");
+        }
+        Question.Search search = root.get("solve").isPresent()
+                ? reader.solve(root.get("solve"))
+                : root.get("optimise").isPresent() ? reader.optimise(root.get("optimise")) : null;
+        return new Question(reader.comparison(search), search);
+    }
+
+    private Question.Comparison comparison(Question.@Nullable Search search) {
+        Field section = root.get("compare").allow("baseline", "cost_map", "higher_is_better");
+        List<String> known = variants.stream()
+                .flatMap(variant -> variant.outcomes().proper().stream())
+                .distinct()
+                .toList();
+        Function<String, List<String>> outcomes = key -> section.get(key).items().stream()
+                .map(item -> among(item, "outcome", known))
+                .toList();
+        List<String> map = outcomes.apply("cost_map");
+        if (section.get("cost_map").isPresent()
+                && (map.size() != 2 || map.get(0).equals(map.get(1)))) {
+            section.get("cost_map").problem("give two outcomes, as in [deaths, output_lost]");
+        }
+        Set<String> higher = new TreeSet<>(outcomes.apply("higher_is_better"));
+        if (search instanceof Question.Optimise optimise && optimise.maximise()) {
+            higher.add(optimise.outcome());
+        }
+        return new Question.Comparison(
+                section.get("baseline").isPresent()
+                        ? section.get("baseline").choice("variant", positions).orElse(-1)
+                        : -1,
+                map,
+                higher);
+    }
+
+    private Question.@Nullable Search solve(Field section) {
+        section.allow("variant", "parameter", "min", "max", "scale", "outcome", "target", "equals", "replicates");
+        int v = searched(section);
+        if (v < 0) {
+            return null;
+        }
+        Variant variant = variants.get(v);
+        Question.Range range = range(
+                section,
+                section.get("parameter"),
+                section.get("parameter").text().orElse(""),
+                variant);
+        String outcome =
+                among(section.get("outcome"), "outcome", variant.outcomes().proper());
+        boolean fixed =
+                section.hasOneOf("target", "equals") && section.get("target").isPresent();
+        int reference = section.get("equals").isPresent()
+                ? section.get("equals").choice("variant", positions).orElse(-1)
+                : -1;
+        if (reference == v
+                || (reference >= 0
+                        && variant.outcomes().proper().contains(outcome)
+                        && !variants.get(reference).outcomes().proper().contains(outcome))) {
+            section.get("equals").problem("must be another variant, which has the outcome '" + outcome + "'");
+        }
+        boolean random =
+                variant.isRandom() || (reference >= 0 && variants.get(reference).isRandom());
+        return new Question.Solve(
+                v,
+                replicates(section, random, variant.simulation().replicates()),
+                range,
+                outcome,
+                fixed ? names.number(section.get("target")) : 0,
+                reference);
+    }
+
+    private Question.@Nullable Search optimise(Field section) {
+        section.allow("variant", "parameters", "minimise", "maximise", "subject_to", "replicates", "generations");
+        int v = searched(section);
+        if (v < 0) {
+            return null;
+        }
+        Variant variant = variants.get(v);
+        List<Question.Range> ranges = section.get("parameters").entries().stream()
+                .map(entry -> range(entry.allow("min", "max", "step", "scale"), entry, entry.name(), variant))
+                .toList();
+        if (ranges.isEmpty() || ranges.size() > MOST_PARAMETERS) {
+            section.get("parameters")
+                    .problem("give 1 to " + MOST_PARAMETERS
+                            + " parameters with their bounds, as in {trigger: {min: 100, max: 5000}}");
+        }
+        boolean maximise = section.get("maximise").isPresent();
+        String outcome = section.hasOneOf("minimise", "maximise")
+                ? among(
+                        section.get(maximise ? "maximise" : "minimise"),
+                        "outcome",
+                        variant.outcomes().proper())
+                : "";
+        List<Question.Constraint> constraints = new ArrayList<>();
+        for (Field entry : section.get("subject_to").entries()) {
+            if (!variant.outcomes().proper().contains(entry.name())) {
+                entry.problem(SpellingHints.unknown(
+                        "outcome", entry.name(), variant.outcomes().proper()));
+            } else if (!(entry.node() instanceof Node.Mapping bounds)
+                    || bounds.entries().isEmpty()) {
+                entry.problem("give a bound on its mean, as in {max: 0.05}");
+            } else {
+                entry.allow("min", "max")
+                        .entries()
+                        .forEach(bound -> constraints.add(new Question.Constraint(
+                                entry.name(), names.number(bound), bound.name().equals("max"))));
+            }
+        }
+        int generations = section.get("generations").isPresent()
+                ? (int) names.whole(section.get("generations"), 1, 300)
+                : Math.min(300, 10 + 10 * ranges.size());
+        return new Question.Optimise(
+                v, replicates(section, variant.isRandom(), 128), ranges, outcome, maximise, constraints, generations);
+    }
+
+    private int searched(Field section) {
+        int v = variants.size() == 1 && !section.get("variant").isPresent()
+                ? 0
+                : section.get("variant").choice("variant", positions).orElse(-1);
+        if (v >= 0 && !variants.get(v).swept().isEmpty()) {
+            section.problem("the variant that is searched cannot be swept too; add 'sweep: null' to it");
+            return -1;
+        }
+        return v;
+    }
+
+    private int replicates(Field section, boolean random, int otherwise) {
+        Field field = section.get("replicates");
+        if (field.isPresent() && !random) {
+            field.problem("has no effect, because nothing in the variant is random");
+        }
+        return !random
+                ? 1
+                : field.isPresent()
+                        ? (int) names.whole(field, 2, MOST_TRIAL_REPLICATES)
+                        : Math.max(2, Math.min(otherwise, MOST_TRIAL_REPLICATES));
+    }
+
+    /** The variant must be sound at both ends. */
+    private Question.Range range(Field bounds, Field named, String name, Variant variant) {
+        boolean logarithmic = bounds.get("scale").isPresent()
+                && bounds.get("scale")
+                        .choice("scale", Map.of("linear", false, "log", true))
+                        .orElse(false);
+        double min = names.number(bounds.get("min"), n -> !logarithmic || n > 0, "above 0 on a log scale");
+        double max = names.number(bounds.get("max"), n -> !(n <= min), "above min");
+        double step = bounds.get("step").isPresent()
+                ? names.number(bounds.get("step"), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
+                : 0;
+        List<String> known = Strata.parameters(Field.root(variant.origin().document(), new ArrayList<>()));
+        if (!known.contains(name)) {
+            named.problem(SpellingHints.unknown("parameter", name, known));
+        } else if (min < max) {
+            for (double end : new double[] {min, max}) {
+                try {
+                    var unused = variant.withParameters(Map.of(name, end));
+                } catch (InvalidScenarioException e) {
+                    named.problem(
+                            "at " + Numbers.text(end) + ", " + e.problems().get(0));
+                }
+            }
+        }
+        return new Question.Range(name, min, max, step, logarithmic);
+    }
+
+    private static String among(Field field, String what, List<String> known) {
+        return field.choice(what, known.stream().collect(Collectors.toMap(name -> name, name -> name)))
+                .orElse("");
+    }
+}

@@ -1,0 +1,281 @@
+package io.epiloop.scenario.internal.resolve;
+
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Overrides;
+import io.epiloop.scenario.Problem;
+import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.JsonText;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.YamlReader;
+import io.epiloop.scenario.internal.reader.SimulationReader;
+import io.epiloop.scenario.internal.reader.outcome.RowNotes;
+import io.epiloop.scenario.internal.reader.output.HubStrata;
+import io.epiloop.scenario.internal.reader.output.HubTasks;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.table.internal.graph.TextRows;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Expands a document into its variants and gathers the problems of all of them. */
+public final class ScenarioReader {
+    private static final Pattern VARIANT_NAME = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_ .%+-]{0,99}");
+    private static final int LONGEST_NAME = 200;
+
+    private final List<Problem> problems;
+    private final Datasets datasets;
+    private final List<Variant> variants = new ArrayList<>();
+    /** The variants in which each problem arose. */
+    private final Map<Problem, List<String>> found = new LinkedHashMap<>();
+
+    private int variantsRead;
+
+    private ScenarioReader(List<Problem> problems, Datasets datasets) {
+        this.datasets = datasets;
+        this.problems = problems;
+    }
+
+    /** For a file that a user or a client hands in. */
+    public static Scenario read(String text, Overrides overrides, Datasets datasets) {
+        // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults
+        // written in.
+        boolean isResolved = text.strip().startsWith("{")
+                && Stream.of("seed", "method", "report_every").allMatch(key -> text.contains('"' + key + '"'));
+        return read(text, overrides, datasets, isResolved);
+    }
+
+    public static Scenario read(String text, Overrides overrides, Datasets datasets, boolean isResolved) {
+        List<Problem> problems = new ArrayList<>();
+        Node.Mapping document = mapping(text, problems);
+        // A run.json holds the scenario of its run.
+        boolean isRun = document.entries().containsKey("simulation_seconds");
+        return isRun && document.entries().get("scenario") instanceof Node.Mapping inner
+                ? DefaultReplicates.readStored(inner, stored -> read(stored, overrides, datasets, true, problems))
+                : read(document, overrides, datasets, isResolved, problems);
+    }
+
+    public static Scenario readStored(String text, Datasets datasets) {
+        List<Problem> problems = new ArrayList<>();
+        return DefaultReplicates.readStored(
+                mapping(text, problems), stored -> read(stored, Overrides.NONE, datasets, true, problems));
+    }
+
+    public static Scenario read(String text, String patch) {
+        List<Problem> problems = new ArrayList<>();
+        return read(
+                mapping(text, problems).patched(mapping(patch, problems)),
+                Overrides.NONE,
+                Datasets.UNOPENED,
+                true,
+                problems);
+    }
+
+    public static Scenario withVariants(String text, String section) {
+        List<Problem> problems = new ArrayList<>();
+        Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
+        entries.put("variants", mapping(section, problems));
+        return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, true, problems);
+    }
+
+    private static Node.Mapping mapping(String text, List<Problem> problems) {
+        if (YamlReader.read(text, problems) instanceof Node.Mapping mapping) {
+            return mapping;
+        }
+        throw new InvalidScenarioException(1, "a scenario is a mapping with the keys version, model and simulation");
+    }
+
+    private static Scenario read(
+            Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, List<Problem> problems) {
+        List<String> notes = new ArrayList<>();
+        Node.Mapping pinned = DrawFiles.withStreams(written, isResolved, datasets);
+        Node.Mapping overridden =
+                OverridePatch.apply(StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
+        Node.Mapping document = HubTasks.inline(
+                HubStrata.expand(withDefault(
+                        overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
+                datasets,
+                notes,
+                each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));
+        Field root = Field.root(document, problems);
+        checkVersion(root.get("version"));
+        String name = name(root.get("name"));
+        List<Variant> variants = new ScenarioReader(problems, datasets).readVariants(root, document);
+        variants.stream()
+                .flatMap(variant -> variant.model().notes().stream())
+                .distinct()
+                .forEach(notes::add);
+        notes.addAll(DrawFiles.notes(document, datasets));
+        long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
+        Question question = QuestionReader.read(root, variants);
+        OutputReader.checkAcrossVariants(root, variants, notes);
+        notes.addAll(RowNotes.of(variants));
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems.stream().distinct().toList());
+        }
+        String json = JsonText.of(DefaultReplicates.recorded(withDefaults(document, variants), variants));
+        // A scenario travels in this form, in one request and one Kafka record.
+        Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
+        return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, question, json, notes);
+    }
+
+    private static void checkVersion(Field version) {
+        if (!version.isPresent()) {
+            version.problem("is required; write 'version: 1'");
+        } else if (version.text().filter(text -> !text.matches("1(\\.0)?")).isPresent()) {
+            version.problem("this release reads version 1 only");
+        }
+    }
+
+    private static String name(Field field) {
+        String name = field.isPresent() ? field.text().orElse("") : "Unnamed scenario";
+        if (name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+            field.problem("must be one line of " + LONGEST_NAME + " characters at most");
+        }
+        return name;
+    }
+
+    private List<Variant> readVariants(Field root, Node.Mapping document) {
+        Node.Mapping base = QuestionReader.SECTIONS.stream()
+                .reduce(document.without("variants"), Node.Mapping::without, (first, last) -> last);
+        List<Field> patches = root.get("variants").entries();
+        // Counted before any is read, so that a refusal is quick.
+        checkSize(
+                patches.isEmpty()
+                        ? List.of(base)
+                        : patches.stream()
+                                .map(variant ->
+                                        variant.node() instanceof Node.Mapping patch ? base.patched(patch) : base)
+                                .toList());
+        if (patches.isEmpty()) {
+            expand("base", base, Node.Mapping.NONE);
+        }
+        for (Field variant : patches) {
+            check(variant);
+            Node.Mapping patch = variant.node() instanceof Node.Mapping mapping ? mapping : Node.Mapping.NONE;
+            expand(variant.name(), base.patched(patch), patch);
+        }
+        found.forEach((problem, names) -> problems.add(
+                names.size() == variantsRead
+                        ? problem
+                        : new Problem(
+                                problem.line(),
+                                problem.key(),
+                                problem.cause() + " (in variant " + names.get(0)
+                                        + (names.size() > 1 ? " and " + (names.size() - 1) + " more)" : ")"))));
+        if (!problems.isEmpty()) {
+            throw new InvalidScenarioException(problems.stream()
+                    .distinct()
+                    .sorted(Comparator.comparingInt(Problem::line))
+                    .limit(FixedLimits.PROBLEMS)
+                    .toList());
+        }
+        Limit.REPLICATES.enforce(
+                0,
+                variants.stream()
+                        .mapToDouble(variant -> variant.simulation().replicates())
+                        .sum());
+        return List.copyOf(variants);
+    }
+
+    private static void checkSize(List<Node.Mapping> documents) {
+        Limit.VARIANTS.enforce(0, documents.size());
+        double variants = 0;
+        double replicates = 0;
+        for (Node.Mapping document : documents) {
+            Field root = Field.root(document, new ArrayList<>());
+            int points =
+                    document.entries().containsKey("sweep") ? Sweep.points(root).size() : 1;
+            Field each = root.get("simulation").get("replicates");
+            variants += points;
+            replicates +=
+                    each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+")
+                            ? points * TextRows.number(given.text())
+                            : 0;
+            Limit.VARIANTS.enforce(0, variants);
+            Limit.REPLICATES.enforce(each.node().line(), replicates);
+        }
+    }
+
+    private static void check(Field variant) {
+        if (!VARIANT_NAME.matcher(variant.name()).matches()) {
+            variant.problem("a variant's name starts with a letter or digit, goes on with those, spaces and _ . % + -,"
+                    + " and has 100 characters at most");
+        }
+        for (Field section : variant.entries()) {
+            if (List.of("version", "name", "variants", "strata", "outputs", "compare", "solve", "optimise")
+                    .contains(section.name())) {
+                section.problem("belongs to the whole scenario, and a variant cannot change it");
+            }
+        }
+    }
+
+    private void expand(String name, Node.Mapping document, Node.Mapping patch) {
+        List<Problem> shared = new ArrayList<>();
+        Field root = Field.root(document, shared);
+        List<Map<String, Double>> points = Sweep.points(root);
+        for (Field swept : root.get("sweep").entries()) {
+            if (patch.has("parameters", swept.name())) {
+                swept.problem("the variant sets this parameter too; add 'sweep: {" + swept.name()
+                        + ": null}' to it, or remove one");
+            }
+        }
+        for (Map<String, Double> point : points) {
+            if (found.size() >= FixedLimits.PROBLEMS) {
+                return;
+            }
+            Node.Mapping single = document.without("sweep");
+            for (Map.Entry<String, Double> value : point.entrySet()) {
+                single = single.patched(
+                        Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+            }
+            String fullName = Sweep.name(name, point);
+            List<Problem> own = new ArrayList<>(shared);
+            VariantReader.read(fullName, point, single, own, datasets, null).ifPresent(variants::add);
+            new LinkedHashSet<>(own)
+                    .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
+                            .add(fullName));
+            variantsRead++;
+        }
+    }
+
+    /** Writes in each default on which all variants agree. */
+    private static Node.Mapping withDefaults(Node.Mapping document, List<Variant> variants) {
+        Node.Mapping result = document;
+        for (Map.Entry<String, Function<Simulation, String>> setting :
+                List.<Map.Entry<String, Function<Simulation, String>>>of(
+                        Map.entry("method", simulation -> simulation.method().key()),
+                        Map.entry("replicates", simulation -> Integer.toString(simulation.replicates())),
+                        Map.entry("report_every", simulation -> Numbers.text(simulation.reportEveryDays())))) {
+            List<String> values = variants.stream()
+                    .map(Variant::simulation)
+                    .map(setting.getValue())
+                    .distinct()
+                    .toList();
+            result = values.size() == 1 ? withDefault(result, setting.getKey(), values.get(0)) : result;
+        }
+        return result;
+    }
+
+    private static Node.Mapping withDefault(Node.Mapping document, String key, Object value) {
+        Node section = document.entries().get("simulation");
+        if (document.has("simulation", key) || section instanceof Node.Scalar || section instanceof Node.Sequence) {
+            return document;
+        }
+        return document.patched(Node.Mapping.setting("simulation", key, value.toString()));
+    }
+}

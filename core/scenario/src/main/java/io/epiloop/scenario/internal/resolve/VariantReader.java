@@ -1,0 +1,181 @@
+package io.epiloop.scenario.internal.resolve;
+
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Draw;
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.Model;
+import io.epiloop.scenario.Origin;
+import io.epiloop.scenario.Outputs;
+import io.epiloop.scenario.PolicySpec;
+import io.epiloop.scenario.Problem;
+import io.epiloop.scenario.SignalSpec;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.reader.ExpressionBinder;
+import io.epiloop.scenario.internal.reader.ModelReader;
+import io.epiloop.scenario.internal.reader.Namespace;
+import io.epiloop.scenario.internal.reader.Randomness;
+import io.epiloop.scenario.internal.reader.SimulationReader;
+import io.epiloop.scenario.internal.reader.TimeTableReader;
+import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
+import io.epiloop.scenario.internal.reader.network.NetworkReader;
+import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.reader.output.SeriesChoice;
+import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.reader.policy.SignalReader;
+import io.epiloop.scenario.internal.strata.StrataExpander;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a document that has no variants or sweep left in it. */
+public final class VariantReader {
+    private interface ModelType {
+        ModelReader open(Field root, Namespace names, Simulation simulation, Datasets datasets);
+    }
+
+    private static final ModelType COMPARTMENTS =
+            (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
+    private static final Map<String, ModelType> MODEL_TYPES =
+            Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
+
+    private VariantReader() {}
+
+    static Namespace parameters(Field root) {
+        return new Namespace(
+                new ExpressionBinder(SimulationReader.startDate(root.get("simulation"))), root.get("parameters"));
+    }
+
+    /** The variant means nothing if a problem was recorded. The slots, if given, hold one replicate's drawn parameters. */
+    public static Optional<Variant> read(
+            String name,
+            Map<String, Double> swept,
+            Node.Mapping document,
+            List<Problem> problems,
+            Datasets datasets,
+            double @Nullable [] slots) {
+        Field root = Field.root(StrataExpander.expand(document, problems), problems);
+        root.allow(
+                "version",
+                "name",
+                "parameters",
+                "model",
+                "observables",
+                "signals",
+                "policies",
+                "outcomes",
+                "variants",
+                "sweep",
+                "simulation",
+                "strata",
+                "outputs",
+                "compare",
+                "solve",
+                "optimise");
+        Namespace names = parameters(root);
+        List<Draw> draws = names.draws(datasets, slots);
+        Field model = root.get("model");
+        Simulation timing = SimulationReader.read(
+                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
+        if (!(model.node() instanceof Node.Mapping)) {
+            model.problem("a model section is required, with type, compartments and transitions");
+            names.checkAll(root);
+            return Optional.empty();
+        }
+        Optional<ModelType> type = model.get("type").isPresent()
+                ? model.get("type").choice("model type", MODEL_TYPES)
+                : Optional.of(COMPARTMENTS);
+        if (type.isEmpty()) {
+            names.checkAll(root);
+            return Optional.empty();
+        }
+        ModelReader reader = type.get().open(root, names, timing, datasets);
+        List<Variant.Lever> levers = levers(model.get("levers"), names, 1 + draws.size());
+        SignalReader signals =
+                new SignalReader(root.get("signals"), names, timing, 1 + draws.size() + 2 * levers.size());
+        List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
+        levers.forEach(lever -> reported.add(lever.name()));
+        reported.addAll(signals.declare());
+        model.get("tables")
+                .entries()
+                .forEach(table -> names.define(table, "table", () -> TimeTableReader.read(table, names)));
+        model.get("helpers").entries().forEach(helper -> names.define(helper, "helper", () -> names.state(helper)));
+        for (Field observable : root.get("observables").entries()) {
+            if (names.define(observable, "observable", () -> names.state(observable))) {
+                reported.add(observable.name());
+            }
+        }
+        names.checkAll(root);
+
+        List<SignalSpec> reports = signals.read();
+        Simulation simulation = SimulationReader.withReplicates(
+                timing, root.get("simulation"), names, Randomness.isRandom(timing.method(), draws, reports));
+        double[] days =
+                simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
+        List<Variant.Series> series = SeriesChoice.among(reported, root).stream()
+                .filter(names::isDefined)
+                .map(each -> new Variant.Series(each, names.everything().name(each, root)))
+                .toList();
+        List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
+        OutcomeReader outcomes = new OutcomeReader(names, levers, days);
+        outcomes.read(root.get("outcomes"), swept.keySet(), draws);
+        Outputs outputs = OutputReader.read(root.get("outputs"), names, simulation, outcomes);
+        Model finished = reader.finish();
+        Variant variant = new Variant(
+                name,
+                swept,
+                draws,
+                finished,
+                names.modelVaries(),
+                levers,
+                series,
+                reports,
+                policies,
+                outcomes.finish(),
+                simulation,
+                outputs,
+                new Origin(document, datasets));
+        Simulation.Precision precision = simulation.precision();
+        if (precision != null
+                && !precision.outcome().isEmpty()
+                && !variant.outcomes().proper().contains(precision.outcome())) {
+            root.get("simulation")
+                    .get("precision")
+                    .get("outcome")
+                    .problem(SpellingHints.unknown(
+                            "outcome", precision.outcome(), variant.outcomes().proper()));
+        }
+        Limit.TRAJECTORY_MIB.allows(
+                root.get("outputs").get("trajectories"),
+                8.0
+                        * Math.min(outputs.trajectories(), simulation.mostReplicates())
+                        * Math.ceil((double) days.length / outputs.rowsApart())
+                        * series.size()
+                        / (1 << 20));
+        signals.checkUnread(variant.model(), root.get("signals"));
+        if ((long) days.length * variant.columns().size() > FixedLimits.VALUES_PER_REPLICATE) {
+            root.get("simulation")
+                    .problem("rows times series may be " + FixedLimits.VALUES_PER_REPLICATE
+                            + " at most; choose fewer in outputs.series, or raise report_every");
+        }
+        return Optional.of(variant);
+    }
+
+    private static List<Variant.Lever> levers(Field section, Namespace names, int firstSlot) {
+        List<Variant.Lever> levers = new ArrayList<>();
+        for (Field entry : section.entries()) {
+            Variant.Lever lever = new Variant.Lever(entry.name(), names.number(entry), firstSlot + 2 * levers.size());
+            names.define(entry, "lever", () -> new Expr.Slot(lever.slot()));
+            levers.add(lever);
+        }
+        return levers;
+    }
+}

@@ -1,0 +1,113 @@
+package io.epiloop.scenario.internal.strata;
+
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.internal.document.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, a dimension is an
+ * <em>index</em> that runs over the labels; with a digit after it, as in {@code age2}, it is another index over the same.
+ */
+public final class Strata {
+    private static final int MOST_LABELS = 1000;
+    private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}_]+");
+
+    private final Map<String, List<String>> labels = new LinkedHashMap<>();
+
+    public Strata(Field section) {
+        Set<String> taken = new HashSet<>();
+        section.entries().forEach(dimension -> labels.put(dimension.name(), List.of()));
+        for (Field dimension : section.entries()) {
+            List<String> own = dimension.items().stream()
+                    .flatMap(item -> item.text().stream())
+                    .toList();
+            if (!dimension.name().matches("[\\p{L}_]+") || own.isEmpty() || own.size() > MOST_LABELS) {
+                dimension.problem("a dimension is a name of letters with a list of 1 to " + MOST_LABELS
+                        + " labels, as in age: [young, old]");
+            }
+            for (String label : own) {
+                if (!LABEL.matcher(label).matches() || isIndex(label) || !taken.add(label)) {
+                    dimension.problem("the label '" + label
+                            + "' must be letters, digits and '_', and unlike every other label and dimension");
+                }
+            }
+            labels.put(dimension.name(), own);
+        }
+    }
+
+    boolean isEmpty() {
+        return labels.isEmpty();
+    }
+
+    public boolean isIndex(String part) {
+        return labels.containsKey(dimension(part));
+    }
+
+    public List<String> labels(String index) {
+        return labels.getOrDefault(dimension(index), List.of());
+    }
+
+    /** The indices in a name, in order. */
+    public List<String> indices(String name) {
+        return Arrays.stream(name.split("\\."))
+                .skip(1)
+                .filter(this::isIndex)
+                .distinct()
+                .toList();
+    }
+
+    /** Every choice of a label for each index, the last changing fastest. */
+    public List<Map<String, String>> choices(Collection<String> indices, int line) {
+        Limit.VALUES.enforce(
+                line,
+                indices.stream().mapToDouble(index -> labels(index).size()).reduce(1, (a, b) -> a * b));
+        List<Map<String, String>> choices = List.of(Map.of());
+        for (String index : indices) {
+            choices = choices.stream()
+                    .flatMap(earlier -> labels(index).stream().map(label -> with(earlier, index, label)))
+                    .toList();
+        }
+        return choices;
+    }
+
+    /** The parameters that can be set: those written, and each stratum of one that has indices. */
+    public static List<String> parameters(Field root) {
+        Field quiet = Field.root(root.node(), new ArrayList<>());
+        Strata strata = new Strata(quiet.get("strata"));
+        return quiet.get("parameters").entries().stream()
+                .flatMap(entry -> Stream.concat(
+                        Stream.of(entry.name()),
+                        strata
+                                .choices(
+                                        strata.indices(entry.name()),
+                                        entry.node().line())
+                                .stream()
+                                .map(choice -> Arrays.stream(entry.name().split("\\.", -1))
+                                        .map(part -> choice.getOrDefault(part, part))
+                                        .collect(Collectors.joining(".")))))
+                .distinct()
+                .toList();
+    }
+
+    public static Map<String, String> with(Map<String, String> choice, String index, String label) {
+        Map<String, String> more = new LinkedHashMap<>(choice);
+        more.put(index, label);
+        return more;
+    }
+
+    private static String dimension(String index) {
+        return !index.isEmpty() && Character.isDigit(index.charAt(index.length() - 1))
+                ? index.substring(0, index.length() - 1)
+                : index;
+    }
+}

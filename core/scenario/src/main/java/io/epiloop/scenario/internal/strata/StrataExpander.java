@@ -1,0 +1,178 @@
+package io.epiloop.scenario.internal.strata;
+
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.Limit;
+import io.epiloop.scenario.Problem;
+import io.epiloop.scenario.internal.FixedLimits;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a document with strata out as one without. An entry whose key has indices is repeated for each choice of labels, and
+ * so is a transition, an event, a policy or a chosen series that uses any. Values keep their lines, so that problems point at what was written.
+ */
+public final class StrataExpander {
+    private final Strata strata;
+    private final StrataText text;
+    private int entries;
+
+    private StrataExpander(Strata strata) {
+        this.strata = strata;
+        this.text = new StrataText(strata);
+    }
+
+    public static Node.Mapping expand(Node.Mapping document, List<Problem> problems) {
+        int before = problems.size();
+        Field root = Field.root(document, problems);
+        Strata strata = new Strata(root.get("strata"));
+        if (problems.size() > before) {
+            throw new InvalidScenarioException(problems);
+        }
+        if (strata.isEmpty()) {
+            return document;
+        }
+        StrataExpander expander = new StrataExpander(strata);
+        Node.Mapping expanded =
+                (Node.Mapping) expander.node(Field.root(document.without("strata"), problems), Map.of(), null);
+        Map<String, Node> totals = new LinkedHashMap<>();
+        root.get("model").get("compartments").entries().forEach(entry -> expander.addTotals(entry, totals));
+        Field.root(expanded, problems).get("observables").entries().forEach(own -> totals.put(own.name(), own.node()));
+        Map<String, Node> sections = new LinkedHashMap<>(expanded.entries());
+        sections.put("observables", new Node.Mapping(totals, 0));
+        return new Node.Mapping(sections, document.line());
+    }
+
+    /** Indices that are left are gathered in {@code open}, or are a problem if that is null. */
+    private Node node(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+        Limit.VALUES.enforce(field.node().line(), ++entries / 4.0);
+        if (field.node() instanceof Node.Scalar scalar && !field.name().matches("path|column|name")) {
+            Set<String> left = open == null ? new LinkedHashSet<>() : open;
+            String filled = text.fill(scalar.text(), choice, left);
+            if (open == null && !left.isEmpty()) {
+                String index = left.iterator().next();
+                field.problem("the index '" + index + "' has no value here; add '." + index
+                        + "' to the key, or write total(" + index + ", ...)");
+                return new Node.Scalar("1", scalar.line());
+            }
+            return new Node.Scalar(filled, scalar.line());
+        }
+        if (field.node() instanceof Node.Sequence) {
+            boolean repeats =
+                    Set.of("policies", "model.events", "outputs.series").contains(field.path());
+            return new Node.Sequence(
+                    field.items().stream()
+                            .flatMap(item -> repeats
+                                    ? strata.choices(used(item), item.node().line()).stream()
+                                            .map(each -> node(item, each, null))
+                                    : Stream.of(node(item, choice, open)))
+                            .toList(),
+                    field.node().line());
+        }
+        return field.node() instanceof Node.Mapping ? mapping(field, choice, open) : field.node();
+    }
+
+    /** An entry for one stratum takes the place of what an entry for all gives it. */
+    private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+        Map<String, Node> expanded = new LinkedHashMap<>();
+        boolean isTransitions = field.path().equals("model.transitions");
+        boolean isInner = field.path().contains("[");
+        for (Field entry : field.entries()) {
+            List<String> own = strata.indices(entry.name());
+            if (isInner && open != null) {
+                open.addAll(own);
+            }
+            List<String> more = isTransitions
+                    ? used(entry).stream().filter(index -> !own.contains(index)).toList()
+                    : List.of();
+            String key = entry.name() + more.stream().map(index -> "." + index).collect(Collectors.joining());
+            List<String> free = strata.indices(key).stream()
+                    .filter(index -> !choice.containsKey(index))
+                    .toList();
+            for (Map<String, String> each : strata.choices(free, entry.node().line())) {
+                Map<String, String> all = new LinkedHashMap<>(choice);
+                all.putAll(each);
+                Node value = node(free.isEmpty() ? entry : element(entry, each), all, open);
+                String name = text.fill(key, all, new HashSet<>());
+                if ((free.isEmpty() || !field.get(name).isPresent()) && !(isTransitions && changesNothing(value))) {
+                    expanded.put(name, value);
+                } else if (!isTransitions) {
+                    expanded.putIfAbsent(name, value);
+                }
+            }
+        }
+        return new Node.Mapping(expanded, field.node().line());
+    }
+
+    private Set<String> used(Field field) {
+        Set<String> open = new LinkedHashSet<>();
+        var unused = node(field, Map.of(), open);
+        return open;
+    }
+
+    /** A list, or a mapping by label, gives each stratum its own value. Anything else is the same for all. */
+    private Field element(Field entry, Map<String, String> choice) {
+        Field value = entry;
+        for (Map.Entry<String, String> index : choice.entrySet()) {
+            List<String> labels = strata.labels(index.getKey());
+            if (value.node() instanceof Node.Sequence list && list.items().size() == labels.size()) {
+                value = value.items().get(labels.indexOf(index.getValue()));
+            } else if (value.node() instanceof Node.Sequence list) {
+                value.problem("has " + list.items().size() + " values, and " + index.getKey() + " has " + labels.size()
+                        + " labels");
+                return Field.root(new Node.Scalar("1", list.line()), new ArrayList<>());
+            } else if (value.node() instanceof Node.Mapping mapping
+                    && !Collections.disjoint(mapping.entries().keySet(), labels)) {
+                value = value.allow(labels.toArray(String[]::new)).get(index.getValue());
+            }
+        }
+        return value;
+    }
+
+    /** A move from a region to itself. */
+    private static boolean changesNothing(Node transition) {
+        return transition instanceof Node.Scalar scalar && scalar.text().matches("\\s*(\\S+)\\s*->\\s*\\1\\s*@.*");
+    }
+
+    /** From S.age.region come S, S.age and S.region, each the sum of those with one index more. */
+    private void addTotals(Field compartment, Map<String, Node> totals) {
+        List<String> indices = strata.indices(compartment.name());
+        if (indices.size() > FixedLimits.DIMENSIONS) {
+            throw new InvalidScenarioException(
+                    compartment.node().line(), "a compartment may have " + FixedLimits.DIMENSIONS + " indices at most");
+        }
+        for (int kept = 0; kept < (1 << indices.size()) - 1; kept++) {
+            int summed = Integer.lowestOneBit(~kept);
+            String name = keeping(compartment.name(), indices, kept);
+            String sum = "total(" + indices.get(Integer.numberOfTrailingZeros(summed)) + ", "
+                    + keeping(compartment.name(), indices, kept | summed) + ")";
+            for (Map<String, String> choice :
+                    strata.choices(strata.indices(name), compartment.node().line())) {
+                totals.put(
+                        text.fill(name, choice, new HashSet<>()),
+                        new Node.Scalar(
+                                text.fill(sum, choice, new HashSet<>()),
+                                compartment.node().line()));
+            }
+        }
+    }
+
+    private static String keeping(String name, List<String> indices, int kept) {
+        String[] parts = name.split("\\.", -1);
+        return IntStream.range(0, parts.length)
+                .filter(i -> i == 0 || !indices.contains(parts[i]) || (kept >> indices.indexOf(parts[i]) & 1) == 1)
+                .mapToObj(i -> parts[i])
+                .collect(Collectors.joining("."));
+    }
+}

@@ -1,0 +1,149 @@
+package io.epiloop.table.internal.array;
+
+import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.table.internal.DataTable;
+import io.epiloop.table.internal.DataTable.Row;
+import io.epiloop.table.internal.LocaleNumberParser;
+import io.epiloop.table.internal.Margins;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Finds the column of a long table that holds the labels of each index. */
+final class KeyColumns {
+    private static final Pattern FROM =
+            word("from|ori|orig|origin|source|src|home|residence|participant|part|ego|row|i");
+    private static final Pattern TO =
+            word("to|dest|destination|target|dst|work|workplace|contact|cnt|alter|col|column|j");
+
+    private final DataTable table;
+    private final List<Row> rows;
+    private final List<StrataIndex> indices;
+    private final int[] keys;
+
+    private KeyColumns(DataTable table, List<Row> rows, List<StrataIndex> indices) {
+        this.table = table;
+        this.rows = rows;
+        this.indices = indices;
+        this.keys = new int[indices.size()];
+        Arrays.fill(keys, LabelMatcher.NONE);
+    }
+
+    /**
+     * A column for each index, or {@link LabelMatcher#NONE}. A column goes by the index's name, or else by the labels in it. Two that have
+     * the same labels go from left to right, unless their names say which is the origin.
+     *
+     * @param value a column that is no key, or {@link LabelMatcher#NONE}
+     */
+    static int[] of(DataTable table, List<Row> rows, List<StrataIndex> indices, int value) {
+        KeyColumns search = new KeyColumns(table, rows, indices);
+        for (int k = 0; k < indices.size(); k++) {
+            String name = indices.get(k).name();
+            search.keys[k] = Arrays.stream(table.columnsWhere(
+                            i -> i != value && table.header().get(i).equalsIgnoreCase(name)))
+                    .findFirst()
+                    .orElse(LabelMatcher.NONE);
+        }
+        for (int k = 0; k < indices.size(); k++) {
+            if (search.keys[k] == LabelMatcher.NONE) {
+                search.choose(k, value);
+            }
+        }
+        return search.keys;
+    }
+
+    /** For each text of a column that is a label, its place among the index's labels. */
+    static Map<String, Integer> places(List<Row> rows, int column, StrataIndex index) {
+        List<String> given = spellings(rows, column);
+        int[] found = LabelMatcher.match(index.labels(), given);
+        Map<String, Integer> bySpelling = new HashMap<>();
+        IntStream.range(0, found.length)
+                .filter(i -> found[i] != LabelMatcher.NONE)
+                .forEach(i -> bySpelling.put(LabelMatcher.squashed(given.get(found[i])), i));
+        Map<String, Integer> places = new HashMap<>();
+        for (String text : texts(rows, column)) {
+            Integer place = index.labels().contains(text)
+                    ? Integer.valueOf(index.labels().indexOf(text))
+                    : bySpelling.get(LabelMatcher.squashed(text));
+            if (place != null) {
+                places.put(text, place);
+            }
+        }
+        return places;
+    }
+
+    /** One text for all those that differ only in case and punctuation. */
+    static List<String> spellings(List<Row> rows, int column) {
+        Map<String, String> first = new LinkedHashMap<>();
+        texts(rows, column).forEach(text -> first.putIfAbsent(LabelMatcher.squashed(text), text));
+        return List.copyOf(first.values());
+    }
+
+    private static List<String> texts(List<Row> rows, int column) {
+        return rows.stream().map(row -> row.get(column)).distinct().toList();
+    }
+
+    private void choose(int k, int value) {
+        StrataIndex index = indices.get(k);
+        List<Integer> open = new ArrayList<>();
+        for (boolean isText : List.of(true, false)) {
+            Arrays.stream(table.columnsWhere(i -> i != value
+                            && Arrays.stream(keys).noneMatch(key -> key == i)
+                            && table.mostly(i, Margins::isText) == isText
+                            && !(table.hasHeader() && table.numbersRows(i))
+                            && holdsLabels(i, index)))
+                    .forEach(open::add);
+        }
+        if (open.isEmpty()) {
+            return;
+        }
+        boolean isOrigin = IntStream.range(k + 1, keys.length)
+                .anyMatch(later -> keys[later] == LabelMatcher.NONE
+                        && indices.get(later).labels().equals(index.labels()));
+        keys[k] = isOrigin && open.size() > 1 && isNamed(open.get(0), TO, FROM) && isNamed(open.get(1), FROM, TO)
+                ? open.get(1)
+                : open.get(0);
+        // The numbers 1 and 2 fit both dose1, dose2 and group1, group2.
+        for (int other = k + 1; other < keys.length; other++) {
+            StrataIndex rival = indices.get(other);
+            if (keys[other] == LabelMatcher.NONE
+                    && table.hasHeader()
+                    && open.size() > 1
+                    && !rival.labels().equals(index.labels())
+                    && holdsLabels(open.get(0), rival)
+                    && holdsLabels(open.get(1), rival)
+                    && !rival.isAmong(table.header())) {
+                throw new InvalidScenarioException(
+                        0,
+                        "the columns " + table.names(open.get(0), open.get(1)) + " could each be " + index.name()
+                                + " or " + rival.name() + "; name them after these indices");
+            }
+        }
+    }
+
+    /** Most of its texts are labels, or all of its numbers. */
+    private boolean holdsLabels(int column, StrataIndex index) {
+        List<String> texts = texts(rows, column);
+        if (texts.size() > 3 * index.size() + 3) {
+            return false;
+        }
+        Map<String, Integer> places = places(rows, column, index);
+        return table.mostly(column, LocaleNumberParser::looksLikeOne)
+                ? texts.stream().filter(LocaleNumberParser::looksLikeOne).allMatch(places::containsKey)
+                : !places.isEmpty() && 2 * places.size() >= Math.min(index.size(), texts.size());
+    }
+
+    private boolean isNamed(int column, Pattern names, Pattern others) {
+        String name = table.header().get(column).replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ");
+        return names.matcher(name).find() && !others.matcher(name).find();
+    }
+
+    private static Pattern word(String words) {
+        return Pattern.compile("(?i)(?<!\\p{L})(" + words + ")(?!\\p{L})");
+    }
+}

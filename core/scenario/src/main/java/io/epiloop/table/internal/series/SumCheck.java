@@ -1,0 +1,86 @@
+package io.epiloop.table.internal.series;
+
+import io.epiloop.table.internal.Totals;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Compares a series that may be a total with the sum of the other series.
+ *
+ * @param totals its values on the dates that both cover, but for those when both are 0
+ * @param sums those of the others on the same dates
+ */
+record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[] sums) {
+    /** On fewer dates, a part may equal the sum of the others by chance. */
+    private static final int FEWEST_DATES = 3;
+
+    /** It takes more to tell a subtotal among many small groups, or a total of several levels. */
+    private static final int FEWEST_CHANGES = 10;
+
+    private static final int MOST_LEVELS = 4;
+    private static final double NEAR = 0.05;
+
+    static SumCheck of(NavigableMap<LocalDate, Double> series, NavigableMap<LocalDate, Double> others) {
+        // While both are reported, a date that only one of them lists counts as 0 for the other.
+        List<double[]> pairs = Stream.concat(series.keySet().stream(), others.keySet().stream())
+                .filter(date -> spans(series, date) && spans(others, date))
+                .distinct()
+                .sorted()
+                .map(date -> new double[] {series.getOrDefault(date, 0.0), others.getOrDefault(date, 0.0)})
+                .filter(pair -> !Double.isNaN(pair[0] + pair[1]) && (pair[0] != 0 || pair[1] != 0))
+                .toList();
+        return new SumCheck(
+                series,
+                pairs.stream().mapToDouble(pair -> pair[0]).toArray(),
+                pairs.stream().mapToDouble(pair -> pair[1]).toArray());
+    }
+
+    private static boolean spans(NavigableMap<LocalDate, Double> series, LocalDate date) {
+        return series.floorKey(date) != null && series.ceilingKey(date) != null;
+    }
+
+    /** How often the others count everything: twice, if they are districts and the regions that those add up to. */
+    long times() {
+        return Math.max(1, Math.round(ratio()));
+    }
+
+    boolean isExact() {
+        long times = times();
+        return totals.length > 0
+                && IntStream.range(0, totals.length).allMatch(i -> Totals.isExact(times * totals[i], sums[i]));
+    }
+
+    /** As a nation is that also counts a few deaths of no region. */
+    boolean isNear() {
+        long near = IntStream.range(0, totals.length)
+                .filter(i -> Math.abs(totals[i] - sums[i]) <= NEAR * Math.abs(totals[i]))
+                .count();
+        return Math.abs(ratio() - 1) < NEAR && near >= 0.8 * totals.length;
+    }
+
+    boolean hasEnoughDates() {
+        return totals.length >= FEWEST_DATES;
+    }
+
+    /** Whether there are enough values for their agreement to mean something. */
+    boolean isBeyondChance(boolean isWholeTable) {
+        long changes = IntStream.range(1, totals.length)
+                .filter(i -> totals[i] != totals[i - 1])
+                .count();
+        return (isWholeTable && times() == 1)
+                ? hasEnoughDates()
+                : (changes >= FEWEST_CHANGES && times() <= MOST_LEVELS);
+    }
+
+    boolean hasTotalOn(LocalDate date) {
+        return !Double.isNaN(series.getOrDefault(date, Double.NaN));
+    }
+
+    private double ratio() {
+        return Arrays.stream(sums).sum() / Arrays.stream(totals).sum();
+    }
+}

@@ -1,0 +1,92 @@
+package io.epiloop.runs.internal.scheduling;
+
+import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.Progress;
+import io.epiloop.protocol.Topic;
+import io.epiloop.runs.internal.store.RunStateMachine;
+import io.epiloop.runs.internal.store.RunStore;
+import io.epiloop.support.Deliveries;
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.inject.Singleton;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+
+/** Takes in the news of workers and metrics-service. */
+@Singleton
+final class ProgressConsumer {
+    private final Deliveries deliveries;
+    private final RunStore runs;
+    private final Dispatcher dispatcher;
+    private final InFlightLimit window;
+
+    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, InFlightLimit window) {
+        this.deliveries = deliveries;
+        this.runs = runs;
+        this.dispatcher = dispatcher;
+        this.window = window;
+    }
+
+    @Incoming("runs-progress")
+    @Blocking
+    void onProgress(byte[] record) {
+        deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take);
+    }
+
+    private void take(Progress news) {
+        switch (news.getNewsCase()) {
+            case CONFIRMED ->
+                tell(
+                        news.getConfirmed().getRunId(),
+                        news.getConfirmed().getRestarts(),
+                        life -> life.confirmed(news.getConfirmed().getKind()));
+            case STORED -> {
+                BatchId batch = news.getStored();
+                runs.tell(batch, life -> life.stored(batch.getVariant(), batch.getFirst()));
+                dispatcher.wake(UUID.fromString(batch.getRunId()));
+            }
+            case FAILED ->
+                tell(
+                        news.getFailed().getBatch().getRunId(),
+                        news.getFailed().getBatch().getRestarts(),
+                        life -> life.fail(news.getFailed().getError()));
+            case REFUSED -> {
+                BatchId batch = news.getRefused().getBatch();
+                tell(
+                        batch.getRunId(),
+                        batch.getRestarts(),
+                        life -> life.refused(
+                                batch.getVariant(),
+                                batch.getFirst(),
+                                news.getRefused().getError(),
+                                System.currentTimeMillis()));
+            }
+            case STARTED -> {
+                BatchId batch = news.getStarted().getBatch();
+                window.heardFrom(
+                        news.getStarted().getWorker(), news.getStarted().getThreads());
+                runs.tell(batch, life -> life.started(batch.getVariant(), batch.getFirst()));
+            }
+            case ENDED -> {
+                window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
+                window.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
+            }
+            case MEASURED -> {
+                runs.take(news.getMeasured());
+                dispatcher.wake(UUID.fromString(news.getMeasured().getBatch().getRunId()));
+            }
+            case WAITING ->
+                runs.noteWait(
+                        UUID.fromString(news.getWaiting().getRunId()),
+                        news.getWaiting().getController().isEmpty()
+                                ? null
+                                : news.getWaiting().getController());
+            case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
+        }
+    }
+
+    private void tell(String runId, int restarts, Consumer<RunStateMachine> news) {
+        runs.tell(UUID.fromString(runId), RunStateMachine.unlessOutdated(restarts, news));
+        dispatcher.wake(UUID.fromString(runId));
+    }
+}
