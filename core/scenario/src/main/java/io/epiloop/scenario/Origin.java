@@ -22,6 +22,24 @@ public final class Origin {
         return document;
     }
 
+    /** With a merge patch applied to the document. */
+    public Origin patched(Node.Mapping patch) {
+        return new Origin(document.patched(patch), datasets);
+    }
+
+    public Datasets datasets() {
+        return datasets;
+    }
+
+    /** The merge patch that gives parameters these values. */
+    public static Node.Mapping parameters(Map<String, Double> values) {
+        Node.Mapping patch = Node.Mapping.NONE;
+        for (Map.Entry<String, Double> value : values.entrySet()) {
+            patch = patch.patched(Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+        }
+        return patch;
+    }
+
     /** Throws an {@link InvalidScenarioException} if the result has a problem. */
     public Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
         List<Problem> problems = new ArrayList<>();

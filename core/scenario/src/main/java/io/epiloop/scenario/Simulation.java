@@ -42,6 +42,11 @@ public record Simulation(
                 method, days, replicates, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, wanted);
     }
 
+    Simulation withSeed(long other) {
+        return new Simulation(
+                method, days, replicates, other, reportEveryDays, stepDays, tolerance, maxSteps, startDate, precision);
+    }
+
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */
     public static double snap(double day) {
         return Math.abs(day) < 1e6 ? Math.rint(day * 1e9) / 1e9 + 0.0 : day;

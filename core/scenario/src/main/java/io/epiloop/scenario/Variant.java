@@ -49,7 +49,7 @@ public record Variant(
     /** Reads what {@link #json} wrote. */
     public static Variant read(String name, String json, Datasets datasets) {
         Variant only = Scenario.read(json, datasets).variants().get(0);
-        return only.copy(name, only.simulation);
+        return only.copy(name, only.series, only.simulation, only.outputs, only.origin);
     }
 
     /** This variant as a scenario of its own. */
@@ -113,26 +113,42 @@ public record Variant(
 
     /** Throws an {@link InvalidScenarioException} if the values do not suit it. */
     public Variant withParameters(Map<String, Double> values) {
-        Node.Mapping patch = Node.Mapping.NONE;
-        for (Map.Entry<String, Double> value : values.entrySet()) {
-            patch = patch.patched(Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
-        }
-        return origin.read(name, values, patch, null);
+        return origin.read(name, values, Origin.parameters(values), null);
     }
 
     /** The same model on other random numbers. */
     public Variant withSeed(long seed, int replicates) {
-        return origin.read(
-                name, swept, Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0)), null);
+        Node.Mapping patch = Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0));
+        return isSeedFree() && replicates > 0 && simulation.precision() == null && outputs.trajectories() == 0
+                ? copy(
+                        name,
+                        series,
+                        simulation.withSeed(seed).withReplicates(replicates),
+                        outputs,
+                        origin.patched(patch))
+                : origin.read(name, swept, patch, null);
     }
 
     /** As {@link #withSeed}, for its outcomes alone. The scenario's files and precision make no demands on a trial's replicates. */
     public Variant asTrial(long seed, int replicates) {
-        Map<String, Node> simulation = seeded(seed, replicates);
-        simulation.put("precision", new Node.Empty(0));
-        Map<String, Node> patch =
-                Map.of("simulation", new Node.Mapping(simulation, 0), "outputs", OutputReader.nothing());
-        return origin.read(name, swept, new Node.Mapping(new TreeMap<>(patch), 0), null);
+        Map<String, Node> settings = seeded(seed, replicates);
+        settings.put("precision", new Node.Empty(0));
+        Node.Mapping patch = new Node.Mapping(
+                new TreeMap<>(Map.of("simulation", new Node.Mapping(settings, 0), "outputs", OutputReader.nothing())),
+                0);
+        return isSeedFree() && replicates > 0
+                ? copy(
+                        name,
+                        List.of(),
+                        simulation.withSeed(seed).withReplicates(replicates).withPrecision(null),
+                        new Outputs(0, false, null),
+                        origin.patched(patch))
+                : origin.read(name, swept, patch, null);
+    }
+
+    /** Whether the seed and the replicates can change without another reading. A graph follows the seed, and a hub the replicates. */
+    private boolean isSeedFree() {
+        return model instanceof CompartmentModel && outputs.hub() == null;
     }
 
     private static Map<String, Node> seeded(long seed, int replicates) {
@@ -144,10 +160,11 @@ public record Variant(
 
     /** As far as it is run; its {@link #json} stays as it is. */
     public Variant withReplicates(int replicates) {
-        return copy(name, simulation.withReplicates(replicates));
+        return copy(name, series, simulation.withReplicates(replicates), outputs, origin);
     }
 
-    private Variant copy(String newName, Simulation newSimulation) {
+    private Variant copy(
+            String newName, List<Series> newSeries, Simulation newSimulation, Outputs newOutputs, Origin newOrigin) {
         return new Variant(
                 newName,
                 swept,
@@ -155,12 +172,12 @@ public record Variant(
                 model,
                 modelVaries,
                 levers,
-                series,
+                newSeries,
                 signals,
                 policies,
                 outcomes,
                 newSimulation,
-                outputs,
-                origin);
+                newOutputs,
+                newOrigin);
     }
 }

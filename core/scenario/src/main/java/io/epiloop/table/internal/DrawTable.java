@@ -22,7 +22,7 @@ public record DrawTable(double[] values, String column, List<String> columns, Li
     /** Fewer numbers than this may add up to the last row by chance, as 1, 2, 3, 4 and 10 do. */
     private static final int FEWEST_TO_TELL = 6;
 
-    /** @param dividesPercent whether 0.7% is 0.7 / 100 and not 0.007, as it is for a scenario that release 0.1.0 resolved */
+    /** With {@code dividesPercent}, 0.7% is 0.7 / 100 and not 0.007, as it is in a scenario that release 0.1.0 resolved. */
     public static DrawTable read(DataTable file, String name, @Nullable String decimal, boolean dividesPercent) {
         DataTable table = file.naming(name);
         int column = table.column(name, "column");

@@ -4,6 +4,7 @@ import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.expression.Syntax.Application;
+import io.epiloop.expression.internal.Substitution;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Numbers;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
@@ -61,6 +63,12 @@ public final class Namespace {
 
     private boolean modelVaries;
 
+    /** Gives the free parameters the values that the scenario has for them, where a reader must have a number. */
+    private Substitution writtenValues = new Substitution(new double[0]);
+
+    private boolean hasFreeParameters;
+    private boolean modelNeedsFreeValues;
+
     public Namespace(ExpressionBinder binder, Field parameters) {
         this.binder = binder;
         for (Field parameter : parameters.entries()) {
@@ -80,6 +88,47 @@ public final class Namespace {
                 });
             }
         }
+    }
+
+    private Namespace(Namespace open, Substitution values) {
+        binder = open.binder;
+        definitions.putAll(open.definitions);
+        functions.putAll(open.functions);
+        drawnSlots = open.drawnSlots;
+        modelVaries = open.modelVaries;
+        open.known.forEach((name, value) -> known.put(name, values.apply(value)));
+    }
+
+    /** Before anything is read: lets placeholders stand for these parameters. False unless each is a plain number now. */
+    public boolean leaveFree(List<String> free, Field root) {
+        double[] written = new double[free.size()];
+        for (int i = 0; i < written.length; i++) {
+            if (!isParameter(free.get(i)) || !(anyParameter.name(free.get(i), root) instanceof Expr.Constant value)) {
+                return false;
+            }
+            written[i] = value.value();
+        }
+        known.clear();
+        for (int i = 0; i < written.length; i++) {
+            known.put(free.get(i), Substitution.placeholder(i));
+        }
+        writtenValues = new Substitution(written);
+        hasFreeParameters = true;
+        return true;
+    }
+
+    /** Whether a free parameter has stood for a number outside the sections that are read again for each value. */
+    public boolean modelNeedsFreeValues() {
+        return modelNeedsFreeValues;
+    }
+
+    /** These names, all worked out, with values for the free parameters. Empty if a parameter is then not finite. */
+    public Optional<Namespace> bound(Substitution values) {
+        Namespace bound = new Namespace(this, values);
+        boolean areFinite = parameters().stream()
+                .allMatch(name ->
+                        !(bound.known.get(name) instanceof Expr.Constant value) || Double.isFinite(value.value()));
+        return areFinite ? Optional.of(bound) : Optional.empty();
     }
 
     /** Reads the distributions. The slots hold one replicate's draws, or are null while the scenario is checked. */
@@ -270,6 +319,10 @@ public final class Namespace {
                         field, "only parameters can stand here, and '" + name + "' is " + article(definition.kind()));
             }
             Expr value = value(name, definition, field);
+            if (sight == Sight.NUMBERS && hasFreeParameters && writtenValues.changes(value)) {
+                modelNeedsFreeValues |= !field.path().matches("(?s)(signals|policies|outcomes|outputs)\\b.*");
+                value = writtenValues.apply(value);
+            }
             return sight != Sight.NUMBERS || value instanceof Expr.Constant || value.equals(ExpressionBinder.BROKEN)
                     ? value
                     : drawnNumber(name, value, field);

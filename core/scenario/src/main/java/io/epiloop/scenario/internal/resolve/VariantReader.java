@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a document that has no variants or sweep left in it. */
@@ -46,6 +47,27 @@ public final class VariantReader {
             (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
     private static final Map<String, ModelType> MODEL_TYPES =
             Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
+
+    /**
+     * What gives the names their meanings: the parameters, the model, the levers and the observables.
+     *
+     * @param root with its strata written out
+     * @param timing the simulation, without its replicates and precision
+     * @param reported the names that can be series
+     * @param model finishes the model, once every expression that may count a transition has been read
+     */
+    record Definitions(
+            Field root,
+            Namespace names,
+            List<Draw> draws,
+            Simulation timing,
+            List<Variant.Lever> levers,
+            List<String> reported,
+            Supplier<Model> model) {
+        Definitions bound(Field newRoot, Namespace newNames, Supplier<Model> newModel) {
+            return new Definitions(newRoot, newNames, draws, timing, levers, reported, newModel);
+        }
+    }
 
     private VariantReader() {}
 
@@ -80,7 +102,11 @@ public final class VariantReader {
                 "compare",
                 "solve",
                 "optimise");
-        Namespace names = parameters(root);
+        return define(root, parameters(root), datasets, slots)
+                .map(definitions -> finish(name, swept, new Origin(document, datasets), definitions));
+    }
+
+    static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots) {
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get("model");
         Simulation timing = SimulationReader.read(
@@ -99,8 +125,7 @@ public final class VariantReader {
         }
         ModelReader reader = type.get().open(root, names, timing, datasets);
         List<Variant.Lever> levers = levers(model.get("levers"), names, 1 + draws.size());
-        SignalReader signals =
-                new SignalReader(root.get("signals"), names, timing, 1 + draws.size() + 2 * levers.size());
+        SignalReader signals = signals(root, names, timing, draws, levers);
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
@@ -114,13 +139,23 @@ public final class VariantReader {
             }
         }
         names.checkAll(root);
+        return Optional.of(new Definitions(root, names, draws, timing, levers, reported, reader::finish));
+    }
 
+    /** Reads the sections that only use the names. */
+    static Variant finish(String name, Map<String, Double> swept, Origin origin, Definitions definitions) {
+        Field root = definitions.root();
+        Namespace names = definitions.names();
+        List<Draw> draws = definitions.draws();
+        Simulation timing = definitions.timing();
+        List<Variant.Lever> levers = definitions.levers();
+        SignalReader signals = signals(root, names, timing, draws, levers);
         List<SignalSpec> reports = signals.read();
         Simulation simulation = SimulationReader.withReplicates(
                 timing, root.get("simulation"), names, Randomness.isRandom(timing.method(), draws, reports));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
-        List<Variant.Series> series = SeriesChoice.among(reported, root).stream()
+        List<Variant.Series> series = SeriesChoice.among(definitions.reported(), root).stream()
                 .filter(names::isDefined)
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
@@ -128,7 +163,7 @@ public final class VariantReader {
         OutcomeReader outcomes = new OutcomeReader(names, levers, days);
         outcomes.read(root.get("outcomes"), swept.keySet(), draws);
         Outputs outputs = OutputReader.read(root.get("outputs"), names, simulation, outcomes);
-        Model finished = reader.finish();
+        Model finished = definitions.model().get();
         Variant variant = new Variant(
                 name,
                 swept,
@@ -142,7 +177,7 @@ public final class VariantReader {
                 outcomes.finish(),
                 simulation,
                 outputs,
-                new Origin(document, datasets));
+                origin);
         Simulation.Precision precision = simulation.precision();
         if (precision != null
                 && !precision.outcome().isEmpty()
@@ -166,7 +201,12 @@ public final class VariantReader {
                     .problem("rows times series may be " + FixedLimits.VALUES_PER_REPLICATE
                             + " at most; choose fewer in outputs.series, or raise report_every");
         }
-        return Optional.of(variant);
+        return variant;
+    }
+
+    private static SignalReader signals(
+            Field root, Namespace names, Simulation timing, List<Draw> draws, List<Variant.Lever> levers) {
+        return new SignalReader(root.get("signals"), names, timing, 1 + draws.size() + 2 * levers.size());
     }
 
     private static List<Variant.Lever> levers(Field section, Namespace names, int firstSlot) {
