@@ -3,6 +3,7 @@ package io.epiloop.engine.internal.compartment;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
@@ -13,6 +14,7 @@ import io.epiloop.scenario.Variant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,8 +54,10 @@ public final class CompiledModel {
                 .toList());
         this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
                 .toArray();
-        this.rates = new RateEvaluator(model, stateSlots[0]);
-        this.events = new EventSchedule(model, !simulation.method().isStochastic());
+        UnaryOperator<Expr> onSteps =
+                simulation.method().traits().hasFixedSteps() ? new StepTies()::resolve : UnaryOperator.identity();
+        this.rates = new RateEvaluator(model, stateSlots[0], onSteps);
+        this.events = new EventSchedule(model, !simulation.method().isStochastic(), onSteps);
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public final class EventSchedule {
     private int rangesLeft;
 
     /** With {@code countsFlow}, counts change all the time, and not only when a transition fires. */
-    EventSchedule(CompartmentModel model, boolean countsFlow) {
+    EventSchedule(CompartmentModel model, boolean countsFlow, UnaryOperator<Expr> forMethod) {
         boolean countsMayBeNegative = countsFlow && model.allowsNegative();
         for (Event event : model.events()) {
             Expr condition = event.condition();
@@ -50,7 +51,7 @@ public final class EventSchedule {
                 timed.computeIfAbsent(event.day(), day -> new ArrayList<>()).add(effect);
             } else {
                 triggered.add(effect);
-                conditions.add(Expr.call(Op.NOT_EQUAL, condition, Expr.zero()));
+                conditions.add(Expr.call(Op.NOT_EQUAL, forMethod.apply(condition), Expr.zero()));
             }
         }
         truth = new Evaluator(conditions);

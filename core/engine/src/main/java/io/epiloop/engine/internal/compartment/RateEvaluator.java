@@ -3,13 +3,16 @@ package io.epiloop.engine.internal.compartment;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
 import io.epiloop.scenario.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Evaluates the transitions' rates. A transition whose sources lack the people to fire has rate zero. */
 public final class RateEvaluator {
@@ -22,12 +25,13 @@ public final class RateEvaluator {
     private final int phaseSlot;
     private final boolean varies;
 
-    RateEvaluator(CompartmentModel model, int firstStateSlot) {
+    /** The method may have a last say on each formula. */
+    RateEvaluator(CompartmentModel model, int firstStateSlot, UnaryOperator<Expr> forMethod) {
         transitions = model.transitions();
         phaseSlot = model.slotCount();
         RateRewriter rewriter = new RateRewriter(firstStateSlot, phaseSlot);
         formulas = transitions.stream()
-                .map(transition -> rewriter.rewrite(transition.rate()))
+                .map(transition -> forMethod.apply(rewriter.rewrite(transition.rate())))
                 .toList();
         evaluator = new Evaluator(formulas);
         coefficients = new Evaluator(rewriter.coefficients());
@@ -49,6 +53,26 @@ public final class RateEvaluator {
 
     public Term[] sources(int transition) {
         return sources[transition];
+    }
+
+    /** The counts that some transition takes from, or needs, at a rate that is not in proportion to them. */
+    public List<Expr> sourcesOfFlatRates() {
+        return IntStream.range(0, sources.length)
+                .boxed()
+                .flatMap(j -> Arrays.stream(sources[j])
+                        .<Expr>map(source -> new Expr.Slot(source.slot()))
+                        .filter(count -> !isProportional(formulas.get(j), count)))
+                .distinct()
+                .toList();
+    }
+
+    private static boolean isProportional(Expr rate, Expr count) {
+        return rate.equals(count)
+                || (rate instanceof Expr.Call call
+                        && (call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)
+                        && (isProportional(call.arguments().get(0), count)
+                                || (call.op() == Op.MULTIPLY
+                                        && isProportional(call.arguments().get(1), count))));
     }
 
     /** Whether a rate changes with time other than by jumps on known days. */

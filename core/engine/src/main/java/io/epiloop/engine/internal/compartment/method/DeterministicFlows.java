@@ -13,13 +13,18 @@ import java.util.function.IntToDoubleFunction;
  * holds, but are held back so that they drain no compartment below zero.
  */
 final class DeterministicFlows {
-    private static final int MOST_PASSES = 20;
+    private static final int MOST_PASSES_DOWN = 20;
+    private static final int MOST_PASSES_UP = 2000;
+    /** A count that is above zero, and too small for any rate in proportion to it to matter. */
+    private static final double TRACE = 1e-150;
 
     private final CompiledModel kinetics;
     private final double[] flows;
     private final double[] inflow;
     private final double[] outflow;
     private final double[] turnover;
+    private final double[] wanted;
+    private final boolean hasFlatDrains;
     private boolean metNonsense;
 
     DeterministicFlows(CompiledModel kinetics) {
@@ -28,6 +33,8 @@ final class DeterministicFlows {
         inflow = new double[kinetics.rates.slotCount()];
         outflow = new double[inflow.length];
         turnover = new double[kinetics.stateSlots.length];
+        wanted = new double[flows.length];
+        hasFlatDrains = !kinetics.rates.sourcesOfFlatRates().isEmpty();
     }
 
     /** For one Euler step: a compartment gives no more than it holds at the start. */
@@ -52,11 +59,65 @@ final class DeterministicFlows {
             anyEmpty |= slots[slot] <= 0 && !kinetics.countsMayBeNegative;
         }
         evaluate(replicate, day, true);
-        for (int pass = 0; anyEmpty && pass < MOST_PASSES; pass++) {
-            addUp();
-            anyEmpty = holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
+        if (!anyEmpty || !hasFlatDrains) {
+            return flows;
         }
+        openGuardedRates(slots);
+        System.arraycopy(flows, 0, wanted, 0, flows.length);
+        for (int pass = 0; pass < MOST_PASSES_DOWN; pass++) {
+            addUp();
+            if (!holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot])) {
+                return flows;
+            }
+        }
+        raiseFromNothing(slots);
         return flows;
+    }
+
+    /** A rate such as {@code if(S > 0, 300, 0)} is off while S is empty, but each person who arrives turns it on. */
+    private void openGuardedRates(double[] slots) {
+        addUp();
+        int[] filling = Arrays.stream(kinetics.stateSlots)
+                .filter(slot -> slots[slot] <= 0 && inflow[slot] > 0)
+                .toArray();
+        if (filling.length == 0) {
+            return;
+        }
+        Arrays.stream(filling).forEach(slot -> slots[slot] = TRACE);
+        kinetics.rates.raw(slots, wanted);
+        for (int j = 0; j < flows.length; j++) {
+            boolean isOpened = flows[j] == 0 && wanted[j] > Math.sqrt(Math.sqrt(TRACE)) && Double.isFinite(wanted[j]);
+            if (isOpened && drainsOneOf(j, filling) && !lacksSource(j, slots, true)) {
+                flows[j] = wanted[j];
+            }
+        }
+        Arrays.stream(filling).forEach(slot -> slots[slot] = 0);
+    }
+
+    private boolean drainsOneOf(int transition, int[] slots) {
+        return Arrays.stream(slots).anyMatch(slot -> drains(transition, slot));
+    }
+
+    /**
+     * In a ring or a long chain of empty compartments, holding back settles slowly, and would make people out of nothing
+     * meanwhile. Raising the flows from zero never takes more from a compartment than comes in.
+     */
+    private void raiseFromNothing(double[] slots) {
+        System.arraycopy(wanted, 0, flows, 0, flows.length);
+        addUp();
+        double[] demand = outflow.clone();
+        double[] before = new double[flows.length];
+        Arrays.fill(inflow, 0);
+        for (int pass = 0; pass < MOST_PASSES_UP; pass++) {
+            System.arraycopy(wanted, 0, flows, 0, flows.length);
+            System.arraycopy(demand, 0, outflow, 0, demand.length);
+            holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
+            if (Arrays.equals(flows, before)) {
+                return;
+            }
+            System.arraycopy(flows, 0, before, 0, flows.length);
+            addUp();
+        }
     }
 
     /** Whether {@link #atInstant} has met a rate that could fail the run since this was last asked. */

@@ -58,7 +58,7 @@ final class OdeCrossCheck implements MethodMemory {
 
     /** The quick solution if it is right, and else the careful one, which may end earlier at an event. */
     Solution choose(Solution quick, Solution careful, OdeTolerance tolerance) {
-        double share = Math.min(TOLERANCES_ALLOWED * tolerance.relative(), 0.1);
+        double share = Math.min(TOLERANCES_ALLOWED * tolerance.relative(), Math.max(1e-3, tolerance.relative()));
         boolean isWrong = quick.day() - careful.day() > share * Math.min(1, quick.day());
         boolean agree = true;
         for (int i = 0; i < peaks.length; i++) {

@@ -4,7 +4,6 @@ import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.internal.BreakDetector;
-import io.epiloop.scenario.CompartmentModel.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,14 +46,11 @@ final class RateBreaks {
         endSlot = firstSlot + kinetics.stateSlots.length;
         List<Expr> formulas = new ArrayList<>(kinetics.rates.formulas());
         formulas.addAll(kinetics.events.conditions());
-        for (int j = 0; j < kinetics.size() && !kinetics.countsMayBeNegative; j++) {
-            for (Term source : kinetics.rates.sources(j)) {
-                Expr count = new Expr.Slot(source.slot());
-                if (!isProportional(formulas.get(j), count)) {
-                    // Such a flow stops abruptly when its source is empty.
-                    formulas.add(Expr.call(Op.GREATER, count, Expr.zero()));
-                }
-            }
+        if (!kinetics.countsMayBeNegative) {
+            // A flat rate stops abruptly when its source is empty.
+            kinetics.rates
+                    .sourcesOfFlatRates()
+                    .forEach(count -> formulas.add(Expr.call(Op.GREATER, count, Expr.zero())));
         }
         detector = new BreakDetector(formulas, slot -> slot >= firstSlot && slot < endSlot);
         low = new double[kinetics.rates.slotCount()];
@@ -196,14 +192,5 @@ final class RateBreaks {
         low[Expr.TIME] = from;
         high[Expr.TIME] = to;
         detector.run(low, high);
-    }
-
-    private static boolean isProportional(Expr rate, Expr count) {
-        return rate.equals(count)
-                || (rate instanceof Expr.Call call
-                        && (call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)
-                        && (isProportional(call.arguments().get(0), count)
-                                || (call.op() == Op.MULTIPLY
-                                        && isProportional(call.arguments().get(1), count))));
     }
 }

@@ -16,6 +16,10 @@ final class SmallCountIntegrator extends DormandPrince853Integrator {
     private static final double SHORTEST_TESTED = 1e-12;
     /** The same for a count that starts at zero and rises with a high power of time. */
     private static final double SHORTEST_TESTED_FROM_ZERO = 1e-3;
+    /** In longer steps the estimate of the error is itself unreliable, and a count may overshoot zero. */
+    private static final double LOOSEST_TOLERANCE = 1e-6;
+    /** A count that ends a step below this share of its start is small beside the error that its start allows. */
+    private static final double STEEP_FALL = 0.05;
     /** The rounding in a sum of flows, as a share of them. */
     private static final double ROUNDING = 1e-14;
     /** A rate such as N − S − R is noisier than any step can mend, so the test eases after it has failed this often. */
@@ -89,10 +93,13 @@ final class SmallCountIntegrator extends DormandPrince853Integrator {
             double count = Math.max(Math.abs(before[i]), Math.abs(after[i]));
             double shortest = before[i] == 0 ? SHORTEST_TESTED_FROM_ZERO : SHORTEST_TESTED;
             tolerances[i] = Double.POSITIVE_INFINITY;
-            if (count > 0 && relative * count < absolute[i] && step > shortest * Math.min(1, span)) {
+            boolean isSmall = relative * count < absolute[i]
+                    || (relative > LOOSEST_TOLERANCE && after[i] * Math.signum(before[i]) < STEEP_FALL * count);
+            if (count > 0 && isSmall && step > shortest * Math.min(1, span)) {
                 flows = flows == null ? turnover.get() : flows;
-                tolerances[i] =
-                        relative * easing * easing * easing * count + ROUNDING * step * flows[i] + SMALLEST_ERROR;
+                tolerances[i] = Math.min(relative, LOOSEST_TOLERANCE) * easing * easing * easing * count
+                        + ROUNDING * step * flows[i]
+                        + SMALLEST_ERROR;
             }
         }
         return flows != null;

@@ -123,6 +123,51 @@ class OdeStepperTest {
         assertClose(sample.last("at")[0], day);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 1e-2", "1e9, 1e-2", "1, 1e-4"})
+    void aLooseToleranceLosesNoCountEither(double start, double tolerance) {
+        Sample sample = Sample.of("""
+                model: {compartments: {I: %s}, transitions: {up: "-> I @ if(t >= 50, 10, 0) * I", down: I -> @ 5 * I}}
+                simulation: {days: 100, method: ode, tolerance: %s}
+                """.formatted(start, tolerance));
+        // The errors of some twenty steps among large counts add up.
+        assertThat(sample.last("I")[0]).isCloseTo(start, within(20 * tolerance * start));
+    }
+
+    @Test
+    void aRateThatIsGuardedAgainstAnEmptySourcePassesOnWhatFlowsIn() {
+        Sample sample = ode(
+                "{compartments: {S: 1000, V: 0}, transitions: {jab: 'S -> V @ if(S > 0, 300, 0)', birth: -> S @ 10}}",
+                10);
+        assertClose(sample.last("V")[0], 1100);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 10", "1, 20"})
+    void aRingOfEmptyCompartmentsMakesNobody(double inflow, double people) {
+        Sample sample = ode(
+                "{compartments: {A: 10, B: 0, C: 0}, transitions: {in: -> A @ " + inflow
+                        + ", on: A -> B @ 5, back: B -> A @ 2, out: B -> C @ 6}}",
+                10);
+        assertThat(sample.last("C")[0]).isCloseTo(people, within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "t - floor(t) >= 9/24 and t - floor(t) < 11/24, 20",
+        "t - floor(t) > 7/24 and t - floor(t) <= 10/24, 30",
+        "floor(24 * t) - 24 * floor(t) == 7, 10",
+        "t == 1/3, 1",
+        "t - floor(t) <= 0, 10"
+    })
+    void eulerCountsTheStepsInAWindowAsOnPaper(String window, int steps) {
+        Sample sample = Sample.of("""
+                model: {compartments: {V: 0}, transitions: {clinic: -> V @ 24 * (%s)}}
+                simulation: {days: 10, method: euler, step: 1/24}
+                """.formatted(window));
+        assertClose(sample.last("V")[0], steps);
+    }
+
     @Test
     void aTinySeedGrowsAtItsTrueRate() {
         Sample byEvent = ode("""
