@@ -1,13 +1,16 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.internal.reader.policy.ActuatorReader;
+import io.epiloop.scenario.internal.reader.policy.PolicyForm;
+
 /** The limits of a lever that moves smoothly, and how often it may move. */
 record Actuator(double initial, double min, double max, int period) {
     Actuator(PolicySettings settings) {
         this(
-                settings.number("initial"),
-                settings.number("min"),
-                settings.number("max"),
-                Math.max(1, settings.steps("update_every")));
+                settings.number(PolicyForm.INITIAL),
+                settings.number(ActuatorReader.MIN),
+                settings.number(ActuatorReader.MAX),
+                Math.max(1, settings.steps(ActuatorReader.UPDATE_EVERY)));
     }
 
     double limit(double value) {

@@ -1,5 +1,7 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.internal.reader.policy.PidReader;
+
 /**
  * lever = start + kp·e + ki·∫e dt + kd·de/dt, where e = log(signal/target). So de/dt is the growth rate per day; it goes
  * through a first-order filter. The integral stands still while it would only push the lever further past a limit.
@@ -14,12 +16,12 @@ record PidPolicy(Actuator actuator, double target, double floor, double kp, doub
     PidPolicy(PolicySettings settings) {
         this(
                 new Actuator(settings),
-                settings.number("target"),
-                settings.number("floor"),
-                settings.number("kp"),
-                settings.number("ki"),
-                settings.number("kd"),
-                settings.number("smoothing"));
+                settings.number(PidReader.TARGET),
+                settings.number(PidReader.FLOOR),
+                settings.number(PidReader.KP),
+                settings.number(PidReader.KI),
+                settings.number(PidReader.KD),
+                settings.number(PidReader.SMOOTHING));
     }
 
     @Override

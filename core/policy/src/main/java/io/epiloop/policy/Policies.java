@@ -3,27 +3,10 @@ package io.epiloop.policy;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Numbers;
-import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 
 /** Answers case counts with decisions. The answer is a pure function of the request. */
 public final class Policies {
-    private static final Map<String, Function<PolicySettings, Policy>> TYPES = Map.of(
-            "on_off",
-            TiersPolicy::new,
-            "tiers",
-            TiersPolicy::new,
-            "schedule",
-            SchedulePolicy::new,
-            "target_r",
-            TargetRPolicy::new,
-            "pid",
-            PidPolicy::new,
-            "risk_threshold",
-            RiskThresholdPolicy::new,
-            "rule",
-            RulePolicy::new);
 
     private Policies() {}
 
@@ -31,11 +14,7 @@ public final class Policies {
     public static Decisions decide(CaseCounts request) {
         Decisions.Builder reply = Decisions.newBuilder().setRequestId(request.getRequestId());
         try {
-            Function<PolicySettings, Policy> type = TYPES.get(request.getPolicyType());
-            if (type == null) {
-                throw new IllegalArgumentException("this controller does not know the policy type");
-            }
-            replay(type.apply(new PolicySettings(request.getPolicySettings())), request, reply);
+            replay(PolicyClasses.create(request.getPolicyType(), request.getPolicySettings()), request, reply);
             return reply.build();
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             return reply.clear()

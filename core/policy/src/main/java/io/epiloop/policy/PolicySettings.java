@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Postfix;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.reader.policy.PolicyForm;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,21 +35,30 @@ final class PolicySettings {
         }
     }
 
+    double number(Key key) {
+        return number(key.name());
+    }
+
+    /** For a setting that the policy's reader works out, and that is no key of the scenario. */
     double number(String key) {
         return numbers(key)[0];
     }
 
     /** A time, in decisions. */
-    int steps(String key) {
-        return (int) number(key + "_steps");
+    int steps(Key key) {
+        return (int) number(key.name() + PolicyForm.IN_STEPS);
+    }
+
+    double[] numbers(Key key) {
+        return numbers(key.name());
     }
 
     double[] numbers(String key) {
         return texts(key).stream().mapToDouble(Double::parseDouble).toArray();
     }
 
-    List<Expr> expressions(String key) {
-        return texts(key).stream().map(Postfix::read).toList();
+    List<Expr> expressions(Key key) {
+        return texts(key.name()).stream().map(Postfix::read).toList();
     }
 
     private List<String> texts(String key) {

@@ -1,6 +1,7 @@
 package io.epiloop.policy;
 
 import io.epiloop.expression.Evaluator;
+import io.epiloop.scenario.internal.reader.policy.RiskThresholdReader;
 
 /**
  * The risk of infection above which quarantining someone costs less than the distancing that it saves (Petrie and Masel).
@@ -24,10 +25,10 @@ final class RiskThresholdPolicy implements Policy {
     private final double otherwise;
 
     RiskThresholdPolicy(PolicySettings settings) {
-        cost = new Evaluator(settings.expressions("cost"));
+        cost = new Evaluator(settings.expressions(RiskThresholdReader.COST));
         knowsDistancing = settings.number("knows_distancing") != 0;
         multiplier = settings.number("multiplier");
-        otherwise = settings.number("otherwise");
+        otherwise = settings.number(RiskThresholdReader.OTHERWISE);
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.epiloop.policy;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
+import io.epiloop.scenario.internal.reader.policy.RuleReader;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -29,9 +30,9 @@ final class RulePolicy implements Policy {
     private final Set<Integer> usedFreely = new HashSet<>();
 
     RulePolicy(PolicySettings settings) {
-        List<Expr> renewals = settings.expressions("next");
-        List<Expr> values = settings.expressions("set");
-        start = settings.numbers("start");
+        List<Expr> renewals = settings.expressions(RuleReader.NEXT);
+        List<Expr> values = settings.expressions(RuleReader.SET);
+        start = settings.numbers(RuleReader.START);
         next = renewals.stream().map(renewal -> new Evaluator(List.of(renewal))).toList();
         levers = new Evaluator(values);
         renewals.forEach(this::survey);

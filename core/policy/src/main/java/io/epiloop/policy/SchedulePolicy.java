@@ -1,11 +1,12 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.internal.reader.policy.PolicyForm;
 import java.util.Arrays;
 
 /** Open loop: each value is set at the first decision on or after its day. */
 record SchedulePolicy(double initial, double[] days, double[] values) implements Policy {
     SchedulePolicy(PolicySettings settings) {
-        this(settings.number("initial"), settings.numbers("days"), settings.numbers("values"));
+        this(settings.number(PolicyForm.INITIAL), settings.numbers("days"), settings.numbers("values"));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.internal.reader.policy.TargetRReader;
+
 /**
  * Sets distancing to D = 1 − target/R (Petrie and Masel, equation 3). R is estimated from new cases, and so includes
  * whatever quarantine achieves. While cases are too few for an estimate, the lever stays.
@@ -12,10 +14,13 @@ final class TargetRPolicy implements Policy {
     private final int warmUp;
 
     TargetRPolicy(PolicySettings settings) {
-        renewal = new CoriEstimator(settings.numbers("generation"), settings.steps("window"), settings.steps("lag"));
+        renewal = new CoriEstimator(
+                settings.numbers("generation"),
+                settings.steps(TargetRReader.WINDOW),
+                settings.steps(TargetRReader.LAG));
         actuator = new Actuator(settings);
-        target = settings.number("target");
-        fewestCases = settings.number("min_cases");
+        target = settings.number(TargetRReader.TARGET);
+        fewestCases = settings.number(TargetRReader.MIN_CASES);
         warmUp = renewal.warmUp() + renewal.lag();
     }
 

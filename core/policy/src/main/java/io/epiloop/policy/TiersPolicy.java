@@ -1,13 +1,15 @@
 package io.epiloop.policy;
 
+import io.epiloop.scenario.internal.reader.policy.SwitchingReader;
+
 /**
  * Moves a lever between levels. A level is entered when the signal is strictly above its upper threshold, and left when
- * it is strictly below its lower one; levels may be skipped. {@code on_off} is the case of one level.
+ * it is strictly below its lower one; levels may be skipped. {@link OnOffPolicy} is the case of one level.
  *
  * <p>A switch that has been ordered takes effect after the delay, and cannot be withdrawn. The minimum times run from
  * one switch's effect to the next one's.
  */
-final class TiersPolicy implements Policy {
+sealed class TiersPolicy implements Policy permits OnOffPolicy {
     private static final int ORDERED = 0;
     private static final int IN_FORCE = 1;
 
@@ -23,13 +25,13 @@ final class TiersPolicy implements Policy {
     private final int minOff;
 
     TiersPolicy(PolicySettings settings) {
-        onAbove = settings.numbers("on_above");
-        offBelow = settings.numbers("off_below");
-        high = settings.numbers("high");
-        low = settings.number("low");
-        delay = settings.steps("delay");
-        minOn = settings.steps("min_on");
-        minOff = settings.steps("min_off");
+        onAbove = settings.numbers(SwitchingReader.ON_ABOVE);
+        offBelow = settings.numbers(SwitchingReader.OFF_BELOW);
+        high = settings.numbers(SwitchingReader.HIGH);
+        low = settings.number(SwitchingReader.LOW);
+        delay = settings.steps(SwitchingReader.DELAY);
+        minOn = settings.steps(SwitchingReader.MIN_ON);
+        minOff = settings.steps(SwitchingReader.MIN_OFF);
     }
 
     @Override

@@ -1,12 +1,16 @@
 package io.epiloop.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.epiloop.protocol.Decisions;
-import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Registry;
+import io.epiloop.scenario.internal.document.ValueType;
+import io.epiloop.scenario.internal.reader.policy.PolicyForm;
+import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -18,7 +22,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** For every type of policy, with settings and signals drawn from fixed seeds. */
+/**
+ * Checks that holds change no decision, with settings and signals drawn from fixed seeds. Every registered type is
+ * tried: with its lines in {@link #POLICIES} if it has any, and otherwise with a value for each key that it requires.
+ */
 class HoldsTest {
     private static final int DECISIONS = 150;
 
@@ -35,7 +42,30 @@ class HoldsTest {
             "type: rule, memory: {on: {next: 'if(on, A >= 1#, A > 2#)'}, top: {start: #, next: 'max(top, B)'}}, set: {u: on * top}");
 
     static Stream<Arguments> cases() {
-        return POLICIES.stream().flatMap(policy -> IntStream.range(0, 5).mapToObj(seed -> Arguments.of(policy, seed)));
+        Stream<String> unlisted = PolicyTypes.TYPES.types().stream()
+                .filter(type -> PolicyClasses.BUILT_IN.contains(type.name()))
+                .filter(type -> POLICIES.stream().noneMatch(policy -> policy.startsWith("type: " + type.name() + ",")))
+                .map(HoldsTest::withRequiredKeys);
+        return Stream.concat(POLICIES.stream(), unlisted)
+                .flatMap(policy -> IntStream.range(0, 5).mapToObj(seed -> Arguments.of(policy, seed)));
+    }
+
+    private static String withRequiredKeys(Registry.Type<?> type) {
+        return type.section().keys().stream()
+                .filter(key -> key.isRequired() && !key.equals(PolicyTypes.TYPES.typeKey()))
+                .map(key -> ", " + key.name() + ": " + anyValue(key))
+                .collect(Collectors.joining("", "type: " + type.name(), ""));
+    }
+
+    private static String anyValue(Key key) {
+        if (key.equals(PolicyForm.LEVER)) {
+            return "u";
+        }
+        assertThat(key.type())
+                .withFailMessage(
+                        "no value for the key '%s' can be made up; add a line for its policy to POLICIES", key.name())
+                .isIn(ValueType.EXPRESSION, ValueType.NUMBER);
+        return key.type().equals(ValueType.EXPRESSION) ? "A" : "2#";
     }
 
     @ParameterizedTest
@@ -47,36 +77,41 @@ class HoldsTest {
             String policy =
                     Pattern.compile("#").matcher(template).replaceAll(match -> Integer.toString(1 + random.nextInt(9)))
                             + ", every: " + List.of("1", "0.7", "3").get(random.nextInt(3));
-            Loop eager = new Loop(policy);
-            Loop lazy = new Loop(policy);
-            List<double[]> course = course(random, eager.spec());
+            PolicyDriver alwaysAsked = new PolicyDriver(policy);
+            PolicyDriver holding = new PolicyDriver(policy);
+            List<double[]> course = course(random, alwaysAsked.spec());
             Decisions hold = null;
             int asked = 0;
             for (int k = 0; k < DECISIONS; k++) {
-                Decisions always = eager.see(course.get(k));
+                Decisions always = alwaysAsked.see(course.get(k));
                 if (hold != null
                         && k < DECISIONS - 1
                         && covers(
                                 hold,
                                 course.get(k),
-                                Simulation.snap(k * eager.spec().everyDays()))) {
+                                Simulation.snap(k * alwaysAsked.spec().everyDays()))) {
                     spared++;
                     assertThat(hold.getLeversList()).as("%s at %d", policy, k).isEqualTo(always.getLeversList());
                 } else {
-                    hold = lazy.ask(course.subList(asked, k + 1));
+                    hold = holding.ask(course.subList(asked, k + 1));
                     asked = k + 1;
                     assertThat(hold).as("%s at %d", policy, k).isEqualTo(always);
                 }
             }
-            assertThat(new Loop(policy).ask(course)).isEqualTo(hold);
-            assertThat(hold.getMemoryCount()).isLessThanOrEqualTo(eager.spec().mostMemory());
+            assertThat(new PolicyDriver(policy).ask(course)).isEqualTo(hold);
+            assertThat(hold.getMemoryCount())
+                    .isLessThanOrEqualTo(alwaysAsked.spec().mostMemory());
         }
-        assertThat(spared).isPositive();
+        // A policy need not promise holds, but those that are listed all do.
+        if (POLICIES.contains(template)) {
+            assertThat(spared).isPositive();
+        }
     }
 
     /** Random walks on whole numbers, which often stand still and often land on a threshold. Distancing is a share. */
     private static List<double[]> course(Random random, PolicySpec spec) {
-        int[] levels = {20, 20, 20, 20};
+        int[] levels = new int[spec.signals().size()];
+        Arrays.fill(levels, 20);
         return Stream.generate(() -> IntStream.range(0, spec.signals().size())
                         .mapToDouble(i -> {
                             levels[i] = Math.max(
@@ -96,14 +131,9 @@ class HoldsTest {
     }
 
     @Test
-    void everyBuiltInTypeIsAmongThem() {
-        InvalidScenarioException refusal =
-                catchThrowableOfType(InvalidScenarioException.class, () -> Loop.scenario("type: zzzzzzzzzzzz"));
-        assertThat(refusal.getMessage())
-                .endsWith(POLICIES.stream()
-                        .map(policy -> policy.substring(6, policy.indexOf(',')))
-                        .distinct()
-                        .sorted()
-                        .collect(Collectors.joining(", ", "choose from external, ", "")));
+    void aTypeWithoutALineCanBeTriedFromItsDeclaredKeys() {
+        String template = withRequiredKeys(PolicyTypes.TYPES.types().get(0));
+        assertThat(template).isEqualTo("type: on_off, signal: A, lever: u, high: 2#, on_above: 2#");
+        holdsChangeNoDecisionAndMemorySurvivesTheWire(template, 0);
     }
 }

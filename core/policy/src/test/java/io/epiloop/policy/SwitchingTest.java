@@ -21,13 +21,13 @@ class SwitchingTest {
 
     @Test
     void onOffSwitchesOnlyStrictlyBeyondItsThresholds() {
-        assertThat(new Loop(ON_OFF).levers(7, 10, 11, 7, 5, 4, 7)).containsExactly(0, 0, 1, 1, 1, 0, 0);
+        assertThat(new PolicyDriver(ON_OFF).levers(7, 10, 11, 7, 5, 4, 7)).containsExactly(0, 0, 1, 1, 1, 0, 0);
     }
 
     @Test
     void onOffHoldsUntilTheThresholdThatWouldSwitchIt() {
-        Decisions off = new Loop(ON_OFF).see(7);
-        Decisions on = new Loop(ON_OFF).see(11);
+        Decisions off = new PolicyDriver(ON_OFF).see(7);
+        Decisions on = new PolicyDriver(ON_OFF).see(11);
         assertThat(List.of(off.getHoldLow(0), off.getHoldHigh(0), on.getHoldLow(0), on.getHoldHigh(0)))
                 .containsExactly(Double.NEGATIVE_INFINITY, 10.0, 5.0, Double.POSITIVE_INFINITY);
         assertThat(on.getHoldUntilDay(0)).isInfinite();
@@ -35,7 +35,7 @@ class SwitchingTest {
 
     @Test
     void aTimedMeasureDoesNotLapseWhenItsMinimumEnds() {
-        double[] levers = new Loop(ON_OFF + ", delay: 3, min_on: 14")
+        double[] levers = new PolicyDriver(ON_OFF + ", delay: 3, min_on: 14")
                 .levers(DoubleStream.generate(() -> 99).limit(60).toArray());
         assertThat(Arrays.copyOf(levers, 3)).containsOnly(0);
         assertThat(Arrays.copyOfRange(levers, 3, 60)).containsOnly(1);
@@ -43,20 +43,21 @@ class SwitchingTest {
 
     @Test
     void minimumTimesRunFromEffectToEffect() {
-        assertThat(new Loop(ON_OFF + ", delay: 1, min_on: 3, min_off: 4").levers(11, 0, 0, 0, 11, 11, 11, 11, 11, 11))
+        assertThat(new PolicyDriver(ON_OFF + ", delay: 1, min_on: 3, min_off: 4")
+                        .levers(11, 0, 0, 0, 11, 11, 11, 11, 11, 11))
                 .containsExactly(0, 1, 1, 1, 0, 0, 0, 0, 1, 1);
     }
 
     @Test
     void tiersSkipLevelsAndLeaveThemAtTheLowerThreshold() {
-        Loop tiers = new Loop(
+        PolicyDriver tiers = new PolicyDriver(
                 "type: tiers, signal: A, lever: u, levels: [{on_above: 10, off_below: 5, value: 1}, {on_above: 20, off_below: 15, value: 2}]");
         assertThat(tiers.levers(10, 21, 15, 14, 20, 5, 25, 4)).containsExactly(0.1, 2, 2, 1, 1, 1, 2, 0.1);
     }
 
     @Test
     void aScheduleActsAtTheFirstDecisionOnOrAfterEachDay() {
-        Loop schedule = new Loop("type: schedule, lever: u, points: [[1, 0.5], [2.5, 0]]");
+        PolicyDriver schedule = new PolicyDriver("type: schedule, lever: u, points: [[1, 0.5], [2.5, 0]]");
         assertThat(Stream.generate(schedule::see)
                         .limit(4)
                         .map(reply -> reply.getLevers(0) + " until " + reply.getHoldUntilDay(0)))
@@ -65,21 +66,22 @@ class SwitchingTest {
 
     @Test
     void aRuleRenewsItsMemoryInOrderAndThenSetsItsLevers() {
-        Loop rule = new Loop(
+        PolicyDriver rule = new PolicyDriver(
                 "type: rule, memory: {rise: {next: A - last}, last: {start: 1, next: A}}, set: {v: 10 * rise + t}");
         assertThat(rule.levers(3, 7, 6)).containsExactly(20, 41, -8);
     }
 
     @Test
     void aRuleOfThresholdsHoldsBetweenThem() {
-        Decisions reply = new Loop("type: rule, set: {u: (A > 10) + (A > 20) + (t >= 30)}").see(15);
+        Decisions reply = new PolicyDriver("type: rule, set: {u: (A > 10) + (A > 20) + (t >= 30)}").see(15);
         assertThat(List.of(reply.getHoldLow(0), reply.getHoldHigh(0), reply.getHoldUntilDay(0)))
                 .containsExactly(Math.nextUp(10.0), Math.nextDown(20.0), 30.0);
     }
 
     @Test
     void aRequestThatCannotBeAnsweredGetsItsCause() {
-        CaseCounts.Builder request = new Loop(ON_OFF).request(List.of(new double[] {1}, new double[] {Double.NaN}));
+        CaseCounts.Builder request =
+                new PolicyDriver(ON_OFF).request(List.of(new double[] {1}, new double[] {Double.NaN}));
         assertThat(Policies.decide(request.build()).getError()).isEqualTo("replicate 7, day 1: the signal is NaN");
         assertThat(Policies.decide(request.setSignals(1, 0)
                                 .setObservationCounts(0, 3)
@@ -108,7 +110,7 @@ class SwitchingTest {
             type: rule, set: {u: 1}, memory: {A: {next: 1}}                        | already means something else
             """)
     void oneMistakeGetsOneMessage(String policy, String cause) {
-        assertThat(catchThrowableOfType(InvalidScenarioException.class, () -> Loop.scenario(policy))
+        assertThat(catchThrowableOfType(InvalidScenarioException.class, () -> PolicyDriver.scenario(policy))
                         .problems())
                 .singleElement()
                 .extracting(Problem::cause)

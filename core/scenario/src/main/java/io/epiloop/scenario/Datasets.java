@@ -1,9 +1,13 @@
 package io.epiloop.scenario;
 
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.FileParser;
 import io.epiloop.scenario.internal.reader.PinnedPath;
+import io.epiloop.scenario.internal.reader.network.NetworkKeys;
+import io.epiloop.scenario.internal.resolve.ScenarioKeys;
 import io.epiloop.table.internal.graph.EdgeListReader;
 import io.epiloop.table.internal.graph.GraphFile;
 import java.io.IOException;
@@ -34,10 +38,10 @@ public final class Datasets {
     private static final int MOST_KEPT = 8;
     private static final int MOST_KEPT_COLUMNS = 256;
 
-    private record Key(String sha256, Object reading) {}
+    private record CacheKey(String sha256, Object reading) {}
 
     private final @Nullable Source source;
-    private final Map<Key, Object> recent = new LinkedHashMap<>();
+    private final Map<CacheKey, Object> recent = new LinkedHashMap<>();
 
     public Datasets(@Nullable Source source) {
         this.source = source;
@@ -61,36 +65,44 @@ public final class Datasets {
             Node.Mapping document, List<Problem> problems, Function<Field, Node.Mapping> patcher) {
         Field root = Field.root(document, problems);
         Node.Mapping patched = document.patched(patcher.apply(root));
-        for (Field variant : root.get("variants").entries()) {
+        for (Field variant : root.get(ScenarioKeys.VARIANTS).entries()) {
             Node.Mapping patch = patcher.apply(variant);
             if (!patch.entries().isEmpty()) {
-                patched = patched.patched(Node.Mapping.of("variants", Node.Mapping.of(variant.name(), patch)));
+                patched =
+                        patched.patched(Node.Mapping.of(ScenarioKeys.VARIANTS, Node.Mapping.of(variant.name(), patch)));
             }
         }
         return patched;
     }
 
     private Node.Mapping pinning(Field root) {
-        Node.Mapping patch = pinning("model", root.get("model").get("graph"));
-        for (Field parameter : root.get("parameters").entries()) {
-            patch = patch.patched(pinning("parameters", parameter));
+        Node.Mapping patch =
+                pinning(ScenarioKeys.MODEL, root.get(ScenarioKeys.MODEL).get(NetworkKeys.GRAPH));
+        for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
+            patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
         return patch;
     }
 
-    private Node.Mapping pinning(String section, Field owner) {
+    private Node.Mapping pinning(Key section, Field owner) {
+        Node path = owner.get(FileKeys.PATH).node();
+        Node pinned = pinned(path);
+        return pinned.equals(path)
+                ? Node.Mapping.NONE
+                : Node.Mapping.of(section, Node.Mapping.of(owner.name(), Node.Mapping.of(FileKeys.PATH, pinned)));
+    }
+
+    /** The path with the hash of its file added, as {@link #read} needs it. Unchanged if it has a hash or cannot be opened. */
+    public Node pinned(Node written) {
         if (source == null
-                || !(owner.get("path").node() instanceof Node.Scalar path)
+                || !(written instanceof Node.Scalar path)
                 || PinnedPath.of(path.text()).sha256() != null) {
-            return Node.Mapping.NONE;
+            return written;
         }
         try {
-            String text = path.text() + "#sha256=" + sha256(source.open(path.text(), null));
-            return Node.Mapping.of(
-                    section,
-                    Node.Mapping.of(owner.name(), Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
+            return new Node.Scalar(path.text() + "#sha256=" + sha256(source.open(path.text(), null)), path.line());
         } catch (IOException e) {
-            return Node.Mapping.NONE;
+            return written;
         }
     }
 
@@ -106,7 +118,7 @@ public final class Datasets {
         }
         String path = PinnedPath.of(text.get()).path();
         String hash = PinnedPath.of(text.get()).sha256();
-        Key key = new Key(String.valueOf(hash), reading);
+        CacheKey key = new CacheKey(String.valueOf(hash), reading);
         try {
             T content = type.cast(recent.remove(key));
             if (content == null) {
@@ -118,7 +130,7 @@ public final class Datasets {
                 content = parser.parse(bytes);
             }
             recent.put(key, content);
-            List<Key> alike = recent.keySet().stream()
+            List<CacheKey> alike = recent.keySet().stream()
                     .filter(each -> type.isInstance(recent.get(each)))
                     .toList();
             if (alike.size() > (type == EdgeList.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {

@@ -1,6 +1,7 @@
 package io.epiloop.scenario;
 
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.resolve.ScenarioKeys;
 import io.epiloop.scenario.internal.resolve.VariantReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,8 @@ public final class Origin {
     public static Node.Mapping parameters(Map<String, Double> values) {
         Node.Mapping patch = Node.Mapping.NONE;
         for (Map.Entry<String, Double> value : values.entrySet()) {
-            patch = patch.patched(Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+            patch = patch.patched(
+                    Node.Mapping.setting(ScenarioKeys.PARAMETERS, value.getKey(), Numbers.text(value.getValue())));
         }
         return patch;
     }

@@ -4,9 +4,10 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.internal.document.JsonText;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.reader.Randomness;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
-import io.epiloop.scenario.internal.reader.output.SeriesChoice;
 import io.epiloop.scenario.internal.resolve.FinerRows;
+import io.epiloop.scenario.internal.resolve.SeriesChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +85,7 @@ public record Variant(
     /** With every series, whatever {@code outputs} has chosen; or as it is, if all of them would be too many for a replicate. */
     public Variant withAllSeries() {
         try {
-            return origin.read(name, swept, Node.Mapping.of("outputs", new Node.Empty(0)), null);
+            return origin.read(name, swept, Node.Mapping.of(OutputReader.OUTPUTS, new Node.Empty(0)), null);
         } catch (InvalidScenarioException e) {
             return this;
         }
@@ -118,7 +119,7 @@ public record Variant(
 
     /** The same model on other random numbers. */
     public Variant withSeed(long seed, int replicates) {
-        Node.Mapping patch = Node.Mapping.of("simulation", new Node.Mapping(seeded(seed, replicates), 0));
+        Node.Mapping patch = Node.Mapping.of(SimulationKeys.SIMULATION, new Node.Mapping(seeded(seed, replicates), 0));
         return isSeedFree() && replicates > 0 && simulation.precision() == null && outputs.trajectories() == 0
                 ? copy(
                         name,
@@ -132,9 +133,13 @@ public record Variant(
     /** As {@link #withSeed}, for its outcomes alone. The scenario's files and precision make no demands on a trial's replicates. */
     public Variant asTrial(long seed, int replicates) {
         Map<String, Node> settings = seeded(seed, replicates);
-        settings.put("precision", new Node.Empty(0));
+        settings.put(SimulationKeys.PRECISION.name(), new Node.Empty(0));
         Node.Mapping patch = new Node.Mapping(
-                new TreeMap<>(Map.of("simulation", new Node.Mapping(settings, 0), "outputs", OutputReader.nothing())),
+                new TreeMap<>(Map.of(
+                        SimulationKeys.SIMULATION.name(),
+                        new Node.Mapping(settings, 0),
+                        OutputReader.OUTPUTS.name(),
+                        OutputReader.nothing())),
                 0);
         return isSeedFree() && replicates > 0
                 ? copy(
@@ -153,8 +158,8 @@ public record Variant(
 
     private static Map<String, Node> seeded(long seed, int replicates) {
         Map<String, Node> settings = new TreeMap<>();
-        settings.put("seed", new Node.Scalar(Long.toString(seed), 0));
-        settings.put("replicates", new Node.Scalar(Integer.toString(replicates), 0));
+        settings.put(SimulationKeys.SEED.name(), new Node.Scalar(Long.toString(seed), 0));
+        settings.put(SimulationKeys.REPLICATES.name(), new Node.Scalar(Integer.toString(replicates), 0));
         return settings;
     }
 

@@ -2,6 +2,7 @@ package io.epiloop.scenario.internal.document;
 
 import io.epiloop.scenario.Problem;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,24 +11,28 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a document, present or not. Asking for the wrong shape records a problem and gives an empty answer, so
- * that a reader carries on and the user hears of everything at once.
+ * A place in a document, present or not. Asking for the wrong shape records a problem and returns an empty value, so
+ * that reading goes on and the user gets all problems at once. A field that is left out reads as its key's default.
  */
 public final class Field {
+    private static final Map<String, Boolean> FLAGS = Map.of("true", true, "false", false);
+
     private final Node node;
     private final String name;
     private final String path;
+    private final Default fallback;
     private final List<Problem> problems;
 
-    private Field(Node node, String name, String path, List<Problem> problems) {
+    private Field(Node node, String name, String path, Default fallback, List<Problem> problems) {
         this.node = node;
         this.name = name;
         this.path = path;
+        this.fallback = fallback;
         this.problems = problems;
     }
 
     public static Field root(Node node, List<Problem> problems) {
-        return new Field(node, "", "", problems);
+        return new Field(node, "", "", Default.OPTIONAL, problems);
     }
 
     public Node node() {
@@ -51,18 +56,32 @@ public final class Field {
         problems.add(new Problem(node.line(), path, cause));
     }
 
-    public Field get(String key) {
+    public Field get(Key key) {
+        return child(key.name(), key.fallback());
+    }
+
+    /** The entry under a name that the user chose, such as that of a compartment. */
+    public Field entry(String chosenName) {
+        return child(chosenName, Default.OPTIONAL);
+    }
+
+    private Field child(String key, Default ifAbsent) {
         Node value = node instanceof Node.Mapping mapping ? mapping.entries().get(key) : null;
         return new Field(
                 value == null ? new Node.Empty(node.line()) : value,
                 key,
                 path.isEmpty() ? key : path + "." + key,
+                ifAbsent,
                 problems);
     }
 
-    /** Checks that this is a mapping with no other keys than these. */
-    public Field allow(String... keys) {
-        List<String> known = List.of(keys);
+    /** Checks that this is a mapping with no other keys than those of the section. */
+    public Field allow(Section section) {
+        return allowNames(section.names());
+    }
+
+    /** Checks that this is a mapping with no other names than these, such as the labels of a dimension. */
+    public Field allowNames(Collection<String> known) {
         for (Field entry : entries()) {
             if (!known.contains(entry.name)) {
                 entry.problem(SpellingHints.unknown("key", entry.name, known));
@@ -78,7 +97,7 @@ public final class Field {
         }
         List<Field> entries = new ArrayList<>();
         for (String key : mapping.entries().keySet()) {
-            Field entry = get(key);
+            Field entry = entry(key);
             if (!entry.isPresent() && (key.matches("\\d.*") || key.contains(")"))) {
                 entry.problem("a comma cut this off the value before it; inside {...}, write numbers with a decimal"
                         + " point and put quotes round an expression with commas");
@@ -95,14 +114,23 @@ public final class Field {
             return List.of();
         }
         return IntStream.range(0, sequence.items().size())
-                .mapToObj(i -> new Field(sequence.items().get(i), name, path + "[" + i + "]", problems))
+                .mapToObj(
+                        i -> new Field(sequence.items().get(i), name, path + "[" + i + "]", Default.OPTIONAL, problems))
                 .toList();
     }
 
-    /** The text of a value that is required. */
+    /** The key's default if the field is left out and that default is a number, and otherwise NaN. */
+    public double defaultNumber() {
+        return isPresent() ? Double.NaN : fallback.number();
+    }
+
+    /** The text of the value, or of its default. It is a problem if there is neither. */
     public Optional<String> text() {
         if (node instanceof Node.Scalar scalar) {
             return Optional.of(scalar.text().strip());
+        }
+        if (!isPresent() && fallback.kind() == Default.Kind.VALUE) {
+            return Optional.of(fallback.text());
         }
         problem(isPresent() ? "expected a single value here" : "a value is required here");
         return Optional.empty();
@@ -113,7 +141,10 @@ public final class Field {
         return isPresent() ? text().orElse(null) : null;
     }
 
-    /** A required value that must be one of the keys of the map. */
+    /**
+     * What the value stands for in the map. It is a problem if the map lacks it; the message calls the value {@code
+     * what}.
+     */
     public <T> Optional<T> choice(String what, Map<String, T> choices) {
         return text().flatMap(text -> {
             if (!choices.containsKey(text)) {
@@ -125,20 +156,19 @@ public final class Field {
 
     /** The same place, for a name that is derived from its key. */
     public Field renamed(String newName) {
-        return new Field(node, newName, path, problems);
+        return new Field(node, newName, path, fallback, problems);
     }
 
-    /** False unless it is given as true. */
+    /** False if the value is neither true nor false, which is a problem, or if it is left out and has no default. */
     public boolean flag() {
-        return isPresent()
-                && choice("value", Map.of("true", true, "false", false)).orElse(false);
+        return isPresent() ? choice("value", FLAGS).orElse(false) : Boolean.parseBoolean(fallback.text());
     }
 
     /** Whether exactly one of two keys stands here; if not, that is a problem. */
-    public boolean hasOneOf(String one, String other) {
+    public boolean hasOneOf(Key one, Key other) {
         boolean valid = get(one).isPresent() != get(other).isPresent();
         if (!valid) {
-            problem("give either '" + one + "' or '" + other + "'");
+            problem("give either '" + one.name() + "' or '" + other.name() + "'");
         }
         return valid;
     }

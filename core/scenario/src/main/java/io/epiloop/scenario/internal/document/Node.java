@@ -22,18 +22,31 @@ public sealed interface Node {
             return new Mapping(Map.of(key, value), 0);
         }
 
-        /** A patch that sets one key of one section, as the command line does. */
-        public static Mapping setting(String section, String key, String value) {
-            return of(section, of(key, new Scalar(value, 0)));
+        public static Mapping of(Key key, Node value) {
+            return of(key.name(), value);
         }
 
-        public Mapping without(String key) {
+        /** A patch that sets one entry of one section, as the command line does. */
+        public static Mapping setting(Key section, String name, String value) {
+            return of(section, of(name, new Scalar(value, 0)));
+        }
+
+        public static Mapping setting(Key section, Key key, String value) {
+            return setting(section, key.name(), value);
+        }
+
+        public Mapping without(Key key) {
             return patched(of(key, new Empty(0)));
         }
 
-        public boolean has(String section, String key) {
-            return entries.get(section) instanceof Mapping inner
-                    && !(inner.entries().getOrDefault(key, new Empty(0)) instanceof Empty);
+        /** Whether the section has a value under this name. */
+        public boolean has(Key section, String name) {
+            return entries.get(section.name()) instanceof Mapping inner
+                    && !(inner.entries().getOrDefault(name, new Empty(0)) instanceof Empty);
+        }
+
+        public boolean has(Key section, Key key) {
+            return has(section, key.name());
         }
 
         /** Applies a merge patch (RFC 7396): mappings merge, null removes, anything else replaces. */

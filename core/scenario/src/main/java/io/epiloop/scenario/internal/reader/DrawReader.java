@@ -1,64 +1,98 @@
 package io.epiloop.scenario.internal.reader;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Registry;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DrawTable;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Reads a parameter that is a distribution. */
 public record DrawReader(Field field, Namespace names, Datasets datasets) {
+    private static final Key MIN = new Key("min", NUMBER, REQUIRED, "The lowest value.");
+    private static final Key MAX = new Key("max", NUMBER, REQUIRED, "The highest value.");
+    private static final Key CUT_BELOW = new Key(MIN.name(), NUMBER, OPTIONAL, "No value below this is drawn.");
+    private static final Key CUT_ABOVE = new Key(MAX.name(), NUMBER, OPTIONAL, "No value above this is drawn.");
+    private static final Key MEAN =
+            new Key("mean", NUMBER, REQUIRED, "The mean of the value, before any bounds cut it.");
+    private static final Key SD =
+            new Key("sd", NUMBER, REQUIRED, "The standard deviation of the value, before any bounds cut it.");
+    private static final Key SHAPE =
+            new Key("shape", NUMBER, REQUIRED, "The shape: the mean squared, divided by the variance.");
+    private static final Key ALPHA =
+            new Key("alpha", NUMBER, REQUIRED, "The first shape. The mean is alpha / (alpha + beta).");
+    private static final Key BETA = new Key("beta", NUMBER, REQUIRED, "The second shape.");
+
+    public static final String FROM_FILE = "file";
+
+    public static final Registry<Function<DrawReader, Draw.Law>> TYPES =
+            new Registry<>("distribution", REQUIRED, "The distribution from which each replicate draws the parameter.");
+
+    static {
+        TYPES.add("uniform", "Any value between two bounds, all equally likely.", DrawReader::uniform, MIN, MAX);
+        TYPES.add(
+                "normal",
+                "A normal distribution, which bounds may cut.",
+                DrawReader::normal,
+                MEAN,
+                SD,
+                CUT_BELOW,
+                CUT_ABOVE);
+        TYPES.add("lognormal", "A positive value whose logarithm is normal.", DrawReader::lognormal, MEAN, SD);
+        TYPES.add("gamma", "A gamma distribution.", DrawReader::gamma, MEAN, SHAPE);
+        TYPES.add("beta", "A beta distribution, for a share.", DrawReader::beta, ALPHA, BETA);
+        TYPES.add(
+                FROM_FILE,
+                "A random row of a table, such as posterior draws.",
+                DrawReader::file,
+                FileKeys.PATH,
+                FileKeys.COLUMN,
+                FileKeys.DECIMAL,
+                FileKeys.SHEET);
+    }
+
     Draw.Law read() {
-        Map<String, Supplier<Draw.Law>> types = Map.of(
-                "uniform", this::uniform,
-                "normal", this::normal,
-                "lognormal",
-                        () -> {
-                            field.allow("type", "mean", "sd");
-                            return new Draw.Lognormal(positive("mean"), positive("sd"));
-                        },
-                "gamma", this::gamma,
-                "beta",
-                        () -> {
-                            field.allow("type", "alpha", "beta");
-                            return new Draw.Beta(shape("alpha"), shape("beta"));
-                        },
-                "file", this::file);
-        return field.get("type")
-                .choice("distribution", types)
-                .map(Supplier::get)
-                .orElse(new Draw.Rows("", new double[0]));
+        return TYPES.readerOf(field).map(reader -> reader.apply(this)).orElse(new Draw.Rows("", new double[0]));
     }
 
     private Draw.Law uniform() {
-        double min = names.number(field.allow("type", "min", "max").get("min"));
-        return new Draw.Uniform(min, above(min));
+        double min = names.number(field.get(MIN));
+        return new Draw.Uniform(min, above(MAX, min));
     }
 
     private Draw.Law normal() {
-        double mean =
-                names.number(field.allow("type", "mean", "sd", "min", "max").get("mean"));
-        double sd = positive("sd");
-        double min = field.get("min").isPresent() ? names.number(field.get("min")) : Double.NEGATIVE_INFINITY;
-        double max = field.get("max").isPresent() ? above(min) : Double.POSITIVE_INFINITY;
+        double mean = names.number(field.get(MEAN));
+        double sd = positive(SD);
+        double min = field.get(CUT_BELOW).isPresent() ? names.number(field.get(CUT_BELOW)) : Double.NEGATIVE_INFINITY;
+        double max = field.get(CUT_ABOVE).isPresent() ? above(CUT_ABOVE, min) : Double.POSITIVE_INFINITY;
         if (min > mean + 5 * sd || max < mean - 5 * sd) {
             field.problem("the bounds must come within five standard deviations of the mean");
         }
         return new Draw.Normal(mean, sd, min, max);
     }
 
+    private Draw.Law lognormal() {
+        return new Draw.Lognormal(positive(MEAN), positive(SD));
+    }
+
     private Draw.Law gamma() {
-        field.allow("type", "mean", "shape");
-        return new Draw.Gamma(positive("mean"), shape("shape"));
+        return new Draw.Gamma(positive(MEAN), shape(SHAPE));
+    }
+
+    private Draw.Law beta() {
+        return new Draw.Beta(shape(ALPHA), shape(BETA));
     }
 
     private Draw.Law file() {
-        field.allow("type", "path", "column", "decimal", "sheet");
         PinnedPath pin = pin(field);
         return new Draw.Rows(
                 pin.stream() == null ? String.valueOf(pin.sha256()) : pin.stream(),
@@ -68,35 +102,35 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
     }
 
     public static String column(Field field) {
-        return Objects.requireNonNullElse(field.get("column").optionalText(), field.name());
+        return Objects.requireNonNullElse(field.get(FileKeys.COLUMN).optionalText(), field.name());
     }
 
     /** The column of a parameter of {@code type: file}. */
     public static Optional<DrawTable> table(Field field, Datasets datasets, boolean isOfFirstRelease) {
         String column = column(field);
-        String decimal = field.get("decimal").optionalText();
-        String sheet = field.get("sheet").optionalText();
+        String decimal = field.get(FileKeys.DECIMAL).optionalText();
+        String sheet = field.get(FileKeys.SHEET).optionalText();
 
         return datasets.read(
-                field.get("path"),
+                field.get(FileKeys.PATH),
                 Arrays.asList(column, decimal, sheet, isOfFirstRelease),
                 DrawTable.class,
                 bytes -> DrawTable.read(DataTable.read(bytes, sheet, "'sheet'"), column, decimal, isOfFirstRelease));
     }
 
     private static PinnedPath pin(Field field) {
-        return PinnedPath.of(String.valueOf(field.get("path").optionalText()));
+        return PinnedPath.of(String.valueOf(field.get(FileKeys.PATH).optionalText()));
     }
 
-    private double above(double min) {
-        return names.number(field.get("max"), n -> !(n <= min), "above min");
+    private double above(Key key, double min) {
+        return names.number(field.get(key), n -> !(n <= min), "above min");
     }
 
-    private double positive(String key) {
+    private double positive(Key key) {
         return names.number(field.get(key), n -> n > 0, "above 0");
     }
 
-    private double shape(String key) {
+    private double shape(Key key) {
         return names.number(field.get(key), n -> n >= 0.05 && n <= 1e9, "from 0.05 to 1e9");
     }
 }

@@ -10,8 +10,10 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,22 @@ public final class ExpressionBinder {
         Expr name(String name, Field field);
 
         Expr apply(Application call, Field field);
+    }
+
+    /** An operation whose first few arguments are bound. */
+    private static final class Unfinished {
+        final Syntax.Operation operation;
+        final Expr[] arguments;
+        int boundCount;
+
+        Unfinished(Syntax.Operation operation) {
+            this.operation = operation;
+            this.arguments = new Expr[operation.arguments().size()];
+        }
+
+        void add(Expr argument) {
+            arguments[boundCount++] = argument;
+        }
     }
 
     private final @Nullable LocalDate startDate;
@@ -49,7 +67,36 @@ public final class ExpressionBinder {
         }
     }
 
+    /**
+     * Binds the operands from left to right, with a stack of its own. Recursion would overflow the thread's stack,
+     * because a name may lead into another long expression, and the depth of the result is known only afterwards.
+     */
     public Expr bind(Syntax syntax, Field field, Scope scope) {
+        if (!(syntax instanceof Syntax.Operation outermost)) {
+            return bindLeaf(syntax, field, scope);
+        }
+        Deque<Unfinished> open = new ArrayDeque<>();
+        open.push(new Unfinished(outermost));
+        while (true) {
+            Unfinished top = open.element();
+            if (top.boundCount < top.arguments.length) {
+                Syntax next = top.operation.arguments().get(top.boundCount);
+                if (next instanceof Syntax.Operation inner) {
+                    open.push(new Unfinished(inner));
+                } else {
+                    top.add(bindLeaf(next, field, scope));
+                }
+            } else {
+                Expr result = call(open.pop(), field);
+                if (open.isEmpty()) {
+                    return result;
+                }
+                open.element().add(result);
+            }
+        }
+    }
+
+    private Expr bindLeaf(Syntax syntax, Field field, Scope scope) {
         if (syntax instanceof Syntax.Literal literal) {
             return new Expr.Constant(literal.value());
         }
@@ -61,18 +108,14 @@ public final class ExpressionBinder {
         if (syntax instanceof Syntax.Name name) {
             return name.name().equals("pi") ? new Expr.Constant(Math.PI) : scope.name(name.name(), field);
         }
-        if (syntax instanceof Application call) {
-            return scope.apply(call, field);
-        }
-        Syntax.Operation operation = (Syntax.Operation) syntax;
-        Expr[] arguments = new Expr[operation.arguments().size()];
-        for (int i = 0; i < arguments.length; i++) {
-            arguments[i] = bind(operation.arguments().get(i), field, scope);
-        }
-        if (Arrays.asList(arguments).contains(BROKEN)) {
+        return scope.apply((Application) syntax, field);
+    }
+
+    private static Expr call(Unfinished complete, Field field) {
+        if (Arrays.asList(complete.arguments).contains(BROKEN)) {
             return BROKEN;
         }
-        Expr result = Expr.call(operation.op(), arguments);
+        Expr result = Expr.call(complete.operation.op(), complete.arguments);
         if (result.size() > FixedLimits.EXPRESSION_SIZE || result.depth() > FixedLimits.EXPRESSION_DEPTH) {
             return broken(
                     field,

@@ -1,10 +1,25 @@
 package io.epiloop.scenario.internal.reader;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.perStratum;
+
 import io.epiloop.scenario.Model;
+import io.epiloop.scenario.internal.document.Key;
 import java.util.List;
 
 /** Reads one type of {@code model} section in two steps, because the other sections use its names in between. */
 public interface ModelReader {
+    Key LEVERS = new Key("levers", perStratum(NUMBER), OPTIONAL, "What a policy may move, with starting values.");
+    Key TABLES = new Key(
+            "tables",
+            named(TimeTableReader.KEYS),
+            OPTIONAL,
+            "Quantities that are given at some days, and used by name.");
+    Key HELPERS = new Key("helpers", named(EXPRESSION), OPTIONAL, "Named expressions, which are not reported.");
+
     /** Defines the model's names, in slots from {@code firstSlot} on, and returns those that are reported. */
     List<String> declare(int firstSlot);
 

@@ -239,8 +239,11 @@ public final class Namespace {
         return binder.bind(field, everything);
     }
 
-    /** A finite number from an expression over parameters. */
+    /** A finite number from an expression over parameters, or the default of a field that is left out. */
     public double number(Field field) {
+        if (!Double.isNaN(field.defaultNumber())) {
+            return field.defaultNumber();
+        }
         if (!(binder.bind(field, constants) instanceof Expr.Constant constant)) {
             return Double.NaN;
         }
@@ -254,10 +257,17 @@ public final class Namespace {
     }
 
     public double whole(Field field, long least, long most) {
+        if (!Double.isNaN(field.defaultNumber())) {
+            return field.defaultNumber();
+        }
         return number(
                 field,
                 n -> n == Math.rint(n) && n >= (double) least && n <= (double) most,
                 "a whole number from " + least + " to " + most);
+    }
+
+    public double share(Field field) {
+        return number(field, n -> n >= 0 && n <= 1, "from 0 to 1");
     }
 
     private static double check(Field field, double value, DoublePredicate valid, String wanted) {
@@ -343,13 +353,5 @@ public final class Namespace {
                     : ExpressionBinder.broken(
                             field, "only parameters can stand here, and " + call.function() + "() changes over time");
         }
-    }
-
-    public double share(Field field) {
-        return number(field, n -> n >= 0 && n <= 1, "from 0 to 1");
-    }
-
-    public double share(Field field, double otherwise) {
-        return field.isPresent() ? share(field) : otherwise;
     }
 }

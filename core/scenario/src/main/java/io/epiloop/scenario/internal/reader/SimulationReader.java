@@ -10,31 +10,21 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code simulation} section. */
 public final class SimulationReader {
-    /** Stands for the default number of replicates. */
-    public static final String AUTO = "auto";
 
-    private static final Map<String, Method> METHODS =
-            Arrays.stream(Method.values()).collect(Collectors.toMap(Method::key, method -> method));
-    private static final int DEFAULT_REPLICATES = 100;
-    private static final int MOST_FOR_PRECISION = 1_000_000;
-    private static final double MAX_STEPS = 1e12;
     private static final double SHORTEST_DAYS = 1e-6;
 
     private SimulationReader() {}
 
     /** Comes before all else, because any expression may hold a date. */
     public static @Nullable LocalDate startDate(Field section) {
-        Field field = section.get("start_date");
+        Field field = section.get(SimulationKeys.START_DATE);
         if (!field.isPresent()) {
             return null;
         }
@@ -48,53 +38,42 @@ public final class SimulationReader {
 
     /** All but the replicates and the precision, which {@link #withReplicates} adds once the signals are known. */
     public static Simulation read(Field section, Namespace names, @Nullable LocalDate startDate) {
-        section.allow(
-                "method",
-                "days",
-                "replicates",
-                "seed",
-                "report_every",
-                "step",
-                "tolerance",
-                "max_steps",
-                "start_date",
-                "precision");
-        Optional<Method> chosen = section.get("method").isPresent()
-                ? section.get("method").choice("method", METHODS)
-                : Optional.of(Method.EXACT);
+        section.allow(SimulationKeys.KEYS);
+        Optional<Method> chosen = section.get(SimulationKeys.METHOD).choice("method", SimulationKeys.METHODS);
         Method method = chosen.orElse(Method.EXACT);
         double longest = startDate == null ? 1e15 : 1e6;
         double days = Simulation.snap(names.number(
-                section.get("days"),
+                section.get(SimulationKeys.DAYS),
                 n -> n >= SHORTEST_DAYS && n <= longest,
                 "from 0.000001 to " + Numbers.text(longest)));
-        double reportEvery = period(section.get("report_every"), names, days, "rows");
+        double reportEvery = period(section.get(SimulationKeys.REPORT_EVERY), names, days, "rows");
         double step = chosen.isPresent() ? step(section, names, method, days) : 0;
-        double tolerance = chosen.isPresent() ? tolerance(section.get("tolerance"), names, method) : 0;
+        double tolerance = chosen.isPresent() ? tolerance(section.get(SimulationKeys.TOLERANCE), names, method) : 0;
         if (method.traits().hasFixedSteps()) {
-            requireWholeSteps(section.get("report_every"), reportEvery, method, step);
+            requireWholeSteps(section.get(SimulationKeys.REPORT_EVERY), reportEvery, method, step);
         }
         return new Simulation(
                 method,
                 days,
                 1,
-                seed(section.get("seed"), names),
+                seed(section.get(SimulationKeys.SEED), names),
                 reportEvery,
                 step,
                 tolerance,
-                maxSteps(section.get("max_steps"), names, method),
+                maxSteps(section.get(SimulationKeys.MAX_STEPS), names, method),
                 startDate,
                 null);
     }
 
     public static Simulation withReplicates(Simulation simulation, Field section, Namespace names, boolean isRandom) {
-        Field field = section.get("replicates");
+        Field field = section.get(SimulationKeys.REPLICATES);
         boolean isGiven = field.isPresent()
-                && !(field.node() instanceof Node.Scalar scalar && scalar.text().equals(AUTO));
-        double replicates = isGiven ? names.whole(field, 1, Integer.MAX_VALUE) : isRandom ? DEFAULT_REPLICATES : 1;
+                && !(field.node() instanceof Node.Scalar scalar && scalar.text().equals(SimulationKeys.AUTO));
+        double replicates =
+                isGiven ? names.whole(field, 1, Integer.MAX_VALUE) : isRandom ? SimulationKeys.AUTO_REPLICATES : 1;
         return simulation
                 .withReplicates((int) replicates)
-                .withPrecision(precision(section.get("precision"), names, replicates, isRandom));
+                .withPrecision(precision(section.get(SimulationKeys.PRECISION), names, replicates, isRandom));
     }
 
     private static Simulation.@Nullable Precision precision(
@@ -105,19 +84,19 @@ public final class SimulationReader {
         if (!isRandom) {
             field.problem("has no effect, because nothing in the variant is random");
         }
-        Field most = field.allow("outcome", "relative", "max_replicates").get("max_replicates");
+        Field most = field.allow(SimulationKeys.PRECISION_KEYS).get(SimulationKeys.MAX_REPLICATES);
         return new Simulation.Precision(
-                field.get("outcome").text().orElse(""),
-                names.number(field.get("relative"), n -> n > 0 && n < 1, "above 0 and below 1"),
+                field.get(SimulationKeys.OUTCOME).text().orElse(""),
+                names.number(field.get(SimulationKeys.RELATIVE), n -> n > 0 && n < 1, "above 0 and below 1"),
                 (int)
                         (most.isPresent()
                                 ? names.whole(most, (long) Math.max(1, fewest), Limit.REPLICATES.most())
-                                : Math.max(fewest, Math.min(MOST_FOR_PRECISION, Limit.REPLICATES.most()))));
+                                : Math.max(fewest, Math.min(most.defaultNumber(), Limit.REPLICATES.most()))));
     }
 
-    /** A number of days between rows or decisions, 1 by default. */
+    /** A number of days between rows or decisions; a message calls them {@code what}. */
     public static double period(Field field, Namespace names, double days, String what) {
-        double period = field.isPresent() ? names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001") : 1;
+        double period = names.number(field, n -> n >= SHORTEST_DAYS, "at least 0.000001");
         if (days / period >= Limit.ROWS.most()) {
             field.problem("gives " + Numbers.text(Math.floor(days / period) + 1) + " " + what + ", and "
                     + Limit.ROWS.refusal() + "; choose a longer period");
@@ -134,7 +113,7 @@ public final class SimulationReader {
     }
 
     private static double step(Field section, Namespace names, Method method, double days) {
-        Field field = section.get("step");
+        Field field = section.get(SimulationKeys.STEP);
         if (method.traits().hasFixedSteps()) {
             double least = Math.max(SHORTEST_DAYS, Double.isNaN(days) ? 0 : days / FixedLimits.EULER_STEPS);
             return names.number(field, n -> n >= least, "at least " + Numbers.text(least));
@@ -150,7 +129,7 @@ public final class SimulationReader {
         if (field.isPresent() && !method.isStochastic()) {
             field.problem("has no effect under method " + method.key());
         }
-        return field.isPresent() ? names.number(field, n -> n >= 1, "at least 1") : MAX_STEPS;
+        return names.number(field, n -> n >= 1, "at least 1");
     }
 
     private static double tolerance(Field field, Namespace names, Method method) {
@@ -172,10 +151,7 @@ public final class SimulationReader {
 
     /** Such as "leap and ode take". */
     private static String thatTake(Predicate<MethodTraits> trait) {
-        List<String> keys = Arrays.stream(Method.values())
-                .filter(method -> trait.test(method.traits()))
-                .map(Method::key)
-                .toList();
+        List<String> keys = SimulationKeys.methodsThat(trait);
         return String.join(" and ", keys) + (keys.size() == 1 ? " takes" : " take");
     }
 

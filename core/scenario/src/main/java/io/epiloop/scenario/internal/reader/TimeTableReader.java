@@ -1,23 +1,44 @@
 package io.epiloop.scenario.internal.reader;
 
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.oneOf;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.TimeTable;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Section;
+import io.epiloop.scenario.internal.document.ValueType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Reads one entry of {@code model.tables}. */
 public final class TimeTableReader {
+    /** The type of a list of [day, value] pairs. */
+    public static final ValueType PAIRS = listOf(listOf(2, NUMBER));
+
+    private static final Map<String, Boolean> IS_LINEAR = Map.of("steps", false, "linear", true);
+
+    static final Section KEYS = new Section();
+    private static final Key TYPE = KEYS.add(
+            "type",
+            oneOf(IS_LINEAR.keySet()),
+            REQUIRED,
+            "With steps each value holds until the next, and with linear they are joined by lines.");
+    private static final Key POINTS = KEYS.add("points", PAIRS, REQUIRED, "Pairs of day and value, with rising days.");
+
     private TimeTableReader() {}
 
     public static Expr read(Field table, Namespace names) {
-        table.allow("type", "points");
-        Optional<Boolean> linear = table.get("type").choice("table type", Map.of("steps", false, "linear", true));
-        double[][] points = points(table.get("points"), names);
+        table.allow(KEYS);
+        Optional<Boolean> linear = table.get(TYPE).choice("table type", IS_LINEAR);
+        double[][] points = points(table.get(POINTS), names);
         return points[0].length == 0
                 ? ExpressionBinder.BROKEN
                 : new Expr.Lookup(new TimeTable(points[0], points[1], linear.orElse(false)), Expr.time());

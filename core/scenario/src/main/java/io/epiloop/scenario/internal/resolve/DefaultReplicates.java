@@ -4,7 +4,7 @@ import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
-import io.epiloop.scenario.internal.reader.SimulationReader;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -14,7 +14,7 @@ import java.util.function.Function;
  * chance is a signal's noise, and wrote no default where the variants disagreed. A resolved scenario now says {@code replicates:
  * auto} in that case, so a stored one that says nothing is from that release.
  */
-public final class DefaultReplicates {
+final class DefaultReplicates {
 
     private DefaultReplicates() {}
 
@@ -23,10 +23,10 @@ public final class DefaultReplicates {
         if (variants.stream().noneMatch(DefaultReplicates::hadAnotherDefault)) {
             return resolved;
         }
-        Node.Mapping result = givesReplicates(resolved) ? resolved : resolved.patched(setting(SimulationReader.AUTO));
+        Node.Mapping result = givesReplicates(resolved) ? resolved : resolved.patched(setting(SimulationKeys.AUTO));
         for (Field variant : variantsOf(resolved)) {
             if (variant.node() instanceof Node.Mapping patch && !givesReplicates(result.patched(patch))) {
-                result = inVariant(result, variant.name(), SimulationReader.AUTO);
+                result = inVariant(result, variant.name(), SimulationKeys.AUTO);
             }
         }
         return result;
@@ -55,18 +55,20 @@ public final class DefaultReplicates {
     }
 
     private static boolean givesReplicates(Node.Mapping document) {
-        return document.has("simulation", "replicates");
+        return document.has(SimulationKeys.SIMULATION, SimulationKeys.REPLICATES);
     }
 
     private static List<Field> variantsOf(Node.Mapping document) {
-        return Field.root(document, new ArrayList<>()).get("variants").entries();
+        return Field.root(document, new ArrayList<>())
+                .get(ScenarioKeys.VARIANTS)
+                .entries();
     }
 
     private static Node.Mapping inVariant(Node.Mapping document, String name, String replicates) {
-        return document.patched(Node.Mapping.of("variants", Node.Mapping.of(name, setting(replicates))));
+        return document.patched(Node.Mapping.of(ScenarioKeys.VARIANTS, Node.Mapping.of(name, setting(replicates))));
     }
 
     private static Node.Mapping setting(String replicates) {
-        return Node.Mapping.setting("simulation", "replicates", replicates);
+        return Node.Mapping.setting(SimulationKeys.SIMULATION, SimulationKeys.REPLICATES, replicates);
     }
 }

@@ -5,6 +5,7 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.reader.DrawReader;
+import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.PinnedPath;
 import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.scenario.internal.strata.StrataText;
@@ -50,11 +51,12 @@ final class DrawFiles {
     private DrawFiles(Node.Mapping document, Datasets datasets) {
         this.datasets = datasets;
         Field root = Field.root(document, new ArrayList<>());
-        Node.Mapping base = Node.Mapping.of("parameters", root.get("parameters").node());
+        Node.Mapping base = Node.Mapping.of(
+                ScenarioKeys.PARAMETERS, root.get(ScenarioKeys.PARAMETERS).node());
         uses.put("", uses(base));
-        for (Field variant : root.get("variants").entries()) {
-            if (variant.get("parameters").node() instanceof Node.Mapping patch) {
-                uses.put(variant.name(), uses(base.patched(Node.Mapping.of("parameters", patch))));
+        for (Field variant : root.get(ScenarioKeys.VARIANTS).entries()) {
+            if (variant.get(ScenarioKeys.PARAMETERS).node() instanceof Node.Mapping patch) {
+                uses.put(variant.name(), uses(base.patched(Node.Mapping.of(ScenarioKeys.PARAMETERS, patch))));
             }
         }
     }
@@ -72,7 +74,7 @@ final class DrawFiles {
                                 ? isResolved
                                 : !use.pin().stream().isEmpty())
                         .forEach(use -> files.streams.put(use.source(), use.pin().stream()));
-        Strata strata = new Strata(Field.root(document, new ArrayList<>()).get("strata"));
+        Strata strata = new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA));
         for (Use use : files.all()) {
             if (!files.streams.containsKey(use.source())) {
                 files.streams.put(use.source(), files.hashOfValues(use.source(), strata));
@@ -84,7 +86,7 @@ final class DrawFiles {
     /** What was left out of each file. */
     static List<String> notes(Node.Mapping document, Datasets datasets) {
         List<String> notes = new ArrayList<>();
-        Strata strata = new Strata(Field.root(document, new ArrayList<>()).get("strata"));
+        Strata strata = new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA));
         Map<Source, List<Use>> bySource = new DrawFiles(document, datasets)
                 .all().stream().collect(Collectors.groupingBy(Use::source, LinkedHashMap::new, Collectors.toList()));
         Map<String, Use> byContent = new HashMap<>();
@@ -123,11 +125,14 @@ final class DrawFiles {
 
     private List<Use> uses(Node.Mapping document) {
         List<Use> found = new ArrayList<>();
-        for (Field parameter :
-                Field.root(document, new ArrayList<>()).get("parameters").entries()) {
+        for (Field parameter : Field.root(document, new ArrayList<>())
+                .get(ScenarioKeys.PARAMETERS)
+                .entries()) {
             PinnedPath pin =
-                    PinnedPath.of(Objects.toString(parameter.get("path").optionalText(), ""));
-            if ("file".equals(parameter.get("type").optionalText()) && pin.sha256() != null) {
+                    PinnedPath.of(Objects.toString(parameter.get(FileKeys.PATH).optionalText(), ""));
+            if (DrawReader.FROM_FILE.equals(
+                            parameter.get(DrawReader.TYPES.typeKey()).optionalText())
+                    && pin.sha256() != null) {
                 String path = pin.path().replaceAll("(^|(?<=/))(\\./)+", "");
                 found.add(new Use(parameter, pin, new Source(path, pin.sha256(), sheet(parameter))));
             }
@@ -138,8 +143,8 @@ final class DrawFiles {
 
     /** By its own name, because one parameter may give it by position and another not at all. */
     private String sheet(Field parameter) {
-        String given = parameter.get("sheet").optionalText();
-        return datasets.read(parameter.get("path"), Objects.toString(given, ""), String.class, file -> {
+        String given = parameter.get(FileKeys.SHEET).optionalText();
+        return datasets.read(parameter.get(FileKeys.PATH), Objects.toString(given, ""), String.class, file -> {
                     byte[] bytes = FilePacking.gunzipped(file);
                     return FilePacking.isWorkbook(bytes, given, "'sheet'")
                             ? Workbook.read(bytes, given, "'sheet'").sheet()
@@ -191,15 +196,17 @@ final class DrawFiles {
         Map<String, Node> paths = new LinkedHashMap<>();
         for (Use use : uses.getOrDefault(owner.name(), List.of())) {
             String name = use.parameter().name();
-            Field own = owner.get("parameters").get(name);
-            if (own.get("path").isPresent()
-                    || own.get("sheet").isPresent()
-                    || own.get("type").isPresent()) {
+            Field own = owner.get(ScenarioKeys.PARAMETERS).entry(name);
+            if (own.get(FileKeys.PATH).isPresent()
+                    || own.get(FileKeys.SHEET).isPresent()
+                    || own.get(DrawReader.TYPES.typeKey()).isPresent()) {
                 PinnedPath pin = new PinnedPath(use.pin().path(), use.pin().sha256(), streams.get(use.source()));
-                int line = use.parameter().get("path").node().line();
-                paths.put(name, Node.Mapping.of("path", new Node.Scalar(pin.text(), line)));
+                int line = use.parameter().get(FileKeys.PATH).node().line();
+                paths.put(name, Node.Mapping.of(FileKeys.PATH, new Node.Scalar(pin.text(), line)));
             }
         }
-        return paths.isEmpty() ? Node.Mapping.NONE : Node.Mapping.of("parameters", new Node.Mapping(paths, 0));
+        return paths.isEmpty()
+                ? Node.Mapping.NONE
+                : Node.Mapping.of(ScenarioKeys.PARAMETERS, new Node.Mapping(paths, 0));
     }
 }

@@ -8,6 +8,8 @@ import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
+import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,12 +35,15 @@ public final class FinerRows {
         if (parts < 2) {
             return Optional.empty();
         }
-        Node outcomes = variant.origin().document().entries().getOrDefault("outcomes", Node.Mapping.NONE);
+        Node outcomes =
+                variant.origin().document().entries().getOrDefault(OutcomeReader.OUTCOMES.name(), Node.Mapping.NONE);
         Node.Mapping patch = new Node.Mapping(
                 Map.of(
-                        "simulation", Node.Mapping.of("report_every", new Node.Scalar(Numbers.text(every / parts), 0)),
-                        "outputs", OutputReader.nothing(),
-                        "outcomes", withSumsRescaled(outcomes, every)),
+                        SimulationKeys.SIMULATION.name(),
+                                Node.Mapping.of(
+                                        SimulationKeys.REPORT_EVERY, new Node.Scalar(Numbers.text(every / parts), 0)),
+                        OutputReader.OUTPUTS.name(), OutputReader.nothing(),
+                        OutcomeReader.OUTCOMES.name(), withSumsRescaled(outcomes, every)),
                 0);
         try {
             return Optional.of(variant.origin().read(variant.name(), variant.swept(), patch, null));

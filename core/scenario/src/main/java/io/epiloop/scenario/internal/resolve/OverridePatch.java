@@ -3,9 +3,10 @@ package io.epiloop.scenario.internal.resolve;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
-import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,43 +18,43 @@ final class OverridePatch {
 
     static Node.Mapping apply(Node.Mapping document, Overrides overrides, List<Problem> problems, List<String> notes) {
         Field root = Field.root(document, new ArrayList<>());
-        List<String> parameters = overrides.parameters().isEmpty() ? List.of() : Strata.parameters(root);
+        List<String> parameters = overrides.parameters().isEmpty() ? List.of() : StrataExpander.parameters(root);
         Node.Mapping result = document;
         for (Map.Entry<String, String> entry : overrides.parameters().entrySet()) {
             String name = entry.getKey();
             if (!parameters.contains(name)) {
                 problems.add(new Problem(0, "--set", SpellingHints.unknown("parameter", name, parameters)));
-            } else if (document.has("sweep", name)) {
+            } else if (document.has(Sweep.SWEEP, name)) {
                 problems.add(new Problem(0, "--set", "has no effect on '" + name + "', because the sweep sets it"));
             } else {
-                result = result.patched(Node.Mapping.setting("parameters", name, entry.getValue()));
-                List<String> own = variantsThatSet(root, "parameters", name);
+                result = result.patched(Node.Mapping.setting(ScenarioKeys.PARAMETERS, name, entry.getValue()));
+                List<String> own = variantsThatSet(root, ScenarioKeys.PARAMETERS, name);
                 if (!own.isEmpty()) {
                     notes.add("--set " + name + " does not reach the variants that set it themselves: "
                             + String.join(", ", own));
                 }
             }
         }
-        result = everywhere(result, root, "replicates", overrides.replicates());
-        return everywhere(result, root, "seed", overrides.seed());
+        result = everywhere(result, root, SimulationKeys.REPLICATES, overrides.replicates());
+        return everywhere(result, root, SimulationKeys.SEED, overrides.seed());
     }
 
-    private static Node.Mapping everywhere(Node.Mapping document, Field root, String key, @Nullable Number value) {
+    private static Node.Mapping everywhere(Node.Mapping document, Field root, Key key, @Nullable Number value) {
         if (value == null) {
             return document;
         }
-        Node.Mapping setting = Node.Mapping.setting("simulation", key, value.toString());
+        Node.Mapping setting = Node.Mapping.setting(SimulationKeys.SIMULATION, key, value.toString());
         Node.Mapping result = document.patched(setting);
-        for (String variant : variantsThatSet(root, "simulation", key)) {
-            result = result.patched(Node.Mapping.of("variants", Node.Mapping.of(variant, setting)));
+        for (String variant : variantsThatSet(root, SimulationKeys.SIMULATION, key.name())) {
+            result = result.patched(Node.Mapping.of(ScenarioKeys.VARIANTS, Node.Mapping.of(variant, setting)));
         }
         return result;
     }
 
-    private static List<String> variantsThatSet(Field root, String section, String key) {
-        return root.get("variants").entries().stream()
+    private static List<String> variantsThatSet(Field root, Key section, String key) {
+        return root.get(ScenarioKeys.VARIANTS).entries().stream()
                 .filter(variant -> variant.node() instanceof Node.Mapping patch
-                        && patch.entries().get(section) instanceof Node.Mapping inner
+                        && patch.entries().get(section.name()) instanceof Node.Mapping inner
                         && inner.entries().containsKey(key))
                 .map(Field::name)
                 .toList();

@@ -5,10 +5,10 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
-import io.epiloop.scenario.internal.strata.Strata;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the sections {@code compare}, {@code solve} and {@code optimise}, once the variants are known to be sound. */
 final class QuestionReader {
-    static final List<String> SECTIONS = List.of("compare", "solve", "optimise");
 
     private static final int MOST_TRIAL_REPLICATES = 100_000;
     private static final int MOST_PARAMETERS = 50;
@@ -42,43 +41,46 @@ final class QuestionReader {
 
     static Question read(Field root, List<Variant> variants) {
         QuestionReader reader = new QuestionReader(root, variants);
-        if (root.get("solve").isPresent() && root.get("optimise").isPresent()) {
-            root.get("optimise").problem("a scenario has one search; remove this or 'solve'");
+        if (root.get(QuestionKeys.SOLVE).isPresent()
+                && root.get(QuestionKeys.OPTIMISE).isPresent()) {
+            root.get(QuestionKeys.OPTIMISE).problem("a scenario has one search; remove this or 'solve'");
         }
-        Question.Search search = root.get("solve").isPresent()
-                ? reader.solve(root.get("solve"))
-                : root.get("optimise").isPresent() ? reader.optimise(root.get("optimise")) : null;
+        Question.Search search = root.get(QuestionKeys.SOLVE).isPresent()
+                ? reader.solve(root.get(QuestionKeys.SOLVE))
+                : root.get(QuestionKeys.OPTIMISE).isPresent() ? reader.optimise(root.get(QuestionKeys.OPTIMISE)) : null;
         return new Question(reader.comparison(search), search);
     }
 
     private Question.Comparison comparison(Question.@Nullable Search search) {
-        Field section = root.get("compare").allow("baseline", "cost_map", "higher_is_better");
+        Field section = root.get(QuestionKeys.COMPARE).allow(QuestionKeys.COMPARE_KEYS);
         List<String> known = variants.stream()
                 .flatMap(variant -> variant.outcomes().proper().stream())
                 .distinct()
                 .toList();
-        Function<String, List<String>> outcomes = key -> section.get(key).items().stream()
+        Function<Key, List<String>> outcomes = key -> section.get(key).items().stream()
                 .map(item -> among(item, "outcome", known))
                 .toList();
-        List<String> map = outcomes.apply("cost_map");
-        if (section.get("cost_map").isPresent()
+        List<String> map = outcomes.apply(QuestionKeys.COST_MAP);
+        if (section.get(QuestionKeys.COST_MAP).isPresent()
                 && (map.size() != 2 || map.get(0).equals(map.get(1)))) {
-            section.get("cost_map").problem("give two outcomes, as in [deaths, output_lost]");
+            section.get(QuestionKeys.COST_MAP).problem("give two outcomes, as in [deaths, output_lost]");
         }
-        Set<String> higher = new TreeSet<>(outcomes.apply("higher_is_better"));
+        Set<String> higher = new TreeSet<>(outcomes.apply(QuestionKeys.HIGHER_IS_BETTER));
         if (search instanceof Question.Optimise optimise && optimise.maximise()) {
             higher.add(optimise.outcome());
         }
         return new Question.Comparison(
-                section.get("baseline").isPresent()
-                        ? section.get("baseline").choice("variant", positions).orElse(-1)
+                section.get(QuestionKeys.BASELINE).isPresent()
+                        ? section.get(QuestionKeys.BASELINE)
+                                .choice("variant", positions)
+                                .orElse(-1)
                         : -1,
                 map,
                 higher);
     }
 
     private Question.@Nullable Search solve(Field section) {
-        section.allow("variant", "parameter", "min", "max", "scale", "outcome", "target", "equals", "replicates");
+        section.allow(QuestionKeys.SOLVE_KEYS);
         int v = searched(section);
         if (v < 0) {
             return null;
@@ -86,57 +88,61 @@ final class QuestionReader {
         Variant variant = variants.get(v);
         Question.Range range = range(
                 section,
-                section.get("parameter"),
-                section.get("parameter").text().orElse(""),
+                section.get(QuestionKeys.PARAMETER),
+                section.get(QuestionKeys.PARAMETER).text().orElse(""),
                 variant);
-        String outcome =
-                among(section.get("outcome"), "outcome", variant.outcomes().proper());
-        boolean fixed =
-                section.hasOneOf("target", "equals") && section.get("target").isPresent();
-        int reference = section.get("equals").isPresent()
-                ? section.get("equals").choice("variant", positions).orElse(-1)
+        String outcome = among(
+                section.get(QuestionKeys.OUTCOME), "outcome", variant.outcomes().proper());
+        boolean fixed = section.hasOneOf(QuestionKeys.TARGET, QuestionKeys.EQUALS)
+                && section.get(QuestionKeys.TARGET).isPresent();
+        int reference = section.get(QuestionKeys.EQUALS).isPresent()
+                ? section.get(QuestionKeys.EQUALS).choice("variant", positions).orElse(-1)
                 : -1;
         if (reference == v
                 || (reference >= 0
                         && variant.outcomes().proper().contains(outcome)
                         && !variants.get(reference).outcomes().proper().contains(outcome))) {
-            section.get("equals").problem("must be another variant, which has the outcome '" + outcome + "'");
+            section.get(QuestionKeys.EQUALS)
+                    .problem("must be another variant, which has the outcome '" + outcome + "'");
         }
         boolean random =
                 variant.isRandom() || (reference >= 0 && variants.get(reference).isRandom());
         return new Question.Solve(
                 v,
-                replicates(section, random, variant.simulation().replicates()),
+                replicates(
+                        section.get(QuestionKeys.SOLVE_REPLICATES),
+                        random,
+                        variant.simulation().replicates()),
                 range,
                 outcome,
-                fixed ? names.number(section.get("target")) : 0,
+                fixed ? names.number(section.get(QuestionKeys.TARGET)) : 0,
                 reference);
     }
 
     private Question.@Nullable Search optimise(Field section) {
-        section.allow("variant", "parameters", "minimise", "maximise", "subject_to", "replicates", "generations");
+        section.allow(QuestionKeys.OPTIMISE_KEYS);
         int v = searched(section);
         if (v < 0) {
             return null;
         }
         Variant variant = variants.get(v);
-        List<Question.Range> ranges = section.get("parameters").entries().stream()
-                .map(entry -> range(entry.allow("min", "max", "step", "scale"), entry, entry.name(), variant))
+        List<Question.Range> ranges = section.get(QuestionKeys.PARAMETERS).entries().stream()
+                .map(entry -> range(entry.allow(QuestionKeys.RANGE_KEYS), entry, entry.name(), variant))
                 .toList();
         if (ranges.isEmpty() || ranges.size() > MOST_PARAMETERS) {
-            section.get("parameters")
+            section.get(QuestionKeys.PARAMETERS)
                     .problem("give 1 to " + MOST_PARAMETERS
                             + " parameters with their bounds, as in {trigger: {min: 100, max: 5000}}");
         }
-        boolean maximise = section.get("maximise").isPresent();
-        String outcome = section.hasOneOf("minimise", "maximise")
+        boolean maximise = section.get(QuestionKeys.MAXIMISE).isPresent();
+        String outcome = section.hasOneOf(QuestionKeys.MINIMISE, QuestionKeys.MAXIMISE)
                 ? among(
-                        section.get(maximise ? "maximise" : "minimise"),
+                        section.get(maximise ? QuestionKeys.MAXIMISE : QuestionKeys.MINIMISE),
                         "outcome",
                         variant.outcomes().proper())
                 : "";
         List<Question.Constraint> constraints = new ArrayList<>();
-        for (Field entry : section.get("subject_to").entries()) {
+        for (Field entry : section.get(QuestionKeys.SUBJECT_TO).entries()) {
             if (!variant.outcomes().proper().contains(entry.name())) {
                 entry.problem(SpellingHints.unknown(
                         "outcome", entry.name(), variant.outcomes().proper()));
@@ -144,23 +150,30 @@ final class QuestionReader {
                     || bounds.entries().isEmpty()) {
                 entry.problem("give a bound on its mean, as in {max: 0.05}");
             } else {
-                entry.allow("min", "max")
+                entry.allow(QuestionKeys.BOUND_KEYS)
                         .entries()
                         .forEach(bound -> constraints.add(new Question.Constraint(
-                                entry.name(), names.number(bound), bound.name().equals("max"))));
+                                entry.name(), names.number(bound), bound.name().equals(QuestionKeys.AT_MOST.name()))));
             }
         }
-        int generations = section.get("generations").isPresent()
-                ? (int) names.whole(section.get("generations"), 1, 300)
+        int generations = section.get(QuestionKeys.GENERATIONS).isPresent()
+                ? (int) names.whole(section.get(QuestionKeys.GENERATIONS), 1, 300)
                 : Math.min(300, 10 + 10 * ranges.size());
+        Field replicates = section.get(QuestionKeys.OPTIMISE_REPLICATES);
         return new Question.Optimise(
-                v, replicates(section, variant.isRandom(), 128), ranges, outcome, maximise, constraints, generations);
+                v,
+                replicates(replicates, variant.isRandom(), (int) replicates.defaultNumber()),
+                ranges,
+                outcome,
+                maximise,
+                constraints,
+                generations);
     }
 
     private int searched(Field section) {
-        int v = variants.size() == 1 && !section.get("variant").isPresent()
+        int v = variants.size() == 1 && !section.get(QuestionKeys.VARIANT).isPresent()
                 ? 0
-                : section.get("variant").choice("variant", positions).orElse(-1);
+                : section.get(QuestionKeys.VARIANT).choice("variant", positions).orElse(-1);
         if (v >= 0 && !variants.get(v).swept().isEmpty()) {
             section.problem("the variant that is searched cannot be swept too; add 'sweep: null' to it");
             return -1;
@@ -168,8 +181,7 @@ final class QuestionReader {
         return v;
     }
 
-    private int replicates(Field section, boolean random, int otherwise) {
-        Field field = section.get("replicates");
+    private int replicates(Field field, boolean random, int otherwise) {
         if (field.isPresent() && !random) {
             field.problem("has no effect, because nothing in the variant is random");
         }
@@ -182,16 +194,17 @@ final class QuestionReader {
 
     /** The variant must be sound at both ends. */
     private Question.Range range(Field bounds, Field named, String name, Variant variant) {
-        boolean logarithmic = bounds.get("scale").isPresent()
-                && bounds.get("scale")
-                        .choice("scale", Map.of("linear", false, "log", true))
-                        .orElse(false);
-        double min = names.number(bounds.get("min"), n -> !logarithmic || n > 0, "above 0 on a log scale");
-        double max = names.number(bounds.get("max"), n -> !(n <= min), "above min");
-        double step = bounds.get("step").isPresent()
-                ? names.number(bounds.get("step"), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
+        boolean logarithmic = bounds.get(QuestionKeys.SCALE)
+                .choice("scale", QuestionKeys.IS_LOGARITHMIC)
+                .orElse(false);
+        double min = names.number(bounds.get(QuestionKeys.MIN), n -> !logarithmic || n > 0, "above 0 on a log scale");
+        double max = names.number(bounds.get(QuestionKeys.MAX), n -> !(n <= min), "above min");
+        double step = bounds.get(QuestionKeys.STEP).isPresent()
+                ? names.number(
+                        bounds.get(QuestionKeys.STEP), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
                 : 0;
-        List<String> known = Strata.parameters(Field.root(variant.origin().document(), new ArrayList<>()));
+        List<String> known =
+                StrataExpander.parameters(Field.root(variant.origin().document(), new ArrayList<>()));
         if (!known.contains(name)) {
             named.problem(SpellingHints.unknown("parameter", name, known));
         } else if (min < max) {

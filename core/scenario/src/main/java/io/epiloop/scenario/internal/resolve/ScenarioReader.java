@@ -13,8 +13,10 @@ import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.JsonText;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.YamlReader;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import io.epiloop.scenario.internal.reader.outcome.RowNotes;
 import io.epiloop.scenario.internal.reader.output.HubStrata;
@@ -55,7 +57,8 @@ public final class ScenarioReader {
         // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults
         // written in.
         boolean isResolved = text.strip().startsWith("{")
-                && Stream.of("seed", "method", "report_every").allMatch(key -> text.contains('"' + key + '"'));
+                && Stream.of(SimulationKeys.SEED, SimulationKeys.METHOD, SimulationKeys.REPORT_EVERY)
+                        .allMatch(key -> text.contains('"' + key.name() + '"'));
         return read(text, overrides, datasets, isResolved);
     }
 
@@ -88,7 +91,7 @@ public final class ScenarioReader {
     public static Scenario withVariants(String text, String section) {
         List<Problem> problems = new ArrayList<>();
         Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
-        entries.put("variants", mapping(section, problems));
+        entries.put(ScenarioKeys.VARIANTS.name(), mapping(section, problems));
         return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, true, problems);
     }
 
@@ -107,21 +110,25 @@ public final class ScenarioReader {
                 OverridePatch.apply(StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document = HubTasks.inline(
                 HubStrata.expand(withDefault(
-                        overridden, "seed", ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
+                        overridden,
+                        SimulationKeys.SEED,
+                        ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
                 datasets,
                 notes,
                 each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));
         Field root = Field.root(document, problems);
-        checkVersion(root.get("version"));
-        String name = name(root.get("name"));
+        checkVersion(root.get(ScenarioKeys.VERSION));
+        String name = name(root.get(ScenarioKeys.NAME));
         List<Variant> variants = new ScenarioReader(problems, datasets).readVariants(root, document);
         variants.stream()
                 .flatMap(variant -> variant.model().notes().stream())
                 .distinct()
                 .forEach(notes::add);
         notes.addAll(DrawFiles.notes(document, datasets));
-        long seed = SimulationReader.seed(root.get("simulation").get("seed"), VariantReader.parameters(root));
+        long seed = SimulationReader.seed(
+                root.get(SimulationKeys.SIMULATION).get(SimulationKeys.SEED), VariantReader.parameters(root));
         Question question = QuestionReader.read(root, variants);
+        SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);
         notes.addAll(RowNotes.of(variants));
         if (!problems.isEmpty()) {
@@ -130,7 +137,14 @@ public final class ScenarioReader {
         String json = JsonText.of(DefaultReplicates.recorded(withDefaults(document, variants), variants));
         // A scenario travels in this form, in one request and one Kafka record.
         Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
-        return new Scenario(name, seed, !overridden.has("simulation", "seed"), variants, question, json, notes);
+        return new Scenario(
+                name,
+                seed,
+                !overridden.has(SimulationKeys.SIMULATION, SimulationKeys.SEED),
+                variants,
+                question,
+                json,
+                notes);
     }
 
     private static void checkVersion(Field version) {
@@ -142,7 +156,7 @@ public final class ScenarioReader {
     }
 
     private static String name(Field field) {
-        String name = field.isPresent() ? field.text().orElse("") : "Unnamed scenario";
+        String name = field.text().orElse("");
         if (name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
             field.problem("must be one line of " + LONGEST_NAME + " characters at most");
         }
@@ -150,9 +164,9 @@ public final class ScenarioReader {
     }
 
     private List<Variant> readVariants(Field root, Node.Mapping document) {
-        Node.Mapping base = QuestionReader.SECTIONS.stream()
-                .reduce(document.without("variants"), Node.Mapping::without, (first, last) -> last);
-        List<Field> patches = root.get("variants").entries();
+        Node.Mapping base = QuestionKeys.SECTIONS.stream()
+                .reduce(document.without(ScenarioKeys.VARIANTS), Node.Mapping::without, (first, last) -> last);
+        List<Field> patches = root.get(ScenarioKeys.VARIANTS).entries();
         // Counted before any is read, so that a refusal is quick.
         checkSize(
                 patches.isEmpty()
@@ -198,9 +212,10 @@ public final class ScenarioReader {
         double replicates = 0;
         for (Node.Mapping document : documents) {
             Field root = Field.root(document, new ArrayList<>());
-            int points =
-                    document.entries().containsKey("sweep") ? Sweep.points(root).size() : 1;
-            Field each = root.get("simulation").get("replicates");
+            int points = document.entries().containsKey(Sweep.SWEEP.name())
+                    ? Sweep.points(root).size()
+                    : 1;
+            Field each = root.get(SimulationKeys.SIMULATION).get(SimulationKeys.REPLICATES);
             variants += points;
             replicates +=
                     each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+")
@@ -217,8 +232,7 @@ public final class ScenarioReader {
                     + " and has 100 characters at most");
         }
         for (Field section : variant.entries()) {
-            if (List.of("version", "name", "variants", "strata", "outputs", "compare", "solve", "optimise")
-                    .contains(section.name())) {
+            if (ScenarioKeys.WHOLE_SCENARIO_KEYS.names().contains(section.name())) {
                 section.problem("belongs to the whole scenario, and a variant cannot change it");
             }
         }
@@ -228,8 +242,8 @@ public final class ScenarioReader {
         List<Problem> shared = new ArrayList<>();
         Field root = Field.root(document, shared);
         List<Map<String, Double>> points = Sweep.points(root);
-        for (Field swept : root.get("sweep").entries()) {
-            if (patch.has("parameters", swept.name())) {
+        for (Field swept : root.get(Sweep.SWEEP).entries()) {
+            if (patch.has(ScenarioKeys.PARAMETERS, swept.name())) {
                 swept.problem("the variant sets this parameter too; add 'sweep: {" + swept.name()
                         + ": null}' to it, or remove one");
             }
@@ -238,10 +252,10 @@ public final class ScenarioReader {
             if (found.size() >= FixedLimits.PROBLEMS) {
                 return;
             }
-            Node.Mapping single = document.without("sweep");
+            Node.Mapping single = document.without(Sweep.SWEEP);
             for (Map.Entry<String, Double> value : point.entrySet()) {
                 single = single.patched(
-                        Node.Mapping.setting("parameters", value.getKey(), Numbers.text(value.getValue())));
+                        Node.Mapping.setting(ScenarioKeys.PARAMETERS, value.getKey(), Numbers.text(value.getValue())));
             }
             String fullName = Sweep.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
@@ -256,11 +270,15 @@ public final class ScenarioReader {
     /** Writes in each default on which all variants agree. */
     private static Node.Mapping withDefaults(Node.Mapping document, List<Variant> variants) {
         Node.Mapping result = document;
-        for (Map.Entry<String, Function<Simulation, String>> setting :
-                List.<Map.Entry<String, Function<Simulation, String>>>of(
-                        Map.entry("method", simulation -> simulation.method().key()),
-                        Map.entry("replicates", simulation -> Integer.toString(simulation.replicates())),
-                        Map.entry("report_every", simulation -> Numbers.text(simulation.reportEveryDays())))) {
+        for (Map.Entry<Key, Function<Simulation, String>> setting :
+                List.<Map.Entry<Key, Function<Simulation, String>>>of(
+                        Map.entry(
+                                SimulationKeys.METHOD,
+                                simulation -> simulation.method().key()),
+                        Map.entry(SimulationKeys.REPLICATES, simulation -> Integer.toString(simulation.replicates())),
+                        Map.entry(
+                                SimulationKeys.REPORT_EVERY,
+                                simulation -> Numbers.text(simulation.reportEveryDays())))) {
             List<String> values = variants.stream()
                     .map(Variant::simulation)
                     .map(setting.getValue())
@@ -271,11 +289,13 @@ public final class ScenarioReader {
         return result;
     }
 
-    private static Node.Mapping withDefault(Node.Mapping document, String key, Object value) {
-        Node section = document.entries().get("simulation");
-        if (document.has("simulation", key) || section instanceof Node.Scalar || section instanceof Node.Sequence) {
+    private static Node.Mapping withDefault(Node.Mapping document, Key key, Object value) {
+        Node section = document.entries().get(SimulationKeys.SIMULATION.name());
+        if (document.has(SimulationKeys.SIMULATION, key)
+                || section instanceof Node.Scalar
+                || section instanceof Node.Sequence) {
             return document;
         }
-        return document.patched(Node.Mapping.setting("simulation", key, value.toString()));
+        return document.patched(Node.Mapping.setting(SimulationKeys.SIMULATION, key, value.toString()));
     }
 }

@@ -1,12 +1,20 @@
 package io.epiloop.scenario.internal.resolve;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
-import io.epiloop.scenario.internal.strata.Strata;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -19,14 +27,28 @@ import java.util.stream.IntStream;
 
 /** Reads the {@code sweep} section. */
 final class Sweep {
+    private static final Section RANGE_KEYS = new Section();
+    private static final Key FROM = RANGE_KEYS.add("from", NUMBER, REQUIRED, "The first value.");
+    private static final Key TO = RANGE_KEYS.add(
+            "to", NUMBER, REQUIRED, "The values go as far as this, and include it if a step lands on it.");
+    private static final Key STEP =
+            RANGE_KEYS.add("step", NUMBER, REQUIRED, "The difference from one value to the next.");
+
+    static final Key SWEEP = new Key(
+            "sweep",
+            named(either(listOf(NUMBER), RANGE_KEYS)),
+            OPTIONAL,
+            "Parameters, each with a list or a range of values to cross with the variants.");
+
     private Sweep() {}
 
     /** Every combination of the swept values, the last parameter changing fastest; one empty one if there is no sweep. */
     static List<Map<String, Double>> points(Field root) {
         List<Map<String, Double>> points = List.of(Map.of());
         Namespace names = VariantReader.parameters(root);
-        for (Field entry : root.get("sweep").entries()) {
-            if (!names.isParameter(entry.name()) && !Strata.parameters(root).contains(entry.name())) {
+        for (Field entry : root.get(SWEEP).entries()) {
+            if (!names.isParameter(entry.name())
+                    && !StrataExpander.parameters(root).contains(entry.name())) {
                 entry.problem(SpellingHints.unknown("parameter", entry.name(), names.parameters()));
                 continue;
             }
@@ -79,11 +101,11 @@ final class Sweep {
     }
 
     private static double[] range(Field entry, Namespace names) {
-        entry.allow("from", "to", "step");
-        double from = names.number(entry.get("from"));
-        double to = names.number(entry.get("to"));
+        entry.allow(RANGE_KEYS);
+        double from = names.number(entry.get(FROM));
+        double to = names.number(entry.get(TO));
         double step = names.number(
-                entry.get("step"), n -> n != 0 && !((to - from) / n < 0), "a step that leads from 'from' towards 'to'");
+                entry.get(STEP), n -> n != 0 && !((to - from) / n < 0), "a step that leads from 'from' towards 'to'");
         double steps = Math.floor((to - from) / step + 1e-9);
         if (Double.isNaN(steps)) {
             return new double[0];

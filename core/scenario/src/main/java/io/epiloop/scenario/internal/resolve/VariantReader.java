@@ -20,16 +20,13 @@ import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.Randomness;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import io.epiloop.scenario.internal.reader.TimeTableReader;
-import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
-import io.epiloop.scenario.internal.reader.network.NetworkReader;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
-import io.epiloop.scenario.internal.reader.output.SeriesChoice;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
 import io.epiloop.scenario.internal.reader.policy.SignalReader;
-import io.epiloop.scenario.internal.strata.StrataExpander;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,14 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a document that has no variants or sweep left in it. */
 public final class VariantReader {
-    private interface ModelType {
-        ModelReader open(Field root, Namespace names, Simulation simulation, Datasets datasets);
-    }
-
-    private static final ModelType COMPARTMENTS =
-            (root, names, simulation, datasets) -> new CompartmentReader(root.get("model"), names, simulation);
-    private static final Map<String, ModelType> MODEL_TYPES =
-            Map.of("compartments", COMPARTMENTS, "network", NetworkReader::new);
 
     /**
      * What gives the names their meanings: the parameters, the model, the levers and the observables.
@@ -73,7 +62,8 @@ public final class VariantReader {
 
     static Namespace parameters(Field root) {
         return new Namespace(
-                new ExpressionBinder(SimulationReader.startDate(root.get("simulation"))), root.get("parameters"));
+                new ExpressionBinder(SimulationReader.startDate(root.get(SimulationKeys.SIMULATION))),
+                root.get(ScenarioKeys.PARAMETERS));
     }
 
     /** The variant means nothing if a problem was recorded. The slots, if given, hold one replicate's drawn parameters. */
@@ -85,55 +75,41 @@ public final class VariantReader {
             Datasets datasets,
             double @Nullable [] slots) {
         Field root = Field.root(StrataExpander.expand(document, problems), problems);
-        root.allow(
-                "version",
-                "name",
-                "parameters",
-                "model",
-                "observables",
-                "signals",
-                "policies",
-                "outcomes",
-                "variants",
-                "sweep",
-                "simulation",
-                "strata",
-                "outputs",
-                "compare",
-                "solve",
-                "optimise");
+        root.allow(ScenarioKeys.ROOT);
         return define(root, parameters(root), datasets, slots)
                 .map(definitions -> finish(name, swept, new Origin(document, datasets), definitions));
     }
 
     static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots) {
         List<Draw> draws = names.draws(datasets, slots);
-        Field model = root.get("model");
+        Field model = root.get(ScenarioKeys.MODEL);
         Simulation timing = SimulationReader.read(
-                root.get("simulation"), names, SimulationReader.startDate(root.get("simulation")));
+                root.get(SimulationKeys.SIMULATION),
+                names,
+                SimulationReader.startDate(root.get(SimulationKeys.SIMULATION)));
         if (!(model.node() instanceof Node.Mapping)) {
             model.problem("a model section is required, with type, compartments and transitions");
             names.checkAll(root);
             return Optional.empty();
         }
-        Optional<ModelType> type = model.get("type").isPresent()
-                ? model.get("type").choice("model type", MODEL_TYPES)
-                : Optional.of(COMPARTMENTS);
+        Optional<ScenarioKeys.ModelType> type = ScenarioKeys.MODEL_TYPES.readerOf(model);
         if (type.isEmpty()) {
             names.checkAll(root);
             return Optional.empty();
         }
-        ModelReader reader = type.get().open(root, names, timing, datasets);
-        List<Variant.Lever> levers = levers(model.get("levers"), names, 1 + draws.size());
+        ModelReader reader = type.get().open(model, root, names, timing, datasets);
+        List<Variant.Lever> levers = levers(model.get(ModelReader.LEVERS), names, 1 + draws.size());
         SignalReader signals = signals(root, names, timing, draws, levers);
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
-        model.get("tables")
+        model.get(ModelReader.TABLES)
                 .entries()
                 .forEach(table -> names.define(table, "table", () -> TimeTableReader.read(table, names)));
-        model.get("helpers").entries().forEach(helper -> names.define(helper, "helper", () -> names.state(helper)));
-        for (Field observable : root.get("observables").entries()) {
+        model.get(ModelReader.HELPERS)
+                .entries()
+                .forEach(helper -> names.define(helper, "helper", () -> names.state(helper)));
+        for (Field observable : root.get(ScenarioKeys.OBSERVABLES).entries()) {
             if (names.define(observable, "observable", () -> names.state(observable))) {
                 reported.add(observable.name());
             }
@@ -152,17 +128,20 @@ public final class VariantReader {
         SignalReader signals = signals(root, names, timing, draws, levers);
         List<SignalSpec> reports = signals.read();
         Simulation simulation = SimulationReader.withReplicates(
-                timing, root.get("simulation"), names, Randomness.isRandom(timing.method(), draws, reports));
+                timing,
+                root.get(SimulationKeys.SIMULATION),
+                names,
+                Randomness.isRandom(timing.method(), draws, reports));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
         List<Variant.Series> series = SeriesChoice.among(definitions.reported(), root).stream()
                 .filter(names::isDefined)
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
-        List<PolicySpec> policies = PolicyReader.read(root.get("policies"), names, levers, simulation);
+        List<PolicySpec> policies = PolicyReader.read(root.get(PolicyReader.POLICIES), names, levers, simulation);
         OutcomeReader outcomes = new OutcomeReader(names, levers, days);
-        outcomes.read(root.get("outcomes"), swept.keySet(), draws);
-        Outputs outputs = OutputReader.read(root.get("outputs"), names, simulation, outcomes);
+        outcomes.read(root.get(OutcomeReader.OUTCOMES), swept.keySet(), draws);
+        Outputs outputs = OutputReader.read(root.get(OutputReader.OUTPUTS), names, simulation, outcomes);
         Model finished = definitions.model().get();
         Variant variant = new Variant(
                 name,
@@ -182,22 +161,22 @@ public final class VariantReader {
         if (precision != null
                 && !precision.outcome().isEmpty()
                 && !variant.outcomes().proper().contains(precision.outcome())) {
-            root.get("simulation")
-                    .get("precision")
-                    .get("outcome")
+            root.get(SimulationKeys.SIMULATION)
+                    .get(SimulationKeys.PRECISION)
+                    .get(SimulationKeys.OUTCOME)
                     .problem(SpellingHints.unknown(
                             "outcome", precision.outcome(), variant.outcomes().proper()));
         }
         Limit.TRAJECTORY_MIB.allows(
-                root.get("outputs").get("trajectories"),
+                root.get(OutputReader.OUTPUTS).get(OutputReader.TRAJECTORIES),
                 8.0
                         * Math.min(outputs.trajectories(), simulation.mostReplicates())
                         * Math.ceil((double) days.length / outputs.rowsApart())
                         * series.size()
                         / (1 << 20));
-        signals.checkUnread(variant.model(), root.get("signals"));
+        signals.checkUnread(variant.model(), root.get(SignalReader.SIGNALS));
         if ((long) days.length * variant.columns().size() > FixedLimits.VALUES_PER_REPLICATE) {
-            root.get("simulation")
+            root.get(SimulationKeys.SIMULATION)
                     .problem("rows times series may be " + FixedLimits.VALUES_PER_REPLICATE
                             + " at most; choose fewer in outputs.series, or raise report_every");
         }
@@ -206,7 +185,7 @@ public final class VariantReader {
 
     private static SignalReader signals(
             Field root, Namespace names, Simulation timing, List<Draw> draws, List<Variant.Lever> levers) {
-        return new SignalReader(root.get("signals"), names, timing, 1 + draws.size() + 2 * levers.size());
+        return new SignalReader(root.get(SignalReader.SIGNALS), names, timing, 1 + draws.size() + 2 * levers.size());
     }
 
     private static List<Variant.Lever> levers(Field section, Namespace names, int firstSlot) {

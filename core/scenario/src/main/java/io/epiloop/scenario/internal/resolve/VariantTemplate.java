@@ -11,7 +11,6 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.compartment.ModelSubstitution;
 import io.epiloop.scenario.internal.resolve.VariantReader.Definitions;
-import io.epiloop.scenario.internal.strata.StrataExpander;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,13 @@
 package io.epiloop.scenario.internal.strata;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.internal.document.Field;
-import java.util.ArrayList;
+import io.epiloop.scenario.internal.document.Key;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -11,14 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, a dimension is an
  * <em>index</em> that runs over the labels; with a digit after it, as in {@code age2}, it is another index over the same.
  */
 public final class Strata {
+    public static final Key STRATA =
+            new Key("strata", named(listOf(TEXT)), OPTIONAL, "Dimensions such as age or region, each with its labels.");
+
     private static final int MOST_LABELS = 1000;
     private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}_]+");
 
@@ -45,7 +51,7 @@ public final class Strata {
         }
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return labels.isEmpty();
     }
 
@@ -78,25 +84,6 @@ public final class Strata {
                     .toList();
         }
         return choices;
-    }
-
-    /** The parameters that can be set: those written, and each stratum of one that has indices. */
-    public static List<String> parameters(Field root) {
-        Field quiet = Field.root(root.node(), new ArrayList<>());
-        Strata strata = new Strata(quiet.get("strata"));
-        return quiet.get("parameters").entries().stream()
-                .flatMap(entry -> Stream.concat(
-                        Stream.of(entry.name()),
-                        strata
-                                .choices(
-                                        strata.indices(entry.name()),
-                                        entry.node().line())
-                                .stream()
-                                .map(choice -> Arrays.stream(entry.name().split("\\.", -1))
-                                        .map(part -> choice.getOrDefault(part, part))
-                                        .collect(Collectors.joining(".")))))
-                .distinct()
-                .toList();
     }
 
     public static Map<String, String> with(Map<String, String> choice, String index, String label) {

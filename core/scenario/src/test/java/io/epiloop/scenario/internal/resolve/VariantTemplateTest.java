@@ -7,7 +7,6 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
-import io.epiloop.scenario.internal.strata.Strata;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,7 +82,7 @@ class VariantTemplateTest {
     void bindingAnyParameterOfAnExampleGivesWhatReadingGives(Path example) throws IOException {
         List<Variant> variants = Scenario.read(Files.readString(example)).variants();
         Variant variant = variants.get(variants.size() - 1);
-        for (String name : Strata.parameters(Field.root(variant.origin().document(), new ArrayList<>()))) {
+        for (String name : StrataExpander.parameters(Field.root(variant.origin().document(), new ArrayList<>()))) {
             VariantTemplate template = VariantTemplate.of(variant, List.of(name));
             for (double value : new double[] {0.3, 2}) {
                 Map<String, Double> values = Map.of(name, value);

@@ -40,7 +40,7 @@ final class CompartmentNotes {
         CompartmentNotes found = new CompartmentNotes(compartments, reactions);
         for (Compartment compartment : compartments) {
             if (compartment.stages() > 1
-                    && !stages.get(compartment.name()).get("exits").isPresent()) {
+                    && !stages.entry(compartment.name()).get(StageChains.EXITS).isPresent()) {
                 found.checkExits(compartment);
             }
             found.waysOut(compartment).forEach(reaction -> found.checkIndices(reaction, compartment));

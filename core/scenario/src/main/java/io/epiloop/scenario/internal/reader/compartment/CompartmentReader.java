@@ -1,5 +1,15 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.FLAG;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.perStratum;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -15,7 +25,10 @@ import io.epiloop.scenario.Model;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.document.ValueType;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
@@ -28,6 +41,37 @@ import java.util.stream.Stream;
 
 /** Reads a model of {@code type: compartments}. */
 public final class CompartmentReader implements ModelReader {
+    public static final Section KEYS = new Section();
+    public static final Key COMPARTMENTS =
+            KEYS.add("compartments", perStratum(NUMBER), REQUIRED, "Each compartment with its starting count.");
+    private static final Key STAGES = KEYS.add(
+            "stages",
+            named(either(NUMBER, StageChains.KEYS)),
+            OPTIONAL,
+            "Compartments whose stay is gamma-distributed, each with its number of stages.");
+
+    static {
+        KEYS.include(List.of(LEVERS, TABLES, HELPERS));
+    }
+
+    public static final Key TRANSITIONS = KEYS.add(
+            "transitions",
+            named(ValueType.textLike("->.*@")),
+            OPTIONAL,
+            "Each is written 'from -> to @ rate'. The rate is the total of events per day.");
+    public static final Key EVENTS = KEYS.add(
+            "events", listOf(EventReader.KEYS), OPTIONAL, "Changes on a day, or whenever a condition turns true.");
+    private static final Key VARIABLES = KEYS.add(
+            "variables",
+            perStratum(NUMBER),
+            OPTIONAL,
+            "Real numbers that only events change, with their starting values.");
+    private static final Key ALLOW_NEGATIVE = KEYS.add(
+            "allow_negative",
+            FLAG,
+            byDefault(false),
+            "Whether rates may be negative, and under a deterministic method counts too.");
+
     private final Field model;
     private final Namespace names;
     private final Method method;
@@ -43,38 +87,28 @@ public final class CompartmentReader implements ModelReader {
     private int nextSlot;
 
     public CompartmentReader(Field model, Namespace names, Simulation simulation) {
-        this.model = model.allow(
-                "type",
-                "compartments",
-                "stages",
-                "levers",
-                "tables",
-                "helpers",
-                "transitions",
-                "events",
-                "variables",
-                "allow_negative");
-        this.allowsNegative = model.get("allow_negative").flag();
+        this.model = model;
+        this.allowsNegative = model.get(ALLOW_NEGATIVE).flag();
         this.names = names;
         this.method = simulation.method();
-        this.transitions = model.get("transitions").entries();
+        this.transitions = model.get(TRANSITIONS).entries();
     }
 
     @Override
     public List<String> declare(int firstSlot) {
         nextSlot = firstSlot;
-        for (Field entry : model.get("variables").entries()) {
+        for (Field entry : model.get(VARIABLES).entries()) {
             Compartment variable = new Compartment(entry.name(), anyNumber(entry), nextSlot++, 1);
             names.define(entry, "variable", variable::total);
             variables.put(entry.name(), variable);
         }
-        List<Field> entries = model.get("compartments").entries();
+        List<Field> entries = model.get(COMPARTMENTS).entries();
         if (entries.isEmpty()) {
-            model.get("compartments")
+            model.get(COMPARTMENTS)
                     .problem("give at least one compartment with its starting count, as in {S: 990, I: 10}");
         }
         for (Field entry : entries) {
-            int stages = StageChains.count(model.get("stages").get(entry.name()), names);
+            int stages = StageChains.count(model.get(STAGES).entry(entry.name()), names);
             Compartment compartment = new Compartment(entry.name(), initial(entry), nextSlot, stages);
             names.define(entry, "compartment", compartment::total);
             compartments.put(entry.name(), compartment);
@@ -94,11 +128,11 @@ public final class CompartmentReader implements ModelReader {
                 .toList();
         EventReader events = new EventReader(names, compartments, variables, countsMayBeNegative());
         List<CompartmentModel.Event> read =
-                model.get("events").items().stream().map(events::read).toList();
-        if (allowsNegative && model.get("stages").isPresent()) {
-            model.get("stages").problem("a stay in stages cannot run backwards; remove stages or allow_negative");
+                model.get(EVENTS).items().stream().map(events::read).toList();
+        if (allowsNegative && model.get(STAGES).isPresent()) {
+            model.get(STAGES).problem("a stay in stages cannot run backwards; remove stages or allow_negative");
         }
-        List<Transition> written = StageChains.writeOut(model.get("stages"), compartments, reactions, tallies);
+        List<Transition> written = StageChains.writeOut(model.get(STAGES), compartments, reactions, tallies);
         return new CompartmentModel(
                 List.copyOf(compartments.values()),
                 allowsNegative && method.isStochastic()
@@ -108,7 +142,7 @@ public final class CompartmentReader implements ModelReader {
                 nextSlot,
                 List.copyOf(variables.values()),
                 allowsNegative,
-                CompartmentNotes.of(model.get("stages"), compartments.values(), reactions));
+                CompartmentNotes.of(model.get(STAGES), compartments.values(), reactions));
     }
 
     private boolean countsMayBeNegative() {

@@ -1,5 +1,16 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.FLAG;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.oneOf;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Assignment;
@@ -11,6 +22,8 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.EventTiming;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.List;
@@ -23,15 +36,55 @@ record EventReader(
         Map<String, Compartment> compartments,
         Map<String, Compartment> variables,
         boolean countsMayBeNegative) {
+    private static final Map<String, Boolean> IS_AT_TRIGGER = Map.of("at_trigger", true, "at_firing", false);
+
+    private static final Section MOVE_KEYS = new Section();
+    private static final Key FROM = MOVE_KEYS.add("from", TEXT, REQUIRED, "The compartment that people leave.");
+    private static final Key TO = MOVE_KEYS.add("to", TEXT, REQUIRED, "The compartment that they enter.");
+    private static final Key SHARE =
+            MOVE_KEYS.add("share", EXPRESSION, OPTIONAL, "The share of people who move. Give this or count.");
+    private static final Key COUNT = MOVE_KEYS.add(
+            "count", EXPRESSION, OPTIONAL, "How many move, as far as there are people. Give this or share.");
+
+    static final Section KEYS = new Section();
+    private static final Key AT = KEYS.add("at", NUMBER, OPTIONAL, "The day or date of the event. Give this or when.");
+    private static final Key WHEN = KEYS.add(
+            "when",
+            EXPRESSION,
+            OPTIONAL,
+            "A condition that triggers the event each time it turns true. Give this or at.");
+    private static final Key SET = KEYS.add(
+            "set", named(EXPRESSION), OPTIONAL, "New values of compartments and variables. Give this or move.");
+    private static final Key MOVE =
+            KEYS.add("move", listOf(MOVE_KEYS), OPTIONAL, "People to move, in order. Give this or set.");
+    private static final Key DELAY = KEYS.add(
+            "delay", EXPRESSION, OPTIONAL, "Days from the trigger until the event fires, evaluated at the trigger.");
+    private static final Key EVALUATE = KEYS.add(
+            "evaluate",
+            oneOf(IS_AT_TRIGGER.keySet()),
+            byDefault("at_firing"),
+            "The moment at which the event's amounts are evaluated.");
+    private static final Key PRIORITY = KEYS.add(
+            "priority",
+            EXPRESSION,
+            OPTIONAL,
+            "Of the events that are due together, the highest fires first, and those with none last.");
+    private static final Key PERSISTENT = KEYS.add(
+            "persistent",
+            FLAG,
+            byDefault(true),
+            "Whether a waiting event still fires if its condition has turned false.");
+    private static final Key FIRES_AT_START = KEYS.add(
+            "fires_at_start", FLAG, byDefault(true), "Whether a condition that holds on day 0 triggers the event.");
 
     Event read(Field event) {
-        event.allow("at", "when", "set", "move", "delay", "evaluate", "priority", "persistent", "fires_at_start");
-        event.hasOneOf("at", "when");
-        event.hasOneOf("set", "move");
-        double day = event.get("at").isPresent()
-                ? Simulation.snap(names.number(event.get("at"), n -> n >= 0, "day 0 or later"))
+        event.allow(KEYS);
+        event.hasOneOf(AT, WHEN);
+        event.hasOneOf(SET, MOVE);
+        double day = event.get(AT).isPresent()
+                ? Simulation.snap(names.number(event.get(AT), n -> n >= 0, "day 0 or later"))
                 : Double.NaN;
-        Expr condition = event.get("when").isPresent() ? names.state(event.get("when")) : null;
+        Expr condition = event.get(WHEN).isPresent() ? names.state(event.get(WHEN)) : null;
         EventTiming timing = timing(event);
         if (condition == null && !timing.equals(EventTiming.IMMEDIATE)) {
             // Only an event with a condition waits in line with the others.
@@ -41,32 +94,30 @@ record EventReader(
                 event.path(),
                 day,
                 condition,
-                event.get("set").entries().stream()
+                event.get(SET).entries().stream()
                         .flatMap(entry -> assignment(entry).stream())
                         .toList(),
-                event.get("move").items().stream()
+                event.get(MOVE).items().stream()
                         .flatMap(item -> move(item).stream())
                         .toList(),
                 timing);
     }
 
     private EventTiming timing(Field event) {
-        Field persistent = event.get("persistent");
-        Field firesAtStart = event.get("fires_at_start");
+        Field persistent = event.get(PERSISTENT);
+        Field firesAtStart = event.get(FIRES_AT_START);
         for (Field key : List.of(persistent, firesAtStart)) {
-            if (key.isPresent() && event.get("at").isPresent()) {
+            if (key.isPresent() && event.get(AT).isPresent()) {
                 key.problem("has no effect on an event with 'at'; it is for one with 'when'");
             }
         }
-        Field evaluate = event.get("evaluate");
+
         return new EventTiming(
-                event.get("delay").isPresent() ? amount(event.get("delay"), Limits.COUNT) : null,
-                event.get("priority").isPresent() ? names.state(event.get("priority")) : null,
-                evaluate.isPresent()
-                        && evaluate.choice("moment", Map.of("at_trigger", true, "at_firing", false))
-                                .orElse(false),
-                !persistent.isPresent() || persistent.flag(),
-                !firesAtStart.isPresent() || firesAtStart.flag());
+                event.get(DELAY).isPresent() ? amount(event.get(DELAY), Limits.COUNT) : null,
+                event.get(PRIORITY).isPresent() ? names.state(event.get(PRIORITY)) : null,
+                event.get(EVALUATE).choice("moment", IS_AT_TRIGGER).orElse(false),
+                persistent.flag(),
+                firesAtStart.flag());
     }
 
     private Optional<Assignment> assignment(Field entry) {
@@ -87,17 +138,17 @@ record EventReader(
     }
 
     private Optional<Move> move(Field move) {
-        move.allow("from", "to", "share", "count");
-        Optional<Compartment> from = move.get("from").choice("compartment", compartments);
-        Optional<Compartment> to = move.get("to").choice("compartment", compartments);
+        move.allow(MOVE_KEYS);
+        Optional<Compartment> from = move.get(FROM).choice("compartment", compartments);
+        Optional<Compartment> to = move.get(TO).choice("compartment", compartments);
         if (from.isPresent() && from.equals(to)) {
             move.problem("has no effect, because 'from' and 'to' are the same");
         }
-        if (!move.hasOneOf("share", "count")) {
+        if (!move.hasOneOf(SHARE, COUNT)) {
             return Optional.empty();
         }
-        boolean isShare = move.get("share").isPresent();
-        Expr amount = isShare ? amount(move.get("share"), 1) : amount(move.get("count"), Limits.COUNT);
+        boolean isShare = move.get(SHARE).isPresent();
+        Expr amount = isShare ? amount(move.get(SHARE), 1) : amount(move.get(COUNT), Limits.COUNT);
         return from.flatMap(source -> to.map(target -> new Move(source, target, amount, isShare)));
     }
 

@@ -1,5 +1,11 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.inWords;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Compartment;
@@ -7,7 +13,9 @@ import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
@@ -26,6 +34,15 @@ import java.util.stream.Collectors;
  * if they enter a compartment with as many.
  */
 final class StageChains {
+    static final Section KEYS = new Section();
+    private static final Key COUNT =
+            KEYS.add("count", NUMBER, REQUIRED, "The number of stages, which is the shape of the gamma distribution.");
+    static final Key EXITS = KEYS.add(
+            "exits",
+            listOf(TEXT),
+            inWords("every transition out of the compartment"),
+            "The transitions that end a stay. The others take people from every stage.");
+
     private final Field section;
     private final Map<String, List<Integer>> tallies;
     private final Map<Compartment, List<Expr>> exitHazards = new LinkedHashMap<>();
@@ -41,9 +58,7 @@ final class StageChains {
         if (!entry.isPresent()) {
             return 1;
         }
-        Field count = entry.node() instanceof Node.Mapping
-                ? entry.allow("count", "exits").get("count")
-                : entry;
+        Field count = entry.node() instanceof Node.Mapping ? entry.allow(KEYS).get(COUNT) : entry;
         return Math.max(1, (int) names.whole(count, 1, FixedLimits.STAGES));
     }
 
@@ -69,11 +84,11 @@ final class StageChains {
             Map<String, WrittenTransition> leaving = reactions.stream()
                     .filter(reaction -> reaction.takes(compartment) > 0)
                     .collect(Collectors.toMap(WrittenTransition::name, reaction -> reaction));
-            List<Field> exits = entry.get("exits").items();
+            List<Field> exits = entry.get(EXITS).items();
             exits.stream()
                     .filter(exit -> leaving.values().stream().noneMatch(reaction -> names(exit, reaction)))
                     .forEach(exit -> exit.choice("way out of " + entry.name(), leaving));
-            if (leaving.isEmpty() || (entry.get("exits").isPresent() && exits.isEmpty())) {
+            if (leaving.isEmpty() || (entry.get(EXITS).isPresent() && exits.isEmpty())) {
                 entry.problem("stages have no effect, because no transition ends a stay in " + entry.name());
             }
         }
@@ -158,7 +173,7 @@ final class StageChains {
     }
 
     private boolean isExit(WrittenTransition reaction, Compartment source) {
-        Field exits = section.get(source.name()).get("exits");
+        Field exits = section.entry(source.name()).get(EXITS);
         return !exits.isPresent() || exits.items().stream().anyMatch(exit -> names(exit, reaction));
     }
 

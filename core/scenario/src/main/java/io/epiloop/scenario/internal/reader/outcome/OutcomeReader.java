@@ -1,5 +1,9 @@
 package io.epiloop.scenario.internal.reader.outcome;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax.Application;
@@ -10,6 +14,7 @@ import io.epiloop.scenario.Outcomes;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.Namespace;
@@ -26,6 +31,13 @@ import java.util.stream.Stream;
 
 /** Reads the {@code outcomes} section. An outcome may use parameters and the outcomes before it. */
 public final class OutcomeReader implements ExpressionBinder.Scope {
+    public static final Key OUTCOMES = new Key(
+            "outcomes",
+            named(EXPRESSION),
+            OPTIONAL,
+            "Numbers that sum up a replicate, from the functions " + String.join(", ", Namespace.OUTCOME_FUNCTIONS)
+                    + ".");
+
     private final Namespace names;
     private final List<Variant.Lever> levers;
     private final double[] days;

@@ -19,7 +19,7 @@ final class HubColumns {
     /** Text that needs no quotes in CSV, and is no formula in a spreadsheet. */
     private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}<>][\\p{L}\\p{N}_ .()/+<>=%:'-]{0,99}");
 
-    private static final Map<String, Content> CONTENTS =
+    static final Map<String, Content> CONTENTS =
             Arrays.stream(Content.values()).collect(Collectors.toMap(Content::key, content -> content));
 
     private HubColumns() {}

@@ -8,6 +8,7 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.table.internal.TextDecoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -151,16 +152,15 @@ record HubConfig(List<Round> rounds) {
 
     /** Empty if the field, which is a path or has one, has a problem. */
     static Optional<HubConfig> open(Field tasks, Datasets datasets) {
-        Field path = tasks.node() instanceof Node.Mapping ? tasks.allow("path").get("path") : tasks;
+        Field path = tasks.node() instanceof Node.Mapping
+                ? tasks.allow(HubKeys.TASKS_KEYS).get(FileKeys.PATH)
+                : tasks;
         if (datasets == Datasets.UNOPENED) {
             tasks.problem("files are not opened here");
             return Optional.empty();
         }
-        // Datasets reads only a file that it has pinned to its content, and it pins those of parameters.
-        Node.Mapping pinned = datasets.pin(
-                Node.Mapping.of("parameters", Node.Mapping.of("tasks", Node.Mapping.of("path", path.node()))));
         List<Problem> problems = new ArrayList<>();
-        Field file = Field.root(pinned, problems).get("parameters").get("tasks").get("path");
+        Field file = Field.root(datasets.pinned(path.node()), problems);
         Optional<HubConfig> config = datasets.read(file, HubConfig.class, HubConfig.class, HubConfig::read);
         problems.forEach(problem -> path.problem(problem.cause()));
         return config;

@@ -8,6 +8,7 @@ import io.epiloop.scenario.internal.HubLayout;
 import io.epiloop.scenario.internal.HubLayout.Column;
 import io.epiloop.scenario.internal.HubLayout.Content;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
@@ -20,19 +21,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads {@code outputs.hub}, once {@link HubTasks} has written into it what a hub's tasks.json asks for. */
-public final class HubReader {
-    /** These may stand under the hub, for all its targets, or under one target. */
-    static final List<String> ROW_KEYS =
-            List.of("horizons", "points", "quantiles", "samples", "min_samples", "min", "max", "whole");
+final class HubReader {
 
-    static final String AT_END =
+    static final String NEEDS_AT_END =
             "a cumulative target needs 'at_end: true', the value at the end of the week; without it,"
                     + " a target is the sum of the week's seven rows, or with 'new' the rise over the week";
 
-    private static final int DEFAULT_SAMPLES = 100;
     private static final int FURTHEST_DAYS = 1_000_000;
 
     private final Field hub;
@@ -44,16 +40,15 @@ public final class HubReader {
     private final int firstWeekEndDay;
     private final boolean fits;
 
-    public HubReader(Field hub, Namespace names, Simulation simulation, OutcomeReader outcomes) {
-        this.hub = hub.allow(withRowKeys(
-                "location", "targets", "columns", "values", "origin_date", "first_week_ends", "tasks", "round"));
+    HubReader(Field hub, Namespace names, Simulation simulation, OutcomeReader outcomes) {
+        this.hub = hub.allow(HubKeys.KEYS);
         this.names = names;
         this.simulation = simulation;
         this.outcomes = outcomes;
-        this.columns = HubColumns.read(hub.get("columns"));
+        this.columns = HubColumns.read(hub.get(HubKeys.COLUMNS));
         this.fits = fits(hub, simulation);
-        this.originDay = day(hub.get("origin_date"), 0);
-        this.firstWeekEndDay = day(hub.get("first_week_ends"), originDay + 6);
+        this.originDay = day(hub.get(HubKeys.ORIGIN_DATE), 0);
+        this.firstWeekEndDay = day(hub.get(HubKeys.FIRST_WEEK_ENDS), originDay + 6);
     }
 
     /** Records a problem if weeks cannot be told from this simulation's rows. */
@@ -73,13 +68,13 @@ public final class HubReader {
     /** Hubs name a running total "cum death" or the like. Summing its seven rows would make it seven times too large. */
     static boolean isSummedTotal(String target, Field quantity) {
         return target.matches("(?i)(.*[^a-z])?cum(ulative)?([^a-z].*)?")
-                && !quantity.get("at_end").isPresent();
+                && !quantity.get(HubKeys.AT_END).isPresent();
     }
 
-    public static void checkAcrossVariants(Field hub, List<Variant> variants, List<String> notes) {
-        for (Field target : hub.get("targets").entries()) {
+    static void checkAcrossVariants(Field hub, List<Variant> variants, List<String> notes) {
+        for (Field target : hub.get(HubKeys.TARGETS).entries()) {
             if (quantities(target).stream().anyMatch(quantity -> isSummedTotal(target.name(), quantity))) {
-                notes.add(target.path() + ": " + AT_END);
+                notes.add(target.path() + ": " + NEEDS_AT_END);
             }
         }
         Outputs.Hub asked = variants.get(0).outputs().hub();
@@ -91,16 +86,16 @@ public final class HubReader {
         }
     }
 
-    public Outputs.Hub read() {
-        List<Field> named = hub.get("targets").entries();
+    Outputs.Hub read() {
+        List<Field> named = hub.get(HubKeys.TARGETS).entries();
         if (named.stream().allMatch(target -> quantities(target).isEmpty())) {
-            hub.get("targets").problem("give at least one target, as in {inc death: {of: D, new: true}}");
+            hub.get(HubKeys.TARGETS).problem("give at least one target, as in {inc death: {of: D, new: true}}");
         }
-        if (hub.get("round").isPresent()) {
-            hub.get("round").problem("has no effect without 'tasks'");
+        if (hub.get(HubKeys.ROUND).isPresent()) {
+            hub.get(HubKeys.ROUND).problem("has no effect without 'tasks'");
         }
-        if (hub.get("location").isPresent() && !HubColumns.has(columns, Content.LOCATION)) {
-            hub.get("location").problem("has no effect, because no column holds the location");
+        if (hub.get(HubKeys.LOCATION).isPresent() && !HubColumns.has(columns, Content.LOCATION)) {
+            hub.get(HubKeys.LOCATION).problem("has no effect, because no column holds the location");
         }
         List<HubLayout.Target> targets = new ArrayList<>();
         Set<Map<String, String>> seen = new HashSet<>();
@@ -115,19 +110,20 @@ public final class HubReader {
             }
         }
         return new Outputs.Hub(
-                hub.get("location").isPresent() ? hub.get("location").text().orElse("") : "",
+                hub.get(HubKeys.LOCATION).isPresent()
+                        ? hub.get(HubKeys.LOCATION).text().orElse("")
+                        : "",
                 named.stream().map(Field::name).toList(),
                 fits ? (int) (simulation.days() / 7) : 0,
-                count(hub.get("samples"), DEFAULT_SAMPLES),
+                count(hub.get(HubKeys.SAMPLES)),
                 new HubLayout(columns, originDay, firstWeekEndDay, targets));
     }
 
     private HubLayout.Target target(String name, Field quantity) {
-        Expr of = names.state(
-                quantity.allow(withRowKeys("of", "new", "at_end", "values")).get("of"));
-        boolean isNew = quantity.get("new").flag();
-        List<Integer> horizons = fits ? horizons(setting(quantity, "horizons")) : List.of();
-        boolean atEnd = quantity.get("at_end").flag();
+        Expr of = names.state(quantity.allow(HubKeys.QUANTITY_KEYS).get(HubKeys.OF));
+        boolean isNew = quantity.get(HubKeys.NEW).flag();
+        List<Integer> horizons = fits ? horizons(setting(quantity, HubKeys.HORIZONS)) : List.of();
+        boolean atEnd = quantity.get(HubKeys.AT_END).flag();
         if (isNew && atEnd) {
             quantity.problem("give 'new' for the rise over the week, or 'at_end' for the value after it, and not both");
         }
@@ -138,13 +134,13 @@ public final class HubReader {
                 outcomes.addWeek(of, isNew, firstDay(horizon));
             }
         }
-        Field levels = setting(quantity, "quantiles");
+        Field levels = setting(quantity, HubKeys.QUANTILES);
         HubLayout.Target target = new HubLayout.Target(
                 name,
                 cells(name, quantity),
                 horizons,
-                setting(quantity, "points").items().stream()
-                        .flatMap(item -> item.choice("point", Map.of("mean", "mean", "median", "median")).stream())
+                setting(quantity, HubKeys.POINTS).items().stream()
+                        .flatMap(item -> item.choice("point", HubKeys.POINT_ESTIMATES).stream())
                         .distinct()
                         .toList(),
                 levels.isPresent()
@@ -154,12 +150,12 @@ public final class HubReader {
                                 .sorted()
                                 .toList()
                         : HubLayout.STANDARD_QUANTILES,
-                count(setting(quantity, "samples"), DEFAULT_SAMPLES),
+                count(setting(quantity, HubKeys.SAMPLES)),
                 new HubLayout.Bounds(
-                        bound(setting(quantity, "min"), Double.NEGATIVE_INFINITY),
-                        bound(setting(quantity, "max"), Double.POSITIVE_INFINITY),
-                        setting(quantity, "whole").flag()));
-        int fewest = count(setting(quantity, "min_samples"), 0);
+                        bound(setting(quantity, HubKeys.MIN), Double.NEGATIVE_INFINITY),
+                        bound(setting(quantity, HubKeys.MAX), Double.POSITIVE_INFINITY),
+                        setting(quantity, HubKeys.WHOLE).flag()));
+        int fewest = count(setting(quantity, HubKeys.MIN_SAMPLES));
         if (Math.min(simulation.replicates(), target.samples()) < fewest) {
             hub.problem("the hub wants " + fewest + " samples of each task at least; raise "
                     + (target.samples() < fewest ? "samples" : "simulation.replicates") + " to that");
@@ -168,12 +164,12 @@ public final class HubReader {
     }
 
     private Map<String, String> cells(String name, Field quantity) {
-        String[] known = columns.stream()
+        List<String> known = columns.stream()
                 .filter(column -> column.content().isOfTheTarget())
                 .map(Column::name)
-                .toArray(String[]::new);
-        hub.get("values").allow(known);
-        quantity.get("values").allow(known);
+                .toList();
+        hub.get(HubKeys.VALUES).allowNames(known);
+        quantity.get(HubKeys.VALUES).allowNames(known);
         Map<String, String> cells = new HashMap<>();
         for (Column column : columns) {
             if (!column.content().isOfTheTarget()) {
@@ -196,11 +192,11 @@ public final class HubReader {
 
     /** Where the scenario gives a column's text for one quantity, if it does. */
     static Field given(Field hub, Field quantity, Column column) {
-        Field shared = hub.get("values").get(column.name());
-        Field own = quantity.get("values").get(column.name());
+        Field shared = hub.get(HubKeys.VALUES).entry(column.name());
+        Field own = quantity.get(HubKeys.VALUES).entry(column.name());
         return own.isPresent()
                 ? own
-                : !shared.isPresent() && column.content() == Content.LOCATION ? hub.get("location") : shared;
+                : !shared.isPresent() && column.content() == Content.LOCATION ? hub.get(HubKeys.LOCATION) : shared;
     }
 
     /** By default, every week from horizon 1 that the simulation covers. */
@@ -248,19 +244,15 @@ public final class HubReader {
         return date.isPresent() && fits ? (int) names.whole(date, -FURTHEST_DAYS, FURTHEST_DAYS) : otherwise;
     }
 
-    private Field setting(Field quantity, String key) {
+    private Field setting(Field quantity, Key key) {
         return quantity.get(key).isPresent() ? quantity.get(key) : hub.get(key);
     }
 
-    private int count(Field field, int otherwise) {
-        return field.isPresent() ? (int) names.whole(field, 0, Integer.MAX_VALUE) : otherwise;
+    private int count(Field field) {
+        return (int) names.whole(field, 0, Integer.MAX_VALUE);
     }
 
     private double bound(Field field, double otherwise) {
         return field.isPresent() ? names.number(field) : otherwise;
-    }
-
-    private static String[] withRowKeys(String... keys) {
-        return Stream.concat(Stream.of(keys), ROW_KEYS.stream()).toArray(String[]::new);
     }
 }

@@ -24,21 +24,21 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
 
     /** The round that {@code round} names, or else that of the origin date, or else the only one. */
     static Optional<HubRound> choose(Field hub, HubConfig config, LocalDate start) {
-        Optional<LocalDate> givenOrigin = date(hub.get("origin_date"));
+        Optional<LocalDate> givenOrigin = date(hub.get(HubKeys.ORIGIN_DATE));
         List<String> ids =
                 config.rounds().stream().flatMap(round -> round.ids().stream()).toList();
         String id = Objects.requireNonNullElse(
-                hub.get("round").optionalText(),
+                hub.get(HubKeys.ROUND).optionalText(),
                 ids.size() == 1 ? ids.get(0) : givenOrigin.orElse(start).toString());
         Optional<HubConfig.Round> found = config.rounds().stream()
                 .filter(round -> round.ids().contains(id))
                 .findFirst();
         if (found.isEmpty()) {
-            hub.get("round").problem("the hub has no round " + id + "; set 'round' to one of " + listed(ids));
+            hub.get(HubKeys.ROUND).problem("the hub has no round " + id + "; set 'round' to one of " + listed(ids));
             return Optional.empty();
         }
         HubConfig.Round round = found.get();
-        List<Column> columns = columns(hub.get("columns"), round);
+        List<Column> columns = columns(hub.get(HubKeys.COLUMNS), round);
         LocalDate origin = givenOrigin
                 .or(() -> parsed(id))
                 .or(() -> dates(round, columns, Content.ORIGIN_DATE).stream().findFirst())
@@ -54,7 +54,7 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
                 round,
                 columns,
                 origin,
-                date(hub.get("first_week_ends")).orElse(origin.with(TemporalAdjusters.next(lastWeekday)))));
+                date(hub.get(HubKeys.FIRST_WEEK_ENDS)).orElse(origin.with(TemporalAdjusters.next(lastWeekday)))));
     }
 
     /** The round's columns in its order. The scenario need only explain those whose names say nothing. */

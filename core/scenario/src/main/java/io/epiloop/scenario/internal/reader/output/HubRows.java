@@ -44,20 +44,21 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
                 .map(Map.Entry::getValue)
                 .toList();
         Map<String, Node> settings = new LinkedHashMap<>();
-        settings.put("horizons", list(horizons(quantity).stream().map(String::valueOf)));
-        settings.put("points", list(Stream.of("mean", "median").filter(task.outputTypes()::containsKey)));
-        settings.put("quantiles", list(type("quantile").stream().flatMap(type -> type.ids().all().stream())));
+        settings.put(HubKeys.HORIZONS.name(), list(horizons(quantity).stream().map(String::valueOf)));
+        settings.put(HubKeys.POINTS.name(), list(Stream.of("mean", "median").filter(task.outputTypes()::containsKey)));
+        settings.put(
+                HubKeys.QUANTILES.name(), list(type("quantile").stream().flatMap(type -> type.ids().all().stream())));
         settings.putAll(samples(quantity, types.size() == 1));
         types.stream()
                 .flatMap(type -> type.bound("minimum").stream())
                 .max(Double::compare)
-                .ifPresent(min -> settings.put("min", number(min)));
+                .ifPresent(min -> settings.put(HubKeys.MIN.name(), number(min)));
         types.stream()
                 .flatMap(type -> type.bound("maximum").stream())
                 .min(Double::compare)
-                .ifPresent(max -> settings.put("max", number(max)));
+                .ifPresent(max -> settings.put(HubKeys.MAX.name(), number(max)));
         if (types.stream().anyMatch(OutputType::isWhole)) {
-            settings.put("whole", new Node.Scalar("true", 0));
+            settings.put(HubKeys.WHOLE.name(), new Node.Scalar("true", 0));
         }
         if (types.isEmpty()) {
             quantity.problem("the hub takes it in no output type that epiloop writes; remove this target");
@@ -68,12 +69,13 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     /** The scenario's own count stands if the hub allows it. Optional samples are left out if there are too few replicates. */
     private Map<String, Node> samples(Field quantity, boolean isOnlyType) {
         Optional<OutputType> offered = type("sample");
-        Field given = quantity.get("samples").isPresent() ? quantity.get("samples") : hub.get("samples");
+        Field given =
+                quantity.get(HubKeys.SAMPLES).isPresent() ? quantity.get(HubKeys.SAMPLES) : hub.get(HubKeys.SAMPLES);
         if (offered.isEmpty()) {
-            if (quantity.get("samples").isPresent()) {
+            if (quantity.get(HubKeys.SAMPLES).isPresent()) {
                 given.problem("has no effect, because the hub takes no samples of this target");
             }
-            return Map.of("samples", number(0));
+            return Map.of(HubKeys.SAMPLES.name(), number(0));
         }
         OutputType type = offered.get();
         boolean needed = type.isRequired() || isOnlyType;
@@ -83,15 +85,16 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
                         .map(Double::valueOf)
                         .orElse(Double.NaN)
                 : needed || replicates >= type.fewestSamples()
-                        ? Math.max(type.fewestSamples(), Math.min(type.mostSamples(), 100))
+                        ? Math.max(type.fewestSamples(), Math.min(type.mostSamples(), given.defaultNumber()))
                         : 0;
         if (count == 0 && !needed) {
-            return Map.of("samples", number(0));
+            return Map.of(HubKeys.SAMPLES.name(), number(0));
         }
         if (!(count >= type.fewestSamples() && count <= type.mostSamples())) {
             given.problem("the hub takes from " + type.fewestSamples() + " to " + type.mostSamples() + " samples");
         }
-        return new TreeMap<>(Map.of("samples", number(count), "min_samples", number(type.fewestSamples())));
+        return new TreeMap<>(Map.of(
+                HubKeys.SAMPLES.name(), number(count), HubKeys.MIN_SAMPLES.name(), number(type.fewestSamples())));
     }
 
     /** {@link HubReader} refuses a required week that the simulation does not cover, and says how long it must be. */

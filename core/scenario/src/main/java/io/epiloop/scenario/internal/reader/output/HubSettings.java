@@ -1,6 +1,7 @@
 package io.epiloop.scenario.internal.reader.output;
 
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,9 +14,10 @@ final class HubSettings {
 
     /** Moves each setting on which all quantities agree up to the hub. */
     static Node.Mapping hoisted(Node.Mapping hub) {
-        List<Field> targets = Field.root(hub, new ArrayList<>()).get("targets").entries();
-        Map<String, Node> shared = new LinkedHashMap<>();
-        for (String key : HubReader.ROW_KEYS) {
+        List<Field> targets =
+                Field.root(hub, new ArrayList<>()).get(HubKeys.TARGETS).entries();
+        Map<Key, Node> shared = new LinkedHashMap<>();
+        for (Key key : HubKeys.ROW_KEYS.keys()) {
             List<Node> values = targets.stream()
                     .flatMap(target -> HubReader.quantities(target).stream())
                     .map(quantity -> quantity.get(key).node())
@@ -28,12 +30,12 @@ final class HubSettings {
         Map<String, Node> shortened = new LinkedHashMap<>();
         targets.forEach(target -> shortened.put(target.name(), without(target.node(), shared)));
         Map<String, Node> entries = new LinkedHashMap<>(hub.entries());
-        entries.put("targets", new Node.Mapping(shortened, hub.line()));
-        entries.putAll(shared);
+        entries.put(HubKeys.TARGETS.name(), new Node.Mapping(shortened, hub.line()));
+        shared.forEach((key, value) -> entries.put(key.name(), value));
         return new Node.Mapping(entries, hub.line());
     }
 
-    private static Node without(Node node, Map<String, Node> shared) {
+    private static Node without(Node node, Map<Key, Node> shared) {
         if (node instanceof Node.Sequence list) {
             return new Node.Sequence(
                     list.items().stream().map(item -> without(item, shared)).toList(), list.line());

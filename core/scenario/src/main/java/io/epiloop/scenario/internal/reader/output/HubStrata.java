@@ -16,9 +16,12 @@ public final class HubStrata {
 
     public static Node.Mapping expand(Node.Mapping document) {
         Field root = Field.root(document, new ArrayList<>());
-        Strata strata = new Strata(root.get("strata"));
+        Strata strata = new Strata(root.get(Strata.STRATA));
         Map<String, Node> targets = new LinkedHashMap<>();
-        for (Field target : root.get("outputs").get("hub").get("targets").entries()) {
+        for (Field target : root.get(OutputReader.OUTPUTS)
+                .get(OutputReader.HUB)
+                .get(HubKeys.TARGETS)
+                .entries()) {
             List<Field> quantities = HubReader.quantities(target);
             if (quantities.stream()
                     .anyMatch(quantity -> !indices(quantity, strata).isEmpty())) {
@@ -34,13 +37,15 @@ public final class HubStrata {
         return targets.isEmpty()
                 ? document
                 : document.patched(Node.Mapping.of(
-                        "outputs", Node.Mapping.of("hub", Node.Mapping.of("targets", new Node.Mapping(targets, 0)))));
+                        OutputReader.OUTPUTS,
+                        Node.Mapping.of(
+                                OutputReader.HUB, Node.Mapping.of(HubKeys.TARGETS, new Node.Mapping(targets, 0)))));
     }
 
     /** By column. */
     private static Map<String, String> indices(Field quantity, Strata strata) {
         Map<String, String> indices = new LinkedHashMap<>();
-        for (Field value : quantity.get("values").entries()) {
+        for (Field value : quantity.get(HubKeys.VALUES).entries()) {
             value.text().filter(strata::isIndex).ifPresent(index -> indices.put(value.name(), index));
         }
         return indices;
@@ -49,17 +54,17 @@ public final class HubStrata {
     private static List<Node> repeated(Field quantity, Strata strata) {
         Map<String, String> indices = indices(quantity, strata);
         if (!(quantity.node() instanceof Node.Mapping mapping)
-                || !(quantity.get("of").node() instanceof Node.Scalar of)) {
+                || !(quantity.get(HubKeys.OF).node() instanceof Node.Scalar of)) {
             return List.of(quantity.node());
         }
         List<Node> repeated = new ArrayList<>();
         for (Map<String, String> choice :
                 strata.choices(indices.values().stream().distinct().toList(), of.line())) {
             String text = new StrataText(strata).fill(of.text(), choice, new HashSet<>());
-            Node.Mapping one = mapping.patched(Node.Mapping.of("of", new Node.Scalar(text, of.line())));
+            Node.Mapping one = mapping.patched(Node.Mapping.of(HubKeys.OF, new Node.Scalar(text, of.line())));
             for (Map.Entry<String, String> index : indices.entrySet()) {
-                one = one.patched(
-                        Node.Mapping.setting("values", index.getKey(), choice.getOrDefault(index.getValue(), "")));
+                one = one.patched(Node.Mapping.setting(
+                        HubKeys.VALUES, index.getKey(), choice.getOrDefault(index.getValue(), "")));
             }
             repeated.add(one);
         }

@@ -50,13 +50,13 @@ public final class HubTasks {
             List<String> notes,
             Function<Node.Mapping, List<Variant>> reader) {
         List<Problem> problems = new ArrayList<>();
-        Field hub = Field.root(document, problems).get("outputs").get("hub");
-        if (!hub.get("tasks").isPresent()) {
+        Field hub = Field.root(document, problems).get(OutputReader.OUTPUTS).get(OutputReader.HUB);
+        if (!hub.get(HubKeys.TASKS).isPresent()) {
             return document;
         }
         Node.Mapping without = document.patched(asHub(new Node.Empty(0)));
         List<Variant> variants = reader.apply(without);
-        Optional<HubTasks> tasks = HubConfig.open(hub.get("tasks"), datasets)
+        Optional<HubTasks> tasks = HubConfig.open(hub.get(HubKeys.TASKS), datasets)
                 .flatMap(config -> start(hub, variants)
                         .flatMap(start -> HubRound.choose(hub, config, start)
                                 .map(round -> new HubTasks(hub, round, variants, start))));
@@ -72,7 +72,7 @@ public final class HubTasks {
     }
 
     private static Node.Mapping asHub(Node hub) {
-        return Node.Mapping.of("outputs", Node.Mapping.of("hub", hub));
+        return Node.Mapping.of(OutputReader.OUTPUTS, Node.Mapping.of(OutputReader.HUB, hub));
     }
 
     private static Optional<LocalDate> start(Field hub, List<Variant> variants) {
@@ -86,21 +86,21 @@ public final class HubTasks {
 
     private Node resolve() {
         Map<String, Node> entries = entriesOf(hub);
-        entries.keySet().removeAll(List.of("tasks", "round", "samples"));
-        if (hub.get("samples").isPresent()
+        entries.keySet().removeAll(List.of(HubKeys.TASKS.name(), HubKeys.ROUND.name(), HubKeys.SAMPLES.name()));
+        if (hub.get(HubKeys.SAMPLES).isPresent()
                 && round.round().tasks().stream()
                         .noneMatch(task -> task.outputTypes().containsKey("sample"))) {
-            hub.get("samples").problem("has no effect, because this round takes no samples");
+            hub.get(HubKeys.SAMPLES).problem("has no effect, because this round takes no samples");
         }
         Map<String, Node> columns = new LinkedHashMap<>();
         round.columns()
                 .forEach(column ->
                         columns.put(column.name(), scalar(column.content().key())));
-        entries.put("columns", new Node.Mapping(columns, hub.node().line()));
-        entries.put("origin_date", scalar(round.origin().toString()));
-        entries.put("first_week_ends", scalar(round.firstWeekEnd().toString()));
+        entries.put(HubKeys.COLUMNS.name(), new Node.Mapping(columns, hub.node().line()));
+        entries.put(HubKeys.ORIGIN_DATE.name(), scalar(round.origin().toString()));
+        entries.put(HubKeys.FIRST_WEEK_ENDS.name(), scalar(round.firstWeekEnd().toString()));
         Map<String, Node> targets = new LinkedHashMap<>();
-        for (Field target : hub.get("targets").entries()) {
+        for (Field target : hub.get(HubKeys.TARGETS).entries()) {
             List<Node> quantities = HubReader.quantities(target).stream()
                     .map(quantity -> resolve(target.name(), quantity))
                     .toList();
@@ -111,7 +111,8 @@ public final class HubTasks {
                             : quantities.get(0));
         }
         entries.put(
-                "targets", new Node.Mapping(targets, hub.get("targets").node().line()));
+                HubKeys.TARGETS.name(),
+                new Node.Mapping(targets, hub.get(HubKeys.TARGETS).node().line()));
         round.round().tasks().forEach(this::checkComplete);
         return HubSettings.hoisted(new Node.Mapping(entries, hub.node().line()));
     }
@@ -120,7 +121,7 @@ public final class HubTasks {
     private Node resolve(String name, Field quantity) {
         Map<String, Node> entries = entriesOf(quantity);
         if (HubReader.isSummedTotal(name, quantity)) {
-            quantity.problem(HubReader.AT_END);
+            quantity.problem(HubReader.NEEDS_AT_END);
         }
         List<String> known = new ArrayList<>();
         List<String> refusals = new ArrayList<>();
@@ -132,10 +133,10 @@ public final class HubTasks {
                     Optional<String> refusal = refusal(task, target, cells);
                     if (refusal.isEmpty()) {
                         submitted.add(new Submitted(task, cells));
-                        Map<String, Node> values = entriesOf(quantity.get("values"));
+                        Map<String, Node> values = entriesOf(quantity.get(HubKeys.VALUES));
                         cells.forEach((column, text) -> values.put(column, scalar(text)));
                         entries.put(
-                                "values",
+                                HubKeys.VALUES.name(),
                                 new Node.Mapping(values, quantity.node().line()));
                         entries.putAll(rowsOf(task).settings(quantity));
                         return new Node.Mapping(entries, quantity.node().line());
@@ -232,12 +233,12 @@ public final class HubTasks {
                 .toList();
         List<String> absent = task.targets().stream()
                 .filter(target -> task.requires(target)
-                        && !hub.get("targets").get(target.name()).isPresent()
-                        && !hub.get("targets").get(target.id()).isPresent())
+                        && !hub.get(HubKeys.TARGETS).entry(target.name()).isPresent()
+                        && !hub.get(HubKeys.TARGETS).entry(target.id()).isPresent())
                 .map(HubConfig.Target::name)
                 .toList();
         if (!absent.isEmpty()) {
-            hub.get("targets").problem("the hub requires " + HubRound.listed(absent) + " too; add them here");
+            hub.get(HubKeys.TARGETS).problem("the hub requires " + HubRound.listed(absent) + " too; add them here");
             return;
         }
         for (Map<String, String> cells : own) {
@@ -270,9 +271,9 @@ public final class HubTasks {
     private Map<String, Node> entriesOf(Field field) {
         Map<String, Node> entries = new LinkedHashMap<>();
         for (Field entry : field.entries()) {
-            if (!field.name().equals("values")
-                    && !entry.name().equals("samples")
-                    && HubReader.ROW_KEYS.contains(entry.name())) {
+            if (!field.name().equals(HubKeys.VALUES.name())
+                    && !entry.name().equals(HubKeys.SAMPLES.name())
+                    && HubKeys.ROW_KEYS.names().contains(entry.name())) {
                 entry.problem("has no effect, because the hub's tasks decide it");
             }
             entries.put(entry.name(), entry.node());

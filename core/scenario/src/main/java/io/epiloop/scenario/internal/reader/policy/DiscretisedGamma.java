@@ -1,10 +1,19 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Gamma;
 
 /** A gamma-distributed wait, as the chances of 0, 1, 2, … whole steps. */
 final class DiscretisedGamma {
+    static final Section KEYS = new Section();
+    static final Key MEAN = KEYS.add("mean", NUMBER, REQUIRED, "The mean, in days.");
+    static final Key SD = KEYS.add("sd", NUMBER, REQUIRED, "The standard deviation, in days.");
+
     /** Keeps the memory of a policy or a signal small. */
     static final int MOST_STEPS = 1000;
 

@@ -1,45 +1,64 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.document.Default;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.JsonText;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Registry;
 import io.epiloop.scenario.internal.document.SpellingHints;
-import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** What a policy type reads its keys through. The signals and levers that it asks for are noted in that order. */
-final class PolicyForm {
+/**
+ * Collects one policy while its type's reader goes through the keys. Each number that is read or set becomes a setting,
+ * which the controller gets. Signals and levers reach the policy in the order in which they are read here.
+ */
+public final class PolicyForm {
+    public static final Key EVERY = new Key("every", NUMBER, byDefault(1), "Days between decisions, from day 0.");
+    static final Key SIGNAL = new Key("signal", EXPRESSION, REQUIRED, "What the policy watches.");
+    public static final Key LEVER = new Key("lever", TEXT, REQUIRED, "The lever that the policy moves.");
+
+    /** The setting that holds the lever's starting value. */
+    public static final String INITIAL = "initial";
+
+    /** Ends the name of a setting that counts decisions. */
+    public static final String IN_STEPS = "_steps";
+
     private static final int LONGEST_SETTINGS = 100_000;
 
     private final Field policy;
     private final Namespace names;
-    private final Map<String, Variant.Lever> known;
+    private final Map<String, Variant.Lever> modelLevers;
     private final double everyDays;
-    private final Set<String> keys = new LinkedHashSet<>(List.of("type", "every"));
+
     private final List<Variant.Series> signals = new ArrayList<>();
     private final List<Variant.Lever> levers = new ArrayList<>();
     private final Map<String, Node> settings = new LinkedHashMap<>();
     private int mostMemory = 8;
     private PolicySpec.@Nullable External external;
 
-    PolicyForm(Field policy, Namespace names, Map<String, Variant.Lever> known, double everyDays) {
+    PolicyForm(Field policy, Namespace names, Map<String, Variant.Lever> modelLevers, double everyDays) {
         this.policy = policy;
         this.names = names;
-        this.known = known;
+        this.modelLevers = modelLevers;
         this.everyDays = everyDays;
     }
 
@@ -51,24 +70,21 @@ final class PolicyForm {
         return everyDays;
     }
 
-    Field field(String key) {
-        keys.add(key);
+    Field field(Key key) {
         return policy.get(key);
     }
 
-    void signal(String key) {
-        signal(key, ExpressionBinder.BROKEN);
+    void signal(Key key) {
+        signal(key, names.state(field(key)));
     }
 
-    /** A signal that may be left out, unless it would then be {@link ExpressionBinder#BROKEN}. */
-    void signal(String key, Expr otherwise) {
-        Field field = field(key);
-        boolean read = field.isPresent() || otherwise.equals(ExpressionBinder.BROKEN);
-        signals.add(new Variant.Series(
-                field.node() instanceof Node.Scalar text ? text.text() : key, read ? names.state(field) : otherwise));
+    /** Adds a signal under the text that the scenario gives for the key, or under the key's name if it gives none. */
+    void signal(Key key, Expr value) {
+        signals.add(
+                new Variant.Series(field(key).node() instanceof Node.Scalar text ? text.text() : key.name(), value));
     }
 
-    /** Returns its position among the signals, which is the same each time. */
+    /** Adds the signal unless it is there already, and returns its position among the signals. */
     int signal(Variant.Series signal) {
         if (!signals.contains(signal)) {
             signals.add(signal);
@@ -78,44 +94,49 @@ final class PolicyForm {
 
     /** Reads the key {@code lever}, and returns that lever's starting value. */
     double lever() {
-        return field("lever").text().map(name -> lever(field("lever"), name)).orElse(Double.NaN);
+        return field(LEVER).text().map(name -> lever(field(LEVER), name)).orElse(Double.NaN);
     }
 
     double lever(Field field, String name) {
-        Variant.Lever lever = known.get(name);
+        Variant.Lever lever = modelLevers.get(name);
         if (lever == null) {
-            field.problem(SpellingHints.unknown("lever", name, new TreeSet<>(known.keySet())));
+            field.problem(SpellingHints.unknown("lever", name, new TreeSet<>(modelLevers.keySet())));
             return Double.NaN;
         }
         levers.add(lever);
         return lever.initial();
     }
 
-    double number(String key) {
-        return set(key, names.number(field(key)));
+    double number(Key key) {
+        return set(key.name(), names.number(field(key)));
     }
 
-    double number(String key, double otherwise) {
-        return field(key).isPresent() ? number(key) : set(key, otherwise);
+    /** For a key whose default is declared in words, and worked out by the caller. */
+    double number(Key key, double otherwise) {
+        return field(key).isPresent() ? number(key) : set(key.name(), otherwise);
     }
 
-    /** A number above 0, which is required if {@code otherwise} is NaN. */
-    double positive(String key, double otherwise) {
-        return set(
-                key,
-                field(key).isPresent() || Double.isNaN(otherwise)
-                        ? names.number(field(key), n -> n > 0, "above 0")
-                        : otherwise);
+    double positive(Key key) {
+        return set(key.name(), names.number(field(key), n -> n > 0, "above 0"));
     }
 
-    /** A time that is given in days and sent as a number of decisions, rounded up. */
-    int steps(String key, double otherwiseDays, int least, int most) {
-        double days = field(key).isPresent() ? names.number(field(key), n -> n >= 0, "0 or more") : otherwiseDays;
+    /** Records a problem on the lower key if its value is above that of the upper one. */
+    static void requireOrder(Field lower, double value, Key upper, double bound) {
+        if (value > bound) {
+            lower.problem("must not exceed " + upper.name() + " (" + Numbers.text(bound) + "), but is "
+                    + Numbers.text(value));
+        }
+    }
+
+    /** A time that is given in days and sent as a number of decisions, rounded up. With no value or default, it is the least. */
+    int steps(Key key, int least, int most) {
+        boolean hasValue = field(key).isPresent() || key.fallback().kind() != Default.Kind.WORDS;
+        double days = hasValue ? names.number(field(key), n -> n >= 0, "0 or more") : 0;
         double steps = Math.max(least, Math.ceil(Simulation.snap(days / everyDays)));
         if (steps > most) {
             field(key).problem("may span " + most + " decisions at most");
         }
-        return (int) set(key + "_steps", steps > most ? least : steps);
+        return (int) set(key.name() + IN_STEPS, steps > most ? least : steps);
     }
 
     double set(String key, double value) {
@@ -145,16 +166,17 @@ final class PolicyForm {
         external = controller;
     }
 
+    /** Raises the bound on the numbers that the policy remembers for each replicate. The bound starts at 8. */
     void remembers(int numbers) {
         mostMemory += numbers;
     }
 
-    PolicySpec finish(String type) {
-        policy.allow(keys.toArray(String[]::new));
+    PolicySpec finish(Registry.Type<?> type) {
+        policy.allow(type.section());
         String json = JsonText.of(new Node.Mapping(settings, 0));
         if (json.length() > LONGEST_SETTINGS) {
             policy.problem("is too large: its settings may take " + LONGEST_SETTINGS + " characters when written out");
         }
-        return new PolicySpec(type, everyDays, signals, levers, json, mostMemory, external);
+        return new PolicySpec(type.name(), everyDays, signals, levers, json, mostMemory, external);
     }
 }

@@ -1,10 +1,14 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import java.util.ArrayList;
@@ -15,6 +19,8 @@ import java.util.stream.Collectors;
 
 /** Reads the {@code policies} section. */
 public final class PolicyReader {
+    public static final Key POLICIES =
+            new Key("policies", listOf(PolicyTypes.TYPES), OPTIONAL, "Feedback policies, each on levers of its own.");
 
     private PolicyReader() {}
 
@@ -25,10 +31,11 @@ public final class PolicyReader {
         Map<String, String> movedBy = new HashMap<>();
         List<PolicySpec> policies = new ArrayList<>();
         for (Field policy : section.items()) {
-            policy.get("type").choice("policy type", PolicyKeys.TYPES).ifPresent(type -> {
-                PolicyForm form = new PolicyForm(policy, names, byName, every(policy.get("every"), names, simulation));
-                type.accept(form);
-                PolicySpec spec = form.finish(policy.get("type").text().orElseThrow());
+            PolicyTypes.TYPES.typeOf(policy).ifPresent(type -> {
+                PolicyForm form =
+                        new PolicyForm(policy, names, byName, every(policy.get(PolicyForm.EVERY), names, simulation));
+                type.reader().accept(form);
+                PolicySpec spec = form.finish(type);
                 for (Variant.Lever lever : spec.levers()) {
                     String other = movedBy.putIfAbsent(lever.name(), policy.path());
                     if (other != null) {

@@ -1,10 +1,19 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Postfix;
 import io.epiloop.expression.Syntax;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.List;
@@ -13,7 +22,18 @@ import java.util.List;
  * Reads a policy of {@code type: rule}. Each name of the model that it uses becomes a signal, and the expressions
  * themselves go to the controller, over these slots: the day, the remembered values, then the signals.
  */
-final class RuleReader implements ExpressionBinder.Scope {
+public final class RuleReader implements ExpressionBinder.Scope {
+    private static final Section MEMORY_KEYS = new Section();
+    public static final Key START =
+            MEMORY_KEYS.add("start", NUMBER, byDefault(0), "The value before the first decision.");
+    public static final Key NEXT = MEMORY_KEYS.add("next", EXPRESSION, REQUIRED, "The new value at each decision.");
+
+    static final Section KEYS = new Section();
+    private static final Key MEMORY = KEYS.add(
+            "memory", named(MEMORY_KEYS), OPTIONAL, "Remembered values, which are renewed in the order written.");
+    public static final Key SET =
+            KEYS.add("set", named(EXPRESSION), REQUIRED, "Each lever with the expression that sets it.");
+
     private static final int MOST_REMEMBERED = 1000;
 
     private final PolicyForm form;
@@ -25,32 +45,31 @@ final class RuleReader implements ExpressionBinder.Scope {
     }
 
     static void read(PolicyForm form) {
-        List<Field> memory = form.field("memory").entries();
+        List<Field> memory = form.field(MEMORY).entries();
         RuleReader rule = new RuleReader(form, memory.stream().map(Field::name).toList());
         for (Field entry : memory) {
-            if (Namespace.isUsable(entry.allow("start", "next")) && form.names().isDefined(entry.name())) {
+            if (Namespace.isUsable(entry.allow(MEMORY_KEYS)) && form.names().isDefined(entry.name())) {
                 entry.problem("'" + entry.name() + "' already means something else; choose another name");
             }
         }
         if (memory.size() > MOST_REMEMBERED) {
-            form.field("memory").problem("may have " + MOST_REMEMBERED + " values at most");
+            form.field(MEMORY).problem("may have " + MOST_REMEMBERED + " values at most");
         }
         form.remembers(memory.size());
         form.set(
-                "start",
+                START.name(),
                 memory.stream()
-                        .mapToDouble(entry ->
-                                entry.get("start").isPresent() ? form.names().number(entry.get("start")) : 0)
+                        .mapToDouble(entry -> form.names().number(entry.get(START)))
                         .toArray());
         form.set(
-                "next",
-                memory.stream().map(entry -> rule.compile(entry.get("next"))).toList());
-        List<Field> levers = form.field("set").entries();
+                NEXT.name(),
+                memory.stream().map(entry -> rule.compile(entry.get(NEXT))).toList());
+        List<Field> levers = form.field(SET).entries();
         if (levers.isEmpty()) {
-            form.field("set").problem("give at least one lever with its expression, as in {lockdown: 0.5 * (I > 100)}");
+            form.field(SET).problem("give at least one lever with its expression, as in {lockdown: 0.5 * (I > 100)}");
         }
         levers.forEach(entry -> form.lever(entry, entry.name()));
-        form.set("set", levers.stream().map(rule::compile).toList());
+        form.set(SET.name(), levers.stream().map(rule::compile).toList());
     }
 
     private String compile(Field field) {

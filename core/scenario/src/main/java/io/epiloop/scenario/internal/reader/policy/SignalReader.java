@@ -1,5 +1,15 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.FLAG;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Model;
@@ -7,7 +17,9 @@ import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import java.util.ArrayList;
@@ -17,6 +29,30 @@ import java.util.stream.IntStream;
 
 /** Reads the {@code signals} section. Each signal has two slots, after those of the levers. */
 public final class SignalReader {
+    private static final Section KEYS = new Section();
+    private static final Key OF = KEYS.add("of", EXPRESSION, REQUIRED, "The true quantity.");
+    private static final Key NEW =
+            KEYS.add("new", FLAG, byDefault(false), "Whether to report the quantity's rise since the day before.");
+    private static final Key DETECTED = KEYS.add("detected", NUMBER, byDefault(1), "The share that is found.");
+    private static final Key DELAY = KEYS.add(
+            "delay",
+            either(NUMBER, DiscretisedGamma.KEYS),
+            byDefault(0),
+            "The time until the report: whole days, or the mean and sd of a gamma distribution.");
+    private static final Key WEEKDAYS = KEYS.add(
+            "weekdays",
+            listOf(7, NUMBER),
+            OPTIONAL,
+            "Weights from Monday to Sunday that multiply the report, scaled to a mean of 1.");
+    private static final Key NOISE =
+            KEYS.add("noise", NUMBER, byDefault(0), "The coefficient of variation of a lognormal factor with mean 1.");
+    private static final Key AVERAGE = KEYS.add("average", NUMBER, byDefault(1), "The days of a moving average.");
+    private static final Key PER_100K_OF =
+            KEYS.add("per_100k_of", NUMBER, OPTIONAL, "Scales the report to 100,000 of this population.");
+
+    public static final Key SIGNALS =
+            new Key("signals", named(KEYS), OPTIONAL, "Imperfect daily reports for policies to watch.");
+
     private final List<Field> entries;
     private final Namespace names;
     private final Simulation simulation;
@@ -69,37 +105,33 @@ public final class SignalReader {
     }
 
     private SignalSpec read(Field entry, int slot) {
-        entry.allow("of", "new", "detected", "delay", "weekdays", "noise", "average", "per_100k_of");
-        Expr of = names.state(entry.get("of"));
+        entry.allow(KEYS);
+        Expr of = names.state(entry.get(OF));
         if (of.reads(read -> read >= slot && read < endSlot())) {
-            entry.get("of").problem("a signal may use only the signals above it");
+            entry.get(OF).problem("a signal may use only the signals above it");
         }
         return new SignalSpec(
                 entry.name(),
                 slot,
                 of,
-                entry.get("new").flag(),
-                names.share(entry.get("detected"), 1),
-                delay(entry.get("delay")),
-                weekdays(entry.get("weekdays")),
-                entry.get("noise").isPresent()
-                        ? names.number(entry.get("noise"), n -> n >= 0 && n <= 10, "from 0 to 10")
-                        : 0,
-                entry.get("average").isPresent()
-                        ? (int) names.whole(entry.get("average"), 1, DiscretisedGamma.MOST_STEPS)
-                        : 1,
-                entry.get("per_100k_of").isPresent()
-                        ? 1e5 / names.number(entry.get("per_100k_of"), n -> n > 0, "a population above 0")
+                entry.get(NEW).flag(),
+                names.share(entry.get(DETECTED)),
+                delay(entry.get(DELAY)),
+                weekdays(entry.get(WEEKDAYS)),
+                names.number(entry.get(NOISE), n -> n >= 0 && n <= 10, "from 0 to 10"),
+                (int) names.whole(entry.get(AVERAGE), 1, DiscretisedGamma.MOST_STEPS),
+                entry.get(PER_100K_OF).isPresent()
+                        ? 1e5 / names.number(entry.get(PER_100K_OF), n -> n > 0, "a population above 0")
                         : 1);
     }
 
     private double[] delay(Field field) {
         if (!(field.node() instanceof Node.Mapping)) {
-            return DiscretisedGamma.of(
-                    field.isPresent() ? (int) names.whole(field, 0, DiscretisedGamma.MOST_STEPS) : 0, 0);
+            return DiscretisedGamma.of((int) names.whole(field, 0, DiscretisedGamma.MOST_STEPS), 0);
         }
-        double mean = names.number(field.allow("mean", "sd").get("mean"), n -> n >= 0, "0 or more");
-        double sd = names.number(field.get("sd"), n -> n >= 0, "0 or more");
+        double mean =
+                names.number(field.allow(DiscretisedGamma.KEYS).get(DiscretisedGamma.MEAN), n -> n >= 0, "0 or more");
+        double sd = names.number(field.get(DiscretisedGamma.SD), n -> n >= 0, "0 or more");
         if (!DiscretisedGamma.fits(mean, sd)) {
             field.problem(
                     "the mean and eight standard deviations may be " + DiscretisedGamma.MOST_STEPS + " days at most");

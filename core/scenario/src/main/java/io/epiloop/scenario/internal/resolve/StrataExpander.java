@@ -1,12 +1,20 @@
-package io.epiloop.scenario.internal.strata;
+package io.epiloop.scenario.internal.resolve;
 
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileKeys;
+import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.StrataText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,7 +31,19 @@ import org.jspecify.annotations.Nullable;
  * Writes a document with strata out as one without. An entry whose key has indices is repeated for each choice of labels, and
  * so is a transition, an event, a policy or a chosen series that uses any. Values keep their lines, so that problems point at what was written.
  */
-public final class StrataExpander {
+final class StrataExpander {
+    /** The values of these keys are plain text, in which a dot marks no index. */
+    private static final Set<String> VERBATIM =
+            Set.of(FileKeys.PATH.name(), FileKeys.COLUMN.name(), ScenarioKeys.NAME.name());
+
+    /** The paths of the lists in which an item is repeated for each stratum that it uses. */
+    private static final Set<String> REPEATED_LISTS = Set.of(
+            PolicyReader.POLICIES.name(),
+            path(ScenarioKeys.MODEL, CompartmentReader.EVENTS),
+            path(OutputReader.OUTPUTS, OutputReader.SERIES));
+
+    private static final String TRANSITIONS_PATH = path(ScenarioKeys.MODEL, CompartmentReader.TRANSITIONS);
+
     private final Strata strata;
     private final StrataText text;
     private int entries;
@@ -33,10 +53,10 @@ public final class StrataExpander {
         this.text = new StrataText(strata);
     }
 
-    public static Node.Mapping expand(Node.Mapping document, List<Problem> problems) {
+    static Node.Mapping expand(Node.Mapping document, List<Problem> problems) {
         int before = problems.size();
         Field root = Field.root(document, problems);
-        Strata strata = new Strata(root.get("strata"));
+        Strata strata = new Strata(root.get(Strata.STRATA));
         if (problems.size() > before) {
             throw new InvalidScenarioException(problems);
         }
@@ -45,19 +65,44 @@ public final class StrataExpander {
         }
         StrataExpander expander = new StrataExpander(strata);
         Node.Mapping expanded =
-                (Node.Mapping) expander.node(Field.root(document.without("strata"), problems), Map.of(), null);
+                (Node.Mapping) expander.node(Field.root(document.without(Strata.STRATA), problems), Map.of(), null);
         Map<String, Node> totals = new LinkedHashMap<>();
-        root.get("model").get("compartments").entries().forEach(entry -> expander.addTotals(entry, totals));
-        Field.root(expanded, problems).get("observables").entries().forEach(own -> totals.put(own.name(), own.node()));
+        root.get(ScenarioKeys.MODEL)
+                .get(CompartmentReader.COMPARTMENTS)
+                .entries()
+                .forEach(entry -> expander.addTotals(entry, totals));
+        Field.root(expanded, problems)
+                .get(ScenarioKeys.OBSERVABLES)
+                .entries()
+                .forEach(own -> totals.put(own.name(), own.node()));
         Map<String, Node> sections = new LinkedHashMap<>(expanded.entries());
-        sections.put("observables", new Node.Mapping(totals, 0));
+        sections.put(ScenarioKeys.OBSERVABLES.name(), new Node.Mapping(totals, 0));
         return new Node.Mapping(sections, document.line());
+    }
+
+    /** The parameters that can be set: those written, and each stratum of one that has indices. */
+    static List<String> parameters(Field root) {
+        Field quiet = Field.root(root.node(), new ArrayList<>());
+        Strata strata = new Strata(quiet.get(Strata.STRATA));
+        return quiet.get(ScenarioKeys.PARAMETERS).entries().stream()
+                .flatMap(entry -> Stream.concat(
+                        Stream.of(entry.name()),
+                        strata
+                                .choices(
+                                        strata.indices(entry.name()),
+                                        entry.node().line())
+                                .stream()
+                                .map(choice -> Arrays.stream(entry.name().split("\\.", -1))
+                                        .map(part -> choice.getOrDefault(part, part))
+                                        .collect(Collectors.joining(".")))))
+                .distinct()
+                .toList();
     }
 
     /** Indices that are left are gathered in {@code open}, or are a problem if that is null. */
     private Node node(Field field, Map<String, String> choice, @Nullable Set<String> open) {
         Limit.VALUES.enforce(field.node().line(), ++entries / 4.0);
-        if (field.node() instanceof Node.Scalar scalar && !field.name().matches("path|column|name")) {
+        if (field.node() instanceof Node.Scalar scalar && !VERBATIM.contains(field.name())) {
             Set<String> left = open == null ? new LinkedHashSet<>() : open;
             String filled = text.fill(scalar.text(), choice, left);
             if (open == null && !left.isEmpty()) {
@@ -69,8 +114,7 @@ public final class StrataExpander {
             return new Node.Scalar(filled, scalar.line());
         }
         if (field.node() instanceof Node.Sequence) {
-            boolean repeats =
-                    Set.of("policies", "model.events", "outputs.series").contains(field.path());
+            boolean repeats = REPEATED_LISTS.contains(field.path());
             return new Node.Sequence(
                     field.items().stream()
                             .flatMap(item -> repeats
@@ -86,7 +130,7 @@ public final class StrataExpander {
     /** An entry for one stratum takes the place of what an entry for all gives it. */
     private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> open) {
         Map<String, Node> expanded = new LinkedHashMap<>();
-        boolean isTransitions = field.path().equals("model.transitions");
+        boolean isTransitions = field.path().equals(TRANSITIONS_PATH);
         boolean isInner = field.path().contains("[");
         for (Field entry : field.entries()) {
             List<String> own = strata.indices(entry.name());
@@ -105,7 +149,7 @@ public final class StrataExpander {
                 all.putAll(each);
                 Node value = node(free.isEmpty() ? entry : element(entry, each), all, open);
                 String name = text.fill(key, all, new HashSet<>());
-                if ((free.isEmpty() || !field.get(name).isPresent()) && !(isTransitions && changesNothing(value))) {
+                if ((free.isEmpty() || !field.entry(name).isPresent()) && !(isTransitions && changesNothing(value))) {
                     expanded.put(name, value);
                 } else if (!isTransitions) {
                     expanded.putIfAbsent(name, value);
@@ -113,6 +157,10 @@ public final class StrataExpander {
             }
         }
         return new Node.Mapping(expanded, field.node().line());
+    }
+
+    private static String path(Key section, Key key) {
+        return section.name() + "." + key.name();
     }
 
     private Set<String> used(Field field) {
@@ -134,7 +182,7 @@ public final class StrataExpander {
                 return Field.root(new Node.Scalar("1", list.line()), new ArrayList<>());
             } else if (value.node() instanceof Node.Mapping mapping
                     && !Collections.disjoint(mapping.entries().keySet(), labels)) {
-                value = value.allow(labels.toArray(String[]::new)).get(index.getValue());
+                value = value.allowNames(labels).entry(index.getValue());
             }
         }
         return value;

@@ -11,13 +11,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Plays the worker's part for one replicate of one policy. Every message goes through its bytes. */
-final class Loop {
+final class PolicyDriver {
     private final PolicySpec spec;
     private List<Double> memory = List.of();
     private int next;
 
     /** The model has the compartments A to D, and the levers u (starting at 0.1) and v. */
-    Loop(String policy) {
+    PolicyDriver(String policy) {
         spec = scenario(policy).variants().get(0).policies().get(0);
     }
 

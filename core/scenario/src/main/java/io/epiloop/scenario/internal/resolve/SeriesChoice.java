@@ -1,11 +1,11 @@
-package io.epiloop.scenario.internal.reader.output;
+package io.epiloop.scenario.internal.resolve;
 
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
-import io.epiloop.scenario.internal.strata.StrataExpander;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,7 +18,7 @@ public final class SeriesChoice {
 
     /** The root has its strata written out. */
     public static List<String> among(List<String> all, Field root) {
-        Field choice = root.get("outputs").get("series");
+        Field choice = root.get(OutputReader.OUTPUTS).get(OutputReader.SERIES);
         Set<String> chosen =
                 choice.items().stream().flatMap(item -> item.text().stream()).collect(Collectors.toSet());
         return choice.isPresent() ? all.stream().filter(chosen::contains).toList() : all;
@@ -26,7 +26,7 @@ public final class SeriesChoice {
 
     /** Some variant must have each series that is chosen. */
     static void check(Field root, List<Variant> variants) {
-        Field choice = root.get("outputs").get("series");
+        Field choice = root.get(OutputReader.OUTPUTS).get(OutputReader.SERIES);
         if (!choice.isPresent()) {
             return;
         }
@@ -34,11 +34,16 @@ public final class SeriesChoice {
                 .flatMap(variant -> names(variant.series()).stream())
                 .collect(Collectors.toSet());
         Node.Mapping expanded = StrataExpander.expand(variants.get(0).origin().document(), new ArrayList<>());
-        Set<String> unknown = Field.root(expanded, new ArrayList<>()).get("outputs").get("series").items().stream()
-                .flatMap(item -> item.text().stream())
-                .filter(name -> !kept.contains(name))
-                .limit(FixedLimits.PROBLEMS)
-                .collect(Collectors.toCollection(LinkedHashSet::new));
+        Set<String> unknown =
+                Field.root(expanded, new ArrayList<>())
+                        .get(OutputReader.OUTPUTS)
+                        .get(OutputReader.SERIES)
+                        .items()
+                        .stream()
+                        .flatMap(item -> item.text().stream())
+                        .filter(name -> !kept.contains(name))
+                        .limit(FixedLimits.PROBLEMS)
+                        .collect(Collectors.toCollection(LinkedHashSet::new));
         if (!unknown.isEmpty()) {
             List<String> known = names(variants.get(0).withAllSeries().series());
             unknown.forEach(name -> choice.problem(SpellingHints.unknown("series", name, known)
@@ -48,13 +53,14 @@ public final class SeriesChoice {
 
     /** The document of one variant, choosing only the series that this variant has, so that it can be read alone. */
     public static Node.Mapping writtenOut(Node.Mapping document, List<Variant.Series> series) {
-        if (!document.has("outputs", "series")) {
+        if (!document.has(OutputReader.OUTPUTS, OutputReader.SERIES)) {
             return document;
         }
         List<Node> items = names(series).stream()
                 .<Node>map(name -> new Node.Scalar(name, 0))
                 .toList();
-        return document.patched(Node.Mapping.of("outputs", Node.Mapping.of("series", new Node.Sequence(items, 0))));
+        return document.patched(Node.Mapping.of(
+                OutputReader.OUTPUTS, Node.Mapping.of(OutputReader.SERIES, new Node.Sequence(items, 0))));
     }
 
     private static List<String> names(List<Variant.Series> series) {

@@ -1,0 +1,144 @@
+package io.epiloop.scenario.internal.reader.network;
+
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.Default.inWords;
+import static io.epiloop.scenario.internal.document.ValueType.FLAG;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.oneOf;
+
+import io.epiloop.scenario.NetworkModel.Kind;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
+import io.epiloop.scenario.internal.reader.ModelReader;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The keys of a model of {@code type: network}, which {@link NetworkReader} reads. */
+public final class NetworkKeys {
+    static final Map<String, Kind> RESPONSES =
+            Arrays.stream(Kind.values()).collect(Collectors.toMap(Kind::key, kind -> kind));
+
+    static final Section RISK_KEYS = new Section();
+    static final Key SHAPE = RISK_KEYS.add(
+            "shape",
+            NUMBER,
+            OPTIONAL,
+            "Makes each contact's chance gamma-distributed with this shape, and cut off at 1.");
+    static final Key OUTDOOR_SHARE = RISK_KEYS.add(
+            "outdoor_share", NUMBER, OPTIONAL, "The share of contacts that are outdoors. It needs outdoor_factor.");
+    static final Key OUTDOOR_FACTOR = RISK_KEYS.add(
+            "outdoor_factor",
+            NUMBER,
+            OPTIONAL,
+            "The mean risk of an outdoor contact, relative to one indoors. It needs outdoor_share.");
+
+    static final Section IMPORT_KEYS = new Section();
+    static final Key EVERY =
+            IMPORT_KEYS.add("every", NUMBER, OPTIONAL, "Days between regular imports. Give this or rate.");
+    static final Key FIRST = IMPORT_KEYS.add(
+            "first",
+            NUMBER,
+            inWords("every - 0.5, or every / 2 if that is later"),
+            "The time of the first regular import.");
+    static final Key RATE =
+            IMPORT_KEYS.add("rate", NUMBER, OPTIONAL, "Imports per day, at Poisson times. Give this or every.");
+
+    static final Section RESPONSE_KEYS = new Section();
+    static final Key RESPONSE_TYPE = RESPONSE_KEYS.add(
+            "type", oneOf(RESPONSES.keySet()), REQUIRED, "Whether cases are quarantined, and who is traced or tested.");
+    static final Key WINDOW = RESPONSE_KEYS.add(
+            "window", NUMBER, byDefault(10), "Days that tracing looks back from a case's confirmation.");
+    static final Key FOUND =
+            RESPONSE_KEYS.add("found", NUMBER, byDefault(1), "The share of contacts that tracing finds.");
+    static final Key TRACING_DELAY =
+            RESPONSE_KEYS.add("delay", NUMBER, byDefault(0), "Days until tracing reaches the contacts.");
+
+    static final Section QUARANTINE_KEYS = new Section();
+    static final Key DAYS = QUARANTINE_KEYS.add(
+            "days", NUMBER, byDefault(14), "The length of a quarantine. A new order extends a current one.");
+    static final Key UNTIL_RECOVERED = QUARANTINE_KEYS.add(
+            "until_recovered",
+            FLAG,
+            byDefault(false),
+            "Whether confirmed cases also stay until the midnight after they recover.");
+    static final Key COMPLIANCE =
+            QUARANTINE_KEYS.add("compliance", NUMBER, byDefault(1), "The share of people who obey. The rest never do.");
+    static final Key FROM_ONSET = QUARANTINE_KEYS.add(
+            "from_onset",
+            FLAG,
+            byDefault(false),
+            "Whether people isolate when symptoms start, and not at the next midnight.");
+
+    static final Section TEST_KEYS = new Section();
+    static final Key SENSITIVITY =
+            TEST_KEYS.add("sensitivity", NUMBER, byDefault(1), "The chance that an infected person tests positive.");
+    static final Key SPECIFICITY =
+            TEST_KEYS.add("specificity", NUMBER, byDefault(1), "The chance that an uninfected person tests negative.");
+    static final Key RESULT_DELAY =
+            TEST_KEYS.add("delay", NUMBER, byDefault(0), "Days until the result. People stay free meanwhile.");
+    static final Key POSITIVE_AFTER_RECOVERY = TEST_KEYS.add(
+            "positive_after_recovery",
+            NUMBER,
+            byDefault(5),
+            "A test can be positive until this many days after recovery.");
+
+    static final Section LEVER_KEYS = new Section();
+    static final Key LOCKDOWN = LEVER_KEYS.add("lockdown", NUMBER, byDefault(0), "The share of contacts that is cut.");
+    static final Key TEST_CAPACITY =
+            LEVER_KEYS.add("test_capacity", NUMBER, inWords("unbounded"), "Tests a night, rounded down.");
+    static final Key QUARANTINE_THRESHOLD = LEVER_KEYS.add(
+            "quarantine_threshold",
+            NUMBER,
+            byDefault(0),
+            "A traced contact who is not tested is quarantined only with a score at or above this.");
+    static final Key LEVERS =
+            new Key(ModelReader.LEVERS.name(), LEVER_KEYS, OPTIONAL, ModelReader.LEVERS.description());
+
+    public static final Section KEYS = new Section(LEVERS, ModelReader.TABLES, ModelReader.HELPERS);
+    static final Key POPULATION = KEYS.add(
+            "population",
+            NUMBER,
+            inWords("the people in a graph file"),
+            "The number of people. Required unless the graph is a file.");
+    public static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, REQUIRED, "Who may meet whom.");
+    static final Key CONTACTS_PER_DAY =
+            KEYS.add("contacts_per_day", NUMBER, REQUIRED, "The mean number of contacts that a person has in a day.");
+    static final Key TRANSMISSION =
+            KEYS.add("transmission", NUMBER, REQUIRED, "The mean chance that a contact transmits.");
+    static final Key RISK = KEYS.add(
+            "risk", RISK_KEYS, inWords("all contacts alike"), "How contacts differ in their chance to transmit.");
+    static final Key LATENT =
+            KEYS.add("latent", StayReader.TYPES, REQUIRED, "The time from infection until a person is infectious.");
+    static final Key INFECTIOUS =
+            KEYS.add("infectious", StayReader.TYPES, REQUIRED, "The time for which a person is infectious.");
+    static final Key SYMPTOMATIC_SHARE =
+            KEYS.add("symptomatic_share", NUMBER, byDefault(0.5), "The share of cases that get symptoms.");
+    static final Key PRESYMPTOMATIC_INFECTIOUSNESS = KEYS.add(
+            "presymptomatic_infectiousness",
+            NUMBER,
+            byDefault(1),
+            "Infectiousness before symptoms start, relative to a case with symptoms.");
+    static final Key ASYMPTOMATIC_INFECTIOUSNESS = KEYS.add(
+            "asymptomatic_infectiousness",
+            NUMBER,
+            byDefault(1),
+            "Infectiousness of a case that never gets symptoms, relative to one with symptoms.");
+    static final Key INITIAL_INFECTIOUS = KEYS.add(
+            "initial_infectious", NUMBER, REQUIRED, "How many random people begin their infectious stage on day 0.");
+    static final Key IMPORTS =
+            KEYS.add("imports", IMPORT_KEYS, OPTIONAL, "Infections from outside, each of a random susceptible person.");
+    static final Key RESPONSE =
+            KEYS.add("response", RESPONSE_KEYS, inWords("none"), "What the authorities do each midnight.");
+    static final Key QUARANTINE = KEYS.add("quarantine", QUARANTINE_KEYS, OPTIONAL, "The rules of quarantine.");
+    static final Key TESTS = KEYS.add("tests", TEST_KEYS, OPTIONAL, "How accurate and quick tests are.");
+    static final Key KNOWN_ACTIVE_DAYS = KEYS.add(
+            "known_active_days",
+            NUMBER,
+            byDefault(14),
+            "For how long a confirmed case counts in the series known_active.");
+
+    private NetworkKeys() {}
+}

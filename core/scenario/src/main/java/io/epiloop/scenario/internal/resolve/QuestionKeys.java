@@ -1,0 +1,86 @@
+package io.epiloop.scenario.internal.resolve;
+
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.Default.inWords;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.oneOf;
+
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
+import java.util.List;
+import java.util.Map;
+
+/** The keys of {@code compare}, {@code solve} and {@code optimise}, which {@link QuestionReader} reads. */
+final class QuestionKeys {
+    static final Map<String, Boolean> IS_LOGARITHMIC = Map.of("linear", false, "log", true);
+
+    static final Section COMPARE_KEYS = new Section();
+    static final Key BASELINE =
+            COMPARE_KEYS.add("baseline", TEXT, OPTIONAL, "The variant that the others are paired with.");
+    static final Key COST_MAP = COMPARE_KEYS.add(
+            "cost_map", listOf(TEXT), OPTIONAL, "Two outcomes against which the variants are plotted.");
+    static final Key HIGHER_IS_BETTER =
+            COMPARE_KEYS.add("higher_is_better", listOf(TEXT), OPTIONAL, "The outcomes that are not costs.");
+
+    static final Section SOLVE_KEYS = new Section();
+    static final Key VARIANT = SOLVE_KEYS.add(
+            "variant",
+            TEXT,
+            inWords("the only variant"),
+            "The variant that is searched. Required if there are several.");
+    static final Key PARAMETER = SOLVE_KEYS.add("parameter", TEXT, REQUIRED, "The parameter that is solved for.");
+    static final Key MIN = SOLVE_KEYS.add("min", NUMBER, REQUIRED, "The lowest value to try.");
+    static final Key MAX = SOLVE_KEYS.add("max", NUMBER, REQUIRED, "The highest value to try.");
+    static final Key SCALE = SOLVE_KEYS.add(
+            "scale", oneOf(IS_LOGARITHMIC.keySet()), byDefault("linear"), "The scale on which the range is searched.");
+    static final Key OUTCOME =
+            SOLVE_KEYS.add("outcome", TEXT, REQUIRED, "The outcome whose mean must meet the target.");
+    static final Key TARGET = SOLVE_KEYS.add("target", NUMBER, OPTIONAL, "The mean to reach. Give this or equals.");
+    static final Key EQUALS =
+            SOLVE_KEYS.add("equals", TEXT, OPTIONAL, "Another variant, whose mean is the target. Give this or target.");
+    static final Key SOLVE_REPLICATES = SOLVE_KEYS.add(
+            "replicates",
+            NUMBER,
+            inWords("those of the variant"),
+            "The replicates of each trial, if the variant is random.");
+
+    static final Key STEP = new Key(
+            "step", NUMBER, OPTIONAL, "Only min, and values a whole number of these steps above it, are tried.");
+    static final Section RANGE_KEYS = new Section(MIN, MAX, STEP, SCALE);
+
+    static final Section BOUND_KEYS = new Section();
+    static final Key AT_LEAST = BOUND_KEYS.add("min", NUMBER, OPTIONAL, "The outcome's mean must be at least this.");
+    static final Key AT_MOST = BOUND_KEYS.add("max", NUMBER, OPTIONAL, "The outcome's mean must be at most this.");
+
+    static final Section OPTIMISE_KEYS = new Section(VARIANT);
+    static final Key PARAMETERS = OPTIMISE_KEYS.add(
+            "parameters", named(RANGE_KEYS), REQUIRED, "The parameters to search, each with its range.");
+    static final Key MINIMISE = OPTIMISE_KEYS.add(
+            "minimise", TEXT, OPTIONAL, "The outcome whose mean should be lowest. Give this or maximise.");
+    static final Key MAXIMISE = OPTIMISE_KEYS.add(
+            "maximise", TEXT, OPTIONAL, "The outcome whose mean should be highest. Give this or minimise.");
+    static final Key SUBJECT_TO =
+            OPTIMISE_KEYS.add("subject_to", named(BOUND_KEYS), OPTIONAL, "Outcomes, each with bounds on its mean.");
+    static final Key OPTIMISE_REPLICATES =
+            OPTIMISE_KEYS.add("replicates", NUMBER, byDefault(128), SOLVE_REPLICATES.description());
+    static final Key GENERATIONS = OPTIMISE_KEYS.add(
+            "generations",
+            NUMBER,
+            inWords("10, and 10 more for each parameter, up to 300"),
+            "The most generations that the search runs.");
+
+    static final Key COMPARE =
+            new Key("compare", COMPARE_KEYS, OPTIONAL, "How the variants are set against each other.");
+    static final Key SOLVE = new Key(
+            "solve", SOLVE_KEYS, OPTIONAL, "Finds the value of a parameter at which an outcome's mean meets a target.");
+    static final Key OPTIMISE =
+            new Key("optimise", OPTIMISE_KEYS, OPTIONAL, "Searches parameters for the best mean of an outcome.");
+    static final List<Key> SECTIONS = List.of(COMPARE, SOLVE, OPTIMISE);
+
+    private QuestionKeys() {}
+}
