@@ -4,7 +4,7 @@ import io.epiloop.scenario.internal.reader.policy.ActuatorReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyForm;
 
 /** The limits of a lever that moves smoothly, and how often it may move. */
-record Actuator(double initial, double min, double max, int period) {
+record Actuator(double initial, double min, double max, int decisionsPerMove) {
     Actuator(PolicySettings settings) {
         this(
                 settings.number(PolicyForm.INITIAL),
@@ -17,12 +17,16 @@ record Actuator(double initial, double min, double max, int period) {
         return Math.max(min, Math.min(max, value));
     }
 
-    boolean isDue(Decision step) {
-        return step.number % period == 0;
+    boolean isDue(Decision decision) {
+        return decision.number % decisionsPerMove == 0;
     }
 
-    /** Until the next update that is not before some decision. */
-    void holdUntilDue(Decision step, int earliest) {
-        step.holdUntilDecision(period * Math.ceil(Math.max(step.number + 1.0, earliest) / period));
+    /**
+     * Promises a hold until the next decision at which the lever may move, and at least until the decision {@code
+     * earliest}.
+     */
+    void holdUntilDue(Decision decision, int earliest) {
+        decision.holdUntilDecision(
+                decisionsPerMove * Math.ceil(Math.max(decision.number + 1.0, earliest) / decisionsPerMove));
     }
 }

@@ -23,7 +23,7 @@ record CoriEstimator(double[] generation, int window, int lag) {
         return generation.length + window;
     }
 
-    /** Before the record starts, distancing is taken to have been as it was then. */
+    /** Takes the distancing before the first observation to have been the same as at that observation. */
     void start(double[] memory, double distancing) {
         Arrays.fill(memory, distancingAt(), memorySize(), distancing);
     }
@@ -45,19 +45,22 @@ record CoriEstimator(double[] generation, int window, int lag) {
 
     /** The reproduction number as it would be with no distancing. */
     double estimate(double[] memory) {
-        double pressure = 0;
+        double infectionPressure = 0;
         for (int age = 0; age < window; age++) {
             double infectious = 0;
             for (int s = 0; s < generation.length; s++) {
                 infectious += generation[s] * memory[age + s + 1];
             }
-            pressure += (1 - memory[distancingAt() + age + lag]) * infectious;
+            infectionPressure += (1 - memory[distancingAt() + age + lag]) * infectious;
         }
-        return (1 + casesInWindow(memory)) / (0.2 + pressure);
+        return (1 + casesInWindow(memory)) / (0.2 + infectionPressure);
     }
 
-    /** The steps until the record covers most of the infectors of a window. Before that, R would come out too high. */
-    int warmUp() {
+    /**
+     * How many steps must be observed before the record holds 80% of the people who infected the cases of a window.
+     * Before that, R would come out too high.
+     */
+    int warmUpSteps() {
         int steps = 0;
         for (double covered = 0; covered < 0.8 && steps < generation.length; steps++) {
             covered += generation[steps];

@@ -13,7 +13,7 @@ final class Decision {
     final double everyDays;
 
     private final int startDecision;
-    /** Of this decision, from 0 at the first that the policy takes. */
+    /** The number of this decision, counted from 0 at the policy's first. */
     int number;
 
     double day;

@@ -3,8 +3,9 @@ package io.epiloop.policy;
 import io.epiloop.scenario.internal.reader.policy.PidReader;
 
 /**
- * lever = start + kp·e + ki·∫e dt + kd·de/dt, where e = log(signal/target). So de/dt is the growth rate per day; it goes
- * through a first-order filter. The integral stands still while it would only push the lever further past a limit.
+ * A PID controller: lever = start + kp·e + ki·∫e dt + kd·de/dt, where e = log(signal/target). So de/dt is the growth
+ * rate per day, which goes through a first-order filter. Against wind-up, the integral stops growing while the lever is
+ * at a limit.
  */
 record PidPolicy(Actuator actuator, double target, double floor, double kp, double ki, double kd, double smoothingDays)
         implements Policy {
@@ -30,23 +31,23 @@ record PidPolicy(Actuator actuator, double target, double floor, double kp, doub
     }
 
     @Override
-    public void decide(Decision step) {
-        double[] memory = step.memory;
-        double error = StrictMath.log(Math.max(floor, step.signals[0]) / target);
-        if (step.number > 0) {
-            memory[GROWTH] += Math.min(1, step.everyDays / smoothingDays)
-                    * ((error - memory[ERROR]) / step.everyDays - memory[GROWTH]);
+    public void decide(Decision decision) {
+        double[] memory = decision.memory;
+        double error = StrictMath.log(Math.max(floor, decision.signals[0]) / target);
+        if (decision.number > 0) {
+            memory[GROWTH] += Math.min(1, decision.everyDays / smoothingDays)
+                    * ((error - memory[ERROR]) / decision.everyDays - memory[GROWTH]);
         }
         memory[ERROR] = error;
         double direct = actuator.initial() + kp * error + kd * memory[GROWTH];
-        double wanted = memory[INTEGRAL] + (step.number > 0 ? ki * error * step.everyDays : 0);
+        double wanted = memory[INTEGRAL] + (decision.number > 0 ? ki * error * decision.everyDays : 0);
         memory[INTEGRAL] = Math.max(
                 Math.min(memory[INTEGRAL], actuator.min() - direct),
                 Math.min(Math.max(memory[INTEGRAL], actuator.max() - direct), wanted));
-        if (actuator.isDue(step)) {
+        if (actuator.isDue(decision)) {
             memory[LEVER] = actuator.limit(direct + memory[INTEGRAL]);
         }
-        step.levers[0] = memory[LEVER];
-        actuator.holdUntilDue(step, 0);
+        decision.levers[0] = memory[LEVER];
+        actuator.holdUntilDue(decision, 0);
     }
 }

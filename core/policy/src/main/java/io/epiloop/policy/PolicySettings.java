@@ -13,7 +13,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A policy's settings as they come in a request: a JSON object of numbers, texts and lists of them. A single value is a list of one. */
+/**
+ * A policy's settings as they come in a request: a JSON object of numbers, texts and lists of them. A single value can
+ * also be read as a list of one.
+ */
 final class PolicySettings {
     private static final JsonFactory JSON = new JsonFactory();
 
@@ -44,7 +47,7 @@ final class PolicySettings {
         return numbers(key)[0];
     }
 
-    /** A time, in decisions. */
+    /** A time that the scenario gives in days, as a number of decisions. */
     int steps(Key key) {
         return (int) number(key.name() + PolicyForm.IN_STEPS);
     }

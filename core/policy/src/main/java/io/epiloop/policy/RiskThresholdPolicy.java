@@ -16,7 +16,7 @@ final class RiskThresholdPolicy implements Policy {
     private static final int QUARANTINED = 2;
     private static final int DISTANCING = 3;
 
-    /** At D = 1 the formula is 0/0, and this close to it the formula has reached its limit. */
+    /** The formula is 0/0 at D = 1, so D is capped at a value where the formula is already close to its limit. */
     private static final double MOST_DISTANCING = 0.999;
 
     private final Evaluator cost;
@@ -37,21 +37,21 @@ final class RiskThresholdPolicy implements Policy {
     }
 
     @Override
-    public void decide(Decision step) {
-        double[] signals = step.signals;
-        step.holdUntil(Double.POSITIVE_INFINITY);
+    public void decide(Decision decision) {
+        double[] signals = decision.signals;
+        decision.holdUntil(Double.POSITIVE_INFINITY);
         if (signals[DISTANCING] <= 0) {
             // With no distancing to save, no quarantine pays.
-            step.levers[0] = otherwise;
-            step.holdWhile(DISTANCING, Double.NEGATIVE_INFINITY, 0);
+            decision.levers[0] = otherwise;
+            decision.holdWhile(DISTANCING, Double.NEGATIVE_INFINITY, 0);
             return;
         }
         double others = Math.max(1, signals[POPULATION] - signals[QUARANTINED] - 1);
-        step.levers[0] = Math.min(
+        decision.levers[0] = Math.min(
                 1,
                 multiplier * breakEven(signals[INFECTIOUS], Math.min(MOST_DISTANCING, signals[DISTANCING])) / others);
         for (int i = 0; i < signals.length; i++) {
-            step.holdWhile(i, signals[i], signals[i]);
+            decision.holdWhile(i, signals[i], signals[i]);
         }
     }
 

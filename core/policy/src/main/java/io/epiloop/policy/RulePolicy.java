@@ -14,11 +14,11 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The user's own expressions, over the day, the remembered values and the signals. The remembered values are renewed in
- * the order written, and the levers then follow from the new ones.
+ * Evaluates the user's own expressions, over the day, the remembered values and the signals. The remembered values are
+ * renewed in the order written, and the levers then follow from the new ones.
  *
- * <p>It holds while nothing that it can tell apart changes. A slot that is only ever compared with constants may roam
- * between the two nearest of them; any other must keep its value.
+ * <p>It promises a hold while no expression can change its value. A signal that is only compared with constants, as in
+ * {@code I > 100}, may move between the two nearest of those. Any other signal must keep its value.
  */
 final class RulePolicy implements Policy {
     private static final Set<Op> COMPARISONS = EnumSet.range(Op.LESS, Op.NOT_EQUAL);
@@ -26,8 +26,8 @@ final class RulePolicy implements Policy {
     private final double[] start;
     private final List<Evaluator> next;
     private final Evaluator levers;
-    private final Map<Integer, TreeSet<Double>> cuts = new HashMap<>();
-    private final Set<Integer> usedFreely = new HashSet<>();
+    private final Map<Integer, TreeSet<Double>> thresholds = new HashMap<>();
+    private final Set<Integer> usedInArithmetic = new HashSet<>();
 
     RulePolicy(PolicySettings settings) {
         List<Expr> renewals = settings.expressions(RuleReader.NEXT);
@@ -35,25 +35,25 @@ final class RulePolicy implements Policy {
         start = settings.numbers(RuleReader.START);
         next = renewals.stream().map(renewal -> new Evaluator(List.of(renewal))).toList();
         levers = new Evaluator(values);
-        renewals.forEach(this::survey);
-        values.forEach(this::survey);
+        renewals.forEach(this::findThresholds);
+        values.forEach(this::findThresholds);
     }
 
-    private void survey(Expr expr) {
+    private void findThresholds(Expr expr) {
         if (expr instanceof Expr.Slot slot) {
-            usedFreely.add(slot.index());
+            usedInArithmetic.add(slot.index());
         }
         if (!(expr instanceof Expr.Call call)) {
             return;
         }
         for (int side = 0; side < 2 && COMPARISONS.contains(call.op()); side++) {
             if (call.arguments().get(side) instanceof Expr.Slot slot
-                    && call.arguments().get(1 - side) instanceof Expr.Constant cut) {
-                cuts.computeIfAbsent(slot.index(), key -> new TreeSet<>()).add(cut.value() + 0.0);
+                    && call.arguments().get(1 - side) instanceof Expr.Constant threshold) {
+                thresholds.computeIfAbsent(slot.index(), key -> new TreeSet<>()).add(threshold.value() + 0.0);
                 return;
             }
         }
-        call.arguments().forEach(this::survey);
+        call.arguments().forEach(this::findThresholds);
     }
 
     @Override
@@ -67,36 +67,41 @@ final class RulePolicy implements Policy {
     }
 
     @Override
-    public void decide(Decision step) {
+    public void decide(Decision decision) {
         int size = start.length;
-        double[] slots = new double[1 + size + step.signals.length];
-        slots[Expr.TIME] = step.day;
-        System.arraycopy(step.number == 0 ? start : step.memory, 0, slots, 1, size);
-        System.arraycopy(step.signals, 0, slots, 1 + size, step.signals.length);
-        boolean settled = true;
+        double[] slots = new double[1 + size + decision.signals.length];
+        slots[Expr.TIME] = decision.day;
+        System.arraycopy(decision.number == 0 ? start : decision.memory, 0, slots, 1, size);
+        System.arraycopy(decision.signals, 0, slots, 1 + size, decision.signals.length);
+        boolean memoryIsUnchanged = true;
         for (int i = 0; i < size; i++) {
             next.get(i).run(slots);
-            step.memory[i] = next.get(i).get(0);
-            settled &= step.memory[i] == slots[1 + i];
-            slots[1 + i] = step.memory[i];
+            decision.memory[i] = next.get(i).get(0);
+            memoryIsUnchanged &= decision.memory[i] == slots[1 + i];
+            slots[1 + i] = decision.memory[i];
         }
         levers.run(slots);
-        Arrays.setAll(step.levers, levers::get);
-        if (settled) {
-            step.holdUntil(Math.nextUp(reach(Expr.TIME, step.day, 1)));
-            for (int i = 0; i < step.signals.length; i++) {
-                step.holdWhile(i, reach(1 + size + i, step.signals[i], -1), reach(1 + size + i, step.signals[i], 1));
+        Arrays.setAll(decision.levers, levers::get);
+        if (memoryIsUnchanged) {
+            decision.holdUntil(Math.nextUp(holdBound(Expr.TIME, decision.day, 1)));
+            for (int i = 0; i < decision.signals.length; i++) {
+                decision.holdWhile(
+                        i,
+                        holdBound(1 + size + i, decision.signals[i], -1),
+                        holdBound(1 + size + i, decision.signals[i], 1));
             }
         }
     }
 
     /** The furthest that a slot can move, down (−1) or up (1), with every expression still giving the same. */
-    private double reach(int slot, double value, int direction) {
-        TreeSet<Double> own = cuts.getOrDefault(slot, new TreeSet<>());
-        if (usedFreely.contains(slot) || own.contains(value + 0.0)) {
+    private double holdBound(int slot, double value, int direction) {
+        TreeSet<Double> own = thresholds.getOrDefault(slot, new TreeSet<>());
+        if (usedInArithmetic.contains(slot) || own.contains(value + 0.0)) {
             return value;
         }
-        Double cut = direction > 0 ? own.higher(value) : own.lower(value);
-        return cut == null || cut.isNaN() ? direction * Double.POSITIVE_INFINITY : Math.nextAfter(cut, value);
+        Double threshold = direction > 0 ? own.higher(value) : own.lower(value);
+        return threshold == null || threshold.isNaN()
+                ? direction * Double.POSITIVE_INFINITY
+                : Math.nextAfter(threshold, value);
     }
 }

@@ -15,10 +15,10 @@ record SchedulePolicy(double initial, double[] days, double[] values) implements
     }
 
     @Override
-    public void decide(Decision step) {
-        int found = Arrays.binarySearch(days, step.day);
+    public void decide(Decision decision) {
+        int found = Arrays.binarySearch(days, decision.day);
         int passed = found >= 0 ? found + 1 : -found - 1;
-        step.levers[0] = passed == 0 ? initial : values[passed - 1];
-        step.holdUntil(passed == days.length ? Double.POSITIVE_INFINITY : days[passed]);
+        decision.levers[0] = passed == 0 ? initial : values[passed - 1];
+        decision.holdUntil(passed == days.length ? Double.POSITIVE_INFINITY : days[passed]);
     }
 }

@@ -7,42 +7,44 @@ import io.epiloop.scenario.internal.reader.policy.TargetRReader;
  * whatever quarantine achieves. While cases are too few for an estimate, the lever stays.
  */
 final class TargetRPolicy implements Policy {
-    private final CoriEstimator renewal;
+    private final CoriEstimator estimator;
     private final Actuator actuator;
     private final double target;
     private final double fewestCases;
-    private final int warmUp;
+    private final int warmUpSteps;
 
     TargetRPolicy(PolicySettings settings) {
-        renewal = new CoriEstimator(
+        estimator = new CoriEstimator(
                 settings.numbers("generation"),
                 settings.steps(TargetRReader.WINDOW),
                 settings.steps(TargetRReader.LAG));
         actuator = new Actuator(settings);
         target = settings.number(TargetRReader.TARGET);
         fewestCases = settings.number(TargetRReader.MIN_CASES);
-        warmUp = renewal.warmUp() + renewal.lag();
+        warmUpSteps = estimator.warmUpSteps() + estimator.lag();
     }
 
-    /** The lever comes last. */
+    /** The estimator's memory, and then the lever's value. */
     @Override
     public int memorySize() {
-        return renewal.memorySize() + 1;
+        return estimator.memorySize() + 1;
     }
 
     @Override
-    public void decide(Decision step) {
-        double[] memory = step.memory;
-        int lever = renewal.memorySize();
-        if (step.number == 0) {
+    public void decide(Decision decision) {
+        double[] memory = decision.memory;
+        int lever = estimator.memorySize();
+        if (decision.number == 0) {
             memory[lever] = actuator.initial();
-            renewal.start(memory, actuator.initial());
+            estimator.start(memory, actuator.initial());
         }
-        renewal.observe(memory, Math.max(0, step.signals[0]), memory[lever]);
-        if (actuator.isDue(step) && step.number >= warmUp && renewal.casesInWindow(memory) >= fewestCases) {
-            memory[lever] = actuator.limit(1 - target / renewal.estimate(memory));
+        estimator.observe(memory, Math.max(0, decision.signals[0]), memory[lever]);
+        if (actuator.isDue(decision)
+                && decision.number >= warmUpSteps
+                && estimator.casesInWindow(memory) >= fewestCases) {
+            memory[lever] = actuator.limit(1 - target / estimator.estimate(memory));
         }
-        step.levers[0] = memory[lever];
-        actuator.holdUntilDue(step, warmUp);
+        decision.levers[0] = memory[lever];
+        actuator.holdUntilDue(decision, warmUpSteps);
     }
 }

@@ -40,24 +40,24 @@ sealed class TiersPolicy implements Policy permits OnOffPolicy {
     }
 
     @Override
-    public void decide(Decision step) {
-        double[] memory = step.memory;
-        settle(step);
+    public void decide(Decision decision) {
+        double[] memory = decision.memory;
+        applyDueOrder(decision);
         if (memory[ORDERED] == memory[IN_FORCE]) {
-            int wanted = wanted((int) memory[ORDERED], step.signals[0]);
-            if (wanted != memory[ORDERED] && step.number >= earliestOrder(memory, wanted)) {
+            int wanted = wanted((int) memory[ORDERED], decision.signals[0]);
+            if (wanted != memory[ORDERED] && decision.number >= earliestOrder(memory, wanted)) {
                 memory[ORDERED] = wanted;
-                memory[EFFECT] = 1.0 + step.number + delay;
-                settle(step);
+                memory[EFFECT] = 1.0 + decision.number + delay;
+                applyDueOrder(decision);
             }
         }
-        step.levers[0] = memory[IN_FORCE] == 0 ? low : high[(int) memory[IN_FORCE] - 1];
-        promise(step, (int) memory[IN_FORCE]);
+        decision.levers[0] = memory[IN_FORCE] == 0 ? low : high[(int) memory[IN_FORCE] - 1];
+        promiseHold(decision, (int) memory[IN_FORCE]);
     }
 
-    private static void settle(Decision step) {
-        if (step.number >= step.memory[EFFECT] - 1) {
-            step.memory[IN_FORCE] = step.memory[ORDERED];
+    private static void applyDueOrder(Decision decision) {
+        if (decision.number >= decision.memory[EFFECT] - 1) {
+            decision.memory[IN_FORCE] = decision.memory[ORDERED];
         }
     }
 
@@ -76,15 +76,19 @@ sealed class TiersPolicy implements Policy permits OnOffPolicy {
         return memory[EFFECT] == 0 ? 0 : memory[EFFECT] - 1 + (wanted < memory[IN_FORCE] ? minOn : minOff) - delay;
     }
 
-    /** Where a minimum time is all that prevents a switch, the promise is open on that side until that time is up. */
-    private void promise(Decision step, int level) {
-        if (step.memory[ORDERED] != level) {
-            step.holdUntilDecision(step.memory[EFFECT] - 1);
+    /**
+     * The hold lasts while the signal stays between the thresholds of this level. If it is already past one, and only a
+     * minimum time prevents the switch, the hold has no bound on that side and ends with that time.
+     */
+    private void promiseHold(Decision decision, int level) {
+        if (decision.memory[ORDERED] != level) {
+            decision.holdUntilDecision(decision.memory[EFFECT] - 1);
             return;
         }
-        int wanted = wanted(level, step.signals[0]);
-        step.holdUntilDecision(wanted == level ? Double.POSITIVE_INFINITY : earliestOrder(step.memory, wanted) + delay);
-        step.holdWhile(
+        int wanted = wanted(level, decision.signals[0]);
+        decision.holdUntilDecision(
+                wanted == level ? Double.POSITIVE_INFINITY : earliestOrder(decision.memory, wanted) + delay);
+        decision.holdWhile(
                 0,
                 level == 0 || wanted < level ? Double.NEGATIVE_INFINITY : offBelow[level - 1],
                 level == high.length || wanted > level ? Double.POSITIVE_INFINITY : onAbove[level]);

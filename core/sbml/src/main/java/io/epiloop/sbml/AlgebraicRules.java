@@ -14,24 +14,24 @@ import java.util.function.Predicate;
 /** Solves the algebraic rules, 0 = f, that are linear in one unknown each. */
 final class AlgebraicRules {
     /** slope × unknown + offset */
-    private record Line(Formula slope, Formula offset) {}
+    private record LinearForm(Formula slope, Formula offset) {}
 
     private AlgebraicRules() {}
 
     /** Pairs each rule with the one free symbol in it that no other rule determines. */
     static Map<String, XmlElement> byUnknown(List<XmlElement> rules, Predicate<String> isFree) {
         Map<String, XmlElement> solved = new HashMap<>();
-        List<XmlElement> open = new ArrayList<>(rules);
-        while (!open.isEmpty()) {
+        List<XmlElement> unsolved = new ArrayList<>(rules);
+        while (!unsolved.isEmpty()) {
             boolean progress = false;
-            for (XmlElement rule : List.copyOf(open)) {
+            for (XmlElement rule : List.copyOf(unsolved)) {
                 List<String> unknowns = rule.identifiers()
                         .distinct()
                         .filter(id -> isFree.test(id) && !solved.containsKey(id))
                         .toList();
                 if (unknowns.size() == 1) {
                     solved.put(unknowns.get(0), rule);
-                    progress = open.remove(rule);
+                    progress = unsolved.remove(rule);
                 }
             }
             if (!progress) {
@@ -42,48 +42,52 @@ final class AlgebraicRules {
     }
 
     static Formula solve(Formula rule, Name unknown) {
-        Line line = line(rule, unknown)
+        LinearForm linear = linear(rule, unknown)
                 .filter(found -> !found.slope().equals(Literal.ZERO))
                 .orElseThrow(() -> SbmlException.unsupported(
                         "the algebraicRule for '" + unknown.name() + "', which is not linear in it"));
-        return line.slope().equals(Literal.ONE.negated())
-                ? line.offset()
-                : line.offset().negated().over(line.slope());
+        return linear.slope().equals(Literal.ONE.negated())
+                ? linear.offset()
+                : linear.offset().negated().over(linear.slope());
     }
 
-    private static Optional<Line> line(Formula formula, Name unknown) {
+    private static Optional<LinearForm> linear(Formula formula, Name unknown) {
         if (formula.names().noneMatch(unknown.name()::equals)) {
-            return Optional.of(new Line(Literal.ZERO, formula));
+            return Optional.of(new LinearForm(Literal.ZERO, formula));
         }
         if (!(formula instanceof Call call)) {
-            return Optional.of(new Line(Literal.ONE, Literal.ZERO));
+            return Optional.of(new LinearForm(Literal.ONE, Literal.ZERO));
         }
-        Optional<Line> result = line(call.argument(0), unknown);
+        Optional<LinearForm> result = linear(call.argument(0), unknown);
         if (call.arguments().size() == 1) {
-            return result.filter(line -> call.is(Op.NEGATE))
-                    .map(line -> new Line(line.slope().negated(), line.offset().negated()));
+            return result.filter(linear -> call.is(Op.NEGATE))
+                    .map(linear -> new LinearForm(
+                            linear.slope().negated(), linear.offset().negated()));
         }
         for (Formula next : call.arguments().subList(1, call.arguments().size())) {
-            result = result.flatMap(left -> line(next, unknown).flatMap(right -> combine(call.op(), left, right)));
+            result = result.flatMap(left -> linear(next, unknown).flatMap(right -> combine(call.op(), left, right)));
         }
         return result;
     }
 
-    private static Optional<Line> combine(Op op, Line a, Line b) {
+    private static Optional<LinearForm> combine(Op op, LinearForm a, LinearForm b) {
         boolean rightIsKnown = b.slope().equals(Literal.ZERO);
         if (op == Op.ADD) {
-            return Optional.of(new Line(a.slope().plus(b.slope()), a.offset().plus(b.offset())));
+            return Optional.of(
+                    new LinearForm(a.slope().plus(b.slope()), a.offset().plus(b.offset())));
         }
         if (op == Op.SUBTRACT) {
-            return Optional.of(new Line(a.slope().minus(b.slope()), a.offset().minus(b.offset())));
+            return Optional.of(
+                    new LinearForm(a.slope().minus(b.slope()), a.offset().minus(b.offset())));
         }
         if (op == Op.MULTIPLY && (rightIsKnown || a.slope().equals(Literal.ZERO))) {
-            return Optional.of(new Line(
+            return Optional.of(new LinearForm(
                     a.slope().times(b.offset()).plus(a.offset().times(b.slope())),
                     a.offset().times(b.offset())));
         }
         return op == Op.DIVIDE && rightIsKnown
-                ? Optional.of(new Line(a.slope().over(b.offset()), a.offset().over(b.offset())))
+                ? Optional.of(
+                        new LinearForm(a.slope().over(b.offset()), a.offset().over(b.offset())))
                 : Optional.empty();
     }
 }

@@ -21,7 +21,9 @@ final class DraftEvaluator {
     private final Set<String> inProgress = new HashSet<>();
     private final @Nullable ToDoubleFunction<String> state;
 
-    /** The state gives the values of the compartments and variables. Without it they have their starting values. */
+    /**
+     * The function {@code state} gives the compartments and variables. If it is null, they have their starting values.
+     */
     DraftEvaluator(ScenarioDraft draft, double day, @Nullable ToDoubleFunction<String> state) {
         this.draft = draft;
         this.state = state;

@@ -17,13 +17,16 @@ final class EventImporter {
     /** The priority of an event that completes another, so that nothing comes between the two. */
     private static final Formula AT_ONCE = new Literal(1e300);
 
-    private final Quantities quantities;
+    private final QuantityImporter quantities;
     private final ScenarioDraft draft;
 
-    /** The events that do something. Their assignments are by id, and in the model's own terms. */
+    /**
+     * The events that have a trigger and an assignment. Their assignments are still by SBML id, and may be
+     * concentrations.
+     */
     private final List<ScenarioDraft.Event> written = new ArrayList<>();
 
-    EventImporter(XmlElement model, Quantities quantities, ScenarioDraft draft) {
+    EventImporter(XmlElement model, QuantityImporter quantities, ScenarioDraft draft) {
         this.quantities = quantities;
         this.draft = draft;
         List<XmlElement> events = model.list("Events");
@@ -71,9 +74,12 @@ final class EventImporter {
         }
     }
 
-    /** A key is written only where something can happen between the trigger and the firing for it to matter. */
+    /**
+     * Adds an event. It gets {@code evaluate} or {@code persistent} only if something can change between its trigger
+     * and its firing, so that the key matters.
+     */
     private void add(ScenarioDraft.Event event, Map<String, Formula> effects, Set<String> setByOthers) {
-        // Other events may trigger this one again before it fires, and then its first firing comes between too.
+        // If other events can trigger this one again before it fires, its own first firing can also change its inputs.
         Set<String> setMeanwhile = new HashSet<>(setByOthers);
         if (event.persistent() && !Collections.disjoint(draft.inputs(event.trigger()), setByOthers)) {
             setMeanwhile.addAll(effects.keySet());
@@ -106,18 +112,18 @@ final class EventImporter {
     }
 
     /**
-     * A concentration from the time of the trigger becomes an amount at the size of the time of firing, and one event cannot
-     * read both moments. So the event puts its values into variables, which are added to {@code held}, and the event that
-     * is returned assigns them.
+     * Splits an event in two. A concentration that is evaluated at the trigger must be multiplied by the compartment's
+     * size at the firing, and one event cannot read both moments. So the first event stores its values in variables,
+     * which are added to {@code held}, and the returned event then assigns them.
      */
     private ScenarioDraft.Event completion(ScenarioDraft.Event event, Map<String, Formula> held) {
         Map<String, Formula> values = new LinkedHashMap<>();
         event.assignments().forEach((id, value) -> {
-            String name = draft.fresh(id + "_from_" + event.label());
+            String name = draft.unusedName(id + "_from_" + event.label());
             held.put(name, value);
             values.put(id, new Name(name));
         });
-        String due = draft.fresh("due_" + event.label());
+        String due = draft.unusedName("due_" + event.label());
         held.put(due, Literal.ONE);
         held.keySet().forEach(name -> draft.variables.put(name, Literal.ZERO));
         Map<String, Formula> effects = quantities.effects(values);
@@ -126,7 +132,7 @@ final class EventImporter {
                 event.label() + ", completed", new Name(due), null, AT_ONCE, false, true, true, effects);
     }
 
-    /** As the model has them, without the events that complete others. */
+    /** The events as the SBML model has them, before any is split in two. */
     List<ScenarioDraft.Event> asWritten() {
         return written.stream()
                 .map(event -> new ScenarioDraft.Event(

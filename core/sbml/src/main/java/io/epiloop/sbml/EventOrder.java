@@ -30,7 +30,10 @@ final class EventOrder {
         }
     }
 
-    /** SBML draws the order of events with equal priorities at random, and leaves that of events without one open. */
+    /**
+     * Refuses equal priorities, for which SBML draws a random order. Notes missing priorities, for which SBML leaves
+     * the order open.
+     */
     void check(Consumer<String> notes) {
         DraftEvaluator start = DraftEvaluator.atStart(draft);
         boolean noted = false;

@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
-/** Writes a formula in the expression language, with brackets only where they say something. */
+/** Writes a formula in the expression language, with brackets only where they are needed. */
 final class FormulaText {
     /** From loosest to tightest. */
-    private enum Binding {
+    private enum Precedence {
         OR,
         AND,
         NOT,
@@ -25,24 +25,24 @@ final class FormulaText {
         ATOM
     }
 
-    private record Operator(String symbol, Binding binding) {}
+    private record Operator(String symbol, Precedence precedence) {}
 
     private static final Map<Op, Operator> OPERATORS = Map.ofEntries(
-            Map.entry(Op.OR, new Operator(" or ", Binding.OR)),
-            Map.entry(Op.AND, new Operator(" and ", Binding.AND)),
-            Map.entry(Op.NOT, new Operator("not ", Binding.NOT)),
-            Map.entry(Op.LESS, new Operator(" < ", Binding.COMPARISON)),
-            Map.entry(Op.LESS_OR_EQUAL, new Operator(" <= ", Binding.COMPARISON)),
-            Map.entry(Op.GREATER, new Operator(" > ", Binding.COMPARISON)),
-            Map.entry(Op.GREATER_OR_EQUAL, new Operator(" >= ", Binding.COMPARISON)),
-            Map.entry(Op.EQUAL, new Operator(" == ", Binding.COMPARISON)),
-            Map.entry(Op.NOT_EQUAL, new Operator(" != ", Binding.COMPARISON)),
-            Map.entry(Op.ADD, new Operator(" + ", Binding.SUM)),
-            Map.entry(Op.SUBTRACT, new Operator(" - ", Binding.SUM)),
-            Map.entry(Op.MULTIPLY, new Operator(" * ", Binding.PRODUCT)),
-            Map.entry(Op.DIVIDE, new Operator(" / ", Binding.PRODUCT)),
-            Map.entry(Op.NEGATE, new Operator("-", Binding.SIGN)),
-            Map.entry(Op.POWER, new Operator(" ^ ", Binding.POWER)));
+            Map.entry(Op.OR, new Operator(" or ", Precedence.OR)),
+            Map.entry(Op.AND, new Operator(" and ", Precedence.AND)),
+            Map.entry(Op.NOT, new Operator("not ", Precedence.NOT)),
+            Map.entry(Op.LESS, new Operator(" < ", Precedence.COMPARISON)),
+            Map.entry(Op.LESS_OR_EQUAL, new Operator(" <= ", Precedence.COMPARISON)),
+            Map.entry(Op.GREATER, new Operator(" > ", Precedence.COMPARISON)),
+            Map.entry(Op.GREATER_OR_EQUAL, new Operator(" >= ", Precedence.COMPARISON)),
+            Map.entry(Op.EQUAL, new Operator(" == ", Precedence.COMPARISON)),
+            Map.entry(Op.NOT_EQUAL, new Operator(" != ", Precedence.COMPARISON)),
+            Map.entry(Op.ADD, new Operator(" + ", Precedence.SUM)),
+            Map.entry(Op.SUBTRACT, new Operator(" - ", Precedence.SUM)),
+            Map.entry(Op.MULTIPLY, new Operator(" * ", Precedence.PRODUCT)),
+            Map.entry(Op.DIVIDE, new Operator(" / ", Precedence.PRODUCT)),
+            Map.entry(Op.NEGATE, new Operator("-", Precedence.SIGN)),
+            Map.entry(Op.POWER, new Operator(" ^ ", Precedence.POWER)));
 
     private FormulaText() {}
 
@@ -60,24 +60,24 @@ final class FormulaText {
                     .collect(Collectors.joining(", ", call.op().name().toLowerCase(Locale.ROOT) + "(", ")"));
         }
         if (call.arguments().size() == 1) {
-            return operator.symbol() + operand(call.argument(0), Binding.SIGN, false);
+            return operator.symbol() + operand(call.argument(0), Precedence.SIGN, false);
         }
-        // Only a mixed chain such as a * b / c groups to the left by itself.
-        boolean mixed = (operator.binding() == Binding.SUM || operator.binding() == Binding.PRODUCT)
+        // The first operand of a * b / c or a - b - c needs no brackets, because these group to the left.
+        boolean mixed = (operator.precedence() == Precedence.SUM || operator.precedence() == Precedence.PRODUCT)
                 && (!call.argument(0).is(call.op()) || call.is(Op.SUBTRACT));
         StringJoiner text = new StringJoiner(operator.symbol());
         for (int i = 0; i < call.arguments().size(); i++) {
-            text.add(operand(call.argument(i), operator.binding(), i == 0 && mixed));
+            text.add(operand(call.argument(i), operator.precedence(), i == 0 && mixed));
         }
         return text.toString();
     }
 
-    private static String operand(Formula formula, Binding around, boolean mayBindEqually) {
+    private static String operand(Formula formula, Precedence around, boolean mayBindEqually) {
         Operator own = formula instanceof Call call ? OPERATORS.get(call.op()) : null;
-        Binding binding = own != null
-                ? own.binding()
-                : formula instanceof Literal literal && literal.value() < 0 ? Binding.SIGN : Binding.ATOM;
-        return binding.compareTo(around) >= (mayBindEqually ? 0 : 1) ? of(formula) : "(" + of(formula) + ")";
+        Precedence precedence = own != null
+                ? own.precedence()
+                : formula instanceof Literal literal && literal.value() < 0 ? Precedence.SIGN : Precedence.ATOM;
+        return precedence.compareTo(around) >= (mayBindEqually ? 0 : 1) ? of(formula) : "(" + of(formula) + ")";
     }
 
     /** The language has no words for infinity and NaN, but its arithmetic gives them. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** Names parts of the formulas that are longer or deeper than one expression may be. */
+/** Splits a formula that is too long or too deep for one expression into helpers or parameters. */
 final class LongFormulas {
     /** A part takes three tokens and two levels of nesting at most, and an expression may have 1,500 and 64. */
     private static final int MOST_PARTS = 400;
@@ -22,7 +22,7 @@ final class LongFormulas {
         for (Map<String, Formula> section : List.of(draft.parameters, draft.compartments, draft.variables)) {
             new LinkedHashMap<>(section)
                     .forEach((name, formula) -> section.put(name, split(formula, part -> {
-                        String parameter = draft.fresh(name + "_part");
+                        String parameter = draft.unusedName(name + "_part");
                         draft.parameters.put(parameter, part);
                         return new Name(parameter);
                     })));
@@ -36,8 +36,8 @@ final class LongFormulas {
         if (fits(call)) {
             return call;
         }
-        // Only a chain has enough arguments to fill a group. Groups of groups stay shallow, as a chain of helpers would
-        // not.
+        // A long sum or product is cut into groups, and those into groups again. That stays shallow, where helpers
+        // that each use the one before would not.
         List<List<Formula>> groups = new ArrayList<>();
         int room = 0;
         for (Formula argument : call.arguments()) {

@@ -73,7 +73,7 @@ final class MathFunctions {
 
     private final BiFunction<String, Formula, Formula> helper;
 
-    /** The function makes a helper from a suggested name and a formula. */
+    /** {@code helper} defines a helper from a suggested name and a formula, and returns its name. */
     MathFunctions(BiFunction<String, Formula, Formula> helper) {
         this.helper = helper;
     }

@@ -73,7 +73,7 @@ final class MathMl {
         };
     }
 
-    /** From an attribute or a cn element. */
+    /** Reads the number in an attribute or a cn element. A message names its {@code owner}. */
     static Formula number(String text, Object owner) {
         if (!text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?INF|NaN")) {
             throw new SbmlException(
@@ -97,7 +97,7 @@ final class MathMl {
                 : number(first + "e" + second, "a formula");
     }
 
-    /** With no piece that holds, SBML leaves the value undefined, and so does this. */
+    /** Reads a piecewise function. If no piece applies, SBML leaves the value undefined, and here it is NaN. */
     private Formula pieces(List<XmlElement> pieces, Function<String, Formula> scope) {
         Formula result = pieces.stream()
                 .filter(piece -> piece.name().equals("otherwise"))
@@ -123,7 +123,7 @@ final class MathMl {
             }
         }
         Optional<Formula> qualifier =
-                apply.child(op.equals("root") ? "degree" : "logbase").map(tag -> read(part(tag, 0), scope));
+                apply.child(op.equals("root") ? "degree" : "logbase").map(child -> read(part(child, 0), scope));
         Op relation = RELATIONS.get(op);
         if (relation != null && arguments.size() > 1) {
             return Formula.chain(
@@ -167,7 +167,7 @@ final class MathMl {
         };
     }
 
-    /** 1 for any number but 0. */
+    /** The formula as a truth value: 1 for any number but 0. */
     private static Formula truth(Formula formula) {
         return formula instanceof Call call && call.op().givesTruth()
                 ? formula
@@ -180,7 +180,7 @@ final class MathMl {
         XmlElement lambda = definition.math().orElseThrow(() -> new SbmlException(definition + " has no formula"));
         lambda = lambda.name().equals("semantics") ? part(lambda, 0) : lambda;
         List<String> formal = lambda.children().stream()
-                .filter(tag -> tag.name().equals("bvar"))
+                .filter(child -> child.name().equals("bvar"))
                 .map(XmlElement::text)
                 .toList();
         if (formal.size() != arguments.size()) {

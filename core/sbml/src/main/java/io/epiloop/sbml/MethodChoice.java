@@ -22,10 +22,10 @@ final class MethodChoice {
     Optional<String> reasonForOde() {
         return draft.reasonsForOde.stream()
                 .findFirst()
-                .or(this::oddStart)
-                .or(this::oddAssignment)
+                .or(this::nonCountStart)
+                .or(this::nonCountAssignment)
                 .or(() -> draft.transitions.entrySet().stream()
-                        .flatMap(entry -> oddLaw(entry.getKey(), entry.getValue()).stream())
+                        .flatMap(entry -> lawThatGoesNegative(entry.getKey(), entry.getValue()).stream())
                         .findFirst());
     }
 
@@ -37,7 +37,7 @@ final class MethodChoice {
                 .findFirst();
     }
 
-    private Optional<String> oddStart() {
+    private Optional<String> nonCountStart() {
         return draft.compartments.keySet().stream()
                 .filter(name -> !isCount(start.of(name)))
                 .findFirst()
@@ -45,7 +45,7 @@ final class MethodChoice {
                         + " ('" + name + "' starts at " + Numbers.text(start.of(name)) + ")");
     }
 
-    private Optional<String> oddAssignment() {
+    private Optional<String> nonCountAssignment() {
         return assignedAmounts()
                 .filter(entry -> draft.isFixed(entry.getValue()) && !isCount(start.of(entry.getValue())))
                 .findFirst()
@@ -58,7 +58,7 @@ final class MethodChoice {
                 .filter(entry -> draft.compartments.containsKey(entry.getKey()));
     }
 
-    private Optional<String> oddLaw(String name, ScenarioDraft.Transition transition) {
+    private Optional<String> lawThatGoesNegative(String name, ScenarioDraft.Transition transition) {
         if (start.of(transition.rate()) < 0) {
             return Optional.of("the law of '" + name + "' is negative at the start");
         }
@@ -73,7 +73,10 @@ final class MethodChoice {
                 .map(species -> "the law of '" + name + "' does not vanish when '" + species + "' is used up");
     }
 
-    /** Tries a rate at a few times with one compartment empty. Whatever else starts at 0 is 1, so that it hides nothing. */
+    /**
+     * Evaluates a rate at three times with one compartment empty. Anything else that starts at 0 is set to 1, so that
+     * it cannot make the rate vanish.
+     */
     private DoubleStream ratesWithout(String empty, ScenarioDraft.Transition transition) {
         return DoubleStream.of(0, days / 3, days)
                 .map(day -> new DraftEvaluator(
@@ -81,7 +84,7 @@ final class MethodChoice {
                         .of(transition.rate()));
     }
 
-    /** With the room for rounding that the scenario's own check leaves. */
+    /** Whether an amount is a whole number of 0 or more, with the same tolerance as the scenario's own check. */
     private static boolean isCount(double amount) {
         return amount >= 0 && Math.abs(amount - Math.rint(amount)) <= (amount < 0.5 ? 0 : 1e-9 + 8 * Math.ulp(amount));
     }

@@ -19,7 +19,8 @@ final class RatesOfChange {
     Formula of(Formula quantity) {
         return wanted.computeIfAbsent(
                 quantity,
-                key -> new Name(draft.fresh("rate_of_" + key.names().findFirst().orElse("number"))));
+                key -> new Name(
+                        draft.unusedName("rate_of_" + key.names().findFirst().orElse("number"))));
     }
 
     /** Defines the helpers that have been asked for so far. */

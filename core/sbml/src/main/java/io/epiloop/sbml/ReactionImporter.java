@@ -14,21 +14,25 @@ import java.util.function.Consumer;
 
 /** Turns reactions into transitions. A species whose change is not a fixed whole number gets a transition of its own. */
 record ReactionImporter(
-        XmlElement model, Symbols symbols, Quantities quantities, ScenarioDraft draft, Consumer<String> notes) {
+        XmlElement model,
+        SbmlSymbols symbols,
+        QuantityImporter quantities,
+        ScenarioDraft draft,
+        Consumer<String> notes) {
     private static final int LARGEST_COUNT = 999_999_999;
 
     /** A species that changes by this multiple of the reaction's rate. */
-    private record Share(String species, Formula multiple, boolean isReactant) {}
+    private record FractionalTerm(String species, Formula multiple, boolean isReactant) {}
 
     void add(XmlElement reaction) {
         String id = reaction.get("id");
         String name = quantities.name(id);
         Optional<Formula> law = law(reaction, name);
-        List<Share> shares = new ArrayList<>();
-        Map<String, Integer> from = side(reaction, "Reactants", shares);
-        Map<String, Integer> to = side(reaction, "Products", shares);
+        List<FractionalTerm> fractional = new ArrayList<>();
+        Map<String, Integer> from = side(reaction, "Reactants", fractional);
+        Map<String, Integer> to = side(reaction, "Products", fractional);
         boolean changesWholeCounts = !from.isEmpty() || !to.isEmpty();
-        boolean isReported = symbols.isRead(id) || !changesWholeCounts || !shares.isEmpty();
+        boolean isReported = symbols.isRead(id) || !changesWholeCounts || !fractional.isEmpty();
         if (isReported && (symbols.isRead(id) || law.isPresent())) {
             draft.observables.put(name, law.orElse(Literal.ZERO));
         }
@@ -39,16 +43,16 @@ record ReactionImporter(
         if (changesWholeCounts) {
             addTransitions(reaction, name, new ScenarioDraft.Transition(from, to, law.get()));
         }
-        for (Share share : shares) {
-            Map<String, Integer> one = Map.of(share.species(), 1);
+        for (FractionalTerm term : fractional) {
+            Map<String, Integer> one = Map.of(term.species(), 1);
             draft.transitions.put(
-                    draft.fresh(name + "_" + share.species()),
+                    draft.unusedName(name + "_" + term.species()),
                     new ScenarioDraft.Transition(
-                            share.isReactant() ? one : Map.of(),
-                            share.isReactant() ? Map.of() : one,
-                            share.multiple().times(new Name(name))));
-            draft.reasonsForOde.add(reaction + " changes '" + share.species() + "' by "
-                    + FormulaText.of(share.multiple()) + ", which is not a fixed whole number");
+                            term.isReactant() ? one : Map.of(),
+                            term.isReactant() ? Map.of() : one,
+                            term.multiple().times(new Name(name))));
+            draft.reasonsForOde.add(reaction + " changes '" + term.species() + "' by " + FormulaText.of(term.multiple())
+                    + ", which is not a fixed whole number");
         }
     }
 
@@ -61,7 +65,7 @@ record ReactionImporter(
                 if (local.get("value").isEmpty() && reaction.identifiers().noneMatch(local.get("id")::equals)) {
                     continue;
                 }
-                String own = draft.fresh(name + "_" + local.get("id"));
+                String own = draft.unusedName(name + "_" + local.get("id"));
                 locals.put(local.get("id"), new Name(own));
                 draft.parameters.put(own, MathMl.number(local.get("value"), local));
             }
@@ -69,8 +73,8 @@ record ReactionImporter(
         return reaction.math("kineticLaw").map(math -> quantities.read(math, locals));
     }
 
-    /** Returns the whole counts, and adds the other terms to the shares. */
-    private Map<String, Integer> side(XmlElement reaction, String list, List<Share> shares) {
+    /** Returns the whole stoichiometries of one side of a reaction, and adds its other terms to {@code fractional}. */
+    private Map<String, Integer> side(XmlElement reaction, String list, List<FractionalTerm> fractional) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         for (XmlElement term : reaction.list(list)) {
             String id = term.get("species");
@@ -81,7 +85,7 @@ record ReactionImporter(
             Formula multiple = stoichiometry(term).times(conversionFactor(symbols.get(id)));
             double count = multiple instanceof Literal literal ? literal.value() : Double.NaN;
             if (count != Math.rint(count) || count < 0 || count + counts.getOrDefault(species, 0) > LARGEST_COUNT) {
-                shares.add(new Share(species, multiple, list.equals("Reactants")));
+                fractional.add(new FractionalTerm(species, multiple, list.equals("Reactants")));
             } else if (count > 0) {
                 counts.merge(species, (int) count, Integer::sum);
             }
@@ -95,7 +99,7 @@ record ReactionImporter(
                 .orElseGet(() -> symbols.has(term.get("id"))
                                 && symbols.get(term.get("id")).equals(term)
                         ? quantities.value(term.get("id"))
-                        : Quantities.writtenStoichiometry(term));
+                        : QuantityImporter.writtenStoichiometry(term));
     }
 
     private Formula conversionFactor(XmlElement species) {
@@ -104,33 +108,34 @@ record ReactionImporter(
     }
 
     private void addTransitions(XmlElement reaction, String name, ScenarioDraft.Transition net) {
-        List<Formula> halves = reaction.flag("reversible", true) ? halves(net.rate()) : List.of();
-        if (halves.isEmpty()) {
+        List<Formula> forwardAndReverse = reaction.flag("reversible", true) ? forwardAndReverse(net.rate()) : List.of();
+        if (forwardAndReverse.isEmpty()) {
             draft.transitions.put(name, net);
             return;
         }
-        draft.transitions.put(name, new ScenarioDraft.Transition(net.from(), net.to(), halves.get(0)));
+        draft.transitions.put(name, new ScenarioDraft.Transition(net.from(), net.to(), forwardAndReverse.get(0)));
         draft.transitions.put(
-                draft.fresh(name + "_reverse"), new ScenarioDraft.Transition(net.to(), net.from(), halves.get(1)));
+                draft.unusedName(name + "_reverse"),
+                new ScenarioDraft.Transition(net.to(), net.from(), forwardAndReverse.get(1)));
         notes.accept(reaction + " is reversible, and the two terms of its law become two transitions");
     }
 
     /** The two terms of a law that is a difference, perhaps times or over something else; none for any other law. */
-    private static List<Formula> halves(Formula law) {
+    private static List<Formula> forwardAndReverse(Formula law) {
         if (law.is(Op.SUBTRACT)) {
             return law.arguments();
         }
         int candidates = law.is(Op.MULTIPLY) ? law.arguments().size() : law.is(Op.DIVIDE) ? 1 : 0;
         for (int i = 0; i < candidates; i++) {
-            List<Formula> halves = new ArrayList<>();
-            for (Formula half : halves(law.argument(i))) {
+            List<Formula> forwardAndReverse = new ArrayList<>();
+            for (Formula direction : forwardAndReverse(law.argument(i))) {
                 List<Formula> parts = new ArrayList<>(law.arguments());
                 parts.remove(i);
-                parts.add(0, half);
-                halves.add(Formula.call(((Call) law).op(), parts));
+                parts.add(0, direction);
+                forwardAndReverse.add(Formula.call(((Call) law).op(), parts));
             }
-            if (!halves.isEmpty()) {
-                return halves;
+            if (!forwardAndReverse.isEmpty()) {
+                return forwardAndReverse;
             }
         }
         return List.of();

@@ -43,9 +43,9 @@ public final class SbmlImport {
 
     private static ScenarioDraft translate(XmlElement model, Consumer<String> notes) {
         ScenarioDraft draft = new ScenarioDraft();
-        Symbols symbols = new Symbols(model);
+        SbmlSymbols symbols = new SbmlSymbols(model);
         RatesOfChange rates = new RatesOfChange(draft);
-        Quantities quantities = new Quantities(model, symbols, draft, rates, notes);
+        QuantityImporter quantities = new QuantityImporter(model, symbols, draft, rates, notes);
         quantities.addAll();
         model.list("Reactions").forEach(new ReactionImporter(model, symbols, quantities, draft, notes)::add);
         addConstraints(model, quantities, draft, notes);
@@ -53,7 +53,7 @@ public final class SbmlImport {
         EventImporter events = new EventImporter(model, quantities, draft);
         rates.define();
 
-        // Evaluating each name once refuses any circle, which the later steps would follow for ever.
+        // Evaluating each name once refuses any circular definition, which the later steps would follow for ever.
         DraftEvaluator start = DraftEvaluator.atStart(draft);
         Stream.of(draft.parameters, draft.helpers, draft.observables, draft.compartments, draft.variables)
                 .forEach(section -> section.keySet().forEach(start::of));
@@ -61,7 +61,7 @@ public final class SbmlImport {
         new EventOrder(events.asWritten(), draft).check(notes);
         events.addAll();
         if (draft.compartments.isEmpty()) {
-            String name = draft.fresh("nobody");
+            String name = draft.unusedName("nobody");
             draft.compartments.put(name, Literal.ZERO);
             draft.descriptions.put(name, "a scenario needs a compartment");
             draft.reasonsForOde.add("nothing in the model is left to chance");
@@ -69,8 +69,10 @@ public final class SbmlImport {
         return draft;
     }
 
-    /** COPASI exports what Level 2 cannot say, such as rateOf or a random draw, as a function whose value is NaN. */
-    private static void notePlaceholders(XmlElement model, Symbols symbols, Consumer<String> notes) {
+    /**
+     * COPASI exports what Level 2 cannot express, such as rateOf or a random draw, as a function whose value is NaN.
+     */
+    private static void notePlaceholders(XmlElement model, SbmlSymbols symbols, Consumer<String> notes) {
         model.list("FunctionDefinitions").stream()
                 .filter(function -> symbols.isRead(function.get("id"))
                         && function.math()
@@ -84,12 +86,12 @@ public final class SbmlImport {
 
     /** A constraint changes nothing. It only says when the results stop being valid. */
     private static void addConstraints(
-            XmlElement model, Quantities quantities, ScenarioDraft draft, Consumer<String> notes) {
+            XmlElement model, QuantityImporter quantities, ScenarioDraft draft, Consumer<String> notes) {
         List<XmlElement> conditions = model.list("Constraints").stream()
                 .flatMap(constraint -> constraint.math().stream())
                 .toList();
         for (XmlElement condition : conditions) {
-            String name = draft.fresh("constraint_" + (conditions.indexOf(condition) + 1));
+            String name = draft.unusedName("constraint_" + (conditions.indexOf(condition) + 1));
             draft.observables.put(name, quantities.read(condition));
             notes.accept("a constraint is reported as '" + name + "'; the model holds only until that turns 0");
         }

@@ -64,7 +64,7 @@ final class ScenarioDraft {
     final Map<String, Transition> transitions = new LinkedHashMap<>();
     final List<Event> events = new ArrayList<>();
 
-    /** What the model calls a name in prose, where that is not the name itself. */
+    /** The SBML model's own readable name for an id, where the two differ. */
     final Map<String, String> descriptions = new HashMap<>();
 
     /** The parts of the model that only differential equations can express. */
@@ -74,7 +74,7 @@ final class ScenarioDraft {
     private final Map<Formula, Formula> helpersByFormula = new HashMap<>();
 
     /** A name that nothing has yet. */
-    String fresh(String wanted) {
+    String unusedName(String wanted) {
         String stem = wanted.replaceAll("\\W", "_");
         String name = stem;
         for (int attempt = 1; !taken.add(name); attempt++) {
@@ -83,12 +83,15 @@ final class ScenarioDraft {
         return name;
     }
 
-    /** A name for the formula, unless it is as short as one. Equal formulas share their helper. */
+    /**
+     * Defines a helper for the formula and returns its name. A single name or number is returned as it is, and equal
+     * formulas share a helper.
+     */
     Formula helper(String wanted, Formula formula) {
         return formula.size() == 1
                 ? formula
                 : helpersByFormula.computeIfAbsent(formula, key -> {
-                    String name = fresh(wanted);
+                    String name = unusedName(wanted);
                     helpers.put(name, formula);
                     return new Name(name);
                 });
@@ -115,7 +118,10 @@ final class ScenarioDraft {
         return isFixed(formula, new HashSet<>());
     }
 
-    /** Stops at the first name that changes, which in a large model saves most of the walk. */
+    /**
+     * Whether the formula is constant in time. The walk stops at the first name that changes, which saves most of it in
+     * a large model.
+     */
     private boolean isFixed(Formula formula, Set<String> seen) {
         if (formula instanceof Name name) {
             return !changes(name.name())
@@ -147,7 +153,7 @@ final class ScenarioDraft {
         return found;
     }
 
-    /** What decides the course of the model, as opposed to what is only reported. */
+    /** The formulas of the rates and events, and not those that are only reported. */
     Stream<Formula> dynamics() {
         return Stream.concat(
                 transitions.values().stream().map(Transition::rate),

@@ -87,7 +87,9 @@ final class ScenarioYaml {
                 .collect(Collectors.joining(", ", "      set: {", "}")));
     }
 
-    /** The day of an event that says no more than t >= 5. */
+    /**
+     * The day of an event that can be written with {@code at}: its trigger is like t >= 5, and it has no other timing.
+     */
     private static Optional<Formula> day(ScenarioDraft.Event event) {
         return event.trigger().is(Op.GREATER_OR_EQUAL)
                         && isFalseAtStart(event.trigger())
@@ -98,7 +100,10 @@ final class ScenarioYaml {
                 : Optional.empty();
     }
 
-    /** An {@code at} event fires before any condition is looked at, so time must trigger no other event on its day. */
+    /**
+     * Whether time triggers no other event on that day. Only then is {@code at} safe, because it fires before any
+     * condition is tested.
+     */
     private boolean isAlone(ScenarioDraft.Event event, Formula day) {
         return draft.events.stream()
                 .filter(other -> !other.equals(event))
@@ -106,7 +111,7 @@ final class ScenarioYaml {
                         || day(other).filter(own -> !own.equals(day)).isPresent());
     }
 
-    /** Whatever values the parameters are given. */
+    /** Whether a trigger is false on day 0 whatever values the parameters get, as t >= 5 is. */
     private static boolean isFalseAtStart(Formula trigger) {
         return (trigger.is(Op.GREATER) || trigger.is(Op.GREATER_OR_EQUAL))
                 && trigger.argument(0).equals(Name.TIME)

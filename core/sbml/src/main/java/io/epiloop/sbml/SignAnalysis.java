@@ -104,7 +104,8 @@ final class SignAnalysis {
             // A divisor that is only sometimes 0 gives no value then, and so says nothing about the sign.
             case DIVIDE -> b == ZERO ? ANY : product(a, b & ~ZERO);
             case POWER -> (a & NEGATIVE) != 0 ? ANY : b == POSITIVE ? a : a | POSITIVE;
-            // The masks are in the order of the signs, so one argument rules out the other's signs beyond its own.
+            // The bits rise with the signs. So a minimum has no sign above the highest of either argument, and a
+            // maximum none below the lowest.
             case MIN -> (a | b) & (2 * Math.min(Integer.highestOneBit(a), Integer.highestOneBit(b)) - 1);
             case MAX -> (a | b) & -Math.max(Integer.lowestOneBit(a), Integer.lowestOneBit(b));
             default -> ANY;

@@ -63,7 +63,7 @@ final class StartingValues {
                     .orElseThrow()
                     .substitute(this::atStart);
             if (value.size() > LONGEST_COPY) {
-                String parameter = draft.fresh(name + "_start");
+                String parameter = draft.unusedName(name + "_start");
                 draft.parameters.put(parameter, value);
                 value = new Name(parameter);
             }

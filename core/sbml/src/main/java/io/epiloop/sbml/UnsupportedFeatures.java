@@ -25,7 +25,7 @@ final class UnsupportedFeatures {
 
     private UnsupportedFeatures() {}
 
-    /** Returns the model. */
+    /** Returns the model element of a document that passes. */
     static XmlElement check(XmlElement document) {
         if (!document.name().equals("sbml")) {
             throw new SbmlException("this is XML, but not SBML");
@@ -47,7 +47,8 @@ final class UnsupportedFeatures {
         model.list("Rules").stream()
                 .filter(rule -> !rule.name().matches("(assignment|rate|algebraic)Rule"))
                 .forEach(rule -> found.add(rule.toString()));
-        // Level 3 Version 2 made most parts of a model optional. Before it, a reaction without a law is a mere map.
+        // Level 3 Version 2 made most parts of a model optional. In earlier versions, a reaction without a law means
+        // that the file is only a pathway diagram.
         boolean lawsAreOptional =
                 document.get("level").equals("3") && !document.get("version").equals("1");
         for (XmlElement reaction : model.list("Reactions")) {

@@ -47,7 +47,7 @@ record XmlElement(Element element) {
         return element.getLocalName();
     }
 
-    /** Empty if it is not there. */
+    /** An attribute's value, or the empty text if it is not there. */
     String get(String attribute) {
         return element.getAttribute(attribute).strip();
     }
@@ -66,15 +66,15 @@ record XmlElement(Element element) {
                 .mapToObj(nodes::item)
                 .filter(Element.class::isInstance)
                 .map(node -> new XmlElement((Element) node))
-                .filter(tag -> !PROSE.contains(tag.name()))
+                .filter(child -> !PROSE.contains(child.name()))
                 .toList();
     }
 
     Optional<XmlElement> child(String name) {
-        return children().stream().filter(tag -> tag.name().equals(name)).findFirst();
+        return children().stream().filter(child -> child.name().equals(name)).findFirst();
     }
 
-    /** The members of the list of that name. */
+    /** The children of the element listOf{@code name}, such as listOfSpecies. */
     List<XmlElement> list(String name) {
         return child("listOf" + name).map(XmlElement::children).orElse(List.of());
     }

@@ -11,14 +11,14 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * In SBML 0 / 0 is NaN, and in a scenario it is 0. This writes the NaN out where a model can go on with it: in a
- * comparison, which is then false, and in a value that is 0 / 0 at the start and that no rate or event reads.
- * Elsewhere SBML gives the model no course, and the 0 stands.
+ * In SBML 0 / 0 is NaN, and in a scenario it is 0. This class makes the NaN explicit where an SBML model can still run
+ * with it: in a comparison, which is then false, and in a value that is 0 / 0 at the start and that no rate or event
+ * reads. Anywhere else the NaN would leave the model without a solution, so the 0 stays.
  */
 final class ZeroOverZero {
     private final ScenarioDraft draft;
     private final DraftEvaluator start;
-    private final Map<String, Formula> strictNames = new HashMap<>();
+    private final Map<String, Formula> namesWithNan = new HashMap<>();
 
     private ZeroOverZero(ScenarioDraft draft) {
         this.draft = draft;
@@ -59,24 +59,24 @@ final class ZeroOverZero {
         if (isGuard(formula)) {
             return formula;
         }
-        return isComparison(formula) ? strict(formula) : formula.mapArguments(this::inComparisons);
+        return isComparison(formula) ? withNan(formula) : formula.mapArguments(this::inComparisons);
     }
 
-    private Formula strict(Formula formula) {
+    private Formula withNan(Formula formula) {
         if (formula instanceof Name name) {
-            Formula known = strictNames.get(name.name());
+            Formula known = namesWithNan.get(name.name());
             if (known == null) {
                 Formula definition = draft.definition(name.name()).orElse(Literal.ZERO);
-                Formula strict = strict(definition);
-                known = strict.equals(definition) ? name : draft.helper(name.name() + "_or_nan", strict);
-                strictNames.put(name.name(), known);
+                Formula withNan = withNan(definition);
+                known = withNan.equals(definition) ? name : draft.helper(name.name() + "_or_nan", withNan);
+                namesWithNan.put(name.name(), known);
             }
             return known;
         }
         if (isGuard(formula)) {
             return formula;
         }
-        Formula inner = formula.mapArguments(this::strict);
+        Formula inner = formula.mapArguments(this::withNan);
         return formula.is(Op.DIVIDE) && formula.arguments().stream().allMatch(this::mayBeZero) ? guarded(inner) : inner;
     }
 

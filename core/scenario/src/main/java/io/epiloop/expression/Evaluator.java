@@ -4,7 +4,7 @@ import io.epiloop.expression.Program.Input;
 import io.epiloop.expression.Program.Instruction;
 import java.util.List;
 
-/** Runs a {@link Program} on one array of values at a time. */
+/** Evaluates some expressions on one array of slot values at a time. An evaluator belongs to one thread. */
 public final class Evaluator {
     private final Instruction[] instructions;
     private final Input[] inputs;
@@ -24,18 +24,18 @@ public final class Evaluator {
         for (Input input : inputs) {
             r[input.register()] = slots[input.slot()];
         }
-        for (Instruction step : instructions) {
-            TimeTable table = step.table();
-            double a = r[step.a()];
-            // Products and sums are most of any model, and worth keeping out of the large switch.
-            if (step.op() == Op.MULTIPLY) {
-                r[step.target()] = a * r[step.b()];
+        for (Instruction instruction : instructions) {
+            TimeTable table = instruction.table();
+            double a = r[instruction.a()];
+            // Most of a model is products and sums, and testing for them first is faster than the switch in Op.apply.
+            if (instruction.op() == Op.MULTIPLY) {
+                r[instruction.target()] = a * r[instruction.b()];
             } else if (table != null) {
-                r[step.target()] = table.at(a);
-            } else if (step.op() == Op.ADD) {
-                r[step.target()] = a + r[step.b()];
+                r[instruction.target()] = table.at(a);
+            } else if (instruction.op() == Op.ADD) {
+                r[instruction.target()] = a + r[instruction.b()];
             } else {
-                r[step.target()] = step.op().apply(a, r[step.b()], r[step.c()]);
+                r[instruction.target()] = instruction.op().apply(a, r[instruction.b()], r[instruction.c()]);
             }
         }
     }

@@ -19,7 +19,7 @@ public sealed interface Expr {
     /** A time table read at the day in a slot. */
     record Lookup(TimeTable table, Slot day) implements Expr {}
 
-    /** The number of nodes with every shared part written out. */
+    /** The number of nodes, where a shared part counts each time that it is used. */
     default int size() {
         return 1;
     }
@@ -55,7 +55,7 @@ public sealed interface Expr {
         return new Slot(TIME);
     }
 
-    /** Applies an operation, at once if all its arguments are constant. */
+    /** Builds a call of an operation, or folds it into a constant if all its arguments are constants. */
     static Expr call(Op op, Expr... arguments) {
         double[] constants = new double[3];
         boolean constant = true;

@@ -51,9 +51,9 @@ public final class ExpressionParser {
         this.tokens = tokens;
     }
 
-    /** Past the most nesting, the message is {@code tooDeep}. */
+    /** Text that nests deeper than {@code mostNesting} is refused with the message {@code tooDeep}. */
     public static Syntax parse(String text, int mostNesting, String tooDeep) throws Malformed {
-        List<String> tokens = Tokens.of(text);
+        List<String> tokens = Tokenizer.of(text);
         if (tokens.size() > MAX_TOKENS) {
             throw new Malformed("an expression may have " + MAX_TOKENS + " parts at most; split it into helpers");
         }
@@ -67,7 +67,7 @@ public final class ExpressionParser {
 
     /** Whether an expression could refer to something by this text. */
     public static boolean isName(String text) {
-        return Tokens.NAME.matcher(text).matches() && !KEYWORDS.contains(text);
+        return Tokenizer.NAME.matcher(text).matches() && !KEYWORDS.contains(text);
     }
 
     public static Set<String> functions() {
@@ -119,7 +119,7 @@ public final class ExpressionParser {
             close();
             return inner;
         }
-        if (Tokens.DATE.matcher(token).matches()) {
+        if (Tokenizer.DATE.matcher(token).matches()) {
             position++;
             try {
                 return new Syntax.Day(LocalDate.parse(token));
@@ -127,7 +127,7 @@ public final class ExpressionParser {
                 throw new Malformed("there is no date " + token + "; write year-month-day");
             }
         }
-        if (Tokens.NUMBER.matcher(token).matches()) {
+        if (Tokenizer.NUMBER.matcher(token).matches()) {
             position++;
             return new Syntax.Literal(Double.parseDouble(token));
         }
@@ -192,8 +192,8 @@ public final class ExpressionParser {
         if (token.isEmpty()) {
             return new Malformed("the expression ends where " + wanted + " should follow");
         }
-        boolean afterNumber =
-                position > 0 && Tokens.NUMBER.matcher(tokens.get(position - 1)).matches();
+        boolean afterNumber = position > 0
+                && Tokenizer.NUMBER.matcher(tokens.get(position - 1)).matches();
         String hint = "";
         if (afterNumber && token.equals(",")) {
             hint = "; write numbers with a decimal point and no thousands separator";

@@ -8,7 +8,7 @@ public enum Op {
     ADD(2),
     SUBTRACT(2),
     MULTIPLY(2),
-    /** Nothing divided by anything is 0, so that the prevalence of an empty group is 0 and not NaN. */
+    /** 0 divided by anything is 0, so that the prevalence of an empty group is 0 and not NaN. */
     DIVIDE(2),
     POWER(2),
     NEGATE(1),

@@ -4,7 +4,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.Collectors;
 
-/** An expression as text that is already resolved: numbers, slots as {@code $3}, and operations by name, arguments first. */
+/**
+ * Writes and reads an {@link Expr} in postfix (reverse Polish) notation, in which it travels to a controller. A slot is
+ * written as {@code $3}, a number in hexadecimal, and an operation by its name.
+ */
 public final class Postfix {
     private Postfix() {}
 

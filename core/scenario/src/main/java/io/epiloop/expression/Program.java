@@ -49,8 +49,14 @@ public final class Program {
         int register = initial.size();
         known.put(key, register);
         initial.add(expr instanceof Expr.Constant constant ? constant.value() : 0.0);
-        if (key instanceof Instruction step) {
-            instructions.add(new Instruction(step.op(), step.table(), register, step.a(), step.b(), step.c()));
+        if (key instanceof Instruction instruction) {
+            instructions.add(new Instruction(
+                    instruction.op(),
+                    instruction.table(),
+                    register,
+                    instruction.a(),
+                    instruction.b(),
+                    instruction.c()));
         } else if (expr instanceof Expr.Slot slot) {
             inputs.add(new Input(slot.index(), register));
         }

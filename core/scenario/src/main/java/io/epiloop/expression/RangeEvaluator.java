@@ -35,7 +35,7 @@ public final class RangeEvaluator {
         bound();
     }
 
-    /** With bounds on every slot, the time included. */
+    /** Bounds the expressions while each slot, the time included, lies between its low and high value. */
     public void run(double[] lowSlots, double[] highSlots) {
         for (Input input : inputs) {
             low[input.register()] = lowSlots[input.slot()];
@@ -45,24 +45,24 @@ public final class RangeEvaluator {
     }
 
     private void bound() {
-        for (Instruction step : instructions) {
-            TimeTable table = step.table();
-            int a = step.a();
-            int b = step.b();
-            // Most of any rate is sums and products of counts, whose bounds are those of their ends.
-            if (step.op() == Op.MULTIPLY && low[a] >= 0 && low[b] >= 0 && high[a] + high[b] < INFINITY) {
-                low[step.target()] = low[a] * low[b];
-                high[step.target()] = high[a] * high[b];
-            } else if (table == null && step.op() == Op.ADD && low[a] + low[b] <= high[a] + high[b]) {
-                low[step.target()] = low[a] + low[b];
-                high[step.target()] = high[a] + high[b];
+        for (Instruction instruction : instructions) {
+            TimeTable table = instruction.table();
+            int a = instruction.a();
+            int b = instruction.b();
+            // A fast path for sums and for products of counts, which make up most rates and rise with both arguments.
+            if (instruction.op() == Op.MULTIPLY && low[a] >= 0 && low[b] >= 0 && high[a] + high[b] < INFINITY) {
+                low[instruction.target()] = low[a] * low[b];
+                high[instruction.target()] = high[a] * high[b];
+            } else if (table == null && instruction.op() == Op.ADD && low[a] + low[b] <= high[a] + high[b]) {
+                low[instruction.target()] = low[a] + low[b];
+                high[instruction.target()] = high[a] + high[b];
             } else if (table != null) {
-                span(step.target(), table.extreme(low[a], high[a], -1), table.extreme(low[a], high[a], 1));
-            } else if (isPoint(a) && isPoint(step.b()) && isPoint(step.c())) {
-                double value = step.op().apply(low[a], low[step.b()], low[step.c()]);
-                span(step.target(), value, value);
+                setBounds(instruction.target(), table.extreme(low[a], high[a], -1), table.extreme(low[a], high[a], 1));
+            } else if (isPoint(a) && isPoint(instruction.b()) && isPoint(instruction.c())) {
+                double value = instruction.op().apply(low[a], low[instruction.b()], low[instruction.c()]);
+                setBounds(instruction.target(), value, value);
             } else {
-                bound(step.op(), step.target(), a, step.b(), step.c());
+                bound(instruction.op(), instruction.target(), a, instruction.b(), instruction.c());
             }
         }
     }
@@ -87,24 +87,24 @@ public final class RangeEvaluator {
     private void bound(Op op, int to, int a, int b, int c) {
         switch (op) {
             case ADD, MIN, MAX, SQRT, EXP, LOG, FLOOR ->
-                span(to, op.apply(low[a], low[b], 0), op.apply(high[a], high[b], 0));
+                setBounds(to, op.apply(low[a], low[b], 0), op.apply(high[a], high[b], 0));
             case SUBTRACT, NEGATE, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
-                span(to, op.apply(low[a], high[b], 0), op.apply(high[a], low[b], 0));
-            case MULTIPLY -> corners(op, to, a, b);
+                setBounds(to, op.apply(low[a], high[b], 0), op.apply(high[a], low[b], 0));
+            case MULTIPLY -> boundByCorners(op, to, a, b);
             case DIVIDE -> {
                 if (mayBeZero(b) && mayBeNonzero(a)) {
-                    span(to, -INFINITY, INFINITY);
+                    setBounds(to, -INFINITY, INFINITY);
                 } else {
-                    corners(op, to, a, b);
+                    boundByCorners(op, to, a, b);
                 }
             }
             case POWER -> power(to, a, b);
             case ABS -> {
-                corners(op, to, a, a);
+                boundByCorners(op, to, a, a);
                 low[to] = mayBeZero(a) ? 0 : low[to];
             }
-            case SIN -> wave(op, to, a, Math.PI / 2);
-            case COS -> wave(op, to, a, 0);
+            case SIN -> boundSinusoid(op, to, a, Math.PI / 2);
+            case COS -> boundSinusoid(op, to, a, 0);
             case EQUAL -> truth(to, overlap(a, b), true);
             case NOT_EQUAL -> truth(to, true, overlap(a, b));
             case AND -> truth(to, mayBeNonzero(a) && mayBeNonzero(b), mayBeZero(a) || mayBeZero(b));
@@ -113,34 +113,34 @@ public final class RangeEvaluator {
             case IF -> {
                 int first = mayBeNonzero(a) ? b : c;
                 int second = mayBeZero(a) ? c : b;
-                span(to, Math.min(low[first], low[second]), Math.max(high[first], high[second]));
+                setBounds(to, Math.min(low[first], low[second]), Math.max(high[first], high[second]));
             }
         }
     }
 
     /** For an operation that is monotone in each argument while the other is fixed. */
-    private void corners(Op op, int to, int a, int b) {
+    private void boundByCorners(Op op, int to, int a, int b) {
         double p = op.apply(low[a], low[b], 0);
         double q = op.apply(low[a], high[b], 0);
         double r = op.apply(high[a], low[b], 0);
         double s = op.apply(high[a], high[b], 0);
-        span(to, Math.min(Math.min(p, q), Math.min(r, s)), Math.max(Math.max(p, q), Math.max(r, s)));
+        setBounds(to, Math.min(Math.min(p, q), Math.min(r, s)), Math.max(Math.max(p, q), Math.max(r, s)));
     }
 
     private void power(int to, int a, int b) {
-        corners(Op.POWER, to, a, b);
+        boundByCorners(Op.POWER, to, a, b);
         if (low[a] >= 0) {
             return;
         }
         if (!isPoint(b) || (mayBeZero(a) && low[b] < 0)) {
-            span(to, -INFINITY, INFINITY);
+            setBounds(to, -INFINITY, INFINITY);
         } else if (mayBeZero(a)) {
             low[to] = Math.min(low[to], 0);
         }
     }
 
-    private void wave(Op op, int to, int a, double crest) {
-        corners(op, to, a, a);
+    private void boundSinusoid(Op op, int to, int a, double crest) {
+        boundByCorners(op, to, a, a);
         if (includesPhase(a, crest)) {
             high[to] = 1;
         }
@@ -154,10 +154,10 @@ public final class RangeEvaluator {
     }
 
     private void truth(int to, boolean mayBeTrue, boolean mayBeFalse) {
-        span(to, mayBeFalse ? 0 : 1, mayBeTrue ? 1 : 0);
+        setBounds(to, mayBeFalse ? 0 : 1, mayBeTrue ? 1 : 0);
     }
 
-    private void span(int to, double one, double other) {
+    private void setBounds(int to, double one, double other) {
         boolean rising = one <= other;
         boolean falling = other < one;
         low[to] = rising ? one : falling ? other : -INFINITY;

@@ -3,7 +3,7 @@ package io.epiloop.expression;
 import java.time.LocalDate;
 import java.util.List;
 
-/** An expression as written, before its names mean anything. */
+/** The syntax tree of an expression as written, before its names are resolved into an {@link Expr}. */
 public sealed interface Syntax {
     record Literal(double value) implements Syntax {}
 

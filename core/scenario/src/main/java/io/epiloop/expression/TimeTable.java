@@ -5,7 +5,10 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** A quantity given at increasing days. Before the first day it has the first value, after the last the last. */
+/**
+ * A piecewise constant or piecewise linear function of time, given at increasing days. Before the first day it has the
+ * first value, and after the last day the last.
+ */
 public final class TimeTable {
     private final double[] days;
     private final double[] values;

@@ -27,7 +27,10 @@ public record CompartmentModel(
         this(compartments, transitions, events, slotCount, List.of(), false, List.of());
     }
 
-    /** People start in, and arrive in, the first of the stages, which lie in consecutive slots. The starting count reads drawn parameters at most. */
+    /**
+     * A compartment whose stages lie in consecutive slots. People start and arrive in the first stage. The starting
+     * count is a constant, or an expression over drawn parameters.
+     */
     public record Compartment(String name, Expr initial, int slot, int stages) {
         public Expr total() {
             return Expr.sum(IntStream.range(slot, slot + stages)
@@ -36,9 +39,10 @@ public record CompartmentModel(
         }
     }
 
+    /** So many people in one slot, on one side of a transition. */
     public record Term(int slot, int count) {}
 
-    /** The rate is in events per day. A tally that {@code count()} reads is one more target. */
+    /** The rate is in events per day. If {@code count()} counts the transition, its counter is one of the targets. */
     public record Transition(String name, List<Term> sources, List<Term> targets, Expr rate) {}
 
     /** Fires on its day, or whenever its condition turns true; it has either assignments or moves. */
@@ -55,12 +59,13 @@ public record CompartmentModel(
         }
     }
 
+    /** An event gives a compartment or a variable this value. */
     public record Assignment(Compartment compartment, Expr value) {}
 
     /** The amount is a share of those in {@code from}, or else a number of people. */
     public record Move(Compartment from, Compartment to, Expr amount, boolean isShare) {}
 
-    /** All that its rates and events evaluate. */
+    /** Every expression in the rates and events. */
     public Stream<Expr> expressions() {
         return Stream.concat(
                 transitions.stream().map(Transition::rate),

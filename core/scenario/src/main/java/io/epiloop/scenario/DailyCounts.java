@@ -15,7 +15,7 @@ import org.hipparchus.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A count on each of some consecutive days.
+ * A daily incidence series, such as deaths, on consecutive days from {@code first}.
  *
  * @param before what a cumulative series had reached before the first day
  */
@@ -33,22 +33,26 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         SPREAD
     }
 
-    private static final int FEWEST_TO_TELL = 14;
+    private static final int FEWEST_CHANGES_TO_INFER = 14;
     private static final int FEWEST_STEADY = 7;
     private static final int MOST_DAYS = 40_000;
 
-    /** A null choice is taken from the values where they leave no doubt, and is otherwise asked for. */
+    /**
+     * Turns reports into daily counts. If the kind is null, it is inferred from the values. Where that is in doubt, or
+     * days are missing and {@code gaps} is null, the exception names the option to give.
+     */
     public static DailyCounts of(
             NavigableMap<LocalDate, Double> reports,
             @Nullable Kind given,
             @Nullable Gaps gaps,
             Consumer<String> notes) {
         Kind kind = given == null
-                ? tell(reports.values().stream().mapToDouble(value -> value).toArray())
+                ? inferKind(
+                        reports.values().stream().mapToDouble(value -> value).toArray())
                 : given;
         // The first of regular reports covers a whole period, as the others do.
-        int lead = gaps == Gaps.SPREAD && kind == Kind.DAILY ? periodDays(reports) - 1 : 0;
-        LocalDate first = reports.firstKey().minusDays(lead);
+        int leadDays = gaps == Gaps.SPREAD && kind == Kind.DAILY ? periodDays(reports) - 1 : 0;
+        LocalDate first = reports.firstKey().minusDays(leadDays);
         long days = ChronoUnit.DAYS.between(first, reports.lastKey()) + 1;
         if (days > MOST_DAYS) {
             throw new InvalidScenarioException(
@@ -82,19 +86,19 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         notes.accept("the counts are " + kind.name().toLowerCase(Locale.ROOT) + ", from " + reports.firstKey() + " to "
                 + reports.lastKey() + ", and come to "
                 + Numbers.text(Numbers.rounded(before + Arrays.stream(values).sum(), 12)));
-        if (lead > 0) {
-            notes.accept("the first report is spread over " + (lead + 1) + " days like the others, from " + first);
+        if (leadDays > 0) {
+            notes.accept("the first report is spread over " + (leadDays + 1) + " days like the others, from " + first);
         }
         if (!corrections.isEmpty()) {
             notes.accept("negative corrections, which are kept: " + DataTable.listed(corrections));
         }
-        // The first total says nothing about its own day.
+        // The first running total does not say how much of it fell on its own day, so the series starts a day later.
         return before == 0 || days == 1
                 ? new DailyCounts(first, values, before)
                 : new DailyCounts(first.plusDays(1), Arrays.copyOfRange(values, 1, values.length), before);
     }
 
-    /** The longest period on whose multiples all reports fall: 7 for weekly ones. It takes three reports to tell. */
+    /** The reporting period in days, such as 7 for weekly reports. With fewer than three reports it is taken as 1. */
     private static int periodDays(NavigableMap<LocalDate, Double> reports) {
         return reports.size() < 3
                 ? 1
@@ -103,8 +107,8 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
                         .reduce(0, ArithmeticUtils::gcd);
     }
 
-    /** Totals hardly ever fall, and daily counts do so all the time. */
-    private static Kind tell(double[] values) {
+    /** Running totals hardly ever fall, while daily counts fall often. */
+    private static Kind inferKind(double[] values) {
         long rises = IntStream.range(1, values.length)
                 .filter(i -> values[i] > values[i - 1])
                 .count();
@@ -112,12 +116,14 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
                 .filter(i -> values[i] < values[i - 1])
                 .count();
         double peak = Arrays.stream(values).max().orElseThrow();
-        if (rises + falls >= FEWEST_TO_TELL && 20 * falls <= rises && values[values.length - 1] >= 0.9 * peak) {
+        if (rises + falls >= FEWEST_CHANGES_TO_INFER
+                && 20 * falls <= rises
+                && values[values.length - 1] >= 0.9 * peak) {
             return Kind.CUMULATIVE;
         }
         // A running total that stood still throughout would be a file of no events at all.
         boolean isSteady = rises + falls == 0 && peak > 0 && values.length >= FEWEST_STEADY;
-        if (isSteady || (rises + falls >= FEWEST_TO_TELL && 4 * falls >= rises)) {
+        if (isSteady || (rises + falls >= FEWEST_CHANGES_TO_INFER && 4 * falls >= rises)) {
             return Kind.DAILY;
         }
         throw new InvalidScenarioException(

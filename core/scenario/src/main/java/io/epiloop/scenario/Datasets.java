@@ -32,16 +32,19 @@ public final class Datasets {
         byte[] open(String path, @Nullable String sha256) throws IOException;
     }
 
-    /** For a reader that needs a resolved scenario's names and sizes, and will not simulate it. */
+    /**
+     * Opens no file. It serves code that needs only the names and sizes of a resolved scenario, and will not simulate
+     * it.
+     */
     public static final Datasets UNOPENED = new Datasets(null);
 
     private static final int MOST_KEPT = 8;
     private static final int MOST_KEPT_COLUMNS = 256;
 
-    private record CacheKey(String sha256, Object reading) {}
+    private record CacheKey(String sha256, Object options) {}
 
     private final @Nullable Source source;
-    private final Map<CacheKey, Object> recent = new LinkedHashMap<>();
+    private final Map<CacheKey, Object> cache = new LinkedHashMap<>();
 
     public Datasets(@Nullable Source source) {
         this.source = source;
@@ -60,7 +63,7 @@ public final class Datasets {
         return patchEach(document, new ArrayList<>(), this::pinning);
     }
 
-    /** Applies the patch that a function makes of the document, and those that it makes of each variant. */
+    /** Patches the scenario and each of its variants with what the function returns for that part. */
     public static Node.Mapping patchEach(
             Node.Mapping document, List<Problem> problems, Function<Field, Node.Mapping> patcher) {
         Field root = Field.root(document, problems);
@@ -110,17 +113,20 @@ public final class Datasets {
         return read(field, layout, EdgeList.class, bytes -> GraphFile.read(bytes, layout));
     }
 
-    /** Empty if the field has a problem, or if files are not opened here. Equal readings of one file give the same object. */
-    public synchronized <T> Optional<T> read(Field field, Object reading, Class<T> type, FileParser<T> parser) {
+    /**
+     * Parses the file that the field names. Empty if the field has a problem, or if files are not opened here. Recent
+     * results are cached by the file's hash and by {@code options}, which must hold all that the parser depends on.
+     */
+    public synchronized <T> Optional<T> read(Field field, Object options, Class<T> type, FileParser<T> parser) {
         Optional<String> text = field.text();
         if (text.isEmpty() || source == null) {
             return Optional.empty();
         }
         String path = PinnedPath.of(text.get()).path();
         String hash = PinnedPath.of(text.get()).sha256();
-        CacheKey key = new CacheKey(String.valueOf(hash), reading);
+        CacheKey key = new CacheKey(String.valueOf(hash), options);
         try {
-            T content = type.cast(recent.remove(key));
+            T content = type.cast(cache.remove(key));
             if (content == null) {
                 byte[] bytes = source.open(path, hash);
                 if (!sha256(bytes).equals(hash)) {
@@ -129,12 +135,12 @@ public final class Datasets {
                 }
                 content = parser.parse(bytes);
             }
-            recent.put(key, content);
-            List<CacheKey> alike = recent.keySet().stream()
-                    .filter(each -> type.isInstance(recent.get(each)))
+            cache.put(key, content);
+            List<CacheKey> alike = cache.keySet().stream()
+                    .filter(each -> type.isInstance(cache.get(each)))
                     .toList();
             if (alike.size() > (type == EdgeList.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {
-                recent.remove(alike.get(0));
+                cache.remove(alike.get(0));
             }
             return Optional.of(content);
         } catch (IOException e) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes a time series out of a {@link Table} that is long, with a row for each date, or wide, with a column for each. */
 public final class DatedValues {
     /**
-     * What the user has settled; null leaves it to the file. Messages name the command line's options.
+     * The user's options for reading a series. Null means that it is inferred from the file. Messages name the command line's options.
      *
      * @param columnOption the option that names the column
      * @param likely matches the name of the column that is wanted, if none is named
@@ -57,7 +57,7 @@ public final class DatedValues {
         return DatedSeriesReader.read(table.content(), each, notes);
     }
 
-    /** The names of the columns that match. */
+    /** The names of the columns that match a regular expression. */
     public static List<String> columns(Table table, String pattern) {
         return DatedSeriesReader.columns(table.content(), pattern);
     }

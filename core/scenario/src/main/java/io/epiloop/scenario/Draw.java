@@ -3,11 +3,12 @@ package io.epiloop.scenario;
 /**
  * A parameter that is drawn afresh for each replicate.
  *
- * @param slot where its value stands
+ * @param slot the slot that holds its value
  */
 public record Draw(String name, int slot, Law law) {
+    /** The probability distribution that the parameter is drawn from. */
     public sealed interface Law {
-        /** Stands in for it while the scenario is checked. */
+        /** A plausible value, which stands for the parameter while the scenario is checked. */
         double typical();
     }
 
@@ -26,9 +27,10 @@ public record Draw(String name, int slot, Law law) {
         }
     }
 
-    /** By the mean and sd of the value, and not of its logarithm. */
+    /** {@code typical} is the mean. It and the sd are those of the value, and not of its logarithm. */
     public record Lognormal(double typical, double sd) implements Law {}
 
+    /** {@code typical} is the mean. */
     public record Gamma(double typical, double shape) implements Law {}
 
     public record Beta(double alpha, double beta) implements Law {

@@ -43,7 +43,7 @@ public enum Limit {
         return "this is past the limit of " + most() + " " + what + " (" + variable() + ")";
     }
 
-    /** Records a problem if the amount is too large, and says whether it is allowed. NaN is. */
+    /** Records a problem if the amount is too large, and says whether it is allowed. NaN is allowed. */
     public boolean allows(Field field, double amount) {
         if (amount > most()) {
             field.problem(refusal());
@@ -51,7 +51,7 @@ public enum Limit {
         return !(amount > most());
     }
 
-    /** For a limit past which there is no reading on. */
+    /** Throws an {@link InvalidScenarioException} if the amount is too large, where reading on would be too costly. */
     public void enforce(int line, double amount) {
         if (amount > most()) {
             throw new InvalidScenarioException(line, refusal());

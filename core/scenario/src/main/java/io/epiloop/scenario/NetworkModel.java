@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param population 0 for a graph file that was not opened
  * @param transmission the mean chance per contact
  * @param knownActiveDays for how long a confirmed case counts as known and active
- * @param firstSlot that of the first {@link Count}
+ * @param firstSlot the slot of the first {@link Count}
  */
 public record NetworkModel(
         int population,
@@ -61,7 +61,7 @@ public record NetworkModel(
         record FromFile(@Nullable EdgeList edges) implements GraphSpec {}
     }
 
-    /** The law of a stage's length in days. An exponential one is a gamma of shape 1. */
+    /** The distribution of the days spent latent or infectious. An exponential one is a gamma of shape 1. */
     public sealed interface Stay {
         double mean();
 
@@ -76,12 +76,19 @@ public record NetworkModel(
     public record Disease(
             Stay latent, Stay infectious, double symptomaticShare, double presymptomatic, double asymptomatic) {}
 
-    /** How contacts differ in risk: gamma-distributed, or all alike if the shape is infinite. Outdoor ones have a mean lower by a factor. */
+    /**
+     * The chance that a contact transmits is gamma-distributed, or the same for all if the shape is infinite. For the
+     * share of contacts that are outdoors, its mean is multiplied by a factor.
+     */
     public record Risk(double shape, double outdoorShare, double outdoorFactor) {}
 
-    /** Regular ones come on {@code firstDay}, which is infinite if there are none, and Poisson ones at {@code perDay}. */
+    /**
+     * Infections from outside. Regular ones come every {@code everyDays} from {@code firstDay}, which is infinite if
+     * there are none. Random ones come at the Poisson rate {@code perDay}.
+     */
     public record Imports(double firstDay, double everyDays, double perDay) {}
 
+    /** The type of the public health response: who is quarantined, traced and tested. */
     public enum Kind {
         NONE,
         QUARANTINE,
@@ -108,6 +115,7 @@ public record NetworkModel(
     /** With {@code fromOnset}, people with symptoms isolate at once, and not at the next midnight. */
     public record Quarantine(int days, boolean untilRecovered, double compliance, boolean fromOnset) {}
 
+    /** The accuracy and timing of diagnostic tests. */
     public record Tests(double sensitivity, double specificity, int delayDays, double positiveAfterRecoveryDays) {}
 
     /** The slots of the levers, each {@link #ABSENT} if the model does not have it. */

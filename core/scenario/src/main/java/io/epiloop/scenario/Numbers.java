@@ -24,7 +24,7 @@ public final class Numbers {
         return shortest.replace(".0E", "E").replace('E', 'e');
     }
 
-    /** The value cut to some significant digits. */
+    /** The value rounded to some significant digits. */
     public static double rounded(double value, int digits) {
         return Double.isFinite(value)
                 ? new BigDecimal(value).round(new MathContext(digits)).doubleValue()

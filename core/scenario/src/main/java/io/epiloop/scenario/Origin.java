@@ -42,7 +42,10 @@ public final class Origin {
         return patch;
     }
 
-    /** Throws an {@link InvalidScenarioException} if the result has a problem. */
+    /**
+     * Reads the document again after a merge patch. Throws an {@link InvalidScenarioException} if the result has a
+     * problem.
+     */
     public Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
         List<Problem> problems = new ArrayList<>();
         Optional<Variant> variant = VariantReader.read(name, swept, document.patched(patch), problems, datasets, slots);

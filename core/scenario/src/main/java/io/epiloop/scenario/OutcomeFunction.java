@@ -30,7 +30,10 @@ public enum OutcomeFunction {
         };
     }
 
-    /** Only the last interval can be shorter. The allowance is for days being rounded to nine decimals. */
+    /**
+     * Only the last interval between rows can be shorter than the others. The tolerance allows for days being rounded
+     * to nine decimals.
+     */
     private static boolean isEvenlySpaced(double[] days) {
         int last = days.length - 1;
         return days[1] - (days[last] - days[last - 1]) <= 2e-9 + 4 * Math.ulp(days[last]);

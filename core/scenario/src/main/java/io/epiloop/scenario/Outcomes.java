@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The numbers that sum up a replicate: the drawn parameters, the outcomes proper, and then any weekly sums for a hub, which
- * have no names. Slot i of each formula is measure i.
+ * The numbers that sum up a replicate: the drawn parameters, the scenario's outcomes, and then any weekly values for a
+ * hub, which have no names. In a formula, slot i holds the value of measure i.
  *
  * @param drawn how many of the names are drawn parameters
  * @param conditions the outcomes that are true or false
@@ -17,7 +17,7 @@ public record Outcomes(
     /** One call such as {@code peak(I)}. The row is the one that {@code at} and {@code final} read, or that a week starts on. */
     public record Measure(OutcomeFunction function, Expr of, int row) {}
 
-    /** The names without the drawn parameters. */
+    /** The names in the scenario's {@code outcomes} section, without the drawn parameters. */
     public List<String> proper() {
         return names.subList(drawn, names.size());
     }

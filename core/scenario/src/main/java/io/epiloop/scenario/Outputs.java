@@ -17,7 +17,7 @@ public record Outputs(
     }
 
     /**
-     * The weekly sums follow the named outcomes, by the layout's targets and then their horizons.
+     * A submission to a forecast hub. Its weekly values follow the named outcomes, ordered by target and then by horizon.
      *
      * @param weeks how many whole weeks the simulation has
      */

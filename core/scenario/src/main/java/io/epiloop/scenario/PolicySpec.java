@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A policy as a scenario gives it. The worker evaluates the signals and sets the levers; only the type and the settings
  * reach the controller.
  *
- * @param signals by the text that names each in the scenario
+ * @param signals what the policy observes, each named by its text in the scenario
  * @param settings a JSON object of numbers, texts and lists of them
  * @param mostMemory a bound on the numbers that it remembers per replicate, by which requests are sized
  */

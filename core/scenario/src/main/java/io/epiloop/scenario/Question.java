@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a scenario asks across its variants. */
+/** The study that a scenario asks for: a comparison of its variants, and perhaps a search over parameters. */
 public record Question(Comparison comparison, @Nullable Search search) {
     /**
      * How variants are set against each other.
@@ -19,14 +19,18 @@ public record Question(Comparison comparison, @Nullable Search search) {
     public sealed interface Search {
         int variant();
 
-        /** Of each trial. */
+        /** The replicates of each trial. */
         int replicates();
     }
 
-    /** Where the mean of an outcome meets the target, or equals that of the variant at {@code reference} if that is not −1. */
+    /**
+     * Root finding: the parameter value at which the mean of an outcome equals the target. If {@code reference} is not
+     * −1, the target is the mean in the variant at that position.
+     */
     public record Solve(int variant, int replicates, Range parameter, String outcome, double target, int reference)
             implements Search {}
 
+    /** Optimisation: the parameter values with the best mean of an outcome, subject to the constraints. */
     public record Optimise(
             int variant,
             int replicates,
@@ -39,7 +43,7 @@ public record Question(Comparison comparison, @Nullable Search search) {
 
     /** Values from min to max; with a step above 0, only min and whole steps from it. */
     public record Range(String name, double min, double max, double step, boolean logarithmic) {
-        /** The value a share of the way along. */
+        /** The value at a share from 0 to 1 of the way from min to max, rounded to a step if there is one. */
         public double at(double share) {
             double value = logarithmic ? min * StrictMath.pow(max / min, share) : min + share * (max - min);
             double stepped = step > 0

@@ -7,8 +7,8 @@ import java.util.List;
 /**
  * A scenario that has passed every check.
  *
- * @param seed that of the variants which do not set their own
- * @param seedWasChosen whether the scenario gave none
+ * @param seed the seed of the variants that do not set their own
+ * @param seedWasChosen whether the seed was chosen at random, because the scenario gave none
  * @param json the scenario with its overrides, defaults and seed written in; reading it gives the same variants
  * @param notes what the user may not expect, though it is no error
  */
@@ -45,12 +45,18 @@ public record Scenario(
         return ScenarioReader.read(json, patch);
     }
 
-    /** This scenario with another {@code variants} section. A patch cannot do that, because it spends its nulls. */
+    /**
+     * This scenario with another {@code variants} section. A merge patch cannot do that, because its nulls would remove
+     * keys and not stay in the variants.
+     */
     public Scenario withVariants(String section) {
         return ScenarioReader.withVariants(json, section);
     }
 
-    /** As a search or a precision has left them. Its {@link #json} stays as it is, and so leads to them again. */
+    /**
+     * This scenario with the variants that a search or a precision has settled on. Its {@link #json} stays as it is, so
+     * running that again leads to the same variants.
+     */
     public Scenario with(List<Variant> settled) {
         return new Scenario(name, seed, seedWasChosen, settled, question, json, notes);
     }
@@ -60,7 +66,7 @@ public record Scenario(
         return variants.stream().anyMatch(variant -> variant.simulation().precision() != null);
     }
 
-    /** Over all variants. */
+    /** The replicates of all variants together. */
     public long replicates() {
         return variants.stream()
                 .mapToLong(variant -> variant.simulation().replicates())

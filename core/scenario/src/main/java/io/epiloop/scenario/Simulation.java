@@ -6,12 +6,13 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** How a variant is run.
+/**
+ * How a variant is run.
  *
- * @param replicates with a precision, the fewest
- * @param stepDays the step of {@link Method#EULER}
- * @param tolerance the error control of {@link Method#LEAP} and {@link Method#ODE}
- * @param maxSteps the most steps that a stochastic replicate may be on course to take
+ * @param replicates how many are run; with a precision, the fewest
+ * @param stepDays the step of a method with fixed steps, such as {@link Method#EULER}
+ * @param tolerance the error control of a method that chooses its steps, such as {@link Method#ODE}
+ * @param maxSteps a stochastic replicate fails once it is on course to take more steps than this
  * @param startDate the date of day 0, if the scenario gives one
  */
 public record Simulation(

@@ -17,7 +17,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * One thing to simulate many times. Its expressions read a replicate's slots: the time, one for each drawn parameter, two for
+ * One version of a scenario, compiled and ready to be simulated many times.
+ *
+ * <p>Its expressions read a replicate's slots: the time, one for each drawn parameter, two for
  * each lever and each signal, then the model's own.
  *
  * @param swept the values that a sweep or a search gave its parameters
@@ -45,6 +47,7 @@ public record Variant(
         }
     }
 
+    /** A named quantity that is recorded on each reported day. */
     public record Series(String name, Expr value) {}
 
     /** Reads what {@link #json} wrote. */
@@ -63,7 +66,10 @@ public record Variant(
         return Randomness.isRandom(simulation.method(), draws, signals);
     }
 
-    /** Whether chance can reach an outcome. It cannot reach {@code integral(lockdown)} where no policy moves that lever. */
+    /**
+     * Whether an outcome can differ between replicates. For example, {@code integral(lockdown)} cannot if no policy
+     * moves that lever.
+     */
     public boolean isRandom(String outcome) {
         return Randomness.reaches(this, outcome);
     }
@@ -107,12 +113,15 @@ public record Variant(
         return columns;
     }
 
-    /** With the drawn parameters that stand in the slots. Throws an {@link InvalidScenarioException} if they do not suit it. */
+    /**
+     * The variant for one replicate, whose drawn parameters stand in the slots. Throws an {@link
+     * InvalidScenarioException} if they do not suit the model.
+     */
     public Variant ownModel(double[] slots) {
         return origin.read(name, swept, Node.Mapping.NONE, slots);
     }
 
-    /** Throws an {@link InvalidScenarioException} if the values do not suit it. */
+    /** With other values of some parameters. Throws an {@link InvalidScenarioException} if they do not suit it. */
     public Variant withParameters(Map<String, Double> values) {
         return origin.read(name, values, Origin.parameters(values), null);
     }
@@ -120,7 +129,10 @@ public record Variant(
     /** The same model on other random numbers. */
     public Variant withSeed(long seed, int replicates) {
         Node.Mapping patch = Node.Mapping.of(SimulationKeys.SIMULATION, new Node.Mapping(seeded(seed, replicates), 0));
-        return isSeedFree() && replicates > 0 && simulation.precision() == null && outputs.trajectories() == 0
+        return canReseedWithoutReading()
+                        && replicates > 0
+                        && simulation.precision() == null
+                        && outputs.trajectories() == 0
                 ? copy(
                         name,
                         series,
@@ -130,7 +142,7 @@ public record Variant(
                 : origin.read(name, swept, patch, null);
     }
 
-    /** As {@link #withSeed}, for its outcomes alone. The scenario's files and precision make no demands on a trial's replicates. */
+    /** As {@link #withSeed}, for a search's trial: it gives only outcomes, with no series, no hub and no precision. */
     public Variant asTrial(long seed, int replicates) {
         Map<String, Node> settings = seeded(seed, replicates);
         settings.put(SimulationKeys.PRECISION.name(), new Node.Empty(0));
@@ -141,7 +153,7 @@ public record Variant(
                         OutputReader.OUTPUTS.name(),
                         OutputReader.nothing())),
                 0);
-        return isSeedFree() && replicates > 0
+        return canReseedWithoutReading() && replicates > 0
                 ? copy(
                         name,
                         List.of(),
@@ -151,8 +163,11 @@ public record Variant(
                 : origin.read(name, swept, patch, null);
     }
 
-    /** Whether the seed and the replicates can change without another reading. A graph follows the seed, and a hub the replicates. */
-    private boolean isSeedFree() {
+    /**
+     * Whether the seed and the replicates can change without reading the scenario again. A graph is built from the
+     * seed, and a hub's samples are checked against the replicates.
+     */
+    private boolean canReseedWithoutReading() {
         return model instanceof CompartmentModel && outputs.hub() == null;
     }
 
@@ -163,7 +178,7 @@ public record Variant(
         return settings;
     }
 
-    /** As far as it is run; its {@link #json} stays as it is. */
+    /** With another number of replicates to run. Its {@link #json} stays as it is. */
     public Variant withReplicates(int replicates) {
         return copy(name, series, simulation.withReplicates(replicates), outputs, origin);
     }

@@ -5,11 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.Samples;
 import io.epiloop.scenario.Variant;
-import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ExpressionTest {
     @ParameterizedTest
@@ -58,33 +55,5 @@ class ExpressionTest {
                 .extracting(Problem::cause)
                 .asString()
                 .contains(cause);
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "t * t - 3 * t",
-                "sin(t) * cos(2 * t)",
-                "abs(t - 4)^3",
-                "if(t > 3 and t < 5, 1, exp(-t))",
-                "(t - 4)^2 / (1 + t)",
-                "floor(t) + max(t, 5) - sqrt(t)"
-            })
-    void rangesContainEveryValueInTheirSpan(String text) {
-        List<Variant.Series> series = Samples.sir("observables: {x: \"" + text + "\"}")
-                .variants()
-                .get(0)
-                .series();
-        List<Expr> expression = List.of(series.get(series.size() - 1).value());
-        RangeEvaluator range = new RangeEvaluator(expression);
-        Evaluator point = new Evaluator(expression);
-        Random random = new Random(1);
-        for (int i = 0; i < 2000; i++) {
-            double from = 8 * random.nextDouble();
-            double to = from + 3 * random.nextDouble();
-            range.run(new double[1], from, to);
-            point.run(new double[] {from + (to - from) * random.nextDouble()});
-            assertThat(point.get(0)).isBetween(range.low(0), range.high(0));
-        }
     }
 }

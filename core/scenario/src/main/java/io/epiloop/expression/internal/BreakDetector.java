@@ -19,24 +19,26 @@ import java.util.function.IntPredicate;
 public final class BreakDetector {
     /** About e⁴. */
     private static final double STEEPEST_RATIO = 55;
-    /** Changes beyond this size, or below its inverse, are lost in any sum with a count. */
-    private static final double HUGE = 1e80;
+    /**
+     * Values above this, or below its inverse, count as this bound. A change out there is lost in any sum with a count.
+     */
+    private static final double LARGEST_MAGNITUDE = 1e80;
 
     private static final double WIDEST_ANGLE = 3;
     private static final double HIGHEST_GENTLE_POWER = 4;
 
     /** The knots are the days of a table, and empty for an operation. */
-    private record Part(Instruction step, boolean readsState, double[] knots) {}
+    private record Part(Instruction instruction, boolean readsState, double[] knots) {}
 
     private final RangeEvaluator ranges;
     private final Instruction[] instructions;
     private final int[] outputs;
     private final List<Part> parts = new ArrayList<>();
     private final boolean anyReadsState;
-    /** The registers that reach a result, given the conditions that the bounds decide. */
+    /** The registers that a result depends on. A branch of an {@code if} that the bounds rule out is not among them. */
     private final boolean[] live;
 
-    /** All slots but the time and the state stand still. */
+    /** Every slot is taken as constant, except the time and those that pass {@code isState}. */
     public BreakDetector(List<? extends Expr> expressions, IntPredicate isState) {
         Program program = new Program(expressions);
         ranges = new RangeEvaluator(expressions);
@@ -51,29 +53,31 @@ public final class BreakDetector {
             state[input.register()] = isState.test(input.slot());
             constants[input.register()] = Double.NaN;
         }
-        for (Instruction step : instructions) {
-            time[step.target()] = time[step.a()] || time[step.b()] || time[step.c()];
-            state[step.target()] = state[step.a()] || state[step.b()] || state[step.c()];
-            constants[step.target()] = Double.NaN;
-            TimeTable table = step.table();
+        for (Instruction instruction : instructions) {
+            time[instruction.target()] = time[instruction.a()] || time[instruction.b()] || time[instruction.c()];
+            state[instruction.target()] = state[instruction.a()] || state[instruction.b()] || state[instruction.c()];
+            constants[instruction.target()] = Double.NaN;
+            TimeTable table = instruction.table();
             boolean canBreak = table != null
-                    || switch (step.op()) {
+                    || switch (instruction.op()) {
                         case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR, ABS, MIN, MAX, EXP, SIN, COS ->
                             true;
-                        case POWER -> !(constants[step.b()] >= 0 && constants[step.b()] <= HIGHEST_GENTLE_POWER);
-                        case DIVIDE -> time[step.b()];
+                        case POWER ->
+                            !(constants[instruction.b()] >= 0 && constants[instruction.b()] <= HIGHEST_GENTLE_POWER);
+                        case DIVIDE -> time[instruction.b()];
                         default -> false;
                     };
-            if (canBreak && (time[step.target()] || state[step.target()])) {
+            if (canBreak && (time[instruction.target()] || state[instruction.target()])) {
                 parts.add(new Part(
-                        step,
-                        state[step.op() == Op.DIVIDE ? step.b() : step.target()],
+                        instruction,
+                        state[instruction.op() == Op.DIVIDE ? instruction.b() : instruction.target()],
                         table == null ? new double[0] : table.days().toArray()));
             }
         }
-        // The condition of a choice decides which parts matter.
+        // The condition of an if() counts too, because it decides which parts matter.
         anyReadsState = parts.stream().anyMatch(Part::readsState)
-                || Arrays.stream(instructions).anyMatch(step -> step.op() == Op.IF && state[step.a()]);
+                || Arrays.stream(instructions)
+                        .anyMatch(instruction -> instruction.op() == Op.IF && state[instruction.a()]);
     }
 
     /** How many parts there are that could switch or be steep. */
@@ -89,7 +93,7 @@ public final class BreakDetector {
         return anyReadsState;
     }
 
-    /** Sets the bounds that the other methods speak of. */
+    /** Bounds every part, given bounds on the slots. The methods below answer for the latest run. */
     public void run(double[] lowSlots, double[] highSlots) {
         ranges.run(lowSlots, highSlots);
         Arrays.fill(live, false);
@@ -97,55 +101,56 @@ public final class BreakDetector {
             live[output] = true;
         }
         for (int i = instructions.length - 1; i >= 0; i--) {
-            Instruction step = instructions[i];
-            if (live[step.target()]) {
+            Instruction instruction = instructions[i];
+            if (live[instruction.target()]) {
 
-                boolean isChoice = step.op() == Op.IF;
-                live[step.a()] = true;
-                live[step.b()] |= !isChoice || low(step.a()) != 0 || high(step.a()) != 0;
-                live[step.c()] |= !isChoice || (low(step.a()) <= 0 && high(step.a()) >= 0);
+                boolean isChoice = instruction.op() == Op.IF;
+                live[instruction.a()] = true;
+                live[instruction.b()] |= !isChoice || low(instruction.a()) != 0 || high(instruction.a()) != 0;
+                live[instruction.c()] |= !isChoice || (low(instruction.a()) <= 0 && high(instruction.a()) >= 0);
             }
         }
     }
 
     /** False for a part of a branch that is not taken. */
     public boolean matters(int part) {
-        return live[parts.get(part).step().target()];
+        return live[parts.get(part).instruction().target()];
     }
 
     public boolean maySwitch(int part) {
-        Instruction step = parts.get(part).step();
-        int a = step.a();
-        if (step.table() != null) {
+        Instruction instruction = parts.get(part).instruction();
+        int a = instruction.a();
+        if (instruction.table() != null) {
             return segment(part, low(a)) != segment(part, high(a));
         }
-        return switch (step.op()) {
-            case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR -> low(step.target()) != high(step.target());
+        return switch (instruction.op()) {
+            case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR ->
+                low(instruction.target()) != high(instruction.target());
             case ABS -> low(a) < 0 && high(a) >= 0;
-            case MIN, MAX -> low(a) < high(step.b()) && high(a) >= low(step.b());
+            case MIN, MAX -> low(a) < high(instruction.b()) && high(a) >= low(instruction.b());
             default -> false;
         };
     }
 
     /** After a run with bounds of no width: a number that differs between the two sides of a switch. */
     public double branch(int part) {
-        Instruction step = parts.get(part).step();
-        if (step.table() != null) {
-            return segment(part, low(step.a()));
+        Instruction instruction = parts.get(part).instruction();
+        if (instruction.table() != null) {
+            return segment(part, low(instruction.a()));
         }
-        return switch (step.op()) {
-            case ABS -> low(step.a()) < 0 ? 1 : 0;
-            case MIN, MAX -> low(step.a()) < low(step.b()) ? 1 : 0;
-            default -> low(step.target()) + 0.0;
+        return switch (instruction.op()) {
+            case ABS -> low(instruction.a()) < 0 ? 1 : 0;
+            case MIN, MAX -> low(instruction.a()) < low(instruction.b()) ? 1 : 0;
+            default -> low(instruction.target()) + 0.0;
         };
     }
 
     public boolean isSteep(int part) {
-        Instruction step = parts.get(part).step();
-        return switch (step.op()) {
-            case SIN, COS -> high(step.a()) - low(step.a()) > WIDEST_ANGLE;
-            case EXP, POWER -> spansLargeRatio(step.target());
-            case DIVIDE -> spansLargeRatio(step.b());
+        Instruction instruction = parts.get(part).instruction();
+        return switch (instruction.op()) {
+            case SIN, COS -> high(instruction.a()) - low(instruction.a()) > WIDEST_ANGLE;
+            case EXP, POWER -> spansLargeRatio(instruction.target());
+            case DIVIDE -> spansLargeRatio(instruction.b());
             default -> false;
         };
     }
@@ -153,7 +158,7 @@ public final class BreakDetector {
     private boolean spansLargeRatio(int register) {
         double least = Math.max(low(register), -high(register));
         double most = Math.max(-low(register), high(register));
-        return Math.min(most, HUGE) > STEEPEST_RATIO * Math.max(least, 1 / HUGE);
+        return Math.min(most, LARGEST_MAGNITUDE) > STEEPEST_RATIO * Math.max(least, 1 / LARGEST_MAGNITUDE);
     }
 
     private int segment(int part, double day) {

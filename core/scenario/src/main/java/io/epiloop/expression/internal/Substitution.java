@@ -14,7 +14,7 @@ public final class Substitution {
     private final double[] values;
     private final IdentityHashMap<Expr, Expr> done = new IdentityHashMap<>();
 
-    /** The values go by the numbers of their placeholders. */
+    /** Placeholder i gets the value at position i. */
     public Substitution(double[] values) {
         this.values = values.clone();
     }

@@ -68,7 +68,7 @@ public record HubLayout(List<Column> columns, int originDay, int firstWeekEndDay
     /**
      * One weekly quantity, for one location and so on.
      *
-     * @param cells by column, for those that are {@link Content#isOfTheTarget}
+     * @param cells the text of each column that passes {@link Content#isOfTheTarget}
      * @param points which of mean and median are written
      * @param samples how many replicates are written, at most
      */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * with titles, comments and empty rows left out. What cannot be read throws an {@link InvalidScenarioException}.
  */
 public final class DataTable {
-    /** In a table, the cells are as many as the header's. */
+    /** One line of a file, as cells. A table's rows are padded to the width of its header. */
     public record Row(int line, List<String> cells) {
         private static final int LONGEST_CAPTION = 40;
 
@@ -33,9 +33,9 @@ public final class DataTable {
             return cells.stream().filter(cell -> !cell.isEmpty()).count();
         }
 
-        /** A cell that names something, which an error value does not. */
+        /** The text of a cell that serves as a label. A spreadsheet error value there is refused. */
         public String label(int column) {
-            if (ErrorValues.isOne(get(column))) {
+            if (ErrorValues.isError(get(column))) {
                 throw ErrorValues.refusal(get(column), line);
             }
             return get(column);
@@ -72,9 +72,11 @@ public final class DataTable {
             return new Row(line, more);
         }
 
-        /** A sentence that was cut at its spaces, as one cell again. */
+        /** Joins a row of nothing but words into one cell, because it is a sentence that was split at its spaces. */
         Row proseJoined() {
-            return cells.stream().allMatch(Margins::isText) ? new Row(line, List.of(String.join(" ", cells))) : this;
+            return cells.stream().allMatch(TableMargins::isText)
+                    ? new Row(line, List.of(String.join(" ", cells)))
+                    : this;
         }
     }
 
@@ -121,17 +123,23 @@ public final class DataTable {
                 TableLayout.of(text.rows(separator, Integer.MAX_VALUE), separator), text, new LinkedHashSet<>());
     }
 
-    /** For a reader that needs several columns, to which a lone "100 200" is two numbers and not one with grouped thousands. */
-    public DataTable spaced() {
+    /**
+     * Splits a table of one column at its spaces. To a reader that needs several columns, "100 200" is two numbers, and
+     * not one with grouped thousands.
+     */
+    public DataTable splitAtSpaces() {
         return text != null && header().size() == 1 && rows().get(0).get(0).contains(" ") ? cut(text, ' ') : this;
     }
 
-    /** For a reader that needs a column by name. The name may turn up once spaces separate cells, or in a comment above the data. */
-    public DataTable naming(String column) {
+    /**
+     * This table, or another reading of the file that has the named column: split at spaces, or with a comment above
+     * the data as its header.
+     */
+    public DataTable withColumn(String column) {
         if (has(column) || text == null) {
             return this;
         }
-        DataTable table = spaced();
+        DataTable table = splitAtSpaces();
         List<String> comment = text.commentAbove(rows().get(0).line(), table.separator());
         if (!table.hasHeader() && comment.size() == table.header().size()) {
             table = table.headed(comment, table.rows());
@@ -139,7 +147,7 @@ public final class DataTable {
         return table.has(column) ? table : this;
     }
 
-    /** For a reader that knows the first row of numbers to be labels. */
+    /** Takes the first row as the header, for a file whose labels are numbers and so looked like data. */
     public DataTable headedByFirstRow() {
         return headed(rows().get(0).cells(), rows().subList(1, rows().size()));
     }
@@ -157,11 +165,11 @@ public final class DataTable {
         return header().stream().anyMatch(name -> !name.isEmpty());
     }
 
-    /** Whether a column holds the numbers of the rows. Those that R and pandas leave unnamed may have gaps. */
+    /** Whether a column only numbers the rows. The unnamed first column that R and pandas write may skip numbers. */
     public boolean numbersRows(int column) {
         List<String> cells = rows().stream()
                 .map(row -> row.get(column))
-                .filter(LocaleNumberParser::looksLikeOne)
+                .filter(LocaleNumberParser::looksLikeNumber)
                 .toList();
         String name = header().get(column);
         if (column > 0) {
@@ -174,7 +182,7 @@ public final class DataTable {
                             .count()
                     == cells.size();
         }
-        return (Margins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && Margins.countsRows(cells);
+        return (TableMargins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && TableMargins.countsRows(cells);
     }
 
     /** Names are empty where the file has none. */
@@ -199,19 +207,19 @@ public final class DataTable {
         notes.add(note);
     }
 
-    /** The rows that are not of some kind. Those that are get a note. */
+    /** The rows that fail the test. Those that pass it are listed in a note, as left out for being of this kind. */
     public List<Row> without(String kind, List<Row> rows, Predicate<Row> test) {
         List<Row> kept = new ArrayList<>();
         List<Row> dropped = new ArrayList<>();
         rows.forEach(row -> (test.test(row) ? dropped : kept).add(row));
         if (!dropped.isEmpty()) {
-            note(Margins.leftOut(kind, dropped));
+            note(TableMargins.leftOut(kind, dropped));
         }
         return kept;
     }
 
     public List<Row> rowsWithoutNotes() {
-        return without("notes", rows(), row -> Margins.isNote(row, header().size()));
+        return without("notes", rows(), row -> TableMargins.isNote(row, header().size()));
     }
 
     /** Notes the columns that hold something and were not read. */
@@ -230,9 +238,9 @@ public final class DataTable {
     /** Whether most of a column's cells pass a test, among the first that hold a value. */
     public boolean mostly(int column, Predicate<String> test) {
         List<String> cells = rows().stream()
-                .filter(row -> !Margins.isNote(row, header().size()))
+                .filter(row -> !TableMargins.isNote(row, header().size()))
                 .map(row -> row.get(column))
-                .filter(cell -> !LocaleNumberParser.isMissing(cell) && !ErrorValues.isOne(cell))
+                .filter(cell -> !LocaleNumberParser.isMissing(cell) && !ErrorValues.isError(cell))
                 .limit(CELLS_SAMPLED)
                 .toList();
         return 2 * cells.stream().filter(test).count() > cells.size();
@@ -242,7 +250,7 @@ public final class DataTable {
         return header().stream().anyMatch(column::equalsIgnoreCase);
     }
 
-    /** By name, in any case, or by its position from 1. */
+    /** Finds a column by its name, in any case, or by its position from 1. Messages name the user's {@code option}. */
     public int column(String name, String option) {
         for (BiPredicate<String, String> same : List.<BiPredicate<String, String>>of(
                 String::equals,
@@ -271,12 +279,12 @@ public final class DataTable {
                                 + " (" + option + ")"));
     }
 
-    /** As the user counts, from 1 and with any empty columns on the left. */
+    /** A column's position as the user counts it: from 1, and with any empty columns on the left. */
     public int position(int column) {
         return layout.margin() + column + 1;
     }
 
-    /** For a message. */
+    /** The names of some columns, as a list for a message. */
     public String names(int... columns) {
         return listed(Arrays.stream(columns)
                 .mapToObj(i -> header().get(i).isEmpty() ? "column " + position(i) : header().get(i))

@@ -50,28 +50,28 @@ public final class DateParser {
             }
             return new DateParser(Order.valueOf(given.toUpperCase(Locale.ROOT)));
         }
-        List<String> doubtful = cells.stream()
+        List<String> ambiguous = cells.stream()
                 .distinct()
                 .filter(cell -> DIGITS.matcher(cell).matches() && !cell.matches("X?\\d{4}.*"))
                 .toList();
         DateParser dayFirst = new DateParser(Order.DMY);
         DateParser monthFirst = new DateParser(Order.MDY);
         long[] read = Stream.of(dayFirst, monthFirst)
-                .mapToLong(each -> doubtful.stream()
+                .mapToLong(each -> ambiguous.stream()
                         .filter(cell -> each.read(cell).isPresent())
                         .count())
                 .toArray();
         if (read[0] == read[1]
-                && doubtful.stream().anyMatch(cell -> !dayFirst.read(cell).equals(monthFirst.read(cell)))) {
+                && ambiguous.stream().anyMatch(cell -> !dayFirst.read(cell).equals(monthFirst.read(cell)))) {
             throw new InvalidScenarioException(
                     0,
-                    "dates such as " + doubtful.get(doubtful.size() - 1)
+                    "dates such as " + ambiguous.get(ambiguous.size() - 1)
                             + " may have the day or the month first; give --date-order dmy or mdy");
         }
         return read[1] > read[0] ? monthFirst : dayFirst;
     }
 
-    public static boolean looksLikeOne(String cell) {
+    public static boolean looksLikeDate(String cell) {
         return cell.length() < 60
                 && !COMPACT.matcher(cell).matches()
                 && !DAY_NUMBER.matcher(cell).matches()
@@ -80,8 +80,11 @@ public final class DateParser {
                         || new DateParser(Order.DMY).read(cell).isPresent());
     }
 
-    /** As 20200319, or as a spreadsheet's count of days. Only its column's name tells such a date from a number. */
-    public static boolean looksLikeANumberedOne(String cell) {
+    /**
+     * Whether a cell is a date written as a number: 20200319, or a spreadsheet's count of days. Only the column's name
+     * can tell such a date from an ordinary number.
+     */
+    public static boolean looksLikeNumericDate(String cell) {
         return COMPACT.matcher(cell).matches() || DAY_NUMBER.matcher(cell).matches();
     }
 

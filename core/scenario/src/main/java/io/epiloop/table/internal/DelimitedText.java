@@ -23,22 +23,25 @@ public final class DelimitedText {
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 
     private final String text;
-    private final String bare;
+    private final String withoutComments;
 
     DelimitedText(String text) {
         this.text = text;
-        // A comment may hold a stray quote, so it goes before the parser sees it.
-        this.bare = MAYBE_COMMENT
+        // Comments are removed before the CSV parser sees them, because they may hold a stray quote.
+        this.withoutComments = MAYBE_COMMENT
                 .matcher(text)
                 .replaceAll(line -> line.group().startsWith("#") && !isComment(line.group()) ? "$0" : "");
     }
 
-    /** A lone '#' heads a column of row numbers. */
+    /** Whether a line is a comment. A '#' that is a cell of its own heads a column of row numbers, and is none. */
     public static boolean isComment(String line) {
         return line.startsWith("#") && !line.matches("#[\\t;,|].*") && !ErrorValues.startsRow(line);
     }
 
-    /** The one that cuts the most rows to one width. A comma comes last, because it may be a decimal mark. */
+    /**
+     * The separator that gives the most rows the same width. Other separators count double against the comma, which may
+     * be a decimal mark.
+     */
     char separator() {
         Matcher declared = Pattern.compile("\"?sep=(.)").matcher(text);
         if (declared.lookingAt() && SEPARATORS.contains(declared.group(1))) {
@@ -73,29 +76,33 @@ public final class DelimitedText {
                 .filter(row ->
                         row.cells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isLetter)))
                 .flatMap(row -> row.cells().stream())
-                .anyMatch(cell -> cell.matches("[\\d.]+ +[\\d. ]+") && Margins.isText(cell));
+                .anyMatch(cell -> cell.matches("[\\d.]+ +[\\d. ]+") && TableMargins.isText(cell));
     }
 
-    /** Whether most lines are words that end in a number. "1 234" is one number, and "a,1 234" has two cells. */
+    /**
+     * Whether spaces separate the cells: most lines are several words that end in a number. That excludes "1 234",
+     * which is one number, and "a,1 234", which a comma separates.
+     */
     private boolean isSpaced(boolean hasCommas) {
         List<Row> sample = rows(' ', SAMPLED);
         List<Row> spaced = sample.stream()
                 .filter(row -> row.cells().size() > 1
-                        && LocaleNumberParser.looksLikeOne(row.get(row.cells().size() - 1)))
+                        && LocaleNumberParser.looksLikeNumber(
+                                row.get(row.cells().size() - 1)))
                 .toList();
         boolean commasAreDecimal = sample.stream()
                 .flatMap(row -> row.cells().stream())
                 .allMatch(cell -> !cell.contains(",") || cell.matches("[-+]?\\d+,\\d+([eE][-+]?\\d+)?%?"));
         return (!hasCommas || commasAreDecimal)
                 && 2 * spaced.size() >= sample.size()
-                && spaced.stream().anyMatch(row -> !LocaleNumberParser.looksLikeOne(String.join(" ", row.cells())));
+                && spaced.stream().anyMatch(row -> !LocaleNumberParser.looksLikeNumber(String.join(" ", row.cells())));
     }
 
     List<Row> rows(char separator, int most) {
         return separator == ' ' ? words(most) : records(separator, most);
     }
 
-    /** The comment just above a line, cut into cells. NumPy writes a header so. */
+    /** The comment just above a line, cut into cells. NumPy writes its header as such a comment. */
     List<String> commentAbove(int line, char separator) {
         String above = line < 2 ? "" : text.lines().skip(line - 2L).findFirst().orElse("");
         return above.startsWith("#")
@@ -115,7 +122,7 @@ public final class DelimitedText {
 
     private List<Row> words(int most) {
         List<Row> rows = new ArrayList<>();
-        Iterator<String> lines = bare.lines().iterator();
+        Iterator<String> lines = withoutComments.lines().iterator();
         for (int line = 1; rows.size() < most && lines.hasNext(); line++) {
             String next = lines.next();
             Row row = new Row(
@@ -135,7 +142,7 @@ public final class DelimitedText {
     private List<Row> records(char separator, int most) {
         List<Row> rows = new ArrayList<>();
         int line = 1;
-        try (CSVParser parser = CSVParser.parse(bare, format(separator))) {
+        try (CSVParser parser = CSVParser.parse(withoutComments, format(separator))) {
             for (Iterator<CSVRecord> each = parser.iterator();
                     rows.size() < most && each.hasNext();
                     line = (int) parser.getCurrentLineNumber() + 1) {

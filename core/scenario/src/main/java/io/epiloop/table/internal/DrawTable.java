@@ -24,17 +24,17 @@ public record DrawTable(double[] values, String column, List<String> columns, Li
 
     /** With {@code dividesPercent}, 0.7% is 0.7 / 100 and not 0.007, as it is in a scenario that release 0.1.0 resolved. */
     public static DrawTable read(DataTable file, String name, @Nullable String decimal, boolean dividesPercent) {
-        DataTable table = file.naming(name);
+        DataTable table = file.withColumn(name);
         int column = table.column(name, "column");
         List<Row> rows = withoutSummaries(table, decimal);
         if (rows.isEmpty()) {
             throw new InvalidScenarioException(0, "it has no rows");
         }
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, new int[] {column}, decimal);
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, new int[] {column}, decimal);
         double[] values = rows.stream()
                 .mapToDouble(row -> dividesPercent && row.get(column).endsWith("%")
-                        ? numerals.read(row.get(column).replaceFirst(" ?%$", ""), row.line()) / 100
-                        : numerals.required(table, row, column))
+                        ? numberParser.read(row.get(column).replaceFirst(" ?%$", ""), row.line()) / 100
+                        : numberParser.required(table, row, column))
                 .toArray();
         List<String> columns = Arrays.stream(table.columnsWhere(
                         i -> rows.stream().anyMatch(row -> !row.get(i).isEmpty())))
@@ -49,10 +49,10 @@ public record DrawTable(double[] values, String column, List<String> columns, Li
         List<Row> rows = table.without(
                 "totals or summaries",
                 all,
-                row -> Totals.startsWithWord(row.caption())
+                row -> Totals.startsWithTotalLabel(row.caption())
                         || (SUMMARY.matcher(row.caption()).matches() && isLabelled(row, all.get(0))));
-        int[] numeric = table.columnsWhere(i -> table.mostly(i, LocaleNumberParser::looksLikeOne));
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, numeric, decimal);
+        int[] numeric = table.columnsWhere(i -> table.mostly(i, LocaleNumberParser::looksLikeNumber));
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, numeric, decimal);
         // Rows at the end that have a label, where the draws have none or a number.
         int end = rows.size();
         while (end > 0 && rows.size() - end <= MOST_SUMMARIES && isLabelled(rows.get(end - 1), rows.get(0))) {
@@ -66,14 +66,14 @@ public record DrawTable(double[] values, String column, List<String> columns, Li
         }
         if (areLabelled
                 && closing.stream()
-                        .anyMatch(row -> summed(row, draws, numeric, numerals, 1) > 0
-                                || summed(row, draws, numeric, numerals, draws.size()) > 0)) {
-            table.note(Margins.leftOut("totals or summaries", closing));
+                        .anyMatch(row -> summandCount(row, draws, numeric, numberParser, 1) > 0
+                                || summandCount(row, draws, numeric, numberParser, draws.size()) > 0)) {
+            table.note(TableMargins.leftOut("totals or summaries", closing));
             return draws;
         }
-        long parts = areLabelled ? 0 : summed(closing.get(0), draws, numeric, numerals, 1);
+        long parts = areLabelled ? 0 : summandCount(closing.get(0), draws, numeric, numberParser, 1);
         if (parts >= FEWEST_TO_TELL && draws.size() > 2) {
-            table.note(Margins.leftOut("the total of the rows above", closing));
+            table.note(TableMargins.leftOut("the total of the rows above", closing));
             return draws;
         }
         if (parts > 1 || areLabelled) {
@@ -84,28 +84,36 @@ public record DrawTable(double[] values, String column, List<String> columns, Li
         return rows;
     }
 
-    /** Names such as draw1 and draw2 count as numbers. */
+    /**
+     * Whether a row starts with a label such as "mean", where the first row starts with a number or a name such as
+     * draw1.
+     */
     private static boolean isLabelled(Row row, Row first) {
-        return Margins.isText(row.get(0))
-                && (!Margins.isText(first.get(0))
+        return TableMargins.isText(row.get(0))
+                && (!TableMargins.isText(first.get(0))
                         || (first.get(0).matches(".*\\d.*") && !row.get(0).matches(".*\\d.*")));
     }
 
-    /** How many numbers other than 0 add up to a row, once divided; 0 unless all its numbers are such sums. */
-    private static long summed(Row row, List<Row> draws, int[] columns, LocaleNumberParser numerals, int divisor) {
+    /**
+     * Tests whether a row is the total of the draws (divisor 1) or their mean (divisor n). Returns how many nonzero
+     * numbers went into it, as the strength of the evidence, or 0 if any of its numbers does not fit.
+     */
+    private static long summandCount(
+            Row row, List<Row> draws, int[] columns, LocaleNumberParser numberParser, int divisor) {
         long parts = 0;
         for (int column : IntStream.of(columns)
-                .filter(i -> LocaleNumberParser.looksLikeOne(row.get(i)))
+                .filter(i -> LocaleNumberParser.looksLikeNumber(row.get(i)))
                 .toArray()) {
             double[] values = draws.stream()
-                    .mapToDouble(each -> numerals.peek(each.get(column)))
+                    .mapToDouble(each -> numberParser.peek(each.get(column)))
                     .toArray();
-            double total = numerals.peek(row.get(column));
+            double total = numberParser.peek(row.get(column));
             double sum = Arrays.stream(values).sum() / divisor;
-            if (!Totals.isRounded(total, sum)) {
+            if (!Totals.equalsAfterRounding(total, sum)) {
                 return 0;
             }
-            // One huge draw is nearly the sum too, so only those parts count that the comparison can see.
+            // One huge draw is close to the sum by itself, so a total that hardly exceeds the largest draw is no
+            // evidence.
             double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
             parts += divisor > 1 || Math.abs(total) > 1.1 * largest
                     ? Arrays.stream(values).filter(value -> value != 0).count()

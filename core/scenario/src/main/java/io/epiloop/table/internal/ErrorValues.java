@@ -13,7 +13,7 @@ public final class ErrorValues {
     private static final Pattern NOT_AVAILABLE = Pattern.compile(
             "(?iu)#(\\p{L}[/.]\\p{L}\\.?|NA|NV|ND|SAKNAS!?|PUUTTUU!?|YOK|BRAK!?|HIÁNYZIK|NENÍ_K_DISPOZICI|NEDOSTUPNÝ)");
 
-    /** The others end in '!' or '?' in nearly every language. */
+    /** The other error values, which end in '!' or '?' in nearly every language. */
     private static final Pattern FAILED = Pattern.compile("#[¡¿]?\\p{Lu}[\\p{Lu}\\p{M}\\d_/.]*[!?]|#DIV/0|#GETTING_DATA"
             + "|(?i:#(name\\?|(value|ref|num|null|error|div/0)!))|#{3,}|(Err|Fehler|Errore?|Erro|Fout):5\\d\\d");
 
@@ -22,7 +22,7 @@ public final class ErrorValues {
 
     private ErrorValues() {}
 
-    public static boolean isOne(String cell) {
+    public static boolean isError(String cell) {
         return cell.length() < 30
                 && (cell.startsWith("#") || cell.contains(":5"))
                 && (isNotAvailable(cell) || FAILED.matcher(cell).matches());
@@ -37,14 +37,14 @@ public final class ErrorValues {
         String[] cells = line.strip().split(" *[\\t;,|] *", -1);
         String[] words = line.strip().split("\\s+", -1);
         boolean isRule = cells[0].matches("#+") && line.chars().noneMatch(Character::isDigit);
-        if (isOne(cells[0])) {
+        if (isError(cells[0])) {
             return !isRule;
         }
-        if (isOne(words[0]) && !words[0].matches("#+")) {
+        if (isError(words[0]) && !words[0].matches("#+")) {
             // "#N/A Bob" is an edge, and "#N/A marks a gap" is a comment.
             return words.length == 2 || isValue(words[words.length - 1]);
         }
-        // An error value that is not listed above still gives itself away by the numbers that follow it.
+        // An unlisted error value is recognised by its capitals, and by the numbers that follow it.
         return CAPITALS.matcher(cells[0]).matches()
                 && cells.length > 1
                 && Arrays.stream(cells).skip(1).allMatch(ErrorValues::isValue);
@@ -61,6 +61,6 @@ public final class ErrorValues {
     }
 
     private static boolean isValue(String cell) {
-        return LocaleNumberParser.looksLikeOne(cell) || isOne(cell);
+        return LocaleNumberParser.looksLikeNumber(cell) || isError(cell);
     }
 }

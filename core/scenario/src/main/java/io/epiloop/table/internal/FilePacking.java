@@ -28,7 +28,10 @@ public final class FilePacking {
         }
     }
 
-    /** A sheet that is named for any other kind of file is refused, because it would have no effect. */
+    /**
+     * Whether the file is an xlsx workbook. Naming a sheet for any other file is refused, because it would have no
+     * effect.
+     */
     public static boolean isWorkbook(byte[] file, @Nullable String sheet, String option) {
         if (start(file).equals("d0cf11e0")) {
             throw new InvalidScenarioException(

@@ -2,7 +2,6 @@ package io.epiloop.table.internal;
 
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
-import io.epiloop.table.internal.graph.TextRows;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -13,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class LocaleNumberParser {
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d+|\\d{1,3}([ '’\u202f.,]\\d{3})+|(?=[.,]\\d))([.,]\\d*)?([eE][-+]?\\d+)? ?%?");
-    private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3} ?%?");
+    private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3} ?%?");
     private static final Pattern MISSING = Pattern.compile("(?i)|[-–—.:]|\\.\\.\\.?|n/?a|nan|null|none");
 
-    /** The decimal mark, or 0 if nothing tells it. */
+    /** The decimal mark, or 0 if it is not known. */
     private final char mark;
 
     private final String option;
@@ -27,9 +26,9 @@ public final class LocaleNumberParser {
     }
 
     /**
-     * The mark is the one given ("point" or "comma"), or else told by the cells that are wanted, or else by the rest of the table.
+     * The mark is the one given ("point" or "comma"), or else inferred from these cells, or else from the rest of the table.
      *
-     * @param whole whether the cells count people, so that 1,234 among whole numbers is one too
+     * @param whole whether the cells count people, so that 1,234 is read as a whole number
      */
     public static LocaleNumberParser of(
             DataTable table, List<String> cells, boolean whole, @Nullable String given, String option) {
@@ -39,15 +38,15 @@ public final class LocaleNumberParser {
             }
             return new LocaleNumberParser(given.equals("point") ? '.' : ',', option);
         }
-        char mark = told(cells.stream());
-        String doubtful =
-                cells.stream().filter(EITHER.asMatchPredicate()).findFirst().orElse("");
-        if (mark == 0 && !doubtful.isEmpty()) {
-            char used = doubtful.contains(",") ? ',' : '.';
+        char mark = inferMark(cells.stream());
+        String ambiguous =
+                cells.stream().filter(AMBIGUOUS.asMatchPredicate()).findFirst().orElse("");
+        if (mark == 0 && !ambiguous.isEmpty()) {
+            char used = ambiguous.contains(",") ? ',' : '.';
             // Where the large numbers have no grouping, a mark is a decimal one.
             mark = cells.stream().anyMatch(cell -> cell.matches("-?\\d{4,}"))
                     ? used
-                    : told(table.rows().stream().flatMap(row -> row.cells().stream()));
+                    : inferMark(table.rows().stream().flatMap(row -> row.cells().stream()));
             if (mark == 0 && whole) {
                 mark = used == ',' ? '.' : ',';
             } else if (mark == 0 && (table.separator() == ',' || table.separator() == ' ') && used == '.') {
@@ -63,14 +62,26 @@ public final class LocaleNumberParser {
         return of(table, DataTable.cells(rows, columns), false, decimal, "'decimal'");
     }
 
-    /** For cells outside a table. Only they tell the mark. */
+    /** For cells outside a table, so that the mark is inferred from them alone. */
     public static LocaleNumberParser of(List<String> cells) {
-        return new LocaleNumberParser(told(cells.stream()), "the mark");
+        return new LocaleNumberParser(inferMark(cells.stream()), "the mark");
     }
 
-    public static boolean looksLikeOne(String cell) {
+    public static boolean looksLikeNumber(String cell) {
         return cell.length() < 100
                 && NUMBER.matcher(cell.replace('\u2212', '-')).matches();
+    }
+
+    /** A number without grouped thousands, with a decimal point or comma. NaN if the cell is no such number. */
+    public static double plainNumber(String cell) {
+        String plain = cell.replace(',', '.');
+        boolean numeric =
+                !plain.isEmpty() && plain.chars().allMatch(c -> (c >= '0' && c <= '9') || ".eE+-".indexOf(c) >= 0);
+        try {
+            return numeric ? Double.parseDouble(plain) : Double.NaN;
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
     }
 
     static boolean isMissing(String cell) {
@@ -78,14 +89,14 @@ public final class LocaleNumberParser {
     }
 
     /** Whether its one mark may be a decimal one or group the thousands, as in 1,250. */
-    public static boolean isDoubtful(String cell) {
-        return EITHER.matcher(cell).matches();
+    public static boolean hasAmbiguousMark(String cell) {
+        return AMBIGUOUS.matcher(cell).matches();
     }
 
     /** As {@link #read}, for a reader that only compares values: NaN for whatever is not a number. */
     public double peek(String cell) {
         try {
-            return looksLikeOne(cell) ? read(cell, 0) : Double.NaN;
+            return looksLikeNumber(cell) ? read(cell, 0) : Double.NaN;
         } catch (InvalidScenarioException e) {
             return Double.NaN;
         }
@@ -95,26 +106,26 @@ public final class LocaleNumberParser {
     public double required(DataTable table, DataTable.Row row, int column) {
         String cell = row.get(column);
         if (LocaleNumberParser.isMissing(cell)) {
-            throw ErrorValues.isOne(cell)
+            throw ErrorValues.isError(cell)
                     ? ErrorValues.refusal(cell, row.line())
                     : new InvalidScenarioException(row.line(), table.names(column) + " has no value here");
         }
         return read(cell, row.line());
     }
 
-    /** NaN for a cell that is empty or says so. */
+    /** The number in a cell. NaN if the cell is empty, or marks a missing value as "NA" does. */
     public double read(String cell, int line) {
         if (isMissing(cell)) {
             return Double.NaN;
         }
         String text = cell.replace('\u2212', '-');
-        if (!looksLikeOne(text)) {
-            throw ErrorValues.isOne(cell)
+        if (!looksLikeNumber(text)) {
+            throw ErrorValues.isError(cell)
                     ? ErrorValues.refusal(cell, line)
                     : new InvalidScenarioException(line, "'" + cell + "' is not a number");
         }
-        char own = told(text);
-        if (mark == 0 && EITHER.matcher(text).matches()) {
+        char own = inferMark(text);
+        if (mark == 0 && AMBIGUOUS.matcher(text).matches()) {
             throw new InvalidScenarioException(
                     line, "'" + cell + "' may have decimals or thousands; set " + option + " to point or comma");
         }
@@ -126,7 +137,7 @@ public final class LocaleNumberParser {
         }
         String plain = text.replaceAll((mark == 0 ? own : mark) == ',' ? "[ '’\u202f.%]" : "[ '’\u202f,%]", "")
                 .replace(',', '.');
-        double value = TextRows.number(plain);
+        double value = plainNumber(plain);
         if (!Double.isFinite(value)) {
             throw new InvalidScenarioException(line, "'" + cell + "' is not a finite number");
         }
@@ -136,21 +147,21 @@ public final class LocaleNumberParser {
                 : value;
     }
 
-    private static char told(Stream<String> cells) {
+    private static char inferMark(Stream<String> cells) {
         return cells.filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
-                .filter(LocaleNumberParser::looksLikeOne)
-                .map(LocaleNumberParser::told)
+                .filter(LocaleNumberParser::looksLikeNumber)
+                .map(LocaleNumberParser::inferMark)
                 .filter(mark -> mark != 0)
                 .findFirst()
                 .orElse((char) 0);
     }
 
-    private static char told(String number) {
+    private static char inferMark(String number) {
         int last = Math.max(number.lastIndexOf('.'), number.lastIndexOf(','));
-        if (last < 0 || EITHER.matcher(number.replace('\u2212', '-')).matches()) {
+        if (last < 0 || AMBIGUOUS.matcher(number.replace('\u2212', '-')).matches()) {
             return 0;
         }
-        char sign = number.charAt(last);
-        return number.indexOf(sign) == last ? sign : sign == '.' ? ',' : '.';
+        char lastMark = number.charAt(last);
+        return number.indexOf(lastMark) == last ? lastMark : lastMark == '.' ? ',' : '.';
     }
 }

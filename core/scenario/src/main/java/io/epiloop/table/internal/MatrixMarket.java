@@ -1,7 +1,6 @@
 package io.epiloop.table.internal;
 
 import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.table.internal.graph.TextRows;
 import java.util.Iterator;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -49,7 +48,7 @@ public final class MatrixMarket {
         declared = isArray ? 0 : whole(size[2], 0, Integer.MAX_VALUE);
     }
 
-    public static boolean isOne(byte[] file) {
+    public static boolean recognises(byte[] file) {
         return TextDecoder.opening(file).matches("(?is)%%?matrixmarket.*");
     }
 
@@ -70,7 +69,9 @@ public final class MatrixMarket {
         return isPattern;
     }
 
-    /** If not, it lists one triangle, and each entry stands for its mirror image too. */
+    /**
+     * Whether every entry is listed. Otherwise only one triangle is, and each entry stands for its mirror image too.
+     */
     public boolean isGeneral() {
         return symmetry.equals("general");
     }
@@ -79,7 +80,7 @@ public final class MatrixMarket {
         return symmetry.equals("skew-symmetric");
     }
 
-    /** Those that are listed, once. */
+    /** Hands over the entries that the file lists, without mirror images. It can be called only once. */
     public void read(Entries entries) {
         for (int column = 0; isArray && column < columns; column++) {
             for (int row = isGeneral() ? 0 : isSkew() ? column + 1 : column; row < rows; row++) {
@@ -100,7 +101,7 @@ public final class MatrixMarket {
         }
     }
 
-    /** Row by row. */
+    /** The whole matrix, row by row. */
     public double[] dense() {
         double[] values = new double[rows * columns];
         int[] listedOn = new int[values.length];
@@ -131,7 +132,7 @@ public final class MatrixMarket {
         return cells;
     }
 
-    /** Empty at the end. */
+    /** The cells of the next line with data, or none at the end of the file. */
     private String[] next() {
         while (lines.hasNext()) {
             String text = lines.next().strip();
@@ -144,7 +145,7 @@ public final class MatrixMarket {
     }
 
     private int whole(String cell, int least, int most) {
-        double number = TextRows.number(cell);
+        double number = LocaleNumberParser.plainNumber(cell);
         if (!(number >= least && number <= most && number == Math.rint(number))) {
             throw new InvalidScenarioException(
                     line, "'" + cell + "' is not a whole number from " + least + " to " + most);
@@ -156,7 +157,7 @@ public final class MatrixMarket {
     private double value(String cell) {
         double number = cell.contains(",")
                 ? Double.NaN
-                : TextRows.number(cell.replace('D', 'E').replace('d', 'e'));
+                : LocaleNumberParser.plainNumber(cell.replace('D', 'E').replace('d', 'e'));
         if (!Double.isFinite(number)) {
             throw new InvalidScenarioException(line, "'" + cell + "' is not a number");
         }

@@ -10,12 +10,12 @@ import java.util.stream.Stream;
 /**
  * Finds the header and the data among the rows of a file.
  *
- * @param separator ';' for one column with decimal commas
+ * @param separator the separator of the cells; ';' if the file turned out to be one column with decimal commas
  * @param margin how many empty columns were cut off on the left
  */
 record TableLayout(char separator, List<String> header, List<Row> rows, int margin, List<String> notes) {
     static TableLayout of(List<Row> written, char separator) {
-        int margin = Margins.emptyOnTheLeft(written);
+        int margin = TableMargins.emptyOnTheLeft(written);
         int end = written.stream()
                 .mapToInt(row -> row.trimmed().cells().size())
                 .max()
@@ -23,16 +23,16 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         List<Row> all = written.stream().map(row -> row.between(margin, end)).toList();
         int width = usualWidth(all);
         int first = firstOfData(all, width, separator);
-        int named = first - (first > 1 && Margins.isUnits(all.get(first - 1)) ? 2 : 1);
+        int named = first - (first > 1 && TableMargins.isUnits(all.get(first - 1)) ? 2 : 1);
         List<Row> data = all.subList(first, all.size());
         Row above = named >= 0 ? all.get(named) : new Row(0, List.of());
         boolean isOneColumn = above.cells().size() == 1 && width == 2 && separator == ',' && isOneColumn(data);
         boolean lacksCorner = !isOneColumn && lacksCorner(above, data, width);
-        boolean isHeader = isOneColumn || lacksCorner || !Margins.isNote(above, width);
+        boolean isHeader = isOneColumn || lacksCorner || !TableMargins.isNote(above, width);
         List<String> notes = new ArrayList<>();
         List<Row> titles = all.subList(0, Math.max(0, isHeader ? named : first));
         if (!titles.isEmpty()) {
-            notes.add(Margins.leftOut("titles", titles));
+            notes.add(TableMargins.leftOut("titles", titles));
         }
         if (isOneColumn) {
             List<Row> joined = data.stream()
@@ -55,11 +55,13 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         return new TableLayout(separator, new Row(0, header).padded(columns).cells(), rows, margin, notes);
     }
 
-    /** Of the rows that hold numbers, so that the titles and notes of a small table do not outvote them. */
+    /**
+     * The commonest width among the rows that hold numbers. In a small table, titles and notes could outnumber those.
+     */
     private static int usualWidth(List<Row> all) {
         List<Row> numeric = all.stream()
                 .limit(200)
-                .filter(row -> row.cells().stream().anyMatch(LocaleNumberParser::looksLikeOne))
+                .filter(row -> row.cells().stream().anyMatch(LocaleNumberParser::looksLikeNumber))
                 .toList();
         return DelimitedText.usualWidth(numeric.isEmpty() ? all : numeric);
     }
@@ -76,52 +78,56 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
     }
 
     /**
-     * A first row of data with a gap or a typing error has no number, and so looks like a header. It is told by labels that come
-     * again below, or by a fuller row above it.
+     * Whether a row that holds no number is data all the same, with a gap or a typing error, and not the header. The
+     * signs are labels that come again below it, and a fuller row above it.
      */
     private static boolean lacksItsNumber(List<Row> all, int index, int width) {
         Row row = all.get(index).padded(width);
-        if (row.cells().size() > width || Margins.isUnits(row)) {
+        if (row.cells().size() > width || TableMargins.isUnits(row)) {
             return false;
         }
         Row above = index > 0 ? all.get(index - 1) : new Row(0, List.of());
         if (row.filled() == 1) {
             return width > 1
                     && above.filled() == width
-                    && above.cells().stream().allMatch(Margins::isText)
-                    && (!row.get(0).isEmpty() || !Margins.isText(row.caption()));
+                    && above.cells().stream().allMatch(TableMargins::isText)
+                    && (!row.get(0).isEmpty() || !TableMargins.isText(row.caption()));
         }
         List<Row> below = all.subList(index + 1, all.size()).stream()
                 .filter(other -> other.cells().size() == width && !other.cells().equals(row.cells()))
                 .toList();
         long repeated = IntStream.range(0, width)
-                .filter(i -> Margins.isText(row.get(i))
+                .filter(i -> TableMargins.isText(row.get(i))
                         && below.stream().anyMatch(other -> other.get(i).equals(row.get(i))))
                 .count();
         boolean hasGap = LocaleNumberParser.isMissing(row.get(width - 1))
-                && below.stream().anyMatch(other -> LocaleNumberParser.looksLikeOne(other.get(width - 1)));
+                && below.stream().anyMatch(other -> LocaleNumberParser.looksLikeNumber(other.get(width - 1)));
         boolean isBelowHeader = above.filled() >= Math.max(row.filled(), width - 1L)
                 && above.cells().size() == width;
         return isBelowHeader ? repeated > 0 || hasGap : repeated > 1 && hasGap;
     }
 
-    /** R's write.table and a printed matrix name no column for the names of the rows. */
+    /**
+     * Whether the header is one name short. R's write.table and a printed matrix give the column of row names no name.
+     */
     private static boolean lacksCorner(Row above, List<Row> data, int width) {
         List<Row> full =
-                data.stream().filter(row -> !Margins.isNote(row, width)).toList();
+                data.stream().filter(row -> !TableMargins.isNote(row, width)).toList();
         List<String> names = full.stream().map(row -> row.get(0)).toList();
         return above.cells().size() == width - 1
                 && above.filled() == width - 1
                 && full.stream()
                         .allMatch(row -> row.cells().size() == width
                                 && !row.get(width - 1).isEmpty())
-                && !Margins.isText(full.get(0).get(width - 1))
+                && !TableMargins.isText(full.get(0).get(width - 1))
                 && (width > 2
-                        ? Margins.countsRows(names) || names.stream().allMatch(Margins::isText)
-                        : Margins.countsRows(names) && !above.get(0).contains(" "));
+                        ? TableMargins.countsRows(names) || names.stream().allMatch(TableMargins::isText)
+                        : TableMargins.countsRows(names) && !above.get(0).contains(" "));
     }
 
-    /** A title may hold a year, and a header may be dates, but the row after either is told by its own cells. */
+    /**
+     * Whether the data start at a row. A title with a year in it can look like data, so the rows around it must agree.
+     */
     private static boolean startsData(List<Row> all, int index, int width, char separator) {
         Row row = all.get(index);
         // Cut at its spaces, a title with a year in it has a number too.
@@ -130,17 +136,17 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
                 && !isProse
                 && (index + 1 == all.size()
                         || isData(all.get(index + 1), width)
-                        || Margins.isNote(all.get(index + 1), width)
-                        || (index > 0 && !Margins.isNote(all.get(index - 1), width)));
+                        || TableMargins.isNote(all.get(index + 1), width)
+                        || (index > 0 && !TableMargins.isNote(all.get(index - 1), width)));
     }
 
     private static boolean isData(Row row, int width) {
-        long dates = row.cells().stream().filter(DateParser::looksLikeOne).count();
+        long dates = row.cells().stream().filter(DateParser::looksLikeDate).count();
         long numbers = row.cells().stream()
-                .filter(cell -> LocaleNumberParser.looksLikeOne(cell) && !DateParser.looksLikeOne(cell))
+                .filter(cell -> LocaleNumberParser.looksLikeNumber(cell) && !DateParser.looksLikeDate(cell))
                 .count();
-        boolean hasFailed = row.cells().stream().anyMatch(ErrorValues::isOne)
-                || (row.cells().stream().noneMatch(Margins::isText)
+        boolean hasFailed = row.cells().stream().anyMatch(ErrorValues::isError)
+                || (row.cells().stream().noneMatch(TableMargins::isText)
                         && row.cells().stream().anyMatch(cell -> cell.matches("(?i)na|nan")));
         return (hasFailed && dates < 3)
                 || ((row.filled() > 1 || width == 1)
@@ -151,11 +157,12 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
     private static boolean isOneColumn(List<Row> rows) {
         return rows.stream()
                 .map(row -> String.join(",", row.cells()))
-                .allMatch(cell -> cell.matches("[-+]?\\d+(,\\d+)?([eE][-+]?\\d+)?") || ErrorValues.isOne(cell));
+                .allMatch(cell -> cell.matches("[-+]?\\d+(,\\d+)?([eE][-+]?\\d+)?") || ErrorValues.isError(cell));
     }
 
     private static Row fitted(Row row, int columns) {
-        if (row.trimmed().cells().size() > columns && row.cells().stream().anyMatch(LocaleNumberParser::looksLikeOne)) {
+        if (row.trimmed().cells().size() > columns
+                && row.cells().stream().anyMatch(LocaleNumberParser::looksLikeNumber)) {
             throw new InvalidScenarioException(
                     row.line(),
                     "this row has " + row.cells().size() + " cells where the others have " + columns

@@ -25,7 +25,10 @@ public final class TextDecoder {
         return normalised(decoded);
     }
 
-    /** For data, whose text is only names: what is not Unicode is read as Windows-1252, which keeps different names apart. */
+    /**
+     * Decodes a data file. One that is not Unicode is read as Windows-1252: accents may come out wrong, but different
+     * names stay different.
+     */
     public static String decodeData(byte[] bytes) {
         String text;
         try {
@@ -45,7 +48,10 @@ public final class TextDecoder {
         return text.replace("\u001a", "");
     }
 
-    /** The first ASCII characters after any byte-order mark and spaces, in any encoding: without its zeros, UTF-16 reads as ASCII. */
+    /**
+     * The start of a file as ASCII, to recognise its format. Any byte-order mark and leading spaces are dropped, and so
+     * are the zero bytes of UTF-16.
+     */
     public static String opening(byte[] bytes) {
         return new String(bytes, 0, Math.min(400, bytes.length), StandardCharsets.ISO_8859_1)
                 .replace("\0", "")

@@ -41,9 +41,10 @@ public enum WeekNumbering {
     }
 
     /**
-     * The two differ by a day, and in some years by a week, so neither is assumed.
+     * The numbering that is given, or that the names show. The two differ by a day, and in some years by a week, so neither is
+     * assumed.
      *
-     * @param names those of the columns that hold the weeks
+     * @param names the names of the columns that hold the weeks
      * @param example one of their cells
      */
     public static WeekNumbering of(@Nullable String given, String names, String example) {
@@ -68,12 +69,12 @@ public enum WeekNumbering {
                         + "; give --weeks iso or mmwr");
     }
 
-    /** As 2020-W11 or "KW 11/2020". */
+    /** Whether a cell is a week with a word or letter that says so, such as 2020-W11 or "KW 11/2020". */
     public static boolean isMarked(String cell) {
         return cell.length() < 20 && parts(cell, MARKED).isPresent();
     }
 
-    /** As 2020-11 or 202011. */
+    /** Whether a cell could be a week in digits alone, such as 2020-11 or 202011. */
     public static boolean isBare(String cell) {
         return parts(cell, BARE).isPresent();
     }

@@ -34,7 +34,10 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
     private static final int BYTES_PER_CELL = 16;
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*]|[\\\\_*].");
 
-    /** The sheet goes by name or by position from 1. If it is null, just one visible sheet may hold a table. */
+    /**
+     * Reads the sheet with this name, or at this position from 1. If it is null, exactly one visible sheet must hold a
+     * table.
+     */
     public static Workbook read(byte[] file, @Nullable String sheet, String option) {
         try {
             checkArchive(file);
@@ -57,7 +60,9 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         }
     }
 
-    /** Unpacks everything once and keeps nothing, because the sizes that an archive declares may be false. */
+    /**
+     * Checks the unpacked size by unpacking everything once, because the sizes that an archive declares may be false.
+     */
     private static void checkArchive(byte[] file) throws IOException {
         try (ZipFile zip = ZipFile.builder().setByteArray(file).get()) {
             List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
@@ -130,10 +135,10 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         return tables.get(0);
     }
 
-    /** As opposed to an empty sheet, or one of prose. */
+    /** Whether a sheet holds a table, and is neither empty nor prose. */
     private static boolean isTable(List<Row> rows) {
         return rows.stream().filter(row -> row.filled() > 1).count() > 1
-                || rows.stream().flatMap(row -> row.cells().stream()).anyMatch(LocaleNumberParser::looksLikeOne);
+                || rows.stream().flatMap(row -> row.cells().stream()).anyMatch(LocaleNumberParser::looksLikeNumber);
     }
 
     private static List<String> names(List<Sheet> sheets) {
@@ -158,7 +163,7 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
                     width = Math.max(width, row.cells().size());
                     hidden += next.isHidden() ? 1 : 0;
                 }
-                // Empty cells take no room in the file, but they do here.
+                // Empty cells take no room in the file, but they do in memory.
                 cellsRead += next.getCellCount();
                 Limit.UNPACKED_MIB.enforce(
                         0, Math.max(cellsRead, (double) width * rows.size()) * BYTES_PER_CELL / (1 << 20));
@@ -185,8 +190,8 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
             return cell.asDate().toString().replace("T00:00", "");
         }
         String text = Numbers.text(number.doubleValue());
-        // In a text file 1.234 may be a thousand and more. A fourth decimal removes the doubt.
-        return LocaleNumberParser.isDoubtful(text) ? text + "0" : text;
+        // The text 1.234 could be read as 1234 with grouped thousands, and 1.2340 cannot.
+        return LocaleNumberParser.hasAmbiguousMark(text) ? text + "0" : text;
     }
 
     /** A date is a number with one of the built-in date formats, or with a day or a year in its own format. */

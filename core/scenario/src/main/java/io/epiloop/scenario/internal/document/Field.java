@@ -154,7 +154,7 @@ public final class Field {
         });
     }
 
-    /** The same place, for a name that is derived from its key. */
+    /** The same value and path under another name, such as {@code cases_true} for the signal {@code cases}. */
     public Field renamed(String newName) {
         return new Field(node, newName, path, fallback, problems);
     }

@@ -25,7 +25,10 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** Reads YAML 1.2, and so JSON, from the parser's events, so that nesting and aliases are bounded as they come. */
+/**
+ * Reads YAML 1.2, which includes JSON. It works from the parser's events, so that the limits on nesting and on aliases
+ * apply before any large tree is built.
+ */
 public final class YamlReader {
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
@@ -41,7 +44,7 @@ public final class YamlReader {
         this.problems = problems;
     }
 
-    /** Adds the problems that leave the document readable, and throws on any other. */
+    /** Records a problem after which reading can go on, such as a repeated key, and throws on any other. */
     public static Node read(String source, List<Problem> problems) {
         // JSON may be indented with tabs and has no raw tab inside a string.
         String text = source.stripLeading().startsWith("{") ? source.replace('\t', ' ') : source;
@@ -96,7 +99,7 @@ public final class YamlReader {
         return root;
     }
 
-    /** A value takes the line of its key, which is where a reader looks for it. */
+    /** A value gets the line of its key, because that is where the user will look for it. */
     private Node node(Event event, int line, int depth) {
         Limit.NESTING.enforce(line, depth);
         int before = nodes;

@@ -105,17 +105,19 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
         return Objects.requireNonNullElse(field.get(FileKeys.COLUMN).optionalText(), field.name());
     }
 
-    /** The column of a parameter of {@code type: file}. */
-    public static Optional<DrawTable> table(Field field, Datasets datasets, boolean isOfFirstRelease) {
+    /**
+     * Reads the column of a parameter of {@code type: file}. {@code dividesPercent} is as in {@link DrawTable#read}.
+     */
+    public static Optional<DrawTable> table(Field field, Datasets datasets, boolean dividesPercent) {
         String column = column(field);
         String decimal = field.get(FileKeys.DECIMAL).optionalText();
         String sheet = field.get(FileKeys.SHEET).optionalText();
 
         return datasets.read(
                 field.get(FileKeys.PATH),
-                Arrays.asList(column, decimal, sheet, isOfFirstRelease),
+                Arrays.asList(column, decimal, sheet, dividesPercent),
                 DrawTable.class,
-                bytes -> DrawTable.read(DataTable.read(bytes, sheet, "'sheet'"), column, decimal, isOfFirstRelease));
+                bytes -> DrawTable.read(DataTable.read(bytes, sheet, "'sheet'"), column, decimal, dividesPercent));
     }
 
     private static PinnedPath pin(Field field) {

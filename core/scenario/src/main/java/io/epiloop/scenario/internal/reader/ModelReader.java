@@ -23,6 +23,8 @@ public interface ModelReader {
     /** Defines the model's names, in slots from {@code firstSlot} on, and returns those that are reported. */
     List<String> declare(int firstSlot);
 
-    /** Reads the rest. No expression is read after this. */
+    /**
+     * Reads the rest of the model. It comes after all other sections, because each {@code count()} in them adds a slot.
+     */
     Model finish();
 }

@@ -27,16 +27,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The names of one variant. Definitions may come in any order and are worked out on first use.
+ * The symbol table of one variant. Definitions may come in any order, and each is worked out when it is first used.
  *
- * <p>A number that could not be read comes back as NaN with its problem recorded. Checks on numbers are written so
- * that NaN passes them, which keeps one mistake to one message.
+ * <p>A number that could not be read comes back as NaN with its problem recorded. Checks on numbers are written so that
+ * NaN passes them, so that one mistake gets one message.
  */
 public final class Namespace {
     private record Definition(String kind, Supplier<Expr> value) {}
 
     /** What an expression may read. */
-    private enum Sight {
+    private enum Visibility {
         NUMBERS,
         PARAMETERS,
         STATE
@@ -53,17 +53,17 @@ public final class Namespace {
     private final Map<String, Expr> known = new HashMap<>();
     private final List<String> inProgress = new ArrayList<>();
     private final Map<String, BiFunction<Application, Field, Expr>> functions = new TreeMap<>();
-    private final ExpressionBinder.Scope constants = new Visible(Sight.NUMBERS);
-    private final ExpressionBinder.Scope anyParameter = new Visible(Sight.PARAMETERS);
-    private final ExpressionBinder.Scope everything = new Visible(Sight.STATE);
-    private final List<Field> uncertain = new ArrayList<>();
+    private final ExpressionBinder.Scope constants = new VisibleNames(Visibility.NUMBERS);
+    private final ExpressionBinder.Scope anyParameter = new VisibleNames(Visibility.PARAMETERS);
+    private final ExpressionBinder.Scope everything = new VisibleNames(Visibility.STATE);
+    private final List<Field> drawnParameters = new ArrayList<>();
 
     /** The drawn parameters of the replicate that the model is read for, or typical ones. */
     private double @Nullable [] drawnSlots;
 
     private boolean modelVaries;
 
-    /** Gives the free parameters the values that the scenario has for them, where a reader must have a number. */
+    /** Gives the free parameters their written values, wherever a reader needs a plain number. */
     private Substitution writtenValues = new Substitution(new double[0]);
 
     private boolean hasFreeParameters;
@@ -73,9 +73,9 @@ public final class Namespace {
         this.binder = binder;
         for (Field parameter : parameters.entries()) {
             if (parameter.node() instanceof Node.Mapping) {
-                Expr slot = new Expr.Slot(1 + uncertain.size());
+                Expr slot = new Expr.Slot(1 + drawnParameters.size());
                 if (define(parameter, PARAMETER, () -> slot)) {
-                    uncertain.add(parameter);
+                    drawnParameters.add(parameter);
                 }
             } else {
                 define(parameter, PARAMETER, () -> {
@@ -99,7 +99,10 @@ public final class Namespace {
         open.known.forEach((name, value) -> known.put(name, values.apply(value)));
     }
 
-    /** Before anything is read: lets placeholders stand for these parameters. False unless each is a plain number now. */
+    /**
+     * Replaces these parameters by placeholders, for late binding; call it before any section is read. Returns false
+     * unless each is a parameter with a constant value.
+     */
     public boolean leaveFree(List<String> free, Field root) {
         double[] written = new double[free.size()];
         for (int i = 0; i < written.length; i++) {
@@ -117,12 +120,12 @@ public final class Namespace {
         return true;
     }
 
-    /** Whether a free parameter has stood for a number outside the sections that are read again for each value. */
+    /** Whether a free parameter was needed as a plain number in a section that is not read again for each value. */
     public boolean modelNeedsFreeValues() {
         return modelNeedsFreeValues;
     }
 
-    /** These names, all worked out, with values for the free parameters. Empty if a parameter is then not finite. */
+    /** A copy of these names with values in place of the placeholders. Empty if a parameter is then not finite. */
     public Optional<Namespace> bound(Substitution values) {
         Namespace bound = new Namespace(this, values);
         boolean areFinite = parameters().stream()
@@ -133,9 +136,11 @@ public final class Namespace {
 
     /** Reads the distributions. The slots hold one replicate's draws, or are null while the scenario is checked. */
     public List<Draw> draws(Datasets datasets, double @Nullable [] slots) {
-        List<Draw> draws = IntStream.range(0, uncertain.size())
+        List<Draw> draws = IntStream.range(0, drawnParameters.size())
                 .mapToObj(i -> new Draw(
-                        uncertain.get(i).name(), 1 + i, new DrawReader(uncertain.get(i), this, datasets).read()))
+                        drawnParameters.get(i).name(),
+                        1 + i,
+                        new DrawReader(drawnParameters.get(i), this, datasets).read()))
                 .toList();
         drawnSlots = slots != null
                 ? slots
@@ -146,7 +151,9 @@ public final class Namespace {
         return draws;
     }
 
-    /** Whether a drawn parameter has stood for one of the model's numbers. */
+    /**
+     * Whether a drawn parameter was used as a plain number of the model, so that each replicate needs its own model.
+     */
     public boolean modelVaries() {
         return modelVaries;
     }
@@ -160,7 +167,10 @@ public final class Namespace {
         return anyParameter;
     }
 
-    /** A model may be built anew for each replicate, but all replicates share their graph, their rows and their policies. */
+    /**
+     * The value of a drawn parameter where a plain number is needed. Only the model may use one so, because it can be
+     * read again for each replicate. All replicates share the graph, the stages, the levers, the rows and the policies.
+     */
     private Expr drawnNumber(String name, Expr value, Field field) {
         if (drawnSlots == null || !field.path().matches("model\\.(?!graph|population|stages|levers).*")) {
             return ExpressionBinder.broken(
@@ -173,7 +183,7 @@ public final class Namespace {
         return unknown ? ExpressionBinder.BROKEN : new Expr.Constant(evaluator.get(0));
     }
 
-    /** Gives the field's key a meaning, and says whether it was free to take one. */
+    /** Defines the field's key as a name. Returns false, with a problem recorded, if the name is invalid or taken. */
     public boolean define(Field field, String kind, Supplier<Expr> value) {
         if (!isUsable(field)) {
             return false;
@@ -190,6 +200,7 @@ public final class Namespace {
         functions.put(name, function);
     }
 
+    /** Whether the field's key is a valid name. If not, that is a problem. */
     public static boolean isUsable(Field field) {
         String name = field.name();
         if (name.equals("t") || name.equals("pi")) {
@@ -303,13 +314,13 @@ public final class Namespace {
         return (kind.startsWith("o") ? "an " : "a ") + kind;
     }
 
-    private final class Visible implements ExpressionBinder.Scope {
-        private final Sight sight;
+    private final class VisibleNames implements ExpressionBinder.Scope {
+        private final Visibility visibility;
         private final boolean state;
 
-        Visible(Sight sight) {
-            this.sight = sight;
-            this.state = sight == Sight.STATE;
+        VisibleNames(Visibility visibility) {
+            this.visibility = visibility;
+            this.state = visibility == Visibility.STATE;
         }
 
         @Override
@@ -329,11 +340,13 @@ public final class Namespace {
                         field, "only parameters can stand here, and '" + name + "' is " + article(definition.kind()));
             }
             Expr value = value(name, definition, field);
-            if (sight == Sight.NUMBERS && hasFreeParameters && writtenValues.changes(value)) {
+            if (visibility == Visibility.NUMBERS && hasFreeParameters && writtenValues.changes(value)) {
                 modelNeedsFreeValues |= !field.path().matches("(?s)(signals|policies|outcomes|outputs)\\b.*");
                 value = writtenValues.apply(value);
             }
-            return sight != Sight.NUMBERS || value instanceof Expr.Constant || value.equals(ExpressionBinder.BROKEN)
+            return visibility != Visibility.NUMBERS
+                            || value instanceof Expr.Constant
+                            || value.equals(ExpressionBinder.BROKEN)
                     ? value
                     : drawnNumber(name, value, field);
         }

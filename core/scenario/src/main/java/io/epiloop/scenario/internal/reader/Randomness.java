@@ -17,7 +17,10 @@ public final class Randomness {
         return method.isStochastic() || !draws.isEmpty() || signals.stream().anyMatch(signal -> signal.noise() != 0);
     }
 
-    /** False only where that is certain: the outcome reads only the time, levers that no policy moves, or a course without chance. */
+    /**
+     * Whether an outcome may differ between replicates. It cannot if it reads only the time and levers that no policy
+     * moves, or if the epidemic is deterministic and the outcome reads no signal.
+     */
     public static boolean reaches(Variant variant, String outcome) {
         if (!variant.isRandom()) {
             return false;
@@ -32,7 +35,7 @@ public final class Randomness {
                 fixedSlots.addAll(List.of(lever.slot(), lever.switchesSlot()));
             }
         }
-        // A drawn parameter may shape a table, which is then read at the time alone.
+        // If the model varies, even a function of time alone may differ, because a drawn parameter may shape a table.
         return variant.outcomes().measuresOf(outcome).stream()
                 .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> !fixedSlots.contains(slot)));
     }

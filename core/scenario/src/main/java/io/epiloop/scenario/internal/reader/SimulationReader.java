@@ -22,7 +22,7 @@ public final class SimulationReader {
 
     private SimulationReader() {}
 
-    /** Comes before all else, because any expression may hold a date. */
+    /** Null if there is none. It is read before all else, because any expression may hold a date. */
     public static @Nullable LocalDate startDate(Field section) {
         Field field = section.get(SimulationKeys.START_DATE);
         if (!field.isPresent()) {
@@ -40,6 +40,7 @@ public final class SimulationReader {
     public static Simulation read(Field section, Namespace names, @Nullable LocalDate startDate) {
         section.allow(SimulationKeys.KEYS);
         Optional<Method> chosen = section.get(SimulationKeys.METHOD).choice("method", SimulationKeys.METHODS);
+        // After an unknown method, reading goes on with any, to find the other problems.
         Method method = chosen.orElse(Method.EXACT);
         double longest = startDate == null ? 1e15 : 1e6;
         double days = Simulation.snap(names.number(

@@ -18,7 +18,10 @@ final class DefaultReplicates {
 
     private DefaultReplicates() {}
 
-    /** The resolved scenario, with {@code auto} wherever silence would be taken for the earlier default. */
+    /**
+     * Writes {@code auto} into the resolved scenario wherever a missing key would later be read as the default of
+     * release 0.1.0.
+     */
     static Node.Mapping recorded(Node.Mapping resolved, List<Variant> variants) {
         if (variants.stream().noneMatch(DefaultReplicates::hadAnotherDefault)) {
             return resolved;

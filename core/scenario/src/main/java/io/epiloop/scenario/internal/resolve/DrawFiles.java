@@ -43,7 +43,7 @@ final class DrawFiles {
 
     private final Datasets datasets;
 
-    /** By the variant's name, after the scenario's own under the empty name. */
+    /** The parameters of type file, by the variant's name. The scenario's own come first, under the empty name. */
     private final Map<String, List<Use>> uses = new LinkedHashMap<>();
 
     private final Map<Source, @Nullable String> streams = new HashMap<>();
@@ -83,7 +83,7 @@ final class DrawFiles {
         return Datasets.patchEach(document, new ArrayList<>(), files::patch);
     }
 
-    /** What was left out of each file. */
+    /** Notes on the rows and columns that were left out of each file. */
     static List<String> notes(Node.Mapping document, Datasets datasets) {
         List<String> notes = new ArrayList<>();
         Strata strata = new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA));
@@ -141,7 +141,10 @@ final class DrawFiles {
         return found;
     }
 
-    /** By its own name, because one parameter may give it by position and another not at all. */
+    /**
+     * The sheet's real name, so that parameters share a stream whether they give the sheet by name, by position or not
+     * at all.
+     */
     private String sheet(Field parameter) {
         String given = parameter.get(FileKeys.SHEET).optionalText();
         return datasets.read(parameter.get(FileKeys.PATH), Objects.toString(given, ""), String.class, file -> {
@@ -157,7 +160,10 @@ final class DrawFiles {
         return uses.values().stream().flatMap(List::stream).toList();
     }
 
-    /** A file that is already plain so has its own hash for a stream, and draws the rows that it drew in release 0.1.0. */
+    /**
+     * The hash of the used columns, written as plain CSV. For a file that already has that form it is the hash of the
+     * file, so that file draws the same rows as in release 0.1.0.
+     */
     private String hashOfValues(Source source, Strata strata) {
         Map<String, double[]> columns = new LinkedHashMap<>();
         for (Use use : all()) {
@@ -191,7 +197,10 @@ final class DrawFiles {
                 .toList();
     }
 
-    /** For the scenario, whose field has no name, or for a variant. */
+    /**
+     * The patch that writes the streams into the paths, for a variant or for the whole scenario, whose field has no
+     * name.
+     */
     private Node.Mapping patch(Field owner) {
         Map<String, Node> paths = new LinkedHashMap<>();
         for (Use use : uses.getOrDefault(owner.name(), List.of())) {

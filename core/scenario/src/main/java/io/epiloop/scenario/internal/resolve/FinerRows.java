@@ -19,7 +19,10 @@ import java.util.regex.Pattern;
 
 /** Makes a variant that shows what happens between the rows of another. It keeps every row of that one, and stores no series. */
 public final class FinerRows {
-    /** Into how many parts an interval is cut. A random variant has many replicates to pay for, and noise that hides small changes. */
+    /**
+     * Into how many parts the time between two rows is cut. A random variant gets fewer, because it runs many
+     * replicates, and its noise hides small changes anyway.
+     */
     private static final int PARTS = 200;
 
     private static final int PARTS_IF_RANDOM = 10;
@@ -68,7 +71,10 @@ public final class FinerRows {
         return parts;
     }
 
-    /** More rows would make a sum larger. On the variant's own rows, sum(x) is integral(x) / every + final(x), which keeps its scale. */
+    /**
+     * Rewrites each sum(x) as integral(x) / every + final(x). The two are equal on the original rows, but only the
+     * first would grow with the number of rows.
+     */
     private static Node withSumsRescaled(Node node, double every) {
         if (node instanceof Node.Mapping mapping) {
             Map<String, Node> entries = new LinkedHashMap<>(mapping.entries());

@@ -24,7 +24,7 @@ final class OverridePatch {
             String name = entry.getKey();
             if (!parameters.contains(name)) {
                 problems.add(new Problem(0, "--set", SpellingHints.unknown("parameter", name, parameters)));
-            } else if (document.has(Sweep.SWEEP, name)) {
+            } else if (document.has(SweepReader.SWEEP, name)) {
                 problems.add(new Problem(0, "--set", "has no effect on '" + name + "', because the sweep sets it"));
             } else {
                 result = result.patched(Node.Mapping.setting(ScenarioKeys.PARAMETERS, name, entry.getValue()));

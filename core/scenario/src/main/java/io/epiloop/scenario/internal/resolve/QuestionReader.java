@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the sections {@code compare}, {@code solve} and {@code optimise}, once the variants are known to be sound. */
+/** Reads the sections {@code compare}, {@code solve} and {@code optimise}, once the variants are known to be valid. */
 final class QuestionReader {
 
     private static final int MOST_TRIAL_REPLICATES = 100_000;
@@ -192,7 +192,7 @@ final class QuestionReader {
                         : Math.max(2, Math.min(otherwise, MOST_TRIAL_REPLICATES));
     }
 
-    /** The variant must be sound at both ends. */
+    /** Reads the range of a parameter, and checks that the variant is valid at both its ends. */
     private Question.Range range(Field bounds, Field named, String name, Variant variant) {
         boolean logarithmic = bounds.get(QuestionKeys.SCALE)
                 .choice("scale", QuestionKeys.IS_LOGARITHMIC)

@@ -60,7 +60,7 @@ public final class ScenarioKeys {
             SignalReader.SIGNALS,
             PolicyReader.POLICIES,
             OutcomeReader.OUTCOMES,
-            Sweep.SWEEP,
+            SweepReader.SWEEP,
             SimulationKeys.SIMULATION);
 
     public static final Key PARAMETERS = VARIANT_KEYS.add(
@@ -86,7 +86,7 @@ public final class ScenarioKeys {
             inWords("one variant, named base"),
             "What to compare, each as a merge patch (RFC 7396) on the rest of the file.");
 
-    public static final Section ROOT =
+    static final Section ROOT =
             new Section().include(WHOLE_SCENARIO_KEYS.keys()).include(VARIANT_KEYS.keys());
 
     private ScenarioKeys() {}

@@ -22,7 +22,7 @@ import io.epiloop.scenario.internal.reader.outcome.RowNotes;
 import io.epiloop.scenario.internal.reader.output.HubStrata;
 import io.epiloop.scenario.internal.reader.output.HubTasks;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
-import io.epiloop.table.internal.graph.TextRows;
+import io.epiloop.table.internal.LocaleNumberParser;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -54,8 +54,8 @@ public final class ScenarioReader {
 
     /** For a file that a user or a client hands in. */
     public static Scenario read(String text, Overrides overrides, Datasets datasets) {
-        // A client may have pinned the files of a new scenario, but only a resolved one is JSON with its defaults
-        // written in.
+        // Pinned files do not show that a scenario is resolved, because a client may pin those of a new one. A
+        // resolved scenario is JSON, with its defaults written in.
         boolean isResolved = text.strip().startsWith("{")
                 && Stream.of(SimulationKeys.SEED, SimulationKeys.METHOD, SimulationKeys.REPORT_EVERY)
                         .allMatch(key -> text.contains('"' + key.name() + '"'));
@@ -212,14 +212,14 @@ public final class ScenarioReader {
         double replicates = 0;
         for (Node.Mapping document : documents) {
             Field root = Field.root(document, new ArrayList<>());
-            int points = document.entries().containsKey(Sweep.SWEEP.name())
-                    ? Sweep.points(root).size()
+            int points = document.entries().containsKey(SweepReader.SWEEP.name())
+                    ? SweepReader.points(root).size()
                     : 1;
             Field each = root.get(SimulationKeys.SIMULATION).get(SimulationKeys.REPLICATES);
             variants += points;
             replicates +=
                     each.node() instanceof Node.Scalar given && given.text().matches("[\\d.e]+")
-                            ? points * TextRows.number(given.text())
+                            ? points * LocaleNumberParser.plainNumber(given.text())
                             : 0;
             Limit.VARIANTS.enforce(0, variants);
             Limit.REPLICATES.enforce(each.node().line(), replicates);
@@ -241,8 +241,8 @@ public final class ScenarioReader {
     private void expand(String name, Node.Mapping document, Node.Mapping patch) {
         List<Problem> shared = new ArrayList<>();
         Field root = Field.root(document, shared);
-        List<Map<String, Double>> points = Sweep.points(root);
-        for (Field swept : root.get(Sweep.SWEEP).entries()) {
+        List<Map<String, Double>> points = SweepReader.points(root);
+        for (Field swept : root.get(SweepReader.SWEEP).entries()) {
             if (patch.has(ScenarioKeys.PARAMETERS, swept.name())) {
                 swept.problem("the variant sets this parameter too; add 'sweep: {" + swept.name()
                         + ": null}' to it, or remove one");
@@ -252,12 +252,12 @@ public final class ScenarioReader {
             if (found.size() >= FixedLimits.PROBLEMS) {
                 return;
             }
-            Node.Mapping single = document.without(Sweep.SWEEP);
+            Node.Mapping single = document.without(SweepReader.SWEEP);
             for (Map.Entry<String, Double> value : point.entrySet()) {
                 single = single.patched(
                         Node.Mapping.setting(ScenarioKeys.PARAMETERS, value.getKey(), Numbers.text(value.getValue())));
             }
-            String fullName = Sweep.name(name, point);
+            String fullName = SweepReader.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
             VariantReader.read(fullName, point, single, own, datasets, null).ifPresent(variants::add);
             new LinkedHashSet<>(own)

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 public final class SeriesChoice {
     private SeriesChoice() {}
 
-    /** The root has its strata written out. */
+    /** The chosen series among all, or all if there is no choice. The root must have its strata written out. */
     public static List<String> among(List<String> all, Field root) {
         Field choice = root.get(OutputReader.OUTPUTS).get(OutputReader.SERIES);
         Set<String> chosen =

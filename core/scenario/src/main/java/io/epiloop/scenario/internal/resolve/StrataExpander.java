@@ -99,13 +99,16 @@ final class StrataExpander {
                 .toList();
     }
 
-    /** Indices that are left are gathered in {@code open}, or are a problem if that is null. */
-    private Node node(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+    /**
+     * Expands a value for one choice of labels. An index that has no label in that choice is added to {@code unbound},
+     * or is a problem if that is null.
+     */
+    private Node node(Field field, Map<String, String> choice, @Nullable Set<String> unbound) {
         Limit.VALUES.enforce(field.node().line(), ++entries / 4.0);
         if (field.node() instanceof Node.Scalar scalar && !VERBATIM.contains(field.name())) {
-            Set<String> left = open == null ? new LinkedHashSet<>() : open;
+            Set<String> left = unbound == null ? new LinkedHashSet<>() : unbound;
             String filled = text.fill(scalar.text(), choice, left);
-            if (open == null && !left.isEmpty()) {
+            if (unbound == null && !left.isEmpty()) {
                 String index = left.iterator().next();
                 field.problem("the index '" + index + "' has no value here; add '." + index
                         + "' to the key, or write total(" + index + ", ...)");
@@ -120,22 +123,22 @@ final class StrataExpander {
                             .flatMap(item -> repeats
                                     ? strata.choices(used(item), item.node().line()).stream()
                                             .map(each -> node(item, each, null))
-                                    : Stream.of(node(item, choice, open)))
+                                    : Stream.of(node(item, choice, unbound)))
                             .toList(),
                     field.node().line());
         }
-        return field.node() instanceof Node.Mapping ? mapping(field, choice, open) : field.node();
+        return field.node() instanceof Node.Mapping ? mapping(field, choice, unbound) : field.node();
     }
 
-    /** An entry for one stratum takes the place of what an entry for all gives it. */
-    private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+    /** An entry for one stratum, such as {@code beta.old}, overrides the value that {@code beta.age} gives it. */
+    private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> unbound) {
         Map<String, Node> expanded = new LinkedHashMap<>();
         boolean isTransitions = field.path().equals(TRANSITIONS_PATH);
         boolean isInner = field.path().contains("[");
         for (Field entry : field.entries()) {
             List<String> own = strata.indices(entry.name());
-            if (isInner && open != null) {
-                open.addAll(own);
+            if (isInner && unbound != null) {
+                unbound.addAll(own);
             }
             List<String> more = isTransitions
                     ? used(entry).stream().filter(index -> !own.contains(index)).toList()
@@ -147,7 +150,7 @@ final class StrataExpander {
             for (Map<String, String> each : strata.choices(free, entry.node().line())) {
                 Map<String, String> all = new LinkedHashMap<>(choice);
                 all.putAll(each);
-                Node value = node(free.isEmpty() ? entry : element(entry, each), all, open);
+                Node value = node(free.isEmpty() ? entry : element(entry, each), all, unbound);
                 String name = text.fill(key, all, new HashSet<>());
                 if ((free.isEmpty() || !field.entry(name).isPresent()) && !(isTransitions && changesNothing(value))) {
                     expanded.put(name, value);
@@ -164,9 +167,9 @@ final class StrataExpander {
     }
 
     private Set<String> used(Field field) {
-        Set<String> open = new LinkedHashSet<>();
-        var unused = node(field, Map.of(), open);
-        return open;
+        Set<String> unbound = new LinkedHashSet<>();
+        var unused = node(field, Map.of(), unbound);
+        return unbound;
     }
 
     /** A list, or a mapping by label, gives each stratum its own value. Anything else is the same for all. */
@@ -188,12 +191,12 @@ final class StrataExpander {
         return value;
     }
 
-    /** A move from a region to itself. */
+    /** Whether a transition leads from a compartment to itself, as travel from a region to the same region does. */
     private static boolean changesNothing(Node transition) {
         return transition instanceof Node.Scalar scalar && scalar.text().matches("\\s*(\\S+)\\s*->\\s*\\1\\s*@.*");
     }
 
-    /** From S.age.region come S, S.age and S.region, each the sum of those with one index more. */
+    /** Adds the sums over strata as observables. S.age.region gives S.age and S.region for each label, and S. */
     private void addTotals(Field compartment, Map<String, Node> totals) {
         List<String> indices = strata.indices(compartment.name());
         if (indices.size() > FixedLimits.DIMENSIONS) {

@@ -66,7 +66,10 @@ public final class VariantReader {
                 root.get(ScenarioKeys.PARAMETERS));
     }
 
-    /** The variant means nothing if a problem was recorded. The slots, if given, hold one replicate's drawn parameters. */
+    /**
+     * The result must not be used if a problem was recorded. The slots, if given, hold one replicate's drawn
+     * parameters.
+     */
     public static Optional<Variant> read(
             String name,
             Map<String, Double> swept,
@@ -174,7 +177,7 @@ public final class VariantReader {
                         * Math.ceil((double) days.length / outputs.rowsApart())
                         * series.size()
                         / (1 << 20));
-        signals.checkUnread(variant.model(), root.get(SignalReader.SIGNALS));
+        signals.checkNotReadByModel(variant.model(), root.get(SignalReader.SIGNALS));
         if ((long) days.length * variant.columns().size() > FixedLimits.VALUES_PER_REPLICATE) {
             root.get(SimulationKeys.SIMULATION)
                     .problem("rows times series may be " + FixedLimits.VALUES_PER_REPLICATE

@@ -47,7 +47,9 @@ public final class VariantTemplate {
         return withoutReading(values).orElseGet(() -> variant.withParameters(values));
     }
 
-    /** Empty where only a whole reading will do, which is also how a value that does not suit gets its message. */
+    /**
+     * Empty if the whole variant must be read again. That includes an invalid value, so that it gets the usual message.
+     */
     Optional<Variant> withoutReading(Map<String, Double> values) {
         if (compiled == null || !values.keySet().equals(Set.copyOf(free))) {
             return Optional.empty();

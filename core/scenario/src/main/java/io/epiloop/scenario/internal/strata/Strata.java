@@ -18,8 +18,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, a dimension is an
- * <em>index</em> that runs over the labels; with a digit after it, as in {@code age2}, it is another index over the same.
+ * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, as in {@code S.age},
+ * a dimension is an <em>index</em> that runs over its labels. With a digit added, as in {@code age2}, it is a second
+ * index over the same labels.
  */
 public final class Strata {
     public static final Key STRATA =

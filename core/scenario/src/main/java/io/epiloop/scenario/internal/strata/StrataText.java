@@ -13,8 +13,8 @@ public record StrataText(Strata strata) {
             "(?<![\\p{L}\\p{N}_.])(?:total\\s*\\(\\s*([\\p{L}\\p{N}_]+)\\s*,|[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*(?:\\.[\\p{L}\\p{N}_]+)+)");
     private static final int LONGEST = 200_000;
 
-    /** An index that is neither chosen nor summed over stays, and is added to {@code open}. */
-    public String fill(String text, Map<String, String> choice, Set<String> open) {
+    /** An index that is neither chosen nor summed over stays, and is added to {@code unbound}. */
+    public String fill(String text, Map<String, String> choice, Set<String> unbound) {
         StringBuilder result = new StringBuilder();
         Matcher part = PART.matcher(text);
         int from = 0;
@@ -24,14 +24,14 @@ public record StrataText(Strata strata) {
             String index = part.group(1);
             int close = index == null ? -1 : closing(text, from);
             if (index == null) {
-                result.append(name(part.group(), choice, open));
+                result.append(name(part.group(), choice, unbound));
             } else if (close < 0 || !strata.isIndex(index)) {
                 result.append(part.group());
             } else {
                 String term = text.substring(from, close);
                 StringJoiner sum = new StringJoiner(") + (", "((", "))");
                 for (String label : strata.labels(index)) {
-                    if (sum.add(fill(term, Strata.with(choice, index, label), open))
+                    if (sum.add(fill(term, Strata.with(choice, index, label), unbound))
                                     .length()
                             > LONGEST) {
                         throw new InvalidScenarioException(
@@ -45,11 +45,11 @@ public record StrataText(Strata strata) {
         return result.append(text, from, text.length()).toString();
     }
 
-    private String name(String name, Map<String, String> choice, Set<String> open) {
+    private String name(String name, Map<String, String> choice, Set<String> unbound) {
         String[] parts = name.split("\\.", -1);
         for (int i = 1; i < parts.length; i++) {
             if (strata.isIndex(parts[i]) && !choice.containsKey(parts[i])) {
-                open.add(parts[i]);
+                unbound.add(parts[i]);
             }
             parts[i] = choice.getOrDefault(parts[i], parts[i]);
         }

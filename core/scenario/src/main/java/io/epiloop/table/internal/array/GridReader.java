@@ -5,9 +5,8 @@ import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.ErrorValues;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
-import io.epiloop.table.internal.graph.TextRows;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,14 +25,17 @@ final class GridReader {
         this.decimal = decimal;
     }
 
-    /** If the name is null, there must be one column of values, or one row. */
+    /**
+     * The values for one index, from the named column. If the name is null, the table must have one column of values,
+     * or one row.
+     */
     static double[] column(DataTable table, StrataIndex index, @Nullable String name, @Nullable String decimal) {
         GridReader grid = new GridReader(table, decimal);
         if (grid.rows.size() > index.size() && grid.startsWithYears(index)) {
             return column(table.headedByFirstRow(), index, name, decimal);
         }
         if (name == null && grid.rows.size() == 1 && index.size() > 1) {
-            GridReader wide = new GridReader(table.spaced(), decimal);
+            GridReader wide = new GridReader(table.splitAtSpaces(), decimal);
             int[] columns = wide.numericColumns();
             return wide.values(
                     new int[] {0}, columns, wide.across(columns).places(index.name(), index.labels(), table));
@@ -45,7 +47,7 @@ final class GridReader {
                 grid.down(labels, column).places(index.name(), index.labels(), table), column, new int[] {0});
     }
 
-    /** Row by row. */
+    /** The values for two indices, row by row. */
     static double[] matrix(DataTable table, StrataIndex down, StrataIndex across, @Nullable String decimal) {
         GridReader grid = new GridReader(table, decimal);
         if (grid.startsWithNumberedHeader(down, across)) {
@@ -70,8 +72,8 @@ final class GridReader {
                 ? Arrays.copyOfRange(numeric, 1, numeric.length)
                 : numeric;
         int labels = labelColumn(down, columns);
-        Axis rowAxis = down(labels, columns);
-        Axis columnAxis = across(columns);
+        GridAxis rowAxis = down(labels, columns);
+        GridAxis columnAxis = across(columns);
         boolean isLabelled = down.isAmong(rowAxis.given()) || across.isAmong(columnAxis.given());
         if (rows.size() < down.size()
                 || columns.length < across.size()
@@ -79,7 +81,7 @@ final class GridReader {
                         && rows.size() > down.size()
                         && numeric.length > across.size()
                         && !rowAxis.endsInTotal()
-                        && rowAxis.given().stream().noneMatch(Totals::startsWithWord))) {
+                        && rowAxis.given().stream().noneMatch(Totals::startsWithTotalLabel))) {
             throw new InvalidScenarioException(
                     0,
                     "it has " + rows.size() + " rows of " + numeric.length + " numbers, and the strata need "
@@ -93,26 +95,29 @@ final class GridReader {
                 columnAxis.places(across.name(), across.labels(), table));
     }
 
-    /** A header such as "age,2020,2021" looks like data. */
+    /** Whether the first row is a header such as "age,2020,2021", which was taken for data. */
     private boolean startsWithYears(StrataIndex index) {
         List<String> first = rows.get(0).cells();
         return !table.hasHeader()
-                && Margins.isText(first.get(0))
+                && TableMargins.isText(first.get(0))
                 && first.stream()
-                        .filter(LocaleNumberParser::looksLikeOne)
+                        .filter(LocaleNumberParser::looksLikeNumber)
                         .allMatch(cell -> cell.matches("(19|20)\\d\\d"))
                 && index.isAmong(cells(0).subList(1, rows.size()))
                 && !down(0, numericColumns()).startsWithTotal();
     }
 
-    /** Labels that are numbers, such as ages, are told from values by the size that is expected. */
+    /**
+     * Whether the first row is a header of numeric labels, such as ages. It can be only if the table has more rows than
+     * the index has labels.
+     */
     private boolean startsWithNumberedHeader(StrataIndex down, StrataIndex across) {
         if (table.hasHeader() || rows.size() <= down.size()) {
             return false;
         }
         List<String> first = rows.get(0).cells();
-        boolean hasCorner = !LocaleNumberParser.looksLikeOne(first.get(0));
-        Axis all = down(LabelMatcher.NONE, numericColumns());
+        boolean hasCorner = !LocaleNumberParser.looksLikeNumber(first.get(0));
+        GridAxis all = down(LabelMatcher.NONE, numericColumns());
         return (across.isAmong(first) || risesInWholeNumbers(first))
                 && (first.get(0).isEmpty()
                         || ((hasCorner || first.size() == across.size())
@@ -130,19 +135,20 @@ final class GridReader {
                 && (across.isAmong(names)
                         || (table.hasHeader() && table.header().get(numeric[0]).isEmpty())
                         || numeric.length > across.size() + 1
-                        || !(across(numeric).endsInTotal() || Totals.startsWithWord(names.get(names.size() - 1))));
+                        || !(across(numeric).endsInTotal()
+                                || Totals.startsWithTotalLabel(names.get(names.size() - 1))));
     }
 
     private static boolean risesInWholeNumbers(List<String> cells) {
         double[] numbers = cells.stream()
-                .filter(LocaleNumberParser::looksLikeOne)
-                .mapToDouble(TextRows::number)
+                .filter(LocaleNumberParser::looksLikeNumber)
+                .mapToDouble(LocaleNumberParser::plainNumber)
                 .toArray();
         return IntStream.range(0, numbers.length)
                 .allMatch(i -> numbers[i] == Math.rint(numbers[i]) && (i == 0 || numbers[i] > numbers[i - 1]));
     }
 
-    /** But for row numbers, and labels that are numbers. */
+    /** The only column of numbers, apart from row numbers and numeric labels. */
     private int onlyColumn(StrataIndex index) {
         int[] numeric = numericColumns();
         int[] values = Arrays.stream(numeric)
@@ -157,17 +163,21 @@ final class GridReader {
         return values[0];
     }
 
-    /** The one with the most labels in it, where row numbers count last; else the first, if it is left of the values. */
+    /**
+     * The column that matches the most labels; in a tie, row numbers lose. If none matches, it is the first column of
+     * text, or else a first column that holds no values.
+     */
     private int labelColumn(StrataIndex index, int[] values) {
         int[] others = table.columnsWhere(i -> Arrays.binarySearch(values, i) < 0);
         return Arrays.stream(others)
                 .boxed()
-                .filter(i -> matches(index, i) > 0 && (table.mostly(i, Margins::isText) || index.isAmong(cells(i))))
+                .filter(i ->
+                        matches(index, i) > 0 && (table.mostly(i, TableMargins::isText) || index.isAmong(cells(i))))
                 .max(Comparator.comparingLong((Integer i) -> matches(index, i))
-                        .thenComparing(i -> !Margins.countsRows(cells(i)))
+                        .thenComparing(i -> !TableMargins.countsRows(cells(i)))
                         .thenComparing(i -> -i))
                 .or(() -> Arrays.stream(others)
-                        .filter(i -> table.mostly(i, Margins::isText))
+                        .filter(i -> table.mostly(i, TableMargins::isText))
                         .boxed()
                         .findFirst())
                 .orElse(others.length > 0 && others[0] == 0 ? 0 : LabelMatcher.NONE);
@@ -181,48 +191,48 @@ final class GridReader {
 
     /** A column of nothing but error values counts, so that they are reported. */
     private int[] numericColumns() {
-        return table.columnsWhere(i -> table.mostly(i, LocaleNumberParser::looksLikeOne)
-                || (!table.mostly(i, Margins::isText) && cells(i).stream().anyMatch(ErrorValues::isOne)));
+        return table.columnsWhere(i -> table.mostly(i, LocaleNumberParser::looksLikeNumber)
+                || (!table.mostly(i, TableMargins::isText) && cells(i).stream().anyMatch(ErrorValues::isError)));
     }
 
     private List<String> cells(int column) {
         return rows.stream().map(row -> row.get(column)).toList();
     }
 
-    private Axis down(int labels, int[] columns) {
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, columns, decimal);
-        return new Axis(
+    private GridAxis down(int labels, int[] columns) {
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, columns, decimal);
+        return new GridAxis(
                 "rows",
                 rows.stream()
                         .map(row -> labels != LabelMatcher.NONE
                                 ? row.label(labels)
-                                : Totals.startsWithWord(row.caption()) ? row.caption() : "")
+                                : Totals.startsWithTotalLabel(row.caption()) ? row.caption() : "")
                         .toList(),
                 rows.stream()
                         .map(row -> Arrays.stream(columns)
-                                .mapToDouble(i -> numerals.peek(row.get(i)))
+                                .mapToDouble(i -> numberParser.peek(row.get(i)))
                                 .toArray())
                         .toArray(double[][]::new));
     }
 
-    private Axis across(int[] columns) {
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, columns, decimal);
-        return new Axis(
+    private GridAxis across(int[] columns) {
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, columns, decimal);
+        return new GridAxis(
                 "columns",
                 Arrays.stream(columns).mapToObj(table.header()::get).toList(),
                 Arrays.stream(columns)
                         .mapToObj(i -> rows.stream()
-                                .mapToDouble(row -> numerals.peek(row.get(i)))
+                                .mapToDouble(row -> numberParser.peek(row.get(i)))
                                 .toArray())
                         .toArray(double[][]::new));
     }
 
     private double[] values(int[] rowPlaces, int[] columns, int[] columnPlaces) {
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, columns, decimal);
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, columns, decimal);
         return Arrays.stream(rowPlaces)
                 .mapToObj(rows::get)
-                .flatMapToDouble(
-                        row -> Arrays.stream(columnPlaces).mapToDouble(i -> numerals.required(table, row, columns[i])))
+                .flatMapToDouble(row ->
+                        Arrays.stream(columnPlaces).mapToDouble(i -> numberParser.required(table, row, columns[i])))
                 .toArray();
     }
 }

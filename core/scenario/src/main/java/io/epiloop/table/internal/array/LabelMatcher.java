@@ -1,6 +1,6 @@
 package io.epiloop.table.internal.array;
 
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +47,7 @@ public final class LabelMatcher {
         match.byKey(side -> side);
         match.byKey(side -> side.stream().map(LabelMatcher::plain).toList());
         match.byKey(side -> side.stream().map(LabelMatcher::squashed).toList());
-        match.byKey(LabelMatcher::essences);
+        match.byKey(LabelMatcher::distinctiveParts);
         // These two are weaker signs, and count only if they settle every label.
         match.completeBy(LabelMatcher::haveOneLowerBound);
         match.completeBy(LabelMatcher::abbreviate);
@@ -65,7 +65,7 @@ public final class LabelMatcher {
 
     /** Whether labels that do not all match may still be taken as they come, with nothing in them to say otherwise. */
     static boolean mayBeInOrder(List<String> labels, List<String> given) {
-        if (Margins.countsRows(given.stream()
+        if (TableMargins.countsRows(given.stream()
                 .map(label -> label.replaceFirst("^(?i)(v|x|col(umn)?|row)? ?", ""))
                 .toList())) {
             return true;
@@ -79,7 +79,7 @@ public final class LabelMatcher {
                     List<Double> own = numbers(labels.get(i));
                     List<Double> theirs = numbers(given.get(i));
                     List<Double> before = i == 0 ? List.of() : numbers(given.get(i - 1));
-                    // As 5-9 does after 10-14, where a program sorted them as text.
+                    // Ranges fall if a program sorted them as text, so that 5-9 comes after 10-14.
                     boolean falls =
                             areRanges && !theirs.isEmpty() && !before.isEmpty() && theirs.get(0) < before.get(0);
                     boolean startsElsewhere = found[i] == NONE
@@ -110,7 +110,7 @@ public final class LabelMatcher {
                 });
     }
 
-    /** The test gets both labels in their plain form. */
+    /** Matches the remaining labels by a test of their plain forms, but only if that gives each exactly one partner. */
     private void completeBy(BiPredicate<String, String> fits) {
         if (isComplete(found) || given.size() > 2 * labels.size()) {
             return;
@@ -135,7 +135,7 @@ public final class LabelMatcher {
         }
     }
 
-    /** As a5_9 has with "5", and with "[5,10)". */
+    /** Whether two ranges start at the same number, as a5_9 does with "5" and with "[5,10)". */
     private static boolean haveOneLowerBound(String label, String other) {
         List<Double> own = numbers(label);
         List<Double> theirs = numbers(other);
@@ -145,15 +145,18 @@ public final class LabelMatcher {
                 && (own.size() != 2 || theirs.size() != 2 || Math.abs(own.get(1) - theirs.get(1)) <= 1);
     }
 
-    /** As female does with "F", and north with "The North". */
+    /** Whether the file's label abbreviates or contains ours, as "F" does female, and "The North" does north. */
     private static boolean abbreviate(String label, String other) {
         return !other.isEmpty()
                 && !label.matches(".*\\d.*")
                 && (label.startsWith(other) || (" " + other).contains(" " + label));
     }
 
-    /** What is left without the fillers, and without the words that all numbered labels of a side share, such as "group". */
-    private static List<String> essences(List<String> side) {
+    /**
+     * Reduces each numbered label to its numbers and its distinctive words. Dropped are fillers such as "years", and
+     * words that all the numbered labels share, such as "group".
+     */
+    private static List<String> distinctiveParts(List<String> side) {
         Set<String> shared = side.stream()
                 .filter(label -> !numbers(label).isEmpty())
                 .map(label -> new HashSet<>(tokens(label)))
@@ -176,7 +179,7 @@ public final class LabelMatcher {
                 .toList();
     }
 
-    /** "Under 5" is 0 to 4. */
+    /** The numbers in a label. "Under 5" gives 0 and 4. */
     private static List<Double> numbers(String label) {
         List<String> tokens = tokens(label);
         List<Double> numbers = new ArrayList<>();
@@ -204,7 +207,9 @@ public final class LabelMatcher {
         return String.join(" ", tokens(label));
     }
 
-    /** "New York" is NewYork, but "1-2" is not 12. */
+    /**
+     * The label without case, accents and punctuation. "New York" equals NewYork, but "1-2" stays different from 12.
+     */
     static String squashed(String label) {
         return plain(label).replaceAll("(?<!\\d) | (?!\\d)", "");
     }

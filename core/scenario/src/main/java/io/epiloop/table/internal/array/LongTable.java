@@ -5,7 +5,7 @@ import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ final class LongTable {
     private final DataTable table;
     private final List<Row> rows;
     private final List<StrataIndex> indices;
-    private final int[] keys;
+    private final int[] labelColumns;
     private final @Nullable String column;
 
     LongTable(DataTable table, List<StrataIndex> indices, @Nullable String column) {
@@ -28,36 +28,39 @@ final class LongTable {
         this.rows = table.rowsWithoutNotes();
         this.indices = indices;
         this.column = column;
-        this.keys = KeyColumns.of(
+        this.labelColumns = LabelColumns.of(
                 table, rows, indices, column == null ? LabelMatcher.NONE : table.column(column, "column"));
     }
 
-    boolean hasKeys() {
-        return LabelMatcher.isComplete(keys);
+    boolean hasLabelColumns() {
+        return LabelMatcher.isComplete(labelColumns);
     }
 
-    /** Without a header, columns of numbers that happen to be labels may as well be those of a matrix. */
+    /**
+     * Whether the table is clearly long. Without a header, columns of numbers that happen to be labels could also be
+     * those of a matrix.
+     */
     boolean isEvident() {
-        return hasKeys()
+        return hasLabelColumns()
                 && !indices.get(indices.size() - 1).isAmong(table.header())
-                && (Arrays.stream(keys).allMatch(key -> table.mostly(key, Margins::isText))
-                        || (table.hasHeader() && table.header().size() > keys.length));
+                && (Arrays.stream(labelColumns).allMatch(key -> table.mostly(key, TableMargins::isText))
+                        || (table.hasHeader() && table.header().size() > labelColumns.length));
     }
 
-    /** With the last index changing fastest. */
+    /** The values in the order of the labels, with the last index changing fastest. */
     double[] values(@Nullable String decimal) {
         int value = valueColumn();
-        // A row that was taken for the header would count as absent.
-        if (IntStream.range(0, keys.length)
+        // If the "header" is really a row of data with a bad value, its combination would silently become 0.
+        if (IntStream.range(0, labelColumns.length)
                         .allMatch(k ->
-                                indices.get(k).labels().contains(table.header().get(keys[k])))
+                                indices.get(k).labels().contains(table.header().get(labelColumns[k])))
                 && table.header().get(value).matches("(?i).*\\d.*|n/?a|nan|")) {
             throw new InvalidScenarioException(
                     0, "the first row has labels, and '" + table.header().get(value) + "' is not a number");
         }
-        LocaleNumberParser numerals = LocaleNumberParser.of(table, rows, new int[] {value}, decimal);
-        List<Map<String, Integer>> labels = IntStream.range(0, keys.length)
-                .mapToObj(k -> KeyColumns.places(rows, keys[k], indices.get(k)))
+        LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, new int[] {value}, decimal);
+        List<Map<String, Integer>> labels = IntStream.range(0, labelColumns.length)
+                .mapToObj(k -> LabelColumns.places(rows, labelColumns[k], indices.get(k)))
                 .toList();
         double[] values =
                 new double[indices.stream().mapToInt(StrataIndex::size).reduce(1, (a, b) -> a * b)];
@@ -73,21 +76,23 @@ final class LongTable {
             if (lines[at] > 0) {
                 throw new InvalidScenarioException(
                         row.line(),
-                        DataTable.listed(Arrays.stream(keys).mapToObj(row::get).toList()) + " stands on line "
-                                + lines[at] + " too; keep one of the rows, or add them up");
+                        DataTable.listed(Arrays.stream(labelColumns)
+                                        .mapToObj(row::get)
+                                        .toList()) + " stands on line " + lines[at]
+                                + " too; keep one of the rows, or add them up");
             }
             lines[at] = row.line();
-            values[at] = numerals.required(table, row, value);
+            values[at] = numberParser.required(table, row, value);
         }
         Map<List<Boolean>, double[]> margins = new HashMap<>();
-        others.forEach(row -> checkTotal(row, places(row, labels), numerals.peek(row.get(value)), values, margins));
+        others.forEach(row -> checkTotal(row, places(row, labels), numberParser.peek(row.get(value)), values, margins));
         note(value, others, Arrays.stream(lines).filter(line -> line == 0).count());
         return values;
     }
 
     private int valueColumn() {
-        for (int k = 0; k < keys.length; k++) {
-            if (keys[k] == LabelMatcher.NONE) {
+        for (int k = 0; k < labelColumns.length; k++) {
+            if (labelColumns[k] == LabelMatcher.NONE) {
                 throw new InvalidScenarioException(
                         0,
                         "a long table needs a column for each index, and none is named "
@@ -98,8 +103,8 @@ final class LongTable {
         if (column != null) {
             return table.column(column, "column");
         }
-        int[] open = table.columnsWhere(i -> !isKey(i)
-                && !table.mostly(i, Margins::isText)
+        int[] open = table.columnsWhere(i -> !isLabelColumn(i)
+                && !table.mostly(i, TableMargins::isText)
                 && rows.stream().anyMatch(row -> !row.get(i).isEmpty()));
         int[] numeric = Arrays.stream(open)
                 .filter(i -> open.length == 1 || !table.numbersRows(i))
@@ -115,12 +120,14 @@ final class LongTable {
     }
 
     private int[] places(Row row, List<Map<String, Integer>> labels) {
-        return IntStream.range(0, keys.length)
-                .map(k -> labels.get(k).getOrDefault(row.label(keys[k]), LabelMatcher.NONE))
+        return IntStream.range(0, labelColumns.length)
+                .map(k -> labels.get(k).getOrDefault(row.label(labelColumns[k]), LabelMatcher.NONE))
                 .toArray();
     }
 
-    /** An index with no place counts as its first. */
+    /**
+     * The position of a combination of labels among the values. An index without a label counts as having its first.
+     */
     private int position(int[] places) {
         int position = 0;
         for (int k = 0; k < places.length; k++) {
@@ -135,31 +142,31 @@ final class LongTable {
         List<Boolean> summed = Arrays.stream(places)
                 .mapToObj(place -> place == LabelMatcher.NONE)
                 .toList();
-        List<String> texts = IntStream.range(0, keys.length)
+        List<String> texts = IntStream.range(0, labelColumns.length)
                 .filter(summed::get)
-                .mapToObj(k -> row.get(keys[k]))
+                .mapToObj(k -> row.get(labelColumns[k]))
                 .toList();
-        boolean isNamedSo = (texts.stream().anyMatch(Totals::isWord) || Totals.isWord(row.caption()))
-                && texts.stream().allMatch(text -> text.isEmpty() || Totals.isWord(text));
+        boolean isNamedSo = (texts.stream().anyMatch(Totals::isTotalLabel) || Totals.isTotalLabel(row.caption()))
+                && texts.stream().allMatch(text -> text.isEmpty() || Totals.isTotalLabel(text));
         double sum = margins.computeIfAbsent(summed, key -> sums(values, key))[position(places)];
-        if (!isNamedSo && !Totals.isRounded(total, sum)) {
+        if (!isNamedSo && !Totals.equalsAfterRounding(total, sum)) {
             int k = summed.indexOf(true);
             throw new InvalidScenarioException(
                     row.line(),
-                    row.get(keys[k]).isEmpty()
-                            ? table.names(keys[k]) + " has no label here"
+                    row.get(labelColumns[k]).isEmpty()
+                            ? table.names(labelColumns[k]) + " has no label here"
                             : SpellingHints.unknown(
                                     "label of " + indices.get(k).name(),
-                                    row.get(keys[k]),
+                                    row.get(labelColumns[k]),
                                     indices.get(k).labels()));
         }
     }
 
     private double[] sums(double[] values, List<Boolean> summed) {
         double[] sums = new double[values.length];
-        int[] places = new int[keys.length];
+        int[] places = new int[labelColumns.length];
         for (int at = 0; at < values.length; at++) {
-            for (int k = keys.length - 1, rest = at;
+            for (int k = labelColumns.length - 1, rest = at;
                     k >= 0;
                     rest /= indices.get(k--).size()) {
                 places[k] = summed.get(k)
@@ -173,23 +180,23 @@ final class LongTable {
 
     private void note(int value, List<Row> totals, long absent) {
         table.note("a long table, with "
-                + DataTable.listed(IntStream.range(0, keys.length)
-                        .mapToObj(k -> indices.get(k).name() + " from " + table.names(keys[k]))
+                + DataTable.listed(IntStream.range(0, labelColumns.length)
+                        .mapToObj(k -> indices.get(k).name() + " from " + table.names(labelColumns[k]))
                         .toList())
                 + " and the values from " + table.names(value)
                 + (absent > 0 ? "; " + absent + " combination(s) are absent, and are 0" : ""));
-        for (int k = 0; k < keys.length; k++) {
+        for (int k = 0; k < labelColumns.length; k++) {
             List<String> labels = indices.get(k).labels();
-            List<String> given = KeyColumns.spellings(rows, keys[k]);
-            Axis.noteLooseMatches(labels, given, LabelMatcher.match(labels, given), table);
+            List<String> given = LabelColumns.spellings(rows, labelColumns[k]);
+            GridAxis.noteLooseMatches(labels, given, LabelMatcher.match(labels, given), table);
         }
         if (!totals.isEmpty()) {
-            table.note(Margins.leftOut("totals", totals));
+            table.note(TableMargins.leftOut("totals", totals));
         }
-        table.noteUnused(i -> i == value || isKey(i));
+        table.noteUnused(i -> i == value || isLabelColumn(i));
     }
 
-    private boolean isKey(int place) {
-        return Arrays.stream(keys).anyMatch(key -> key == place);
+    private boolean isLabelColumn(int place) {
+        return Arrays.stream(labelColumns).anyMatch(key -> key == place);
     }
 }

@@ -22,17 +22,17 @@ public record StrataTable(double[] values, List<String> notes) {
 
     public static StrataTable read(byte[] file, Reading reading) {
         byte[] bytes = FilePacking.gunzipped(file);
-        if (MatrixMarket.isOne(bytes)) {
+        if (MatrixMarket.recognises(bytes)) {
             return new StrataTable(dense(new MatrixMarket(bytes), reading), List.of());
         }
         DataTable written = DataTable.read(bytes, reading.sheet(), "'sheet'");
         List<StrataIndex> indices = reading.indices();
         if (indices.size() == 1) {
-            DataTable table = reading.column() == null ? written : written.naming(reading.column());
+            DataTable table = reading.column() == null ? written : written.withColumn(reading.column());
             return new StrataTable(
                     GridReader.column(table, indices.get(0), reading.column(), reading.decimal()), table.notes());
         }
-        DataTable table = indices.get(1).size() > 1 ? written.spaced() : written;
+        DataTable table = indices.get(1).size() > 1 ? written.splitAtSpaces() : written;
         LongTable asLong = new LongTable(table, indices, reading.column());
         boolean fitsMatrix = table.rows().size() >= indices.get(0).size()
                 && table.rows().size() <= indices.get(0).size() + 2
@@ -40,7 +40,7 @@ public record StrataTable(double[] values, List<String> notes) {
         boolean isLong = indices.size() > 2
                 || reading.column() != null
                 || asLong.isEvident()
-                || (asLong.hasKeys() && !fitsMatrix && table.header().size() > 2);
+                || (asLong.hasLabelColumns() && !fitsMatrix && table.header().size() > 2);
         double[] values = isLong
                 ? asLong.values(reading.decimal())
                 : GridReader.matrix(table, indices.get(0), indices.get(1), reading.decimal());

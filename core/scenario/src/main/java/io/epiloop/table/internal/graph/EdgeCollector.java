@@ -28,7 +28,7 @@ final class EdgeCollector {
 
     static final String UNDIRECTED = "contacts go both ways, so the direction of an edge is not used";
 
-    /** Above any number of people. */
+    /** A pair is keyed as smaller × this + larger, so it must be above any number of people. */
     private static final long PAIRING = 1_000_000_007;
 
     private static final int MOST_NOTES = 10;
@@ -72,7 +72,7 @@ final class EdgeCollector {
 
     /** Whether a number is the sum of the weights so far, or the count of the edges. */
     boolean addsUpTo(double total) {
-        return Totals.isRounded(total, sumOfWeights) || total == listed;
+        return Totals.equalsAfterRounding(total, sumOfWeights) || total == listed;
     }
 
     static boolean isWeight(double weight) {
@@ -88,7 +88,7 @@ final class EdgeCollector {
         int other = person(to, line);
         sumOfWeights += weight;
         listed++;
-        // Not shifted: the hash of a Long folds its halves, and most pairs would collide.
+        // A product and not a shift, because Long.hashCode XORs the two halves, and most pairs would collide.
         long pair = Math.min(one, other) * PAIRING + Math.max(one, other);
         if (one == other || weight == 0) {
             drop(one == other ? "loop(s)" : "edge(s) of weight 0", line);
@@ -119,9 +119,9 @@ final class EdgeCollector {
         for (int rank = 0; rank < ranks.length; rank++) {
             String id = ids.get(rank);
             ranks[person(id, 0)] = rank;
-            String twin = spellings.put(spelling(id), id);
-            if (twin != null && notes.size() < MOST_NOTES) {
-                notes.add("'" + twin + "' and '" + id + "' are read as two people");
+            String lookalike = spellings.put(spelling(id), id);
+            if (lookalike != null && notes.size() < MOST_NOTES) {
+                notes.add("'" + lookalike + "' and '" + id + "' are read as two people");
             }
         }
         return edgeList(ranks.length, ranks, kind, notes);

@@ -3,7 +3,7 @@ package io.epiloop.table.internal.graph;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Which cells of a graph file hold what. Where the file does not settle it, the user is asked.
+ * Which cells of a graph file hold what. If the file leaves that open, the exception says which key to add.
  *
  * @param weight the column of the weights, or {@link #NONE}
  * @param time the column of a timed contact's time, or {@link #NONE}
  * @param width how many cells a line has
  */
-public record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, int width) {
+record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, int width) {
     static final int NONE = -1;
 
     private static final Pattern PERSON =
@@ -76,7 +76,7 @@ public record EdgeColumns(boolean hasHeader, int from, int to, int weight, int t
         return column == from || column == to || column == weight || column == time;
     }
 
-    public static boolean namesTwoPeople(List<String> header) {
+    static boolean namesTwoPeople(List<String> header) {
         return named(header, PERSON).size() == 2;
     }
 
@@ -92,10 +92,10 @@ public record EdgeColumns(boolean hasHeader, int from, int to, int weight, int t
 
     /** Whether the columns after the first two hold text, and those two cannot be a time and a person. */
     private static boolean areLabels(List<Row> body, int width, EdgeListReader.Layout layout) {
-        return IntStream.range(2, width).allMatch(column -> all(body, column, Margins::isText))
+        return IntStream.range(2, width).allMatch(column -> all(body, column, TableMargins::isText))
                 && (layout.isTimed() != null
-                        || all(body, 0, Margins::isText)
-                        || all(body, 1, LocaleNumberParser::looksLikeOne));
+                        || all(body, 0, TableMargins::isText)
+                        || all(body, 1, LocaleNumberParser::looksLikeNumber));
     }
 
     private static List<Integer> named(List<String> header, Pattern names) {
@@ -106,22 +106,26 @@ public record EdgeColumns(boolean hasHeader, int from, int to, int weight, int t
                 .toList();
     }
 
-    /** No number, and either text above a column of numbers, or the usual names for two people who never appear again. */
+    /**
+     * Whether the first row is a header. It must hold no number, and either stand above a column of numbers, or have
+     * usual names such as source and target that no later row repeats.
+     */
     private static boolean looksLikeHeader(List<Row> sample) {
         List<String> first = sample.get(0).cells();
         List<Row> rest = sample.subList(1, sample.size());
-        if (rest.isEmpty() || first.stream().anyMatch(cell -> !Double.isNaN(TextRows.number(cell)))) {
+        if (rest.isEmpty() || first.stream().anyMatch(cell -> !Double.isNaN(LocaleNumberParser.plainNumber(cell)))) {
             return named(first, PERSON).size() == 2;
         }
         return IntStream.range(0, first.size())
-                        .anyMatch(column -> all(rest, column, cell -> !Double.isNaN(TextRows.number(cell))))
+                        .anyMatch(column ->
+                                all(rest, column, cell -> !Double.isNaN(LocaleNumberParser.plainNumber(cell))))
                 || (named(first, PERSON).size() == 2
                         && rest.stream().allMatch(row -> Collections.disjoint(row.cells(), first)));
     }
 
     private static boolean isTimed(List<Row> rows, Row first) {
         Predicate<String> whole = cell -> cell.matches("\\d+");
-        Predicate<String> numeric = cell -> !Double.isNaN(TextRows.number(cell));
+        Predicate<String> numeric = cell -> !Double.isNaN(LocaleNumberParser.plainNumber(cell));
         if (first.cells().size() == 2) {
             return false;
         }

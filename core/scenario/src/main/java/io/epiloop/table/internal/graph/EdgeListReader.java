@@ -7,7 +7,7 @@ import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.ErrorValues;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import io.epiloop.table.internal.graph.EdgeCollector.Repeats;
 import java.util.ArrayDeque;
@@ -39,7 +39,7 @@ public final class EdgeListReader {
     private final Row first;
     private final EdgeColumns columns;
     private final int cellsNeeded;
-    private final LocaleNumberParser numerals;
+    private final LocaleNumberParser numberParser;
     private final boolean hasWholeIds;
     private final EdgeCollector edges = new EdgeCollector();
     private final List<Problem> problems = new ArrayList<>();
@@ -56,27 +56,30 @@ public final class EdgeListReader {
                 + IntStream.of(columns.from(), columns.to(), columns.weight(), columns.time())
                         .max()
                         .orElseThrow();
-        this.numerals = LocaleNumberParser.of(sample.stream()
-                .filter(row -> isWeighted() && isWhole(row))
+        this.numberParser = LocaleNumberParser.of(sample.stream()
+                .filter(row -> isWeighted() && isComplete(row))
                 .map(row -> row.get(columns.weight()))
                 .toList());
         this.hasWholeIds = sample.stream()
                 .skip(columns.hasHeader() ? 1 : 0)
-                .filter(this::isWhole)
+                .filter(this::isComplete)
                 .flatMap(row -> List.of(row.get(columns.from()), row.get(columns.to())).stream())
                 .allMatch(id -> EdgeCollector.withoutDecimals(id).matches("\\d+"));
     }
 
-    /** Closing rows of words below rows of numbers would hide that a header stands above those. */
+    /**
+     * The sample without its footnotes. With them a column would not be all numbers, and the header would go
+     * unrecognised.
+     */
     private static List<Row> withoutClosingText(List<Row> sample) {
         int end = sample.size();
         while (end > 2
                 && sample.size() - end < CLOSING_ROWS
-                && Margins.isText(sample.get(end - 1).caption())
+                && TableMargins.isText(sample.get(end - 1).caption())
                 && (sample.get(end - 1).filled() < sample.get(1).filled()
                         || sample.get(end - 1).cells().size()
                                 != sample.get(1).cells().size()
-                        || !Margins.isText(sample.get(1).caption()))) {
+                        || !TableMargins.isText(sample.get(1).caption()))) {
             end--;
         }
         return sample.subList(0, end);
@@ -87,7 +90,7 @@ public final class EdgeListReader {
         Deque<Row> closing = new ArrayDeque<>();
         rows.stream()
                 .filter(row -> !(columns.hasHeader() && row.cells().equals(first.cells())))
-                .filter(row -> !(columns.hasHeader() && row.line() == first.line() + 1 && Margins.isUnits(row)))
+                .filter(row -> !(columns.hasHeader() && row.line() == first.line() + 1 && TableMargins.isUnits(row)))
                 .takeWhile(row -> problems.size() < MOST_PROBLEMS)
                 .forEach(row -> {
                     closing.add(row);
@@ -111,39 +114,43 @@ public final class EdgeListReader {
         return edges.finish(isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "", notes);
     }
 
-    /** Such a row names nobody. A total also holds the sum of the weights or the count of the edges, and cannot be an edge. */
+    /**
+     * Whether a closing row is a total or a note. Neither names a known person. A total also holds the sum of the
+     * weights or the count of the edges.
+     */
     private boolean isTotalOrNote(Row row) {
-        List<String> words = row.cells().stream().filter(Margins::isText).toList();
-        if (words.stream().anyMatch(edges::knows) || row.cells().stream().anyMatch(ErrorValues::isOne)) {
+        List<String> words = row.cells().stream().filter(TableMargins::isText).toList();
+        if (words.stream().anyMatch(edges::knows) || row.cells().stream().anyMatch(ErrorValues::isError)) {
             return false;
         }
-        boolean isForeign = Margins.isText(row.caption()) && edges.people() > 0 && edges.hasOnlyNumbers();
-        boolean addsUp = edges.addsUpTo(TextRows.number(row.get(row.cells().size() - 1)))
+        boolean isTextAmongNumbers = TableMargins.isText(row.caption()) && edges.people() > 0 && edges.hasOnlyNumbers();
+        boolean addsUp = edges.addsUpTo(
+                        LocaleNumberParser.plainNumber(row.get(row.cells().size() - 1)))
                 || (isWeighted()
                         && columns.weight() < row.cells().size()
-                        && edges.addsUpTo(TextRows.number(row.get(columns.weight()))));
-        if (isWhole(row)) {
-            return (addsUp && (isForeign || Totals.isWord(row.caption()) || endsInForeignNumber(row)))
-                    || (isForeign && row.caption().endsWith(":"));
+                        && edges.addsUpTo(LocaleNumberParser.plainNumber(row.get(columns.weight()))));
+        if (isComplete(row)) {
+            return (addsUp && (isTextAmongNumbers || Totals.isTotalLabel(row.caption()) || endsInNumberAmongNames(row)))
+                    || (isTextAmongNumbers && row.caption().endsWith(":"));
         }
         boolean isProse = words.size() == row.filled()
-                && (words.size() == 1 || isForeign || row.caption().endsWith(":"));
+                && (words.size() == 1 || isTextAmongNumbers || row.caption().endsWith(":"));
         boolean hasNoPeople = IntStream.of(columns.from(), columns.to())
                 .allMatch(i -> i >= row.cells().size()
                         || !edges.knows(row.get(i))
                         || i == row.cells().size() - 1);
         return isProse
-                || Totals.isWord(row.caption())
-                || (isForeign && row.cells().size() > columns.width() && words.size() > 1)
+                || Totals.isTotalLabel(row.caption())
+                || (isTextAmongNumbers && row.cells().size() > columns.width() && words.size() > 1)
                 || (addsUp && hasNoPeople && (!words.isEmpty() || row.get(0).isEmpty()));
     }
 
     /** Among people who all have names, a number in a person's place is a count. */
-    private boolean endsInForeignNumber(Row row) {
-        return LocaleNumberParser.looksLikeOne(row.get(columns.to())) && edges.people() > 0 && edges.hasNoNumbers();
+    private boolean endsInNumberAmongNames(Row row) {
+        return LocaleNumberParser.looksLikeNumber(row.get(columns.to())) && edges.people() > 0 && edges.hasNoNumbers();
     }
 
-    private boolean isWhole(Row row) {
+    private boolean isComplete(Row row) {
         return row.cells().size() >= cellsNeeded
                 && row.cells().size() <= columns.width()
                 && !row.get(columns.from()).isEmpty()
@@ -166,11 +173,11 @@ public final class EdgeListReader {
 
     /** The other weights may show that 1.250 has grouped thousands. */
     private double weight(String cell) {
-        double plain = TextRows.number(cell);
-        boolean needsContext =
-                Double.isNaN(plain) || (cell.length() > 4 && cell.length() < 8 && LocaleNumberParser.isDoubtful(cell));
-        double told = needsContext ? numerals.peek(cell) : Double.NaN;
-        return Double.isNaN(told) ? plain : told;
+        double plain = LocaleNumberParser.plainNumber(cell);
+        boolean needsContext = Double.isNaN(plain)
+                || (cell.length() > 4 && cell.length() < 8 && LocaleNumberParser.hasAmbiguousMark(cell));
+        double inContext = needsContext ? numberParser.peek(cell) : Double.NaN;
+        return Double.isNaN(inContext) ? plain : inContext;
     }
 
     private String id(String cell) {
@@ -179,11 +186,11 @@ public final class EdgeListReader {
 
     private @Nullable String fault(Row row) {
         for (int i = 0; i < row.cells().size(); i++) {
-            if (columns.uses(i) && ErrorValues.isOne(row.get(i))) {
+            if (columns.uses(i) && ErrorValues.isError(row.get(i))) {
                 return ErrorValues.cause(row.get(i));
             }
         }
-        if (!isWhole(row)) {
+        if (!isComplete(row)) {
             return "expected " + columns.width() + " cells, as on the first line, but found " + row.filled();
         }
         String weight = isWeighted() ? row.get(columns.weight()) : "1";
@@ -193,7 +200,7 @@ public final class EdgeListReader {
         if (!hasDecimalCommas
                 && weight.contains(",")
                 && THOUSANDS.matcher(weight).matches()
-                && Double.isNaN(numerals.peek(weight))) {
+                && Double.isNaN(numberParser.peek(weight))) {
             return "the comma in '" + weight + "' could mark thousands or decimals; write the weight without one";
         }
         return isTimed() && !row.get(columns.time()).matches("-?\\d.*")
@@ -203,11 +210,11 @@ public final class EdgeListReader {
 
     private void addNotes(List<String> notes) {
         if (!leftOut.isEmpty()) {
-            notes.add(Margins.leftOut("totals or notes", leftOut));
+            notes.add(TableMargins.leftOut("totals or notes", leftOut));
         }
         if (layout.hasHeader() == null
                 && !columns.hasHeader()
-                && first.cells().stream().allMatch(cell -> Double.isNaN(TextRows.number(cell)))) {
+                && first.cells().stream().allMatch(cell -> Double.isNaN(LocaleNumberParser.plainNumber(cell)))) {
             notes.add(
                     "line " + first.line() + " is read as an edge; add 'header: true' to the graph if it is a header");
         }

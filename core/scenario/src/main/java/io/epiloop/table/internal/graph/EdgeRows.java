@@ -5,7 +5,7 @@ import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.DelimitedText;
 import io.epiloop.table.internal.ErrorValues;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,7 +27,10 @@ final class EdgeRows {
     private final Set<Integer> cutColumns = new HashSet<>();
     private int titles;
 
-    /** A header that is one name short, as R's write.table writes it, gets an empty first name. */
+    /**
+     * The line of a header that is one name short, as R's write.table writes it, or 0. It is read as if its first name
+     * were empty.
+     */
     private int shortHeaderLine;
 
     EdgeRows(Supplier<Stream<Row>> all, EdgeListReader.Layout layout) {
@@ -38,7 +41,7 @@ final class EdgeRows {
         }
         titles = titles(first);
         if (titles > 0) {
-            notes.add(Margins.leftOut("titles", first.subList(0, titles)));
+            notes.add(TableMargins.leftOut("titles", first.subList(0, titles)));
         }
         cutEmptyColumns(sample());
         cutRowNumbers(sample(), layout);
@@ -86,14 +89,14 @@ final class EdgeRows {
     private static boolean isTitle(List<Row> sample, int at, int header) {
         Row row = sample.get(at);
         List<Row> rest = sample.subList(at + 1, sample.size());
-        List<String> words = row.cells().stream().filter(Margins::isText).toList();
+        List<String> words = row.cells().stream().filter(TableMargins::isText).toList();
         if (words.isEmpty()
                 || EdgeColumns.namesTwoPeople(row.cells())
-                || row.cells().stream().anyMatch(ErrorValues::isOne)) {
+                || row.cells().stream().anyMatch(ErrorValues::isError)) {
             return false;
         }
         List<Row> numeric = rest.stream()
-                .filter(other -> other.cells().stream().noneMatch(Margins::isText))
+                .filter(other -> other.cells().stream().noneMatch(TableMargins::isText))
                 .toList();
         boolean areNumbers = 2 * numeric.size() >= rest.size();
         List<Row> data =
@@ -102,13 +105,13 @@ final class EdgeRows {
             return false;
         }
         int width = DelimitedText.usualWidth(data);
-        boolean isAboveHeader =
-                at < header || (areNumbers && rest.get(0).cells().stream().noneMatch(LocaleNumberParser::looksLikeOne));
+        boolean isAboveHeader = at < header
+                || (areNumbers && rest.get(0).cells().stream().noneMatch(LocaleNumberParser::looksLikeNumber));
         // A header may be one name short, or name a last column that is mostly empty.
-        boolean mayBeHeader = (row.cells().size() == width - 1 && Margins.countsRows(column(rest, 0)))
+        boolean mayBeHeader = (row.cells().size() == width - 1 && TableMargins.countsRows(column(rest, 0)))
                 || rest.stream()
                         .anyMatch(other -> other.cells().size() == row.cells().size()
-                                && !other.cells().stream().allMatch(Margins::isText));
+                                && !other.cells().stream().allMatch(TableMargins::isText));
         boolean hasOtherShape =
                 row.cells().size() > width || (areNumbers && row.cells().size() < width);
         return isAboveHeader || row.filled() == 1 || (hasOtherShape && words.size() > 1 && !mayBeHeader);
@@ -136,18 +139,19 @@ final class EdgeRows {
         List<String> numbers = column(body, 0);
         List<String> names = top.cells();
         boolean isHeader = !Boolean.FALSE.equals(layout.hasHeader())
-                && (names.get(0).isEmpty() || names.stream().noneMatch(LocaleNumberParser::looksLikeOne));
+                && (names.get(0).isEmpty() || names.stream().noneMatch(LocaleNumberParser::looksLikeNumber));
         if (names.get(0).isEmpty() && names.subList(1, names.size()).equals(numbers)) {
             throw new InvalidScenarioException(
                     top.line(), "this is an adjacency matrix; save it as a list of edges, or in Matrix Market format");
         }
         boolean areDistinct = numbers.stream()
                         .distinct()
-                        .filter(LocaleNumberParser::looksLikeOne)
+                        .filter(LocaleNumberParser::looksLikeNumber)
                         .count()
                 == numbers.size();
-        boolean isShort = isHeader && cutColumns.isEmpty() && names.size() == width - 1 && Margins.countsRows(numbers);
-        boolean isNamedSo = isHeader && Margins.namesRowNumbers(names.get(0)) && areDistinct;
+        boolean isShort =
+                isHeader && cutColumns.isEmpty() && names.size() == width - 1 && TableMargins.countsRows(numbers);
+        boolean isNamedSo = isHeader && TableMargins.namesRowNumbers(names.get(0)) && areDistinct;
         boolean leavesTwoPeople = width > 3
                 || !isHeader
                 || !EdgeColumns.namesAColumn(names.subList(1, names.size()))
@@ -156,7 +160,7 @@ final class EdgeRows {
                 && !(isHeader && EdgeColumns.namesTwoPeople(names))
                 && !Boolean.TRUE.equals(layout.isTimed())
                 && layout.isTimed() != null
-                && Margins.countsRows(isHeader ? numbers : column(sample, 0))
+                && TableMargins.countsRows(isHeader ? numbers : column(sample, 0))
                 && (width > 3 || areEdgesWithoutFirstColumn(isHeader));
         if (isShort || (leavesTwoPeople && (isNamedSo || isEvident))) {
             shortHeaderLine = isShort ? top.line() : 0;
@@ -169,8 +173,9 @@ final class EdgeRows {
     }
 
     /**
-     * A tree may list each person once, in order, with a contact and a weight. Row numbers are told from that by the other two
-     * columns: they hold distinct pairs with no loop, and have more people in common than the first two have.
+     * Whether a first column that counts 1, 2, 3, … is row numbers. It could also be people, in a tree that lists each
+     * once with a contact and a weight. It is row numbers if the other two columns hold distinct pairs with no loop,
+     * and have more ids in common than the first two have.
      */
     private boolean areEdgesWithoutFirstColumn(boolean hasHeader) {
         List<Row> rows = stream()
@@ -193,12 +198,12 @@ final class EdgeRows {
         return both.size() / (double) either.size();
     }
 
-    /** Of the rows that are not notes or totals. */
+    /** The cells of a column, in the rows that are not notes or totals. */
     private static List<String> column(List<Row> rows, int column) {
         int width = DelimitedText.usualWidth(rows);
         return rows.stream()
                 .filter(row -> row.filled() > 1 && row.cells().size() == width && column < width)
-                .filter(row -> !Totals.startsWithWord(row.caption()))
+                .filter(row -> !Totals.startsWithTotalLabel(row.caption()))
                 .map(row -> row.get(column))
                 .toList();
     }

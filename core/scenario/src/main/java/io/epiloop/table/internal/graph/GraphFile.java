@@ -24,9 +24,9 @@ public final class GraphFile {
             EdgeRows rows = new EdgeRows(() -> workbook.rows().stream().map(Row::trimmed), layout);
             return new EdgeListReader(rows, layout, false).read(workbook.notes());
         }
-        boolean isXml = XmlGraph.isOne(bytes);
-        if (!isXml && !MatrixMarket.isOne(bytes)) {
-            TextRows text = new TextRows(bytes);
+        boolean isXml = XmlGraph.recognises(bytes);
+        if (!isXml && !MatrixMarket.recognises(bytes)) {
+            GraphTextRows text = new GraphTextRows(bytes);
             return new EdgeListReader(new EdgeRows(text::rows, layout), layout, text.hasDecimalCommas())
                     .read(List.of());
         }

@@ -3,6 +3,7 @@ package io.epiloop.table.internal.graph;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
+import io.epiloop.table.internal.LocaleNumberParser;
 import io.epiloop.table.internal.TextDecoder;
 import io.epiloop.table.internal.graph.EdgeCollector.Repeats;
 import java.io.StringReader;
@@ -59,7 +60,7 @@ final class XmlGraph {
         this.xml = xml;
     }
 
-    static boolean isOne(byte[] file) {
+    static boolean recognises(byte[] file) {
         return TextDecoder.opening(file).matches("(?s)<(\\?xml|!--|!DOCTYPE|(\\w+:)?(graphml|gexf)\\b).*");
     }
 
@@ -68,7 +69,8 @@ final class XmlGraph {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         try {
-            // Editors change the encoding and leave the declaration, so the bytes decide.
+            // Editors change the encoding without changing the XML declaration, so the encoding is detected from the
+            // bytes.
             XmlGraph graph = new XmlGraph(factory.createXMLStreamReader(
                     new StringReader(TextDecoder.decodeData(file).stripLeading())));
             while (graph.xml.hasNext()) {
@@ -181,7 +183,7 @@ final class XmlGraph {
 
     private void endEdge() {
         String text = weight == null ? defaultWeight : weight;
-        double number = text == null ? 1 : text.contains(",") ? Double.NaN : TextRows.number(text);
+        double number = text == null ? 1 : text.contains(",") ? Double.NaN : LocaleNumberParser.plainNumber(text);
         if (!EdgeCollector.isWeight(number)) {
             throw new InvalidScenarioException(edgeLine, EdgeCollector.badWeight(String.valueOf(text)));
         }

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 /**
  * Where a long table has its dates: in one column of dates or weeks, in a year and a week, or in a year, a month and a day.
  *
- * @param dateOf is empty for a row that has none
- * @param remedy the options that may help with such a row
+ * @param dateOf gives a row's date, if it has one
+ * @param remedy the options that may help with a row whose date cannot be read
  */
 record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, String remedy) {
     private static final Pattern DATE_NAME = Pattern.compile("(?iu).*(date|datum|data|fecha|jour|day|tag|time).*");
@@ -82,13 +82,16 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
     }
 
     private static boolean holdsDates(DataTable table, int column) {
-        return table.mostly(column, DateParser::looksLikeOne)
+        return table.mostly(column, DateParser::looksLikeDate)
                 || ((DATE_NAME.matcher(table.header().get(column)).matches()
                                 || table.header().get(column).matches("(?i)week[ _.]?(end|start|begin).*"))
-                        && table.mostly(column, DateParser::looksLikeANumberedOne));
+                        && table.mostly(column, DateParser::looksLikeNumericDate));
     }
 
-    /** A column such as "weekly deaths" has a fitting name and small numbers too, but is the one that is read. */
+    /**
+     * Whether a column holds weeks. A column of values such as "weekly deaths" also has a fitting name and small
+     * numbers, so it counts only if its cells are marked as weeks.
+     */
     private static boolean holdsWeeks(DataTable table, int column, Choices choices) {
         boolean isNamed = WeekNumbering.NAME.matcher(table.header().get(column)).matches();
         if (table.header().get(column).matches(choices.likely()) && choices.dateColumn() == null) {
@@ -101,7 +104,10 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
                         && table.mostly(column, cell -> cell.matches("(?i)(k?w ?)?[0-5]?\\d")));
     }
 
-    /** The files beside that of the counts share its options, but their 2020-03 stays a month. */
+    /**
+     * Whether --weeks applies to this series. It applies only to counts: in another file of the same command, 2020-03
+     * stays a month.
+     */
     static boolean asksForWeeks(Choices choices) {
         return choices.weeks() != null && choices.counts();
     }

@@ -7,7 +7,7 @@ import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.DateParser;
 import io.epiloop.table.internal.ErrorValues;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import io.epiloop.table.internal.WeekNumbering;
 import java.time.LocalDate;
@@ -28,7 +28,7 @@ public final class DatedSeriesReader {
     private final Choices choices;
 
     /** The columns of dates and values. */
-    private final Set<Integer> read = new HashSet<>();
+    private final Set<Integer> usedColumns = new HashSet<>();
 
     private DatedSeriesReader(DataTable table, Choices choices) {
         this.table = table;
@@ -40,15 +40,15 @@ public final class DatedSeriesReader {
             DataTable written, List<Choices> each, Consumer<String> notes) {
         DataTable table = written.withOwnNotes();
         List<NavigableMap<LocalDate, Double>> series = new ArrayList<>();
-        Set<Integer> read = new HashSet<>();
+        Set<Integer> usedColumns = new HashSet<>();
         for (Choices choices : each) {
             DatedSeriesReader reader = new DatedSeriesReader(table, choices);
             boolean wide = choices.dateColumn() == null
-                    && table.header().stream().filter(DateParser::looksLikeOne).count() >= 3;
-            series.add(reader.values(wide ? reader.wide() : reader.tall()));
-            read.addAll(reader.read);
+                    && table.header().stream().filter(DateParser::looksLikeDate).count() >= 3;
+            series.add(reader.values(wide ? reader.readWide() : reader.readLong()));
+            usedColumns.addAll(reader.usedColumns);
         }
-        table.noteUnused(i -> read.contains(i) || table.mostly(i, Margins::isText));
+        table.noteUnused(i -> usedColumns.contains(i) || table.mostly(i, TableMargins::isText));
         table.notes().forEach(notes);
         return series;
     }
@@ -58,7 +58,7 @@ public final class DatedSeriesReader {
         return table.header().stream().filter(name -> name.matches(pattern)).toList();
     }
 
-    private List<DatedCell> wide() {
+    private List<DatedCell> readWide() {
         if (choices.column() != null) {
             throw new InvalidScenarioException(
                     0,
@@ -66,30 +66,30 @@ public final class DatedSeriesReader {
                             + " has no effect; choose a row with --region");
         }
         int[] columns =
-                table.columnsWhere(i -> DateParser.looksLikeOne(table.header().get(i)));
+                table.columnsWhere(i -> DateParser.looksLikeDate(table.header().get(i)));
         Function<String, Optional<LocalDate>> dateOf =
                 headerDates(table.header().get(columns[0]));
-        // With --sum, totals are told by their values.
+        // With --sum, a label that only starts like a total is kept here, and SeriesParts judges it by its values.
         List<Row> rows = table.without(
                 "totals or notes",
                 RegionFilter.chosen(table, choices.regions()),
-                row -> Margins.isNote(row, table.header().size())
+                row -> TableMargins.isNote(row, table.header().size())
                         || (choices.regions().isEmpty()
                                 && !choices.keepsTotals()
                                 && (choices.sum()
-                                        ? Totals.isWord(row.caption())
-                                        : Totals.startsWithWord(row.caption()))));
-        LocaleNumberParser numerals = numerals(rows, columns);
+                                        ? Totals.isTotalLabel(row.caption())
+                                        : Totals.startsWithTotalLabel(row.caption()))));
+        LocaleNumberParser numberParser = numberParser(rows, columns);
         List<DatedCell> cells = new ArrayList<>();
         for (int column : columns) {
             String name = table.header().get(column);
             LocalDate date = dateOf.apply(name)
                     .orElseThrow(() -> new InvalidScenarioException(
                             0, "the column '" + name + "' is not a date like the others (--date-order)"));
-            rows.forEach(row -> cells.add(new DatedCell(date, numerals.read(row.get(column), row.line()), row)));
-            read.add(column);
+            rows.forEach(row -> cells.add(new DatedCell(date, numberParser.read(row.get(column), row.line()), row)));
+            usedColumns.add(column);
         }
-        table.header().stream().filter(ErrorValues::isOne).findFirst().ifPresent(name -> {
+        table.header().stream().filter(ErrorValues::isError).findFirst().ifPresent(name -> {
             throw new InvalidScenarioException(
                     0, "a column is headed by the error value '" + name + "'; give it its date");
         });
@@ -106,13 +106,13 @@ public final class DatedSeriesReader {
         return weeks::lastDay;
     }
 
-    private List<DatedCell> tall() {
+    private List<DatedCell> readLong() {
         DateColumns dates = DateColumns.of(table, choices);
         int column = valueColumn(dates);
-        Arrays.stream(dates.columns()).forEach(read::add);
-        read.add(column);
+        Arrays.stream(dates.columns()).forEach(usedColumns::add);
+        usedColumns.add(column);
         List<Row> rows = RegionFilter.chosen(table, choices.regions());
-        LocaleNumberParser numerals = numerals(rows, column);
+        LocaleNumberParser numberParser = numberParser(rows, column);
         List<DatedCell> cells = new ArrayList<>();
         // For each row with no date, how many with one come before it.
         List<Integer> breaks = new ArrayList<>();
@@ -120,7 +120,7 @@ public final class DatedSeriesReader {
         for (Row row : rows) {
             Optional<LocalDate> date = dates.dateOf().apply(row);
             if (date.isPresent()) {
-                cells.add(new DatedCell(date.get(), numerals.read(row.get(column), row.line()), row));
+                cells.add(new DatedCell(date.get(), numberParser.read(row.get(column), row.line()), row));
             } else {
                 undated.add(row);
                 breaks.add(cells.size());
@@ -129,11 +129,11 @@ public final class DatedSeriesReader {
         for (int i = 0; i < undated.size(); i++) {
             Row row = undated.get(i);
             Arrays.stream(dates.columns()).forEach(row::label);
-            boolean mayBeTotal = !DateParser.looksLikeOne(dates.text(row))
+            boolean mayBeTotal = !DateParser.looksLikeDate(dates.text(row))
                     && !dates.text(row).matches("\\P{L}+");
-            if (LocaleNumberParser.looksLikeOne(row.get(column))
-                    && row.cells().stream().noneMatch(Totals::startsWithWord)
-                    && !(mayBeTotal && isTotal(numerals.peek(row.get(column)), cells, breaks, i))) {
+            if (LocaleNumberParser.looksLikeNumber(row.get(column))
+                    && row.cells().stream().noneMatch(Totals::startsWithTotalLabel)
+                    && !(mayBeTotal && isTotal(numberParser.peek(row.get(column)), cells, breaks, i))) {
                 throw new InvalidScenarioException(
                         row.line(), "'" + dates.text(row) + "' is not a date like the others (" + dates.remedy() + ")");
             }
@@ -148,15 +148,15 @@ public final class DatedSeriesReader {
         int from = index == 0 ? 0 : breaks.get(index - 1);
         int to = index + 1 == breaks.size() ? cells.size() : breaks.get(index + 1);
         return Stream.of(cells.subList(from, at), cells.subList(at, to), cells)
-                .anyMatch(parts -> parts.size() > 1 && Totals.isRounded(value, SeriesParts.size(parts)));
+                .anyMatch(parts -> parts.size() > 1 && Totals.equalsAfterRounding(value, SeriesParts.size(parts)));
     }
 
     private int valueColumn(DateColumns dates) {
         if (choices.column() != null) {
             return table.column(choices.column(), choices.columnOption());
         }
-        int[] numeric = table.columnsWhere(
-                i -> !dates.contains(i) && table.mostly(i, LocaleNumberParser::looksLikeOne) && !table.numbersRows(i));
+        int[] numeric = table.columnsWhere(i ->
+                !dates.contains(i) && table.mostly(i, LocaleNumberParser::looksLikeNumber) && !table.numbersRows(i));
         int[] likely = Arrays.stream(numeric)
                 .filter(i -> table.header().get(i).matches(choices.likely()))
                 .toArray();
@@ -172,21 +172,21 @@ public final class DatedSeriesReader {
         return found[0];
     }
 
-    private LocaleNumberParser numerals(List<Row> rows, int... columns) {
+    private LocaleNumberParser numberParser(List<Row> rows, int... columns) {
         return LocaleNumberParser.of(
                 table, DataTable.cells(rows, columns), choices.counts(), choices.decimal(), "--decimal");
     }
 
     private NavigableMap<LocalDate, Double> values(List<DatedCell> cells) {
-        Optional<List<DatedCell>> crowded = SeriesParts.groups(cells, DatedCell::date).values().stream()
+        Optional<List<DatedCell>> firstSharedDate = SeriesParts.groups(cells, DatedCell::date).values().stream()
                 .filter(same -> same.size() > 1)
                 .findFirst();
         List<DatedCell> taken = cells;
-        if (crowded.isPresent() && !(choices.sum() && choices.keepsTotals())) {
-            SeriesParts parts = new SeriesParts(table, cells, i -> !read.contains(i));
+        if (firstSharedDate.isPresent() && !(choices.sum() && choices.keepsTotals())) {
+            SeriesParts parts = new SeriesParts(table, cells, i -> !usedColumns.contains(i));
             taken = choices.sum()
                     ? parts.withoutTotals()
-                    : parts.mainland(!choices.regions().isEmpty(), crowded.get());
+                    : parts.countryRow(!choices.regions().isEmpty(), firstSharedDate.get());
         }
         NavigableMap<LocalDate, Double> values = SeriesParts.byDate(taken);
         List<String> missing = values.entrySet().stream()

@@ -50,7 +50,7 @@ final class RegionFilter {
                                                 .toArray()));
             }
             int column = matches.values().iterator().next();
-            table.without("rows whose region is an error value", among, row -> ErrorValues.isOne(row.get(column)));
+            table.without("rows whose region is an error value", among, row -> ErrorValues.isError(row.get(column)));
             rows = matches.keySet().iterator().next();
         }
         return rows;
@@ -72,7 +72,7 @@ final class RegionFilter {
                 .flatMap(row -> row.cells().stream())
                 .distinct()
                 .filter(cell ->
-                        !cell.isEmpty() && !LocaleNumberParser.looksLikeOne(cell) && !DateParser.looksLikeOne(cell))
+                        !cell.isEmpty() && !LocaleNumberParser.looksLikeNumber(cell) && !DateParser.looksLikeDate(cell))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 

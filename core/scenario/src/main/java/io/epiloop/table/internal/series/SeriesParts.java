@@ -20,17 +20,20 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The series of a table that has several values for a date, such as those of regions, and of the nation that they add up to. */
+/**
+ * Splits a table with several values for a date into its series, such as regions and the nation that they add up to,
+ * and finds the totals among them.
+ */
 final class SeriesParts {
     private final DataTable table;
 
     /** The columns that tell apart the values of one date. */
-    private final List<Integer> keys = new ArrayList<>();
+    private final List<Integer> labelColumns = new ArrayList<>();
 
     private List<DatedCell> cells;
 
-    /** @param mayBeKey false for the columns of dates and values */
-    SeriesParts(DataTable table, List<DatedCell> cells, IntPredicate mayBeKey) {
+    /** {@code mayHoldLabels} is false for the columns of dates and values. */
+    SeriesParts(DataTable table, List<DatedCell> cells, IntPredicate mayHoldLabels) {
         this.table = table;
         this.cells = cells;
         int most = groups(cells, DatedCell::date).values().stream()
@@ -38,23 +41,23 @@ final class SeriesParts {
                 .max()
                 .orElse(0);
         Map<Integer, Integer> levels = new TreeMap<>();
-        Arrays.stream(table.columnsWhere(mayBeKey))
+        Arrays.stream(table.columnsWhere(mayHoldLabels))
                 .forEach(i ->
                         levels.put(i, groups(cells, cell -> cell.row().get(i)).size()));
         int apart = groups(cells, DatedCell::date).size();
-        // Names come before codes, and wide groups before narrow ones. A column with more texts than that holds other
-        // measurements.
+        // Columns of text are tried before those of numbers, and those with few distinct values first. A column with
+        // far more distinct values than a date has rows holds measurements, and is skipped.
         for (int column : levels.keySet().stream()
                 .filter(i -> levels.getOrDefault(i, 0) > 1 && levels.getOrDefault(i, 0) <= 2 * most)
-                .sorted(Comparator.comparing((Integer i) -> table.mostly(i, LocaleNumberParser::looksLikeOne))
+                .sorted(Comparator.comparing((Integer i) -> table.mostly(i, LocaleNumberParser::looksLikeNumber))
                         .thenComparing(i -> levels.getOrDefault(i, 0)))
                 .toList()) {
             if (apart < cells.size()) {
-                keys.add(column);
+                labelColumns.add(column);
                 int finer = groups(cells, cell -> List.of(cell.date(), labels(cell, LabelMatcher.NONE)))
                         .size();
                 if (finer == apart) {
-                    keys.remove(keys.size() - 1);
+                    labelColumns.remove(labelColumns.size() - 1);
                 }
                 apart = finer;
             }
@@ -63,33 +66,34 @@ final class SeriesParts {
 
     /** The cells that can be added up without counting anything twice. */
     List<DatedCell> withoutTotals() {
-        if (keys.isEmpty()) {
+        if (labelColumns.isEmpty()) {
             return withoutUnlabelledTotal();
         }
-        keys.forEach(column -> cells = withoutTotal(cells, column, true));
-        if (keys.size() > 1) {
-            // Subtotals, such as a state's row among those of its counties. They may have hidden the nation's.
-            keys.forEach(column -> cells = groups(cells, cell -> labels(cell, column)).values().stream()
+        labelColumns.forEach(column -> cells = withoutTotal(cells, column, true));
+        if (labelColumns.size() > 1) {
+            // Remove subtotals, such as a state's row among those of its counties. Only then may the nation's row show
+            // as a total.
+            labelColumns.forEach(column -> cells = groups(cells, cell -> labels(cell, column)).values().stream()
                     .flatMap(group -> withoutTotal(group, column, false).stream())
                     .toList());
-            keys.forEach(column -> cells = withoutTotal(cells, column, true));
+            labelColumns.forEach(column -> cells = withoutTotal(cells, column, true));
         }
         return cells;
     }
 
     /**
-     * The one series to take where nothing is to be added up: that of a country, which has no province and outweighs those that have
-     * one. Otherwise the user is asked.
+     * The one series to take without --sum. A country's own row has no province, and is taken if it outweighs its
+     * overseas territories, which have one. In any other case the exception asks the user to choose.
      */
-    List<DatedCell> mainland(boolean hasRegion, List<DatedCell> ofOneDate) {
+    List<DatedCell> countryRow(boolean hasRegion, List<DatedCell> ofOneDate) {
         String advice = "";
-        if (!keys.isEmpty()) {
-            int column = keys.get(0);
+        if (!labelColumns.isEmpty()) {
+            int column = labelColumns.get(0);
             Map<String, List<DatedCell>> levels =
                     groups(cells, cell -> cell.row().get(column));
             List<DatedCell> unnamed = levels.getOrDefault("", List.of());
             if (hasRegion
-                    && keys.size() == 1
+                    && labelColumns.size() == 1
                     && 2 * size(unnamed) >= size(cells)
                     && byDate(unnamed).size() == unnamed.size()
                     && !unnamed.isEmpty()) {
@@ -142,7 +146,10 @@ final class SeriesParts {
                 + " give --keep-totals if it is no total");
     }
 
-    /** Only the largest part can be a total. */
+    /**
+     * Looks for a total among the series that a column tells apart, and returns cells that count everything once. Only
+     * the largest series can be a total.
+     */
     private List<DatedCell> withoutTotal(List<DatedCell> group, int column, boolean isWholeTable) {
         Map<String, List<DatedCell>> levels = groups(group, cell -> cell.row().get(column));
         if (levels.size() < 2) {
@@ -163,18 +170,19 @@ final class SeriesParts {
                         .filter(part -> size(part) >= 0.95 * size)
                         .count()
                 == 1;
-        boolean isTelling = isNamedAsTotal(level)
-                ? (standsOut || levels.size() == 2) && (check.hasEnoughDates() || Totals.isWord(level))
+        boolean hasSecondSign = isNamedAsTotal(level)
+                ? (standsOut || levels.size() == 2) && (check.hasEnoughDates() || Totals.isTotalLabel(level))
                 : standsOut && check.isBeyondChance(isWholeTable);
         String name = level.isEmpty() ? "the row with no " + table.names(column) : "'" + level + "'";
-        if (isTelling && check.isExact()) {
+        if (hasSecondSign && check.isExact()) {
             noteTotal(name);
-            // The total stands for its parts wherever it has a value, because one of them may have none.
+            // Where the total has a value it is kept in place of its parts, because one of those may be missing.
             return group.stream()
                     .filter(cell -> isOwn.test(cell) == (check.times() > 1 || check.hasTotalOn(cell.date())))
                     .toList();
         }
-        if (check.totals().length > 0 && (Totals.isWord(level) || (isTelling && isWholeTable && check.isNear()))) {
+        if (check.totals().length > 0
+                && (Totals.isTotalLabel(level) || (hasSecondSign && isWholeTable && check.isNear()))) {
             throw new InvalidScenarioException(
                     largest.getValue().get(0).row().line(),
                     name + " looks like a total, but is not quite the sum of the other rows; take it alone with "
@@ -187,11 +195,14 @@ final class SeriesParts {
     }
 
     private static boolean isNamedAsTotal(String level) {
-        return level.isEmpty() || Totals.startsWithWord(level);
+        return level.isEmpty() || Totals.startsWithTotalLabel(level);
     }
 
     private List<String> labels(DatedCell cell, int without) {
-        return keys.stream().filter(i -> i != without).map(cell.row()::get).toList();
+        return labelColumns.stream()
+                .filter(i -> i != without)
+                .map(cell.row()::get)
+                .toList();
     }
 
     static double size(List<DatedCell> cells) {

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 /**
  * Compares a series that may be a total with the sum of the other series.
  *
- * @param totals its values on the dates that both cover, but for those when both are 0
- * @param sums those of the others on the same dates
+ * @param totals its values on the dates that both cover, except where both are 0
+ * @param sums the sums of the other series on the same dates
  */
 record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[] sums) {
     /** On fewer dates, a part may equal the sum of the others by chance. */
     private static final int FEWEST_DATES = 3;
 
-    /** It takes more to tell a subtotal among many small groups, or a total of several levels. */
+    /** More evidence is needed for a subtotal among many small groups, or for a total of several levels. */
     private static final int FEWEST_CHANGES = 10;
 
     private static final int MOST_LEVELS = 4;
@@ -51,10 +51,10 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
     boolean isExact() {
         long times = times();
         return totals.length > 0
-                && IntStream.range(0, totals.length).allMatch(i -> Totals.isExact(times * totals[i], sums[i]));
+                && IntStream.range(0, totals.length).allMatch(i -> Totals.equalsExactly(times * totals[i], sums[i]));
     }
 
-    /** As a nation is that also counts a few deaths of no region. */
+    /** Whether it is close to the sum, like a national total that also counts a few deaths with no region. */
     boolean isNear() {
         long near = IntStream.range(0, totals.length)
                 .filter(i -> Math.abs(totals[i] - sums[i]) <= NEAR * Math.abs(totals[i]))

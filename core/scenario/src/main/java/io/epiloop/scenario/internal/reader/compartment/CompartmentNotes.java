@@ -22,39 +22,41 @@ final class CompartmentNotes {
     private final Map<Integer, Compartment> bySlot = new HashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
 
-    private CompartmentNotes(Collection<Compartment> compartments, List<WrittenTransition> reactions) {
+    private CompartmentNotes(Collection<Compartment> compartments, List<WrittenTransition> written) {
         for (Compartment compartment : compartments) {
             for (int stage = 0; stage < compartment.stages(); stage++) {
                 bySlot.put(compartment.slot() + stage, compartment);
             }
         }
-        for (WrittenTransition reaction : reactions) {
-            reaction.sources().keySet().stream()
-                    .filter(source -> reaction.takes(source) > 0)
+        for (WrittenTransition transition : written) {
+            transition.sources().keySet().stream()
+                    .filter(source -> transition.takes(source) > 0)
                     .forEach(source -> waysOut.computeIfAbsent(source, key -> new ArrayList<>())
-                            .add(reaction));
+                            .add(transition));
         }
     }
 
-    static List<String> of(Field stages, Collection<Compartment> compartments, List<WrittenTransition> reactions) {
-        CompartmentNotes found = new CompartmentNotes(compartments, reactions);
+    static List<String> of(Field stages, Collection<Compartment> compartments, List<WrittenTransition> written) {
+        CompartmentNotes found = new CompartmentNotes(compartments, written);
         for (Compartment compartment : compartments) {
             if (compartment.stages() > 1
                     && !stages.entry(compartment.name()).get(StageChains.EXITS).isPresent()) {
                 found.checkExits(compartment);
             }
-            found.waysOut(compartment).forEach(reaction -> found.checkIndices(reaction, compartment));
+            found.waysOut(compartment).forEach(transition -> found.checkIndices(transition, compartment));
         }
         return List.copyOf(found.notes);
     }
 
-    /** Travel, ageing or quarantine would restart an illness if it counted as the end of a stay. */
+    /**
+     * Notes a move such as travel, ageing or quarantine that counts as the end of a stay, and so restarts the illness.
+     */
     private void checkExits(Compartment staged) {
         Set<String> moves = new TreeSet<>();
         Set<String> exits = new TreeSet<>();
-        for (WrittenTransition reaction : waysOut(staged)) {
-            boolean isMove = reaction.targets().keySet().stream().anyMatch(target -> continues(staged, target));
-            (isMove ? moves : exits).add(stem(reaction.name()));
+        for (WrittenTransition transition : waysOut(staged)) {
+            boolean isMove = transition.targets().keySet().stream().anyMatch(target -> continues(staged, target));
+            (isMove ? moves : exits).add(stem(transition.name()));
         }
         if (!moves.isEmpty() && !exits.isEmpty()) {
             notes.add("model.stages: " + String.join(" and ", moves) + " ends the stay in " + stem(staged.name())
@@ -64,7 +66,10 @@ final class CompartmentNotes {
         }
     }
 
-    /** Whether the target is the same state of illness: in another stratum, with a way back, or with the same ways on. */
+    /**
+     * Whether the target seems to be the same state of illness. It is if it is another stratum of the source, or has as
+     * many stages and either leads back to the source or to the same compartments.
+     */
     private boolean continues(Compartment source, Compartment target) {
         if (stem(source.name()).equals(stem(target.name()))) {
             return true;
@@ -78,21 +83,21 @@ final class CompartmentNotes {
 
     private Set<String> destinations(Compartment compartment) {
         return waysOut(compartment).stream()
-                .flatMap(reaction -> reaction.targets().keySet().stream())
+                .flatMap(transition -> transition.targets().keySet().stream())
                 .map(target -> stem(target.name()))
                 .filter(name -> !name.equals(stem(compartment.name())))
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
-    /** In {@code S.age -> I.age @ beta * S * I}, the S of the rate is the sum over all ages. */
-    private void checkIndices(WrittenTransition reaction, Compartment source) {
+    /** Notes a likely slip: in {@code S.age -> I.age @ beta * S * I}, the S of the rate is the sum over all ages. */
+    private void checkIndices(WrittenTransition transition, Compartment source) {
         String stem = stem(source.name());
         if (stem.equals(source.name())) {
             return;
         }
-        List<Expr> factors = parts(reaction.rate(), Op.MULTIPLY).toList();
+        List<Expr> factors = parts(transition.rate(), Op.MULTIPLY).toList();
         if (!factors.contains(source.total()) && factors.stream().anyMatch(factor -> isTotalOver(factor, source))) {
-            notes.add("model.transitions." + stem(reaction.name()) + ": it takes people from one stratum of " + stem
+            notes.add("model.transitions." + stem(transition.name()) + ": it takes people from one stratum of " + stem
                     + ", but its rate is in proportion to a sum of " + stem + " over several strata. If that is not"
                     + " meant, give " + stem + " the same indices in the rate");
         }

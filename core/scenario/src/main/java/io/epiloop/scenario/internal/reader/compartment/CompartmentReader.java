@@ -78,10 +78,10 @@ public final class CompartmentReader implements ModelReader {
     private final Map<String, Compartment> compartments = new LinkedHashMap<>();
     private final Map<String, Compartment> variables = new LinkedHashMap<>();
     private final boolean allowsNegative;
-    private final Map<String, Expr.Slot> slotsOfTallies = new HashMap<>();
+    private final Map<String, Expr.Slot> countersByName = new HashMap<>();
 
     /** The slots that count each transition. */
-    private final Map<String, List<Integer>> tallies = new HashMap<>();
+    private final Map<String, List<Integer>> counterSlots = new HashMap<>();
 
     private final List<Field> transitions;
     private int nextSlot;
@@ -115,14 +115,14 @@ public final class CompartmentReader implements ModelReader {
             nextSlot += stages;
             Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
         }
-        names.defineFunction("count", this::tally);
+        names.defineFunction("count", this::counter);
         return Stream.concat(compartments.keySet().stream(), variables.keySet().stream())
                 .toList();
     }
 
     @Override
     public Model finish() {
-        List<WrittenTransition> reactions = transitions.stream()
+        List<WrittenTransition> asWritten = transitions.stream()
                 .filter(Namespace::isUsable)
                 .flatMap(field -> WrittenTransition.read(field, compartments, names).stream())
                 .toList();
@@ -132,7 +132,7 @@ public final class CompartmentReader implements ModelReader {
         if (allowsNegative && model.get(STAGES).isPresent()) {
             model.get(STAGES).problem("a stay in stages cannot run backwards; remove stages or allow_negative");
         }
-        List<Transition> written = StageChains.writeOut(model.get(STAGES), compartments, reactions, tallies);
+        List<Transition> written = StageChains.writeOut(model.get(STAGES), compartments, asWritten, counterSlots);
         return new CompartmentModel(
                 List.copyOf(compartments.values()),
                 allowsNegative && method.isStochastic()
@@ -142,19 +142,22 @@ public final class CompartmentReader implements ModelReader {
                 nextSlot,
                 List.copyOf(variables.values()),
                 allowsNegative,
-                CompartmentNotes.of(model.get(STAGES), compartments.values(), reactions));
+                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten));
     }
 
     private boolean countsMayBeNegative() {
         return allowsNegative && !method.isStochastic();
     }
 
-    /** Whole people cannot move at a negative rate, so a second transition takes them back, and is counted as −1. */
+    /**
+     * People cannot move at a negative rate. So a second transition moves them back while the rate is negative, and
+     * {@code count()} counts it as −1.
+     */
     private Stream<Transition> bothWays(Transition forward) {
         List<Term> sources = new ArrayList<>();
         List<Term> targets = new ArrayList<>(forward.sources());
         for (Term term : forward.targets()) {
-            if (slotsOfTallies.containsValue(new Expr.Slot(term.slot()))) {
+            if (countersByName.containsValue(new Expr.Slot(term.slot()))) {
                 targets.add(new Term(term.slot(), -term.count()));
             } else {
                 sources.add(term);
@@ -200,8 +203,11 @@ public final class CompartmentReader implements ModelReader {
         return Math.rint(count);
     }
 
-    /** Only the transitions that something counts get a slot, and so cost anything to count. */
-    private Expr tally(Application call, Field field) {
+    /**
+     * The slot that {@code count(name)} reads. It is made on first use, so a transition that nothing counts costs
+     * nothing extra.
+     */
+    private Expr counter(Application call, Field field) {
         if (call.arguments().size() != 1 || !(call.arguments().get(0) instanceof Syntax.Name transition)) {
             return ExpressionBinder.broken(field, "count() takes the name of a transition");
         }
@@ -214,18 +220,21 @@ public final class CompartmentReader implements ModelReader {
         if (counted.isEmpty()) {
             return ExpressionBinder.broken(field, SpellingHints.unknown("transition", transition.name(), known));
         }
-        Expr.Slot tally = slotsOfTallies.get(transition.name());
-        if (tally == null) {
-            tally = new Expr.Slot(nextSlot++);
-            slotsOfTallies.put(transition.name(), tally);
+        Expr.Slot counter = countersByName.get(transition.name());
+        if (counter == null) {
+            counter = new Expr.Slot(nextSlot++);
+            countersByName.put(transition.name(), counter);
             for (String name : counted) {
-                tallies.computeIfAbsent(name, key -> new ArrayList<>()).add(tally.index());
+                counterSlots.computeIfAbsent(name, key -> new ArrayList<>()).add(counter.index());
             }
         }
-        return tally;
+        return counter;
     }
 
-    /** So infection.young.north is part of infection, and of infection.north. */
+    /**
+     * Whether a transition is a stratum of another name: infection.young.north is part of infection, and of
+     * infection.north.
+     */
     static boolean isPartOf(String name, String whole) {
         List<String> parts = List.of(name.split("\\.", -1));
         List<String> wanted = List.of(whole.split("\\.", -1));

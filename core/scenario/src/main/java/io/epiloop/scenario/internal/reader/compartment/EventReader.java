@@ -87,7 +87,7 @@ record EventReader(
         Expr condition = event.get(WHEN).isPresent() ? names.state(event.get(WHEN)) : null;
         EventTiming timing = timing(event);
         if (condition == null && !timing.equals(EventTiming.IMMEDIATE)) {
-            // Only an event with a condition waits in line with the others.
+            // Delays and priorities apply only to events with a condition, so the day becomes the condition t >= day.
             condition = Expr.call(Op.GREATER_OR_EQUAL, Expr.time(), new Expr.Constant(day));
         }
         return new Event(

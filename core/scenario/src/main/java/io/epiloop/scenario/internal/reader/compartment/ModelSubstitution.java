@@ -22,7 +22,10 @@ public final class ModelSubstitution {
         this.substitution = substitution;
     }
 
-    /** Empty if the reader would have checked a value, or built the model otherwise, had it known that value. */
+    /**
+     * Empty if the model must be read again: because a value is out of range, or because it changes the structure of
+     * the model.
+     */
     public static Optional<CompartmentModel> apply(CompartmentModel model, Substitution substitution) {
         ModelSubstitution rewriter = new ModelSubstitution(substitution);
         CompartmentModel bound = rewriter.model(model);

@@ -44,13 +44,13 @@ final class StageChains {
             "The transitions that end a stay. The others take people from every stage.");
 
     private final Field section;
-    private final Map<String, List<Integer>> tallies;
+    private final Map<String, List<Integer>> counterSlots;
     private final Map<Compartment, List<Expr>> exitHazards = new LinkedHashMap<>();
     private final List<Transition> transitions = new ArrayList<>();
 
-    private StageChains(Field section, Map<String, List<Integer>> tallies) {
+    private StageChains(Field section, Map<String, List<Integer>> counterSlots) {
         this.section = section;
-        this.tallies = tallies;
+        this.counterSlots = counterSlots;
     }
 
     /** The number of stages that {@code model.stages} gives a compartment. */
@@ -65,28 +65,28 @@ final class StageChains {
     static List<Transition> writeOut(
             Field section,
             Map<String, Compartment> compartments,
-            List<WrittenTransition> reactions,
-            Map<String, List<Integer>> tallies) {
-        check(section, compartments, reactions);
-        StageChains stages = new StageChains(section, tallies);
-        reactions.forEach(stages::add);
+            List<WrittenTransition> written,
+            Map<String, List<Integer>> counterSlots) {
+        check(section, compartments, written);
+        StageChains stages = new StageChains(section, counterSlots);
+        written.forEach(stages::add);
         stages.exitHazards.forEach(stages::addChain);
         return stages.transitions;
     }
 
-    private static void check(Field section, Map<String, Compartment> compartments, List<WrittenTransition> reactions) {
+    private static void check(Field section, Map<String, Compartment> compartments, List<WrittenTransition> written) {
         for (Field entry : section.entries()) {
             Compartment compartment = compartments.get(entry.name());
             if (compartment == null) {
                 entry.problem(SpellingHints.unknown("compartment", entry.name(), compartments.keySet()));
                 continue;
             }
-            Map<String, WrittenTransition> leaving = reactions.stream()
-                    .filter(reaction -> reaction.takes(compartment) > 0)
-                    .collect(Collectors.toMap(WrittenTransition::name, reaction -> reaction));
+            Map<String, WrittenTransition> leaving = written.stream()
+                    .filter(transition -> transition.takes(compartment) > 0)
+                    .collect(Collectors.toMap(WrittenTransition::name, transition -> transition));
             List<Field> exits = entry.get(EXITS).items();
             exits.stream()
-                    .filter(exit -> leaving.values().stream().noneMatch(reaction -> names(exit, reaction)))
+                    .filter(exit -> leaving.values().stream().noneMatch(transition -> refersTo(exit, transition)))
                     .forEach(exit -> exit.choice("way out of " + entry.name(), leaving));
             if (leaving.isEmpty() || (entry.get(EXITS).isPresent() && exits.isEmpty())) {
                 entry.problem("stages have no effect, because no transition ends a stay in " + entry.name());
@@ -94,51 +94,59 @@ final class StageChains {
         }
     }
 
-    private void add(WrittenTransition reaction) {
-        Optional<Compartment> staged = reaction.sources().keySet().stream()
-                .filter(source -> source.stages() > 1 && reaction.takes(source) > 0)
+    private void add(WrittenTransition transition) {
+        Optional<Compartment> staged = transition.sources().keySet().stream()
+                .filter(source -> source.stages() > 1 && transition.takes(source) > 0)
                 .findFirst();
         if (staged.isEmpty()) {
-            addPlain(reaction);
+            addPlain(transition);
             return;
         }
         Compartment source = staged.get();
-        if (!reaction.sources().equals(Map.of(source, 1))) {
-            reaction.field()
+        if (!transition.sources().equals(Map.of(source, 1))) {
+            transition
+                    .field()
                     .problem(source.name()
                             + " has stages, so a transition out of it must take one person and no one else");
             return;
         }
-        Expr hazard = without(reaction.rate(), source.total())
-                .orElseGet(() -> Expr.call(Op.DIVIDE, reaction.rate(), source.total()));
-        if (isExit(reaction, source)) {
+        Expr hazard = without(transition.rate(), source.total())
+                .orElseGet(() -> Expr.call(Op.DIVIDE, transition.rate(), source.total()));
+        if (isExit(transition, source)) {
             exitHazards.computeIfAbsent(source, key -> new ArrayList<>()).add(hazard);
             Expr faster = Expr.call(Op.MULTIPLY, new Expr.Constant(source.stages()), hazard);
             addFromStage(
-                    reaction.name(), source, source.stages() - 1, targets(reaction, reaction.targets(), 0, 0), faster);
+                    transition.name(),
+                    source,
+                    source.stages() - 1,
+                    targets(transition, transition.targets(), 0, 0),
+                    faster);
         } else {
             for (int stage = 0; stage < source.stages(); stage++) {
                 addFromStage(
-                        reaction.name(),
+                        transition.name(),
                         source,
                         stage,
-                        targets(reaction, reaction.targets(), source.stages(), stage),
+                        targets(transition, transition.targets(), source.stages(), stage),
                         hazard);
             }
         }
     }
 
-    /** Someone in a staged compartment who stands on both sides stays in their stage, and only has to exist. */
-    private void addPlain(WrittenTransition reaction) {
+    /**
+     * Adds a transition that takes nobody out of a staged compartment. A person in one who stands on both sides, like
+     * the infector in {@code S + I -> E + I}, keeps their stage and only has to exist.
+     */
+    private void addPlain(WrittenTransition transition) {
         List<Term> sources = new ArrayList<>();
-        Map<Compartment, Integer> targets = new LinkedHashMap<>(reaction.targets());
-        Expr rate = reaction.rate();
-        for (Map.Entry<Compartment, Integer> entry : reaction.sources().entrySet()) {
+        Map<Compartment, Integer> targets = new LinkedHashMap<>(transition.targets());
+        Expr rate = transition.rate();
+        for (Map.Entry<Compartment, Integer> entry : transition.sources().entrySet()) {
             Compartment source = entry.getKey();
             if (source.stages() == 1) {
                 sources.add(new Term(source.slot(), entry.getValue()));
             } else {
-                targets.put(source, -reaction.takes(source));
+                targets.put(source, -transition.takes(source));
                 rate = Expr.call(
                         Op.IF,
                         Expr.call(Op.GREATER, source.total(), new Expr.Constant(entry.getValue() - 1)),
@@ -146,7 +154,7 @@ final class StageChains {
                         Expr.zero());
             }
         }
-        transitions.add(new Transition(reaction.name(), sources, targets(reaction, targets, 0, 0), rate));
+        transitions.add(new Transition(transition.name(), sources, targets(transition, targets, 0, 0), rate));
     }
 
     private void addChain(Compartment compartment, List<Expr> hazards) {
@@ -164,23 +172,23 @@ final class StageChains {
     }
 
     private List<Term> targets(
-            WrittenTransition reaction, Map<Compartment, Integer> targets, int sameStages, int stage) {
+            WrittenTransition transition, Map<Compartment, Integer> targets, int sameStages, int stage) {
         List<Term> terms = new ArrayList<>();
         targets.forEach((target, count) ->
                 terms.add(new Term(target.slot() + (target.stages() == sameStages ? stage : 0), count)));
-        tallies.getOrDefault(reaction.name(), List.of()).forEach(tally -> terms.add(new Term(tally, 1)));
+        counterSlots.getOrDefault(transition.name(), List.of()).forEach(counter -> terms.add(new Term(counter, 1)));
         return terms;
     }
 
-    private boolean isExit(WrittenTransition reaction, Compartment source) {
+    private boolean isExit(WrittenTransition transition, Compartment source) {
         Field exits = section.entry(source.name()).get(EXITS);
-        return !exits.isPresent() || exits.items().stream().anyMatch(exit -> names(exit, reaction));
+        return !exits.isPresent() || exits.items().stream().anyMatch(exit -> refersTo(exit, transition));
     }
 
     /** Without its indices, a name stands for the transition in every stratum. */
-    private static boolean names(Field exit, WrittenTransition reaction) {
+    private static boolean refersTo(Field exit, WrittenTransition transition) {
         return exit.text()
-                .filter(name -> CompartmentReader.isPartOf(reaction.name(), name))
+                .filter(name -> CompartmentReader.isPartOf(transition.name(), name))
                 .isPresent();
     }
 

@@ -48,7 +48,7 @@ public final class NetworkReader implements ModelReader {
         checkTimes(root);
     }
 
-    /** The authorities act at midnight, and the counts are kept by day. */
+    /** All times must be whole days, because the authorities act at midnight and the counts are kept by day. */
     private void checkTimes(Field root) {
         Field section = root.get(SimulationKeys.SIMULATION);
         forbid(section.get(SimulationKeys.MAX_STEPS), true, "in a network model");
@@ -89,7 +89,7 @@ public final class NetworkReader implements ModelReader {
         return new Expr.Slot(firstSlot + count.ordinal());
     }
 
-    /** L + (1 − L)·Q/N. */
+    /** The share of labour lost: L + (1 − L)·Q/N, for lockdown L and Q of the N people in quarantine. */
     private Expr labourLost() {
         Expr level = lever(NetworkKeys.LOCKDOWN) == NetworkModel.Levers.ABSENT
                 ? Expr.zero()

@@ -73,7 +73,9 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
         }
     }
 
-    /** The sum over the seven rows from this one, or with {@code isNew} the rise over that week. */
+    /**
+     * Adds a hub's weekly value: the sum of seven rows from this one, or with {@code isNew} the rise over that week.
+     */
     public void addWeek(Expr of, boolean isNew, int row) {
         weekly.add(
                 isNew
@@ -84,7 +86,7 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
                         : measure(OutcomeFunction.WEEK, of, row));
     }
 
-    /** The value when the week from this row is over. */
+    /** Adds a hub's weekly value: that at the end of the week which starts on this row. */
     public void addWeekEnd(Expr of, int row) {
         weekly.add(measure(OutcomeFunction.AT, of, row + 7));
     }

@@ -26,7 +26,7 @@ public final class RowNotes {
         return Stream.of(
                         note(
                                 variants,
-                                RowNotes::addsRowsThatAreNotDays,
+                                RowNotes::sumsRows,
                                 "sum() adds rows, and these are not one day apart. For a total over time, such as"
                                         + " person-days, write integral()."),
                         note(variants, RowNotes::mayMissThePeak, "a peak between two rows is missed."),
@@ -39,7 +39,7 @@ public final class RowNotes {
                 .toList();
     }
 
-    private static boolean addsRowsThatAreNotDays(Variant variant, Outcomes.Measure measure) {
+    private static boolean sumsRows(Variant variant, Outcomes.Measure measure) {
         return measure.function() == OutcomeFunction.SUM;
     }
 

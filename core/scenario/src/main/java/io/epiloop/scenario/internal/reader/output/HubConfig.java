@@ -121,7 +121,10 @@ record HubConfig(List<Round> rounds) {
         }
     }
 
-    /** A round has one id, or one for each value of the column that {@code id} then names. */
+    /**
+     * A round has one id, unless {@code idIsColumn}: then {@code id} names a column, and each value of that column is
+     * an id.
+     */
     record Round(String id, boolean idIsColumn, List<ModelTask> tasks) {
         static Round of(JsonNode node) {
             return new Round(
@@ -141,7 +144,7 @@ record HubConfig(List<Round> rounds) {
                     .toList();
         }
 
-        /** Over all its model tasks. */
+        /** The values that a column may hold in any of its model tasks. */
         List<String> values(String column) {
             return tasks.stream()
                     .flatMap(task -> task.values(column).all().stream())
@@ -150,7 +153,7 @@ record HubConfig(List<Round> rounds) {
         }
     }
 
-    /** Empty if the field, which is a path or has one, has a problem. */
+    /** Reads the file that {@code tasks} names, as a path or as {@code {path: ...}}. Empty if that has a problem. */
     static Optional<HubConfig> open(Field tasks, Datasets datasets) {
         Field path = tasks.node() instanceof Node.Mapping
                 ? tasks.allow(HubKeys.TASKS_KEYS).get(FileKeys.PATH)

@@ -51,7 +51,7 @@ final class HubReader {
         this.firstWeekEndDay = day(hub.get(HubKeys.FIRST_WEEK_ENDS), originDay + 6);
     }
 
-    /** Records a problem if weeks cannot be told from this simulation's rows. */
+    /** Whether weekly values can be made from the rows of this simulation. If not, that is a problem. */
     static boolean fits(Field hub, Simulation simulation) {
         boolean fits = simulation.startDate() != null && simulation.reportEveryDays() == 1 && simulation.days() >= 7;
         if (!fits) {
@@ -190,7 +190,7 @@ final class HubReader {
         return cells;
     }
 
-    /** Where the scenario gives a column's text for one quantity, if it does. */
+    /** The field that gives a column's text for one quantity: its own, or else the hub's. It may be absent. */
     static Field given(Field hub, Field quantity, Column column) {
         Field shared = hub.get(HubKeys.VALUES).entry(column.name());
         Field own = quantity.get(HubKeys.VALUES).entry(column.name());

@@ -43,8 +43,8 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
                 .or(() -> parsed(id))
                 .or(() -> dates(round, columns, Content.ORIGIN_DATE).stream().findFirst())
                 .orElse(start);
-        // Hubs differ in whether the origin opens the first week or closes the week before. Their target dates tell
-        // which.
+        // In some hubs the origin date opens the first week, and in others it closes the week before. The weekday of
+        // the target dates tells which.
         DayOfWeek lastWeekday = dates(round, columns, Content.TARGET_END_DATE).stream()
                 .findFirst()
                 .orElse(origin.plusDays(6))
@@ -57,7 +57,10 @@ record HubRound(String id, HubConfig.Round round, List<Column> columns, LocalDat
                 date(hub.get(HubKeys.FIRST_WEEK_ENDS)).orElse(origin.with(TemporalAdjusters.next(lastWeekday)))));
     }
 
-    /** The round's columns in its order. The scenario need only explain those whose names say nothing. */
+    /**
+     * The round's columns, in its order. The scenario has to say what a column holds only if its name is not a usual
+     * one.
+     */
     private static List<Column> columns(Field field, HubConfig.Round round) {
         List<Column> given = field.isPresent() ? HubColumns.read(field) : List.of();
         given.stream()

@@ -25,13 +25,14 @@ import java.util.stream.Stream;
  * optional as far as the simulation can give it.
  *
  * @param start the date of day 0
- * @param days the fewest that a variant has; likewise {@code replicates}
+ * @param days the fewest days that a variant has
+ * @param replicates the fewest replicates that a variant has
  */
 record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, double days, int replicates) {
     private static final Set<String> SUPPORTED = Set.of("mean", "median", "quantile", "sample");
     private static final int FURTHEST_WEEKS = 1000;
 
-    /** By the keys that {@link HubReader} takes. */
+    /** The rows of one quantity, as values for {@link HubKeys#ROW_KEYS}. */
     Map<String, Node> settings(Field quantity) {
         task.outputTypes().forEach((name, type) -> {
             if (type.isRequired() && !SUPPORTED.contains(name)) {
@@ -101,8 +102,8 @@ record HubRows(Field hub, HubRound round, ModelTask task, LocalDate start, doubl
     private Set<Integer> horizons(Field quantity) {
         Set<Integer> horizons = new TreeSet<>();
         List<Integer> allowed = allowedHorizons();
-        // A hub with many origin dates lists the target dates of all of them, so dates are required only in want of
-        // horizons.
+        // A hub with many origin dates lists the target dates of all of them. So the horizons decide what is required,
+        // and the dates do so only if there is no column of horizons.
         Optional<Column> leading = timeColumns().min(Comparator.comparing(Column::content));
         if (leading.isEmpty() || allowed.isEmpty()) {
             quantity.problem("none of the hub's horizons and target dates fits weeks that end on "

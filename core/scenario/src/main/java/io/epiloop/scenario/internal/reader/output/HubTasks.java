@@ -23,8 +23,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Holds a scenario to the tasks.json that {@code outputs.hub.tasks} names, and writes what the hub asks for into the scenario,
- * which then no longer needs the file.
+ * Checks a scenario against the tasks.json that {@code outputs.hub.tasks} names, and writes what the hub asks for into
+ * the scenario, which then no longer needs the file.
  */
 public final class HubTasks {
     /** One quantity of a target, by the texts of its task columns. */
@@ -117,7 +117,10 @@ public final class HubTasks {
         return HubSettings.hoisted(new Node.Mapping(entries, hub.node().line()));
     }
 
-    /** A target may stand in several model tasks, such as one for each kind of location. The first that takes its cells counts. */
+    /**
+     * A target may stand in several model tasks, such as one for each kind of location. The first that accepts its
+     * column values is used.
+     */
     private Node resolve(String name, Field quantity) {
         Map<String, Node> entries = entriesOf(quantity);
         if (HubReader.isSummedTotal(name, quantity)) {
@@ -215,7 +218,9 @@ public final class HubTasks {
         };
     }
 
-    /** What one quantity writes in a column. {@link HubRows} sees to the weeks. */
+    /**
+     * The texts that one quantity writes in a column. Those of horizons and target dates are left to {@link HubRows}.
+     */
     private List<String> texts(Column column, Map<String, String> cells) {
         return switch (column.content()) {
             case SCENARIO_ID -> variants.stream().map(Variant::name).toList();
@@ -261,13 +266,13 @@ public final class HubTasks {
         if (column.content() == Content.SCENARIO_ID) {
             return !texts(column, cells).contains(text);
         }
-        // The other ids of a round's column belong in other files.
+        // A file is for one round, so the other values of the round's column are not missing.
         return column.content().isOfTheTarget()
                 && !(round.round().idIsColumn() && round.round().id().equals(column.name()))
                 && !all.contains(Strata.with(cells, column.name(), text));
     }
 
-    /** The keys that the hub decides may not be given as well. */
+    /** A copy of the entries. Giving a key that tasks.json decides is a problem. */
     private Map<String, Node> entriesOf(Field field) {
         Map<String, Node> entries = new LinkedHashMap<>();
         for (Field entry : field.entries()) {

@@ -56,7 +56,7 @@ public final class OutputReader {
                 rowsApart(section.get(EVERY), names, simulation.reportEveryDays()));
     }
 
-    /** A patch of the section after which it asks for no series and no file. */
+    /** A merge patch for the section that turns off all series and files. */
     public static Node.Mapping nothing() {
         Map<String, Node> entries = new LinkedHashMap<>();
         KEYS.names().forEach(key -> entries.put(key, new Node.Empty(0)));
@@ -64,13 +64,16 @@ public final class OutputReader {
         return new Node.Mapping(entries, 0);
     }
 
-    /** What no variant can tell by itself. */
+    /** The checks that need all variants together. */
     public static void checkAcrossVariants(Field root, List<Variant> variants, List<String> notes) {
 
         HubReader.checkAcrossVariants(root.get(OUTPUTS).get(HUB), variants, notes);
     }
 
-    /** The days that are written are among those that outcomes see, so that choosing them changes no result. */
+    /**
+     * Every how many rows one is written. Written days must be among those that outcomes see, so that choosing them
+     * changes no result.
+     */
     private static int rowsApart(Field field, Namespace names, double reportEvery) {
         double every = field.isPresent() ? names.number(field, n -> n > 0, "above 0") : reportEvery;
         if (Double.isNaN(every / reportEvery)) {

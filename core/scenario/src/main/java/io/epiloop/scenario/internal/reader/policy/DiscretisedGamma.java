@@ -19,13 +19,16 @@ final class DiscretisedGamma {
 
     private DiscretisedGamma() {}
 
+    /**
+     * Whether the chances take at most {@link #MOST_STEPS} steps. NaN fits, because its problem is already recorded.
+     */
     static boolean fits(double mean, double sd) {
         return !(mean + 8 * sd > MOST_STEPS);
     }
 
     /**
-     * The wait starts at a uniform moment of its step, which keeps its mean. The
-     * tail beyond eight standard deviations is spread over the rest.
+     * The wait starts at a uniformly random moment of its step, so that rounding to steps keeps its mean. The tail
+     * beyond eight standard deviations is cut off, and the chances are scaled to add up to 1.
      */
     static double[] of(double mean, double sd) {
         double[] chances = IntStream.rangeClosed(0, (int) Math.ceil(mean + 8 * sd))

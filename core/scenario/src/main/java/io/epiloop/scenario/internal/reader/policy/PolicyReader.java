@@ -48,7 +48,10 @@ public final class PolicyReader {
         return policies;
     }
 
-    /** A decision must fall where the method's step ends anyway, or an idle policy would change the results. */
+    /**
+     * A decision must fall where the method's step ends anyway. Otherwise even a policy that moves no lever would
+     * change the results.
+     */
     private static double every(Field field, Namespace names, Simulation simulation) {
         double every = SimulationReader.period(field, names, simulation.days(), "decisions");
         Method method = simulation.method();

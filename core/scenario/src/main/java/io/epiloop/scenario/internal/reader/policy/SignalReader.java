@@ -75,7 +75,7 @@ public final class SignalReader {
         return firstSlot + 2 * entries.size();
     }
 
-    /** Returns the names that are reported. */
+    /** Defines the names of each signal and of its true value, and returns them. */
     public List<String> declare() {
         List<String> declared = new ArrayList<>();
         for (Field entry : entries) {
@@ -94,8 +94,8 @@ public final class SignalReader {
                 .toList();
     }
 
-    /** Only a policy turns a report into action. */
-    public void checkUnread(Model model, Field section) {
+    /** Refuses a rate or an event that reads a signal, because only a policy may act on a report. */
+    public void checkNotReadByModel(Model model, Field section) {
         if (model instanceof CompartmentModel compartments
                 && compartments
                         .expressions()

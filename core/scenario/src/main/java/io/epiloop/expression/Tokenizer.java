@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Cuts an expression into dates, numbers, names and symbols. */
-final class Tokens {
+final class Tokenizer {
     static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?![\\d.])");
     static final Pattern NUMBER = Pattern.compile("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0,8}+");
@@ -26,7 +26,7 @@ final class Tokens {
             "\u2013", "write a minus as '-'",
             "\u00d7", "write a product as '*'");
 
-    private Tokens() {}
+    private Tokenizer() {}
 
     static List<String> of(String text) throws Malformed {
         List<String> tokens = new ArrayList<>();

@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
  * rate rule drives a concentration in a compartment whose size varies, the concentration is kept, and the amount is an
  * observable. The amount's own rate would need the derivative of the size.
  */
-final class Quantities {
-    private final Symbols symbols;
+final class QuantityImporter {
+    private final SbmlSymbols symbols;
     private final ScenarioDraft draft;
     private final MathMl math;
     private final Map<String, Name> names = new HashMap<>();
@@ -28,53 +28,55 @@ final class Quantities {
     /** By the id of the species. */
     private final Map<String, Name> keptConcentrations = new LinkedHashMap<>();
 
-    Quantities(XmlElement model, Symbols symbols, ScenarioDraft draft, RatesOfChange rates, Consumer<String> notes) {
+    QuantityImporter(
+            XmlElement model, SbmlSymbols symbols, ScenarioDraft draft, RatesOfChange rates, Consumer<String> notes) {
         this.symbols = symbols;
         this.draft = draft;
         this.math = new MathMl(
                 model.list("FunctionDefinitions").stream()
-                        .collect(Collectors.toMap(tag -> tag.get("id"), tag -> tag, (first, later) -> first)),
+                        .collect(Collectors.toMap(
+                                element -> element.get("id"), element -> element, (first, later) -> first)),
                 new MathFunctions(draft::helper),
                 rates::of);
-        // The ids that are free to keep their names go first, so that a renamed one takes none of theirs.
+        // Reserved ids such as t are renamed last, so that their new names cannot collide with other ids.
         symbols.all().stream()
-                .sorted(Comparator.comparing(tag -> ScenarioDraft.RESERVED.contains(tag.get("id"))))
-                .forEach(tag -> addName(tag, notes));
-        for (XmlElement tag : symbols.all()) {
-            String id = tag.get("id");
-            String compartment = tag.get("compartment");
+                .sorted(Comparator.comparing(element -> ScenarioDraft.RESERVED.contains(element.get("id"))))
+                .forEach(element -> addName(element, notes));
+        for (XmlElement element : symbols.all()) {
+            String id = element.get("id");
+            String compartment = element.get("compartment");
             if (symbols.rateRule(id).isPresent()
                     && symbols.isConcentration(id)
                     && (symbols.hasRule(compartment) || symbols.isSetByEvents(compartment))) {
-                keptConcentrations.put(id, new Name(draft.fresh(id + "_concentration")));
+                keptConcentrations.put(id, new Name(draft.unusedName(id + "_concentration")));
             }
         }
     }
 
-    private void addName(XmlElement tag, Consumer<String> notes) {
-        String id = tag.get("id");
-        String name = draft.fresh(id);
+    private void addName(XmlElement element, Consumer<String> notes) {
+        String id = element.get("id");
+        String name = draft.unusedName(id);
         names.put(id, new Name(name));
         if (!name.equals(id)) {
-            notes.accept(tag + " is named " + name + ", because '" + id + "' is built in");
+            notes.accept(element + " is named " + name + ", because '" + id + "' is built in");
         }
-        if (!tag.get("name").isEmpty()
-                && !tag.get("name").replaceAll("\\W", "_").equals(id)) {
-            draft.descriptions.put(name, tag.get("name"));
+        if (!element.get("name").isEmpty()
+                && !element.get("name").replaceAll("\\W", "_").equals(id)) {
+            draft.descriptions.put(name, element.get("name"));
         }
     }
 
     void addAll() {
         symbols.all().stream()
-                .filter(tag -> !tag.name().equals("reaction"))
-                .sorted(Comparator.comparing(tag -> tag.name().equals("species")))
+                .filter(element -> !element.name().equals("reaction"))
+                .sorted(Comparator.comparing(element -> element.name().equals("species")))
                 .forEach(this::add);
     }
 
-    private void add(XmlElement tag) {
-        String id = tag.get("id");
+    private void add(XmlElement element) {
+        String id = element.get("id");
         String name = name(id);
-        boolean isSpecies = tag.name().equals("species");
+        boolean isSpecies = element.name().equals("species");
         Optional<Formula> rule = symbols.assignmentRule(id)
                 .map(formula -> amount(id, read(formula)))
                 .or(() ->
@@ -82,72 +84,79 @@ final class Quantities {
         if (rule.isPresent()) {
             draft.observables.put(name, rule.get());
         } else if (symbols.rateRule(id).isPresent()) {
-            addRateRule(tag, read(symbols.rateRule(id).get()));
+            addRateRule(element, read(symbols.rateRule(id).get()));
         } else if (isSpecies && (symbols.reacts(id) || symbols.isSetByEvents(id))) {
-            draft.compartments.put(name, start(tag));
+            draft.compartments.put(name, start(element));
         } else if (isSpecies) {
-            draft.observables.put(name, fixedAmount(tag));
+            draft.observables.put(name, fixedAmount(element));
         } else if (symbols.isSetByEvents(id)) {
-            draft.variables.put(name, start(tag));
+            draft.variables.put(name, start(element));
         } else if (symbols.hasValue(id)) {
-            draft.parameters.put(name, start(tag));
+            draft.parameters.put(name, start(element));
         }
     }
 
-    /** An observable would follow a size or a species that changes, so the amount is held in a parameter. */
+    /**
+     * The amount of a species that never changes. If its starting value reads something that does change, it is stored
+     * in a parameter, so that it keeps its value of day 0.
+     */
     private Formula fixedAmount(XmlElement species) {
         Formula start = start(species);
         if (start.names().allMatch(draft.parameters::containsKey)) {
             return start;
         }
-        String name = draft.fresh(name(species.get("id")) + "_start");
+        String name = draft.unusedName(name(species.get("id")) + "_start");
         draft.parameters.put(name, start);
         return new Name(name);
     }
 
-    private void addRateRule(XmlElement tag, Formula rate) {
-        String id = tag.get("id");
+    private void addRateRule(XmlElement element, Formula rate) {
+        String id = element.get("id");
         Name concentration = keptConcentrations.get(id);
         String kept = concentration == null ? name(id) : concentration.name();
         if (concentration == null) {
-            draft.compartments.put(kept, start(tag));
+            draft.compartments.put(kept, start(element));
         } else {
-            draft.compartments.put(kept, startingConcentration(tag));
+            draft.compartments.put(kept, startingConcentration(element));
             draft.observables.put(name(id), amount(id, concentration));
         }
         draft.transitions.put(
-                draft.fresh(kept + "_change"),
+                draft.unusedName(kept + "_change"),
                 new ScenarioDraft.Transition(
                         Map.of(), Map.of(kept, 1), concentration == null ? amount(id, rate) : rate));
-        draft.reasonsForOde.add(tag + " has a rate rule");
+        draft.reasonsForOde.add(element + " has a rate rule");
     }
 
     /** The starting value, or a species' starting amount. It may read anything; {@link StartingValues} resolves that. */
-    private Formula start(XmlElement tag) {
-        String id = tag.get("id");
+    private Formula start(XmlElement element) {
+        String id = element.get("id");
         Optional<XmlElement> assigned = symbols.initialAssignment(id);
         if (assigned.isPresent()) {
-            return tag.name().equals("compartment")
+            return element.name().equals("compartment")
                     ? math.read(assigned.get(), this::valueWithoutSize)
                     : amount(id, read(assigned.get()));
         }
-        return switch (tag.name()) {
+        return switch (element.name()) {
             case "species" ->
-                tag.get("initialConcentration").isEmpty()
-                        ? MathMl.number(tag.get("initialAmount"), tag)
-                        : MathMl.number(tag.get("initialConcentration"), tag).times(size(id));
-            case "speciesReference" -> writtenStoichiometry(tag);
-            default -> MathMl.number(tag.get(tag.name().equals("compartment") ? "size" : "value"), tag);
+                element.get("initialConcentration").isEmpty()
+                        ? MathMl.number(element.get("initialAmount"), element)
+                        : MathMl.number(element.get("initialConcentration"), element)
+                                .times(size(id));
+            case "speciesReference" -> writtenStoichiometry(element);
+            default -> MathMl.number(element.get(element.name().equals("compartment") ? "size" : "value"), element);
         };
     }
 
-    /** A starting size may read a concentration that is given as such, which as amount / size would be a circle. */
+    /**
+     * An id's value in the formula for a compartment's starting size. A given concentration is used directly, because
+     * amount / size would be circular.
+     */
     private Formula valueWithoutSize(String id) {
-        XmlElement tag = symbols.get(id);
-        boolean isGiven = !tag.get("initialConcentration").isEmpty()
+        XmlElement element = symbols.get(id);
+        boolean isGiven = !element.get("initialConcentration").isEmpty()
                 && symbols.initialAssignment(id).isEmpty()
                 && !symbols.isComputed(id);
-        return isGiven && symbols.isConcentration(id) ? startingConcentration(tag) : value(id);
+        return isGiven && symbols.isConcentration(id) ? startingConcentration(element) : value(id);
     }
 
     private Formula startingConcentration(XmlElement species) {
@@ -177,9 +186,9 @@ final class Quantities {
 
     /** What an id stands for in a formula. */
     Formula value(String id) {
-        XmlElement tag = symbols.get(id);
+        XmlElement element = symbols.get(id);
         if (!symbols.hasValue(id)) {
-            throw new SbmlException(tag + " has no " + (tag.name().equals("parameter") ? "value" : "size")
+            throw new SbmlException(element + " has no " + (element.name().equals("parameter") ? "value" : "size")
                     + ", and a formula needs it");
         }
         Formula name = new Name(name(id));

@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
  *
  * @param what "rows" or "columns"
  * @param given their labels, which are empty where the file has none
- * @param numbers those of each, with NaN for a cell that has none
+ * @param numbers the numbers of each row or column, with NaN for a cell that has none
  */
-record Axis(String what, List<String> given, double[][] numbers) {
+record GridAxis(String what, List<String> given, double[][] numbers) {
     /** For each label, the row or column that holds its values. The others must be totals. */
     int[] places(String index, List<String> labels, DataTable table) {
         int[] found = LabelMatcher.match(labels, given);
@@ -26,7 +26,7 @@ record Axis(String what, List<String> given, double[][] numbers) {
             Set<Integer> matched = Arrays.stream(found).boxed().collect(Collectors.toSet());
             List<Integer> others = where(i -> !matched.contains(i));
             List<Integer> strays = others.stream()
-                    .filter(i -> !Totals.startsWithWord(given.get(i)) && !isTotalOrSubtotal(i, matched))
+                    .filter(i -> !Totals.startsWithTotalLabel(given.get(i)) && !isTotalOrSubtotal(i, matched))
                     .toList();
             if (!strays.isEmpty()) {
                 throw new InvalidScenarioException(
@@ -78,11 +78,16 @@ record Axis(String what, List<String> given, double[][] numbers) {
         return isSum(0, where(i -> i > 0));
     }
 
-    /** A total by value is looked for only where there is one too many, so a genuine 100, 200, 300 stays whole. */
+    /**
+     * The positions that are not totals. An unlabelled total is looked for only if there is one value too many, so that
+     * three strata with 100, 200 and 300 people keep all three.
+     */
     private List<Integer> withoutTotals(int wanted, int[] found) {
         IntPredicate isLabel = i -> Arrays.stream(found).anyMatch(place -> place == i);
         List<Integer> kept = new ArrayList<>(where(i -> isLabel.test(i)
-                || !(given.size() > wanted ? Totals.startsWithWord(given.get(i)) : Totals.isWord(given.get(i)))));
+                || !(given.size() > wanted
+                        ? Totals.startsWithTotalLabel(given.get(i))
+                        : Totals.isTotalLabel(given.get(i)))));
         for (int end : new int[] {kept.size() - 1, 0}) {
             if (kept.size() == wanted + 1 && !isLabel.test(kept.get(end))) {
                 int candidate = kept.remove(end);
@@ -110,7 +115,7 @@ record Axis(String what, List<String> given, double[][] numbers) {
                 .toArray();
         return filled.length > 0
                 && Arrays.stream(filled)
-                        .allMatch(i -> Totals.isRounded(
+                        .allMatch(i -> Totals.equalsAfterRounding(
                                 numbers[place][i],
                                 parts.stream()
                                         .mapToDouble(part -> numbers[part][i])

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads the {@code sweep} section. */
-final class Sweep {
+final class SweepReader {
     private static final Section RANGE_KEYS = new Section();
     private static final Key FROM = RANGE_KEYS.add("from", NUMBER, REQUIRED, "The first value.");
     private static final Key TO = RANGE_KEYS.add(
@@ -40,7 +40,7 @@ final class Sweep {
             OPTIONAL,
             "Parameters, each with a list or a range of values to cross with the variants.");
 
-    private Sweep() {}
+    private SweepReader() {}
 
     /** Every combination of the swept values, the last parameter changing fastest; one empty one if there is no sweep. */
     static List<Map<String, Double>> points(Field root) {

@@ -4,7 +4,7 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.LocaleNumberParser;
-import io.epiloop.table.internal.Margins;
+import io.epiloop.table.internal.TableMargins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the column of a long table that holds the labels of each index. */
-final class KeyColumns {
+final class LabelColumns {
     private static final Pattern FROM =
             word("from|ori|orig|origin|source|src|home|residence|participant|part|ego|row|i");
     private static final Pattern TO =
@@ -24,37 +24,37 @@ final class KeyColumns {
     private final DataTable table;
     private final List<Row> rows;
     private final List<StrataIndex> indices;
-    private final int[] keys;
+    private final int[] columns;
 
-    private KeyColumns(DataTable table, List<Row> rows, List<StrataIndex> indices) {
+    private LabelColumns(DataTable table, List<Row> rows, List<StrataIndex> indices) {
         this.table = table;
         this.rows = rows;
         this.indices = indices;
-        this.keys = new int[indices.size()];
-        Arrays.fill(keys, LabelMatcher.NONE);
+        this.columns = new int[indices.size()];
+        Arrays.fill(columns, LabelMatcher.NONE);
     }
 
     /**
-     * A column for each index, or {@link LabelMatcher#NONE}. A column goes by the index's name, or else by the labels in it. Two that have
-     * the same labels go from left to right, unless their names say which is the origin.
+     * A column for each index, or {@link LabelMatcher#NONE}. A column is found by the index's name, or else by the
+     * labels in it. Two with the same labels are taken from left to right, unless their names say which is the origin.
      *
-     * @param value a column that is no key, or {@link LabelMatcher#NONE}
+     * @param value the column of values, or {@link LabelMatcher#NONE}
      */
     static int[] of(DataTable table, List<Row> rows, List<StrataIndex> indices, int value) {
-        KeyColumns search = new KeyColumns(table, rows, indices);
+        LabelColumns search = new LabelColumns(table, rows, indices);
         for (int k = 0; k < indices.size(); k++) {
             String name = indices.get(k).name();
-            search.keys[k] = Arrays.stream(table.columnsWhere(
+            search.columns[k] = Arrays.stream(table.columnsWhere(
                             i -> i != value && table.header().get(i).equalsIgnoreCase(name)))
                     .findFirst()
                     .orElse(LabelMatcher.NONE);
         }
         for (int k = 0; k < indices.size(); k++) {
-            if (search.keys[k] == LabelMatcher.NONE) {
+            if (search.columns[k] == LabelMatcher.NONE) {
                 search.choose(k, value);
             }
         }
-        return search.keys;
+        return search.columns;
     }
 
     /** For each text of a column that is a label, its place among the index's labels. */
@@ -90,51 +90,56 @@ final class KeyColumns {
 
     private void choose(int k, int value) {
         StrataIndex index = indices.get(k);
-        List<Integer> open = new ArrayList<>();
+        List<Integer> candidates = new ArrayList<>();
         for (boolean isText : List.of(true, false)) {
             Arrays.stream(table.columnsWhere(i -> i != value
-                            && Arrays.stream(keys).noneMatch(key -> key == i)
-                            && table.mostly(i, Margins::isText) == isText
+                            && Arrays.stream(columns).noneMatch(taken -> taken == i)
+                            && table.mostly(i, TableMargins::isText) == isText
                             && !(table.hasHeader() && table.numbersRows(i))
                             && holdsLabels(i, index)))
-                    .forEach(open::add);
+                    .forEach(candidates::add);
         }
-        if (open.isEmpty()) {
+        if (candidates.isEmpty()) {
             return;
         }
-        boolean isOrigin = IntStream.range(k + 1, keys.length)
-                .anyMatch(later -> keys[later] == LabelMatcher.NONE
+        boolean isOrigin = IntStream.range(k + 1, columns.length)
+                .anyMatch(later -> columns[later] == LabelMatcher.NONE
                         && indices.get(later).labels().equals(index.labels()));
-        keys[k] = isOrigin && open.size() > 1 && isNamed(open.get(0), TO, FROM) && isNamed(open.get(1), FROM, TO)
-                ? open.get(1)
-                : open.get(0);
+        columns[k] = isOrigin
+                        && candidates.size() > 1
+                        && isNamed(candidates.get(0), TO, FROM)
+                        && isNamed(candidates.get(1), FROM, TO)
+                ? candidates.get(1)
+                : candidates.get(0);
         // The numbers 1 and 2 fit both dose1, dose2 and group1, group2.
-        for (int other = k + 1; other < keys.length; other++) {
+        for (int other = k + 1; other < columns.length; other++) {
             StrataIndex rival = indices.get(other);
-            if (keys[other] == LabelMatcher.NONE
+            if (columns[other] == LabelMatcher.NONE
                     && table.hasHeader()
-                    && open.size() > 1
+                    && candidates.size() > 1
                     && !rival.labels().equals(index.labels())
-                    && holdsLabels(open.get(0), rival)
-                    && holdsLabels(open.get(1), rival)
+                    && holdsLabels(candidates.get(0), rival)
+                    && holdsLabels(candidates.get(1), rival)
                     && !rival.isAmong(table.header())) {
                 throw new InvalidScenarioException(
                         0,
-                        "the columns " + table.names(open.get(0), open.get(1)) + " could each be " + index.name()
-                                + " or " + rival.name() + "; name them after these indices");
+                        "the columns " + table.names(candidates.get(0), candidates.get(1)) + " could each be "
+                                + index.name() + " or " + rival.name() + "; name them after these indices");
             }
         }
     }
 
-    /** Most of its texts are labels, or all of its numbers. */
+    /**
+     * Whether a column holds an index's labels: at least half of them if it is text, and nothing else if it is numbers.
+     */
     private boolean holdsLabels(int column, StrataIndex index) {
         List<String> texts = texts(rows, column);
         if (texts.size() > 3 * index.size() + 3) {
             return false;
         }
         Map<String, Integer> places = places(rows, column, index);
-        return table.mostly(column, LocaleNumberParser::looksLikeOne)
-                ? texts.stream().filter(LocaleNumberParser::looksLikeOne).allMatch(places::containsKey)
+        return table.mostly(column, LocaleNumberParser::looksLikeNumber)
+                ? texts.stream().filter(LocaleNumberParser::looksLikeNumber).allMatch(places::containsKey)
                 : !places.isEmpty() && 2 * places.size() >= Math.min(index.size(), texts.size());
     }
 

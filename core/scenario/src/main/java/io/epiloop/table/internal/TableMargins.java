@@ -6,27 +6,27 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What people and programs put round the data of a table or a graph file: titles, notes, row numbers and empty columns. */
-public final class Margins {
+public final class TableMargins {
     /** What R, pandas and people call a column that numbers the rows. */
     private static final Pattern ROW_NUMBERS =
             Pattern.compile("(?i)|#|\\.\\.\\.1|unnamed: 0|index|row[ _.]?(id|names?|number)?|n[or]\\.?|edge[ _]?(id)?");
 
-    private Margins() {}
+    private TableMargins() {}
 
-    /** One text alone at the start of a wider row. */
+    /** Whether a row is a title or a footnote: one text alone at the start of a wider table. */
     public static boolean isNote(Row row, int width) {
         return width > 1 && row.filled() == 1 && isText(row.get(0));
     }
 
-    /** As opposed to a number, a date, an error value or nothing. */
+    /** Whether a cell holds text, and not a number, a date, an error value or nothing. */
     public static boolean isText(String cell) {
         return !LocaleNumberParser.isMissing(cell)
-                && !LocaleNumberParser.looksLikeOne(cell)
-                && !ErrorValues.isOne(cell)
-                && !DateParser.looksLikeOne(cell);
+                && !LocaleNumberParser.looksLikeNumber(cell)
+                && !ErrorValues.isError(cell)
+                && !DateParser.looksLikeDate(cell);
     }
 
-    /** A second header row, of dashes and units in brackets. */
+    /** Whether a row is a second header, of dashes and units in brackets. */
     public static boolean isUnits(Row row) {
         return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[].*[)\\]]"));
     }

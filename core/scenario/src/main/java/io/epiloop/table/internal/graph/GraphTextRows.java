@@ -20,7 +20,7 @@ import org.apache.commons.csv.CSVParser;
  * The lines of a graph file as cells, whatever its separator. Comments and empty lines are left out. Such a file may be huge and
  * hold no numbers, so it is read a line at a time, where a table is read whole.
  */
-public final class TextRows {
+final class GraphTextRows {
     private static final int SAMPLED = 200;
     private static final Pattern SPACES = Pattern.compile("[ \\t]+");
     private static final Pattern COMMENT = Pattern.compile("\\s(#[^\\s,;|]*).*");
@@ -28,11 +28,11 @@ public final class TextRows {
     private final String text;
     private final char separator;
 
-    public TextRows(byte[] file) {
+    GraphTextRows(byte[] file) {
         text = TextDecoder.decodeData(file);
         List<String> sample =
-                text.lines().filter(TextRows::hasData).limit(SAMPLED).toList();
-        List<Character> votes = sample.stream().map(TextRows::separator).toList();
+                text.lines().filter(GraphTextRows::hasData).limit(SAMPLED).toList();
+        List<Character> votes = sample.stream().map(GraphTextRows::separator).toList();
         char first = votes.isEmpty() ? ' ' : votes.get(0);
         // The first line decides, unless it is a title that most lines disagree with.
         long agreeing = first == ' '
@@ -41,7 +41,10 @@ public final class TextRows {
         separator = 2 * agreeing > sample.size() ? first : commonest(votes, first);
     }
 
-    /** Titles and notes have spaces, so a separator that two lines have wins over those. */
+    /**
+     * The separator that most lines suggest. Any other that two lines have counts triple against the space, which
+     * titles and notes also have.
+     */
     private static char commonest(List<Character> votes, char otherwise) {
         char best = otherwise;
         int most = 0;
@@ -76,18 +79,21 @@ public final class TextRows {
                 && stripped.chars().anyMatch(c -> ",;|\t \"".indexOf(c) < 0);
     }
 
-    /** After a lone '#', only the names of both people show that it heads a column of row numbers. */
+    /**
+     * A line that starts with a lone '#' is a comment, unless it names both people: then the '#' heads a column of row
+     * numbers.
+     */
     private static boolean isCommentedHeader(String line) {
         return line.matches("#[\\t;,|].*")
                 && (line.charAt(1) == '\t' || !EdgeColumns.namesTwoPeople(List.of(line.split("[;,|]"))));
     }
 
     /** Spreadsheets use semicolons where the comma is the decimal mark. */
-    public boolean hasDecimalCommas() {
+    boolean hasDecimalCommas() {
         return separator == ';';
     }
 
-    public Stream<Row> rows() {
+    Stream<Row> rows() {
         AtomicInteger number = new AtomicInteger();
         return text.lines().<Row>mapMulti((line, out) -> {
             number.incrementAndGet();
@@ -97,22 +103,10 @@ public final class TextRows {
         });
     }
 
-    /** NaN if the cell is no number. */
-    public static double number(String cell) {
-        String plain = cell.replace(',', '.');
-        boolean numeric =
-                !plain.isEmpty() && plain.chars().allMatch(c -> (c >= '0' && c <= '9') || ".eE+-".indexOf(c) >= 0);
-        try {
-            return numeric ? Double.parseDouble(plain) : Double.NaN;
-        } catch (NumberFormatException e) {
-            return Double.NaN;
-        }
-    }
-
     private List<String> cells(String whole, int number) {
         String line = whole.indexOf('"') < 0 && whole.contains("#")
                 ? COMMENT.matcher(whole)
-                        .replaceFirst(rest -> ErrorValues.isOne(rest.group(1))
+                        .replaceFirst(rest -> ErrorValues.isError(rest.group(1))
                                         && !rest.group(1).matches("#+")
                                 ? "$0"
                                 : "")

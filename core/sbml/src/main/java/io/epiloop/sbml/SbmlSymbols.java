@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A model's identifiers, and what changes each of them. A rule or assignment without a formula changes nothing. */
-final class Symbols {
+final class SbmlSymbols {
     private final Map<String, XmlElement> declared = new LinkedHashMap<>();
     private final Map<String, XmlElement> assignmentRules;
     private final Map<String, XmlElement> rateRules;
@@ -20,7 +20,7 @@ final class Symbols {
     private final Set<String> readByFormulas;
     private final Map<String, XmlElement> algebraicRules;
 
-    Symbols(XmlElement model) {
+    SbmlSymbols(XmlElement model) {
         assignmentRules = formulas(rules(model, "assignmentRule"), "variable");
         rateRules = formulas(rules(model, "rateRule"), "variable");
         initialAssignments = formulas(model.list("InitialAssignments").stream(), "symbol");
@@ -69,28 +69,31 @@ final class Symbols {
 
     private static Map<String, XmlElement> formulas(Stream<XmlElement> assignments, String key) {
         Map<String, XmlElement> formulas = new LinkedHashMap<>();
-        assignments.forEach(tag -> tag.math().ifPresent(math -> formulas.putIfAbsent(tag.get(key), math)));
+        assignments.forEach(element -> element.math().ifPresent(math -> formulas.putIfAbsent(element.get(key), math)));
         return formulas;
     }
 
-    private void declare(XmlElement tag) {
-        if (!tag.get("id").matches("[A-Za-z_]\\w*") || declared.put(tag.get("id"), tag) != null) {
-            throw new SbmlException(tag + " needs an id of its own, of letters, digits and '_'");
+    private void declare(XmlElement element) {
+        if (!element.get("id").matches("[A-Za-z_]\\w*") || declared.put(element.get("id"), element) != null) {
+            throw new SbmlException(element + " needs an id of its own, of letters, digits and '_'");
         }
     }
 
-    /** Whether only an algebraic rule could change it. Level 2 takes all but species as constant by default. */
+    /**
+     * Whether an id can be the unknown of an algebraic rule: it is not constant, and nothing else changes it. In Level
+     * 2, all but species are constant by default.
+     */
     private boolean isFree(String id) {
-        XmlElement tag = declared.get(id);
-        return tag != null
-                && !tag.flag("constant", !tag.name().equals("species"))
+        XmlElement element = declared.get(id);
+        return element != null
+                && !element.flag("constant", !element.name().equals("species"))
                 && !assignmentRules.containsKey(id)
                 && !rateRules.containsKey(id)
                 && !setByEvents.contains(id)
-                && (!inReactions.contains(id) || tag.flag("boundaryCondition", false));
+                && (!inReactions.contains(id) || element.flag("boundaryCondition", false));
     }
 
-    /** In the order declared. */
+    /** The declared elements, in the order of their declarations. */
     List<XmlElement> all() {
         return List.copyOf(declared.values());
     }
@@ -140,28 +143,30 @@ final class Symbols {
 
     /** Whether it is a species whose amount reactions change. */
     boolean reacts(String id) {
-        XmlElement tag = get(id);
-        return tag.name().equals("species")
-                && !tag.flag("boundaryCondition", false)
-                && !tag.flag("constant", false)
+        XmlElement element = get(id);
+        return element.name().equals("species")
+                && !element.flag("boundaryCondition", false)
+                && !element.flag("constant", false)
                 && !hasRule(id);
     }
 
     /** A compartment or a parameter may have no value, as long as nothing needs it. */
     boolean hasValue(String id) {
-        XmlElement tag = get(id);
-        return !tag.name().matches("compartment|parameter")
-                || !(tag.get("size") + tag.get("value")).isEmpty()
+        XmlElement element = get(id);
+        return !element.name().matches("compartment|parameter")
+                || !(element.get("size") + element.get("value")).isEmpty()
                 || initialAssignments.containsKey(id)
                 || isComputed(id);
     }
 
-    /** Whether it is a species whose id means its concentration in formulas. A point without a size holds only amounts. */
+    /** Whether it is a species whose id means its concentration in formulas. In a zero-dimensional compartment without a size, it means the amount. */
     boolean isConcentration(String id) {
-        XmlElement tag = get(id);
-        return tag.name().equals("species")
-                && !tag.flag("hasOnlySubstanceUnits", false)
-                && (hasValue(tag.get("compartment"))
-                        || !get(tag.get("compartment")).get("spatialDimensions").matches("0(\\.0*)?"));
+        XmlElement element = get(id);
+        return element.name().equals("species")
+                && !element.flag("hasOnlySubstanceUnits", false)
+                && (hasValue(element.get("compartment"))
+                        || !get(element.get("compartment"))
+                                .get("spatialDimensions")
+                                .matches("0(\\.0*)?"));
     }
 }
