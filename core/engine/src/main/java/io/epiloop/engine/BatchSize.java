@@ -10,19 +10,19 @@ public final class BatchSize {
     /** 16 MB of recorded values. */
     private static final int MOST_VALUES = 1 << 21;
 
-    /** Below this, vector lanes stand empty and a round trip to the controller carries too little. */
+    /** A smaller batch leaves vector lanes empty, and wastes its round trips to the controller. */
     private static final int FEWEST_WORTH_SHARING = 32;
 
-    /** A network's forecast is for an epidemic that reaches everyone, and a policy may make it a hundred times less. */
+    /** A network's forecast assumes that everyone is infected. Under a policy it may cost a hundredth of that, so batches start large. */
     private static final int NETWORKS_IN_CLOSED_LOOP = 128;
 
-    /** Its round trips cost the most, and a learning agent needs all its replicates under way together. */
+    /** Round trips to an external controller are the slowest, and a learning agent needs all its replicates under way together. */
     private static final int FOR_AN_EXTERNAL_CONTROLLER = 256;
 
     private BatchSize() {}
 
     /**
-     * From the forecast. It is a power of two, so that batches line up with the blocks of the summaries.
+     * The size of a variant's first batches, from the forecast of its cost. It is a power of two, so that batches line up with the blocks of the summaries.
      *
      * @param pieces how many batches the replicates should make at least, if each is then still worth sending
      */
@@ -40,7 +40,7 @@ public final class BatchSize {
         return Math.min(most(variant), near(Math.max(fewest, Math.min(size, shared))));
     }
 
-    /** A batch's outcomes and trajectories are in memory together. */
+    /** The largest batch whose outcomes and trajectories fit in memory together. */
     public static int most(Variant variant) {
         return variant.outputs().trajectories() > 0
                 ? slice(variant)
@@ -54,7 +54,8 @@ public final class BatchSize {
 
     /** How many of a batch's replicates are simulated together, which bounds its memory. */
     public static int slice(Variant variant) {
-        // Twice as many halve the round trips, where those cost as much as the simulation.
+        // For a network in closed loop, round trips cost as much as the simulation. Twice as many replicates halve
+        // their number.
         return near(Math.min(4096, (isNetworkInClosedLoop(variant) ? 2.0 : 1.0) * MOST_VALUES / Work.values(variant)));
     }
 

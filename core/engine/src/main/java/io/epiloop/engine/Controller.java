@@ -5,17 +5,17 @@ import io.epiloop.protocol.Decisions;
 import java.util.List;
 import java.util.function.Function;
 
-/** Whoever decides for the policies. It may block for as long as it takes. */
+/** The controller of the closed loop: it takes the signals that replicates have observed, and returns the levers to set. It may block. */
 public interface Controller {
     /** Answers each request, in order. */
     List<Decisions> decide(List<CaseCounts> requests);
 
-    /** Whether asking costs next to nothing, so that few replicates need share a request. */
+    /** True if a request costs next to nothing, so that the engine need not gather many replicates into one. */
     default boolean isNear() {
         return false;
     }
 
-    /** One that decides in this process. */
+    /** A controller that decides in this process, such as {@code Controller.near(Policies::decide)}. */
     static Controller near(Function<CaseCounts, Decisions> policies) {
         return new Controller() {
             @Override

@@ -2,7 +2,7 @@ package io.epiloop.engine;
 
 import io.epiloop.engine.internal.loop.ReplicateState;
 
-/** One replicate's way from stop to stop, as the {@link Dynamics} that advance it see it. */
+/** Lets {@link Dynamics} take one replicate through its stops: the days with a row, a signal, a decision or a timed event. */
 public final class Course {
     private final ReplicateState state;
 

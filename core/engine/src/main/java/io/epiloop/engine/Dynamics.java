@@ -12,7 +12,7 @@ public interface Dynamics {
     /** The replicate on day 0, before its events. The caller has set the levers among the slots. */
     Replicate start(int index, double[] slots);
 
-    /** For a replicate that has a model of its own. This one still {@link #run}s it. */
+    /** The dynamics of a replicate whose drawn parameters shape its model. Its course is still passed to this object's {@link #run}. */
     Dynamics of(Variant own);
 
     /** How many replicates should be under way at once. */
@@ -20,6 +20,6 @@ public interface Dynamics {
         return Integer.MAX_VALUE;
     }
 
-    /** {@link Course#run} for each. Returns any that it dropped instead for lack of memory, never the first; they start over later. */
+    /** Runs each course as far as it goes. Returns those that it left untouched for lack of memory, which never include the first. */
     List<Course> run(List<Course> courses);
 }

@@ -4,7 +4,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
 /**
- * Choices that change how fast a batch runs, and no bit of it.
+ * Choices that change how fast a batch runs, and never its results.
  *
  * @param vector advance replicates side by side where the JVM and the model allow it
  * @param holds honour holds; otherwise the controller is asked on every decision day

@@ -12,7 +12,7 @@ import io.epiloop.scenario.Variant;
  * @param leapSeconds on one core under {@code leap}
  */
 public record Work(double events, double seconds, double leapSeconds) {
-    /** Vector code crawls until it is compiled, so the plain path finishes a smaller run first. */
+    /** Vector code is slow until the JVM has compiled it, so a run with fewer events is quicker on the plain path. */
     public static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
 
     private static final double SECONDS_PER_VALUE = 50e-9;

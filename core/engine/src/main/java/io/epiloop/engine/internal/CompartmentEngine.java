@@ -28,37 +28,37 @@ import org.jspecify.annotations.Nullable;
 public final class CompartmentEngine implements Engine {
     private static final int FORECAST_STEPS = 2000;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final Stepper stepper;
     private final Optional<Kernels> kernels;
     private @Nullable LaneRunner lanes;
-    /** That of the latest replicate to be adopted. The next one nearly always comes from the same model. */
+    /** Kept from the latest call of {@link #adopt}, because the next replicate nearly always comes from the same model. */
     private @Nullable StateMapping mapping;
 
     public CompartmentEngine(Variant variant, EngineOptions options) {
         Simulation simulation = variant.simulation();
-        kinetics = new CompiledModel(variant, options);
-        stepper = Steppers.of(kinetics);
-        boolean wanted = options.vector() && simulation.method().traits().isEventByEvent() && kinetics.fitsLanes();
+        model = new CompiledModel(variant, options);
+        stepper = Steppers.of(model);
+        boolean wanted = options.vector() && simulation.method().traits().isEventByEvent() && model.fitsLanes();
         kernels = wanted ? Kernels.available() : Optional.empty();
     }
 
     @Override
     public Engine of(Variant own) {
-        return new CompartmentEngine(own, kinetics.options);
+        return new CompartmentEngine(own, model.options);
     }
 
     @Override
     public DoubleStream stops() {
-        Simulation simulation = kinetics.simulation;
+        Simulation simulation = model.simulation;
         double[] daily = simulation.stopsDaily() ? simulation.multiplesOf(1) : new double[0];
-        return DoubleStream.concat(Arrays.stream(kinetics.changeDays), Arrays.stream(daily));
+        return DoubleStream.concat(Arrays.stream(model.changeDays), Arrays.stream(daily));
     }
 
     @Override
     public ResumableReplicate start(int index, double[] slots) {
         return new CompartmentReplicate(
-                kinetics, stepper, index, slots, kinetics.simulation.method().isStochastic());
+                model, stepper, index, slots, model.simulation.method().isStochastic());
     }
 
     @Override
@@ -66,8 +66,8 @@ public final class CompartmentEngine implements Engine {
         if (!(original instanceof CompartmentReplicate replicate)) {
             throw new IllegalArgumentException("a compartment model cannot take over from a network");
         }
-        if (mapping == null || !mapping.startsFrom(replicate.kinetics())) {
-            mapping = new StateMapping(replicate.kinetics(), kinetics);
+        if (mapping == null || !mapping.startsFrom(replicate.model())) {
+            mapping = new StateMapping(replicate.model(), model);
         }
         return new CompartmentReplicate(replicate, mapping, stepper, index, slots);
     }
@@ -77,14 +77,14 @@ public final class CompartmentEngine implements Engine {
         if (kernels.isEmpty()) {
             courses.forEach(Course::run);
         } else {
-            lanes = lanes != null ? lanes : new LaneRunner(kinetics, kernels.get());
+            lanes = lanes != null ? lanes : new LaneRunner(model, kernels.get());
             lanes.run(courses);
         }
         return List.of();
     }
 
     public String path() {
-        Method method = kinetics.simulation.method();
+        Method method = model.simulation.method();
         return !method.traits().isEventByEvent()
                 ? method.key()
                 : kernels.map(each -> "exact, vector path (" + 64 * each.width() + " bits)")
@@ -93,18 +93,18 @@ public final class CompartmentEngine implements Engine {
 
     /** The costs are fitted to the benchmarks. */
     public static CostEstimate cost(Variant variant, double[] slots) {
-        CompiledModel kinetics = new CompiledModel(variant, EngineOptions.DEFAULT);
-        double events = forecastEvents(kinetics, slots);
+        CompiledModel model = new CompiledModel(variant, EngineOptions.DEFAULT);
+        double events = forecastEvents(model, slots);
         return new CostEstimate(
-                events, Steppers.of(kinetics).secondsPerReplicate(events), LeapStepper.seconds(kinetics, events));
+                events, Steppers.of(model).secondsPerReplicate(events), LeapStepper.seconds(model, events));
     }
 
-    private static double forecastEvents(CompiledModel kinetics, double[] slots) {
-        double days = kinetics.simulation.days();
-        EulerStepper stepper = new EulerStepper(kinetics, Math.max(days / FORECAST_STEPS, Math.min(0.5, days / 100)));
+    private static double forecastEvents(CompiledModel model, double[] slots) {
+        double days = model.simulation.days();
+        EulerStepper stepper = new EulerStepper(model, Math.max(days / FORECAST_STEPS, Math.min(0.5, days / 100)));
         try {
-            CompartmentReplicate average = new CompartmentReplicate(kinetics, stepper, 0, slots, false);
-            Arrays.stream(kinetics.changeDays).forEach(average::advanceTo);
+            CompartmentReplicate average = new CompartmentReplicate(model, stepper, 0, slots, false);
+            Arrays.stream(model.changeDays).forEach(average::advanceTo);
             average.advanceTo(days);
             return stepper.flowed();
         } catch (SimulationException e) {

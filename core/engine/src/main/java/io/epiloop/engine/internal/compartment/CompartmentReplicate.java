@@ -28,58 +28,58 @@ public final class CompartmentReplicate implements ResumableReplicate {
     Xoshiro moves;
     /** Each conditional event's condition when it was last looked at. */
     public final boolean[] wasTrue;
-    /** In the order triggered. */
+    /** The events that have been triggered and have not fired yet, oldest first. */
     final List<EventSchedule.Firing> pending = new ArrayList<>(0);
 
     public double clock;
-    /** A unit exponential, less what is spent. */
+    /** The integrated rate that is left until the next transition. It starts as an exponential variate of mean 1. */
     public double budget;
     /** The uniform number that picks the next transition. */
     public double choice;
-    /** The rate at which the budget has been going since the clock. */
+    /** The total rate, per day, at which the budget has been used up since the clock's time. */
     public double hazard;
-    /** How many days ahead thinning bounds the rates. */
+    /** For how many days ahead the rates are bounded, when they vary with time and are thinned. */
     public double window = 1;
 
     public long fired;
 
     /** Null until the method sets it, and after a change of model. */
     public @Nullable MethodMemory memory;
-    /** Counts down to the next look at the pace. */
+    /** The steps that are left until {@link #checkPace} is called. */
     public long stepsToCheck = STEPS_PER_CHECK;
 
     private double checkedAt;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final Stepper stepper;
     private final double[] slots;
     private int nextChange;
 
     public CompartmentReplicate(
-            CompiledModel kinetics, Stepper stepper, int index, double[] initialSlots, boolean isStochastic) {
-        this.kinetics = kinetics;
+            CompiledModel model, Stepper stepper, int index, double[] initialSlots, boolean isStochastic) {
+        this.model = model;
         this.stepper = stepper;
         this.index = index;
         this.isStochastic = isStochastic;
-        this.slots = Arrays.copyOf(initialSlots, kinetics.rates.slotCount());
-        this.random = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.TRANSITIONS);
-        this.moves = Xoshiro.stream(kinetics.simulation.seed(), index, Purpose.MOVES);
-        this.wasTrue = kinetics.events.truthBeforeStart();
-        kinetics.populate(index, slots);
+        this.slots = Arrays.copyOf(initialSlots, model.rates.slotCount());
+        this.random = Xoshiro.stream(model.simulation.seed(), index, Purpose.TRANSITIONS);
+        this.moves = Xoshiro.stream(model.simulation.seed(), index, Purpose.MOVES);
+        this.wasTrue = model.events.truthBeforeStart();
+        model.populate(index, slots);
         draw();
     }
 
     /** A copy of a paused replicate, under the mapping's target. The slots hold all that is not the model's own. */
     public CompartmentReplicate(
             CompartmentReplicate original, StateMapping mapping, Stepper stepper, int index, double[] sharedSlots) {
-        this.kinetics = mapping.target;
+        this.model = mapping.target;
         this.stepper = stepper;
         this.index = index;
         this.isStochastic = original.isStochastic;
-        this.slots = Arrays.copyOf(sharedSlots, kinetics.rates.slotCount());
+        this.slots = Arrays.copyOf(sharedSlots, model.rates.slotCount());
         this.random = original.random.copy();
         this.moves = original.moves.copy();
-        this.wasTrue = kinetics.events.truthBeforeStart();
+        this.wasTrue = model.events.truthBeforeStart();
         mapping.copy(original.slots, slots);
         clock = original.clock;
         budget = original.budget;
@@ -91,21 +91,21 @@ public final class CompartmentReplicate implements ResumableReplicate {
         checkedAt = original.checkedAt;
         memory = original.memory == null ? null : original.memory.copy();
         double day = slots[Expr.TIME];
-        int found = Arrays.binarySearch(kinetics.changeDays, day);
+        int found = Arrays.binarySearch(model.changeDays, day);
         nextChange = found >= 0 ? found + 1 : -found - 1;
-        kinetics.events.carryOver(original.kinetics.events, original, this);
+        model.events.carryOver(original.model.events, original, this);
         if (mapping.isSameModel) {
-            int firstOwn = kinetics.model.slotCount();
+            int firstOwn = model.definition.slotCount();
             System.arraycopy(original.slots, firstOwn, slots, firstOwn, slots.length - firstOwn);
         } else {
             memory = null;
-            kinetics.events.fireTimedBeyond(original.kinetics.events, this, day);
+            model.events.fireTimedBeyond(original.model.events, this, day);
             changed(day);
         }
     }
 
-    public CompiledModel kinetics() {
-        return kinetics;
+    public CompiledModel model() {
+        return model;
     }
 
     /** The wait for the next transition has no memory, so it can be drawn afresh. */
@@ -129,7 +129,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         }
         if (day == nextChangeDay()) {
             nextChange++;
-            kinetics.events.fireTimed(this, day);
+            model.events.fireTimed(this, day);
             changed(day);
         }
         slots[Expr.TIME] = day;
@@ -147,7 +147,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
 
     /** The next day with a timed event or a jump in a rate, or infinity. */
     public double nextChangeDay() {
-        return nextChange < kinetics.changeDays.length ? kinetics.changeDays[nextChange] : Double.POSITIVE_INFINITY;
+        return nextChange < model.changeDays.length ? model.changeDays[nextChange] : Double.POSITIVE_INFINITY;
     }
 
     /** To be called after each step of a stochastic method. */
@@ -159,7 +159,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
 
     /** Fails if the latest steps covered so little time that the rest of the run is out of reach. */
     public void checkPace() {
-        Simulation simulation = kinetics.simulation;
+        Simulation simulation = model.simulation;
         if (STEPS_PER_CHECK * (simulation.days() - clock) > simulation.maxSteps() * (clock - checkedAt)) {
             throw new SimulationException(
                     index,
@@ -184,12 +184,12 @@ public final class CompartmentReplicate implements ResumableReplicate {
 
     /** To be called when a lever or a variable has changed, or a rate has jumped. */
     void refreshRates(double day) {
-        kinetics.rates.refresh(slots, day);
+        model.rates.refresh(slots, day);
     }
 
     private void changed(double day) {
         spend(day);
         refreshRates(day);
-        kinetics.events.settle(this, day);
+        model.events.settle(this, day);
     }
 }

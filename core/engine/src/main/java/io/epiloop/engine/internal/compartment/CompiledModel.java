@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** A compartment model made ready to run: what all replicates of a batch share. */
 public final class CompiledModel {
     public final Simulation simulation;
-    public final CompartmentModel model;
+    public final CompartmentModel definition;
     public final EngineOptions options;
     public final RateEvaluator rates;
     public final EventSchedule events;
@@ -44,20 +44,20 @@ public final class CompiledModel {
 
     public CompiledModel(Variant variant, EngineOptions options) {
         this.simulation = variant.simulation();
-        this.model = (CompartmentModel) variant.model();
+        this.definition = (CompartmentModel) variant.model();
         this.options = options;
         this.modelVaries = variant.modelVaries();
         this.countsMayBeNegative =
-                model.allowsNegative() && !simulation.method().isStochastic();
-        this.initial = new Evaluator(Stream.concat(model.compartments().stream(), model.variables().stream())
+                definition.allowsNegative() && !simulation.method().isStochastic();
+        this.initial = new Evaluator(Stream.concat(definition.compartments().stream(), definition.variables().stream())
                 .map(CompartmentModel.Compartment::initial)
                 .toList());
-        this.stateSlots = IntStream.range(model.compartments().get(0).slot(), model.slotCount())
+        this.stateSlots = IntStream.range(definition.compartments().get(0).slot(), definition.slotCount())
                 .toArray();
         UnaryOperator<Expr> onSteps =
                 simulation.method().traits().hasFixedSteps() ? new StepTies()::resolve : UnaryOperator.identity();
-        this.rates = new RateEvaluator(model, stateSlots[0], onSteps);
-        this.events = new EventSchedule(model, !simulation.method().isStochastic(), onSteps);
+        this.rates = new RateEvaluator(definition, stateSlots[0], onSteps);
+        this.events = new EventSchedule(definition, !simulation.method().isStochastic(), onSteps);
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())
@@ -65,7 +65,7 @@ public final class CompiledModel {
                 .distinct()
                 .toArray();
         List<Map<Integer, Double>> net =
-                model.transitions().stream().map(CompiledModel::netChange).toList();
+                definition.transitions().stream().map(CompiledModel::netChange).toList();
         this.changed = net.stream()
                 .map(each -> each.keySet().stream().mapToInt(slot -> slot).toArray())
                 .toArray(int[][]::new);
@@ -91,7 +91,7 @@ public final class CompiledModel {
         return changed.length;
     }
 
-    /** Lanes need one model for all, with rates and conditions that stand still between transitions. */
+    /** Whether the vector path can run it: all replicates share the model, and its rates and conditions are constant between transitions. */
     public boolean fitsLanes() {
         return size() > 0 && !modelVaries && !rates.varies() && !events.comeDueWithTime();
     }
@@ -100,10 +100,10 @@ public final class CompiledModel {
     void populate(int replicate, double[] slots) {
         initial.run(slots);
         for (int i = 0; i < initial.size(); i++) {
-            int variable = i - model.compartments().size();
+            int variable = i - definition.compartments().size();
             CompartmentModel.Compartment compartment = variable < 0
-                    ? model.compartments().get(i)
-                    : model.variables().get(variable);
+                    ? definition.compartments().get(i)
+                    : definition.variables().get(variable);
             boolean isAnyNumber = variable >= 0 || countsMayBeNegative;
             if (isAnyNumber
                     ? !Double.isFinite(initial.get(i))
@@ -139,7 +139,7 @@ public final class CompiledModel {
         }
     }
 
-    /** To be called on each turn of a loop that may run for long. */
+    /** Checks now and then whether the run is cancelled. Call it on each turn of a loop that may run for long. */
     public void tick() {
         if ((++ticks & 1023) == 0) {
             options.checkCancelled();

@@ -149,7 +149,7 @@ final class EventEffect {
         return replicate.isStochastic ? Math.floor(count + 0.5) : count;
     }
 
-    /** The later stages keep their people as far as the new count allows, and the first takes the rest. */
+    /** Sets a compartment's total. People are added to its first stage, and removed from its earliest stages. */
     private static void set(double[] slots, Compartment compartment, double count) {
         double left = count;
         for (int slot = compartment.slot() + compartment.stages() - 1; slot > compartment.slot(); slot--) {

@@ -25,7 +25,7 @@ public final class RateEvaluator {
     private final int phaseSlot;
     private final boolean varies;
 
-    /** The method may have a last say on each formula. */
+    /** Each rewritten rate goes through {@code forMethod} last. */
     RateEvaluator(CompartmentModel model, int firstStateSlot, UnaryOperator<Expr> forMethod) {
         transitions = model.transitions();
         phaseSlot = model.slotCount();
@@ -105,7 +105,7 @@ public final class RateEvaluator {
         return true;
     }
 
-    /** Fills in the rates as their formulas give them, with no regard to sources or sense. */
+    /** Fills in the rates as their formulas give them, even if a source is empty or a rate is negative. */
     public void raw(double[] slots, double[] into) {
         evaluator.run(slots);
         for (int j = 0; j < sources.length; j++) {
@@ -113,7 +113,7 @@ public final class RateEvaluator {
         }
     }
 
-    /** Fills in the rates on a day and returns their sum, added in order. Fails on one that makes no sense. */
+    /** Fills in the rates on a day and returns their sum, added in order. Fails on one that is negative or not finite. */
     public double evaluate(CompartmentReplicate replicate, double day, double[] into) {
         double[] slots = replicate.slots();
         slots[Expr.TIME] = day;

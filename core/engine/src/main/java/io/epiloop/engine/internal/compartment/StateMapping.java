@@ -24,10 +24,10 @@ public final class StateMapping {
     public StateMapping(CompiledModel source, CompiledModel target) {
         this.source = source;
         this.target = target;
-        this.isSameModel = source.model.equals(target.model);
-        Map<Integer, String> wanted = descriptions(target.model);
+        this.isSameModel = source.definition.equals(target.definition);
+        Map<Integer, String> wanted = descriptions(target.definition);
         Map<String, Integer> kept = new HashMap<>();
-        descriptions(source.model).forEach((slot, description) -> kept.put(description, slot));
+        descriptions(source.definition).forEach((slot, description) -> kept.put(description, slot));
         targetSlots = wanted.keySet().stream().mapToInt(slot -> slot).toArray();
         sourceSlots = wanted.entrySet().stream()
                 .mapToInt(entry -> {
@@ -41,8 +41,8 @@ public final class StateMapping {
                 .toArray();
     }
 
-    public boolean startsFrom(CompiledModel kinetics) {
-        return source == kinetics;
+    public boolean startsFrom(CompiledModel model) {
+        return source == model;
     }
 
     void copy(double[] from, double[] to) {

@@ -66,14 +66,14 @@ final class ObservationProcess {
         day++;
     }
 
-    /** Each whole person is in or out by chance. Anything else is just multiplied. */
+    /** A binomial draw for a whole number of people under a stochastic method, and else the plain product. */
     private double share(double amount, double share) {
         return countsPeople && amount >= 0 && amount <= Limits.COUNT && amount == Math.rint(amount)
                 ? Binomial.sample(random, amount, share)
                 : amount * share;
     }
 
-    /** New cases each draw their own delay. A level is blurred by it, and is taken to have been steady before day 0. */
+    /** With {@code new}, each case draws its own delay. Without it, the signal is convolved with the delay distribution, and values before day 0 equal that of day 0. */
     private void send(double amount) {
         double left = amount;
         double chanceLeft = 1;
@@ -96,7 +96,7 @@ final class ObservationProcess {
         return StrictMath.exp(Math.sqrt(variance) * noise.at(random.next()).normal() - variance / 2);
     }
 
-    /** Over the latest days, or as many as there have been. */
+    /** The moving average over the latest days, or over all days while there are fewer. */
     private double average(double[] ring, double today) {
         ring[day % ring.length] = today;
         double sum = 0;

@@ -32,7 +32,7 @@ public final class DailyCensus {
         }
     }
 
-    /** From the first row at or after a time. A row that is already taken stays as it is. */
+    /** Changes a count from the first row at or after a time. Rows that are already recorded stay as they are. */
     public void change(Count count, double time, int by) {
         double day = Math.max(nextDay, Math.ceil(time));
         if (day <= lastDay) {

@@ -37,7 +37,7 @@ public final class DailyQueue<T> {
         }
     }
 
-    /** Entries for that day that are added later make a new list. */
+    /** Removes and returns a day's entries. Any that are added for that day afterwards come with the next call. */
     public List<T> take(int day) {
         return Objects.requireNonNullElse(days.set(day, null), List.of());
     }

@@ -13,7 +13,7 @@ public final class People {
     private final int population;
     private final long[] infected;
 
-    /** Who has a record. It fits the cache where the table does not, and answers most questions. */
+    /** One bit for each person who has a record. It fits the cache better than the table does, and spares most lookups there. */
     private final long[] known;
 
     private final List<Person> touched = new ArrayList<>();
@@ -36,7 +36,7 @@ public final class People {
         original.touched.forEach(person -> touched.add(person.copy()));
     }
 
-    /** The record here of someone from the people that these were copied from. */
+    /** In a copy, the record that corresponds to one of the original's. */
     public Person same(Person person) {
         return peek(person.id);
     }

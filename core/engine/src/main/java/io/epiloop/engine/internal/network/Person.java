@@ -70,7 +70,7 @@ public final class Person {
         return !(isolatesAtOnset && time >= symptomsAt && time < Math.floor(symptomsAt) + 1);
     }
 
-    /** Relative to someone with symptoms. */
+    /** The infectiousness at a time, relative to that of someone with symptoms. */
     public double infectiousnessAt(double time, NetworkModel.Disease disease) {
         if (time < infectiousAt || time >= removedAt) {
             return 0;

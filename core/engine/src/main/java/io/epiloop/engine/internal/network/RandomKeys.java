@@ -2,7 +2,7 @@ package io.epiloop.engine.internal.network;
 
 import io.epiloop.engine.random.SplitMix;
 
-/** The keys of a replicate's random numbers. All are hashes of what they are about, so variants share them for as long as they can. */
+/** The keys of a replicate's random numbers. Each is a hash of its use and its subject, such as a person or an edge, so variants share their random numbers even after they differ. */
 public final class RandomKeys {
     /** The order is part of every result and never changes. */
     public enum Use {

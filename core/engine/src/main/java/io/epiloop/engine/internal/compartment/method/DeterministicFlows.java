@@ -18,7 +18,7 @@ final class DeterministicFlows {
     /** A count that is above zero, and too small for any rate in proportion to it to matter. */
     private static final double TRACE = 1e-150;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final double[] flows;
     private final double[] inflow;
     private final double[] outflow;
@@ -27,21 +27,21 @@ final class DeterministicFlows {
     private final boolean hasFlatDrains;
     private boolean metNonsense;
 
-    DeterministicFlows(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        flows = new double[kinetics.size()];
-        inflow = new double[kinetics.rates.slotCount()];
+    DeterministicFlows(CompiledModel model) {
+        this.model = model;
+        flows = new double[model.size()];
+        inflow = new double[model.rates.slotCount()];
         outflow = new double[inflow.length];
-        turnover = new double[kinetics.stateSlots.length];
+        turnover = new double[model.stateSlots.length];
         wanted = new double[flows.length];
-        hasFlatDrains = !kinetics.rates.sourcesOfFlatRates().isEmpty();
+        hasFlatDrains = !model.rates.sourcesOfFlatRates().isEmpty();
     }
 
     /** For one Euler step: a compartment gives no more than it holds at the start. */
     double[] overStep(CompartmentReplicate replicate, double day, double days) {
         double[] slots = replicate.slots();
         evaluate(replicate, day, false);
-        if (!kinetics.countsMayBeNegative) {
+        if (!model.countsMayBeNegative) {
             addUp();
             holdBack(slot -> slots[slot] / days);
         }
@@ -55,8 +55,8 @@ final class DeterministicFlows {
     double[] atInstant(CompartmentReplicate replicate, double day) {
         double[] slots = replicate.slots();
         boolean anyEmpty = false;
-        for (int slot : kinetics.stateSlots) {
-            anyEmpty |= slots[slot] <= 0 && !kinetics.countsMayBeNegative;
+        for (int slot : model.stateSlots) {
+            anyEmpty |= slots[slot] <= 0 && !model.countsMayBeNegative;
         }
         evaluate(replicate, day, true);
         if (!anyEmpty || !hasFlatDrains) {
@@ -77,14 +77,14 @@ final class DeterministicFlows {
     /** A rate such as {@code if(S > 0, 300, 0)} is off while S is empty, but each person who arrives turns it on. */
     private void openGuardedRates(double[] slots) {
         addUp();
-        int[] filling = Arrays.stream(kinetics.stateSlots)
+        int[] filling = Arrays.stream(model.stateSlots)
                 .filter(slot -> slots[slot] <= 0 && inflow[slot] > 0)
                 .toArray();
         if (filling.length == 0) {
             return;
         }
         Arrays.stream(filling).forEach(slot -> slots[slot] = TRACE);
-        kinetics.rates.raw(slots, wanted);
+        model.rates.raw(slots, wanted);
         for (int j = 0; j < flows.length; j++) {
             boolean isOpened = flows[j] == 0 && wanted[j] > Math.sqrt(Math.sqrt(TRACE)) && Double.isFinite(wanted[j]);
             if (isOpened && drainsOneOf(j, filling) && !lacksSource(j, slots, true)) {
@@ -130,7 +130,7 @@ final class DeterministicFlows {
     /** For each state slot in order, the sum of the latest flows into it and out of it. */
     double[] turnover() {
         addUp();
-        Arrays.setAll(turnover, i -> inflow[kinetics.stateSlots[i]] + outflow[kinetics.stateSlots[i]]);
+        Arrays.setAll(turnover, i -> inflow[model.stateSlots[i]] + outflow[model.stateSlots[i]]);
         return turnover;
     }
 
@@ -138,24 +138,24 @@ final class DeterministicFlows {
     private void evaluate(CompartmentReplicate replicate, double day, boolean atInstant) {
         double[] slots = replicate.slots();
         slots[Expr.TIME] = day;
-        kinetics.rates.raw(slots, flows);
+        model.rates.raw(slots, flows);
 
         for (int j = 0; j < flows.length; j++) {
-            if (!kinetics.makesSense(flows[j])) {
-                boolean fails = kinetics.isFailure(j, flows[j], slots);
+            if (!model.makesSense(flows[j])) {
+                boolean fails = model.isFailure(j, flows[j], slots);
                 metNonsense |= fails;
                 if (fails && !atInstant) {
-                    throw kinetics.rates.failure(replicate, day, j, Numbers.text(flows[j]));
+                    throw model.rates.failure(replicate, day, j, Numbers.text(flows[j]));
                 }
                 flows[j] = 0;
-            } else if (!kinetics.countsMayBeNegative && lacksSource(j, slots, atInstant)) {
+            } else if (!model.countsMayBeNegative && lacksSource(j, slots, atInstant)) {
                 flows[j] = 0;
             }
         }
     }
 
     private boolean lacksSource(int transition, double[] slots, boolean passesOn) {
-        for (CompartmentModel.Term source : kinetics.rates.sources(transition)) {
+        for (CompartmentModel.Term source : model.rates.sources(transition)) {
             if (slots[source.slot()] <= 0 && !(passesOn && drains(transition, source.slot()))) {
                 return true;
             }
@@ -164,10 +164,10 @@ final class DeterministicFlows {
     }
 
     private boolean drains(int transition, int slot) {
-        int[] changed = kinetics.changed[transition];
+        int[] changed = model.changed[transition];
         for (int i = 0; i < changed.length; i++) {
             if (changed[i] == slot) {
-                return kinetics.deltas[transition][i] < 0;
+                return model.deltas[transition][i] < 0;
             }
         }
         return false;
@@ -177,9 +177,9 @@ final class DeterministicFlows {
         Arrays.fill(inflow, 0);
         Arrays.fill(outflow, 0);
         for (int j = 0; j < flows.length; j++) {
-            int[] changed = kinetics.changed[j];
+            int[] changed = model.changed[j];
             for (int i = 0; i < changed.length; i++) {
-                double flow = kinetics.deltas[j][i] * flows[j];
+                double flow = model.deltas[j][i] * flows[j];
                 (flow > 0 ? inflow : outflow)[changed[i]] += Math.abs(flow);
             }
         }
@@ -190,9 +190,9 @@ final class DeterministicFlows {
         boolean any = false;
         for (int j = 0; j < flows.length; j++) {
             double share = 1;
-            int[] changed = kinetics.changed[j];
+            int[] changed = model.changed[j];
             for (int i = 0; flows[j] > 0 && i < changed.length; i++) {
-                if (kinetics.deltas[j][i] < 0) {
+                if (model.deltas[j][i] < 0) {
                     share = Math.min(share, available.applyAsDouble(changed[i]) / outflow[changed[i]]);
                 }
             }

@@ -10,47 +10,47 @@ import io.epiloop.scenario.Simulation;
  * timed or delayed event between two multiples splits that step, and conditions are looked at when a step ends.
  */
 public final class EulerStepper implements Stepper {
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final double stepDays;
     private final DeterministicFlows flows;
     private double flowed;
 
-    EulerStepper(CompiledModel kinetics) {
-        this(kinetics, kinetics.simulation.stepDays());
+    EulerStepper(CompiledModel model) {
+        this(model, model.simulation.stepDays());
     }
 
-    public EulerStepper(CompiledModel kinetics, double stepDays) {
-        this.kinetics = kinetics;
+    public EulerStepper(CompiledModel model, double stepDays) {
+        this.model = model;
         this.stepDays = stepDays;
-        this.flows = new DeterministicFlows(kinetics);
+        this.flows = new DeterministicFlows(model);
     }
 
     @Override
     public void advance(CompartmentReplicate replicate, double day) {
         double[] slots = replicate.slots();
         while (replicate.clock < day) {
-            kinetics.tick();
+            model.tick();
             // The margin absorbs the rounding of days to nine decimals.
             double next = Simulation.snap((Math.floor(replicate.clock / stepDays + 1e-3) + 1) * stepDays);
             double end = next > day - 1e-3 * stepDays ? day : next;
-            end = Math.min(end, kinetics.events.nextDueDay(replicate));
+            end = Math.min(end, model.events.nextDueDay(replicate));
             double days = end - replicate.clock;
             double[] perDay = flows.overStep(replicate, replicate.clock, days);
             for (int j = 0; j < perDay.length; j++) {
-                kinetics.fire(j, perDay[j] * days, slots);
+                model.fire(j, perDay[j] * days, slots);
                 flowed += Math.abs(perDay[j]) * days;
             }
-            for (int slot : kinetics.stateSlots) {
-                slots[slot] = kinetics.countsMayBeNegative ? slots[slot] : Math.max(0, slots[slot]);
+            for (int slot : model.stateSlots) {
+                slots[slot] = model.countsMayBeNegative ? slots[slot] : Math.max(0, slots[slot]);
             }
             replicate.clock = end;
-            kinetics.events.settle(replicate, end);
+            model.events.settle(replicate, end);
         }
     }
 
     @Override
     public double secondsPerReplicate(double events) {
-        return kinetics.simulation.days() / stepDays * (kinetics.size() + 2) * 15e-9;
+        return model.simulation.days() / stepDays * (model.size() + 2) * 15e-9;
     }
 
     /** The sum of all flows so far: how many events the stochastic model would have on this course. */

@@ -11,14 +11,14 @@ import io.epiloop.engine.internal.compartment.Stepper;
  * over a window, and one that falls above the true sum is dropped.
  */
 final class ExactStepper implements Stepper {
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final RateBounds bounds;
     private final double[] rates;
 
-    ExactStepper(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        this.bounds = new RateBounds(kinetics);
-        this.rates = new double[kinetics.size()];
+    ExactStepper(CompiledModel model) {
+        this.model = model;
+        this.bounds = new RateBounds(model);
+        this.rates = new double[model.size()];
     }
 
     @Override
@@ -28,37 +28,35 @@ final class ExactStepper implements Stepper {
 
     @Override
     public double secondsPerReplicate(double events) {
-        return kinetics.fitsLanes()
-                ? events * (4e-9 + (kinetics.size() + 2) * 0.3e-9)
-                : secondsOnPlainPath(kinetics, events);
+        return model.fitsLanes() ? events * (4e-9 + (model.size() + 2) * 0.3e-9) : secondsOnPlainPath(model, events);
     }
 
-    static double secondsOnPlainPath(CompiledModel kinetics, double events) {
-        return events * (kinetics.size() + 2) * (kinetics.rates.varies() ? 60e-9 : 14e-9);
+    static double secondsOnPlainPath(CompiledModel model, double events) {
+        return events * (model.size() + 2) * (model.rates.varies() ? 60e-9 : 14e-9);
     }
 
     /** Returns false if the steps ran out before the day. */
     boolean advance(CompartmentReplicate replicate, double day, long steps) {
-        boolean varies = kinetics.rates.varies();
+        boolean varies = model.rates.varies();
         for (long step = 0; step < steps; step++) {
-            kinetics.tick();
+            model.tick();
             double windowEnd = Double.POSITIVE_INFINITY;
             if (varies) {
                 windowEnd = bounds.openWindow(replicate);
             } else {
-                replicate.hazard = kinetics.rates.evaluate(replicate, replicate.clock, rates);
+                replicate.hazard = model.rates.evaluate(replicate, replicate.clock, rates);
             }
             double candidate = replicate.clock + replicate.budget / replicate.hazard;
             double next = Math.min(candidate, windowEnd);
-            double turn = kinetics.events.firstChange(replicate, replicate.clock, Math.min(next, day));
+            double turn = model.events.firstChange(replicate, replicate.clock, Math.min(next, day));
             if (turn <= day) {
                 replicate.spend(turn);
                 replicate.stepped();
-                kinetics.events.settle(replicate, turn);
+                model.events.settle(replicate, turn);
             } else if (next >= day) {
                 if (varies) {
-                    // Only to catch a rate that has gone negative, which brings no candidate.
-                    kinetics.rates.evaluate(replicate, day, rates);
+                    // A rate that has turned negative brings no candidate event, so it would otherwise go unnoticed.
+                    model.rates.evaluate(replicate, day, rates);
                 }
                 return true;
             } else if (candidate >= windowEnd) {
@@ -68,24 +66,24 @@ final class ExactStepper implements Stepper {
             } else {
                 replicate.clock = candidate;
                 if (varies) {
-                    kinetics.rates.evaluate(replicate, candidate, rates);
+                    model.rates.evaluate(replicate, candidate, rates);
                 }
                 fire(replicate, rates, replicate.hazard);
                 replicate.stepped();
-                kinetics.events.settle(replicate, candidate);
+                model.events.settle(replicate, candidate);
             }
         }
         return false;
     }
 
-    /** Fires the transition on which the replicate's choice falls, if it falls on one, and draws afresh. */
+    /** Picks a transition in proportion to the weights and fires it, or none if thinning rejects the candidate. Then draws the next wait. */
     void fire(CompartmentReplicate replicate, double[] weights, double total) {
         double threshold = replicate.choice * total;
         double sum = 0;
         for (int j = 0; j < weights.length; j++) {
             sum += weights[j];
             if (threshold < sum) {
-                kinetics.fire(j, 1, replicate.slots());
+                model.fire(j, 1, replicate.slots());
                 replicate.fired++;
                 break;
             }

@@ -19,11 +19,11 @@ import java.util.List;
 final class LeapSize {
     private static final double FEWEST_TO_LEAP = 20;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final double tolerance;
     private final double small;
     private final RateBounds bounds;
-    /** The slots that a rate, a source or a condition reads. The rest only collect, and limit nothing. */
+    /** The slots that a rate, a source or a condition reads. The others only accumulate, and put no limit on a leap. */
     private final boolean[] watched;
 
     private final double[] drift;
@@ -32,30 +32,30 @@ final class LeapSize {
     private final double[] ahead;
     private final double[] ratesAhead;
 
-    LeapSize(CompiledModel kinetics, double tolerance) {
-        this.kinetics = kinetics;
+    LeapSize(CompiledModel model, double tolerance) {
+        this.model = model;
         this.tolerance = tolerance;
         this.small = Math.max(FEWEST_TO_LEAP, 1 / tolerance);
-        this.bounds = new RateBounds(kinetics);
-        int slots = kinetics.rates.slotCount();
+        this.bounds = new RateBounds(model);
+        int slots = model.rates.slotCount();
         watched = new boolean[slots];
-        for (List<Expr> expressions : List.of(kinetics.rates.formulas(), kinetics.events.conditions())) {
+        for (List<Expr> expressions : List.of(model.rates.formulas(), model.events.conditions())) {
             Arrays.stream(new Program(expressions).inputs()).forEach(input -> watched[input.slot()] = true);
         }
-        kinetics.model
+        model.definition
                 .transitions()
                 .forEach(transition -> transition.sources().forEach(source -> watched[source.slot()] = true));
         drift = new double[slots];
         variance = new double[slots];
         outflow = new double[slots];
         ahead = new double[slots];
-        ratesAhead = new double[kinetics.size()];
+        ratesAhead = new double[model.size()];
     }
 
     boolean isCritical(int transition, double[] slots) {
-        int[] changed = kinetics.changed[transition];
+        int[] changed = model.changed[transition];
         for (int i = 0; i < changed.length; i++) {
-            if (watched[changed[i]] && slots[changed[i]] < small * Math.abs(kinetics.deltas[transition][i])) {
+            if (watched[changed[i]] && slots[changed[i]] < small * Math.abs(model.deltas[transition][i])) {
                 return true;
             }
         }
@@ -68,16 +68,16 @@ final class LeapSize {
         Arrays.fill(variance, 0);
         Arrays.fill(outflow, 0);
         for (int j = 0; j < leaping.length; j++) {
-            int[] changed = kinetics.changed[j];
+            int[] changed = model.changed[j];
             for (int i = 0; leaping[j] > 0 && i < changed.length; i++) {
-                double flow = kinetics.deltas[j][i] * leaping[j];
+                double flow = model.deltas[j][i] * leaping[j];
                 drift[changed[i]] += flow;
-                variance[changed[i]] += kinetics.deltas[j][i] * flow;
+                variance[changed[i]] += model.deltas[j][i] * flow;
                 outflow[changed[i]] += flow < 0 ? -flow : 0;
             }
         }
         double perDay = 0;
-        for (int slot : kinetics.stateSlots) {
+        for (int slot : model.stateSlots) {
             if (watched[slot] && variance[slot] > 0) {
                 double room = 1 / (tolerance * slots[slot]);
                 perDay = Math.max(
@@ -88,26 +88,25 @@ final class LeapSize {
         return 1 / perDay;
     }
 
-    /** Whether rates and conditions keep still enough up to the day, along the drift that {@link #byCounts} found. */
+    /** Whether the rates change little, and no condition changes, up to the day along the drift that {@link #byCounts} found. */
     boolean isCalm(CompartmentReplicate replicate, double[] rates, double end) {
         double[] slots = replicate.slots();
         double days = end - replicate.clock;
         for (int slot = 0; slot < slots.length; slot++) {
             ahead[slot] = slots[slot] + days * drift[slot];
         }
-        if (kinetics.events.differs(replicate, ahead, replicate.clock)) {
+        if (model.events.differs(replicate, ahead, replicate.clock)) {
             return false;
         }
         ahead[Expr.TIME] = end;
-        kinetics.rates.raw(ahead, ratesAhead);
-        boolean varies = kinetics.rates.varies();
+        model.rates.raw(ahead, ratesAhead);
+        boolean varies = model.rates.varies();
         if (varies) {
             bounds.bound(slots, replicate.clock, end);
         }
         for (int j = 0; j < rates.length; j++) {
             double change = Math.max(Math.abs(ratesAhead[j] - rates[j]), varies ? bounds.spread(j) : 0);
-            if (!(change <= 4 * tolerance * rates[j] || change * days <= tolerance)
-                    && kinetics.rates.canFire(j, slots)) {
+            if (!(change <= 4 * tolerance * rates[j] || change * days <= tolerance) && model.rates.canFire(j, slots)) {
                 return false;
             }
         }

@@ -22,7 +22,7 @@ public final class LeapStepper implements Stepper {
 
     private static final int EXACT_STEPS_AT_A_TIME = 16;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final ExactStepper exact;
     private final LeapSize size;
     private final double[] rates;
@@ -31,21 +31,21 @@ public final class LeapStepper implements Stepper {
     private final double[] halfway;
     private final double[] before;
 
-    LeapStepper(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        this.exact = new ExactStepper(kinetics);
-        this.size = new LeapSize(kinetics, kinetics.simulation.tolerance());
-        rates = new double[kinetics.size()];
-        leaping = new double[kinetics.size()];
-        critical = new double[kinetics.size()];
-        halfway = new double[kinetics.size()];
-        before = new double[kinetics.rates.slotCount()];
+    LeapStepper(CompiledModel model) {
+        this.model = model;
+        this.exact = new ExactStepper(model);
+        this.size = new LeapSize(model, model.simulation.tolerance());
+        rates = new double[model.size()];
+        leaping = new double[model.size()];
+        critical = new double[model.size()];
+        halfway = new double[model.size()];
+        before = new double[model.rates.slotCount()];
     }
 
     @Override
     public void advance(CompartmentReplicate replicate, double day) {
         while (replicate.clock < day) {
-            kinetics.tick();
+            model.tick();
             if (!leap(replicate, day) && exact.advance(replicate, day, EXACT_STEPS_AT_A_TIME)) {
                 replicate.spend(day);
             }
@@ -54,21 +54,20 @@ public final class LeapStepper implements Stepper {
 
     @Override
     public double secondsPerReplicate(double events) {
-        return seconds(kinetics, events);
+        return seconds(model, events);
     }
 
     /** What leaping would cost, whatever the model's own method is. */
-    public static double seconds(CompiledModel kinetics, double events) {
+    public static double seconds(CompiledModel model, double events) {
         return Math.min(
-                ExactStepper.secondsOnPlainPath(kinetics, events),
-                kinetics.simulation.days() * (kinetics.size() + 2) * 0.7e-6);
+                ExactStepper.secondsOnPlainPath(model, events), model.simulation.days() * (model.size() + 2) * 0.7e-6);
     }
 
     /** Returns false, with nothing changed, if exact steps would do better. */
     private boolean leap(CompartmentReplicate replicate, double day) {
         double[] slots = replicate.slots();
         double start = replicate.clock;
-        kinetics.rates.evaluate(replicate, start, rates);
+        model.rates.evaluate(replicate, start, rates);
         double leapingTotal = 0;
         double criticalTotal = 0;
         for (int j = 0; j < rates.length; j++) {
@@ -87,7 +86,7 @@ public final class LeapStepper implements Stepper {
         for (; limit - start >= shortest && limit > start; limit = start + (limit - start) / 2) {
             if (size.isCalm(replicate, rates, limit)) {
                 double end = Math.min(limit, criticalDay);
-                end = Math.min(end, kinetics.events.firstChange(replicate, start, end));
+                end = Math.min(end, model.events.firstChange(replicate, start, end));
                 if (draw(replicate, start, end)) {
                     finish(replicate, end, end == criticalDay, criticalTotal);
                     return true;
@@ -107,7 +106,7 @@ public final class LeapStepper implements Stepper {
         long firedBefore = replicate.fired;
         double half = (end - start) / 2;
         if (drawHalf(replicate, leaping, half)) {
-            kinetics.rates.evaluate(replicate, start + half, halfway);
+            model.rates.evaluate(replicate, start + half, halfway);
             for (int j = 0; j < halfway.length; j++) {
                 halfway[j] = leaping[j] > 0 ? 2 * halfway[j] - leaping[j] : 0;
             }
@@ -125,12 +124,12 @@ public final class LeapStepper implements Stepper {
         for (int j = 0; j < at.length; j++) {
             if (at[j] > 0) {
                 double times = Poisson.sample(replicate.random, Math.min(at[j] * days, 2 * Limits.COUNT));
-                kinetics.fire(j, times, slots);
+                model.fire(j, times, slots);
                 replicate.fired += (long) times;
             }
         }
         boolean valid = true;
-        for (int slot : kinetics.stateSlots) {
+        for (int slot : model.stateSlots) {
             valid &= slots[slot] >= 0;
             if (slots[slot] > Limits.COUNT) {
                 throw new SimulationException(
@@ -148,10 +147,10 @@ public final class LeapStepper implements Stepper {
         replicate.stepped();
         if (criticalFires) {
             for (int j = 0; j < critical.length; j++) {
-                critical[j] = critical[j] > 0 && kinetics.rates.canFire(j, replicate.slots()) ? critical[j] : 0;
+                critical[j] = critical[j] > 0 && model.rates.canFire(j, replicate.slots()) ? critical[j] : 0;
             }
             exact.fire(replicate, critical, criticalTotal);
         }
-        kinetics.events.settle(replicate, end);
+        model.events.settle(replicate, end);
     }
 }

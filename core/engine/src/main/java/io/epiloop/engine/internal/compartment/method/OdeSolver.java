@@ -39,7 +39,7 @@ final class OdeSolver {
         }
     }
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final OdeTolerance tolerance;
     private final DeterministicFlows flows;
     private final RateBreaks breaks;
@@ -50,16 +50,16 @@ final class OdeSolver {
     private final double[] change;
     private int evaluationsLeft;
 
-    OdeSolver(CompiledModel kinetics, OdeTolerance tolerance) {
-        this.kinetics = kinetics;
+    OdeSolver(CompiledModel model, OdeTolerance tolerance) {
+        this.model = model;
         this.tolerance = tolerance;
-        this.flows = new DeterministicFlows(kinetics);
-        this.breaks = new RateBreaks(kinetics);
-        this.validator = new RateValidator(kinetics, tolerance);
-        this.firstSlot = kinetics.stateSlots[0];
-        this.dimension = kinetics.stateSlots.length;
+        this.flows = new DeterministicFlows(model);
+        this.breaks = new RateBreaks(model);
+        this.validator = new RateValidator(model, tolerance);
+        this.firstSlot = model.stateSlots[0];
+        this.dimension = model.stateSlots.length;
         this.estimator = new SmallCountIntegrator.Estimator(dimension);
-        this.change = new double[kinetics.rates.slotCount()];
+        this.change = new double[model.rates.slotCount()];
     }
 
     /** Whether a span is too short for the integrator. */
@@ -81,14 +81,14 @@ final class OdeSolver {
     double[] show(double[] counts, CompartmentReplicate replicate) {
         double[] slots = replicate.slots();
         for (int i = 0; i < dimension; i++) {
-            slots[firstSlot + i] = kinetics.countsMayBeNegative ? counts[i] : Math.max(0, counts[i]);
+            slots[firstSlot + i] = model.countsMayBeNegative ? counts[i] : Math.max(0, counts[i]);
         }
         return slots;
     }
 
     /** What flows in an instant is neglected, unless a condition could then flip back and forth. */
     double[] afterInstant(CompartmentReplicate replicate, double[] counts, double from, double to) {
-        if (!kinetics.events.comparesTimeWithCounts()) {
+        if (!model.events.comparesTimeWithCounts()) {
             return counts;
         }
         double[] moved = slopes(replicate, counts, from);
@@ -102,12 +102,12 @@ final class OdeSolver {
         double[] perDay = flows.atInstant(replicate, day);
         Arrays.fill(change, 0);
         for (int j = 0; j < perDay.length; j++) {
-            kinetics.fire(j, perDay[j], change);
+            model.fire(j, perDay[j], change);
         }
         return Arrays.copyOfRange(change, firstSlot, firstSlot + dimension);
     }
 
-    /** Fails if a rate makes no sense in the replicate's present state. */
+    /** Fails if a rate is negative or not finite in the replicate's present state. */
     void checkRates(CompartmentReplicate replicate, double day) {
         validator.check(replicate, day);
     }
@@ -129,7 +129,7 @@ final class OdeSolver {
                     ? new Solution(until, afterInstant(replicate, reached.counts(), reached.day(), until), false)
                     : new Integration(replicate, reached.day(), reached.counts(), until, true).run();
         } while (reached.day() < end
-                && !kinetics.events.differs(replicate, show(reached.counts(), replicate), reached.day()));
+                && !model.events.differs(replicate, show(reached.counts(), replicate), reached.day()));
         return reached;
     }
 
@@ -176,7 +176,7 @@ final class OdeSolver {
 
         @Override
         public double[] computeDerivatives(double time, double[] counts) {
-            kinetics.tick();
+            model.tick();
             if (--evaluationsLeft < 0) {
                 throw new MathIllegalStateException(LocalizedCoreFormats.CONVERGENCE_FAILED);
             }
@@ -194,7 +194,7 @@ final class OdeSolver {
             double to = step.getCurrentState().getTime();
             DoubleFunction<double[]> slotsAt =
                     time -> show(step.getInterpolatedState(time).getPrimaryState(), replicate);
-            double turn = kinetics.events.conditions().isEmpty() ? Double.POSITIVE_INFINITY : turn(slotsAt, from, to);
+            double turn = model.events.conditions().isEmpty() ? Double.POSITIVE_INFINITY : turn(slotsAt, from, to);
             double last = Math.min(to, turn);
             isDoubtful |= integrator.smallCountError() > DOUBTFUL_ERROR;
             double broken = isCareful || !isDoubtful
@@ -223,7 +223,7 @@ final class OdeSolver {
         /** When a condition changes within the step, by bisection on the dense output; or infinity. */
         private double turn(DoubleFunction<double[]> slotsAt, double from, double to) {
             DoublePredicate differs =
-                    time -> kinetics.events.differs(replicate, slotsAt.apply(time), Math.min(end, start + time));
+                    time -> model.events.differs(replicate, slotsAt.apply(time), Math.min(end, start + time));
             double width = to - from;
             for (int look = 1; look <= LOOKS_PER_STEP; look++) {
                 double late = from + width * look / LOOKS_PER_STEP;

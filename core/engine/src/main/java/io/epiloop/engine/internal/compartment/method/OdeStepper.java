@@ -16,14 +16,14 @@ import org.hipparchus.exception.MathRuntimeException;
 final class OdeStepper implements Stepper {
     private static final int MOST_EVENTS_BETWEEN_STOPS = 100_000;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final OdeTolerance tolerance;
     private final OdeSolver solver;
 
-    OdeStepper(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        this.tolerance = OdeTolerance.of(kinetics.model, kinetics.simulation.tolerance());
-        this.solver = new OdeSolver(kinetics, this.tolerance);
+    OdeStepper(CompiledModel model) {
+        this.model = model;
+        this.tolerance = OdeTolerance.of(model.definition, model.simulation.tolerance());
+        this.solver = new OdeSolver(model, this.tolerance);
     }
 
     @Override
@@ -33,7 +33,7 @@ final class OdeStepper implements Stepper {
             if (turns > MOST_EVENTS_BETWEEN_STOPS) {
                 throw new SimulationException(replicate.index, replicate.clock, "a condition changes without end");
             }
-            double end = Math.min(day, kinetics.events.firstChange(replicate, replicate.clock, day));
+            double end = Math.min(day, model.events.firstChange(replicate, replicate.clock, day));
             if (OdeSolver.isInstant(replicate.clock, end)) {
                 solver.show(solver.afterInstant(replicate, solver.counts(replicate), replicate.clock, end), replicate);
             } else {
@@ -46,20 +46,20 @@ final class OdeStepper implements Stepper {
                 end = solution.day();
             }
             replicate.clock = end;
-            kinetics.events.settle(replicate, end);
+            model.events.settle(replicate, end);
         }
     }
 
     @Override
     public double secondsPerReplicate(double events) {
-        return Math.min(kinetics.simulation.days(), 1e5) * (kinetics.size() + 2) * 1e-6;
+        return Math.min(model.simulation.days(), 1e5) * (model.size() + 2) * 1e-6;
     }
 
     private OdeSolver.Solution solve(CompartmentReplicate replicate, double end) {
         double[] counts = solver.counts(replicate);
         OdeCrossCheck check = replicate.memory instanceof OdeCrossCheck kept
                 ? kept
-                : new OdeCrossCheck(counts.length, !kinetics.countsMayBeNegative);
+                : new OdeCrossCheck(counts.length, !model.countsMayBeNegative);
         replicate.memory = check;
         double[] carefulStart = check.start(counts);
         if (!check.trustsQuickPass()) {

@@ -12,14 +12,14 @@ final class RateBounds {
     /** Relative to the day, so that a window always moves the clock. */
     private static final double SHORTEST_WINDOW = 1e-12;
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final RangeEvaluator ranges;
     private double lowest;
     private double highest;
 
-    RateBounds(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        this.ranges = new RangeEvaluator(kinetics.rates.formulas());
+    RateBounds(CompiledModel model) {
+        this.model = model;
+        this.ranges = new RangeEvaluator(model.rates.formulas());
     }
 
     /**
@@ -35,7 +35,7 @@ final class RateBounds {
             bound(replicate.slots(), from, to);
             if (Double.isInfinite(highest)) {
                 // A formula need not make sense beyond the day on which it is switched off.
-                to = Math.min(to, Math.min(replicate.nextChangeDay(), kinetics.simulation.days()));
+                to = Math.min(to, Math.min(replicate.nextChangeDay(), model.simulation.days()));
                 bound(replicate.slots(), from, to);
             }
             boolean tight = highest <= 1.25 * lowest || (highest - lowest) * (to - from) <= 0.5;
@@ -54,8 +54,8 @@ final class RateBounds {
         ranges.run(slots, from, to);
         lowest = 0;
         highest = 0;
-        for (int j = 0; j < kinetics.size(); j++) {
-            if (kinetics.rates.canFire(j, slots)) {
+        for (int j = 0; j < model.size(); j++) {
+            if (model.rates.canFire(j, slots)) {
                 lowest += ranges.low(j) > 0 ? ranges.low(j) : 0;
                 highest += ranges.high(j) > 0 ? ranges.high(j) : 0;
             }
@@ -68,14 +68,14 @@ final class RateBounds {
     }
 
     private SimulationException unbounded(CompartmentReplicate replicate, double from, double to) {
-        double[] rates = new double[kinetics.size()];
-        kinetics.rates.evaluate(replicate, from, rates);
-        kinetics.rates.evaluate(replicate, to, rates);
-        int worst = IntStream.range(0, kinetics.size())
-                .filter(j -> kinetics.rates.canFire(j, replicate.slots()))
+        double[] rates = new double[model.size()];
+        model.rates.evaluate(replicate, from, rates);
+        model.rates.evaluate(replicate, to, rates);
+        int worst = IntStream.range(0, model.size())
+                .filter(j -> model.rates.canFire(j, replicate.slots()))
                 .boxed()
                 .max(Comparator.comparingDouble(ranges::high))
                 .orElseThrow();
-        return kinetics.rates.failure(replicate, from, worst, "unbounded");
+        return model.rates.failure(replicate, from, worst, "unbounded");
     }
 }

@@ -41,19 +41,17 @@ final class RateBreaks {
     private boolean timeAlone;
     private double searchStart;
 
-    RateBreaks(CompiledModel kinetics) {
-        firstSlot = kinetics.stateSlots[0];
-        endSlot = firstSlot + kinetics.stateSlots.length;
-        List<Expr> formulas = new ArrayList<>(kinetics.rates.formulas());
-        formulas.addAll(kinetics.events.conditions());
-        if (!kinetics.countsMayBeNegative) {
+    RateBreaks(CompiledModel model) {
+        firstSlot = model.stateSlots[0];
+        endSlot = firstSlot + model.stateSlots.length;
+        List<Expr> formulas = new ArrayList<>(model.rates.formulas());
+        formulas.addAll(model.events.conditions());
+        if (!model.countsMayBeNegative) {
             // A flat rate stops abruptly when its source is empty.
-            kinetics.rates
-                    .sourcesOfFlatRates()
-                    .forEach(count -> formulas.add(Expr.call(Op.GREATER, count, Expr.zero())));
+            model.rates.sourcesOfFlatRates().forEach(count -> formulas.add(Expr.call(Op.GREATER, count, Expr.zero())));
         }
         detector = new BreakDetector(formulas, slot -> slot >= firstSlot && slot < endSlot);
-        low = new double[kinetics.rates.slotCount()];
+        low = new double[model.rates.slotCount()];
         high = new double[low.length];
         middle = new double[low.length];
         allowance = new int[detector.parts()];

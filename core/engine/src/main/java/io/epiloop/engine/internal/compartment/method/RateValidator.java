@@ -19,38 +19,38 @@ final class RateValidator {
 
     private record Formula(Evaluator evaluator, Program.Input[] inputs) {}
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final OdeTolerance tolerance;
     private final double[] rates;
     private final Map<Integer, Formula> formulas = new HashMap<>();
 
-    RateValidator(CompiledModel kinetics, OdeTolerance tolerance) {
-        this.kinetics = kinetics;
+    RateValidator(CompiledModel model, OdeTolerance tolerance) {
+        this.model = model;
         this.tolerance = tolerance;
-        this.rates = new double[kinetics.size()];
+        this.rates = new double[model.size()];
     }
 
     void check(CompartmentReplicate replicate, double day) {
         double[] slots = replicate.slots();
         slots[Expr.TIME] = day;
-        kinetics.rates.raw(slots, rates);
+        model.rates.raw(slots, rates);
         for (int j = 0; j < rates.length; j++) {
-            if (kinetics.isFailure(j, rates[j], slots) && !isWithinError(j, slots)) {
-                throw kinetics.rates.failure(replicate, day, j, Numbers.text(rates[j]));
+            if (model.isFailure(j, rates[j], slots) && !isWithinError(j, slots)) {
+                throw model.rates.failure(replicate, day, j, Numbers.text(rates[j]));
             }
         }
     }
 
     private boolean isWithinError(int transition, double[] slots) {
         Formula formula = formulas.computeIfAbsent(transition, j -> {
-            List<Expr> rate = List.of(kinetics.rates.formulas().get(j));
+            List<Expr> rate = List.of(model.rates.formulas().get(j));
             return new Formula(new Evaluator(rate), new Program(rate).inputs());
         });
-        int firstCount = kinetics.stateSlots[0];
+        int firstCount = model.stateSlots[0];
         for (Program.Input input : formula.inputs()) {
             int slot = input.slot();
             double value = slots[slot];
-            boolean isCount = slot >= firstCount && slot < firstCount + kinetics.stateSlots.length;
+            boolean isCount = slot >= firstCount && slot < firstCount + model.stateSlots.length;
             double error = isCount && value != 0
                     ? TOLERANCES_OF_ERROR * tolerance.relative() * Math.abs(value)
                     : slot == Expr.TIME ? RateBreaks.margin(value) : 0;
@@ -58,7 +58,7 @@ final class RateValidator {
                 slots[slot] = value + sign * error;
                 formula.evaluator().run(slots);
                 slots[slot] = value;
-                if (kinetics.makesSense(formula.evaluator().get(0))) {
+                if (model.makesSense(formula.evaluator().get(0))) {
                     return true;
                 }
             }

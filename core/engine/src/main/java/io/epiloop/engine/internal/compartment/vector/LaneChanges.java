@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Fires each lane's chosen transition from tables, without a branch. */
 final class LaneChanges {
-    /** Nothing in a lane reads the time, so its column takes the changes that a transition lacks. */
+    /** Where a transition has nothing to change in some pass, it writes to the time's column, which no lane reads. */
     private static final int NOWHERE = Lanes.offset(Expr.TIME);
 
     /** For each pass and {@link Lanes#fromEnd}: in the low half where one person leaves, and in the high half where one arrives. */
@@ -23,36 +23,36 @@ final class LaneChanges {
 
     private final double[][] amounts;
 
-    /** Null unless whole columns change faster than single lanes: a pass over the lanes costs as much as a column for each lane of a vector. */
+    /** Set if updating whole columns is quicker than updating lane by lane. One pass over the lanes costs as much as one column for each lane of a vector. */
     private final Kernels.@Nullable Steps steps;
 
-    LaneChanges(CompiledModel kinetics, int choices, int width) {
-        int[][] leave = passes(kinetics, choices, delta -> delta == -1);
-        int[][] arrive = passes(kinetics, choices, delta -> delta == 1);
-        int[][] other = passes(kinetics, choices, delta -> Math.abs(delta) != 1);
+    LaneChanges(CompiledModel model, int choices, int width) {
+        int[][] leave = passes(model, choices, delta -> delta == -1);
+        int[][] arrive = passes(model, choices, delta -> delta == 1);
+        int[][] other = passes(model, choices, delta -> Math.abs(delta) != 1);
         moves = new long[Math.max(leave.length, arrive.length)][choices];
         places = new int[other.length][choices];
         amounts = new double[other.length][choices];
-        Kernels.Steps whole = other.length == 0 && choices <= Long.SIZE / 2 ? steps(kinetics, choices) : null;
+        Kernels.Steps whole = other.length == 0 && choices <= Long.SIZE / 2 ? steps(model, choices) : null;
         steps = whole != null && whole.columns().length <= width * moves.length ? whole : null;
-        for (int j = 0; j < kinetics.size(); j++) {
+        for (int j = 0; j < model.size(); j++) {
             int chosen = choices - 1 - j;
             for (int pass = 0; pass < moves.length; pass++) {
-                moves[pass][chosen] = (long) offset(kinetics, arrive, pass, j) << 32 | offset(kinetics, leave, pass, j);
+                moves[pass][chosen] = (long) offset(model, arrive, pass, j) << 32 | offset(model, leave, pass, j);
             }
             for (int pass = 0; pass < other.length; pass++) {
-                places[pass][chosen] = offset(kinetics, other, pass, j);
-                amounts[pass][chosen] = other[pass][j] < 0 ? 0 : kinetics.deltas[j][other[pass][j]];
+                places[pass][chosen] = offset(model, other, pass, j);
+                amounts[pass][chosen] = other[pass][j] < 0 ? 0 : model.deltas[j][other[pass][j]];
             }
         }
     }
 
-    private static Kernels.Steps steps(CompiledModel kinetics, int choices) {
+    private static Kernels.Steps steps(CompiledModel model, int choices) {
         Map<Integer, Long> bits = new TreeMap<>();
-        for (int j = 0; j < kinetics.size(); j++) {
-            for (int i = 0; i < kinetics.changed[j].length; i++) {
-                long pair = Double.doubleToLongBits(2 * kinetics.deltas[j][i]) >>> (2 * (choices - 1 - j));
-                bits.merge(Lanes.offset(kinetics.changed[j][i]), pair, Long::sum);
+        for (int j = 0; j < model.size(); j++) {
+            for (int i = 0; i < model.changed[j].length; i++) {
+                long pair = Double.doubleToLongBits(2 * model.deltas[j][i]) >>> (2 * (choices - 1 - j));
+                bits.merge(Lanes.offset(model.changed[j][i]), pair, Long::sum);
             }
         }
         return new Kernels.Steps(
@@ -61,11 +61,11 @@ final class LaneChanges {
     }
 
     /** By pass and transition, which of its changes is the next of this kind, or −1. */
-    private static int[][] passes(CompiledModel kinetics, int choices, DoublePredicate kind) {
+    private static int[][] passes(CompiledModel model, int choices, DoublePredicate kind) {
         List<int[]> passes = new ArrayList<>();
-        for (int j = 0; j < kinetics.size(); j++) {
-            for (int i = 0, pass = 0; i < kinetics.deltas[j].length; i++) {
-                if (kind.test(kinetics.deltas[j][i])) {
+        for (int j = 0; j < model.size(); j++) {
+            for (int i = 0, pass = 0; i < model.deltas[j].length; i++) {
+                if (kind.test(model.deltas[j][i])) {
                     if (pass == passes.size()) {
                         passes.add(IntStream.range(0, choices).map(each -> -1).toArray());
                     }
@@ -76,9 +76,9 @@ final class LaneChanges {
         return passes.toArray(int[][]::new);
     }
 
-    private static int offset(CompiledModel kinetics, int[][] passes, int pass, int transition) {
+    private static int offset(CompiledModel model, int[][] passes, int pass, int transition) {
         return pass < passes.length && passes[pass][transition] >= 0
-                ? Lanes.offset(kinetics.changed[transition][passes[pass][transition]])
+                ? Lanes.offset(model.changed[transition][passes[pass][transition]])
                 : NOWHERE;
     }
 

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 final class LaneRates {
     private record Guard(int rate, int source, double tooFew, int result) {}
 
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final Program program;
     private final Program.Instruction[] instructions;
     private final List<Guard> guards = new ArrayList<>();
@@ -31,10 +31,10 @@ final class LaneRates {
 
     private int columns;
 
-    LaneRates(CompiledModel kinetics) {
-        this.kinetics = kinetics;
-        List<Expr> formulas = new ArrayList<>(kinetics.rates.formulas());
-        if (!kinetics.events.conditions().isEmpty()) {
+    LaneRates(CompiledModel model) {
+        this.model = model;
+        List<Expr> formulas = new ArrayList<>(model.rates.formulas());
+        if (!model.events.conditions().isEmpty()) {
             formulas.add(alarm());
         }
         int size = formulas.size();
@@ -42,12 +42,12 @@ final class LaneRates {
         List<Expr> wanted = new ArrayList<>();
         products = new Kernels.Products(new double[size], new int[size], new int[size]);
         for (int j = 0; j < size; j++) {
-            guarded[j] = j < kinetics.size() && !needsNoGuard(formulas.get(j), kinetics.rates.sources(j));
+            guarded[j] = j < model.size() && !needsNoGuard(formulas.get(j), model.rates.sources(j));
             products.factors()[j] = guarded[j] ? whole(formulas.get(j), wanted) : split(formulas.get(j), wanted);
         }
         program = new Program(wanted);
         instructions = program.instructions();
-        columns = kinetics.rates.slotCount() + kinetics.events.conditions().size();
+        columns = model.rates.slotCount() + model.events.conditions().size();
         offsets = new int[program.newRegisters().length];
         Arrays.fill(offsets, -1);
         Arrays.stream(program.inputs()).forEach(input -> offsets[input.register()] = Lanes.offset(input.slot()));
@@ -56,24 +56,24 @@ final class LaneRates {
         for (int j = 0; j < size; j++) {
             products.seconds()[j] = offsets[outputs[2 * j + 1]];
             int first = offsets[outputs[2 * j]];
-            products.firsts()[j] = guarded[j] ? guard(first, kinetics.rates.sources(j), products.seconds()[j]) : first;
+            products.firsts()[j] = guarded[j] ? guard(first, model.rates.sources(j), products.seconds()[j]) : first;
         }
-        List<Expr> unguarded = IntStream.range(0, kinetics.size())
+        List<Expr> unguarded = IntStream.range(0, model.size())
                 .filter(j -> !guarded[j])
                 .mapToObj(formulas::get)
                 .toList();
         trusted = Arrays.stream(new Program(unguarded).inputs())
                 .mapToInt(Program.Input::slot)
-                .filter(slot -> Arrays.binarySearch(kinetics.stateSlots, slot) < 0)
+                .filter(slot -> Arrays.binarySearch(model.stateSlots, slot) < 0)
                 .toArray();
     }
 
-    /** The transitions, and if there are conditional events one more, whose rate is NaN when one needs looking at and else 0. */
+    /** The number of rates: one for each transition, and one more if there are conditional events. That last rate is NaN when a condition has changed, and else 0. */
     int size() {
         return products.factors().length;
     }
 
-    /** With the constants in place. */
+    /** Fresh columns for the lanes, with the constants filled in. */
     double[] newCells() {
         double[] cells = new double[Lanes.offset(columns)];
         double[] constants = program.newRegisters();
@@ -171,10 +171,9 @@ final class LaneRates {
     }
 
     private Expr alarm() {
-        List<Expr> conditions = kinetics.events.conditions();
+        List<Expr> conditions = model.events.conditions();
         List<Expr> changed = IntStream.range(0, conditions.size())
-                .mapToObj(
-                        i -> Expr.call(Op.NOT_EQUAL, conditions.get(i), new Expr.Slot(kinetics.rates.slotCount() + i)))
+                .mapToObj(i -> Expr.call(Op.NOT_EQUAL, conditions.get(i), new Expr.Slot(model.rates.slotCount() + i)))
                 .toList();
         return Expr.call(Op.IF, Expr.sum(changed), new Expr.Constant(Double.NaN), Expr.zero());
     }

@@ -16,7 +16,7 @@ import java.util.List;
  * rate, the end) the replicate leaves before the turn is fired, the plain path sees to it, and the lane is refilled.
  */
 public final class LaneRunner {
-    private final CompiledModel kinetics;
+    private final CompiledModel model;
     private final Kernels kernels;
     private final Lanes lanes;
     private final LaneRates rates;
@@ -27,12 +27,12 @@ public final class LaneRunner {
     /** Lanes in use are the first ones. */
     private int used;
 
-    public LaneRunner(CompiledModel kinetics, Kernels kernels) {
-        this.kinetics = kinetics;
+    public LaneRunner(CompiledModel model, Kernels kernels) {
+        this.model = model;
         this.kernels = kernels;
-        this.rates = new LaneRates(kinetics);
-        this.changes = new LaneChanges(kinetics, rates.size(), kernels.width());
-        this.lanes = new Lanes(kinetics, rates);
+        this.rates = new LaneRates(model);
+        this.changes = new LaneChanges(model, rates.size(), kernels.width());
+        this.lanes = new Lanes(model, rates);
     }
 
     public void run(List<Course> all) {
@@ -50,7 +50,7 @@ public final class LaneRunner {
     }
 
     private void turn() {
-        kinetics.tick();
+        model.tick();
         int n = used;
         rates.choose(kernels, lanes, n);
         long vectorsDue = kernels.schedule(lanes, n);
@@ -58,7 +58,7 @@ public final class LaneRunner {
         changes.fire(kernels, lanes, n);
         kernels.draw(lanes, n);
         lanes.endTurn();
-        // From the top, so that the lane that fills a gap is never itself vacated.
+        // Refill from the highest lane down, so that the lane that is moved into a gap is never one that was vacated.
         while (vacated > 0) {
             refill(due[--vacated]);
         }
@@ -95,7 +95,8 @@ public final class LaneRunner {
             int first = Long.numberOfTrailingZeros(left) * width;
             for (int lane = first; lane < Math.min(n, first + width); lane++) {
                 due[count] = lane;
-                // The sign of the difference spares a branch that could not be predicted. NaN has none here.
+                // Counts the lane if next − stop has no sign bit, which also holds for NaN. A branch here could not be
+                // predicted.
                 count += (int) (~Double.doubleToLongBits(lanes.next[lane] - lanes.stop[lane]) >>> 63);
             }
         }
@@ -128,7 +129,7 @@ public final class LaneRunner {
             return true;
         }
         lanes.leave(lane, replicate);
-        kinetics.events.settle(replicate, replicate.clock);
+        model.events.settle(replicate, replicate.clock);
         if (plainlyToNextStop(course)) {
             queue(course);
         }

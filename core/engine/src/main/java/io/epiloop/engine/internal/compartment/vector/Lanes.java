@@ -40,11 +40,11 @@ final class Lanes {
     /** No replicate is due for a look at its pace before this turn. */
     private long soonestCheck = Long.MAX_VALUE;
 
-    Lanes(CompiledModel kinetics, LaneRates rates) {
+    Lanes(CompiledModel model, LaneRates rates) {
         cells = rates.newCells();
         sums = new double[rates.size() * BLOCK];
-        firstStateSlot = kinetics.stateSlots[0];
-        endStateSlot = firstStateSlot + kinetics.stateSlots.length;
+        firstStateSlot = model.stateSlots[0];
+        endStateSlot = firstStateSlot + model.stateSlots.length;
     }
 
     static int offset(int column) {

@@ -102,7 +102,7 @@ public final class ContactGraph {
         return total / people();
     }
 
-    /** The neighbour on whom a uniform number falls, in proportion to the weights. */
+    /** Picks a neighbour in proportion to the weights, given a uniform random number. */
     public int pick(int person, double uniform) {
         if (sums == null) {
             return neighbours[first(person) + (int) (uniform * (end(person) - first(person)))];

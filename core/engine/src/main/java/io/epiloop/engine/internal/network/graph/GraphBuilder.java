@@ -52,7 +52,7 @@ public final class GraphBuilder {
         return new SplitMix().at(Xoshiro.stream(seed, 0, Xoshiro.Purpose.GRAPH).next());
     }
 
-    /** The configuration model. An odd stub is left over. */
+    /** The configuration model. If the number of stubs is odd, one stays unpaired. */
     private static int[] pairedStubs(int people, int degree, SplitMix random) {
         int[] stubs = new int[people * degree];
         for (int i = 0; i < stubs.length; i++) {

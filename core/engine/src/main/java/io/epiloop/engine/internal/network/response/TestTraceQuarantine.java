@@ -66,7 +66,7 @@ public final class TestTraceQuarantine {
         this.confirmed = original.confirmed;
     }
 
-    /** The response learns of it only if symptoms come. */
+    /** Schedules the report of a new infection, which comes at the midnight after its symptoms begin, if they ever do. */
     public void noteInfection(Person person) {
         if (context.quarantines()) {
             reports.add(Math.floor(person.symptomsAt) + 1, person);
