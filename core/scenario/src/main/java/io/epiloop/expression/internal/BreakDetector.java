@@ -17,8 +17,8 @@ import java.util.function.IntPredicate;
  * by so large a factor, or swings so often, that a few samples could miss what it does.
  */
 public final class BreakDetector {
-    /** About e⁴. */
-    private static final double STEEPEST_RATIO = 55;
+    /** Over such a range, one step of a solver is accurate even if its tolerance would allow much more. */
+    private static final double STEEPEST_RATIO = 8;
     /** Changes beyond this size, or below its inverse, are lost in any sum with a count. */
     private static final double HUGE = 1e80;
 

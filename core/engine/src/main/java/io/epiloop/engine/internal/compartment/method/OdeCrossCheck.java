@@ -11,6 +11,11 @@ final class OdeCrossCheck implements MethodMemory {
     /** A count that has just left zero is soon swamped by what flows in, and its error with it. */
     private static final double SHARE_ALLOWED_ON_FIRST_RISE = 1e-4;
 
+    /** A window that was missed may be tiny beside a large count, so after a break the error is also held against the count's change. */
+    private static final double SHARE_OF_CHANGE_ALLOWED = 1e-4;
+
+    private static final double ULPS_OF_ROUNDING = 100;
+
     private record Pair(double[] quick, double[] careful) {}
 
     private final double[] peaks;
@@ -57,7 +62,8 @@ final class OdeCrossCheck implements MethodMemory {
     }
 
     /** The quick solution if it is right, and else the careful one, which may end earlier at an event. */
-    Solution choose(Solution quick, Solution careful, OdeTolerance tolerance) {
+    Solution choose(
+            double[] quickStart, Solution quick, double[] carefulStart, Solution careful, OdeTolerance tolerance) {
         double share = Math.min(TOLERANCES_ALLOWED * tolerance.relative(), Math.max(1e-3, tolerance.relative()));
         boolean isWrong = quick.day() - careful.day() > share * Math.min(1, quick.day());
         boolean agree = true;
@@ -68,6 +74,11 @@ final class OdeCrossCheck implements MethodMemory {
                     ? tolerance.absolute(0)
                     : count >= peaks[i] ? Math.min(tolerance.absolute(0), SHARE_ALLOWED_ON_FIRST_RISE * count) : 0;
             isWrong |= error > Math.max(allowed, share * count);
+            if (quick.doubt() == OdeSolver.Doubt.BREAK) {
+                double change = count - carefulStart[i];
+                isWrong |= Math.abs(quick.counts()[i] - quickStart[i] - change)
+                        > SHARE_OF_CHANGE_ALLOWED * Math.abs(change) + ULPS_OF_ROUNDING * Math.ulp(count) + allowed;
+            }
             agree &= error <= tolerance.relative() * count;
         }
         if (isWrong) {

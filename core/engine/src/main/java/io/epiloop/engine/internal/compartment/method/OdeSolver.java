@@ -27,8 +27,15 @@ final class OdeSolver {
     /** The estimate of a step's error is cautious, so a small excess is no reason for doubt. */
     private static final double DOUBTFUL_ERROR = 10;
 
+    /** What the quick pass met that it may have got wrong. */
+    enum Doubt {
+        NONE,
+        SMALL_COUNT,
+        BREAK
+    }
+
     /** The counts on the day that was reached. */
-    record Solution(double day, double[] counts, boolean isDoubtful) {}
+    record Solution(double day, double[] counts, Doubt doubt) {}
 
     /** Ends an integration within a step. */
     private static final class Interruption extends RuntimeException {
@@ -121,12 +128,12 @@ final class OdeSolver {
     /** From the replicate's clock. Its slots serve as scratch space. */
     Solution carefully(CompartmentReplicate replicate, double[] counts, double end) {
         evaluationsLeft = MOST_CAREFUL_EVALUATIONS;
-        Solution reached = new Solution(replicate.clock, counts, false);
+        Solution reached = new Solution(replicate.clock, counts, Doubt.NONE);
         do {
             double[] slots = show(reached.counts(), replicate);
             double until = Math.min(end, breaks.firstInTime(slots, reached.day(), end));
             reached = isInstant(reached.day(), until)
-                    ? new Solution(until, afterInstant(replicate, reached.counts(), reached.day(), until), false)
+                    ? new Solution(until, afterInstant(replicate, reached.counts(), reached.day(), until), Doubt.NONE)
                     : new Integration(replicate, reached.day(), reached.counts(), until, true).run();
         } while (reached.day() < end
                 && !model.events.differs(replicate, show(reached.counts(), replicate), reached.day()));
@@ -141,7 +148,7 @@ final class OdeSolver {
         private final double[] initial;
         private final boolean isCareful;
         private final SmallCountIntegrator integrator;
-        private boolean isDoubtful;
+        private Doubt doubt = Doubt.NONE;
         private @Nullable Solution interrupted;
 
         Integration(CompartmentReplicate replicate, double start, double[] initial, double end, boolean isCareful) {
@@ -196,13 +203,17 @@ final class OdeSolver {
                     time -> show(step.getInterpolatedState(time).getPrimaryState(), replicate);
             double turn = model.events.conditions().isEmpty() ? Double.POSITIVE_INFINITY : turn(slotsAt, from, to);
             double last = Math.min(to, turn);
-            isDoubtful |= integrator.smallCountError() > DOUBTFUL_ERROR;
-            double broken = isCareful || !isDoubtful
+            if (doubt == Doubt.NONE && integrator.smallCountError() > DOUBTFUL_ERROR) {
+                doubt = Doubt.SMALL_COUNT;
+            }
+            double broken = isCareful || doubt != Doubt.BREAK
                     ? breaks.first(day -> slotsAt.apply(day - start), start + from, start + last)
                     : Double.POSITIVE_INFINITY;
             // The change in a condition is a break too, but one that has been seen.
-            isDoubtful |= broken < Double.POSITIVE_INFINITY
-                    && !(turn < Double.POSITIVE_INFINITY && isInstant(broken, start + turn));
+            if (broken < Double.POSITIVE_INFINITY
+                    && !(turn < Double.POSITIVE_INFINITY && isInstant(broken, start + turn))) {
+                doubt = Doubt.BREAK;
+            }
             boolean restarts = isCareful && broken < Double.POSITIVE_INFINITY;
             double reached = restarts ? broken - start : last;
             if (flows.takeNonsense()) {
@@ -245,7 +256,7 @@ final class OdeSolver {
 
         private Solution solution(double day, double[] counts) {
             show(counts, replicate);
-            return new Solution(day, counts(replicate), isDoubtful);
+            return new Solution(day, counts(replicate), doubt);
         }
     }
 }

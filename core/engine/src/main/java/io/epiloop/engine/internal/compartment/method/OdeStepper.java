@@ -72,8 +72,8 @@ final class OdeStepper implements Stepper {
             check.distrustQuickPass();
             return carefully(replicate, carefulStart, end);
         }
-        return quick.isDoubtful() || check.isUnderWay()
-                ? check.choose(quick, carefully(replicate, carefulStart, quick.day()), tolerance)
+        return quick.doubt() != OdeSolver.Doubt.NONE || check.isUnderWay()
+                ? check.choose(counts, quick, carefulStart, carefully(replicate, carefulStart, quick.day()), tolerance)
                 : quick;
     }
 

@@ -168,6 +168,20 @@ class OdeStepperTest {
         assertClose(sample.last("V")[0], steps);
     }
 
+    @ParameterizedTest
+    @CsvSource({"2e8, 1e-9", "1e12, 1e-9", "1e6, 1e-4", "1e6, 1e-6", "1000, 1e-2"})
+    void aWindowCountsHoweverLargeTheCountThatItFeeds(double start, double tolerance) {
+        for (String rate : new String[] {
+            "if(t - floor(t) >= 9/24 and t - floor(t) < 11/24, 120, 0)", "exp(-((t - 4.4) / 0.001)^2) * 1e5 / sqrt(pi)"
+        }) {
+            Sample sample = Sample.of("""
+                    model: {compartments: {V: %s}, transitions: {clinic: "-> V @ %s"}}
+                    simulation: {days: 10, method: ode, tolerance: %s}
+                    """.formatted(start, rate, tolerance));
+            assertThat(sample.last("V")[0] - start).as(rate).isCloseTo(100, within(1e-2));
+        }
+    }
+
     @Test
     void aTinySeedGrowsAtItsTrueRate() {
         Sample byEvent = ode("""
