@@ -132,7 +132,10 @@ class HoldsTest {
 
     @Test
     void aTypeWithoutALineCanBeTriedFromItsDeclaredKeys() {
-        String template = withRequiredKeys(PolicyTypes.TYPES.types().get(0));
+        String template = withRequiredKeys(PolicyTypes.TYPES.types().stream()
+                .filter(type -> type.name().equals("on_off"))
+                .findFirst()
+                .orElseThrow());
         assertThat(template).isEqualTo("type: on_off, signal: A, lever: u, high: 2#, on_above: 2#");
         holdsChangeNoDecisionAndMemorySurvivesTheWire(template, 0);
     }

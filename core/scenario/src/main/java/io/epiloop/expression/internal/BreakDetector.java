@@ -17,11 +17,9 @@ import java.util.function.IntPredicate;
  * by so large a factor, or swings so often, that a few samples could miss what it does.
  */
 public final class BreakDetector {
-    /** About e⁴. */
-    private static final double STEEPEST_RATIO = 55;
-    /**
-     * Values above this, or below its inverse, count as this bound. A change out there is lost in any sum with a count.
-     */
+    /** Over such a range, one step of a solver is accurate even if its tolerance would allow much more. */
+    private static final double STEEPEST_RATIO = 8;
+    /** Values above this, or below its inverse, count as this bound, because a sum with a count hides the change. */
     private static final double LARGEST_MAGNITUDE = 1e80;
 
     private static final double WIDEST_ANGLE = 3;
