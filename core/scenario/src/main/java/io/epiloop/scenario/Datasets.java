@@ -1,9 +1,13 @@
 package io.epiloop.scenario;
 
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.FileParser;
 import io.epiloop.scenario.internal.reader.PinnedPath;
+import io.epiloop.scenario.internal.reader.network.NetworkKeys;
+import io.epiloop.scenario.internal.resolve.ScenarioKeys;
 import io.epiloop.table.internal.graph.EdgeListReader;
 import io.epiloop.table.internal.graph.GraphFile;
 import java.io.IOException;
@@ -28,16 +32,19 @@ public final class Datasets {
         byte[] open(String path, @Nullable String sha256) throws IOException;
     }
 
-    /** For a reader that needs a resolved scenario's names and sizes, and will not simulate it. */
+    /**
+     * Opens no file. It serves code that needs only the names and sizes of a resolved scenario, and will not simulate
+     * it.
+     */
     public static final Datasets UNOPENED = new Datasets(null);
 
     private static final int MOST_KEPT = 8;
     private static final int MOST_KEPT_COLUMNS = 256;
 
-    private record Key(String sha256, Object reading) {}
+    private record CacheKey(String sha256, Object options) {}
 
     private final @Nullable Source source;
-    private final Map<Key, Object> recent = new LinkedHashMap<>();
+    private final Map<CacheKey, Object> cache = new LinkedHashMap<>();
 
     public Datasets(@Nullable Source source) {
         this.source = source;
@@ -56,41 +63,49 @@ public final class Datasets {
         return patchEach(document, new ArrayList<>(), this::pinning);
     }
 
-    /** Applies the patch that a function makes of the document, and those that it makes of each variant. */
+    /** Patches the scenario and each of its variants with what the function returns for that part. */
     public static Node.Mapping patchEach(
             Node.Mapping document, List<Problem> problems, Function<Field, Node.Mapping> patcher) {
         Field root = Field.root(document, problems);
         Node.Mapping patched = document.patched(patcher.apply(root));
-        for (Field variant : root.get("variants").entries()) {
+        for (Field variant : root.get(ScenarioKeys.VARIANTS).entries()) {
             Node.Mapping patch = patcher.apply(variant);
             if (!patch.entries().isEmpty()) {
-                patched = patched.patched(Node.Mapping.of("variants", Node.Mapping.of(variant.name(), patch)));
+                patched =
+                        patched.patched(Node.Mapping.of(ScenarioKeys.VARIANTS, Node.Mapping.of(variant.name(), patch)));
             }
         }
         return patched;
     }
 
     private Node.Mapping pinning(Field root) {
-        Node.Mapping patch = pinning("model", root.get("model").get("graph"));
-        for (Field parameter : root.get("parameters").entries()) {
-            patch = patch.patched(pinning("parameters", parameter));
+        Node.Mapping patch =
+                pinning(ScenarioKeys.MODEL, root.get(ScenarioKeys.MODEL).get(NetworkKeys.GRAPH));
+        for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
+            patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
         return patch;
     }
 
-    private Node.Mapping pinning(String section, Field owner) {
+    private Node.Mapping pinning(Key section, Field owner) {
+        Node path = owner.get(FileKeys.PATH).node();
+        Node pinned = pinned(path);
+        return pinned.equals(path)
+                ? Node.Mapping.NONE
+                : Node.Mapping.of(section, Node.Mapping.of(owner.name(), Node.Mapping.of(FileKeys.PATH, pinned)));
+    }
+
+    /** The path with the hash of its file added, as {@link #read} needs it. Unchanged if it has a hash or cannot be opened. */
+    public Node pinned(Node written) {
         if (source == null
-                || !(owner.get("path").node() instanceof Node.Scalar path)
+                || !(written instanceof Node.Scalar path)
                 || PinnedPath.of(path.text()).sha256() != null) {
-            return Node.Mapping.NONE;
+            return written;
         }
         try {
-            String text = path.text() + "#sha256=" + sha256(source.open(path.text(), null));
-            return Node.Mapping.of(
-                    section,
-                    Node.Mapping.of(owner.name(), Node.Mapping.of("path", new Node.Scalar(text, path.line()))));
+            return new Node.Scalar(path.text() + "#sha256=" + sha256(source.open(path.text(), null)), path.line());
         } catch (IOException e) {
-            return Node.Mapping.NONE;
+            return written;
         }
     }
 
@@ -98,17 +113,20 @@ public final class Datasets {
         return read(field, layout, EdgeList.class, bytes -> GraphFile.read(bytes, layout));
     }
 
-    /** Empty if the field has a problem, or if files are not opened here. Equal readings of one file give the same object. */
-    public synchronized <T> Optional<T> read(Field field, Object reading, Class<T> type, FileParser<T> parser) {
+    /**
+     * Parses the file that the field names. Empty if the field has a problem, or if files are not opened here. Recent
+     * results are cached by the file's hash and by {@code options}, which must hold all that the parser depends on.
+     */
+    public synchronized <T> Optional<T> read(Field field, Object options, Class<T> type, FileParser<T> parser) {
         Optional<String> text = field.text();
         if (text.isEmpty() || source == null) {
             return Optional.empty();
         }
         String path = PinnedPath.of(text.get()).path();
         String hash = PinnedPath.of(text.get()).sha256();
-        Key key = new Key(String.valueOf(hash), reading);
+        CacheKey key = new CacheKey(String.valueOf(hash), options);
         try {
-            T content = type.cast(recent.remove(key));
+            T content = type.cast(cache.remove(key));
             if (content == null) {
                 byte[] bytes = source.open(path, hash);
                 if (!sha256(bytes).equals(hash)) {
@@ -117,12 +135,12 @@ public final class Datasets {
                 }
                 content = parser.parse(bytes);
             }
-            recent.put(key, content);
-            List<Key> alike = recent.keySet().stream()
-                    .filter(each -> type.isInstance(recent.get(each)))
+            cache.put(key, content);
+            List<CacheKey> alike = cache.keySet().stream()
+                    .filter(each -> type.isInstance(cache.get(each)))
                     .toList();
             if (alike.size() > (type == EdgeList.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {
-                recent.remove(alike.get(0));
+                cache.remove(alike.get(0));
             }
             return Optional.of(content);
         } catch (IOException e) {

@@ -11,7 +11,6 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.compartment.ModelSubstitution;
 import io.epiloop.scenario.internal.resolve.VariantReader.Definitions;
-import io.epiloop.scenario.internal.strata.StrataExpander;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +47,9 @@ public final class VariantTemplate {
         return withoutReading(values).orElseGet(() -> variant.withParameters(values));
     }
 
-    /** Empty where only a whole reading will do, which is also how a value that does not suit gets its message. */
+    /**
+     * Empty if the whole variant must be read again. That includes an invalid value, so that it gets the usual message.
+     */
     Optional<Variant> withoutReading(Map<String, Double> values) {
         if (compiled == null || !values.keySet().equals(Set.copyOf(free))) {
             return Optional.empty();

@@ -1,5 +1,15 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
+import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
+import static io.epiloop.scenario.internal.document.ValueType.FLAG;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
+import static io.epiloop.scenario.internal.document.ValueType.listOf;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.perStratum;
+
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -15,7 +25,10 @@ import io.epiloop.scenario.Model;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.document.ValueType;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
@@ -28,77 +41,98 @@ import java.util.stream.Stream;
 
 /** Reads a model of {@code type: compartments}. */
 public final class CompartmentReader implements ModelReader {
+    public static final Section KEYS = new Section();
+    public static final Key COMPARTMENTS =
+            KEYS.add("compartments", perStratum(NUMBER), REQUIRED, "Each compartment with its starting count.");
+    private static final Key STAGES = KEYS.add(
+            "stages",
+            named(either(NUMBER, StageChains.KEYS)),
+            OPTIONAL,
+            "Compartments whose stay is gamma-distributed, each with its number of stages.");
+
+    static {
+        KEYS.include(List.of(LEVERS, TABLES, HELPERS));
+    }
+
+    public static final Key TRANSITIONS = KEYS.add(
+            "transitions",
+            named(ValueType.textLike("->.*@")),
+            OPTIONAL,
+            "Each is written 'from -> to @ rate'. The rate is the total of events per day.");
+    public static final Key EVENTS = KEYS.add(
+            "events", listOf(EventReader.KEYS), OPTIONAL, "Changes on a day, or whenever a condition turns true.");
+    private static final Key VARIABLES = KEYS.add(
+            "variables",
+            perStratum(NUMBER),
+            OPTIONAL,
+            "Real numbers that only events change, with their starting values.");
+    private static final Key ALLOW_NEGATIVE = KEYS.add(
+            "allow_negative",
+            FLAG,
+            byDefault(false),
+            "Whether rates may be negative, and under a deterministic method counts too.");
+
     private final Field model;
     private final Namespace names;
     private final Method method;
     private final Map<String, Compartment> compartments = new LinkedHashMap<>();
     private final Map<String, Compartment> variables = new LinkedHashMap<>();
     private final boolean allowsNegative;
-    private final Map<String, Expr.Slot> slotsOfTallies = new HashMap<>();
+    private final Map<String, Expr.Slot> countersByName = new HashMap<>();
 
     /** The slots that count each transition. */
-    private final Map<String, List<Integer>> tallies = new HashMap<>();
+    private final Map<String, List<Integer>> counterSlots = new HashMap<>();
 
     private final List<Field> transitions;
     private int nextSlot;
 
     public CompartmentReader(Field model, Namespace names, Simulation simulation) {
-        this.model = model.allow(
-                "type",
-                "compartments",
-                "stages",
-                "levers",
-                "tables",
-                "helpers",
-                "transitions",
-                "events",
-                "variables",
-                "allow_negative");
-        this.allowsNegative = model.get("allow_negative").flag();
+        this.model = model;
+        this.allowsNegative = model.get(ALLOW_NEGATIVE).flag();
         this.names = names;
         this.method = simulation.method();
-        this.transitions = model.get("transitions").entries();
+        this.transitions = model.get(TRANSITIONS).entries();
     }
 
     @Override
     public List<String> declare(int firstSlot) {
         nextSlot = firstSlot;
-        for (Field entry : model.get("variables").entries()) {
+        for (Field entry : model.get(VARIABLES).entries()) {
             Compartment variable = new Compartment(entry.name(), anyNumber(entry), nextSlot++, 1);
             names.define(entry, "variable", variable::total);
             variables.put(entry.name(), variable);
         }
-        List<Field> entries = model.get("compartments").entries();
+        List<Field> entries = model.get(COMPARTMENTS).entries();
         if (entries.isEmpty()) {
-            model.get("compartments")
+            model.get(COMPARTMENTS)
                     .problem("give at least one compartment with its starting count, as in {S: 990, I: 10}");
         }
         for (Field entry : entries) {
-            int stages = StageChains.count(model.get("stages").get(entry.name()), names);
+            int stages = StageChains.count(model.get(STAGES).entry(entry.name()), names);
             Compartment compartment = new Compartment(entry.name(), initial(entry), nextSlot, stages);
             names.define(entry, "compartment", compartment::total);
             compartments.put(entry.name(), compartment);
             nextSlot += stages;
             Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
         }
-        names.defineFunction("count", this::tally);
+        names.defineFunction("count", this::counter);
         return Stream.concat(compartments.keySet().stream(), variables.keySet().stream())
                 .toList();
     }
 
     @Override
     public Model finish() {
-        List<WrittenTransition> reactions = transitions.stream()
+        List<WrittenTransition> asWritten = transitions.stream()
                 .filter(Namespace::isUsable)
                 .flatMap(field -> WrittenTransition.read(field, compartments, names).stream())
                 .toList();
         EventReader events = new EventReader(names, compartments, variables, countsMayBeNegative());
         List<CompartmentModel.Event> read =
-                model.get("events").items().stream().map(events::read).toList();
-        if (allowsNegative && model.get("stages").isPresent()) {
-            model.get("stages").problem("a stay in stages cannot run backwards; remove stages or allow_negative");
+                model.get(EVENTS).items().stream().map(events::read).toList();
+        if (allowsNegative && model.get(STAGES).isPresent()) {
+            model.get(STAGES).problem("a stay in stages cannot run backwards; remove stages or allow_negative");
         }
-        List<Transition> written = StageChains.writeOut(model.get("stages"), compartments, reactions, tallies);
+        List<Transition> written = StageChains.writeOut(model.get(STAGES), compartments, asWritten, counterSlots);
         return new CompartmentModel(
                 List.copyOf(compartments.values()),
                 allowsNegative && method.isStochastic()
@@ -108,19 +142,22 @@ public final class CompartmentReader implements ModelReader {
                 nextSlot,
                 List.copyOf(variables.values()),
                 allowsNegative,
-                CompartmentNotes.of(model.get("stages"), compartments.values(), reactions));
+                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten));
     }
 
     private boolean countsMayBeNegative() {
         return allowsNegative && !method.isStochastic();
     }
 
-    /** Whole people cannot move at a negative rate, so a second transition takes them back, and is counted as −1. */
+    /**
+     * People cannot move at a negative rate. So a second transition moves them back while the rate is negative, and
+     * {@code count()} counts it as −1.
+     */
     private Stream<Transition> bothWays(Transition forward) {
         List<Term> sources = new ArrayList<>();
         List<Term> targets = new ArrayList<>(forward.sources());
         for (Term term : forward.targets()) {
-            if (slotsOfTallies.containsValue(new Expr.Slot(term.slot()))) {
+            if (countersByName.containsValue(new Expr.Slot(term.slot()))) {
                 targets.add(new Term(term.slot(), -term.count()));
             } else {
                 sources.add(term);
@@ -166,8 +203,11 @@ public final class CompartmentReader implements ModelReader {
         return Math.rint(count);
     }
 
-    /** Only the transitions that something counts get a slot, and so cost anything to count. */
-    private Expr tally(Application call, Field field) {
+    /**
+     * The slot that {@code count(name)} reads. It is made on first use, so a transition that nothing counts costs
+     * nothing extra.
+     */
+    private Expr counter(Application call, Field field) {
         if (call.arguments().size() != 1 || !(call.arguments().get(0) instanceof Syntax.Name transition)) {
             return ExpressionBinder.broken(field, "count() takes the name of a transition");
         }
@@ -180,18 +220,21 @@ public final class CompartmentReader implements ModelReader {
         if (counted.isEmpty()) {
             return ExpressionBinder.broken(field, SpellingHints.unknown("transition", transition.name(), known));
         }
-        Expr.Slot tally = slotsOfTallies.get(transition.name());
-        if (tally == null) {
-            tally = new Expr.Slot(nextSlot++);
-            slotsOfTallies.put(transition.name(), tally);
+        Expr.Slot counter = countersByName.get(transition.name());
+        if (counter == null) {
+            counter = new Expr.Slot(nextSlot++);
+            countersByName.put(transition.name(), counter);
             for (String name : counted) {
-                tallies.computeIfAbsent(name, key -> new ArrayList<>()).add(tally.index());
+                counterSlots.computeIfAbsent(name, key -> new ArrayList<>()).add(counter.index());
             }
         }
-        return tally;
+        return counter;
     }
 
-    /** So infection.young.north is part of infection, and of infection.north. */
+    /**
+     * Whether a transition is a stratum of another name: infection.young.north is part of infection, and of
+     * infection.north.
+     */
     static boolean isPartOf(String name, String whole) {
         List<String> parts = List.of(name.split("\\.", -1));
         List<String> wanted = List.of(whole.split("\\.", -1));

@@ -1,12 +1,20 @@
-package io.epiloop.scenario.internal.strata;
+package io.epiloop.scenario.internal.resolve;
 
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.FileKeys;
+import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
+import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.StrataText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,7 +31,19 @@ import org.jspecify.annotations.Nullable;
  * Writes a document with strata out as one without. An entry whose key has indices is repeated for each choice of labels, and
  * so is a transition, an event, a policy or a chosen series that uses any. Values keep their lines, so that problems point at what was written.
  */
-public final class StrataExpander {
+final class StrataExpander {
+    /** The values of these keys are plain text, in which a dot marks no index. */
+    private static final Set<String> VERBATIM =
+            Set.of(FileKeys.PATH.name(), FileKeys.COLUMN.name(), ScenarioKeys.NAME.name());
+
+    /** The paths of the lists in which an item is repeated for each stratum that it uses. */
+    private static final Set<String> REPEATED_LISTS = Set.of(
+            PolicyReader.POLICIES.name(),
+            path(ScenarioKeys.MODEL, CompartmentReader.EVENTS),
+            path(OutputReader.OUTPUTS, OutputReader.SERIES));
+
+    private static final String TRANSITIONS_PATH = path(ScenarioKeys.MODEL, CompartmentReader.TRANSITIONS);
+
     private final Strata strata;
     private final StrataText text;
     private int entries;
@@ -33,10 +53,10 @@ public final class StrataExpander {
         this.text = new StrataText(strata);
     }
 
-    public static Node.Mapping expand(Node.Mapping document, List<Problem> problems) {
+    static Node.Mapping expand(Node.Mapping document, List<Problem> problems) {
         int before = problems.size();
         Field root = Field.root(document, problems);
-        Strata strata = new Strata(root.get("strata"));
+        Strata strata = new Strata(root.get(Strata.STRATA));
         if (problems.size() > before) {
             throw new InvalidScenarioException(problems);
         }
@@ -45,22 +65,50 @@ public final class StrataExpander {
         }
         StrataExpander expander = new StrataExpander(strata);
         Node.Mapping expanded =
-                (Node.Mapping) expander.node(Field.root(document.without("strata"), problems), Map.of(), null);
+                (Node.Mapping) expander.node(Field.root(document.without(Strata.STRATA), problems), Map.of(), null);
         Map<String, Node> totals = new LinkedHashMap<>();
-        root.get("model").get("compartments").entries().forEach(entry -> expander.addTotals(entry, totals));
-        Field.root(expanded, problems).get("observables").entries().forEach(own -> totals.put(own.name(), own.node()));
+        root.get(ScenarioKeys.MODEL)
+                .get(CompartmentReader.COMPARTMENTS)
+                .entries()
+                .forEach(entry -> expander.addTotals(entry, totals));
+        Field.root(expanded, problems)
+                .get(ScenarioKeys.OBSERVABLES)
+                .entries()
+                .forEach(own -> totals.put(own.name(), own.node()));
         Map<String, Node> sections = new LinkedHashMap<>(expanded.entries());
-        sections.put("observables", new Node.Mapping(totals, 0));
+        sections.put(ScenarioKeys.OBSERVABLES.name(), new Node.Mapping(totals, 0));
         return new Node.Mapping(sections, document.line());
     }
 
-    /** Indices that are left are gathered in {@code open}, or are a problem if that is null. */
-    private Node node(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+    /** The parameters that can be set: those written, and each stratum of one that has indices. */
+    static List<String> parameters(Field root) {
+        Field quiet = Field.root(root.node(), new ArrayList<>());
+        Strata strata = new Strata(quiet.get(Strata.STRATA));
+        return quiet.get(ScenarioKeys.PARAMETERS).entries().stream()
+                .flatMap(entry -> Stream.concat(
+                        Stream.of(entry.name()),
+                        strata
+                                .choices(
+                                        strata.indices(entry.name()),
+                                        entry.node().line())
+                                .stream()
+                                .map(choice -> Arrays.stream(entry.name().split("\\.", -1))
+                                        .map(part -> choice.getOrDefault(part, part))
+                                        .collect(Collectors.joining(".")))))
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Expands a value for one choice of labels. An index that has no label in that choice is added to {@code unbound},
+     * or is a problem if that is null.
+     */
+    private Node node(Field field, Map<String, String> choice, @Nullable Set<String> unbound) {
         Limit.VALUES.enforce(field.node().line(), ++entries / 4.0);
-        if (field.node() instanceof Node.Scalar scalar && !field.name().matches("path|column|name")) {
-            Set<String> left = open == null ? new LinkedHashSet<>() : open;
+        if (field.node() instanceof Node.Scalar scalar && !VERBATIM.contains(field.name())) {
+            Set<String> left = unbound == null ? new LinkedHashSet<>() : unbound;
             String filled = text.fill(scalar.text(), choice, left);
-            if (open == null && !left.isEmpty()) {
+            if (unbound == null && !left.isEmpty()) {
                 String index = left.iterator().next();
                 field.problem("the index '" + index + "' has no value here; add '." + index
                         + "' to the key, or write total(" + index + ", ...)");
@@ -69,29 +117,28 @@ public final class StrataExpander {
             return new Node.Scalar(filled, scalar.line());
         }
         if (field.node() instanceof Node.Sequence) {
-            boolean repeats =
-                    Set.of("policies", "model.events", "outputs.series").contains(field.path());
+            boolean repeats = REPEATED_LISTS.contains(field.path());
             return new Node.Sequence(
                     field.items().stream()
                             .flatMap(item -> repeats
                                     ? strata.choices(used(item), item.node().line()).stream()
                                             .map(each -> node(item, each, null))
-                                    : Stream.of(node(item, choice, open)))
+                                    : Stream.of(node(item, choice, unbound)))
                             .toList(),
                     field.node().line());
         }
-        return field.node() instanceof Node.Mapping ? mapping(field, choice, open) : field.node();
+        return field.node() instanceof Node.Mapping ? mapping(field, choice, unbound) : field.node();
     }
 
-    /** An entry for one stratum takes the place of what an entry for all gives it. */
-    private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> open) {
+    /** An entry for one stratum, such as {@code beta.old}, overrides the value that {@code beta.age} gives it. */
+    private Node mapping(Field field, Map<String, String> choice, @Nullable Set<String> unbound) {
         Map<String, Node> expanded = new LinkedHashMap<>();
-        boolean isTransitions = field.path().equals("model.transitions");
+        boolean isTransitions = field.path().equals(TRANSITIONS_PATH);
         boolean isInner = field.path().contains("[");
         for (Field entry : field.entries()) {
             List<String> own = strata.indices(entry.name());
-            if (isInner && open != null) {
-                open.addAll(own);
+            if (isInner && unbound != null) {
+                unbound.addAll(own);
             }
             List<String> more = isTransitions
                     ? used(entry).stream().filter(index -> !own.contains(index)).toList()
@@ -103,9 +150,9 @@ public final class StrataExpander {
             for (Map<String, String> each : strata.choices(free, entry.node().line())) {
                 Map<String, String> all = new LinkedHashMap<>(choice);
                 all.putAll(each);
-                Node value = node(free.isEmpty() ? entry : element(entry, each), all, open);
+                Node value = node(free.isEmpty() ? entry : element(entry, each), all, unbound);
                 String name = text.fill(key, all, new HashSet<>());
-                if ((free.isEmpty() || !field.get(name).isPresent()) && !(isTransitions && changesNothing(value))) {
+                if ((free.isEmpty() || !field.entry(name).isPresent()) && !(isTransitions && changesNothing(value))) {
                     expanded.put(name, value);
                 } else if (!isTransitions) {
                     expanded.putIfAbsent(name, value);
@@ -115,10 +162,14 @@ public final class StrataExpander {
         return new Node.Mapping(expanded, field.node().line());
     }
 
+    private static String path(Key section, Key key) {
+        return section.name() + "." + key.name();
+    }
+
     private Set<String> used(Field field) {
-        Set<String> open = new LinkedHashSet<>();
-        var unused = node(field, Map.of(), open);
-        return open;
+        Set<String> unbound = new LinkedHashSet<>();
+        var unused = node(field, Map.of(), unbound);
+        return unbound;
     }
 
     /** A list, or a mapping by label, gives each stratum its own value. Anything else is the same for all. */
@@ -134,18 +185,18 @@ public final class StrataExpander {
                 return Field.root(new Node.Scalar("1", list.line()), new ArrayList<>());
             } else if (value.node() instanceof Node.Mapping mapping
                     && !Collections.disjoint(mapping.entries().keySet(), labels)) {
-                value = value.allow(labels.toArray(String[]::new)).get(index.getValue());
+                value = value.allowNames(labels).entry(index.getValue());
             }
         }
         return value;
     }
 
-    /** A move from a region to itself. */
+    /** Whether a transition leads from a compartment to itself, as travel from a region to the same region does. */
     private static boolean changesNothing(Node transition) {
         return transition instanceof Node.Scalar scalar && scalar.text().matches("\\s*(\\S+)\\s*->\\s*\\1\\s*@.*");
     }
 
-    /** From S.age.region come S, S.age and S.region, each the sum of those with one index more. */
+    /** Adds the sums over strata as observables. S.age.region gives S.age and S.region for each label, and S. */
     private void addTotals(Field compartment, Map<String, Node> totals) {
         List<String> indices = strata.indices(compartment.name());
         if (indices.size() > FixedLimits.DIMENSIONS) {
