@@ -4,13 +4,15 @@ import io.epiloop.analysis.internal.report.SearchWarnings;
 import io.epiloop.analysis.internal.statistics.Difference;
 import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.analysis.internal.statistics.OutcomeSample;
+import com.google.protobuf.ByteString;
+import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.internal.FinerRowsCheckState;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.OutcomeFunction;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -18,46 +20,110 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Outcomes see only the rows, so a search can win by putting a peak between two of them. This runs its winner again on finer rows.
- * Where there is no search, it does the same for the peaks of a few small variants without chance.
+ * Outcomes are computed from the reported rows alone, so a search can win by putting a peak between two rows. This check runs the
+ * winner again on finer rows, and warns if an outcome changes. Without a search, it checks the peaks of up to 8 small deterministic
+ * variants. Each variant that is checked takes one round of two trials.
  */
-public final class FinerRowsCheck {
+final class FinerRowsCheck implements Search {
     private static final Set<OutcomeFunction> PEAKS = Set.of(OutcomeFunction.PEAK);
-    private static final Set<OutcomeFunction> OTHERS =
+    private static final Set<OutcomeFunction> ROW_STATISTICS =
             Set.of(OutcomeFunction.PEAK_DAY, OutcomeFunction.SUM, OutcomeFunction.INTEGRAL, OutcomeFunction.MEAN);
 
-    /** The relative changes that earn a warning. Sums over rows always move a little with the rows, and so do smooth peaks. */
+    /** The relative changes that cause a warning. Sums over rows and smooth peaks always change a little with the rows. */
     private static final double SEARCHED_PEAK = 0.001;
 
-    private static final double SEARCHED_OTHER = 0.01;
+    private static final double SEARCHED_ROW_STATISTIC = 0.01;
     private static final double UNSEARCHED_PEAK = 0.005;
 
     private static final int MOST_UNSEARCHED_VARIANTS = 8;
     private static final int MOST_UNSEARCHED_TRANSITION_ROWS = 5000;
     private static final int SEED_NUMBER = -1;
 
-    private FinerRowsCheck() {}
+    /** The variant at a position, the same on finer rows, and the outcomes to compare. */
+    private record Pair(int position, Variant coarse, Variant fine, List<String> outcomes) {}
 
-    /** The scenario has the parameters that were found. */
-    public static List<String> warnings(Scenario scenario, Trials trials) {
-        Question.Search search = scenario.question().search();
-        if (search != null) {
-            Variant winner = scenario.variants().get(search.variant());
-            List<String> outcomes = SearchWarnings.outcomes(search).stream()
-                    .filter(outcome -> uses(winner, outcome, PEAKS) || uses(winner, outcome, OTHERS))
-                    .toList();
-            return check(winner, outcomes, search, trials);
-        }
-        List<String> warnings = new ArrayList<>();
-        for (Variant variant : scenario.variants()) {
-            if (scenario.variants().size() <= MOST_UNSEARCHED_VARIANTS && isCheap(variant)) {
-                List<String> peaks = variant.outcomes().proper().stream()
-                        .filter(outcome -> uses(variant, outcome, PEAKS) && !uses(variant, outcome, OTHERS))
-                        .toList();
-                warnings.addAll(check(variant, peaks, null, trials));
+    private final Scenario scenario;
+    private final Question.@Nullable Search search;
+    private final FinerRowsCheckState.Builder state;
+    private Optional<Pair> next;
+
+    /** The scenario has the parameters that were found. An empty state starts the check. */
+    FinerRowsCheck(Scenario scenario, FinerRowsCheckState state) {
+        this.scenario = scenario;
+        this.search = scenario.question().search();
+        this.state = state.toBuilder();
+        this.next = firstPairFrom(state.getNextVariant());
+    }
+
+    @Override
+    public Optional<TrialRound> ask() {
+        long seed = Trials.seed(scenario, SEED_NUMBER);
+        return next.map(pair -> {
+            int replicates = search == null || !pair.coarse().isRandom() ? 1 : search.replicates();
+            List<Integer> watched = Trials.positions(pair.coarse(), pair.outcomes());
+            return new TrialRound(
+                    Stream.of(pair.coarse(), pair.fine())
+                            .map(variant -> new TrialRound.Trial(() -> variant.asTrial(seed, replicates), watched))
+                            .toList(),
+                    replicates,
+                    "checking on finer rows",
+                    0);
+        });
+    }
+
+    @Override
+    public void tell(List<double[][]> values) {
+        Pair pair = next.orElseThrow();
+        for (int i = 0; i < pair.outcomes().size(); i++) {
+            String outcome = pair.outcomes().get(i);
+            OutcomeSample coarse = new OutcomeSample(pair.coarse(), outcome, values.get(0)[i]);
+            OutcomeSample fine = new OutcomeSample(pair.fine(), outcome, values.get(1)[i]);
+            if (matters(coarse, fine)) {
+                state.addWarnings(warning(coarse, fine));
             }
         }
-        return warnings;
+        state.setNextVariant(pair.position() + 1);
+        next = firstPairFrom(state.getNextVariant());
+    }
+
+    @Override
+    public Conclusion conclusion() {
+        return Conclusion.newBuilder().addAllWarnings(state.getWarningsList()).build();
+    }
+
+    @Override
+    public ByteString save() {
+        return state.build().toByteString();
+    }
+
+    private Optional<Pair> firstPairFrom(int first) {
+        for (int position = first; position < scenario.variants().size(); position++) {
+            Variant variant = scenario.variants().get(position);
+            List<String> outcomes = outcomesToCheck(position);
+            // An external controller may learn from what it is asked, or answer differently the second time.
+            boolean isExternal = variant.policies().stream().anyMatch(policy -> policy.external() != null);
+            Optional<Variant> fine = outcomes.isEmpty() || isExternal ? Optional.empty() : variant.withFinerRows();
+            if (fine.isPresent()) {
+                return Optional.of(new Pair(position, variant, fine.get(), outcomes));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<String> outcomesToCheck(int position) {
+        Variant variant = scenario.variants().get(position);
+        if (search != null) {
+            return position != search.variant()
+                    ? List.of()
+                    : SearchWarnings.outcomes(search).stream()
+                            .filter(outcome -> uses(variant, outcome, PEAKS) || uses(variant, outcome, ROW_STATISTICS))
+                            .toList();
+        }
+        return scenario.variants().size() > MOST_UNSEARCHED_VARIANTS || !isCheap(variant)
+                ? List.of()
+                : variant.outcomes().proper().stream()
+                        .filter(outcome -> uses(variant, outcome, PEAKS) && !uses(variant, outcome, ROW_STATISTICS))
+                        .toList();
     }
 
     private static boolean isCheap(Variant variant) {
@@ -72,50 +138,19 @@ public final class FinerRowsCheck {
                 .anyMatch(measure -> functions.contains(measure.function()));
     }
 
-    private static List<String> check(
-            Variant variant, List<String> outcomes, Question.@Nullable Search search, Trials trials) {
-        // An external controller may learn from what it is asked, or answer otherwise the second time.
-        boolean isExternal = variant.policies().stream().anyMatch(policy -> policy.external() != null);
-        Optional<Variant> found = outcomes.isEmpty() || isExternal ? Optional.empty() : variant.withFinerRows();
-        if (found.isEmpty()) {
-            return List.of();
-        }
-        Variant finer = found.get();
-        int replicates = search == null || !variant.isRandom() ? 1 : search.replicates();
-        List<Integer> watched =
-                outcomes.stream().map(variant.outcomes().names()::indexOf).toList();
-        List<double[][]> values = trials.run(
-                Stream.of(variant, finer)
-                        .map(each ->
-                                new Trials.Trial(() -> each.asTrial(trials.seed(SEED_NUMBER), replicates), watched))
-                        .toList(),
-                replicates,
-                "checking on finer rows",
-                0);
-        List<String> warnings = new ArrayList<>();
-        for (int i = 0; i < outcomes.size(); i++) {
-            OutcomeSample coarse = new OutcomeSample(variant, outcomes.get(i), values.get(0)[i]);
-            OutcomeSample fine = new OutcomeSample(finer, outcomes.get(i), values.get(1)[i]);
-            if (matters(coarse, fine, search)) {
-                warnings.add(warning(coarse, fine, search));
-            }
-        }
-        return warnings;
-    }
-
-    /** The change must be beyond chance, and be either large enough or what breaks a bound. */
-    private static boolean matters(OutcomeSample coarse, OutcomeSample fine, Question.@Nullable Search search) {
+    /** A change matters if chance cannot explain it, and it is either large or breaks a constraint. */
+    private boolean matters(OutcomeSample coarse, OutcomeSample fine) {
         Estimate change = new Difference(fine, coarse, true).forSearch();
         double threshold = search == null
                 ? UNSEARCHED_PEAK
-                : uses(coarse.variant(), coarse.outcome(), OTHERS) ? SEARCHED_OTHER : SEARCHED_PEAK;
+                : uses(coarse.variant(), coarse.outcome(), ROW_STATISTICS) ? SEARCHED_ROW_STATISTIC : SEARCHED_PEAK;
         return (change.low() > 0 || change.high() < 0)
                 && (Math.abs(change.mean())
                                 > threshold * Math.abs(coarse.estimate().mean())
-                        || breaksABound(coarse, fine, search));
+                        || breaksABound(coarse, fine));
     }
 
-    private static boolean breaksABound(OutcomeSample coarse, OutcomeSample fine, Question.@Nullable Search search) {
+    private boolean breaksABound(OutcomeSample coarse, OutcomeSample fine) {
         return search instanceof Question.Optimise optimise
                 && optimise.constraints().stream()
                         .anyMatch(constraint -> constraint.outcome().equals(fine.outcome())
@@ -123,7 +158,7 @@ public final class FinerRowsCheck {
                                 && !constraint.allows(fine.estimate().mean()));
     }
 
-    private static String warning(OutcomeSample coarse, OutcomeSample fine, Question.@Nullable Search search) {
+    private String warning(OutcomeSample coarse, OutcomeSample fine) {
         Estimate before = coarse.estimate();
         Estimate after = fine.estimate();
         return "On a finer grid, with report_every "
@@ -132,7 +167,7 @@ public final class FinerRowsCheck {
                 + (search == null ? " of " + fine.variant().name() : " at the point found")
                 + " is " + after.show(after.mean()) + " and not " + before.show(before.mean())
                 + (fine.isRandom() ? ", over the same " + fine.size() + " replicates" : "")
-                + (breaksABound(coarse, fine, search) ? ", which breaks its bound" : "")
+                + (breaksABound(coarse, fine) ? ", which breaks its bound" : "")
                 + ". Outcomes see only the rows"
                 + (search == null ? "" : ", and a search can exploit what lies between them")
                 + "; lower report_every, and thin the files with outputs.every.";

@@ -1,154 +1,210 @@
 package io.epiloop.analysis.internal.study;
 
+import com.google.protobuf.ByteString;
 import io.epiloop.analysis.internal.report.SearchWarnings;
 import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.internal.OptimiserState;
+import io.epiloop.protocol.internal.OptimiserState.Point;
+import io.epiloop.protocol.internal.OptimiserState.Score;
 import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Searches for the least mean cost under constraints. A generation shares its random numbers, and the next has new ones. Points
- * that keep the constraints rank first, by cost, and the others by how far they miss (Deb, "An efficient constraint handling
- * method for genetic algorithms", 2000). Where there is noise, the leaders of the last generations meet in a larger final.
+ * The search of {@code optimise}: CMA-ES for the least mean cost under constraints. The trials of one generation share their random
+ * numbers, and each generation has new ones. Points that keep the constraints rank first, by cost, and the others by their
+ * violation (Deb, "An efficient constraint handling method for genetic algorithms", 2000).
+ *
+ * <p>If the variant is random, a last round called the final runs the best 8 points of the latest generations again, with 8 times
+ * the replicates.
  */
-public final class Optimiser {
+final class Optimiser implements Search {
     private static final int FINALISTS = 8;
     private static final int FINAL_FACTOR = 8;
-    private static final int MOST_IN_THE_FINAL = 100_000;
-
-    /** The doubt is the miss at the unfavourable end of each interval. */
-    private record Score(Map<String, Double> point, double cost, double miss, double doubt) {}
+    private static final int MOST_FINAL_REPLICATES = 100_000;
 
     private static final Comparator<Score> BEST_FIRST = Comparator.comparing(
-                    (Score score) -> Double.isNaN(score.cost()))
-            .thenComparingDouble(Score::miss)
-            .thenComparingDouble(Score::cost);
+                    (Score score) -> Double.isNaN(score.getCost()))
+            .thenComparingDouble(Score::getViolation)
+            .thenComparingDouble(Score::getCost);
 
+    private static final Comparator<Score> SAFEST_FIRST =
+            Comparator.comparingDouble(Score::getWorstViolation).thenComparing(BEST_FIRST);
+
+    /**
+     * In the final, a point whose whole interval keeps the constraints beats one whose mean alone does. Otherwise the winner would
+     * lie just outside a bound as often as inside.
+     */
+    private static final Comparator<Score> WINNER_FIRST = Comparator.comparing(
+                    (Score score) -> Double.isNaN(score.getCost()) || !(score.getWorstViolation() <= 0))
+            .thenComparing(BEST_FIRST);
+
+    private final Scenario scenario;
     private final Question.Optimise question;
-    private final Trials trials;
     private final Variant variant;
     private final List<String> outcomes;
+    private final Trials trials;
+    private final CmaEs strategy;
+    private final OptimiserState.Builder state;
 
-    public Optimiser(Question.Optimise question, Trials trials) {
+    /** An empty state starts the search. */
+    Optimiser(Scenario scenario, Question.Optimise question, OptimiserState state) {
+        this.scenario = scenario;
         this.question = question;
-        this.trials = trials;
-        this.variant = trials.variant(question.variant());
+        this.variant = scenario.variants().get(question.variant());
         this.outcomes = SearchWarnings.outcomes(question);
+        this.trials = new Trials(variant, outcomes);
+        this.strategy = state.hasStrategy()
+                ? new CmaEs(state.getStrategy())
+                : CmaEs.start(question.parameters().size(), Trials.seed(scenario, 0));
+        this.state = state.toBuilder();
     }
 
-    public Conclusion optimise() {
-        CmaEs evolution = new CmaEs(question.parameters().size(), trials.seed(0));
-        int finalReplicates = Math.min(MOST_IN_THE_FINAL, FINAL_FACTOR * question.replicates());
-        Deque<List<Score>> generations = new ArrayDeque<>();
-        for (int number = 1; number <= question.generations(); number++) {
-            List<Map<String, Double>> points =
-                    evolution.ask().stream().map(this::point).toList();
-            if (points.isEmpty()) {
-                break;
-            }
-            long after = (long) (question.generations() - number) * points.size() * question.replicates()
+    @Override
+    public Optional<TrialRound> ask() {
+        int finalReplicates = Math.min(MOST_FINAL_REPLICATES, FINAL_FACTOR * question.replicates());
+        if (isEvolving()) {
+            int number = strategy.state().getGenerations() + 1;
+            long after = (long) (question.generations() - number) * strategy.populationSize() * question.replicates()
                     + (variant.isRandom() ? (long) FINALISTS * finalReplicates : 0);
-            List<Score> scores = score(
-                    points,
-                    number,
-                    question.replicates(),
-                    "optimising, generation " + number + " of " + question.generations(),
-                    after);
-            evolution.tell(scores.stream()
-                    .mapToInt(score -> (int) scores.stream()
-                            .filter(other -> BEST_FIRST.compare(other, score) < 0)
-                            .count())
-                    .toArray());
-            generations.addFirst(scores);
+            String stage = "optimising, generation " + number + " of " + question.generations();
+            return Optional.of(round(generation(), number, question.replicates(), stage, after));
         }
-        Score best = variant.isRandom()
-                ? holdFinal(generations, finalReplicates)
-                : generations.stream().flatMap(List::stream).min(BEST_FIRST).orElseThrow();
-        if (!Double.isFinite(best.cost())) {
-            throw new SimulationException("optimise: " + question.outcome() + " was not finite at the best point, "
-                    + Trials.describe(best.point()));
+        if (!variant.isRandom() || state.getFinalHasRun()) {
+            return Optional.empty();
         }
-        Conclusion.Builder conclusion = trials.conclusion(best.point());
-        List<Score> undefined = generations.stream()
-                .flatMap(List::stream)
-                .filter(score -> Double.isNaN(score.cost() + score.miss()))
+        return Optional.of(round(
+                state.getFinalistsList(), question.generations() + 1, finalReplicates, "optimising, the final", 0));
+    }
+
+    @Override
+    public void tell(List<double[][]> values) {
+        if (!isEvolving()) {
+            state.setBest(Collections.min(scores(state.getFinalistsList(), values), WINNER_FIRST))
+                    .setFinalHasRun(true);
+            return;
+        }
+        List<Score> scores = scores(generation(), values);
+        strategy.tell(scores.stream()
+                .mapToInt(score -> (int) scores.stream()
+                        .filter(other -> BEST_FIRST.compare(other, score) < 0)
+                        .count())
+                .toArray());
+        rememberLeaders(scores);
+        List<Score> undefined = scores.stream()
+                .filter(score -> Double.isNaN(score.getCost() + score.getViolation()))
                 .toList();
         if (!undefined.isEmpty()) {
-            conclusion.addWarnings("An outcome of the search was not a number at " + undefined.size()
-                    + " of the points tried, such as "
-                    + Trials.describe(undefined.get(0).point())
+            state.setUndefinedCount(state.getUndefinedCount() + undefined.size())
+                    .setUndefinedExample(undefined.get(0).getPoint());
+        }
+    }
+
+    @Override
+    public Conclusion conclusion() {
+        Map<String, Double> best = named(state.getBest().getPoint());
+        if (!Double.isFinite(state.getBest().getCost())) {
+            throw new SimulationException(
+                    "optimise: " + question.outcome() + " was not finite at the best point, " + Trials.describe(best));
+        }
+        Conclusion.Builder conclusion = Trials.conclusion(best);
+        if (state.getUndefinedCount() > 0) {
+            conclusion.addWarnings("An outcome of the search was not a number at " + state.getUndefinedCount()
+                    + " of the points tried, such as " + Trials.describe(named(state.getUndefinedExample()))
                     + ". Those were ranked last, so a better point may lie among them.");
         }
         return conclusion.build();
     }
 
-    /**
-     * Half the finalists lead by their means, and half among those that kept the constraints beyond doubt. One that does so in
-     * the final wins over one that only seems to, since the best means are found just outside a bound as often as inside.
-     */
-    private Score holdFinal(Deque<List<Score>> newestFirst, int replicates) {
-        Comparator<Score> surestFirst = Comparator.comparingDouble(Score::doubt).thenComparing(BEST_FIRST);
-        List<Map<String, Double>> finalists = newestFirst.stream()
-                .flatMap(scores -> Stream.of(BEST_FIRST, surestFirst)
-                        .map(order -> Collections.min(scores, order).point()))
+    @Override
+    public ByteString save() {
+        return state.setStrategy(strategy.state()).build().toByteString();
+    }
+
+    private boolean isEvolving() {
+        return !strategy.state().getStopped() && strategy.state().getGenerations() < question.generations();
+    }
+
+    /** Each generation sends two points to the final, its best and its safest, and they push the oldest finalists out. */
+    private void rememberLeaders(List<Score> scores) {
+        Score leader = Collections.min(scores, BEST_FIRST);
+        if (!state.hasBest() || BEST_FIRST.compare(leader, state.getBest()) <= 0) {
+            state.setBest(leader);
+        }
+        List<Point> finalists = Stream.concat(
+                        Stream.of(leader, Collections.min(scores, SAFEST_FIRST)).map(Score::getPoint),
+                        state.getFinalistsList().stream())
                 .distinct()
                 .limit(FINALISTS)
                 .toList();
-        return Collections.min(
-                score(finalists, question.generations() + 1, replicates, "optimising, the final", 0),
-                Comparator.comparing((Score score) -> Double.isNaN(score.cost()) || !(score.doubt() <= 0))
-                        .thenComparing(BEST_FIRST));
+        state.clearFinalists().addAllFinalists(finalists);
     }
 
-    private Map<String, Double> point(double[] shares) {
-        Map<String, Double> point = new LinkedHashMap<>();
-        for (int i = 0; i < shares.length; i++) {
-            point.put(
-                    question.parameters().get(i).name(),
-                    question.parameters().get(i).at(shares[i]));
+    private List<Point> generation() {
+        return strategy.ask().stream()
+                .map(shares -> Point.newBuilder()
+                        .addAllValues(Vectors.boxed(Vectors.of(
+                                shares.length, i -> question.parameters().get(i).at(shares[i]))))
+                        .build())
+                .toList();
+    }
+
+    private Map<String, Double> named(Point point) {
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        for (int i = 0; i < point.getValuesCount(); i++) {
+            parameters.put(question.parameters().get(i).name(), point.getValues(i));
         }
-        return point;
+        return parameters;
     }
 
-    private List<Score> score(List<Map<String, Double>> points, int number, int replicates, String stage, long after) {
-        List<Map<String, Double>> distinct = points.stream().distinct().toList();
-        List<double[][]> values = trials.run(
-                distinct.stream()
-                        .map(point -> new Trials.Candidate(question.variant(), point))
+    /** Steps and bounds can make several points equal, and those share one trial. */
+    private TrialRound round(List<Point> points, int seedNumber, int replicates, String stage, long replicatesAfter) {
+        long seed = Trials.seed(scenario, seedNumber);
+        return new TrialRound(
+                points.stream()
+                        .distinct()
+                        .map(point -> trials.at(named(point), seed, replicates))
                         .toList(),
-                outcomes,
-                trials.seed(number),
                 replicates,
                 stage,
-                after);
+                replicatesAfter);
+    }
+
+    private List<Score> scores(List<Point> points, List<double[][]> values) {
+        List<Point> distinct = points.stream().distinct().toList();
         return points.stream()
                 .map(point -> score(point, values.get(distinct.indexOf(point))))
                 .toList();
     }
 
-    private Score score(Map<String, Double> point, double[][] values) {
-        double miss = 0;
-        double doubt = 0;
+    private Score score(Point point, double[][] values) {
+        double violation = 0;
+        double worstViolation = 0;
         for (Question.Constraint constraint : question.constraints()) {
             Estimate estimate =
                     Estimate.forSearch(variant, constraint.outcome(), values[outcomes.indexOf(constraint.outcome())]);
             double scale =
                     (constraint.isUpper() ? 1 : -1) * (constraint.bound() == 0 ? 1 : Math.abs(constraint.bound()));
-            miss += Math.max(0, (estimate.mean() - constraint.bound()) / scale);
-            doubt += Math.max(
+            violation += Math.max(0, (estimate.mean() - constraint.bound()) / scale);
+            worstViolation += Math.max(
                     0, ((constraint.isUpper() ? estimate.high() : estimate.low()) - constraint.bound()) / scale);
         }
         double mean = QuantileSummary.of(values[0].clone()).mean();
-        return new Score(point, question.maximise() ? -mean : mean, miss, doubt);
+        return Score.newBuilder()
+                .setPoint(point)
+                .setCost(question.maximise() ? -mean : mean)
+                .setViolation(violation)
+                .setWorstViolation(worstViolation)
+                .build();
     }
 }

@@ -1,242 +1,141 @@
 package io.epiloop.analysis.internal.study;
 
+import com.google.protobuf.ByteString;
 import io.epiloop.analysis.internal.statistics.Difference;
 import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.analysis.internal.statistics.OutcomeSample;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.internal.RootSearchState;
+import io.epiloop.protocol.internal.RootSearchState.Phase;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
+import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
-import org.hipparchus.analysis.solvers.BrentSolver;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /**
- * Finds where an outcome's mean meets its target, by Brent's method on common random numbers. The interval holds the values at
- * which the 95% interval of the gap includes zero, so its ends are two more roots, and no slope has to be guessed.
+ * The search of {@code solve}: finds where the mean of an outcome meets its target. Each round is one trial, and all trials share
+ * their random numbers. This class turns each trial into a gap, the mean less the target, and {@link GapSolver} chooses the next.
  */
-public final class RootSearch {
+final class RootSearch implements Search {
+    /** For the forecast of the work that is left. */
     private static final int USUAL_TRIALS = 20;
-    private static final int MOST_TRIALS = 10_000;
 
-    /** A gap this small, beside its own interval, counts as none. */
-    private static final double NEGLIGIBLE = 0.02;
-
-    /** The share of its target by which an outcome may miss it. */
-    private static final double CLOSE_ENOUGH = 1e-4;
-
-    private static final int MOST_HALVINGS = 40;
-
-    /** Two shares of the way from min to max. */
-    private record Bracket(double from, double to) {}
-
+    private final Scenario scenario;
     private final Question.Solve question;
+    private final Variant variant;
     private final Trials trials;
+    private final RootSearchState.Builder state;
+    private final GapSolver solver;
 
-    /** By the share of the way from min to max. */
-    private final NavigableMap<Double, Estimate> gaps = new TreeMap<>();
-
-    private double @Nullable [] reference;
-
-    /** As the scenario gives it, or the mean of the reference. */
-    private double target;
-
-    public RootSearch(Question.Solve question, Trials trials) {
+    /** An empty state starts the search. */
+    RootSearch(Scenario scenario, Question.Solve question, RootSearchState stored) {
+        this.scenario = scenario;
         this.question = question;
-        this.trials = trials;
+        this.variant = scenario.variants().get(question.variant());
+        this.trials = new Trials(variant, List.of(question.outcome()));
+        this.state = stored.toBuilder();
+        if (state.getPhase() == Phase.PHASE_UNSPECIFIED) {
+            state.setPhase(hasReference() ? Phase.REFERENCE : Phase.BOUNDS).setTarget(question.target());
+        }
+        this.solver = new GapSolver(question, state);
     }
 
-    public Conclusion solve() {
-        Question.Range range = question.parameter();
-        target = question.target();
-        if (question.reference() >= 0) {
-            reference = run(new Trials.Candidate(question.reference(), Map.of()));
-            target = QuantileSummary.of(reference.clone()).mean();
+    @Override
+    public Optional<TrialRound> ask() {
+        if (solver.hasEnded()) {
+            return Optional.empty();
         }
-        double atMin = gap(0).mean();
-        double atMax = gap(1).mean();
-        if (atMin * atMax > 0 || (atMin == 0 && atMax == 0)) {
+        long seed = Trials.seed(scenario, 0);
+        TrialRound.Trial trial = state.getPhase() == Phase.REFERENCE
+                ? new Trials(reference(), List.of(question.outcome())).at(Map.of(), seed, question.replicates())
+                : trials.at(parameterAt(state.getNext()), seed, question.replicates());
+        return Optional.of(new TrialRound(
+                List.of(trial),
+                question.replicates(),
+                "solving, trial " + (state.getGapsCount() + 1),
+                (long) question.replicates() * Math.max(1, USUAL_TRIALS - state.getGapsCount())));
+    }
+
+    @Override
+    public void tell(List<double[][]> values) {
+        double[] outcome = values.get(0)[0];
+        if (state.getPhase() == Phase.REFERENCE) {
+            state.addAllReference(Vectors.boxed(outcome))
+                    .setTarget(QuantileSummary.of(outcome.clone()).mean())
+                    .setPhase(Phase.BOUNDS);
+            return;
+        }
+        Estimate gap = hasReference()
+                ? new Difference(
+                                new OutcomeSample(variant, question.outcome(), outcome),
+                                new OutcomeSample(
+                                        reference(), question.outcome(), Vectors.of(state.getReferenceList())),
+                                true)
+                        .forSearch()
+                : Estimate.forSearch(variant, question.outcome(), outcome).minus(state.getTarget());
+        if (!Double.isFinite(gap.mean())) {
             throw new SimulationException(
-                    "solve: the mean of " + question.outcome() + " less its target is " + gap(0).show(atMin) + " at "
-                            + range.name() + " = " + Numbers.text(range.min()) + " and " + gap(1).show(atMax) + " at "
-                            + Numbers.text(range.max()) + "; choose a min and max between which it crosses");
+                    "solve: " + question.outcome() + " is not finite at " + describe(state.getNext()));
         }
-        double root = root(Estimate::mean, 0, 1);
-        if (!meets(root)) {
-            Bracket bracket = narrowed(root);
-            root = Math.abs(gap(bracket.from()).mean())
-                            <= Math.abs(gap(bracket.to()).mean())
-                    ? bracket.from()
-                    : bracket.to();
-            if (!meets(root) && jumps(bracket)) {
-                return jump(root, bracket);
-            }
-        }
-        double low = end(root, 0);
-        double high = end(root, 1);
-        Conclusion.Builder conclusion = trials.conclusion(Map.of(range.name(), range.at(root)));
-        if (isRandom() && gap(root).low() == gap(root).high()) {
-            return conclusion
+        solver.tell(gap);
+    }
+
+    @Override
+    public Conclusion conclusion() {
+        double root = state.getRoot();
+        Conclusion.Builder conclusion = Trials.conclusion(parameterAt(root))
+                .setLow(question.parameter().at(state.getLow()))
+                .setHigh(question.parameter().at(state.getHigh()));
+        if (state.getPhase() == Phase.JUMPS) {
+            conclusion
+                    .setJumps(true)
+                    .addWarnings((isRandom() ? "The mean of " : "") + question.outcome() + " jumps past its target of "
+                            + Numbers.text(Numbers.rounded(state.getTarget(), 6)) + ": it is "
+                            + describeOutcome(state.getLow()) + ", and " + describeOutcome(state.getHigh())
+                            + ". No value there meets the target; the run uses the nearer side.");
+        } else if (isRandom() && solver.gap(root).low() == solver.gap(root).high()) {
+            conclusion
                     .setLow(Double.NaN)
                     .setHigh(Double.NaN)
-                    .addWarnings("All " + question.replicates() + " replicates of the trial at " + at(root)
-                            + " agree, so the solution has no interval, and other values may do as well.")
-                    .build();
+                    .addWarnings("All " + question.replicates() + " replicates of the trial at " + describe(root)
+                            + " agree, so the solution has no interval, and other values may do as well.");
         }
-        return conclusion.setLow(range.at(low)).setHigh(range.at(high)).build();
+        return conclusion.build();
+    }
+
+    @Override
+    public ByteString save() {
+        return state.build().toByteString();
+    }
+
+    private boolean hasReference() {
+        return question.reference() >= 0;
+    }
+
+    private Variant reference() {
+        return scenario.variants().get(question.reference());
     }
 
     private boolean isRandom() {
-        return trials.variant(question.variant()).isRandom(question.outcome())
-                || (question.reference() >= 0
-                        && trials.variant(question.reference()).isRandom(question.outcome()));
+        return variant.isRandom(question.outcome())
+                || (hasReference() && reference().isRandom(question.outcome()));
     }
 
-    /** Whether the gap's interval holds zero, or all but does so beside both the target and the gaps at the bounds. */
-    private boolean meets(double share) {
-        double scale = Math.min(Math.abs(gap(0).mean()), Math.abs(gap(1).mean()));
-        double allowance = CLOSE_ENOUGH * (target == 0 ? scale : Math.min(scale, Math.abs(target)));
-        return gap(share).low() <= allowance && gap(share).high() >= -allowance;
+    private Map<String, Double> parameterAt(double position) {
+        return Map.of(question.parameter().name(), question.parameter().at(position));
     }
 
-    /**
-     * Brent's method ends on a short bracket whether or not the outcome meets its target there. This halves that bracket until
-     * one end does, or no value of the parameter is left between the ends.
-     */
-    private Bracket narrowed(double root) {
-        double side = Math.signum(gap(root).mean());
-        double near = root;
-        double far = gaps.entrySet().stream()
-                .filter(known -> Math.signum(known.getValue().mean()) != side)
-                .map(Map.Entry::getKey)
-                .min(Comparator.comparingDouble(share -> Math.abs(share - root)))
-                .orElseThrow();
-        Question.Range range = question.parameter();
-        for (int halvings = 0; halvings < MOST_HALVINGS && !meets(near) && !meets(far); halvings++) {
-            double middle = (near + far) / 2;
-            if (range.at(middle) == range.at(near) || range.at(middle) == range.at(far)) {
-                break;
-            }
-            if (Math.signum(gap(middle).mean()) == side) {
-                near = middle;
-            } else {
-                far = middle;
-            }
-        }
-        Bracket bracket = new Bracket(Math.min(near, far), Math.max(near, far));
-        return meets(near) ? new Bracket(near, near) : meets(far) ? new Bracket(far, far) : bracket;
+    private String describe(double position) {
+        return Trials.describe(parameterAt(position));
     }
 
-    /** Over 200 times the width, a steep slope rises 200 times as much, and a jump hardly more. */
-    private boolean jumps(Bracket bracket) {
-        double margin = 100 * (bracket.to() - bracket.from());
-        Bracket wide = new Bracket(Math.max(0, bracket.from() - margin), Math.min(1, bracket.to() + margin));
-        return 10 * rise(bracket) > rise(wide);
-    }
-
-    private double rise(Bracket bracket) {
-        return Math.abs(gap(bracket.to()).mean() - gap(bracket.from()).mean());
-    }
-
-    private Conclusion jump(double nearer, Bracket bracket) {
-        Question.Range range = question.parameter();
-        return trials.conclusion(Map.of(range.name(), range.at(nearer)))
-                .setLow(range.at(bracket.from()))
-                .setHigh(range.at(bracket.to()))
-                .setJumps(true)
-                .addWarnings((isRandom() ? "The mean of " : "") + question.outcome() + " jumps past its target of "
-                        + Numbers.text(Numbers.rounded(target, 6)) + ": it is " + side(bracket.from()) + ", and "
-                        + side(bracket.to()) + ". No value there meets the target; the run uses the nearer side.")
-                .build();
-    }
-
-    private String side(double share) {
-        Estimate outcome = gap(share).minus(-target);
-        return outcome.show(outcome.mean()) + " at " + at(share);
-    }
-
-    private String at(double share) {
-        return Trials.describe(
-                Map.of(question.parameter().name(), question.parameter().at(share)));
-    }
-
-    /** Where, on the way from the root to a bound, the gap's interval leaves zero behind. */
-    private double end(double root, double bound) {
-        double side = gap(bound).mean();
-        ToDoubleFunction<Estimate> nearerEdge = side > 0 ? Estimate::low : Estimate::high;
-        Estimate atRoot = gap(root);
-        return atRoot.low() == atRoot.high() || nearerEdge.applyAsDouble(atRoot) * side > 0
-                ? root
-                : root(nearerEdge, root, bound);
-    }
-
-    /** The first change of sign on the way from one share to another, among the trials so far; the latter share if there is none. */
-    private double root(ToDoubleFunction<Estimate> edge, double from, double to) {
-        DoubleUnaryOperator function = share -> {
-            Estimate gap = gap(share);
-            double value = edge.applyAsDouble(gap);
-            return Math.abs(value) <= NEGLIGIBLE * (gap.high() - gap.low()) ? 0 : value;
-        };
-
-        double near = from;
-        for (double far : List.copyOf((from <= to
-                        ? gaps.tailMap(from, true)
-                        : gaps.headMap(from, true).descendingMap())
-                .keySet())) {
-            if (function.applyAsDouble(far) == 0) {
-                return far;
-            }
-            if (function.applyAsDouble(far) * function.applyAsDouble(near) < 0) {
-                double accuracy = 1e-7 + (question.replicates() > 1 ? 1e-3 * Math.abs(far - near) : 0);
-                return new BrentSolver(0, accuracy, 0)
-                        .solve(MOST_TRIALS, function::applyAsDouble, Math.min(near, far), Math.max(near, far));
-            }
-            near = far;
-        }
-        return to;
-    }
-
-    private Estimate gap(double share) {
-        Estimate known = gaps.get(share);
-        if (known != null) {
-            return known;
-        }
-        Map<String, Double> parameters =
-                Map.of(question.parameter().name(), question.parameter().at(share));
-        double[] values = run(new Trials.Candidate(question.variant(), parameters));
-        double[] other = reference;
-        Variant variant = trials.variant(question.variant());
-        Estimate gap = other == null
-                ? Estimate.forSearch(variant, question.outcome(), values).minus(target)
-                : new Difference(
-                                new OutcomeSample(variant, question.outcome(), values),
-                                new OutcomeSample(trials.variant(question.reference()), question.outcome(), other),
-                                true)
-                        .forSearch();
-        if (!Double.isFinite(gap.mean())) {
-            throw new SimulationException(
-                    "solve: " + question.outcome() + " is not finite at " + Trials.describe(parameters));
-        }
-        gaps.put(share, gap);
-        return gap;
-    }
-
-    private double[] run(Trials.Candidate candidate) {
-        return trials.run(
-                        List.of(candidate),
-                        List.of(question.outcome()),
-                        trials.seed(0),
-                        question.replicates(),
-                        "solving, trial " + (gaps.size() + 1),
-                        (long) question.replicates() * Math.max(1, USUAL_TRIALS - gaps.size()))
-                .get(0)[0];
+    private String describeOutcome(double position) {
+        Estimate outcome = solver.gap(position).minus(-state.getTarget());
+        return outcome.show(outcome.mean()) + " at " + describe(position);
     }
 }

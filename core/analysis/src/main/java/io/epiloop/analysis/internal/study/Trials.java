@@ -1,7 +1,5 @@
 package io.epiloop.analysis.internal.study;
 
-import io.epiloop.analysis.Span;
-import io.epiloop.analysis.Study;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.protocol.Conclusion;
@@ -9,95 +7,56 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Runs the trials of a search. Their seeds come from the scenario's and differ from it, so the final run is on fresh ones. */
+/** Makes the trials of one variant, each with its own values of the parameters that are searched. */
 public final class Trials {
-    /** A variant, by position, with some parameters changed. */
-    record Candidate(int variant, Map<String, Double> parameters) {}
+    private final Variant variant;
+    private final List<Integer> watched;
 
-    /** What to simulate, and the positions of the outcomes that are wanted of it. */
-    record Trial(Supplier<Variant> variant, List<Integer> watched) {}
-
-    private final Scenario scenario;
-    private final Study.Lab lab;
-    private int count;
-
-    public Trials(Scenario scenario, Study.Lab lab) {
-        this.scenario = scenario;
-        this.lab = lab;
+    Trials(Variant variant, List<String> outcomes) {
+        this.variant = variant;
+        this.watched = positions(variant, outcomes);
     }
 
-    Variant variant(int position) {
-        return scenario.variants().get(position);
+    TrialRound.Trial at(Map<String, Double> parameters, long seed, int replicates) {
+        return new TrialRound.Trial(() -> with(variant, parameters).asTrial(seed, replicates), watched);
     }
 
-    public boolean hasRun() {
-        return count > 0;
+    static List<Integer> positions(Variant variant, List<String> outcomes) {
+        return outcomes.stream().map(variant.outcomes().names()::indexOf).toList();
     }
 
-    long seed(int number) {
+    /** A seed for trials. It differs from the scenario's, so the variants later run on random numbers that no search has seen. */
+    static long seed(Scenario scenario, int number) {
         return SplitMix.key(SplitMix.key(scenario.seed(), -1), number);
     }
 
-    /** One round, on common random numbers. Returns the values by candidate, outcome and replicate. */
-    List<double[][]> run(
-            List<Candidate> candidates,
-            List<String> outcomes,
-            long seed,
-            int replicates,
-            String stage,
-            long replicatesAfter) {
-        List<Trial> trials = new ArrayList<>();
-        for (Candidate candidate : candidates) {
-            Variant variant = variant(candidate.variant());
-            trials.add(new Trial(
-                    () -> with(variant, candidate.parameters()).asTrial(seed, replicates),
-                    outcomes.stream().map(variant.outcomes().names()::indexOf).toList()));
-        }
-        return run(trials, replicates, stage, replicatesAfter);
-    }
-
-    /** One round of variants that are ready to run. */
-    List<double[][]> run(List<Trial> trials, int replicates, String stage, long replicatesAfter) {
-        List<Study.Task> tasks = new ArrayList<>();
-        for (Trial trial : trials) {
-            tasks.add(new Study.Task(
-                    scenario.variants().size() + count++,
-                    trial.variant(),
-                    new Span(0, replicates),
-                    trial.watched(),
-                    true));
-        }
-        lab.run(new Study.Round(
-                tasks, stage, (long) replicates * tasks.size() + replicatesAfter + scenario.replicates()));
-        return tasks.stream()
-                .map(task -> task.watched().stream()
-                        .map(outcome -> lab.values(task.id(), outcome, replicates))
-                        .toArray(double[][]::new))
-                .toList();
-    }
-
-    Conclusion.Builder conclusion(Map<String, Double> parameters) {
-        Conclusion.Builder conclusion = Conclusion.newBuilder().setTrials(count);
+    static Conclusion.Builder conclusion(Map<String, Double> parameters) {
+        Conclusion.Builder conclusion = Conclusion.newBuilder();
         parameters.forEach(
                 (name, value) -> conclusion.addParametersBuilder().setName(name).setValue(value));
         return conclusion;
     }
 
+    /** Throws a {@link SimulationException} if the variant does not allow the values. */
     public static Variant with(Variant variant, Map<String, Double> parameters) {
+        return explainingRefusal(parameters, () -> variant.withParameters(parameters));
+    }
+
+    private static Variant explainingRefusal(Map<String, Double> parameters, Supplier<Variant> variant) {
         try {
-            return variant.withParameters(parameters);
+            return variant.get();
         } catch (InvalidScenarioException e) {
             throw new SimulationException("the search tried " + describe(parameters) + ", where "
                     + e.problems().get(0) + "; choose bounds within which every value is allowed");
         }
     }
 
+    /** For a message: "beta = 0.3, gamma = 0.1". */
     public static String describe(Map<String, Double> parameters) {
         return parameters.entrySet().stream()
                 .map(each -> each.getKey() + " = " + Numbers.text(each.getValue()))

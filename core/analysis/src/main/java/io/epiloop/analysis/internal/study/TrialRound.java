@@ -1,0 +1,22 @@
+package io.epiloop.analysis.internal.study;
+
+import io.epiloop.scenario.Variant;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Trials that can run at the same time. A trial is a variant that is simulated for a search, and appears in no result.
+ *
+ * @param replicates of each trial
+ * @param stage what the round is for, in words for the user
+ * @param replicatesAfter a forecast of the replicates in the search's later rounds
+ */
+record TrialRound(List<Trial> trials, int replicates, String stage, long replicatesAfter) {
+    /**
+     * One trial.
+     *
+     * @param variant built on demand, because taking a round's results does not need it
+     * @param watched the positions of the outcomes that the search wants to be told
+     */
+    record Trial(Supplier<Variant> variant, List<Integer> watched) {}
+}
