@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.support.Refusal;
@@ -10,23 +11,23 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Tells an external controller where to listen. */
 @Path("/api/v1/controllers")
 @Produces(MediaType.APPLICATION_JSON)
 public final class ControllerResource {
+    /** The Kafka brokers, the topic on which the controller's requests arrive, and the topic for its replies. */
     record Line(String kafka, String topic, String decisionsTopic) {}
 
     private final TopicSetup topics;
     private final String kafka;
 
-    ControllerResource(TopicSetup topics, @ConfigProperty(name = "epiloop.public-kafka") String kafka) {
+    ControllerResource(TopicSetup topics, ScenarioServiceConfig config) {
         this.topics = topics;
-        this.kafka = kafka;
+        this.kafka = config.publicKafka();
     }
 
-    /** Creates its topic if that is missing. */
+    /** Creates the controller's topic if it does not exist yet. */
     @PUT
     @Path("{name}")
     public Line open(@PathParam("name") String name) {

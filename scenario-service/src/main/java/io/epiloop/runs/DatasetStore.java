@@ -1,5 +1,6 @@
 package io.epiloop.runs;
 
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.scenario.Datasets;
 import jakarta.enterprise.inject.Produces;
@@ -30,24 +31,25 @@ final class DatasetStore {
 
     Dataset add(byte[] content) {
         Dataset dataset = new Dataset(Datasets.sha256(content), content.length);
-        database.useHandle(sql -> sql.execute(
-                "insert into dataset (sha256, content) values (?, ?) on conflict do nothing",
-                dataset.sha256(),
-                content));
+        database.useHandle(sql -> sql.createUpdate(
+                        "insert into dataset (sha256, content) values (:sha256, :content) on conflict do nothing")
+                .bind("sha256", dataset.sha256())
+                .bind("content", content)
+                .execute());
         return dataset;
     }
 
     List<Dataset> list() {
         return database.withHandle(
-                sql -> sql.select("select sha256, octet_length(content) from dataset order by created_at desc")
-                        .map((row, context) -> new Dataset(row.getString(1), row.getLong(2)))
+                sql -> sql.createQuery("select sha256, octet_length(content) as bytes from dataset order by created_at desc")
+                        .map(ConstructorMapper.of(Dataset.class))
                         .list());
     }
 
     Optional<byte[]> content(String sha256) {
         return !sha256.matches("[0-9a-f]{64}")
                 ? Optional.empty()
-                : database.withHandle(sql -> sql.select("select content from dataset where sha256 = ?", sha256)
+                : database.withHandle(sql -> sql.createQuery("select content from dataset where sha256 = :sha256").bind("sha256", sha256)
                         .mapTo(byte[].class)
                         .findOne());
     }

@@ -30,7 +30,7 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The routes of scenario-service. */
+/** The routes that submit, list, cancel and delete runs. */
 @Path("/api/v1/runs")
 @Produces(MediaType.APPLICATION_JSON)
 public final class RunResource {

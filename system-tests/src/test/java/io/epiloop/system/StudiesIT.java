@@ -90,8 +90,32 @@ class StudiesIT {
                                 .lines()
                                 .count()
                         - 1);
-        assertThat(cluster.backends.query("select count(*) from runs.measured where run_id = '" + id + "'"))
-                .isEqualTo("0");
+        assertThat(rowsOfStudy(id)).isEqualTo("0");
+    }
+
+    @Test
+    void twoScenarioServicesShareASearchAndKeepOnlyTheOutcomesOfOneRound() throws Exception {
+        String scenario = SEARCH.replace("generations: 7", "generations: 25");
+        cluster.start("scenario-service.2");
+        try {
+            cluster.api("scenario-service.2").awaitHealth();
+            String id = cluster.runs.submit(scenario);
+            awaitStage(id, "optimising, generation [12][0-9] of 25");
+
+            // A generation of one parameter has at most 12 trials.
+            assertThat(Integer.parseInt(cluster.backends.query(
+                            "select count(distinct variant) from runs.measured where run_id = '" + id + "'")))
+                    .isLessThanOrEqualTo(12);
+            assertSameAsSimulate(id, scenario, "report.html");
+        } finally {
+            cluster.stop("scenario-service.2");
+        }
+    }
+
+    private static String rowsOfStudy(String id) throws Exception {
+        return cluster.backends.query(
+                "select count(*) from (select run_id from runs.measured union all select run_id from runs.study) kept where run_id = '"
+                        + id + "'");
     }
 
     @Test

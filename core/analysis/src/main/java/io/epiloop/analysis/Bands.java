@@ -2,13 +2,13 @@ package io.epiloop.analysis;
 
 import java.util.List;
 
-/** One series across all replicates: for each of {@link #STATISTICS}, its value on each reported day. */
+/** The summary statistics of one series over all replicates: a column for each of {@link #STATISTICS}, with a value for each day. */
 public record Bands(List<double[]> columns) {
-    /** The last is the share of replicates above 0: for a lockdown, those that are in one. */
+    /** The last is the share of replicates in which the series is above 0, such as the share that are in a lockdown. */
     public static final List<String> STATISTICS =
             List.of("mean", "sd", "q025", "q25", "q50", "q75", "q975", "share_positive");
 
-    /** How many of them series.csv has. */
+    /** series.csv has this many of the statistics, counted from the first. */
     public static final int IN_CSV = 7;
 
     public double[] get(String statistic) {

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 public final class BatchResults {
     private BatchResults() {}
 
-    /** A trial needs no series. */
+    /** Without {@code withSeries} only the outcomes are kept, which is all that a search's trial needs. */
     public static BatchResult simulate(
             Variant variant, Span span, Controller controller, EngineOptions options, boolean withSeries) {
         double[] days = variant.simulation().reportDays();
@@ -37,11 +37,11 @@ public final class BatchResults {
             Trajectories trajectories = Simulator.run(variant, slice.first(), slice.count(), controller, options);
             result.setEvents(result.getEvents() + trajectories.events())
                     .setSwitches(result.getSwitches() + trajectories.switches());
-            measure(variant, trajectories, days, outcomes, slice.first() - span.first());
+            computeOutcomes(variant, trajectories, days, outcomes, slice.first() - span.first());
             for (int series = 0; series < summaries.size(); series++) {
                 summarise(trajectories, series, slice, rows, summaries.get(series));
                 for (int replicate = slice.first();
-                        replicate < Math.min(slice.end(), coursesKept(variant));
+                        replicate < Math.min(slice.end(), trajectoriesKept(variant));
                         replicate++) {
                     BatchResult.Course.Builder course =
                             result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
@@ -56,11 +56,11 @@ public final class BatchResults {
         return result.build();
     }
 
-    /** How many of the first replicates are kept whole. */
-    static int coursesKept(Variant variant) {
+    /** How many of the first replicates keep their trajectories, for the charts or for trajectories.csv. */
+    static int trajectoriesKept(Variant variant) {
         return Math.min(
                 variant.simulation().mostReplicates(),
-                Math.max(Report.COURSES, variant.outputs().trajectories()));
+                Math.max(Report.REPLICATES_CHARTED, variant.outputs().trajectories()));
     }
 
     /** The values of one outcome in a batch of {@code count} replicates. */
@@ -70,7 +70,7 @@ public final class BatchResults {
                 .toArray();
     }
 
-    private static void measure(
+    private static void computeOutcomes(
             Variant variant, Trajectories trajectories, double[] days, double[][] outcomes, int offset) {
         List<Outcomes.Measure> measures = variant.outcomes().measures();
         List<Expr> columns = variant.columns();

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** What charts.js draws. */
+/** The data of one chart in a report or on the web page. charts.js draws it from {@link #json}. */
 public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
     public enum Kind {
         CURVES,
@@ -19,7 +19,7 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         TIMELINE,
         /** Labelled points over a logarithmic x axis. */
         MAP,
-        /** Labelled points, whose bands are the ends of their error bars: left, right, lower, upper. A curve with none is a line. */
+        /** Labelled points with error bars, whose left, right, lower and upper ends are the bands. A curve without bands is a line. */
         SCATTER
     }
 

@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 
 /**
- * One outcome of a variant against the baseline's.
+ * The result of comparing one outcome of a variant with the baseline's. The scenario asks for it in a {@link Question.Comparison}.
  *
- * @param pairs the replicates of the random variant, or of the one with fewer if both are random
+ * @param pairs the number of replicates of the random variant; the smaller number if both are random
  * @param difference the variant's mean less the baseline's, with {@code low} and {@code high} as its 95% interval
  * @param better the share of the pairs in which the variant does strictly better
  * @param paired whether the two share their random numbers, replicate by replicate; if not, every pairing counts as a pair
@@ -44,24 +44,24 @@ public record Comparison(
         this(variant, outcome, pairs, difference, low, high, better, equal, true);
     }
 
-    /** By outcome, then variant. Empty if the scenario names no baseline. */
+    /** The comparisons, ordered by outcome and then by variant. Empty if the scenario names no baseline. */
     public static List<Comparison> of(Results results) {
         return each(results, (comparison, isRandom) -> comparison);
     }
 
-    private static <T> List<T> each(Results results, BiFunction<Comparison, Boolean, T> form) {
+    private static <T> List<T> each(Results results, BiFunction<Comparison, Boolean, T> toRow) {
         Question.Comparison asked = results.scenario().question().comparison();
         int base = asked.baseline();
         List<Variant> variants = results.scenario().variants();
         List<T> rows = new ArrayList<>();
         for (String outcome :
                 base < 0 ? List.<String>of() : variants.get(base).outcomes().proper()) {
-            OutcomeSample theirs = OutcomeSample.of(results, base, outcome);
+            OutcomeSample ofBaseline = OutcomeSample.of(results, base, outcome);
             for (int v = 0; v < variants.size(); v++) {
                 if (v != base && variants.get(v).outcomes().proper().contains(outcome)) {
-                    Difference difference = Difference.ofVariants(OutcomeSample.of(results, v, outcome), theirs);
+                    Difference difference = Difference.ofVariants(OutcomeSample.of(results, v, outcome), ofBaseline);
                     Estimate mean = difference.estimate();
-                    rows.add(form.apply(
+                    rows.add(toRow.apply(
                             new Comparison(
                                     variants.get(v).name(),
                                     outcome,
@@ -112,7 +112,7 @@ public record Comparison(
                 percent(equal));
     }
 
-    /** To a tenth of a percent, or with more digits where that would look like never or always. */
+    /** Rounds to a tenth of a percent, but keeps more digits where that would give 0% or 100%: 0.00004 is 0.004%. */
     public static String percent(double share) {
         double rest = Math.min(share, 1 - share);
         double rounded = rest > 0 && rest <= 0.0005

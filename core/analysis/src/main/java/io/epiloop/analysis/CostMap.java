@@ -17,7 +17,10 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The variants by the means of two outcomes. One is on the Pareto front if no other is as good in both and better in one. */
+/**
+ * Plots the variants by the means of two outcomes, and finds their Pareto front. A variant is on the front if no other is as good in
+ * both outcomes and better in one.
+ */
 public final class CostMap {
     private static final int MOST_LABELS = 30;
     private static final int WIDTH = 64;
@@ -25,25 +28,25 @@ public final class CostMap {
 
     private record Point(String variant, Estimate x, Estimate y) {}
 
-    private final String across;
-    private final String up;
+    private final String xOutcome;
+    private final String yOutcome;
     private final List<Point> points;
     private final Set<Point> front;
 
-    public CostMap(Scenario scenario, List<OutcomeTable.Row> outcomes, String across, String up) {
-        this.across = across;
-        this.up = up;
+    public CostMap(Scenario scenario, List<OutcomeTable.Row> outcomes, String xOutcome, String yOutcome) {
+        this.xOutcome = xOutcome;
+        this.yOutcome = yOutcome;
         Map<String, Estimate> ys = outcomes.stream()
-                .filter(row -> row.outcome().equals(up) && Double.isFinite(row.mean()))
+                .filter(row -> row.outcome().equals(yOutcome) && Double.isFinite(row.mean()))
                 .collect(Collectors.toMap(OutcomeTable.Row::variant, OutcomeTable.Row::estimate));
         points = outcomes.stream()
                 .filter(row ->
-                        row.outcome().equals(across) && Double.isFinite(row.mean()) && ys.containsKey(row.variant()))
+                        row.outcome().equals(xOutcome) && Double.isFinite(row.mean()) && ys.containsKey(row.variant()))
                 .map(row -> new Point(row.variant(), row.estimate(), Objects.requireNonNull(ys.get(row.variant()))))
                 .sorted(Comparator.comparingDouble(point -> point.x().mean()))
                 .toList();
-        int signX = scenario.question().comparison().higherIsBetter().contains(across) ? -1 : 1;
-        int signY = scenario.question().comparison().higherIsBetter().contains(up) ? -1 : 1;
+        int signX = scenario.question().comparison().higherIsBetter().contains(xOutcome) ? -1 : 1;
+        int signY = scenario.question().comparison().higherIsBetter().contains(yOutcome) ? -1 : 1;
         front = points.stream()
                 .filter(point -> points.stream().noneMatch(other -> {
                     double x = signX * (other.x().mean() - point.x().mean());
@@ -53,7 +56,7 @@ public final class CostMap {
                 .collect(Collectors.toSet());
     }
 
-    /** The one that the scenario names. */
+    /** The map that the scenario asks for with {@code compare.cost_map}, if any. */
     static Optional<CostMap> asked(Scenario scenario, List<OutcomeTable.Row> outcomes) {
         List<String> axes = scenario.question().comparison().costMap();
         return axes.isEmpty()
@@ -81,8 +84,8 @@ public final class CostMap {
                 Chart.Curve.Role.MAIN);
         return new Chart(
                 "Means with 95% intervals; the line joins the Pareto front",
-                across,
-                up,
+                xOutcome,
+                yOutcome,
                 Chart.Kind.SCATTER,
                 points.isEmpty()
                         ? List.of()
@@ -98,7 +101,7 @@ public final class CostMap {
         return new Exhibit(
                 "Cost map",
                 "No other variant beats one on the Pareto front in both outcomes.",
-                List.of("", "variant", across, "95% interval", up, "95% interval", "front"),
+                List.of("", "variant", xOutcome, "95% interval", yOutcome, "95% interval", "front"),
                 IntStream.range(0, points.size())
                         .mapToObj(i -> {
                             Point p = points.get(i);
@@ -120,20 +123,21 @@ public final class CostMap {
         return points.size() > MOST_LABELS ? (best ? "*" : "o") : (index + 1) + (best ? "*" : "");
     }
 
+    /** The map in characters, for the terminal. */
     private List<String> sketch() {
         Estimate xs = range(Point::x);
         Estimate ys = range(Point::y);
         char[][] cells = new char[HEIGHT][];
         Arrays.setAll(cells, row -> " ".repeat(WIDTH + 3).toCharArray());
         for (Point p : points) {
-            int column = place(xs, p.x().mean(), WIDTH);
+            int column = cellOf(xs, p.x().mean(), WIDTH);
             if (Double.isFinite(p.x().low() + p.y().low())) {
                 Arrays.fill(
-                        cells[place(ys, p.y().mean(), HEIGHT)],
-                        place(xs, p.x().low(), WIDTH),
-                        place(xs, p.x().high(), WIDTH) + 1,
+                        cells[cellOf(ys, p.y().mean(), HEIGHT)],
+                        cellOf(xs, p.x().low(), WIDTH),
+                        cellOf(xs, p.x().high(), WIDTH) + 1,
                         '-');
-                IntStream.rangeClosed(place(ys, p.y().low(), HEIGHT), place(ys, p.y().high(), HEIGHT))
+                IntStream.rangeClosed(cellOf(ys, p.y().low(), HEIGHT), cellOf(ys, p.y().high(), HEIGHT))
                         .forEach(row -> cells[row][column] = '|');
             }
         }
@@ -143,12 +147,12 @@ public final class CostMap {
                 .forEach(i -> mark(i).getChars(
                                 0,
                                 mark(i).length(),
-                                cells[place(ys, points.get(i).y().mean(), HEIGHT)],
-                                place(xs, points.get(i).x().mean(), WIDTH)));
-        List<String> lines = new ArrayList<>(List.of(up + ", " + ys.interval() + " (* marks the front)"));
+                                cells[cellOf(ys, points.get(i).y().mean(), HEIGHT)],
+                                cellOf(xs, points.get(i).x().mean(), WIDTH)));
+        List<String> lines = new ArrayList<>(List.of(yOutcome + ", " + ys.interval() + " (* marks the front)"));
         IntStream.range(0, HEIGHT)
                 .forEach(row -> lines.add((": " + new String(cells[HEIGHT - 1 - row])).stripTrailing()));
-        lines.add("+" + ".".repeat(WIDTH + 1) + " " + across + ", " + xs.interval());
+        lines.add("+" + ".".repeat(WIDTH + 1) + " " + xOutcome + ", " + xs.interval());
         return lines;
     }
 
@@ -161,7 +165,7 @@ public final class CostMap {
         return new Estimate(ends.getAverage(), ends.getMin(), ends.getMax());
     }
 
-    private static int place(Estimate range, double value, int cells) {
+    private static int cellOf(Estimate range, double value, int cells) {
         return (int) Math.round((cells - 1) * (value - range.low()) / (range.high() - range.low()));
     }
 

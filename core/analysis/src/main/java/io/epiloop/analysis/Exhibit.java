@@ -9,17 +9,17 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A table of findings as text, for the terminal, the report and the web page alike.
+ * A titled table of findings, already formatted as text. The terminal, the report and the web page show the same ones.
  *
- * @param note how to read it
- * @param sketch lines for where there are no charts
+ * @param note how to read the table
+ * @param sketch a plot in characters, for the terminal; usually empty
  */
 public record Exhibit(String title, String note, List<String> headings, List<List<String>> rows, List<String> sketch) {
     public Exhibit(String title, String note, List<String> headings, List<List<String>> rows) {
         this(title, note, headings, rows, List.of());
     }
 
-    /** All that a completed run has to show beyond its outcome table. */
+    /** The tables that a completed run shows after its table of outcomes. */
     public static List<Exhibit> of(Results results, List<OutcomeTable.Row> outcomes) {
         return Stream.of(
                         SearchReport.search(results, outcomes),

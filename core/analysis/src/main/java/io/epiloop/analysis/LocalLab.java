@@ -18,9 +18,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 
-/** Simulates a study's rounds on a pool of threads, and takes the batches in order. */
+/** Simulates a study's rounds on a pool of threads, and collects the batches in the order in which they were submitted. */
 final class LocalLab implements Study.Lab, AutoCloseable {
-    private record Pending(Study.Task task, Variant variant, Span span, Future<BatchResult> result) {}
+    private record PendingBatch(Study.Task task, Variant variant, Span span, Future<BatchResult> result) {}
 
     private final SpooledResults results;
     private final Controller controller;
@@ -28,10 +28,10 @@ final class LocalLab implements Study.Lab, AutoCloseable {
     private final int threads;
     private final ExecutorService pool;
     private final Consumer<LocalRun.Standing> progress;
-    private final Deque<Pending> pending = new ArrayDeque<>();
+    private final Deque<PendingBatch> pending = new ArrayDeque<>();
 
-    /** Of the latest round, by trial and outcome. */
-    private final Map<List<Integer>, double[]> trials = new HashMap<>();
+    /** The values of the latest round's trials, keyed by the trial's id and the outcome's position. */
+    private final Map<List<Integer>, double[]> trialValues = new HashMap<>();
 
     private LocalRun.Standing standing = new LocalRun.Standing(0, 0, "");
     private long startedAt = System.nanoTime();
@@ -56,7 +56,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
 
     @Override
     public void run(Study.Round round) {
-        trials.clear();
+        trialValues.clear();
         standing = new LocalRun.Standing(standing.done(), standing.done() + round.replicatesLeft(), round.stage());
         for (Study.Task task : round.tasks()) {
             Variant variant = task.variant().get();
@@ -66,7 +66,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
                     (2 * threads - 1) / round.tasks().size() + 1,
                     1);
             for (Span span : task.span().cut(size)) {
-                pending.add(new Pending(
+                pending.add(new PendingBatch(
                         task,
                         variant,
                         span,
@@ -79,7 +79,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
 
     @Override
     public double[] values(int id, int outcome, int count) {
-        double[] values = trials.get(List.of(id, outcome));
+        double[] values = trialValues.get(List.of(id, outcome));
         return values != null ? values : results.outcome(id, outcome, new Span(0, count));
     }
 
@@ -98,13 +98,14 @@ final class LocalLab implements Study.Lab, AutoCloseable {
         results.finish(Math.rint((double) (System.nanoTime() - startedAt) / 1e6) / 1000);
     }
 
+    /** Waits for the oldest batches, until no more than {@code leavePending} are left. That bounds the results held in memory. */
     private void collect(int leavePending) {
         while (pending.size() > leavePending) {
-            Pending next = pending.remove();
+            PendingBatch next = pending.remove();
             BatchResult result = await(next);
             if (next.task().isTrial()) {
                 for (int outcome : next.task().watched()) {
-                    double[] all = trials.computeIfAbsent(
+                    double[] all = trialValues.computeIfAbsent(
                             List.of(next.task().id(), outcome),
                             key -> new double[next.task().span().count()]);
                     System.arraycopy(
@@ -122,7 +123,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
         }
     }
 
-    private static BatchResult await(Pending batch) {
+    private static BatchResult await(PendingBatch batch) {
         try {
             return batch.result().get();
         } catch (ExecutionException e) {

@@ -11,7 +11,7 @@ import java.util.function.Function;
 
 /** Runs a scenario in this process, from the same pieces that the services use. */
 public final class LocalRun {
-    /** How far a run has come. The total is a forecast while a search or a precision goes on. */
+    /** A run's progress, in replicates. The total is only a forecast during a search, or until a precision is met. */
     public record Standing(long done, long total, String stage) {}
 
     private LocalRun() {}
@@ -19,7 +19,7 @@ public final class LocalRun {
     /**
      * Simulates every batch, and returns results that the caller closes.
      *
-     * @param policies answers one request, on any thread
+     * @param policies decides for the policies, such as {@code Policies::decide}; it is called on several threads at once
      * @throws SimulationException if a batch fails; the message names the variant
      */
     public static SpooledResults run(

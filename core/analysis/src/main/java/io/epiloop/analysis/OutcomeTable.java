@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Sums up each outcome of each variant. Quantiles are exact: one outcome of one variant is in memory at a time. */
+/** The mean, its interval and the quantiles of each outcome of each variant. The quantiles are exact, not those of a sketch. */
 public final class OutcomeTable {
     /**
      * One outcome of one variant.
      *
-     * @param meanLow with {@code meanHigh}, Student's or, for a probability, Wilson's 95% interval for the mean; NaN if the outcome is random, and
-     *     its replicates are one or all agree
+     * @param meanLow with {@code meanHigh}, the 95% interval of the mean: Student's, or Wilson's for a probability. Both are NaN if
+     *     the outcome is random but has only one replicate, or only equal ones
      */
     public record Row(
             String variant,
@@ -51,7 +51,7 @@ public final class OutcomeTable {
 
     private OutcomeTable() {}
 
-    /** By outcome, then variant, so that what is compared stands together. */
+    /** Ordered by outcome and then by variant, so that the rows to be compared are adjacent. */
     public static List<Row> of(Results results) {
         Map<String, List<Row>> byOutcome = new LinkedHashMap<>();
         List<Variant> variants = results.scenario().variants();

@@ -36,7 +36,7 @@ public enum OutputFile {
 
     private final String fileName;
 
-    /** Null for Parquet. */
+    /** The media type of a text file; null for Parquet. */
     private final @Nullable String textType;
 
     OutputFile(String fileName, @Nullable String textType) {
@@ -44,7 +44,7 @@ public enum OutputFile {
         this.textType = textType;
     }
 
-    /** Those that belong in the scenario's folder. */
+    /** The files that a run of the scenario writes. */
     public static List<OutputFile> of(Scenario scenario) {
         return Arrays.stream(values())
                 .filter(file -> file.canBeMade(scenario)
@@ -59,6 +59,7 @@ public enum OutputFile {
                 .findFirst();
     }
 
+    /** Whether a run of the scenario keeps the data for this file. */
     public boolean canBeMade(Scenario scenario) {
         Outputs asked = scenario.variants().get(0).outputs();
         return switch (this) {
@@ -82,7 +83,7 @@ public enum OutputFile {
         switch (this) {
             case OUTCOMES -> ResultSheets.outcomes(results).writeCsv(out);
             case SERIES -> ResultSheets.series(results).writeCsv(out);
-            case RUN -> run(results, out);
+            case RUN -> writeRunJson(results, out);
             case REPORT -> out.write(Report.of(results));
             case TRAJECTORIES -> ResultSheets.trajectories(results).writeCsv(out);
             case HUB -> HubSheet.of(results).writeCsv(out);
@@ -94,7 +95,7 @@ public enum OutputFile {
         out.flush();
     }
 
-    private static void run(Results results, Writer out) throws IOException {
+    private static void writeRunJson(Results results, Writer out) throws IOException {
         JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
         json.writeStartObject();
         json.writeStringField("version", Release.version());

@@ -2,9 +2,8 @@ package io.epiloop.analysis;
 
 import java.util.List;
 
-/** Builds an HTML page of text, tables and charts that needs no network. Whatever it is given stays text. */
+/** Builds an HTML page of text, tables and charts that needs no network. All text is escaped. */
 public final class Page {
-
     private final String title;
     private final StringBuilder body = new StringBuilder();
 

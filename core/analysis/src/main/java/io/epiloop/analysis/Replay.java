@@ -19,7 +19,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One replicate, simulated again with holds off, so that every decision is asked for and can be shown. */
+/** A day-by-day table of one replicate: what its policies saw and set, and its series. Holds are off, so every decision is shown. */
 public final class Replay {
     private final Variant variant;
     private final List<String> headings = new ArrayList<>(List.of("day"));
@@ -46,7 +46,7 @@ public final class Replay {
                 replicate,
                 1,
                 requests -> requests.stream()
-                        .map(request -> replay.note(request, policies.apply(request)))
+                        .map(request -> replay.recordDecision(request, policies.apply(request)))
                         .toList(),
                 new EngineOptions(false, false, () -> false));
         double[] reportDays = variant.simulation().reportDays();
@@ -60,7 +60,7 @@ public final class Replay {
         return replay;
     }
 
-    /** The day; what each policy saw and set; then the series. */
+    /** The columns are the day, then each policy's signals and levers, then the series. */
     public List<String> headings() {
         return headings;
     }
@@ -80,7 +80,7 @@ public final class Replay {
                 .toList();
     }
 
-    private Decisions note(CaseCounts request, Decisions reply) {
+    private Decisions recordDecision(CaseCounts request, Decisions reply) {
         int policy = request.getPolicyIndex();
         double day = Simulation.snap(request.getFirstDecisions(0) * request.getEveryDays());
         for (int i = 0; i < request.getSignalCount(); i++) {
@@ -95,7 +95,7 @@ public final class Replay {
         return reply;
     }
 
-    /** A signal may be any expression. Its heading keeps nothing that CSV would have to quote. */
+    /** A signal's name may be any expression. Commas and quotes are removed from it, so that CSV need not quote the heading. */
     private String signalHeading(int policy, int signal) {
         return (policy + 1) + ".sees "
                 + variant.policies()

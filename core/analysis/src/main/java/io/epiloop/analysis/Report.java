@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** Lays out report.html, and the charts that the web page shares with it. */
 public final class Report {
     /** How many single replicates a chart shows. */
-    static final int COURSES = 3;
+    static final int REPLICATES_CHARTED = 3;
 
     private static final int MOST_VARIANTS_CHARTED = 8;
 
@@ -68,7 +68,7 @@ public final class Report {
                         : "");
     }
 
-    /** One for each series, the levers first. */
+    /** One chart for each series, with the levers first. */
     public static List<Chart> charts(Results results) {
         List<Variant> variants = results.scenario().variants();
         int charted = Math.min(variants.size(), MOST_VARIANTS_CHARTED);
@@ -115,7 +115,7 @@ public final class Report {
             results.courses(
                             v,
                             series,
-                            new Span(0, Math.min(COURSES, variant.simulation().replicates())))
+                            new Span(0, Math.min(REPLICATES_CHARTED, variant.simulation().replicates())))
                     .forEach(course -> curves.add(
                             Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE)));
         }

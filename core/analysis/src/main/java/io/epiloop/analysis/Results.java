@@ -4,14 +4,14 @@ import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
 
-/** A run's results, wherever they are kept. Variants, outcomes and series go by their position. */
+/** A run's results, wherever they are kept. Variants, outcomes and series are identified by their positions, from 0. */
 public interface Results {
-    /** With what a search has found, and the replicates that a precision took. */
+    /** The scenario as it was run: with the parameters that a search found, and the replicates that a precision needed. */
     Scenario scenario();
 
     Conclusion conclusion();
 
-    /** The transitions fired in all replicates. */
+    /** The number of transitions that fired, over all replicates. */
     long events();
 
     /** From the start of the first batch until the last result was merged. */
@@ -20,7 +20,7 @@ public interface Results {
     /** One outcome of some replicates, in index order. */
     double[] outcome(int variant, int outcome, Span replicates);
 
-    /** One outcome of all replicates; while the run goes on, of those that are done. */
+    /** One outcome of all replicates. While the run goes on, only the finished replicates are included. */
     default double[] outcome(int variant, int outcome) {
         return outcome(
                 variant,
@@ -35,6 +35,6 @@ public interface Results {
 
     Bands bands(int variant, int series);
 
-    /** One series of some of the replicates that are kept whole; while the run goes on, of those that are done. */
+    /** The trajectories of one series. Only the first replicates keep theirs, and only finished replicates are included. */
     List<double[]> courses(int variant, int series, Span replicates);
 }

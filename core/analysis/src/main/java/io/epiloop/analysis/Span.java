@@ -5,16 +5,17 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The replicates [first, first + count), and the rule for when their summaries merge.
+ * A range of replicates, [first, first + count). It also defines the order in which their summaries merge.
  *
- * <p>Merges follow one fixed tree over the replicate indices. Its leaves are blocks of 512, which are exact however
- * batches cut them up; above those, each node joins two equal halves. A node is therefore a pure function of its
+ * <p>Merges follow one fixed tree over the replicate indices. Its leaves are blocks of 512 replicates, whose summaries are
+ * exact however batches cut them up. Each higher node joins two equal halves. A node is therefore a pure function of its
  * replicates, whatever the batch size or the order of arrival.
  */
 public record Span(int first, int count) {
     public static final int BLOCK = 512;
 
-    int end() {
+    /** The index after the last replicate. */
+    public int end() {
         return first + count;
     }
 
@@ -22,7 +23,7 @@ public record Span(int first, int count) {
         return other.first >= first && other.end() <= end();
     }
 
-    /** A node of the tree that two or more of these spans, which are in order and do not overlap, fill exactly. */
+    /** Finds a node of the tree that two or more of the spans fill exactly. The spans must be in order and must not overlap. */
     static Optional<Span> nextMerge(List<Span> spans) {
         for (int i = 0; i < spans.size() - 1; i++) {
             Span start = spans.get(i);
@@ -42,7 +43,7 @@ public record Span(int first, int count) {
         return Optional.empty();
     }
 
-    /** This span cut into the largest nodes, with a part of a block at either end if need be. */
+    /** Cuts this span into the largest possible nodes of the tree. Either end may be a part of a block. */
     List<Span> nodes() {
         List<Span> nodes = new ArrayList<>();
         for (int from = first; from < end(); from = nodes.get(nodes.size() - 1).end()) {
@@ -52,7 +53,7 @@ public record Span(int first, int count) {
         return nodes;
     }
 
-    /** This span cut at the multiples of a size. */
+    /** Cuts this span at the multiples of a size: [3, 10) at 4 gives [3, 4), [4, 8) and [8, 10). */
     public List<Span> cut(int size) {
         List<Span> parts = new ArrayList<>();
         for (int from = first; from < end(); from = (from / size + 1) * size) {

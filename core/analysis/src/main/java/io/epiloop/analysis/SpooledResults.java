@@ -20,16 +20,16 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Gathers batches, given in order, into a temporary file, so that memory does not grow with the run. */
+/** The results of a local run. They are kept in a temporary file, so that memory does not grow with the run. */
 public final class SpooledResults implements Results, Closeable {
-    private final Scenario written;
+    private final Scenario asSubmitted;
     private final FileChannel file;
-    /** Where each variant starts, counted in doubles: its outcomes, then each series' bands and courses. */
+    /** Where each variant starts in the file, counted in doubles. Its outcomes come first, then each series' bands and trajectories. */
     private final long[] starts;
 
     private final int[] rows;
 
-    /** Of the variants that are under way, by series. */
+    /** The summaries of the variants that are still running, by variant and series. */
     private final Map<Integer, Map<Integer, List<SeriesSummary>>> summaries = new TreeMap<>();
 
     private Scenario scenario;
@@ -38,7 +38,7 @@ public final class SpooledResults implements Results, Closeable {
     private double seconds;
 
     SpooledResults(Scenario scenario) throws IOException {
-        this.written = scenario;
+        this.asSubmitted = scenario;
         this.scenario = scenario;
         rows = new int[scenario.variants().size()];
         starts = new long[rows.length];
@@ -50,23 +50,24 @@ public final class SpooledResults implements Results, Closeable {
                 StandardOpenOption.DELETE_ON_CLOSE);
     }
 
-    /** There is room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */
+    /** Leaves room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */
     private void layOut() {
         List<Variant> variants = scenario.variants();
         Arrays.setAll(rows, v -> variants.get(v).outputRows().length);
         for (int v = 1; v < starts.length; v++) {
-            starts[v] = bandsAt(v - 1, variants.get(v - 1).series().size(), 0);
+            starts[v] = columnAt(v - 1, variants.get(v - 1).series().size(), 0);
         }
     }
 
-    /** Before the first batch for a search, and after the last for a precision. */
+    /** Called before the first batch if there was a search, and after the last if there is a precision. */
     void conclude(Conclusion latest) {
         conclusion = latest;
-        scenario = Study.concluded(written, latest);
+        scenario = Study.concluded(asSubmitted, latest);
         layOut();
         List.copyOf(summaries.keySet()).forEach(this::writeBands);
     }
 
+    /** The batches of a variant must be added in order. */
     void add(int v, Span span, BatchResult result) {
         Variant variant = scenario.variants().get(v);
         events += result.getEvents();
@@ -75,7 +76,7 @@ public final class SpooledResults implements Results, Closeable {
         }
         for (BatchResult.Course course : result.getCoursesList()) {
             write(
-                    bandsAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()),
+                    columnAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()),
                     course.getValuesList().stream().mapToDouble(value -> value).toArray());
         }
         Map<Integer, List<SeriesSummary>> own = summaries.computeIfAbsent(v, key -> new TreeMap<>());
@@ -91,7 +92,7 @@ public final class SpooledResults implements Results, Closeable {
         Objects.requireNonNull(summaries.remove(v)).forEach((series, parts) -> {
             List<double[]> columns = Summaries.bands(parts).columns();
             for (int statistic = 0; statistic < columns.size(); statistic++) {
-                write(bandsAt(v, series, statistic), columns.get(statistic));
+                write(columnAt(v, series, statistic), columns.get(statistic));
             }
         });
     }
@@ -128,7 +129,7 @@ public final class SpooledResults implements Results, Closeable {
     @Override
     public Bands bands(int variant, int series) {
         return new Bands(IntStream.range(0, Bands.STATISTICS.size())
-                .mapToObj(statistic -> read(bandsAt(variant, series, statistic), rows[variant]))
+                .mapToObj(statistic -> read(columnAt(variant, series, statistic), rows[variant]))
                 .toList());
     }
 
@@ -136,7 +137,7 @@ public final class SpooledResults implements Results, Closeable {
     public List<double[]> courses(int variant, int series, Span replicates) {
         return IntStream.range(replicates.first(), replicates.end())
                 .mapToObj(replicate ->
-                        read(bandsAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant]))
+                        read(columnAt(variant, series, Bands.STATISTICS.size() + replicate), rows[variant]))
                 .toList();
     }
 
@@ -150,12 +151,12 @@ public final class SpooledResults implements Results, Closeable {
                 + (long) outcome * scenario.variants().get(v).simulation().mostReplicates();
     }
 
-    private long bandsAt(int v, int series, int statistic) {
+    private long columnAt(int v, int series, int statistic) {
         int outcomes = scenario.variants().get(v).outcomes().formulas().size();
         return outcomeAt(v, outcomes)
                 + ((long) series
                                         * (Bands.STATISTICS.size()
-                                                + BatchResults.coursesKept(
+                                                + BatchResults.trajectoriesKept(
                                                         scenario.variants().get(v)))
                                 + statistic)
                         * rows[v];

@@ -16,7 +16,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes, merges and reads {@link SeriesSummary} messages, one row at a time so that they stay encoded. */
+/** Makes, merges and reads {@link SeriesSummary} messages. Only one row is decoded at a time, which keeps memory small. */
 public final class Summaries {
     private Summaries() {}
 
@@ -30,12 +30,13 @@ public final class Summaries {
         return encode(parts.get(0).getSeries(), node, row -> rows.hasNext() ? thinned(rows.next(), node) : null);
     }
 
+    /** Neighbouring nodes, and a node and its parent, round their ranks in different directions, so that the errors do not add up. */
     private static QuantileSummary thinned(QuantileSummary whole, Span node) {
         return whole.thinned(
                 Integer.bitCount(node.first() / node.count()) % 2 == Integer.numberOfTrailingZeros(node.count()) % 2);
     }
 
-    /** One row of a span from {@link Span#nodes}: what merging its leaves would give, without encoding them. */
+    /** Summarises one row of a span from {@link Span#nodes}. The result equals that of encoding its blocks and merging them. */
     static QuantileSummary of(Span node, Function<Span, double[]> values) {
         if (node.count() <= Span.BLOCK) {
             return QuantileSummary.of(values.apply(node));
@@ -66,14 +67,14 @@ public final class Summaries {
                 .toList());
     }
 
-    /** The summaries of one series, in order and merged as far as they go. */
+    /** Sorts the summaries of one series, and merges those that fill a node of the tree. */
     public static List<SeriesSummary> merged(List<SeriesSummary> parts) {
         List<SeriesSummary> held = new ArrayList<>();
         parts.forEach(part -> add(held, part));
         return held;
     }
 
-    /** Adds a summary to those of its series, which are kept in order and merged as far as they go. */
+    /** Adds a summary to the sorted list of its series, and does every merge that this makes possible. */
     static void add(List<SeriesSummary> held, SeriesSummary summary) {
         held.add(summary);
         held.sort(Comparator.comparingInt(SeriesSummary::getFirst));
@@ -91,7 +92,7 @@ public final class Summaries {
         return Span.nextMerge(held.stream().map(Summaries::span).toList());
     }
 
-    /** Asks for rows 0, 1, … until it gets null. */
+    /** Encodes the rows 0, 1, … that the function gives, until it returns null. */
     static SeriesSummary encode(int series, Span span, IntFunction<@Nullable QuantileSummary> rows) {
         ByteString.Output bytes = ByteString.newOutput();
         CodedOutputStream out = CodedOutputStream.newInstance(bytes);
@@ -128,7 +129,7 @@ public final class Summaries {
             return inputs.get(0).getTotalBytesRead() < parts.get(0).getRows().size();
         }
 
-        /** From the right, so that the pieces of a last, unfinished block join each other first, and exactly. */
+        /** Adds from the right, so that the pieces of an incomplete last block join each other first, which is exact. */
         QuantileSummary next() {
             try {
                 int last = parts.size() - 1;

@@ -7,7 +7,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 
-/** Refuses a body that announces itself as too large, before reading it and with the limit's name. */
+/** Refuses a request whose Content-Length is too large, before reading its body. The refusal names the limit. */
 @Singleton
 final class BodyLimit {
     void install(@Observes Filters filters) {

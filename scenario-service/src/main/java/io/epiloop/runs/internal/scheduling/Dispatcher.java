@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 
-/** Works through the outbox on one thread: at once for a run that has changed, and every second for all. */
+/** Serves the runs' outboxes on one thread: at once for a run that has changed, and every second for all unsettled runs. */
 @Singleton
 public final class Dispatcher {
     private static final Logger LOG = Logger.getLogger(Dispatcher.class);
@@ -34,7 +34,7 @@ public final class Dispatcher {
     }
 
     void start(@Observes StartupEvent event) {
-        runs.unsettled().forEach(run -> runs.tell(run, RunStateMachine::restarted));
+        runs.unsettled().forEach(run -> runs.tell(run, RunStateMachine::serviceStarted));
         thread.setDaemon(true);
         thread.start();
     }
@@ -43,17 +43,18 @@ public final class Dispatcher {
         stopping = true;
     }
 
+    /** Has the run served as soon as possible. Any thread may call it. */
     public void wake(UUID run) {
         changed.add(run);
         LockSupport.unpark(thread);
     }
 
     private void work() {
-        long roundDueAt = System.nanoTime();
+        long sweepDueAt = System.nanoTime();
         while (!stopping) {
             try {
-                if (System.nanoTime() - roundDueAt >= 0) {
-                    roundDueAt = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+                if (System.nanoTime() - sweepDueAt >= 0) {
+                    sweepDueAt = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
                     changed.addAll(runs.unsettled());
                     gauges.refresh();
                 }
@@ -63,22 +64,22 @@ public final class Dispatcher {
                 changed.clear();
             }
             if (changed.isEmpty()) {
-                LockSupport.parkNanos(roundDueAt - System.nanoTime());
+                LockSupport.parkNanos(sweepDueAt - System.nanoTime());
             }
         }
     }
 
-    /** A run that cannot be dealt out fails, and holds up no other. */
+    /** An error that is not an outage fails this run alone, so that it does not hold up the others. */
     private void serve(UUID run) {
         changed.remove(run);
         try {
-            outbox.serve(run);
+            outbox.serve(run, () -> wake(run));
         } catch (RuntimeException e) {
             if (stopping || Deliveries.isOutage(e)) {
                 throw e;
             }
             LOG.errorf(e, "Run %s cannot be dealt out", run);
-            runs.tell(run, life -> life.fail("scenario-service failed with " + e));
+            runs.tell(run, machine -> machine.fail("scenario-service failed with " + e));
         }
     }
 }

@@ -12,19 +12,19 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
-/** Takes in the news of workers and metrics-service. */
+/** Reads the progress topic, on which workers and metrics-service report, and passes each record to its run. */
 @Singleton
 final class ProgressConsumer {
     private final Deliveries deliveries;
     private final RunStore runs;
     private final Dispatcher dispatcher;
-    private final InFlightLimit window;
+    private final InFlightLimit limit;
 
-    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, InFlightLimit window) {
+    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, InFlightLimit limit) {
         this.deliveries = deliveries;
         this.runs = runs;
         this.dispatcher = dispatcher;
-        this.window = window;
+        this.limit = limit;
     }
 
     @Incoming("runs-progress")
@@ -39,23 +39,23 @@ final class ProgressConsumer {
                 tell(
                         news.getConfirmed().getRunId(),
                         news.getConfirmed().getRestarts(),
-                        life -> life.confirmed(news.getConfirmed().getKind()));
+                        machine -> machine.confirmed(news.getConfirmed().getKind()));
             case STORED -> {
                 BatchId batch = news.getStored();
-                runs.tell(batch, life -> life.stored(batch.getVariant(), batch.getFirst()));
+                runs.tell(batch, machine -> machine.stored(batch.getVariant(), batch.getFirst()));
                 dispatcher.wake(UUID.fromString(batch.getRunId()));
             }
             case FAILED ->
                 tell(
                         news.getFailed().getBatch().getRunId(),
                         news.getFailed().getBatch().getRestarts(),
-                        life -> life.fail(news.getFailed().getError()));
+                        machine -> machine.fail(news.getFailed().getError()));
             case REFUSED -> {
                 BatchId batch = news.getRefused().getBatch();
                 tell(
                         batch.getRunId(),
                         batch.getRestarts(),
-                        life -> life.refused(
+                        machine -> machine.refused(
                                 batch.getVariant(),
                                 batch.getFirst(),
                                 news.getRefused().getError(),
@@ -63,16 +63,16 @@ final class ProgressConsumer {
             }
             case STARTED -> {
                 BatchId batch = news.getStarted().getBatch();
-                window.heardFrom(
+                limit.heardFrom(
                         news.getStarted().getWorker(), news.getStarted().getThreads());
-                runs.tell(batch, life -> life.started(batch.getVariant(), batch.getFirst()));
+                runs.tell(batch, machine -> machine.started(batch.getVariant(), batch.getFirst()));
             }
             case ENDED -> {
-                window.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
-                window.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
+                limit.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
+                limit.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
             }
             case MEASURED -> {
-                runs.take(news.getMeasured());
+                runs.keepOutcomes(news.getMeasured());
                 dispatcher.wake(UUID.fromString(news.getMeasured().getBatch().getRunId()));
             }
             case WAITING ->

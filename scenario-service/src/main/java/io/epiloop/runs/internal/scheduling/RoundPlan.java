@@ -5,93 +5,88 @@ import io.epiloop.engine.BatchSize;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
+import io.epiloop.runs.internal.store.RoundId;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.scenario.Variant;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** One step of a run, cut to suit the workers that there are. */
-record RoundPlan(UUID run, StudyDriver.Step step, InFlightLimit window) implements RunStateMachine.Plan {
-    /** What a worker reports of a watched batch must fit one record. */
+/** Cuts one round of a run into batches whose size suits the workers. */
+record RoundPlan(RoundId id, PreparedRound.Ready round, InFlightLimit limit) implements RunStateMachine.Plan {
+    /** The watched outcomes of a batch must fit one Kafka record. */
     private static final int MOST_WATCHED_VALUES = 65_536;
 
     @Override
-    public List<RunStateMachine.Task> tasks() {
-        return all().stream()
-                .map(task -> new RunStateMachine.Task(
+    public List<RunStateMachine.ReplicateRange> tasks() {
+        return round.tasks().stream()
+                .map(task -> new RunStateMachine.ReplicateRange(
                         task.id(),
                         task.span().first(),
-                        task.span().first() + task.span().count(),
+                        task.span().end(),
                         !task.watched().isEmpty()))
                 .toList();
     }
 
     @Override
     public RunNotice.@Nullable Kind notice() {
-        return step.notice();
-    }
-
-    @Override
-    public @Nullable String failure() {
-        return step.failure();
+        return round.notice();
     }
 
     @Override
     public String stage() {
-        return step.round() == null ? "" : step.round().stage();
+        return round.stage();
     }
 
     @Override
     public long replicatesLeft() {
-        return step.round() == null ? 0 : step.round().replicatesLeft();
+        return round.replicatesLeft();
     }
 
     @Override
-    public int batchSize(int task, int pieces) {
-        Study.Task chosen = all().get(task);
-        return bounded(
-                chosen, BatchSize.of(chosen.variant().get(), chosen.span().count(), pieces, window.batchSeconds()));
+    public int forecastBatchSize(int task, int pieces) {
+        Study.Task chosen = round.tasks().get(task);
+        return fittingOneRecord(
+                chosen, BatchSize.of(chosen.variant().get(), chosen.span().count(), pieces, limit.batchSeconds()));
     }
 
     @Override
-    public int measuredSize(int task) {
-        Study.Task chosen = all().get(task);
-        int size = window.measuredSize(run, chosen.id());
+    public int measuredBatchSize(int task) {
+        Study.Task chosen = round.tasks().get(task);
+        int size = limit.measuredBatchSize(id.run(), chosen.id());
         return size == 0
                 ? 0
-                : bounded(chosen, Math.min(size, BatchSize.most(chosen.variant().get())));
+                : fittingOneRecord(
+                        chosen, Math.min(size, BatchSize.most(chosen.variant().get())));
     }
 
-    Batch.Builder batch(RunStateMachine.Open open, int restarts) {
-        Study.Task task = all().stream()
+    /** The message for the workers. */
+    Batch batch(RunStateMachine.OpenBatch open, int numerics) {
+        Study.Task task = round.tasks().stream()
                 .filter(each -> each.id() == open.variant())
                 .findFirst()
                 .orElseThrow();
         Variant variant = task.variant().get();
         return Batch.newBuilder()
                 .setId(BatchId.newBuilder()
-                        .setRunId(run.toString())
+                        .setRunId(id.run().toString())
                         .setVariant(open.variant())
                         .setFirst(open.first())
                         .setCount(open.count())
-                        .setRestarts(restarts))
+                        .setRestarts(id.restarts()))
                 .setVariantName(task.nameOf(variant))
                 .setScenario(variant.json())
+                .setNumerics(numerics)
                 .addAllWatched(task.watched())
-                .setIsTrial(task.isTrial());
+                .setIsTrial(task.isTrial())
+                .build();
     }
 
-    private static int bounded(Study.Task task, int size) {
+    private static int fittingOneRecord(Study.Task task, int size) {
         return task.watched().isEmpty()
                 ? size
                 : Math.min(
                         size,
                         BatchSize.near(
                                 (double) MOST_WATCHED_VALUES / task.watched().size()));
-    }
-
-    private List<Study.Task> all() {
-        return step.round() == null ? List.of() : step.round().tasks();
     }
 }

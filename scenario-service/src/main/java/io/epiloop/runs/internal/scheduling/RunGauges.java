@@ -1,5 +1,7 @@
 package io.epiloop.runs.internal.scheduling;
 
+import java.util.List;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.support.RunState;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -11,9 +13,13 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jdbi.v3.core.Jdbi;
 
-/** Shows the database's state to Prometheus. Only runs under way have a series of their own, and only so many. */
+/** Exports the number of runs and open batches to Prometheus, and the progress of the 100 oldest unfinished runs. */
 @Singleton
-public final class RunGauges {
+final class RunGauges {
+    record StateCount(String state, long runs) {}
+
+    record RunProgress(String id, double shareDone) {}
+
     private static final int MOST_RUNS = 100;
 
     private final Jdbi database;
@@ -28,25 +34,27 @@ public final class RunGauges {
         meters.gauge("epiloop.runs.batches.open", openBatches);
     }
 
-    public void refresh() {
-
+    void refresh() {
         database.useHandle(sql -> {
-            Map<String, Long> counts = sql.select("select state, count(*) from run group by state")
-                    .map((row, context) -> Map.entry(row.getString(1), row.getLong(2)))
-                    .collectToMap(Map.Entry::getKey, Map.Entry::getValue);
+            Map<String, Long> counts = sql.createQuery("select state, count(*) as runs from run group by state")
+                    .map(ConstructorMapper.of(StateCount.class))
+                    .collectToMap(StateCount::state, StateCount::runs);
             byState.register(
                     Arrays.stream(RunState.values())
                             .<MultiGauge.Row<?>>map(state -> MultiGauge.Row.of(
                                     Tags.of("state", state.key()), counts.getOrDefault(state.key(), 0L)))
                             .toList(),
                     true);
+            List<RunProgress> unfinished = sql.createQuery("""
+                    select id, replicates_done::float8 / replicates as share_done from run
+                    where state in ('queued', 'running') order by created_at limit :most""")
+                    .bind("most", MOST_RUNS)
+                    .map(ConstructorMapper.of(RunProgress.class))
+                    .list();
             progress.register(
-                    sql.select(
-                                    "select id, replicates_done::float8 / replicates from run where state in ('queued', 'running') order by created_at limit ?",
-                                    MOST_RUNS)
-                            .<MultiGauge.Row<?>>map((row, context) ->
-                                    MultiGauge.Row.of(Tags.of("run", row.getString(1)), row.getDouble(2)))
-                            .list(),
+                    unfinished.stream()
+                            .<MultiGauge.Row<?>>map(run -> MultiGauge.Row.of(Tags.of("run", run.id()), run.shareDone()))
+                            .toList(),
                     true);
             openBatches.set(
                     sql.select("select count(*) from batch").mapTo(long.class).one());

@@ -3,132 +3,157 @@ package io.epiloop.runs.internal.scheduling;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.epiloop.analysis.Study;
+import io.epiloop.analysis.internal.study.ResumableStudy;
 import io.epiloop.engine.SimulationException;
-import io.epiloop.protocol.Conclusion;
-import io.epiloop.protocol.RunNotice;
-import io.epiloop.runs.internal.store.RunStore;
+import io.epiloop.runs.internal.store.RoundId;
+import io.epiloop.runs.internal.store.StudyStore;
+import io.epiloop.runs.internal.store.StudyStore.SavedStudy;
 import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.support.Deliveries;
 import io.epiloop.support.Scenarios;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
-import java.nio.ByteBuffer;
-import java.nio.DoubleBuffer;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import org.jdbi.v3.core.Handle;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jboss.logging.Logger;
 
-/** Finds what a run does in some round, by going through its {@link Study} with the outcomes that are stored. */
+/**
+ * Moves each run's study from one round to the next. To prepare round n, it loads the state of round n − 1, tells it that round's
+ * outcomes, builds the variants that it asks for, and saves the new state. So the cost does not depend on n.
+ *
+ * <p>All this happens on the driver's own threads and outside any lock on the run, so a slow study holds up neither the dispatcher
+ * nor the news of its own batches. Preparing a round twice, after a crash or in two instances, gives the same round.
+ */
 @Singleton
-public final class StudyDriver {
-    private static final int MOST_VALUES_KEPT = 4_000_000;
+final class StudyDriver {
+    private static final Logger LOG = Logger.getLogger(StudyDriver.class);
 
-    /** One of: tasks to deal, a notice with its conclusion, a failure, or if none of these, the end. */
-    record Step(
-            Study.@Nullable Round round,
-            RunNotice.@Nullable Kind notice,
-            Conclusion conclusion,
-            @Nullable String failure) {}
+    /** This many runs can be prepared at once. Each uses one thread. */
+    private static final int THREADS = 8;
 
-    /** Stops the study at the step that is wanted. */
-    private static final class Reached extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-        private final transient Step step;
+    private record Prepared(RoundId id, PreparedRound round) {}
 
-        Reached(Step step) {
-            super(null, null, false, false);
-            this.step = step;
-        }
-    }
-
-    private record Key(UUID run, int id, int outcome, int count) {}
-
+    private final StudyStore store;
     private final Scenarios scenarios;
     private final Datasets datasets;
-    private final Cache<List<Object>, Step> steps = Caffeine.newBuilder()
-            .maximumSize(200)
+    private final Set<UUID> underWay = ConcurrentHashMap.newKeySet();
+
+    /** The latest round of each run. One that is dropped, for lack of memory or of use, is prepared again from its saved state. */
+    private final Cache<UUID, Prepared> latest = Caffeine.newBuilder()
+            .softValues()
             .expireAfterAccess(Duration.ofMinutes(1))
             .build();
-    private final Cache<Key, double[]> values = Caffeine.newBuilder()
-            .maximumWeight(MOST_VALUES_KEPT)
-            .weigher((Key key, double[] kept) -> 16 + kept.length)
-            .build();
 
-    StudyDriver(Scenarios scenarios, Datasets datasets) {
+    private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, work -> {
+        Thread thread = new Thread(work, "epiloop-study");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    StudyDriver(StudyStore store, Scenarios scenarios, Datasets datasets) {
+        this.store = store;
         this.scenarios = scenarios;
         this.datasets = datasets;
     }
 
-    /** All steps before it must be done. */
-    Step step(Handle sql, UUID run, int number) {
-        return Objects.requireNonNull(steps.get(List.of(run, number), key -> {
-            try {
-                return new Step(
-                        null,
-                        null,
-                        Study.conduct(
-                                scenarios.of(run, datasets, () -> RunStore.scenario(sql, run)),
-                                new Replay(sql, run, number)),
-                        null);
-            } catch (Reached reached) {
-                return reached.step;
-            } catch (SimulationException e) {
-                return new Step(null, null, Conclusion.getDefaultInstance(), e.getMessage());
-            }
-        }));
+    @PreDestroy
+    void stop() {
+        threads.shutdown();
     }
 
-    private final class Replay implements Study.Lab {
-        private final Handle sql;
-        private final UUID run;
-        private int toSkip;
+    /** Never waits. Empty until {@link #prepare} has finished with the round. */
+    Optional<PreparedRound> prepared(RoundId id) {
+        return Optional.ofNullable(latest.getIfPresent(id.run()))
+                .filter(prepared -> prepared.id().equals(id))
+                .map(Prepared::round);
+    }
 
-        Replay(Handle sql, UUID run, int toSkip) {
-            this.sql = sql;
-            this.run = run;
-            this.toSkip = toSkip;
+    /**
+     * Starts to prepare a round, unless it is prepared or the run is being worked on. All earlier rounds must be over.
+     *
+     * @param whenDone called when the run should be looked at again; not after an outage, which would only repeat at once
+     */
+    void prepare(RoundId id, Runnable whenDone) {
+        if (prepared(id).isPresent() || !underWay.add(id.run())) {
+            return;
         }
-
-        @Override
-        public void run(Study.Round round) {
-            pass(new Step(round, null, Conclusion.getDefaultInstance(), null));
-        }
-
-        @Override
-        public void found(Conclusion conclusion) {
-            pass(new Step(null, RunNotice.Kind.FOUND, conclusion, null));
-        }
-
-        @Override
-        public void settled(Conclusion conclusion) {
-            pass(new Step(null, RunNotice.Kind.SETTLED, conclusion, null));
-        }
-
-        private void pass(Step step) {
-            if (toSkip-- == 0) {
-                throw new Reached(step);
+        threads.execute(() -> {
+            try {
+                advanceOrFail(id).ifPresent(round -> latest.put(id.run(), new Prepared(id, round)));
+            } catch (RuntimeException outage) {
+                LOG.warnf("The study of run %s has to wait: %s", id.run(), outage);
+                return;
+            } finally {
+                underWay.remove(id.run());
             }
-        }
+            whenDone.run();
+        });
+    }
 
-        @Override
-        public double[] values(int id, int outcome, int count) {
-            return Objects.requireNonNull(values.get(new Key(run, id, outcome, count), key -> {
-                DoubleBuffer all = DoubleBuffer.allocate(count);
-                sql.select(
-                                "select by_replicate from measured where run_id = ? and variant = ? and outcome = ? and first < ? order by first",
-                                run,
-                                id,
-                                outcome,
-                                count)
-                        .mapTo(byte[].class)
-                        .list()
-                        .forEach(bytes -> all.put(ByteBuffer.wrap(bytes).asDoubleBuffer()));
-                if (all.hasRemaining()) {
-                    throw new IllegalStateException("the outcomes of an earlier round are missing");
-                }
-                return all.array();
-            }));
+    /** Frees the variants of a run that needs no round at present. */
+    void release(UUID run) {
+        latest.invalidate(run);
+    }
+
+    private Optional<PreparedRound> advanceOrFail(RoundId id) {
+        try {
+            return advance(id);
+        } catch (SimulationException e) {
+            return Optional.of(new PreparedRound.Failed(String.valueOf(e.getMessage())));
+        } catch (RuntimeException e) {
+            if (Deliveries.isOutage(e)) {
+                throw e;
+            }
+            LOG.errorf(e, "The study of run %s cannot go on", id.run());
+            return Optional.of(new PreparedRound.Failed("scenario-service failed with " + e));
         }
+    }
+
+    /** Empty if the run has moved on meanwhile: it has ended or started again, or another instance was quicker. */
+    private Optional<PreparedRound> advance(RoundId id) {
+        Optional<SavedStudy> saved = store.load(id.run());
+        int savedRound = roundOf(saved);
+        if (savedRound > id.round()) {
+            return Optional.empty();
+        }
+        Scenario scenario = scenarios.of(id.run(), datasets, () -> store.scenario(id.run()));
+        Optional<ResumableStudy> resumed = saved.isEmpty()
+                ? Optional.of(ResumableStudy.start(scenario))
+                : ResumableStudy.resume(scenario, saved.get().state());
+        if (resumed.isEmpty() || savedRound < id.round() - 1) {
+            return Optional.of(new PreparedRound.StateLost());
+        }
+        ResumableStudy study = resumed.get();
+        if (savedRound == id.round()) {
+            return Optional.of(PreparedRound.Ready.of(study.ask()));
+        }
+        try {
+            study.tell((task, outcome, count) ->
+                    store.outcome(id.run(), task, outcome, count).orElseThrow(MissingOutcomes::new));
+        } catch (MissingOutcomes e) {
+            // Whoever saves the next state drops the outcomes. If that has not happened, they are truly lost.
+            return roundOf(store.load(id.run())) == savedRound
+                    ? Optional.of(new PreparedRound.Failed("the outcomes of the last round are missing from the database"))
+                    : Optional.empty();
+        }
+        PreparedRound.Ready next = PreparedRound.Ready.of(study.ask());
+        List<Integer> stillNeeded = next.tasks().stream().map(Study.Task::id).toList();
+        return store.save(id, study.save(), stillNeeded) ? Optional.of(next) : Optional.empty();
+    }
+
+    /** The state of round 0 is never saved, because the scenario alone gives it. */
+    private static int roundOf(Optional<SavedStudy> saved) {
+        return saved.map(SavedStudy::round).orElse(0);
+    }
+
+    private static final class MissingOutcomes extends RuntimeException {
+        private static final long serialVersionUID = 1L;
     }
 }

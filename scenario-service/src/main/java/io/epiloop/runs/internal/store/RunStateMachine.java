@@ -1,5 +1,6 @@
 package io.epiloop.runs.internal.store;
 
+import java.util.UUID;
 import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
@@ -7,92 +8,129 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run's life cycle as a plain state machine: news comes in, and {@link #owed} says what to publish. Any news may be lost,
- * late or repeated. Whatever is not acknowledged falls due again.
+ * A run's life cycle as a plain state machine, with no clock, database or Kafka of its own. News comes in through its methods, and
+ * {@link #takeDue} says what to publish. Any news may be lost, late or repeated, so whatever is not acknowledged falls due again.
  */
 public final class RunStateMachine {
-    /** The replicates [first, end) of a variant or a trial. The study needs the outcomes of one that is watched. */
-    public record Task(int variant, int first, int end, boolean watched) {}
+    /**
+     * The replicates [first, end) of a variant or a trial.
+     *
+     * @param watched whether the study needs their outcomes
+     */
+    public record ReplicateRange(int variant, int first, int end, boolean watched) {}
 
-    /** One round: tasks, or a notice, or a failure. With none of them, the run is complete. */
+    /** One round of the study. It has tasks to simulate or a notice to send; with neither, the run is complete. */
     public interface Plan {
-        List<Task> tasks();
+        List<ReplicateRange> tasks();
 
         @Nullable
         Kind notice();
 
-        @Nullable
-        String failure();
-
         String stage();
 
-        /** A forecast, with this round. */
+        /** A forecast of the replicates still to run, including this round's. */
         long replicatesLeft();
 
-        int batchSize(int task, int pieces);
+        /** The batch size to start a task with, if it should make at least {@code pieces} batches. */
+        int forecastBatchSize(int task, int pieces);
 
-        /** The size that the batches so far suggest; 0 if there were none. */
-        int measuredSize(int task);
+        /** The batch size that suits the measured pace of a task; 0 until one of its batches has ended. */
+        int measuredBatchSize(int task);
     }
 
-    /** Where the round's next batch starts. Before a task's first batch, the other two are 0. */
+    /** Where the round's next batch starts, and its least size. Both {@code first} and the size are 0 before a task's first batch. */
     record Cursor(int task, int first, int batchSize) {
         static final Cursor START = new Cursor(0, 0, 0);
     }
 
-    /** A batch that is dealt and not yet stored. */
-    public record Open(int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
-        Open due(int newSends, int newRefusals, long atMs) {
-            return new Open(variant, first, count, unmeasured, newSends, newRefusals, atMs);
+    /**
+     * A batch that has been dealt out and is not yet stored.
+     *
+     * @param unmeasured whether the study still lacks its watched outcomes
+     * @param dueAtMs when it is to be sent, or sent again
+     */
+    public record OpenBatch(int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
+        OpenBatch due(int newSends, int newRefusals, long atMs) {
+            return new OpenBatch(variant, first, count, unmeasured, newSends, newRefusals, atMs);
         }
     }
 
-    public record Owed(Optional<Kind> notice, List<Open> batches) {}
+    /** What has to be published now. */
+    public record Due(Optional<Kind> notice, List<OpenBatch> batches) {}
 
     static final long NOTICE_RESEND_MS = 10_000;
 
-    /** Enough for each batch to have gone round the partitions. */
+    /** After this many refusals, a batch has tried each of the usual 12 partitions. */
     private static final int MOST_REFUSALS = 12;
 
-    final List<Open> open = new ArrayList<>();
+    final List<OpenBatch> open = new ArrayList<>();
     RunState state = RunState.QUEUED;
 
-    public @Nullable String error;
+    @Nullable
+    String error;
 
     long replicates;
     long replicatesDone;
-    /** The version of the numbers that the run computes. */
-    public int numerics;
 
-    public int restarts;
-    public int round;
+    /** The {@link io.epiloop.protocol.Numerics} version that the run computes with. */
+    int numerics;
+
+    int restarts;
+    int round;
     String stage = "";
     Cursor cursor = Cursor.START;
 
-    /** The one that metrics-service has yet to confirm. */
+    /** The notice that metrics-service has yet to confirm. */
     @Nullable
     Kind notice = Kind.OPENED;
 
     long noticeDueAtMs;
 
-    /** Deleted, here and in metrics-service. */
-    boolean gone;
+    /** Whether metrics-service has confirmed the run's deletion, so that its row can go. */
+    boolean deleted;
 
     RunStateMachine(long replicates) {
         this.replicates = replicates;
     }
 
-    /** A run never mixes two versions, so one that an upgrade finds unfinished starts again. Says whether it does. */
-    public boolean upgrade(int version) {
-        if (numerics >= version || state.hasEnded()) {
-            return false;
+    public int numerics() {
+        return numerics;
+    }
+
+    public int restarts() {
+        return restarts;
+    }
+
+    public @Nullable String error() {
+        return error;
+    }
+
+    /**
+     * The round whose plan {@link #takeDue} needs. While the notice of a round is unconfirmed, that is still the round before the
+     * current one, because it holds the notice's conclusion. Empty before the run has been opened, and after its end.
+     */
+    public Optional<RoundId> roundInUse(UUID run) {
+        return needsPlan() ? Optional.of(new RoundId(run, restarts, notice == null ? round : round - 1)) : Optional.empty();
+    }
+
+    private boolean needsPlan() {
+        return !state.hasEnded() && notice != Kind.OPENED;
+    }
+
+    /** A run never mixes two versions of the numerics, so an unfinished run of an older version starts again. */
+    public void upgrade(int version) {
+        if (numerics < version && !state.hasEnded()) {
+            numerics = version;
+            startAgain();
         }
-        numerics = version;
+    }
+
+    /** Goes back to the first round. The new notice that opens the run makes metrics-service discard its results. */
+    public void startAgain() {
         restarts++;
         replicatesDone = 0;
         round = 0;
@@ -101,14 +139,13 @@ public final class RunStateMachine {
         open.clear();
         notice = Kind.OPENED;
         noticeDueAtMs = 0;
-        return true;
     }
 
-    /** News that was sent before the run's latest restart is about results that have been discarded. */
+    /** Ignores news from before the run last started again, because it is about results that have been discarded. */
     public static Consumer<RunStateMachine> unlessOutdated(int restarts, Consumer<RunStateMachine> news) {
-        return life -> {
-            if (life.restarts == restarts) {
-                news.accept(life);
+        return machine -> {
+            if (machine.restarts == restarts) {
+                news.accept(machine);
             }
         };
     }
@@ -140,37 +177,38 @@ public final class RunStateMachine {
 
     public void confirmed(Kind kind) {
         if (kind == notice) {
-            gone = kind == Kind.DELETED;
+            deleted = kind == Kind.DELETED;
             notice = null;
         }
     }
 
-    /** Says whether the batch's outcomes were still wanted, and so have to be kept. */
+    /** A worker has reported a batch's watched outcomes. Returns whether the batch is open, so that they have to be kept. */
     boolean measured(int variant, int first) {
         OptionalInt found = find(variant, first);
         found.ifPresent(i -> {
-            Open batch = open.get(i);
+            OpenBatch batch = open.get(i);
             open.set(
                     i,
-                    new Open(variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
+                    new OpenBatch(variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
         });
         return found.isPresent();
     }
 
-    /** A batch whose outcomes went missing stays open, and is simulated again. */
+    /** metrics-service has stored a batch. If its watched outcomes were lost, it stays open and is simulated again. */
     public void stored(int variant, int first) {
         find(variant, first)
                 .ifPresent(i -> replicatesDone +=
                         open.get(i).unmeasured() ? 0 : open.remove(i).count());
     }
 
+    /** A worker has begun a batch, so its earlier refusals no longer count. */
     public void started(int variant, int first) {
         find(variant, first)
                 .ifPresent(i -> open.set(
                         i, open.get(i).due(open.get(i).sends(), 0, open.get(i).dueAtMs())));
     }
 
-    /** By a worker of another version. The batch tries the next partition, until it is clear that no worker takes any. */
+    /** A worker of another version has refused a batch, which then tries the next partition. The run fails if no worker takes any. */
     public void refused(int variant, int first, String cause, long nowMs) {
         find(variant, first).ifPresent(i -> {
             open.set(i, open.get(i).due(1, open.get(i).refusals() + 1, nowMs + 500));
@@ -180,40 +218,45 @@ public final class RunStateMachine {
         });
     }
 
-    /** After a start of the service, nothing is known to be on a topic. */
-    public void restarted() {
+    /** Makes everything due at once. The service may have stopped after it recorded a message as sent, and before it sent it. */
+    public void serviceStarted() {
         noticeDueAtMs = 0;
         open.replaceAll(batch -> batch.due(batch.sends(), batch.refusals(), 0));
     }
 
     /**
-     * Batches wait for each notice to be confirmed, so that no result reaches metrics-service before its run does. They are cut
-     * only as the window has room. The wait for one doubles with each send, because it may be slow and not lost.
+     * Returns what is due, and records it as sent.
+     *
+     * <p>No batch goes out while a notice is unconfirmed, so no result reaches metrics-service before its run does. New batches are
+     * cut only while fewer than {@code limit} are open. The wait before a batch is sent again doubles each time, because the batch
+     * may be slow and not lost.
+     *
+     * @param plan that of {@link #roundInUse}; null while it is being prepared, and then nothing is due
      */
-    public Owed owed(IntFunction<Plan> plans, int window, long resendMs, long nowMs) {
-        while (notice == null && !state.hasEnded() && advance(plans.apply(round), window)) {
+    public Due takeDue(@Nullable Plan plan, int limit, long resendMs, long nowMs) {
+        if (plan == null && needsPlan()) {
+            return new Due(Optional.empty(), List.of());
+        }
+        if (plan != null && notice == null && !state.hasEnded() && advance(plan, limit)) {
             round++;
             cursor = Cursor.START;
         }
         if (notice != null && noticeDueAtMs <= nowMs) {
             noticeDueAtMs = nowMs + NOTICE_RESEND_MS;
-            return new Owed(Optional.of(notice), List.of());
+            return new Due(Optional.of(notice), List.of());
         }
-        List<Open> due = open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
+        List<OpenBatch> due = open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
         open.replaceAll(batch -> batch.dueAtMs() > nowMs
                 ? batch
                 : batch.due(batch.sends() + 1, batch.refusals(), nowMs + (resendMs << Math.min(batch.sends(), 6))));
-        return new Owed(Optional.empty(), due);
+        return new Due(Optional.empty(), due);
     }
 
-    /** Returns whether the round is over. */
-    private boolean advance(Plan plan, int window) {
+    /** Deals out as much of the round as the limit allows, and returns whether the round is over. */
+    private boolean advance(Plan plan, int limit) {
         state = RunState.RUNNING;
-        List<Task> tasks = plan.tasks();
-        String failure = plan.failure();
-        if (failure != null) {
-            fail(failure);
-        } else if (plan.notice() != null) {
+        List<ReplicateRange> tasks = plan.tasks();
+        if (plan.notice() != null) {
             notice = plan.notice();
             noticeDueAtMs = 0;
         } else if (tasks.isEmpty()) {
@@ -223,21 +266,24 @@ public final class RunStateMachine {
             replicates = replicatesDone + plan.replicatesLeft();
             stage = plan.stage();
         }
-        while (open.size() < window && cursor.task() < tasks.size()) {
-            deal(plan, tasks.get(cursor.task()), (window - 1) / tasks.size() + 1, window);
+        while (open.size() < limit && cursor.task() < tasks.size()) {
+            deal(plan, tasks.get(cursor.task()), (limit - 1) / tasks.size() + 1, limit);
         }
         return open.isEmpty();
     }
 
-    /** Batches that prove quick grow, and shrink again so that the workers finish together. Each ends on a multiple of its size. */
-    private void deal(Plan plan, Task task, int pieces, int window) {
+    /**
+     * Cuts the next batch of a task. Batches grow if they prove quick, and shrink towards the task's end so that the workers finish
+     * together. Each ends on a multiple of its size, in line with the blocks of the summaries.
+     */
+    private void deal(Plan plan, ReplicateRange task, int pieces, int limit) {
         int first = Math.max(task.first(), cursor.first());
-        int least = cursor.batchSize() > 0 ? cursor.batchSize() : plan.batchSize(cursor.task(), pieces);
-        int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / window));
+        int least = cursor.batchSize() > 0 ? cursor.batchSize() : plan.forecastBatchSize(cursor.task(), pieces);
+        int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / limit));
         int size = Math.max(
-                least, Math.min(plan.measuredSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
+                least, Math.min(plan.measuredBatchSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
         int end = Math.min((first / size + 1) * size, task.end());
-        open.add(new Open(task.variant(), first, end - first, task.watched(), 0, 0, 0));
+        open.add(new OpenBatch(task.variant(), first, end - first, task.watched(), 0, 0, 0));
         cursor = end == task.end() ? new Cursor(cursor.task() + 1, 0, 0) : new Cursor(cursor.task(), end, least);
     }
 

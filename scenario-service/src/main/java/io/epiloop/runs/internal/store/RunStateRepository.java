@@ -2,127 +2,152 @@ package io.epiloop.runs.internal.store;
 
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
+import io.epiloop.runs.internal.store.RunStateMachine.OpenBatch;
 import io.epiloop.support.RunState;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.statement.StatementContext;
+import org.jdbi.v3.core.mapper.RowMapper;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
+import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each {@link RunStateMachine} in the tables {@code run} and {@code batch}. */
 public final class RunStateRepository {
+    /** The columns of {@code run} that belong to the state machine. It is public so that Jdbi can call its methods. */
+    public record Row(
+            RunState state,
+            @Nullable String error,
+            long replicates,
+            long replicatesDone,
+            int numerics,
+            int restarts,
+            int round,
+            String stage,
+            int nextTask,
+            int nextFirst,
+            int batchSize,
+            RunNotice.@Nullable Kind notice,
+            long noticeDueAtMs) {
+        static Row of(RunStateMachine machine) {
+            return new Row(
+                    machine.state,
+                    // PostgreSQL's text cannot hold NUL.
+                    machine.error == null ? null : machine.error.replace("\0", ""),
+                    machine.replicates,
+                    machine.replicatesDone,
+                    machine.numerics,
+                    machine.restarts,
+                    machine.round,
+                    machine.stage,
+                    machine.cursor.task(),
+                    machine.cursor.first(),
+                    machine.cursor.batchSize(),
+                    machine.notice,
+                    machine.noticeDueAtMs);
+        }
+
+        RunStateMachine machine() {
+            RunStateMachine machine = new RunStateMachine(replicates);
+            machine.state = state;
+            machine.error = error;
+            machine.replicatesDone = replicatesDone;
+            machine.numerics = numerics;
+            machine.restarts = restarts;
+            machine.round = round;
+            machine.stage = stage;
+            machine.cursor = new RunStateMachine.Cursor(nextTask, nextFirst, batchSize);
+            machine.notice = notice;
+            machine.noticeDueAtMs = noticeDueAtMs;
+            return machine;
+        }
+    }
+
+    private static final RowMapper<Row> ROW = ConstructorMapper.of(Row.class);
+    private static final RowMapper<OpenBatch> OPEN_BATCH = ConstructorMapper.of(OpenBatch.class);
+
     private RunStateRepository() {}
 
-    /** Within a transaction: locks the run, applies a step, and writes what changed. It may be shown only one of the open batches. Empty if there is no such run. */
+    /**
+     * Locks the run's row, lets a function change its state machine, and writes what changed. It must be called in a transaction.
+     *
+     * @param only if not null, the machine is given this open batch and no other
+     * @return what the function returned; empty if there is no such run
+     */
     public static <T> Optional<T> apply(
-            Handle sql, UUID id, @Nullable BatchId only, Function<RunStateMachine, T> step) {
-        return sql.select("""
-                select replicates, replicates_done, state, error, notice, notice_due_at_ms, round, stage, next_task, next_first, batch_size,
-                    numerics, restarts
-                from run where id = ? for update""", id).map(RunStateRepository::life).findOne().map(life -> {
-            life.open.addAll(sql.select(
-                            "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = ?"
-                                    + (only == null ? " order by variant, first" : " and variant = ? and first = ?"),
-                            only == null ? new Object[] {id} : new Object[] {id, only.getVariant(), only.getFirst()})
-                    .map((row, context) -> new RunStateMachine.Open(
-                            row.getInt(1),
-                            row.getInt(2),
-                            row.getInt(3),
-                            row.getBoolean(4),
-                            row.getInt(5),
-                            row.getInt(6),
-                            row.getLong(7)))
-                    .list());
-            List<Object> rowBefore = columns(life);
-            Set<RunStateMachine.Open> before = Set.copyOf(life.open);
-            T result = step.apply(life);
-            saveBatches(sql, id, before, life.open);
-            if (life.gone) {
-                sql.execute("delete from run where id = ?", id);
-            } else if (!columns(life).equals(rowBefore)) {
-                saveRun(sql, id, life);
-                if (life.state.hasEnded()) {
-                    sql.execute("delete from measured where run_id = ?", id);
+            Handle sql, UUID id, @Nullable BatchId only, Function<RunStateMachine, T> change) {
+        Optional<Row> locked = sql.createQuery("""
+                select state, error, replicates, replicates_done, numerics, restarts, round, stage,
+                    next_task, next_first, batch_size, notice, notice_due_at_ms
+                from run where id = :id for update""").bind("id", id).map(ROW).findOne();
+        return locked.map(before -> {
+            RunStateMachine machine = before.machine();
+            List<OpenBatch> openBefore = openBatches(sql, id, only);
+            machine.open.addAll(openBefore);
+            T result = change.apply(machine);
+            saveBatches(sql, id, openBefore, machine.open);
+            Row after = Row.of(machine);
+            if (machine.deleted) {
+                sql.createUpdate("delete from run where id = :id").bind("id", id).execute();
+            } else if (!after.equals(before)) {
+                saveRun(sql, id, after);
+                if (after.state().hasEnded() || after.restarts() != before.restarts()) {
+                    StudyRepository.forget(sql, id);
                 }
             }
             return result;
         });
     }
 
-    private static RunStateMachine life(ResultSet row, StatementContext context) throws SQLException {
-        RunStateMachine life = new RunStateMachine(row.getLong("replicates"));
-        life.replicatesDone = row.getLong("replicates_done");
-        life.state = RunState.of(row.getString("state"));
-        life.error = row.getString("error");
-        life.notice = Optional.ofNullable(row.getString("notice"))
-                .map(RunNotice.Kind::valueOf)
-                .orElse(null);
-        life.noticeDueAtMs = row.getLong("notice_due_at_ms");
-        life.numerics = row.getInt("numerics");
-        life.restarts = row.getInt("restarts");
-        life.round = row.getInt("round");
-        life.stage = row.getString("stage");
-        life.cursor =
-                new RunStateMachine.Cursor(row.getInt("next_task"), row.getInt("next_first"), row.getInt("batch_size"));
-        return life;
+    private static List<OpenBatch> openBatches(Handle sql, UUID id, @Nullable BatchId only) {
+        String all = "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = :id";
+        Query query = only == null
+                ? sql.createQuery(all + " order by variant, first")
+                : sql.createQuery(all + " and variant = :variant and first = :first")
+                        .bind("variant", only.getVariant())
+                        .bind("first", only.getFirst());
+        return query.bind("id", id).map(OPEN_BATCH).list();
     }
 
-    private static List<Object> columns(RunStateMachine life) {
-        return List.of(
-                life.replicates,
-                life.round,
-                life.stage,
-                life.replicatesDone,
-                life.state.key(),
-                Objects.toString(life.error, "").replace("\0", ""),
-                Objects.toString(life.notice, ""),
-                life.noticeDueAtMs,
-                life.cursor.task(),
-                life.cursor.first(),
-                life.cursor.batchSize(),
-                life.numerics,
-                life.restarts,
-                life.state.hasEnded(),
-                life.notice != RunNotice.Kind.DELETED);
+    /** A run that is being deleted gives up its idempotency key at once, so that the key can be used again. */
+    private static void saveRun(Handle sql, UUID id, Row row) {
+        sql.createUpdate("""
+                update run set state = :stateKey, error = :error, replicates = :replicates, replicates_done = :replicatesDone,
+                    numerics = :numerics, restarts = :restarts, round = :round, stage = :stage,
+                    next_task = :nextTask, next_first = :nextFirst, batch_size = :batchSize,
+                    notice = :notice, notice_due_at_ms = :noticeDueAtMs,
+                    finished_at = case when :hasEnded then coalesce(finished_at, now()) end,
+                    idempotency_key = case when :keepsKey then idempotency_key end
+                where id = :id""")
+                .bindMethods(row)
+                .bind("stateKey", row.state().key())
+                .bind("hasEnded", row.state().hasEnded())
+                .bind("keepsKey", row.notice() != RunNotice.Kind.DELETED)
+                .bind("id", id)
+                .execute();
     }
 
-    private static void saveRun(Handle sql, UUID id, RunStateMachine life) {
-        sql.execute("""
-                update run set replicates = ?, round = ?, stage = ?, replicates_done = ?, state = ?, error = nullif(?, ''), notice = nullif(?, ''), notice_due_at_ms = ?,
-                    next_task = ?, next_first = ?, batch_size = ?, numerics = ?, restarts = ?,
-                    finished_at = case when ? then coalesce(finished_at, now()) end,
-                    idempotency_key = case when ? then idempotency_key end
-                where id = ?""", Stream.concat(columns(life).stream(), Stream.of(id)).toArray());
+    private static void saveBatches(Handle sql, UUID id, List<OpenBatch> before, List<OpenBatch> after) {
+        executeForEach(
+                sql,
+                "delete from batch where run_id = :id and variant = :variant and first = :first",
+                id,
+                without(before, after));
+        executeForEach(sql, """
+                insert into batch (run_id, variant, first, count, unmeasured, sends, refusals, due_at_ms)
+                values (:id, :variant, :first, :count, :unmeasured, :sends, :refusals, :dueAtMs)""", id, without(after, before));
     }
 
-    private static void saveBatches(
-            Handle sql, UUID id, Set<RunStateMachine.Open> before, List<RunStateMachine.Open> after) {
-        Set<RunStateMachine.Open> kept = Set.copyOf(after);
-        before.stream()
-                .filter(batch -> !kept.contains(batch))
-                .forEach(batch -> sql.execute(
-                        "delete from batch where run_id = ? and variant = ? and first = ?",
-                        id,
-                        batch.variant(),
-                        batch.first()));
-        after.stream()
-                .filter(batch -> !before.contains(batch))
-                .forEach(batch -> sql.execute(
-                        "insert into batch values (?, ?, ?, ?, ?, ?, ?, ?)",
-                        id,
-                        batch.variant(),
-                        batch.first(),
-                        batch.count(),
-                        batch.unmeasured(),
-                        batch.sends(),
-                        batch.refusals(),
-                        batch.dueAtMs()));
+    private static List<OpenBatch> without(List<OpenBatch> batches, List<OpenBatch> others) {
+        Set<OpenBatch> excluded = Set.copyOf(others);
+        return batches.stream().filter(batch -> !excluded.contains(batch)).toList();
+    }
+
+    private static void executeForEach(Handle sql, String statement, UUID id, List<OpenBatch> batches) {
+        batches.forEach(batch ->
+                sql.createUpdate(statement).bindMethods(batch).bind("id", id).execute());
     }
 }

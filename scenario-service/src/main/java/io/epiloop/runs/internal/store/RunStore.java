@@ -1,31 +1,28 @@
 package io.epiloop.runs.internal.store;
 
+import org.jdbi.v3.core.mapper.RowMapper;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
+import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Progress;
 import io.epiloop.runs.Run;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
-import io.epiloop.support.RunState;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
-import java.nio.ByteBuffer;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
 
 /** The runs in the database. */
 @Singleton
 public final class RunStore {
+    /** A run that is being deleted is hidden. Workers repeat that they wait for a controller, so an old report no longer counts. */
     private static final String VISIBLE = """
             select id, name, state, error, replicates, replicates_done, created_at, finished_at,
                 case when state = 'running' and awaited_at > now() - interval '12 seconds'
@@ -33,21 +30,21 @@ public final class RunStore {
             from run where notice is distinct from 'DELETED'
             """;
 
+    private static final RowMapper<Run> RUN = ConstructorMapper.of(Run.class);
+
     private final Jdbi database;
     private final int mostUnfinished;
 
-    RunStore(
-            @io.quarkus.agroal.DataSource("runs") DataSource source,
-            @ConfigProperty(name = "epiloop.max-queued-runs") int mostUnfinished) {
+    RunStore(@io.quarkus.agroal.DataSource("runs") DataSource source, ScenarioServiceConfig config) {
         this.database = Jdbi.create(source);
-        this.mostUnfinished = mostUnfinished;
+        this.mostUnfinished = config.maxQueuedRuns();
     }
 
     public Jdbi database() {
         return database;
     }
 
-    /** Returns the id of the new run, or of the one that this key and request made before. */
+    /** Stores a new run and returns its id. If this key was used before with the same request, returns the id of that run. */
     public UUID accept(Scenario scenario, @Nullable String idempotencyKey, byte[] request) {
         UUID fresh = UUID.randomUUID();
         return database.inTransaction(sql -> {
@@ -55,17 +52,17 @@ public final class RunStore {
             sql.execute("select pg_advisory_xact_lock('run'::regclass::oid::bigint)");
             UUID id = sql.createQuery("""
                     insert into run (id, name, scenario, replicates, numerics, idempotency_key, request_sha256)
-                    values (?, ?, ?, ?, ?, ?, sha256(?))
+                    values (:id, :name, :scenario, :replicates, :numerics, :key, sha256(:request))
                     on conflict (idempotency_key) do update set idempotency_key = excluded.idempotency_key
                     where run.request_sha256 = excluded.request_sha256
                     returning id""")
-                    .bind(0, fresh)
-                    .bind(1, scenario.name())
-                    .bind(2, scenario.json())
-                    .bind(3, scenario.replicates())
-                    .bind(4, Numerics.VERSION)
-                    .bind(5, idempotencyKey)
-                    .bind(6, request)
+                    .bind("id", fresh)
+                    .bind("name", scenario.name())
+                    .bind("scenario", scenario.json())
+                    .bind("replicates", scenario.replicates())
+                    .bind("numerics", Numerics.VERSION)
+                    .bind("key", idempotencyKey)
+                    .bind("request", request)
                     .mapTo(UUID.class)
                     .findOne()
                     .orElseThrow(() -> new Refusal(
@@ -85,8 +82,8 @@ public final class RunStore {
     }
 
     public Run get(UUID id) {
-        return database.withHandle(sql -> sql.select(VISIBLE + "and id = ?", id)
-                        .map(RunStore::run)
+        return database.withHandle(sql -> sql.createQuery(VISIBLE + "and id = :id").bind("id", id)
+                        .map(RUN)
                         .findOne())
                 .orElseThrow(() -> Refusal.noSuchRun(id));
     }
@@ -94,12 +91,12 @@ public final class RunStore {
     /** Newest first. */
     public List<Run> list(int limit, int offset) {
         return database.withHandle(
-                sql -> sql.select(VISIBLE + "order by created_at desc, id limit ? offset ?", limit, offset)
-                        .map(RunStore::run)
+                sql -> sql.createQuery(VISIBLE + "order by created_at desc, id limit :limit offset :offset").bind("limit", limit).bind("offset", offset)
+                        .map(RUN)
                         .list());
     }
 
-    /** The runs for which something may be owed, oldest first. */
+    /** The runs that are unfinished or have an unconfirmed notice, oldest first. */
     public List<UUID> unsettled() {
         return database.withHandle(sql -> sql.select(
                         "select id from run where notice is not null or state in ('queued', 'running') order by created_at")
@@ -107,88 +104,56 @@ public final class RunStore {
                 .list());
     }
 
-    /** One transaction. Nothing happens if there is no such run. */
+    /** Applies news to a run's state machine in one transaction. Nothing happens if there is no such run. */
     public void tell(UUID id, Consumer<RunStateMachine> news) {
         tell(id, null, news);
     }
 
-    /** For news that touches no other batch, so that its cost does not grow with the window. */
+    /** For news of one batch. No other batch is loaded, so the cost does not grow with the number in flight. */
     public void tell(BatchId batch, Consumer<RunStateMachine> news) {
         tell(UUID.fromString(batch.getRunId()), batch, RunStateMachine.unlessOutdated(batch.getRestarts(), news));
     }
 
-    /** The outcomes are kept in the transaction that notes them. */
-    public void take(Progress.Measured measured) {
+    /** Keeps a batch's watched outcomes. A trial has no other result, so this also closes its batch. */
+    public void keepOutcomes(Progress.Measured measured) {
         BatchId batch = measured.getBatch();
         UUID id = UUID.fromString(batch.getRunId());
-        database.useTransaction(sql -> RunStateRepository.apply(sql, id, batch, life -> {
-            if (life.restarts != batch.getRestarts()) {
-                return life;
+        database.useTransaction(sql -> RunStateRepository.apply(sql, id, batch, machine -> {
+            if (machine.restarts != batch.getRestarts()) {
+                return machine;
             }
-            if (life.measured(batch.getVariant(), batch.getFirst())) {
-                record(sql, id, measured);
+            if (machine.measured(batch.getVariant(), batch.getFirst())) {
+                StudyRepository.addOutcomes(sql, id, measured);
             }
             if (measured.getIsTrial()) {
-                life.stored(batch.getVariant(), batch.getFirst());
+                machine.stored(batch.getVariant(), batch.getFirst());
             }
-            return life;
+            return machine;
         }));
     }
 
-    /** Keeps what a worker has measured. Nothing happens if it is known already. */
-    private static void record(Handle sql, UUID run, Progress.Measured measured) {
-        BatchId batch = measured.getBatch();
-        if (measured.getValuesCount() != (long) measured.getOutcomesCount() * batch.getCount()) {
-            throw new IllegalArgumentException("the values do not fit the batch");
-        }
-        for (int i = 0; i < measured.getOutcomesCount(); i++) {
-            ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * batch.getCount());
-            measured.getValuesList()
-                    .subList(i * batch.getCount(), (i + 1) * batch.getCount())
-                    .forEach(bytes::putDouble);
-            sql.execute(
-                    "insert into measured values (?, ?, ?, ?, ?) on conflict do nothing",
-                    run,
-                    batch.getVariant(),
-                    measured.getOutcomes(i),
-                    batch.getFirst(),
-                    bytes.array());
-        }
-    }
-
-    /** A null controller has answered. */
+    /** Records which external controller the run waits for, or null once that has answered. */
     public void noteWait(UUID id, @Nullable String controller) {
-        database.useHandle(sql -> sql.execute(
-                "update run set awaited = ?, awaited_at = case when ? then now() end where id = ?",
-                controller,
-                controller != null,
-                id));
+        database.useHandle(sql -> sql.createUpdate(
+                        "update run set awaited = :controller, awaited_at = case when :waits then now() end where id = :id")
+                .bind("controller", controller)
+                .bind("waits", controller != null)
+                .bind("id", id)
+                .execute());
     }
 
+    /** The run's resolved scenario, as JSON. */
     public static String scenario(Handle sql, UUID id) {
-        return sql.select("select scenario from run where id = ?", id)
+        return sql.createQuery("select scenario from run where id = :id")
+                .bind("id", id)
                 .mapTo(String.class)
                 .one();
     }
 
     private void tell(UUID id, @Nullable BatchId only, Consumer<RunStateMachine> news) {
-        database.useTransaction(sql -> RunStateRepository.apply(sql, id, only, life -> {
-            news.accept(life);
-            return life;
+        database.useTransaction(sql -> RunStateRepository.apply(sql, id, only, machine -> {
+            news.accept(machine);
+            return machine;
         }));
-    }
-
-    private static Run run(ResultSet row, StatementContext context) throws SQLException {
-        OffsetDateTime finished = row.getObject("finished_at", OffsetDateTime.class);
-        return new Run(
-                row.getObject("id", UUID.class),
-                row.getString("name"),
-                RunState.of(row.getString("state")),
-                row.getString("error"),
-                row.getString("stage"),
-                row.getLong("replicates"),
-                row.getLong("replicates_done"),
-                row.getObject("created_at", OffsetDateTime.class).toInstant(),
-                finished == null ? null : finished.toInstant());
     }
 }

@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The hubverse's model-output layout. A variant is a scenario there, and a sample's id is its replicate plus 1 in all of them. */
+/** Lays out hub.csv in the hubverse's model-output format. Each variant is a hub scenario, and replicate i is sample i + 1 in each. */
 public final class HubSheet {
     private static final List<Column> OUTPUT_COLUMNS = List.of(
             new Column("output_type", Sheet.Type.TEXT),
@@ -25,7 +25,7 @@ public final class HubSheet {
             new Column("value", Sheet.Type.NUMBER));
 
     /** One week of one target of the variant at position {@code v}. Its values are the outcome at {@code outcome}. */
-    private record Task(int v, Variant variant, HubLayout.Target target, int horizon, int outcome) {}
+    private record TargetWeek(int v, Variant variant, HubLayout.Target target, int horizon, int outcome) {}
 
     private record Output(String type, @Nullable Double id, double value) {}
 
@@ -38,33 +38,33 @@ public final class HubSheet {
                         OUTPUT_COLUMNS.stream())
                 .toList();
         return new Sheet(columns, HubLayout.MISSING, sink -> {
-            for (Task task : tasks(results)) {
-                write(results, task, sink);
+            for (TargetWeek week : weeks(results)) {
+                write(results, week, sink);
             }
         });
     }
 
-    /** Whether a value is within the hub's bounds is known only after the run. */
+    /** Warns of each target with a value that the hub would refuse. That cannot be checked before the run. */
     public static List<String> warnings(Results results) {
         Outputs.Hub hub = results.scenario().variants().get(0).outputs().hub();
         Map<String, String> byTarget = new LinkedHashMap<>();
-        for (Task task : hub == null ? List.<Task>of() : tasks(results)) {
-            HubLayout.Bounds bounds = task.target().bounds();
+        for (TargetWeek week : hub == null ? List.<TargetWeek>of() : weeks(results)) {
+            HubLayout.Bounds bounds = week.target().bounds();
             if (!bounds.equals(HubLayout.Bounds.NONE)
-                    && !byTarget.containsKey(task.target().name())) {
-                outputs(results, task).stream()
+                    && !byTarget.containsKey(week.target().name())) {
+                outputs(results, week).stream()
                         .filter(output -> !(Double.isFinite(output.value())
                                 && output.value() >= bounds.min()
                                 && output.value() <= bounds.max()))
                         .findFirst()
                         .ifPresent(output -> byTarget.put(
-                                task.target().name(),
+                                week.target().name(),
                                 "The hub will refuse hub.csv: it takes "
-                                        + task.target().name() + " from "
+                                        + week.target().name() + " from "
                                         + Numbers.text(bounds.min()) + " to " + Numbers.text(bounds.max()) + ", and "
-                                        + task.variant().name() + " has " + Numbers.text(output.value())
+                                        + week.variant().name() + " has " + Numbers.text(output.value())
                                         + " at horizon "
-                                        + task.horizon() + ". Check the target's 'of' and 'new'."));
+                                        + week.horizon() + ". Check the target's 'of' and 'new'."));
             }
         }
         return List.copyOf(byTarget.values());
@@ -84,28 +84,28 @@ public final class HubSheet {
                 });
     }
 
-    private static List<Task> tasks(Results results) {
-        List<Task> tasks = new ArrayList<>();
+    private static List<TargetWeek> weeks(Results results) {
+        List<TargetWeek> weeks = new ArrayList<>();
         for (int v = 0; v < results.scenario().variants().size(); v++) {
             Variant variant = results.scenario().variants().get(v);
             int outcome = variant.outcomes().names().size();
             for (HubLayout.Target target : layout(variant).targets()) {
                 for (int horizon : target.horizons()) {
-                    tasks.add(new Task(v, variant, target, horizon, outcome++));
+                    weeks.add(new TargetWeek(v, variant, target, horizon, outcome++));
                 }
             }
         }
-        return tasks;
+        return weeks;
     }
 
-    private static void write(Results results, Task task, Sheet.Sink sink) throws IOException {
-        List<HubLayout.Column> columns = layout(task.variant()).columns();
+    private static void write(Results results, TargetWeek week, Sheet.Sink sink) throws IOException {
+        List<HubLayout.Column> columns = layout(week.variant()).columns();
         int first = columns.size();
         @Nullable Object[] cells = new Object[first + OUTPUT_COLUMNS.size()];
         for (int i = 0; i < first; i++) {
-            cells[i] = cell(task, columns.get(i));
+            cells[i] = cell(week, columns.get(i));
         }
-        for (Output output : outputs(results, task)) {
+        for (Output output : outputs(results, week)) {
             cells[first] = output.type();
             cells[first + 1] = output.id();
             cells[first + 2] = output.value();
@@ -113,24 +113,24 @@ public final class HubSheet {
         }
     }
 
-    private static @Nullable Object cell(Task task, HubLayout.Column column) {
-        HubLayout layout = layout(task.variant());
-        LocalDate start = Objects.requireNonNull(task.variant().simulation().startDate());
-        String text = task.target().cells().get(column.name());
+    private static @Nullable Object cell(TargetWeek week, HubLayout.Column column) {
+        HubLayout layout = layout(week.variant());
+        LocalDate start = Objects.requireNonNull(week.variant().simulation().startDate());
+        String text = week.target().cells().get(column.name());
         return switch (column.content()) {
             case ORIGIN_DATE -> start.plusDays(layout.originDay());
-            case SCENARIO_ID -> task.variant().name();
-            case HORIZON -> task.horizon();
-            case TARGET_END_DATE -> start.plusDays(layout.endDay(task.horizon()));
+            case SCENARIO_ID -> week.variant().name();
+            case HORIZON -> week.horizon();
+            case TARGET_END_DATE -> start.plusDays(layout.endDay(week.horizon()));
             // As a location, NA is also Namibia, which Parquet must keep as text.
             case LOCATION -> text;
             case TARGET, VALUE -> HubLayout.MISSING.equals(text) ? null : text;
         };
     }
 
-    private static List<Output> outputs(Results results, Task task) {
-        HubLayout.Target target = task.target();
-        double[] values = results.outcome(task.v(), task.outcome());
+    private static List<Output> outputs(Results results, TargetWeek week) {
+        HubLayout.Target target = week.target();
+        double[] values = results.outcome(week.v(), week.outcome());
         QuantileSummary all = QuantileSummary.of(values.clone());
         List<Output> outputs = new ArrayList<>();
         target.points()

@@ -20,16 +20,16 @@ import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a sheet as Parquet to a stream. The one Hadoop class here is parquet-floor's stand-in. */
+/** Writes a sheet as Parquet to a stream. Hadoop is not needed: parquet-floor supplies a stub of its {@code Configuration}. */
 public final class ParquetFile {
-    /** A group is held in memory until it is whole. */
-    private static final long GROUP_BYTES = 8 << 20;
+    /** A row group is held in memory until it is complete. */
+    private static final long ROW_GROUP_BYTES = 8 << 20;
 
     private ParquetFile() {}
 
     public static void write(Sheet sheet, OutputStream stream) throws IOException {
         try (ParquetWriter<@Nullable Object[]> writer = new Builder(sheet.columns(), stream)
-                .withRowGroupSize(GROUP_BYTES)
+                .withRowGroupSize(ROW_GROUP_BYTES)
                 .withCompressionCodec(CompressionCodecName.SNAPPY)
                 .build()) {
             sheet.rows().emit(writer::write);
@@ -40,7 +40,7 @@ public final class ParquetFile {
         private final List<Sheet.Column> columns;
 
         Builder(List<Sheet.Column> columns, OutputStream stream) {
-            super(new Target(stream));
+            super(new StreamAsFile(stream));
             this.columns = columns;
         }
 
@@ -52,16 +52,16 @@ public final class ParquetFile {
         @Override
         @SuppressWarnings("deprecation")
         protected WriteSupport<@Nullable Object[]> getWriteSupport(Configuration unused) {
-            return new Cells(columns);
+            return new RowWriter(columns);
         }
     }
 
     @SuppressWarnings("NullAway.Init")
-    private static final class Cells extends WriteSupport<@Nullable Object[]> {
+    private static final class RowWriter extends WriteSupport<@Nullable Object[]> {
         private final List<Sheet.Column> columns;
         private RecordConsumer out;
 
-        Cells(List<Sheet.Column> columns) {
+        RowWriter(List<Sheet.Column> columns) {
             this.columns = columns;
         }
 
@@ -69,7 +69,7 @@ public final class ParquetFile {
         @SuppressWarnings("deprecation")
         public WriteContext init(Configuration unused) {
             return new WriteContext(
-                    new MessageType("epiloop", columns.stream().map(Cells::type).toList()), Map.of());
+                    new MessageType("epiloop", columns.stream().map(RowWriter::type).toList()), Map.of());
         }
 
         private static Type type(Sheet.Column column) {
@@ -107,12 +107,12 @@ public final class ParquetFile {
         }
     }
 
-    /** Counts what it passes on, and leaves the stream open. */
-    private static final class Target extends PositionOutputStream implements org.apache.parquet.io.OutputFile {
+    /** Presents a stream as the file that Parquet expects. It counts the bytes, and leaves the stream open. */
+    private static final class StreamAsFile extends PositionOutputStream implements org.apache.parquet.io.OutputFile {
         private final OutputStream stream;
         private long position;
 
-        Target(OutputStream stream) {
+        StreamAsFile(OutputStream stream) {
             this.stream = new BufferedOutputStream(stream);
         }
 

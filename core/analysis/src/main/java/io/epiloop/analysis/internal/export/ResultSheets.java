@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Lays out the outcomes, the series and the trajectories. A variant leaves the columns that it does not have empty. */
+/** Lays out outcomes.csv, series.csv and trajectories.csv. A cell is empty if its variant does not have that column. */
 public final class ResultSheets {
     private static final int ROWS_AT_A_TIME = 16_384;
     private static final Column VARIANT = new Column("variant", Sheet.Type.TEXT);
@@ -70,7 +70,7 @@ public final class ResultSheets {
     public static Sheet series(Results results) {
         List<Variant> variants = results.scenario().variants();
         List<Column> columns =
-                dated(variants, Sheet.columns(List.of(VARIANT, DAY, NAME), Bands.STATISTICS.subList(0, Bands.IN_CSV)));
+                withDateColumn(variants, Sheet.columns(List.of(VARIANT, DAY, NAME), Bands.STATISTICS.subList(0, Bands.IN_CSV)));
         return new Sheet(columns, sink -> {
             for (int v = 0; v < variants.size(); v++) {
                 seriesRows(results, v, new Object[columns.size()], sink);
@@ -99,10 +99,10 @@ public final class ResultSheets {
         }
     }
 
-    /** In the long form of the series, so that no name of the user's can clash with a column's. */
+    /** One value in each row, as in series.csv, so that a series called "day" cannot clash with that column. */
     public static Sheet trajectories(Results results) {
         List<Variant> variants = results.scenario().variants();
-        List<Column> columns = dated(variants, Sheet.columns(List.of(VARIANT, REPLICATE, DAY, NAME), List.of("value")));
+        List<Column> columns = withDateColumn(variants, Sheet.columns(List.of(VARIANT, REPLICATE, DAY, NAME), List.of("value")));
         return new Sheet(columns, sink -> {
             for (int v = 0; v < variants.size(); v++) {
                 Variant variant = variants.get(v);
@@ -141,7 +141,7 @@ public final class ResultSheets {
     }
 
     /** With a start date there is one more column, at the end so that the others keep their places. */
-    private static List<Column> dated(List<Variant> variants, List<Column> columns) {
+    private static List<Column> withDateColumn(List<Variant> variants, List<Column> columns) {
         if (variants.stream().anyMatch(variant -> variant.simulation().startDate() != null)) {
             columns.add(new Column("date", Sheet.Type.DATE));
         }

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table on its way into a file, a row at a time.
+ * A table for a CSV or Parquet file. Its rows are produced one at a time, so it may be larger than memory.
  *
  * @param missing what CSV has in a cell without a value
  */
@@ -20,7 +20,7 @@ public record Sheet(List<Column> columns, String missing, Rows rows) {
         this(columns, "", rows);
     }
 
-    /** A cell of each is a String, an Integer, a Double or a LocalDate, or null where there is no value. */
+    /** The cells of these types are, in order, String, Integer, Double and LocalDate. A cell without a value is null. */
     enum Type {
         TEXT,
         INTEGER,
@@ -39,7 +39,7 @@ public record Sheet(List<Column> columns, String missing, Rows rows) {
         void emit(Sink sink) throws IOException;
     }
 
-    /** The first columns, then more that hold numbers. */
+    /** The given columns, followed by a column of numbers for each name. */
     static List<Column> columns(List<Column> first, List<String> numbers) {
         return Stream.concat(first.stream(), numbers.stream().map(name -> new Column(name, Type.NUMBER)))
                 .collect(Collectors.toCollection(ArrayList::new));

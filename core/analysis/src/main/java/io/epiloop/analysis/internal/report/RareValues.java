@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Lists the random outcomes whose replicates all, or nearly all, agree. Student's interval then has no width, or too little. */
+/** Lists the random outcomes whose replicates all, or nearly all, agree. Student's interval is then too narrow. */
 public final class RareValues {
-    /** With fewer replicates off the usual value, the size of a rare one is hardly known. */
+    /** If fewer replicates than this differ from the usual value, they say little about how large a rare value can be. */
     private static final int ENOUGH_OTHERS = 5;
 
     private RareValues() {}
@@ -49,7 +49,7 @@ public final class RareValues {
 
     private static Optional<String> finding(double[] values) {
         int n = values.length;
-        // A value that all but a few replicates have is the median of any twice as many.
+        // If fewer than 5 replicates differ from the usual value, it is the median of any 10.
         double[] some = Arrays.stream(values).limit(2 * ENOUGH_OTHERS).sorted().toArray();
         double usual = some[some.length / 2];
         long others = Arrays.stream(values).filter(value -> value != usual).count();

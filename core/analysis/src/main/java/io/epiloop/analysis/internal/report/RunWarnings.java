@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a completed run's checks have found, in the same sentences for the terminal, the report and run.json. */
+/** Collects the warnings of a completed run. The terminal, the report and run.json show the same sentences. */
 public final class RunWarnings {
     private static final int MOST_LISTED = 6;
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Says what a search found, and how a precision came out. */
+/** The tables that show what a search found, and whether each precision was met. */
 public final class SearchReport {
     private static final List<String> HEADINGS = List.of("what", "value", "95% interval", "verdict");
 
@@ -49,14 +49,14 @@ public final class SearchReport {
             Results results, Question.Solve solve, Function<String, Estimate> fresh) {
         Conclusion found = results.conclusion();
         Estimate root = new Estimate(found.getParameters(0).getValue(), found.getLow(), found.getHigh());
-        boolean cut = root.low() < root.high()
+        boolean reachesABound = root.low() < root.high()
                 && (root.low() == solve.parameter().min()
                         || root.high() == solve.parameter().max());
         return List.of(
                 row(
                         solve.parameter().name(),
                         root,
-                        found.getJumps() ? "the outcome jumps here" : cut ? "the interval reaches a bound" : ""),
+                        found.getJumps() ? "the outcome jumps here" : reachesABound ? "the interval reaches a bound" : ""),
                 row(
                         solve.outcome(),
                         fresh.apply(solve.outcome()),

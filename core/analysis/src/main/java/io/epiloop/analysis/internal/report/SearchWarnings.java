@@ -12,13 +12,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Holds what a search has found to its question, on the run's own seed, which no trial has used. */
+/** Checks a search's answer against the replicates of the run itself, whose seed no trial has used. */
 public final class SearchWarnings {
     /** The share of a range, at either end, that counts as its edge. */
     private static final double EDGE = 0.001;
 
-    /** Three standard errors, as a multiple of the reach of a 95% interval. A right solution then seldom gets a warning. */
-    private static final double REACHES = 3 / Estimate.Z;
+    /** Three standard errors, in half-widths of a 95% interval. A correct solution seldom misses its target by more. */
+    private static final double MOST_HALF_WIDTHS = 3 / Estimate.Z;
 
     private SearchWarnings() {}
 
@@ -47,7 +47,7 @@ public final class SearchWarnings {
         return warnings;
     }
 
-    /** Those that the search steers by. */
+    /** The outcomes that a search watches: that of its target or objective first, then those of its constraints. */
     public static List<String> outcomes(Question.Search search) {
         return search instanceof Question.Optimise optimise
                 ? Stream.concat(
@@ -69,7 +69,7 @@ public final class SearchWarnings {
             warnings.add((found.getLow() < found.getHigh()
                             ? "The interval of " + range.name() + " reaches"
                             : range.name() + " lies at")
-                    + " the edge of its range, " + span(range)
+                    + " the edge of its range, " + rangeText(range)
                     + ", and may go on beyond it; widen the range if you can.");
         }
         OutcomeSample fresh = OutcomeSample.of(results, solve.variant(), solve.outcome());
@@ -78,9 +78,9 @@ public final class SearchWarnings {
                 : Difference.ofVariants(fresh, OutcomeSample.of(results, solve.reference(), solve.outcome()))
                         .estimate();
         // The trials had an error of their own, which adds to that of the fresh replicates.
-        double reach = (gap.mean() > 0 ? gap.mean() - gap.low() : gap.high() - gap.mean())
+        double halfWidth = (gap.mean() > 0 ? gap.mean() - gap.low() : gap.high() - gap.mean())
                 * Math.sqrt(1 + (double) fresh.size() / solve.replicates());
-        if (reach > 0 && Math.abs(gap.mean()) > REACHES * reach) {
+        if (halfWidth > 0 && Math.abs(gap.mean()) > MOST_HALF_WIDTHS * halfWidth) {
             warnings.add(
                     "On fresh seeds the mean of " + solve.outcome() + " misses its target by " + gap.show(gap.mean())
                             + " (" + gap.interval() + "), which is more than chance explains; raise solve.replicates.");
@@ -108,13 +108,13 @@ public final class SearchWarnings {
             Question.Range range = optimise.parameters().get(i);
             double value = results.conclusion().getParameters(i).getValue();
             if (isAtAnEdge(range, value)) {
-                warnings.add(range.name() + " = " + Numbers.text(value) + " is at the edge of its range, " + span(range)
+                warnings.add(range.name() + " = " + Numbers.text(value) + " is at the edge of its range, " + rangeText(range)
                         + ", so a better point may lie beyond it.");
             }
         }
     }
 
-    private static String span(Question.Range range) {
+    private static String rangeText(Question.Range range) {
         return Numbers.text(range.min()) + " to " + Numbers.text(range.max());
     }
 }

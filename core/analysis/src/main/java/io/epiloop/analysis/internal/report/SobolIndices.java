@@ -33,7 +33,7 @@ public final class SobolIndices {
     private static final int MOST_BINS = 50;
     private static final int ENOUGH_FOR_DEPENDENCE = 2000;
 
-    private record Entry(String parameter, double share, double correlation) {}
+    private record Index(String parameter, double share, double correlation) {}
 
     private SobolIndices() {}
 
@@ -47,13 +47,13 @@ public final class SobolIndices {
                             && variant.simulation().replicates() >= FEWEST_REPLICATES
                             && o < outcomes.names().size();
                     o++) {
-                for (Entry entry : entries(results, v, o)) {
+                for (Index index : indices(results, v, o)) {
                     rows.add(List.of(
                             variant.name(),
                             outcomes.names().get(o),
-                            entry.parameter(),
-                            Math.round(100 * entry.share()) + "%",
-                            String.format(Locale.ROOT, "%+.2f", entry.correlation())));
+                            index.parameter(),
+                            Math.round(100 * index.share()) + "%",
+                            String.format(Locale.ROOT, "%+.2f", index.correlation())));
                 }
             }
         }
@@ -64,6 +64,7 @@ public final class SobolIndices {
                 rows));
     }
 
+    /** The indices assume independent parameters. This warns if those drawn from a file are not. */
     private static String caveat(Results results, List<List<String>> rows) {
         Set<String> shown = rows.stream().map(row -> row.get(0)).collect(Collectors.toSet());
         List<Variant> variants = results.scenario().variants();
@@ -103,7 +104,7 @@ public final class SobolIndices {
         List<double[]> ranks = Arrays.stream(fromFiles)
                 .mapToObj(p -> new NaturalRanking().rank(results.outcome(v, p, some)))
                 .toList();
-        // Each threshold is three standard errors under independence or more, and at least what would matter.
+        // Each threshold is at least three standard errors under independence, and at least 0.1, below which it hardly matters.
         double correlated = Math.max(0.1, 3 / Math.sqrt(some.count()));
         double dependent =
                 Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());
@@ -125,8 +126,8 @@ public final class SobolIndices {
         return pairs;
     }
 
-    /** None for an outcome that does not vary, or is not finite. */
-    private static List<Entry> entries(Results results, int v, int outcome) {
+    /** The index of each drawn parameter, largest first. Empty if the outcome does not vary, or is not finite. */
+    private static List<Index> indices(Results results, int v, int outcome) {
         double[] values = results.outcome(v, outcome);
         if (!Arrays.stream(values).allMatch(Double::isFinite)
                 || Arrays.stream(values).allMatch(value -> value == values[0])) {
@@ -137,12 +138,13 @@ public final class SobolIndices {
         return IntStream.range(0, outcomes.drawn())
                 .mapToObj(p -> {
                     double[] drawn = new NaturalRanking().rank(results.outcome(v, p));
-                    return new Entry(outcomes.names().get(p), explained(drawn, values), correlation(drawn, ranks));
+                    return new Index(outcomes.names().get(p), explained(drawn, values), correlation(drawn, ranks));
                 })
-                .sorted(Comparator.comparingDouble(entry -> -entry.share()))
+                .sorted(Comparator.comparingDouble(index -> -index.share()))
                 .toList();
     }
 
+    /** ω² of a one-way analysis of variance, with the values grouped into bins by the ranks. */
     private static double explained(double[] ranks, double[] values) {
         int n = values.length;
         int bins = Math.min(MOST_BINS, (int) Math.sqrt(n));

@@ -7,12 +7,13 @@ import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
- * The mean of one sample less that of another, with the interval that suits them.
+ * The mean of one sample less that of another, with a 95% interval. For means, that is Student's if the samples are paired, and
+ * Welch's if not. For probabilities, it comes from {@link ScoreIntervals}.
  *
  * @param shareRandomNumbers whether replicate i of one belongs with replicate i of the other
  */
 public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRandomNumbers) {
-    /** Two variants are paired if both are random, on one seed. Only the replicates that both have then count. */
+    /** Two variants are paired if they have the same seed, and both or neither are random. Surplus replicates of one are then left out. */
     public static Difference ofVariants(OutcomeSample own, OutcomeSample other) {
         return new Difference(
                 own,
@@ -26,7 +27,7 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
         return own.isRandom() || other.isRandom();
     }
 
-    /** The replicates that the chance of doing better rests on. A sample without chance in it stands for any number. */
+    /** The sample size behind {@link #chance}: the smaller of the two, but a deterministic sample does not limit it. */
     public int pairs() {
         return own.isRandom() == other.isRandom()
                 ? Math.min(own.size(), other.size())
@@ -51,7 +52,7 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
                 : ScoreIntervals.unpaired(own.estimate(), other.estimate());
     }
 
-    /** The chance that its own value is the larger (sign 1), the smaller (−1) or equal (0): over the pairs, or else over every pairing. */
+    /** The share of pairs in which {@code own} is larger (sign 1), smaller (−1) or equal (0). Unpaired samples are paired in every way. */
     public double chance(int sign) {
         if (inPairs()) {
             return (double) count(gap -> Math.signum(gap) == sign) / pairs();
@@ -82,7 +83,7 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
         return own.isProbability() && other.isProbability();
     }
 
-    /** A fixed value pairs with every replicate, which is the same as shifting the other's own interval. */
+    /** A deterministic value is paired with every replicate of the other sample, which just shifts that sample's interval. */
     private boolean inPairs() {
         return shareRandomNumbers || !own.isRandom() || !other.isRandom();
     }
@@ -108,8 +109,8 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
             return Estimate.unknown(difference);
         }
         double share = ownVariance / variance;
-        double freedom = 1 / (share * share / (own.size() - 1) + (1 - share) * (1 - share) / (other.size() - 1));
-        double margin = new TDistribution(freedom).inverseCumulativeProbability(0.975) * Math.sqrt(variance);
+        double degreesOfFreedom = 1 / (share * share / (own.size() - 1) + (1 - share) * (1 - share) / (other.size() - 1));
+        double margin = new TDistribution(degreesOfFreedom).inverseCumulativeProbability(0.975) * Math.sqrt(variance);
         return new Estimate(difference, difference - margin, difference + margin);
     }
 }

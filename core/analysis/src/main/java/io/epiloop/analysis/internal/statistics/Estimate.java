@@ -7,10 +7,11 @@ import java.util.Arrays;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
- * A mean with its 95% interval: Student's, or Wilson's for a probability. The ends are NaN where the replicates cannot give one,
- * and equal only where chance has no part in the mean.
+ * A mean with its 95% interval: Student's, or Wilson's for a probability. The ends are NaN if the replicates cannot give an
+ * interval, and equal if the outcome is deterministic.
  */
 public record Estimate(double mean, double low, double high) {
+    /** The 97.5% quantile of the standard normal distribution. */
     public static final double Z = 1.959963984540054;
 
     public static Estimate of(Variant variant, String outcome, double[] values) {
@@ -22,7 +23,7 @@ public record Estimate(double mean, double low, double high) {
                 : estimate;
     }
 
-    /** Replicates that all agree give an interval of no width here, which a search can steer by but must not report. */
+    /** As {@link #of}, but replicates that all agree give an interval of zero width. A search can use that, but must not report it. */
     public static Estimate forSearch(Variant variant, String outcome, double[] values) {
         QuantileSummary all = QuantileSummary.of(values.clone());
         boolean isRandom = isRandom(variant, outcome, values);
@@ -31,7 +32,7 @@ public record Estimate(double mean, double low, double high) {
                 : student(all.mean(), all.sd(), values.length, isRandom);
     }
 
-    /** An external controller may draw random numbers that the scenario does not know of, so values that differ count too. */
+    /** An external controller may draw random numbers that the scenario does not know of, so an outcome whose values differ is random too. */
     static boolean isRandom(Variant variant, String outcome, double[] values) {
         return variant.isRandom(outcome) || !allEqual(values);
     }
@@ -40,12 +41,12 @@ public record Estimate(double mean, double low, double high) {
         return Arrays.stream(values).allMatch(value -> value == values[0]);
     }
 
-    /** For one random replicate, or for several that agree and so say nothing of how far off a rare other one would be. */
+    /** A mean without an interval. Replicates that all agree say nothing about how large a rare different value would be. */
     static Estimate unknown(double mean) {
         return new Estimate(mean, Double.NaN, Double.NaN);
     }
 
-    /** The upper end of the interval for the chance of something that none of n replicates has shown. */
+    /** The upper 95% limit on the probability of an event that occurred in none of n replicates. */
     public static double chanceOfTheUnseen(int n) {
         return wilson(0, n).high();
     }
@@ -81,12 +82,12 @@ public record Estimate(double mean, double low, double high) {
         return mean == 0 ? Double.POSITIVE_INFINITY : Math.max(high - mean, mean - low) / Math.abs(mean);
     }
 
-    /** As {@link #relative}. Where n replicates all agree, the chance of another value stands in for it. */
+    /** As {@link #relative}. If all n replicates agree, it is the upper limit on the probability of another value. */
     public double relative(int n) {
         return Double.isNaN(low) && n > 1 && mean != 0 && Double.isFinite(mean) ? chanceOfTheUnseen(n) : relative();
     }
 
-    /** With enough digits to tell the ends of the interval apart. */
+    /** Formats a value with enough digits to tell the ends of the interval apart. */
     public String show(double value) {
         double spread = Math.abs(mean) / (high - low);
         int digits = spread > 0 && spread < 1e9 ? Math.min(7, Math.max(4, (int) Math.log10(spread) + 3)) : 6;

@@ -5,10 +5,10 @@ import io.epiloop.scenario.Variant;
 
 /** The values of one outcome of one variant, by replicate. */
 public record OutcomeSample(Variant variant, String outcome, double[] values) {
-    public static OutcomeSample of(Results results, int v, String outcome) {
-        Variant variant = results.scenario().variants().get(v);
+    public static OutcomeSample of(Results results, int position, String outcome) {
+        Variant variant = results.scenario().variants().get(position);
         return new OutcomeSample(
-                variant, outcome, results.outcome(v, variant.outcomes().names().indexOf(outcome)));
+                variant, outcome, results.outcome(position, variant.outcomes().names().indexOf(outcome)));
     }
 
     public int size() {

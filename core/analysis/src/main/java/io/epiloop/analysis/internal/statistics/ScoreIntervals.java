@@ -25,7 +25,7 @@ final class ScoreIntervals {
         double outside = 1;
         for (int i = 0; i < HALVINGS; i++) {
             double difference = (inside + outside) / 2;
-            // The likeliest chance of "only the second", given this difference, is the root of a quadratic.
+            // The maximum-likelihood probability of "only the second", given this difference, is the root of a quadratic.
             double linear = -onlyFirst - onlySecond + (2 * pairs - onlyFirst + onlySecond) * difference;
             double constant = -onlySecond * difference * (1 - difference);
             double chance = (Math.sqrt(Math.max(0, linear * linear - 8 * pairs * constant)) - linear) / (4 * pairs);
@@ -40,8 +40,8 @@ final class ScoreIntervals {
     }
 
     /**
-     * Newcombe, "Interval estimation for the difference between independent proportions", 1998, method 10: the reaches of the two
-     * Wilson intervals add in squares.
+     * Newcombe, "Interval estimation for the difference between independent proportions", 1998, method 10: the half-widths of the
+     * two Wilson intervals add in quadrature.
      */
     static Estimate unpaired(Estimate first, Estimate second) {
         double difference = first.mean() - second.mean();

@@ -4,14 +4,17 @@ import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.util.Objects;
 
-/** When a variant has enough replicates for its precision. It looks only at the values, in index order. */
+/** Decides how many replicates a variant needs for its precision. It looks only at their values, so timing cannot change the answer. */
 public final class StoppingRule {
-    /** With fewer, a spread that happens to be small would stop a run whose interval is too narrow. */
+    /** With fewer replicates, a spread that is small by chance would often stop the run too early. */
     private static final int FEWEST = 64;
 
     private StoppingRule() {}
 
-    /** As many as there are, if that is enough. */
+    /**
+     * The total number of replicates to have after the next round; the present number if that is enough. An interval narrows with
+     * √n, so the rule asks for n · (reached / wanted)² and 5% more. A round multiplies n by 1.1 to 8, rounded up to a multiple of 64.
+     */
     public static int replicatesWanted(Variant variant, double[] values) {
         Simulation.Precision precision =
                 Objects.requireNonNull(variant.simulation().precision());

@@ -37,7 +37,7 @@ final class RootSearch implements Search {
         this.scenario = scenario;
         this.question = question;
         this.variant = scenario.variants().get(question.variant());
-        this.trials = new Trials(variant, List.of(question.outcome()));
+        this.trials = new Trials(variant, List.of(question.parameter().name()), List.of(question.outcome()));
         this.state = stored.toBuilder();
         if (state.getPhase() == Phase.PHASE_UNSPECIFIED) {
             state.setPhase(hasReference() ? Phase.REFERENCE : Phase.BOUNDS).setTarget(question.target());
@@ -52,7 +52,7 @@ final class RootSearch implements Search {
         }
         long seed = Trials.seed(scenario, 0);
         TrialRound.Trial trial = state.getPhase() == Phase.REFERENCE
-                ? new Trials(reference(), List.of(question.outcome())).at(Map.of(), seed, question.replicates())
+                ? new Trials(reference(), List.of(), List.of(question.outcome())).at(Map.of(), seed, question.replicates())
                 : trials.at(parameterAt(state.getNext()), seed, question.replicates());
         return Optional.of(new TrialRound(
                 List.of(trial),

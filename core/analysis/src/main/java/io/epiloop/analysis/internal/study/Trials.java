@@ -1,5 +1,7 @@
 package io.epiloop.analysis.internal.study;
 
+import org.jspecify.annotations.Nullable;
+import io.epiloop.scenario.internal.resolve.VariantTemplate;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.protocol.Conclusion;
@@ -15,15 +17,27 @@ import java.util.stream.Collectors;
 /** Makes the trials of one variant, each with its own values of the parameters that are searched. */
 public final class Trials {
     private final Variant variant;
+    private final List<String> freeParameters;
     private final List<Integer> watched;
+    private @Nullable VariantTemplate template;
 
-    Trials(Variant variant, List<String> outcomes) {
+    Trials(Variant variant, List<String> freeParameters, List<String> outcomes) {
         this.variant = variant;
+        this.freeParameters = freeParameters;
         this.watched = positions(variant, outcomes);
     }
 
     TrialRound.Trial at(Map<String, Double> parameters, long seed, int replicates) {
-        return new TrialRound.Trial(() -> with(variant, parameters).asTrial(seed, replicates), watched);
+        return new TrialRound.Trial(
+                () -> explainingRefusal(parameters, () -> template().bind(parameters)).asTrial(seed, replicates), watched);
+    }
+
+    /** The model is compiled once, when the first trial is built. */
+    private synchronized VariantTemplate template() {
+        if (template == null) {
+            template = VariantTemplate.of(variant, freeParameters);
+        }
+        return template;
     }
 
     static List<Integer> positions(Variant variant, List<String> outcomes) {

@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * One quantity over some replicates: its distinct values in order, how many replicates each stands for, and the sum
- * and the sum of squared deviations.
+ * A mergeable sketch of one quantity over some replicates, for its mean, standard deviation and quantiles. It holds the distinct
+ * values in order, the number of replicates that each stands for, the sum, and the sum of squared deviations.
  *
  * <p>Up to {@link Span#BLOCK} replicates it is exact, and the moments come from the sorted values, so it does not
  * matter how it was put together. Beyond that the moments stay exact and {@link #thinned} bounds the size.
@@ -37,10 +37,10 @@ public final class QuantileSummary {
         }
     }
 
-    /** The sample is used as scratch space. */
+    /** Overwrites the sample, so pass a copy of one that is still needed. */
     public static QuantileSummary of(double[] sample) {
         int[] weights = new int[sample.length];
-        int size = tally(sample, weights);
+        int size = countingSort(sample, weights);
         if (size == 0) {
             // Adding 0 turns −0 into 0, which would otherwise sort as a value of its own.
             Arrays.setAll(sample, i -> sample[i] + 0.0);
@@ -52,8 +52,8 @@ public final class QuantileSummary {
         return new QuantileSummary(sample, weights, size, sample.length);
     }
 
-    /** A counting sort, for whole numbers that lie close together. Returns 0 if these do not. */
-    private static int tally(double[] sample, int[] weights) {
+    /** A counting sort, for whole numbers that lie close together. Returns the number of distinct values, or 0 if it does not apply. */
+    private static int countingSort(double[] sample, int[] weights) {
         long least = Long.MAX_VALUE;
         long most = Long.MIN_VALUE;
         for (double value : sample) {
@@ -75,6 +75,7 @@ public final class QuantileSummary {
         for (int i = 0; i < counts.length; i++) {
             sample[size] = (double) (least + i);
             weights[size] = counts[i];
+            // Adds 1 if the count is positive, without a branch.
             size += -counts[i] >>> 31;
         }
         return size;
@@ -117,7 +118,7 @@ public final class QuantileSummary {
 
     /**
      * Keeps one block's worth of values, at evenly spaced ranks. No rank moves by more than 1/1024 of the count, which
-     * must be a multiple of the block. Neighbours take opposite sides of the midpoints, so that their errors cancel.
+     * must be a multiple of the block. {@code upper} chooses the rank just above or just below the middle of each stride.
      */
     public QuantileSummary thinned(boolean upper) {
         if (values.length <= Span.BLOCK) {
