@@ -1,7 +1,7 @@
 package io.epiloop.runs;
 
-import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.protocol.Topic;
+import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.TopicSetup;

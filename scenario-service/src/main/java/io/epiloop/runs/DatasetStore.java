@@ -1,6 +1,5 @@
 package io.epiloop.runs;
 
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.scenario.Datasets;
 import jakarta.enterprise.inject.Produces;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** The files that clients have uploaded, by the SHA-256 of their content. */
@@ -40,16 +40,17 @@ final class DatasetStore {
     }
 
     List<Dataset> list() {
-        return database.withHandle(
-                sql -> sql.createQuery("select sha256, octet_length(content) as bytes from dataset order by created_at desc")
-                        .map(ConstructorMapper.of(Dataset.class))
-                        .list());
+        return database.withHandle(sql -> sql.createQuery(
+                        "select sha256, octet_length(content) as bytes from dataset order by created_at desc")
+                .map(ConstructorMapper.of(Dataset.class))
+                .list());
     }
 
     Optional<byte[]> content(String sha256) {
         return !sha256.matches("[0-9a-f]{64}")
                 ? Optional.empty()
-                : database.withHandle(sql -> sql.createQuery("select content from dataset where sha256 = :sha256").bind("sha256", sha256)
+                : database.withHandle(sql -> sql.createQuery("select content from dataset where sha256 = :sha256")
+                        .bind("sha256", sha256)
                         .mapTo(byte[].class)
                         .findOne());
     }

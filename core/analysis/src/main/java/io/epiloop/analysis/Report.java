@@ -115,7 +115,11 @@ public final class Report {
             results.courses(
                             v,
                             series,
-                            new Span(0, Math.min(REPLICATES_CHARTED, variant.simulation().replicates())))
+                            new Span(
+                                    0,
+                                    Math.min(
+                                            REPLICATES_CHARTED,
+                                            variant.simulation().replicates())))
                     .forEach(course -> curves.add(
                             Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE)));
         }

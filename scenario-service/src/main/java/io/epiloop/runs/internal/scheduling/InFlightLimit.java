@@ -30,7 +30,8 @@ final class InFlightLimit {
     void heardFrom(String worker, int threads) {
         threadsByWorker.put(worker, Math.max(1, Math.min(MOST_IN_FLIGHT, threads)));
         // A busy worker reports only between batches, so the longer those take, the longer it is remembered.
-        threadsByWorker.policy()
+        threadsByWorker
+                .policy()
                 .expireAfterWrite()
                 .ifPresent(expiry -> expiry.setExpiresAfter(Duration.ofSeconds(60 + 2 * (long) batchSeconds())));
     }
@@ -62,8 +63,11 @@ final class InFlightLimit {
 
     /** Until a worker is heard from, this assumes one worker with as many threads as this machine. */
     private int total() {
-        int known = threadsByWorker.asMap().values().stream().mapToInt(count -> count).sum();
+        int known = threadsByWorker.asMap().values().stream()
+                .mapToInt(count -> count)
+                .sum();
         return Math.min(
-                MOST_IN_FLIGHT, PER_THREAD * (known > 0 ? known : Runtime.getRuntime().availableProcessors()));
+                MOST_IN_FLIGHT,
+                PER_THREAD * (known > 0 ? known : Runtime.getRuntime().availableProcessors()));
     }
 }

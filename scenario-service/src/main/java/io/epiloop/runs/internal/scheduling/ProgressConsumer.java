@@ -63,8 +63,7 @@ final class ProgressConsumer {
             }
             case STARTED -> {
                 BatchId batch = news.getStarted().getBatch();
-                limit.heardFrom(
-                        news.getStarted().getWorker(), news.getStarted().getThreads());
+                limit.heardFrom(news.getStarted().getWorker(), news.getStarted().getThreads());
                 runs.tell(batch, machine -> machine.started(batch.getVariant(), batch.getFirst()));
             }
             case ENDED -> {

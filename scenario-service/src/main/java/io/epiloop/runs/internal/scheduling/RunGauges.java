@@ -1,7 +1,5 @@
 package io.epiloop.runs.internal.scheduling;
 
-import java.util.List;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.support.RunState;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -9,9 +7,11 @@ import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 
 /** Exports the number of runs and open batches to Prometheus, and the progress of the 100 oldest unfinished runs. */
 @Singleton

@@ -140,7 +140,8 @@ final class StudyDriver {
         } catch (MissingOutcomes e) {
             // Whoever saves the next state drops the outcomes. If that has not happened, they are truly lost.
             return roundOf(store.load(id.run())) == savedRound
-                    ? Optional.of(new PreparedRound.Failed("the outcomes of the last round are missing from the database"))
+                    ? Optional.of(
+                            new PreparedRound.Failed("the outcomes of the last round are missing from the database"))
                     : Optional.empty();
         }
         PreparedRound.Ready next = PreparedRound.Ready.of(study.ask());

@@ -1,12 +1,12 @@
 package io.epiloop.runs.internal.store;
 
-import java.util.UUID;
 import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,8 @@ public final class RunStateMachine {
      * @param unmeasured whether the study still lacks its watched outcomes
      * @param dueAtMs when it is to be sent, or sent again
      */
-    public record OpenBatch(int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
+    public record OpenBatch(
+            int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
         OpenBatch due(int newSends, int newRefusals, long atMs) {
             return new OpenBatch(variant, first, count, unmeasured, newSends, newRefusals, atMs);
         }
@@ -114,7 +115,9 @@ public final class RunStateMachine {
      * current one, because it holds the notice's conclusion. Empty before the run has been opened, and after its end.
      */
     public Optional<RoundId> roundInUse(UUID run) {
-        return needsPlan() ? Optional.of(new RoundId(run, restarts, notice == null ? round : round - 1)) : Optional.empty();
+        return needsPlan()
+                ? Optional.of(new RoundId(run, restarts, notice == null ? round : round - 1))
+                : Optional.empty();
     }
 
     private boolean needsPlan() {
@@ -189,7 +192,8 @@ public final class RunStateMachine {
             OpenBatch batch = open.get(i);
             open.set(
                     i,
-                    new OpenBatch(variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
+                    new OpenBatch(
+                            variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
         });
         return found.isPresent();
     }
@@ -245,7 +249,8 @@ public final class RunStateMachine {
             noticeDueAtMs = nowMs + NOTICE_RESEND_MS;
             return new Due(Optional.of(notice), List.of());
         }
-        List<OpenBatch> due = open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
+        List<OpenBatch> due =
+                open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
         open.replaceAll(batch -> batch.dueAtMs() > nowMs
                 ? batch
                 : batch.due(batch.sends() + 1, batch.refusals(), nowMs + (resendMs << Math.min(batch.sends(), 6))));
@@ -281,7 +286,8 @@ public final class RunStateMachine {
         int least = cursor.batchSize() > 0 ? cursor.batchSize() : plan.forecastBatchSize(cursor.task(), pieces);
         int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / limit));
         int size = Math.max(
-                least, Math.min(plan.measuredBatchSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
+                least,
+                Math.min(plan.measuredBatchSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
         int end = Math.min((first / size + 1) * size, task.end());
         open.add(new OpenBatch(task.variant(), first, end - first, task.watched(), 0, 0, 0));
         cursor = end == task.end() ? new Cursor(cursor.task() + 1, 0, 0) : new Cursor(cursor.task(), end, least);

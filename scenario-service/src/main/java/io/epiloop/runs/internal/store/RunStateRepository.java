@@ -91,7 +91,9 @@ public final class RunStateRepository {
             saveBatches(sql, id, openBefore, machine.open);
             Row after = Row.of(machine);
             if (machine.deleted) {
-                sql.createUpdate("delete from run where id = :id").bind("id", id).execute();
+                sql.createUpdate("delete from run where id = :id")
+                        .bind("id", id)
+                        .execute();
             } else if (!after.equals(before)) {
                 saveRun(sql, id, after);
                 if (after.state().hasEnded() || after.restarts() != before.restarts()) {
@@ -103,7 +105,8 @@ public final class RunStateRepository {
     }
 
     private static List<OpenBatch> openBatches(Handle sql, UUID id, @Nullable BatchId only) {
-        String all = "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = :id";
+        String all =
+                "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = :id";
         Query query = only == null
                 ? sql.createQuery(all + " order by variant, first")
                 : sql.createQuery(all + " and variant = :variant and first = :first")

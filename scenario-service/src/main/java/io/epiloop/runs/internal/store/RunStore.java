@@ -1,12 +1,10 @@
 package io.epiloop.runs.internal.store;
 
-import org.jdbi.v3.core.mapper.RowMapper;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
-import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Progress;
 import io.epiloop.runs.Run;
+import io.epiloop.runs.internal.config.ScenarioServiceConfig;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
 import jakarta.inject.Singleton;
@@ -17,6 +15,8 @@ import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.RowMapper;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** The runs in the database. */
@@ -82,7 +82,8 @@ public final class RunStore {
     }
 
     public Run get(UUID id) {
-        return database.withHandle(sql -> sql.createQuery(VISIBLE + "and id = :id").bind("id", id)
+        return database.withHandle(sql -> sql.createQuery(VISIBLE + "and id = :id")
+                        .bind("id", id)
                         .map(RUN)
                         .findOne())
                 .orElseThrow(() -> Refusal.noSuchRun(id));
@@ -91,7 +92,9 @@ public final class RunStore {
     /** Newest first. */
     public List<Run> list(int limit, int offset) {
         return database.withHandle(
-                sql -> sql.createQuery(VISIBLE + "order by created_at desc, id limit :limit offset :offset").bind("limit", limit).bind("offset", offset)
+                sql -> sql.createQuery(VISIBLE + "order by created_at desc, id limit :limit offset :offset")
+                        .bind("limit", limit)
+                        .bind("offset", offset)
                         .map(RUN)
                         .list());
     }

@@ -55,15 +55,13 @@ final class StudyRepository implements StudyStore {
     public boolean save(RoundId id, byte[] state, List<Integer> variantsStillNeeded) {
         return database.inTransaction(sql -> {
             // The lock on the run's row keeps it in this round until the commit.
-            int saved = sql.createUpdate("""
+            int saved =
+                    sql.createUpdate("""
                     insert into study (run_id, round, state)
                     select id, round, :state from run
                     where id = :run and restarts = :restarts and round = :round and state = 'running'
                     for update
-                    on conflict (run_id) do update set round = excluded.round, state = excluded.state""")
-                    .bindMethods(id)
-                    .bind("state", state)
-                    .execute();
+                    on conflict (run_id) do update set round = excluded.round, state = excluded.state""").bindMethods(id).bind("state", state).execute();
             if (saved > 0) {
                 sql.createUpdate("delete from measured where run_id = :run and variant <> all(:needed)")
                         .bind("run", id.run())

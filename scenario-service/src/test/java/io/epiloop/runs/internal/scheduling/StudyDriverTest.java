@@ -68,7 +68,8 @@ class StudyDriverTest {
             beforeOutcome.accept(run);
             bytes += (long) Double.BYTES * count;
             return Optional.ofNullable(outcomeByTask.get(variant))
-                    .map(value -> DoubleStream.generate(() -> value).limit(count).toArray());
+                    .map(value ->
+                            DoubleStream.generate(() -> value).limit(count).toArray());
         }
 
         @Override
@@ -132,7 +133,8 @@ class StudyDriverTest {
             assertThat(ready.stage()).isEqualTo("optimising, generation " + (round + 1) + " of 160");
             assertThat(store.outcomeByTask).as("earlier outcomes are dropped").hasSameSizeAs(ready.tasks());
         }
-        // The state is read once and written once. Its counters get a byte longer, and it has up to 8 finalists of 36 bytes.
+        // The state is read once and written once. Its counters get a byte longer, and it has up to 8 finalists of 36
+        // bytes.
         assertThat(bytes[150]).isLessThanOrEqualTo(bytes[5] + 2 * (2 + 4 * 36));
     }
 
@@ -169,7 +171,9 @@ class StudyDriverTest {
         play(newInstance(), 0);
         play(newInstance(), 1);
         store.runHasMovedOn = true;
-        assertThat(begin(newInstance(), RUN, 2).join()).as("not used unless saved").isEmpty();
+        assertThat(begin(newInstance(), RUN, 2).join())
+                .as("not used unless saved")
+                .isEmpty();
         store.runHasMovedOn = false;
 
         List<String> first = trials(prepare(newInstance(), 2));

@@ -1,6 +1,5 @@
 package io.epiloop.runs.internal.store;
 
-import java.util.UUID;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epiloop.protocol.RunNotice.Kind;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
@@ -24,7 +24,8 @@ class RunStateMachineTest {
     private static final UUID RUN = new UUID(0, 1);
 
     /** A round with given tasks, notice and sizes. */
-    private record Fixed(List<RunStateMachine.ReplicateRange> tasks, Kind notice, IntSupplier least, IntSupplier measured)
+    private record Fixed(
+            List<RunStateMachine.ReplicateRange> tasks, Kind notice, IntSupplier least, IntSupplier measured)
             implements RunStateMachine.Plan {
         @Override
         public String stage() {
@@ -95,9 +96,14 @@ class RunStateMachineTest {
             int before = machine.open.size();
             int limit = 1 + random.nextInt(6);
             // One time in four, the round is still being prepared.
-            RunStateMachine.Plan plan = machine.roundInUse(RUN).filter(id -> random.nextInt(4) > 0).map(id -> plan(id.round())).orElse(null);
+            RunStateMachine.Plan plan = machine.roundInUse(RUN)
+                    .filter(id -> random.nextInt(4) > 0)
+                    .map(id -> plan(id.round()))
+                    .orElse(null);
             RunStateMachine.Due due = machine.takeDue(plan, limit, 1000, now);
-            assertThat(due.notice().filter(kind -> kind == Kind.FOUND).isEmpty() || plan.notice() == Kind.FOUND).as("a notice goes with the round that holds its conclusion").isTrue();
+            assertThat(due.notice().filter(kind -> kind == Kind.FOUND).isEmpty() || plan.notice() == Kind.FOUND)
+                    .as("a notice goes with the round that holds its conclusion")
+                    .isTrue();
             assertThat(machine.open.size()).isLessThanOrEqualTo(Math.max(before, limit));
             due.notice()
                     .ifPresent(kind -> inTransit.add(() -> {
@@ -200,7 +206,8 @@ class RunStateMachineTest {
     void refusalsFailARunOnlyWhenNoWorkerTakesAnyOfItsBatches() {
         RunStateMachine machine = new RunStateMachine(2);
         machine.open.addAll(List.of(
-                new RunStateMachine.OpenBatch(0, 0, 1, false, 1, 0, 0), new RunStateMachine.OpenBatch(0, 1, 1, false, 1, 0, 0)));
+                new RunStateMachine.OpenBatch(0, 0, 1, false, 1, 0, 0),
+                new RunStateMachine.OpenBatch(0, 1, 1, false, 1, 0, 0)));
         IntStream.range(0, 100).forEach(i -> machine.refused(0, 0, "old", i));
         assertThat(machine.state.hasEnded()).isFalse();
         IntStream.range(0, 12).forEach(i -> machine.refused(0, 1, "old", i));
@@ -218,7 +225,8 @@ class RunStateMachineTest {
                 () -> 4096);
         List<RunStateMachine.OpenBatch> dealt = new ArrayList<>();
         while (!machine.state.hasEnded()) {
-            for (RunStateMachine.OpenBatch batch : machine.takeDue(plans.apply(machine.round), 6, 1000, 0).batches()) {
+            for (RunStateMachine.OpenBatch batch :
+                    machine.takeDue(plans.apply(machine.round), 6, 1000, 0).batches()) {
                 dealt.add(batch);
                 machine.stored(0, batch.first());
             }

@@ -69,7 +69,9 @@ public final class ParquetFile {
         @SuppressWarnings("deprecation")
         public WriteContext init(Configuration unused) {
             return new WriteContext(
-                    new MessageType("epiloop", columns.stream().map(RowWriter::type).toList()), Map.of());
+                    new MessageType(
+                            "epiloop", columns.stream().map(RowWriter::type).toList()),
+                    Map.of());
         }
 
         private static Type type(Sheet.Column column) {

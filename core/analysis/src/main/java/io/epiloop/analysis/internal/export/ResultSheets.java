@@ -69,8 +69,8 @@ public final class ResultSheets {
 
     public static Sheet series(Results results) {
         List<Variant> variants = results.scenario().variants();
-        List<Column> columns =
-                withDateColumn(variants, Sheet.columns(List.of(VARIANT, DAY, NAME), Bands.STATISTICS.subList(0, Bands.IN_CSV)));
+        List<Column> columns = withDateColumn(
+                variants, Sheet.columns(List.of(VARIANT, DAY, NAME), Bands.STATISTICS.subList(0, Bands.IN_CSV)));
         return new Sheet(columns, sink -> {
             for (int v = 0; v < variants.size(); v++) {
                 seriesRows(results, v, new Object[columns.size()], sink);
@@ -102,7 +102,8 @@ public final class ResultSheets {
     /** One value in each row, as in series.csv, so that a series called "day" cannot clash with that column. */
     public static Sheet trajectories(Results results) {
         List<Variant> variants = results.scenario().variants();
-        List<Column> columns = withDateColumn(variants, Sheet.columns(List.of(VARIANT, REPLICATE, DAY, NAME), List.of("value")));
+        List<Column> columns =
+                withDateColumn(variants, Sheet.columns(List.of(VARIANT, REPLICATE, DAY, NAME), List.of("value")));
         return new Sheet(columns, sink -> {
             for (int v = 0; v < variants.size(); v++) {
                 Variant variant = variants.get(v);

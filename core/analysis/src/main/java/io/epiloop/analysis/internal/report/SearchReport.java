@@ -56,7 +56,9 @@ public final class SearchReport {
                 row(
                         solve.parameter().name(),
                         root,
-                        found.getJumps() ? "the outcome jumps here" : reachesABound ? "the interval reaches a bound" : ""),
+                        found.getJumps()
+                                ? "the outcome jumps here"
+                                : reachesABound ? "the interval reaches a bound" : ""),
                 row(
                         solve.outcome(),
                         fresh.apply(solve.outcome()),

@@ -108,8 +108,8 @@ public final class SearchWarnings {
             Question.Range range = optimise.parameters().get(i);
             double value = results.conclusion().getParameters(i).getValue();
             if (isAtAnEdge(range, value)) {
-                warnings.add(range.name() + " = " + Numbers.text(value) + " is at the edge of its range, " + rangeText(range)
-                        + ", so a better point may lie beyond it.");
+                warnings.add(range.name() + " = " + Numbers.text(value) + " is at the edge of its range, "
+                        + rangeText(range) + ", so a better point may lie beyond it.");
             }
         }
     }

@@ -104,7 +104,8 @@ public final class SobolIndices {
         List<double[]> ranks = Arrays.stream(fromFiles)
                 .mapToObj(p -> new NaturalRanking().rank(results.outcome(v, p, some)))
                 .toList();
-        // Each threshold is at least three standard errors under independence, and at least 0.1, below which it hardly matters.
+        // Each threshold is at least three standard errors under independence, and at least 0.1, below which it hardly
+        // matters.
         double correlated = Math.max(0.1, 3 / Math.sqrt(some.count()));
         double dependent =
                 Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());

@@ -109,7 +109,8 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
             return Estimate.unknown(difference);
         }
         double share = ownVariance / variance;
-        double degreesOfFreedom = 1 / (share * share / (own.size() - 1) + (1 - share) * (1 - share) / (other.size() - 1));
+        double degreesOfFreedom =
+                1 / (share * share / (own.size() - 1) + (1 - share) * (1 - share) / (other.size() - 1));
         double margin = new TDistribution(degreesOfFreedom).inverseCumulativeProbability(0.975) * Math.sqrt(variance);
         return new Estimate(difference, difference - margin, difference + margin);
     }

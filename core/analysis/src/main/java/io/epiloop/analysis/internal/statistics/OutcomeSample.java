@@ -8,7 +8,9 @@ public record OutcomeSample(Variant variant, String outcome, double[] values) {
     public static OutcomeSample of(Results results, int position, String outcome) {
         Variant variant = results.scenario().variants().get(position);
         return new OutcomeSample(
-                variant, outcome, results.outcome(position, variant.outcomes().names().indexOf(outcome)));
+                variant,
+                outcome,
+                results.outcome(position, variant.outcomes().names().indexOf(outcome)));
     }
 
     public int size() {

@@ -25,7 +25,8 @@ final class ScoreIntervals {
         double outside = 1;
         for (int i = 0; i < HALVINGS; i++) {
             double difference = (inside + outside) / 2;
-            // The maximum-likelihood probability of "only the second", given this difference, is the root of a quadratic.
+            // The maximum-likelihood probability of "only the second", given this difference, is the root of a
+            // quadratic.
             double linear = -onlyFirst - onlySecond + (2 * pairs - onlyFirst + onlySecond) * difference;
             double constant = -onlySecond * difference * (1 - difference);
             double chance = (Math.sqrt(Math.max(0, linear * linear - 8 * pairs * constant)) - linear) / (4 * pairs);

@@ -104,7 +104,8 @@ final class BrentRootFinder {
                             - (best.getX() - previous.getX()) * (bestToOpposite - 1));
             denominator = (previousToOpposite - 1) * (bestToOpposite - 1) * (bestToPrevious - 1);
         }
-        // The step is −numerator / denominator. With its sign moved into the divisor, it can be tested without dividing.
+        // The step is −numerator / denominator. With its sign moved into the divisor, it can be tested without
+        // dividing.
         double size = Math.abs(numerator);
         double divisor = numerator > 0 ? -denominator : denominator;
         boolean staysInside = size < 1.5 * toMiddle * divisor - Math.abs(state.getTolerance() * divisor);

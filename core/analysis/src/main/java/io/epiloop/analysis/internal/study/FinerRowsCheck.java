@@ -1,10 +1,10 @@
 package io.epiloop.analysis.internal.study;
 
+import com.google.protobuf.ByteString;
 import io.epiloop.analysis.internal.report.SearchWarnings;
 import io.epiloop.analysis.internal.statistics.Difference;
 import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.analysis.internal.statistics.OutcomeSample;
-import com.google.protobuf.ByteString;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.protocol.internal.FinerRowsCheckState;
 import io.epiloop.scenario.CompartmentModel;

@@ -77,8 +77,8 @@ final class MersenneTwister {
 
     /** Has 52 random bits: the top 26 of each of two words. */
     private double uniform() {
-        long upper = nextInt() >>> 6;
-        long lower = nextInt() >>> 6;
-        return (double) ((upper << 26) | lower) * 0x1p-52;
+        int upper = nextInt() >>> 6;
+        int lower = nextInt() >>> 6;
+        return (double) (((long) upper << 26) | lower) * 0x1p-52;
     }
 }

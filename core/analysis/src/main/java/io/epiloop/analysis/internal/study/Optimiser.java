@@ -63,7 +63,10 @@ final class Optimiser implements Search {
         this.question = question;
         this.variant = scenario.variants().get(question.variant());
         this.outcomes = SearchWarnings.outcomes(question);
-        this.trials = new Trials(variant, question.parameters().stream().map(Question.Range::name).toList(), outcomes);
+        this.trials = new Trials(
+                variant,
+                question.parameters().stream().map(Question.Range::name).toList(),
+                outcomes);
         this.strategy = state.hasStrategy()
                 ? new CmaEs(state.getStrategy())
                 : CmaEs.start(question.parameters().size(), Trials.seed(scenario, 0));

@@ -52,7 +52,8 @@ final class RootSearch implements Search {
         }
         long seed = Trials.seed(scenario, 0);
         TrialRound.Trial trial = state.getPhase() == Phase.REFERENCE
-                ? new Trials(reference(), List.of(), List.of(question.outcome())).at(Map.of(), seed, question.replicates())
+                ? new Trials(reference(), List.of(), List.of(question.outcome()))
+                        .at(Map.of(), seed, question.replicates())
                 : trials.at(parameterAt(state.getNext()), seed, question.replicates());
         return Optional.of(new TrialRound(
                 List.of(trial),

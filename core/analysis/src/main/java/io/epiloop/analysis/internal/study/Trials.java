@@ -1,7 +1,5 @@
 package io.epiloop.analysis.internal.study;
 
-import org.jspecify.annotations.Nullable;
-import io.epiloop.scenario.internal.resolve.VariantTemplate;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.protocol.Conclusion;
@@ -9,10 +7,12 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.resolve.VariantTemplate;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the trials of one variant, each with its own values of the parameters that are searched. */
 public final class Trials {
@@ -29,7 +29,9 @@ public final class Trials {
 
     TrialRound.Trial at(Map<String, Double> parameters, long seed, int replicates) {
         return new TrialRound.Trial(
-                () -> explainingRefusal(parameters, () -> template().bind(parameters)).asTrial(seed, replicates), watched);
+                () -> explainingRefusal(parameters, () -> template().bind(parameters))
+                        .asTrial(seed, replicates),
+                watched);
     }
 
     /** The model is compiled once, when the first trial is built. */

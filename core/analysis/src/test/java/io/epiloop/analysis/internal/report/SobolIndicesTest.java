@@ -26,7 +26,8 @@ class SobolIndicesTest {
                 outcomes: {y: a + 3 * b^2 + 3 * c * d}
                 simulation: {days: 1, replicates: 20000}
                 """)) {
-            List<List<String>> rows = SobolIndices.exhibit(results).orElseThrow().rows();
+            List<List<String>> rows =
+                    SobolIndices.exhibit(results).orElseThrow().rows();
             assertThat(rows).extracting(row -> row.get(2)).startsWith("b", "a");
             assertThat(rows.stream()
                             .mapToDouble(row -> Double.parseDouble(row.get(3).replace("%", "")))

@@ -59,7 +59,8 @@ class CmaEsTest {
     /** Replays a history through Hipparchus, which must ask for the same points and stop after the same generation. */
     private static void assertSameAsHipparchus(History history, int dimension, long seed) {
         int size = new CmaEsParameters(dimension).populationSize;
-        // Hipparchus first tries the middle of the cube. After the history it may try one more point, and then has to give up.
+        // Hipparchus first tries the middle of the cube. After the history it may try one more point, and then has to
+        // give up.
         int[] calls = {-1};
         var unused = new CMAESOptimizer(
                         Integer.MAX_VALUE, 0, true, 0, 0, new org.hipparchus.random.MersenneTwister(seed), false, null)

@@ -24,7 +24,8 @@ final class FormulaLab implements Study.Lab {
      * @param spread replicates lie this far above and below the formula in turn; with 0, the model is deterministic
      */
     static Conclusion search(String question, double spread, ToDoubleFunction<Map<String, Double>> formula) {
-        return Study.conduct(Scenario.read("""
+        return Study.conduct(
+                Scenario.read("""
                 version: 1
                 parameters: {a: 1, b: 1}
                 model: {compartments: {X: 0}, transitions: {arrival: -> X @ a + b}}

@@ -32,7 +32,8 @@ class ResumableStudyTest {
     private static Conclusion conductFromBytes(Scenario scenario) {
         byte[] saved = ResumableStudy.start(scenario).save();
         while (true) {
-            StudyStep step = ResumableStudy.resume(scenario, saved).orElseThrow().ask();
+            StudyStep step =
+                    ResumableStudy.resume(scenario, saved).orElseThrow().ask();
             if (step instanceof StudyStep.Finished finished) {
                 return finished.conclusion();
             }

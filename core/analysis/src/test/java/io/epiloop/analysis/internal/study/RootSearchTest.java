@@ -27,7 +27,9 @@ class RootSearchTest {
     void aJumpIsToldFromASteepSlope() {
         Conclusion jump = FormulaLab.search(SOLVE.formatted(""), 0, p -> p.get("a") < Math.E ? 5 : 9);
         assertThat(jump.getJumps()).isTrue();
-        assertThat(jump.getLow()).isEqualTo(2.718281).isEqualTo(jump.getParameters(0).getValue());
+        assertThat(jump.getLow())
+                .isEqualTo(2.718281)
+                .isEqualTo(jump.getParameters(0).getValue());
         assertThat(jump.getHigh()).isEqualTo(2.718282);
 
         Conclusion slope = FormulaLab.search(SOLVE.formatted(""), 0, p -> 6 + 1e5 * (p.get("a") - Math.E));
