@@ -7,7 +7,6 @@ import io.epiloop.protocol.internal.CmaEsState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.hipparchus.optim.InitialGuess;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.SimpleBounds;
@@ -19,31 +18,38 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CmaEsTest {
-    private static final ToDoubleFunction<double[]> BOWL =
-            x -> Vectors.sum(x.length, i -> (i + 1) * (x[i] - 0.3) * (x[i] - 0.3));
+    private enum Landscape {
+        BOWL,
+        /** The least value lies in a corner, so many points fall outside the cube. */
+        SLOPE,
+        /** Many points tie. */
+        TERRACES,
+        FLAT,
+        /** Only the first coordinate matters, so its axis shrinks and the others do not. */
+        TROUGH;
 
-    /** The least value lies in a corner, so many points fall outside the cube. */
-    private static final ToDoubleFunction<double[]> SLOPE = x -> Vectors.sum(x.length, i -> x[i]);
-
-    /** Many points tie. */
-    private static final ToDoubleFunction<double[]> TERRACES = x -> Math.floor(8 * BOWL.applyAsDouble(x));
-
-    private static final ToDoubleFunction<double[]> FLAT = x -> 0;
-
-    /** Only the first coordinate matters, so its axis shrinks and the others do not. */
-    private static final ToDoubleFunction<double[]> TROUGH = x -> Math.abs(x[0] - 0.3);
+        double at(double[] x) {
+            return switch (this) {
+                case BOWL -> Vectors.sum(x.length, i -> (i + 1) * (x[i] - 0.3) * (x[i] - 0.3));
+                case SLOPE -> Vectors.sum(x.length, i -> x[i]);
+                case TERRACES -> Math.floor(8 * BOWL.at(x));
+                case FLAT -> 0;
+                case TROUGH -> Math.abs(x[0] - 0.3);
+            };
+        }
+    }
 
     /** The points of a search in order, and the value that Hipparchus must be given for each so that it ranks them alike. */
     private record History(List<double[]> points, List<Double> values, CmaEsState last) {}
 
     /** The strategy is rebuilt from its state in every generation. */
-    private static History search(int dimension, long seed, int generations, ToDoubleFunction<double[]> cost) {
+    private static History search(int dimension, long seed, int generations, Landscape cost) {
         List<double[]> points = new ArrayList<>();
         List<Double> values = new ArrayList<>();
         CmaEs strategy = CmaEs.start(dimension, seed);
         for (int number = 0; number < generations && !strategy.state().getStopped(); number++) {
             List<double[]> generation = strategy.ask();
-            double[] costs = generation.stream().mapToDouble(cost).toArray();
+            double[] costs = generation.stream().mapToDouble(cost::at).toArray();
             int[] ranks = Arrays.stream(costs)
                     .mapToInt(own -> (int)
                             Arrays.stream(costs).filter(other -> other < own).count())
@@ -85,20 +91,20 @@ class CmaEsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
     void givesThePointsOfHipparchusWithBoundsAndTies(int dimension) {
-        for (ToDoubleFunction<double[]> cost : List.of(BOWL, SLOPE, TERRACES, FLAT, TROUGH)) {
+        for (Landscape cost : Landscape.values()) {
             assertSameAsHipparchus(search(dimension, dimension, 80, cost), dimension, dimension);
         }
     }
 
     @Test
     void givesThePointsOfHipparchusForTheMostParametersThatAScenarioMayHave() {
-        assertSameAsHipparchus(search(50, -7, 10, BOWL), 50, -7);
+        assertSameAsHipparchus(search(50, -7, 10, Landscape.BOWL), 50, -7);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void stopsWhenHipparchusDoesWhetherItShrinksSpreadsOrFlattens(int dimension) {
-        for (ToDoubleFunction<double[]> cost : List.of(BOWL, FLAT, TROUGH)) {
+        for (Landscape cost : List.of(Landscape.BOWL, Landscape.FLAT, Landscape.TROUGH)) {
             History history = search(dimension, 11, 1000, cost);
             assertThat(new CmaEs(history.last()).ask()).isEmpty();
             assertSameAsHipparchus(history, dimension, 11);
@@ -107,7 +113,7 @@ class CmaEsTest {
 
     @Test
     void findsTheBottomOfABowl() {
-        assertThat(search(5, 1, 120, BOWL).last().getMeanList())
+        assertThat(search(5, 1, 120, Landscape.BOWL).last().getMeanList())
                 .allSatisfy(coordinate -> assertThat(coordinate).isCloseTo(0.3, within(1e-6)));
     }
 }
