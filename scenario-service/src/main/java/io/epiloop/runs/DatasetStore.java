@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** The files that clients have uploaded, by the SHA-256 of their content. */
@@ -42,7 +41,7 @@ final class DatasetStore {
     List<Dataset> list() {
         return database.withHandle(sql -> sql.createQuery(
                         "select sha256, octet_length(content) as bytes from dataset order by created_at desc")
-                .map(ConstructorMapper.of(Dataset.class))
+                .map((row, context) -> new Dataset(row.getString("sha256"), row.getLong("bytes")))
                 .list());
     }
 

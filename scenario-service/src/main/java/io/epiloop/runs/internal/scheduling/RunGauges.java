@@ -16,9 +16,10 @@ import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 /** Exports the number of runs and open batches to Prometheus, and the progress of the 100 oldest unfinished runs. */
 @Singleton
 final class RunGauges {
-    record StateCount(String state, long runs) {}
+    /** Jdbi maps rows only to public records. */
+    public record StateCount(String state, long runs) {}
 
-    record RunProgress(String id, double shareDone) {}
+    public record RunProgress(String id, double shareDone) {}
 
     private static final int MOST_RUNS = 100;
 
