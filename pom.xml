@@ -26,6 +26,7 @@
     <module>core/sbml</module>
     <module>core/examples</module>
     <module>papers</module>
+    <module>embedded-postgres</module>
     <module>service-support</module>
     <module>scenario-service</module>
     <module>sim-worker</module>
@@ -46,8 +47,10 @@
     <hipparchus.version>4.0.3</hipparchus.version>
     <fastexcel.version>0.20.2</fastexcel.version>
     <uplot.version>1.6.30</uplot.version>
-    <!-- Records here carry columns of numbers and are never compared, so an array in one is no trap.
-         Enums index arrays on purpose. -->
+    <!-- Which build of the embedded PostgreSQL to carry. Profiles set it for other systems. -->
+    <postgres.platform>linux-amd64</postgres.platform>
+    <!-- Two checks are off. Records here hold arrays of numbers, which is safe because such records are never compared.
+         Enum ordinals are used as array indices on purpose. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:AnnotatedPackages=io.epiloop</errorprone>
     <!-- Tests tagged "long" or "soak" run under the profile of that name. -->
     <excludedGroups>long,soak</excludedGroups>
@@ -139,6 +142,11 @@
       <dependency>
         <groupId>io.epiloop</groupId>
         <artifactId>epiloop-papers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-embedded-postgres</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -376,6 +384,42 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>linux-arm</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>linux-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-intel</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-amd64</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-arm</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-arm64v8</postgres.platform>
+      </properties>
     </profile>
   </profiles>
 </project>

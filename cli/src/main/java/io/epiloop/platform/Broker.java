@@ -20,11 +20,13 @@ final class Broker implements AutoCloseable {
     private final Path folder;
     private final KafkaRaftServer server;
 
-    /** Goes on from what the folder holds, with some settings added. */
-    Broker(Path folder, int port, Map<String, String> more) {
+    /**
+     * Starts on the log in the folder, if there is one. The entries of {@code overrides} replace the default settings.
+     */
+    Broker(Path folder, int port, Map<String, String> overrides) {
         this.folder = folder;
         Properties settings = settings(folder, port);
-        settings.putAll(more);
+        settings.putAll(overrides);
         try {
             Files.createDirectories(folder, DataFolder.PRIVATE);
             new Formatter()
@@ -44,7 +46,10 @@ final class Broker implements AutoCloseable {
         }
     }
 
-    /** PostgreSQL is the record, and the services send again what was under way. So a start after a crash need not recover a log, or wait out a session. */
+    /**
+     * Starts with an empty log. Nothing is lost, because the services send again from PostgreSQL what was under way. A
+     * start after a crash then has no log to recover, and no consumer session to wait for.
+     */
     static Broker empty(Path folder, int port) {
         try {
             DataFolder.deleteTree(folder);

@@ -17,8 +17,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an embedded platform keeps its files. One platform at a time holds the folder's lock, which the system frees
- * however the process ends. All names start with {@code epiloop}, so that nothing of the user's is touched.
+ * The folder in which an embedded platform keeps its files. One platform at a time holds the folder's lock, and the
+ * operating system frees it even if the process is killed. Every file name starts with {@code epiloop}, so that the
+ * user's own files in the folder are never touched.
  */
 public final class DataFolder {
     static final FileAttribute<?> PRIVATE =
@@ -27,19 +28,19 @@ public final class DataFolder {
     private final Path root;
     private @Nullable FileChannel lock;
 
-    /** Null stands for the user's own folder. */
+    /** If {@code chosen} is null, the folder is {@code epiloop} under XDG_DATA_HOME or ~/.local/share. */
     public DataFolder(@Nullable Path chosen) {
-        root = (chosen == null ? usersOwn() : chosen).toAbsolutePath().normalize();
+        root = (chosen == null ? defaultFolder() : chosen).toAbsolutePath().normalize();
     }
 
-    private static Path usersOwn() {
+    private static Path defaultFolder() {
         Map<String, String> environment = System.getenv();
         String shared = environment.getOrDefault("XDG_DATA_HOME", "");
         Path home = Path.of(environment.getOrDefault("HOME", System.getProperty("user.home")));
         return (shared.isEmpty() ? home.resolve(".local/share") : Path.of(shared)).resolve("epiloop");
     }
 
-    /** Takes the folder for the rest of this process's life, unless another process has it. */
+    /** Locks the folder until this process ends. Returns false if another process holds the lock. */
     public boolean tryLock() {
         try {
             Files.createDirectories(Objects.requireNonNullElse(root.getParent(), root));
@@ -47,7 +48,7 @@ public final class DataFolder {
             lock = lockedChannel();
             if (lock != null) {
                 Files.deleteIfExists(file(".url"));
-                // The folder may be one of the user's that others can read.
+                // The user may have chosen a folder that others can read, so the log itself is made private.
                 Files.setPosixFilePermissions(
                         Files.write(log(), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND),
                         PosixFilePermissions.fromString("rw-------"));

@@ -21,7 +21,7 @@ public final class Platform implements AutoCloseable {
      *
      * @param port of the HTTP routes; 0 for any free one
      * @param kafka the address of an outside cluster, to use in place of an embedded broker
-     * @param database the JDBC URL of an outside PostgreSQL, likewise
+     * @param database the JDBC URL of an outside PostgreSQL, to use in place of an embedded one
      */
     public record Plan(
             DataFolder folder,
@@ -29,12 +29,15 @@ public final class Platform implements AutoCloseable {
             @Nullable String kafka,
             @Nullable String database) {}
 
-    /** In the order of stopping. */
+    /** The parts that have started, in the order in which they are stopped. */
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
     private boolean closed;
 
-    /** The caller holds the folder's lock, and closes the platform even if this fails. Returns the base URL. */
+    /**
+     * Starts the platform, and returns its base URL. The caller must hold the folder's lock, and must close the
+     * platform even if the start fails.
+     */
     public synchronized URI start(Plan plan) {
         check(plan);
         int port = plan.port() == 0 ? Ports.free() : plan.port();
@@ -42,7 +45,7 @@ public final class Platform implements AutoCloseable {
         int databasePort = Ports.free();
         try {
             configure(plan, port, kafkaPort, databasePort);
-            // The three are independent, and each takes seconds.
+            // Starting Kafka, starting PostgreSQL and loading the services each take seconds, so they run side by side.
             ExecutorService starters = Executors.newCachedThreadPool();
             List<CompletableFuture<AutoCloseable>> starting = new ArrayList<>();
             if (plan.kafka() == null) {
@@ -65,7 +68,7 @@ public final class Platform implements AutoCloseable {
                                 .toArray(CompletableFuture<?>[]::new))
                         .join();
             }
-            // Quarkus.run would add a shutdown hook of its own, which would race with the order kept here.
+            // Quarkus.run would add its own shutdown hook, which would race with the order of stopping in close().
             services.start(new String[0]);
             adopt(services);
         } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
@@ -112,12 +115,12 @@ public final class Platform implements AutoCloseable {
             System.setProperty("epiloop.database-password", Database.password(plan.folder()));
         }
         if (plan.kafka() == null) {
-            // The one worker is this process.
+            // This process is the only worker, so more partitions would spread no load.
             System.setProperty("epiloop.partitions", "1");
         }
     }
 
-    /** Waits for a start that is under way. */
+    /** Stops the services first, and then Kafka and PostgreSQL. If a start is under way, this waits for it. */
     @Override
     public synchronized void close() {
         closed = true;

@@ -17,8 +17,8 @@ final class Ports {
     private Ports() {}
 
     /**
-     * Seconds pass before the port is bound, so it comes from below the range that systems hand to outgoing
-     * connections.
+     * Returns a free port below 32,000. Systems give higher ones to outgoing connections, and one of those could take
+     * the port in the seconds before it is bound.
      */
     static synchronized int free() {
         for (int tries = 0; tries < 1000; tries++) {

@@ -1,4 +1,4 @@
-package io.epiloop.platform;
+package io.epiloop.postgres.internal;
 
 import com.sun.security.auth.module.UnixSystem;
 import java.io.BufferedInputStream;
@@ -17,16 +17,22 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.io.FileUtils;
 import org.tukaani.xz.XZInputStream;
 
 /** Unpacks the PostgreSQL that this build carries, and runs its programs. */
 final class PostgresPrograms {
     private static final int NOBODY = 65_534;
 
-    /** PostgreSQL refuses to run as root. In a user namespace it has no privilege, and root's files are its own. */
+    /**
+     * PostgreSQL refuses to run as root. In a new user namespace it has no privileges, yet it still owns root's files.
+     */
     private static final List<String> IN_NAMESPACE = List.of("unshare", "-U");
 
-    /** For containers, which often forbid namespaces. The capability lets it through root's private folders. */
+    /**
+     * The fallback for containers, which often forbid user namespaces: run as the user nobody, with the one capability
+     * that lets it pass through root's private folders.
+     */
     private static final List<String> AS_NOBODY = List.of(
             "setpriv",
             "--reuid=" + NOBODY,
@@ -51,12 +57,12 @@ final class PostgresPrograms {
                         .filter(PostgresPrograms::works)
                         .findFirst()
                         .orElseThrow(
-                                () -> new PlatformException(
+                                () -> new PostgresUnavailableException(
                                         "PostgreSQL cannot run as root, and neither unshare nor setpriv works here; run as another user, or give --database"));
     }
 
-    /** PostgreSQL insists on owning its data. */
-    void handOver(Path data) throws IOException {
+    /** Gives the data to the user that the programs run as, because PostgreSQL refuses data that it does not own. */
+    void setOwner(Path data) throws IOException {
         Integer owner = prefix.equals(AS_NOBODY) ? NOBODY : 0;
         if (isRoot && !owner.equals(Files.getAttribute(data, "unix:uid"))) {
             try (Stream<Path> paths = Files.walk(data)) {
@@ -98,7 +104,7 @@ final class PostgresPrograms {
         }
     }
 
-    /** The folder gets its name last, so one that has it is complete. */
+    /** Unpacks into a draft folder and then renames it, so that an interrupted start leaves no half-filled folder. */
     private static void unpack(Path home) throws IOException {
         String system = System.getProperty("os.name").startsWith("Mac")
                 ? "darwin"
@@ -108,11 +114,11 @@ final class PostgresPrograms {
                 .getContextClassLoader()
                 .getResourceAsStream("postgres-" + system + "-" + processor + ".txz");
         if (archive == null) {
-            throw new PlatformException("this build has no PostgreSQL for " + system + " on "
+            throw new PostgresUnavailableException("this build has no PostgreSQL for " + system + " on "
                     + System.getProperty("os.arch") + "; give --database");
         }
         Path draft = home.resolveSibling(home.getFileName() + ".new");
-        DataFolder.deleteTree(draft);
+        FileUtils.deleteDirectory(draft.toFile());
         try (TarArchiveInputStream tar =
                 new TarArchiveInputStream(new XZInputStream(new BufferedInputStream(archive)))) {
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
