@@ -20,6 +20,12 @@
       <groupId>io.epiloop</groupId>
       <artifactId>epiloop-analysis</artifactId>
     </dependency>
+    <!-- Outside Quarkus, SmallRye Config needs it to implement a mapping. -->
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,9 +1,7 @@
 package io.epiloop.controller;
 
-import io.epiloop.policy.Policies;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
-import io.epiloop.protocol.Numerics;
 import io.epiloop.protocol.Topic;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
@@ -14,7 +12,9 @@ import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
-/** Answers each record of case counts, on the partition that its worker reads. It keeps nothing. */
+/**
+ * Reads the case counts topic, and sends each reply to the partition that the asking worker reads. It keeps no state.
+ */
 @Singleton
 final class CaseCountConsumer {
     private final Deliveries deliveries;
@@ -39,14 +39,7 @@ final class CaseCountConsumer {
 
     private void answer(CaseCounts request) {
         Timer.Sample started = Timer.start();
-        Decisions reply =
-                request.getNumerics() >= Numerics.SAME_POLICIES_SINCE && request.getNumerics() <= Numerics.VERSION
-                        ? Policies.decide(request)
-                        : Decisions.newBuilder()
-                                .setRequestId(request.getRequestId())
-                                .setError("the run computes with numerics version " + request.getNumerics()
-                                        + ", and the controller with version " + Numerics.VERSION)
-                                .build();
+        Decisions reply = CaseCountResponder.reply(request);
         started.stop(deciding);
         bytes.increment(request.getSerializedSize());
         observations.increment((double) request.getObservationCountsList().stream()

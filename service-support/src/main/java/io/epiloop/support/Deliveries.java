@@ -19,8 +19,8 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands records to a service so that none stops its channel. While Kafka or the database is away the record is tried
- * again; one that cannot be used goes to the dead-letter topic.
+ * Passes Kafka records to their handlers, so that no failure stops a channel. During an outage of Kafka, the database
+ * or another service, the record is retried. A record that fails for any other reason goes to the dead-letter topic.
  */
 @Singleton
 public final class Deliveries {
@@ -36,12 +36,15 @@ public final class Deliveries {
         this.meters = meters;
     }
 
-    /** Returns once the record is dealt with. If the service stops first it throws, and the record stays unread. */
+    /**
+     * Returns when the record has been handled or sent to the dead-letter topic. If the service stops first, this
+     * method throws, so that Kafka delivers the record again.
+     */
     public <T> void deliver(Topic topic, byte @Nullable [] record, Parser<T> parser, Consumer<T> handler) {
         byte[] bytes = record == null ? new byte[0] : record;
         try {
             T message = parser.parseFrom(bytes);
-            persist(() -> handler.accept(message));
+            retryDuringOutage(() -> handler.accept(message));
         } catch (InvalidProtocolBufferException | RuntimeException e) {
             if (isStopping()) {
                 throw new CancellationException("the service is stopping");
@@ -70,7 +73,7 @@ public final class Deliveries {
         stopping.countDown();
     }
 
-    private void persist(Runnable work) {
+    private void retryDuringOutage(Runnable work) {
         for (long pauseMs = 100; ; pauseMs = Math.min(LONGEST_PAUSE_MS, 2 * pauseMs)) {
             try {
                 work.run();
@@ -93,7 +96,10 @@ public final class Deliveries {
         }
     }
 
-    /** Whether a failure says nothing against the record. SQL states 22 and 23 are bad data and broken constraints. */
+    /**
+     * Whether a failure is an outage, so that the same work may succeed later. Every SQL error is one, except bad data
+     * (SQL state 22) and a broken constraint (23).
+     */
     public static boolean isOutage(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql) {

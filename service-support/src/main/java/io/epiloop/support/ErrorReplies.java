@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ErrorReplies implements ExceptionMapper<Exception> {
     private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
 
-    record Document(
+    record ProblemDocument(
             String type,
             String title,
             int status,
@@ -43,7 +43,7 @@ final class ErrorReplies implements ExceptionMapper<Exception> {
     private static Response reply(Response.StatusType status, @Nullable String detail, List<Problem> problems) {
         return Response.status(status)
                 .type("application/problem+json")
-                .entity(new Document(
+                .entity(new ProblemDocument(
                         "about:blank",
                         status.getReasonPhrase(),
                         status.getStatusCode(),

@@ -5,7 +5,10 @@ import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Properties;
 
-/** The {@code kafka.*} settings, so that the clients made here reach the cluster just as the channels do. */
+/**
+ * The {@code kafka.*} settings, for the Kafka clients that the services create themselves. With them, those clients
+ * connect and log in as the SmallRye channels do.
+ */
 @Singleton
 public final class KafkaSettings {
     private final Map<String, Object> shared;

@@ -2,7 +2,7 @@ package io.epiloop.support;
 
 import org.jspecify.annotations.Nullable;
 
-/** Another service is away. The work that needs it is tried again. */
+/** Thrown when another service cannot be reached. {@link Deliveries} then retries the record that needed it. */
 public final class Outage extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

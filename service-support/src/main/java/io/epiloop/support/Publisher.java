@@ -2,7 +2,9 @@ package io.epiloop.support;
 
 import com.google.protobuf.MessageLite;
 import io.epiloop.protocol.Topic;
+import io.epiloop.support.internal.RecordSender;
 import jakarta.annotation.PreDestroy;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Map;
@@ -16,18 +18,23 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Writes to any topic through one producer. Each future completes when the brokers have the record. */
 @Singleton
-public final class Publisher {
+public final class Publisher implements RecordSender {
     private final Producer<String, byte[]> producer;
 
+    @Inject
     Publisher(KafkaSettings settings) {
-        // A simulation is waiting for most records, so none lingers.
-        producer = new KafkaProducer<>(
+        // A simulation waits for most records, so the producer sends each at once and does not collect them.
+        this(new KafkaProducer<>(
                 settings.with(Map.of("linger.ms", "0", "acks", "all")),
                 new StringSerializer(),
-                new ByteArraySerializer());
+                new ByteArraySerializer()));
     }
 
-    /** To the partition of the key. */
+    Publisher(Producer<String, byte[]> producer) {
+        this.producer = producer;
+    }
+
+    @Override
     public CompletableFuture<Void> send(Topic topic, String key, MessageLite message) {
         return send(topic.topicName(), key, message);
     }
@@ -36,7 +43,7 @@ public final class Publisher {
         return send(new ProducerRecord<>(topic, key, message.toByteArray()));
     }
 
-    /** To a partition, counted round the topic's partitions. */
+    /** Sends the message to the given partition, taken modulo the number of partitions. */
     public CompletableFuture<Void> send(Topic topic, int partition, String key, MessageLite message) {
         return send(new ProducerRecord<>(
                 topic.topicName(), Math.floorMod(partition, partitions(topic)), key, message.toByteArray()));

@@ -5,7 +5,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.Response;
 import java.util.UUID;
 
-/** A request that cannot be met. The message is for whoever sent it. */
+/** Thrown when an HTTP request cannot be met. The status and the message go to the caller as a problem document. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -20,7 +20,7 @@ public final class Refusal extends RuntimeException {
         return new Refusal(Response.Status.NOT_FOUND, "there is no run " + id);
     }
 
-    /** The id in a route. */
+    /** Parses the run id in a route. Text that is not a UUID gives status 404, as an unknown run does. */
     public static UUID runId(String text) {
         if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
             throw noSuchRun(text);
@@ -32,7 +32,10 @@ public final class Refusal extends RuntimeException {
         return status;
     }
 
-    /** For a filter, which runs before there is anything to catch an exception. */
+    /**
+     * Writes a refusal directly. A filter needs this, because {@link ErrorReplies} catches only the exceptions of
+     * routes.
+     */
     public static void send(RoutingContext context, Response.Status status, String detail) {
         JsonObject problem = JsonObject.of(
                 "type",

@@ -3,7 +3,7 @@ package io.epiloop.support;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** Where a run stands. */
+/** The states of a run. Completed, failed and cancelled are final. */
 public enum RunState {
     QUEUED,
     RUNNING,
@@ -15,7 +15,7 @@ public enum RunState {
         return this != QUEUED && this != RUNNING;
     }
 
-    /** As the API and the database spell it. */
+    /** The state's name in the API and the database, such as "running". */
     @JsonValue
     public String key() {
         return name().toLowerCase(Locale.ROOT);

@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;
 
-/** Keeps the scenarios of recent runs parsed, because a sweep may take seconds to expand. */
+/** A cache of the parsed scenarios of recent runs, because a large sweep takes seconds to expand into its variants. */
 @Dependent
 public final class Scenarios {
     private final Cache<UUID, Scenario> recent = Caffeine.newBuilder()

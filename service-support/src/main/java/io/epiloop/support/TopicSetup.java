@@ -1,6 +1,7 @@
 package io.epiloop.support;
 
 import io.epiloop.protocol.Topic;
+import io.epiloop.support.internal.ServiceConfig;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -19,24 +20,23 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.TopicExistsException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Creates the topics that are missing, before any channel opens. Those that exist are left as they are. */
 @Singleton
 public final class TopicSetup {
-    /** Kafka deletes whole segments only. */
+    /** Segments are small, because Kafka frees disk space only by deleting whole segments. */
     private static final int SEGMENT_BYTES = 16 << 20;
 
-    /** Per partition. What is dropped unread is sent again. */
+    /** The most that one partition keeps. If Kafka drops a record unread, the services send it again. */
     private static final long MOST_BYTES = 512L << 20;
 
     private final KafkaSettings settings;
     private final int partitions;
     private final Set<String> controllerTopics = ConcurrentHashMap.newKeySet();
 
-    TopicSetup(KafkaSettings settings, @ConfigProperty(name = "epiloop.partitions") int partitions) {
+    TopicSetup(KafkaSettings settings, ServiceConfig config) {
         this.settings = settings;
-        this.partitions = partitions;
+        this.partitions = config.partitions();
     }
 
     void create(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE) StartupEvent event)
@@ -46,7 +46,7 @@ public final class TopicSetup {
                 .toList());
     }
 
-    /** The name of an external controller's topic, which exists from then on. */
+    /** Creates the topic of an external controller if it is missing, and returns its name. */
     public String ofController(String controller) {
         String name = Topic.ofController(controller);
         if (!controllerTopics.contains(name)) {
@@ -64,7 +64,6 @@ public final class TopicSetup {
     private void create(List<NewTopic> topics) throws InterruptedException {
         Properties properties = settings.with(Map.of());
         try (Admin admin = Admin.create(properties)) {
-
             for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
                 try {
                     created.get();
@@ -81,7 +80,8 @@ public final class TopicSetup {
 
     private NewTopic describe(String name, Topic topic) {
         String retention = Long.toString(topic.retention().toMillis());
-        // Notices and news are few. The other topics spread their load over the instances of a service.
+        // Notices, progress reports and dead letters are few, so one partition holds them.
+        // The other topics spread their load over the instances of a service.
         boolean quiet = topic == Topic.RUNS || topic == Topic.PROGRESS || topic == Topic.DEAD_LETTERS;
         return new NewTopic(name, Optional.of(quiet ? 1 : partitions), Optional.empty())
                 .configs(Map.of(

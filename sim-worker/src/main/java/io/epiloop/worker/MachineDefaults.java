@@ -4,12 +4,12 @@ import io.quarkus.runtime.annotations.StaticInitSafe;
 import io.smallrye.config.common.MapBackedConfigSource;
 import java.util.Map;
 
-/** The defaults that depend on the machine. */
+/** Supplies the defaults of the worker's settings that depend on the number of cores. */
 @StaticInitSafe
 public final class MachineDefaults extends MapBackedConfigSource {
     private static final long serialVersionUID = 1L;
 
-    /** A run is dealt three batches a thread, so this leaves room for a second run beside a long one. */
+    /** A run may have 3 batches in flight for each thread, so 6 leave room for a second run beside a long one. */
     private static final int BATCHES_PER_THREAD = 6;
 
     public MachineDefaults() {

@@ -10,7 +10,6 @@ import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Progress;
-import io.epiloop.protocol.ResultChunk;
 import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Variant;
@@ -18,16 +17,17 @@ import io.epiloop.support.Publisher;
 import io.epiloop.worker.internal.cluster.KafkaControllerClient;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Simulates one batch, and puts its result on the topic. */
+/** Simulates one batch, and publishes its result and its watched outcomes. */
 @Singleton
 final class BatchRunner {
-    private static final int CHUNK_BYTES = 768 * 1024;
+    /** How long a batch may keep a core while another waits for one. */
+    private static final Duration TURN = Duration.ofMillis(500);
 
     private final Publisher publisher;
     private final KafkaControllerClient controller;
@@ -37,47 +37,51 @@ final class BatchRunner {
     private final boolean vector;
     private final boolean holds;
 
-    /** Until a large run has had the vector code compiled, small ones take the plain path. */
+    /**
+     * The vector path is slow until the JVM has compiled it. Small runs take the plain path until a large run has done
+     * that.
+     */
     private volatile boolean vectorsAreWarm;
 
     BatchRunner(
             Publisher publisher,
             KafkaControllerClient controller,
-            CorePool cores,
             DatasetClient files,
             MeterRegistry meters,
-            @ConfigProperty(name = "epiloop.vector") boolean vector,
-            @ConfigProperty(name = "epiloop.holds") boolean holds) {
+            WorkerConfig config) {
         this.publisher = publisher;
         this.controller = controller;
-        this.cores = cores;
+        this.cores = new CorePool(config.threads(), TURN);
         this.datasets = new Datasets(files);
         this.meters = meters;
-        this.vector = vector;
-        this.holds = holds;
+        this.vector = config.vector();
+        this.holds = config.holds();
     }
 
-    /** Returns the seconds for which it had a core. Throws a {@link CancellationException} soon after the batch has become unwanted. */
+    /**
+     * Returns the seconds for which the batch had a core. Throws a {@link CancellationException} soon after {@code
+     * unwanted} turns true.
+     */
     double run(Batch batch, BooleanSupplier unwanted) {
         long startedAtMs = System.currentTimeMillis();
         BatchId id = batch.getId();
         Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
-        boolean inLanes = vector
+        boolean useVectors = vector
                 && (vectorsAreWarm
                         || Work.of(variant).events() * variant.simulation().replicates()
                                 > Work.FEWEST_EVENTS_FOR_VECTORS);
-        EngineOptions waiting = new EngineOptions(inLanes, holds, unwanted);
+        EngineOptions waiting = new EngineOptions(useVectors, holds, unwanted);
         BatchResult result;
         double seconds;
         try (CorePool.Turn turn = cores.take()) {
-            EngineOptions computing = new EngineOptions(inLanes, holds, () -> {
-                turn.share();
+            EngineOptions computing = new EngineOptions(useVectors, holds, () -> {
+                turn.yieldIfDue();
                 return unwanted.getAsBoolean();
             });
             result = BatchResults.simulate(
                     variant,
                     new Span(id.getFirst(), id.getCount()),
-                    requests -> turn.lending(() -> controller.decide(id, requests, waiting)),
+                    requests -> turn.lendDuring(() -> controller.decide(id, requests, waiting)),
                     computing,
                     !batch.getIsTrial());
             seconds = turn.busySeconds();
@@ -90,7 +94,7 @@ final class BatchRunner {
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
         meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
         if (batch.getWatchedCount() > 0) {
-            report(batch, result);
+            reportWatchedOutcomes(batch, result);
         }
         if (!batch.getIsTrial()) {
             meters.counter("epiloop.worker.result.bytes").increment(result.getSerializedSize());
@@ -99,7 +103,7 @@ final class BatchRunner {
         return seconds;
     }
 
-    private void report(Batch batch, BatchResult result) {
+    private void reportWatchedOutcomes(Batch batch, BatchResult result) {
         Progress.Measured.Builder measured = Progress.Measured.newBuilder()
                 .setBatch(batch.getId())
                 .addAllOutcomes(batch.getWatchedList())
@@ -117,16 +121,7 @@ final class BatchRunner {
     }
 
     private void publish(BatchId id, ByteString result, long startedAtMs) {
-        int total = result.size() / CHUNK_BYTES + 1;
-        CompletableFuture.allOf(IntStream.range(0, total)
-                        .mapToObj(i -> ResultChunk.newBuilder()
-                                .setBatch(id)
-                                .setIndex(i)
-                                .setTotal(total)
-                                .setStartedAtMs(startedAtMs)
-                                .setData(result.substring(
-                                        i * CHUNK_BYTES, Math.min(result.size(), (i + 1) * CHUNK_BYTES)))
-                                .build())
+        CompletableFuture.allOf(ResultChunks.of(id, result, startedAtMs)
                         .map(chunk -> publisher.send(
                                 Topic.RESULTS, id.getRunId() + "/" + id.getVariant() + "/" + id.getFirst(), chunk))
                         .toArray(CompletableFuture<?>[]::new))

@@ -1,17 +1,12 @@
 package io.epiloop.worker.internal.batch;
 
-import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Lets as many batches compute at once as there are threads. They take turns, so a long batch does not hold up a short one. */
-@Singleton
 final class CorePool {
-    private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-
-    /** One batch's use of a core. It belongs to that batch's thread. */
+    /** One batch's use of a core. Only that batch's thread may call it. */
     final class Turn implements AutoCloseable {
         private long since;
         private long busyNanos;
@@ -34,16 +29,16 @@ final class CorePool {
             return (double) (busyNanos + System.nanoTime() - since) / 1e9;
         }
 
-        /** Goes to the back of the queue if its time is up and another batch waits. */
-        void share() {
-            if (free.hasQueuedThreads() && System.nanoTime() - since > TURN_NANOS) {
+        /** Gives up the core and queues for one again, if the turn is over and another batch is waiting. */
+        void yieldIfDue() {
+            if (free.hasQueuedThreads() && System.nanoTime() - since > turnNanos) {
                 release();
                 take();
             }
         }
 
-        /** Lends the core to another batch while this one waits. */
-        <T> T lending(Supplier<T> wait) {
+        /** Frees the core for other batches while {@code wait} blocks, and then queues for one again. */
+        <T> T lendDuring(Supplier<T> wait) {
             release();
             try {
                 return wait.get();
@@ -58,21 +53,18 @@ final class CorePool {
         }
     }
 
-    private final int threads;
+    private final long turnNanos;
     private final Semaphore free;
 
-    CorePool(@ConfigProperty(name = "epiloop.threads") int threads) {
+    CorePool(int threads, Duration turn) {
         if (threads < 1) {
             throw new IllegalArgumentException("EPILOOP_THREADS must be at least 1");
         }
-        this.threads = threads;
+        this.turnNanos = turn.toNanos();
         this.free = new Semaphore(threads, true);
     }
 
-    int threads() {
-        return threads;
-    }
-
+    /** Waits for a free core. Batches get one in the order in which they asked. */
     Turn take() {
         return new Turn();
     }

@@ -2,6 +2,7 @@ package io.epiloop.worker.internal.batch;
 
 import io.epiloop.scenario.Datasets;
 import io.epiloop.support.Outage;
+import io.epiloop.support.internal.ServiceConfig;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.URI;
@@ -11,7 +12,6 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches datasets from scenario-service by their hash. The path in a scenario is never opened. */
@@ -20,11 +20,9 @@ final class DatasetClient implements Datasets.Source {
     private final String base;
     private final Optional<String> token;
 
-    DatasetClient(
-            @ConfigProperty(name = "epiloop.scenario-service") String base,
-            @ConfigProperty(name = "epiloop.token") Optional<String> token) {
-        this.token = token;
-        this.base = base.replaceFirst("/+$", "");
+    DatasetClient(WorkerConfig worker, ServiceConfig service) {
+        this.token = service.token();
+        this.base = worker.scenarioService().replaceFirst("/+$", "");
     }
 
     @Override

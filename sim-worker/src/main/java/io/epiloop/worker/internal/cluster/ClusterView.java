@@ -11,7 +11,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** What the notices and the progress topic have lately said about runs and batches. Forgetting any of it only costs work. */
+/**
+ * What a worker knows of all runs and batches, from recent notices and progress reports. It is a bounded cache:
+ * forgetting an entry may repeat some work, and changes no result.
+ */
 @Singleton
 public final class ClusterView {
     private static final int MOST_KEPT = 20_000;
@@ -21,32 +24,34 @@ public final class ClusterView {
     private final Cache<BatchId, Boolean> stored =
             Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
 
-    /** The workers that began a batch and never said that they had left it. */
-    private final Cache<BatchId, Set<String>> vanished =
+    /** For each batch, the workers that announced the start of an attempt and have not announced its end. */
+    private final Cache<BatchId, Set<String>> unfinishedAttempts =
             Caffeine.newBuilder().maximumSize(MOST_KEPT).build();
 
-    void hear(RunNotice notice) {
+    void update(RunNotice notice) {
         if (EnumSet.of(RunNotice.Kind.FAILED, RunNotice.Kind.CANCELLED, RunNotice.Kind.DELETED)
                 .contains(notice.getKind())) {
             endedRuns.put(notice.getRunId(), true);
         }
     }
 
-    void hear(Progress news) {
-        if (news.hasStored()) {
-            stored.put(news.getStored(), true);
-            vanished.invalidate(news.getStored());
-        } else if (news.hasStarted()) {
-            workers(news.getStarted().getBatch()).add(news.getStarted().getWorker());
-        } else if (news.hasEnded() && vanished.getIfPresent(news.getEnded().getBatch()) != null) {
-            workers(news.getEnded().getBatch()).remove(news.getEnded().getWorker());
+    void update(Progress progress) {
+        if (progress.hasStored()) {
+            stored.put(progress.getStored(), true);
+            unfinishedAttempts.invalidate(progress.getStored());
+        } else if (progress.hasStarted()) {
+            workers(progress.getStarted().getBatch()).add(progress.getStarted().getWorker());
+        } else if (progress.hasEnded()
+                && unfinishedAttempts.getIfPresent(progress.getEnded().getBatch()) != null) {
+            workers(progress.getEnded().getBatch()).remove(progress.getEnded().getWorker());
         }
     }
 
     private Set<String> workers(BatchId batch) {
-        return Objects.requireNonNull(vanished.get(batch, key -> ConcurrentHashMap.newKeySet()));
+        return Objects.requireNonNull(unfinishedAttempts.get(batch, key -> ConcurrentHashMap.newKeySet()));
     }
 
+    /** Whether the run has failed, or was cancelled or deleted. */
     public boolean hasEnded(String runId) {
         return endedRuns.getIfPresent(runId) != null;
     }
@@ -56,7 +61,7 @@ public final class ClusterView {
     }
 
     public int workersLostOn(BatchId batch) {
-        return Objects.requireNonNullElse(vanished.getIfPresent(batch), Set.of())
+        return Objects.requireNonNullElse(unfinishedAttempts.getIfPresent(batch), Set.of())
                 .size();
     }
 }

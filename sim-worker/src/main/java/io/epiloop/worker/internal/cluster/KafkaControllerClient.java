@@ -24,24 +24,27 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.jboss.logging.Logger;
 
-/** Asks policy-controller, or an external one, over Kafka. If no answer comes it asks again and waits; it never decides. */
+/**
+ * Asks policy-controller, or an external controller, for decisions over Kafka. If no reply comes, it repeats the
+ * request for as long as the batch is wanted. A worker never makes a decision itself.
+ */
 @Singleton
 public final class KafkaControllerClient {
     private static final Logger LOG = Logger.getLogger(KafkaControllerClient.class);
-    private static final long LOOK_MS = 100;
-    private static final long FIRST_PATIENCE_MS = 2000;
-    private static final long LONGEST_PATIENCE_MS = 8000;
+    private static final long POLL_MS = 100;
+    private static final long FIRST_TIMEOUT_MS = 2000;
+    private static final long LONGEST_TIMEOUT_MS = 8000;
 
     private final Publisher publisher;
-    private final Inbox inbox;
+    private final ClusterListener listener;
     private final TopicSetup topics;
     private final Timer roundTrips;
     private final Counter repeats;
 
-    KafkaControllerClient(Publisher publisher, Inbox inbox, TopicSetup topics, MeterRegistry meters) {
+    KafkaControllerClient(Publisher publisher, ClusterListener listener, TopicSetup topics, MeterRegistry meters) {
         this.topics = topics;
         this.publisher = publisher;
-        this.inbox = inbox;
+        this.listener = listener;
         this.roundTrips = Timer.builder("epiloop.worker.round.trips")
                 .serviceLevelObjectives(IntStream.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 2000, 10_000)
                         .mapToObj(Duration::ofMillis)
@@ -58,7 +61,7 @@ public final class KafkaControllerClient {
                         .setNumerics(Numerics.VERSION)
                         .setRunId(batch.getRunId())
                         .setVariant(batch.getVariant())
-                        .setReplyPartition(inbox.partition())
+                        .setReplyPartition(listener.partition())
                         .build())
                 .toList();
         try {
@@ -68,12 +71,12 @@ public final class KafkaControllerClient {
             started.stop(roundTrips);
             return replies;
         } finally {
-            requests.forEach(request -> inbox.forget(request.getRequestId()));
+            requests.forEach(request -> listener.forget(request.getRequestId()));
         }
     }
 
     private void ask(CaseCounts request) {
-        var unusedReply = inbox.expect(request.getRequestId());
+        var unusedReply = listener.expect(request.getRequestId());
         var unusedReceipt = publisher.send(
                 request.getController().isEmpty()
                         ? Topic.CASE_COUNTS.topicName()
@@ -82,8 +85,8 @@ public final class KafkaControllerClient {
                 request);
     }
 
-    /** So that the run's status says what it waits for. */
-    private void tellOfWait(CaseCounts request, boolean isOver) {
+    /** Tells scenario-service that an external controller is silent, or has answered at last, for the run's status. */
+    private void reportWait(CaseCounts request, boolean isOver) {
         if (!request.getController().isEmpty()) {
             var unused = publisher.send(
                     Topic.PROGRESS,
@@ -97,24 +100,24 @@ public final class KafkaControllerClient {
     }
 
     private Decisions await(CaseCounts request, EngineOptions options) {
-        CompletableFuture<Decisions> reply = inbox.expect(request.getRequestId());
-        long patienceMs = FIRST_PATIENCE_MS;
-        for (long waitedMs = LOOK_MS; ; waitedMs += LOOK_MS) {
+        CompletableFuture<Decisions> reply = listener.expect(request.getRequestId());
+        long timeoutMs = FIRST_TIMEOUT_MS;
+        for (long waitedMs = POLL_MS; ; waitedMs += POLL_MS) {
             options.checkCancelled();
             try {
-                Decisions decisions = reply.get(LOOK_MS, TimeUnit.MILLISECONDS);
-                if (patienceMs > FIRST_PATIENCE_MS) {
-                    tellOfWait(request, true);
+                Decisions decisions = reply.get(POLL_MS, TimeUnit.MILLISECONDS);
+                if (timeoutMs > FIRST_TIMEOUT_MS) {
+                    reportWait(request, true);
                 }
                 return decisions;
             } catch (TimeoutException e) {
-                if (waitedMs >= patienceMs) {
+                if (waitedMs >= timeoutMs) {
                     LOG.warn("No controller has answered; asking again");
-                    tellOfWait(request, false);
+                    reportWait(request, false);
                     repeats.increment();
                     ask(request);
                     waitedMs = 0;
-                    patienceMs = Math.min(LONGEST_PATIENCE_MS, 2 * patienceMs);
+                    timeoutMs = Math.min(LONGEST_TIMEOUT_MS, 2 * timeoutMs);
                 }
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();

@@ -37,32 +37,37 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What every worker must hear for itself: the replies to its requests, the notices, and the progress of all batches. It reads
- * outside any consumer group, so a worker leaves no topic or group behind. Workers that share a partition of the decisions
- * skip each other's replies.
+ * Reads the records that every worker needs for itself: the replies to its requests, the run notices, and the progress
+ * of all batches. It belongs to no consumer group, so a worker that dies leaves no topic or group behind. Several
+ * workers may read one partition of the decisions topic, and each skips the replies that it does not expect.
  */
 @Singleton
-final class Inbox {
-    private static final Logger LOG = Logger.getLogger(Inbox.class);
+final class ClusterListener {
+    private static final Logger LOG = Logger.getLogger(ClusterListener.class);
 
-    /** Longer than Kubernetes waits between the restarts of a worker that keeps dying. */
+    /**
+     * How far back a new worker reads. It is longer than Kubernetes waits before it restarts a worker that keeps dying.
+     */
     private static final Duration HISTORY = Duration.ofHours(1);
 
     private final KafkaSettings settings;
     private final Publisher publisher;
-    private final ClusterView hearsay;
+    private final ClusterView cluster;
     private final Map<String, CompletableFuture<Decisions>> awaited = new ConcurrentHashMap<>();
     private final CountDownLatch caughtUp = new CountDownLatch(1);
     private volatile int partition;
     private volatile boolean stopping;
 
-    Inbox(KafkaSettings settings, Publisher publisher, ClusterView hearsay) {
+    ClusterListener(KafkaSettings settings, Publisher publisher, ClusterView cluster) {
         this.settings = settings;
         this.publisher = publisher;
-        this.hearsay = hearsay;
+        this.cluster = cluster;
     }
 
-    /** No batch is taken before the history is read, because it may be the one that killed the last worker. */
+    /**
+     * Holds up the start until the history is read, because the first batch may be the one that killed the previous
+     * worker.
+     */
     void start(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE + 1) StartupEvent event)
             throws InterruptedException {
         partition = ThreadLocalRandom.current().nextInt(publisher.partitions(Topic.DECISIONS));
@@ -80,7 +85,7 @@ final class Inbox {
         return partition;
     }
 
-    /** To be called before the request is sent, or a fast reply would find nobody waiting. */
+    /** Call this before sending the request, because a reply that nobody expects is dropped. */
     CompletableFuture<Decisions> expect(String requestId) {
         return awaited.computeIfAbsent(requestId, id -> new CompletableFuture<>());
     }
@@ -95,14 +100,14 @@ final class Inbox {
                     settings.with(Map.of("auto.offset.reset", "earliest")),
                     new StringDeserializer(),
                     new ByteArrayDeserializer())) {
-                Map<TopicPartition, Long> ends = position(consumer);
+                Map<TopicPartition, Long> ends = seekToHistory(consumer);
                 while (!stopping) {
                     if (caughtUp.getCount() > 0
                             && ends.entrySet().stream()
                                     .allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
                         caughtUp.countDown();
                     }
-                    consumer.poll(Duration.ofMillis(200)).forEach(this::take);
+                    consumer.poll(Duration.ofMillis(200)).forEach(this::dispatch);
                 }
             } catch (KafkaException e) {
                 LOG.warnf("Reading replies again after: %s", e);
@@ -111,34 +116,37 @@ final class Inbox {
         }
     }
 
-    /** Returns where the partitions end now. */
-    private Map<TopicPartition, Long> position(KafkaConsumer<String, byte[]> consumer) {
-        List<TopicPartition> news = Stream.of(Topic.RUNS, Topic.PROGRESS)
+    /**
+     * Moves to the end of the decisions, and {@link #HISTORY} back in the other topics. Returns the current end
+     * offsets.
+     */
+    private Map<TopicPartition, Long> seekToHistory(KafkaConsumer<String, byte[]> consumer) {
+        List<TopicPartition> broadcasts = Stream.of(Topic.RUNS, Topic.PROGRESS)
                 .flatMap(topic -> IntStream.range(0, publisher.partitions(topic))
                         .mapToObj(i -> new TopicPartition(topic.topicName(), i)))
                 .toList();
         consumer.assign(Stream.concat(
-                        Stream.of(new TopicPartition(Topic.DECISIONS.topicName(), partition)), news.stream())
+                        Stream.of(new TopicPartition(Topic.DECISIONS.topicName(), partition)), broadcasts.stream())
                 .toList());
         Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
         ends.forEach(consumer::seek);
         long since = System.currentTimeMillis() - HISTORY.toMillis();
         Map<TopicPartition, @Nullable OffsetAndTimestamp> starts =
-                consumer.offsetsForTimes(news.stream().collect(Collectors.toMap(each -> each, each -> since)));
-        news.forEach(
+                consumer.offsetsForTimes(broadcasts.stream().collect(Collectors.toMap(each -> each, each -> since)));
+        broadcasts.forEach(
                 each -> Optional.ofNullable(starts.get(each)).ifPresent(start -> consumer.seek(each, start.offset())));
         return ends;
     }
 
-    private void take(ConsumerRecord<String, byte[]> record) {
+    private void dispatch(ConsumerRecord<String, byte[]> record) {
         if (record.key() == null || record.value() == null) {
             return;
         }
         try {
             if (record.topic().equals(Topic.RUNS.topicName())) {
-                hearsay.hear(RunNotice.parseFrom(record.value()));
+                cluster.update(RunNotice.parseFrom(record.value()));
             } else if (record.topic().equals(Topic.PROGRESS.topicName())) {
-                hearsay.hear(Progress.parseFrom(record.value()));
+                cluster.update(Progress.parseFrom(record.value()));
             } else {
                 CompletableFuture<Decisions> waiting = awaited.get(record.key());
                 if (waiting != null) {
