@@ -6,7 +6,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
-/** What the web page shares with report.html. */
+/** Serves the chart script and the style sheet that the web page shares with report.html. */
 @Path("/assets")
 public final class AssetResource {
     @GET

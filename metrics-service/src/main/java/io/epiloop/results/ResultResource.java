@@ -12,7 +12,6 @@ import io.epiloop.analysis.Report;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Study;
 import io.epiloop.results.internal.store.ResultRunRepository;
-import io.epiloop.results.internal.store.StoredResults;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
 import io.smallrye.mutiny.Multi;
@@ -34,12 +33,12 @@ import java.util.concurrent.locks.LockSupport;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestStreamElementType;
 
-/** The routes of metrics-service. */
+/** The HTTP routes that give a run's progress, outcomes and output files. */
 @Path("/api/v1/results/{id}")
 public final class ResultResource {
     private static final Duration EVENT_PERIOD = Duration.ofMillis(250);
 
-    /** All but the standing is empty until the run has completed. */
+    /** A run's progress and results. Only the progress is filled in until the run has completed. */
     record Overview(
             @JsonUnwrapped Standing standing,
             List<OutcomeTable.Row> outcomes,
@@ -48,7 +47,7 @@ public final class ResultResource {
             List<Exhibit> exhibits,
             List<String> files) {}
 
-    /** The results so far. */
+    /** The tables and charts that the web page shows, from the results so far. */
     record View(
             List<OutcomeTable.Row> outcomes,
             List<String> headings,
@@ -72,7 +71,7 @@ public final class ResultResource {
         if (run.state() != RunState.COMPLETED) {
             return new Overview(run, List.of(), List.of(), Map.of(), List.of(), List.of());
         }
-        Results results = results(run);
+        Results results = runs.results(run);
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
         return new Overview(
                 run,
@@ -92,7 +91,7 @@ public final class ResultResource {
             @PathParam("id") String id,
             @QueryParam("across") @DefaultValue("") String across,
             @QueryParam("up") @DefaultValue("") String up) {
-        Results results = results(standing(id));
+        Results results = runs.results(standing(id));
         return Chart.json(List.of(new CostMap(results.scenario(), OutcomeTable.of(results), across, up).chart()));
     }
 
@@ -102,14 +101,14 @@ public final class ResultResource {
                 .toList();
     }
 
-    /** For the web page, whose needs it follows. */
+    /** Serves the web page only, so its reply may change with the page. */
     @GET
     @Path("view")
     @Operation(hidden = true)
     @Produces(MediaType.APPLICATION_JSON)
     public View view(@PathParam("id") String id) {
         Standing run = standing(id);
-        Results results = results(run);
+        Results results = runs.results(run);
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
         return new View(
                 outcomes,
@@ -122,7 +121,7 @@ public final class ResultResource {
                 Chart.json(Report.charts(results)));
     }
 
-    /** The standing whenever it changes, until the run ends. */
+    /** Streams the run's progress whenever it changes, until the run ends. */
     @GET
     @Path("events")
     @Produces(MediaType.SERVER_SENT_EVENTS)
@@ -133,7 +132,7 @@ public final class ResultResource {
         return Multi.createBy()
                 .concatenating()
                 .streams(
-                        Multi.createFrom().item(opened(id)),
+                        Multi.createFrom().item(awaitRun(id)),
                         Multi.createFrom()
                                 .ticks()
                                 .every(EVENT_PERIOD)
@@ -159,7 +158,7 @@ public final class ResultResource {
                     "only a completed run has files, and the state of this one is "
                             + run.state().key());
         }
-        Results results = results(run);
+        Results results = runs.results(run);
         if (!file.canBeMade(results.scenario())) {
             throw new Refusal(Response.Status.NOT_FOUND, "the scenario's outputs section does not ask for " + name);
         }
@@ -167,8 +166,10 @@ public final class ResultResource {
         return Response.ok(body, file.mediaType()).build();
     }
 
-    /** A client that has just submitted a run may ask before its notice has come. */
-    private Standing opened(String id) {
+    /**
+     * Waits up to 3 s for the run, because a client that has just submitted it may ask before its notice arrives here.
+     */
+    private Standing awaitRun(String id) {
         for (int tries = 0; tries < 12 && runs.find(Refusal.runId(id)).isEmpty(); tries++) {
             LockSupport.parkNanos(EVENT_PERIOD.toNanos());
         }
@@ -177,9 +178,5 @@ public final class ResultResource {
 
     private Standing standing(String id) {
         return runs.find(Refusal.runId(id)).orElseThrow(() -> Refusal.noSuchRun(id));
-    }
-
-    private Results results(Standing run) {
-        return new StoredResults(runs.database(), run, runs.database().withHandle(sql -> runs.scenario(sql, run.id())));
     }
 }

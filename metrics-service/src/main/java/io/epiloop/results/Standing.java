@@ -4,7 +4,7 @@ import io.epiloop.support.RunState;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** How far a run's results have come. */
+/** A run's progress as metrics-service sees it: its state, and how many of its replicates are stored. */
 public record Standing(
         UUID id,
         String name,

@@ -15,7 +15,10 @@ import jakarta.inject.Singleton;
 import java.util.Locale;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
-/** Takes in notices and results, and tells scenario-service once each is safe in the database. */
+/**
+ * Reads run notices and result chunks, and reports each notice and batch to scenario-service once it is in the
+ * database.
+ */
 @Singleton
 final class ResultConsumer {
     private final Deliveries deliveries;
@@ -42,7 +45,7 @@ final class ResultConsumer {
     void onNotice(byte[] record) {
         deliveries.deliver(Topic.RUNS, record, RunNotice.parser(), notice -> {
             runs.follow(notice);
-            tell(
+            report(
                     notice.getRunId(),
                     Progress.newBuilder()
                             .setConfirmed(Progress.Confirmed.newBuilder()
@@ -61,14 +64,14 @@ final class ResultConsumer {
             started.stop(meters.timer("epiloop.results.storing"));
             meters.counter("epiloop.results.chunks", "receipt", receipt.name().toLowerCase(Locale.ROOT))
                     .increment();
-            // A duplicate may mean that the news of the first was lost.
+            // A duplicate is reported too, because the batch may have been sent again after the first report was lost.
             if (receipt == BatchStore.Receipt.STORED || receipt == BatchStore.Receipt.DUPLICATE) {
-                tell(chunk.getBatch().getRunId(), Progress.newBuilder().setStored(chunk.getBatch()));
+                report(chunk.getBatch().getRunId(), Progress.newBuilder().setStored(chunk.getBatch()));
             }
         });
     }
 
-    private void tell(String runId, Progress.Builder news) {
-        publisher.send(Topic.PROGRESS, runId, news.build()).join();
+    private void report(String runId, Progress.Builder progress) {
+        publisher.send(Topic.PROGRESS, runId, progress.build()).join();
     }
 }

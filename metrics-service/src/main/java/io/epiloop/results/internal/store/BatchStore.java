@@ -11,7 +11,6 @@ import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import io.epiloop.support.RunState;
 import jakarta.inject.Singleton;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jdbi.v3.core.Handle;
@@ -20,14 +19,19 @@ import org.jdbi.v3.core.statement.PreparedBatch;
 /** Stores a batch and marks it as seen in one transaction, so that each replicate counts exactly once. */
 @Singleton
 public final class BatchStore {
+    /** What became of a chunk. */
     public enum Receipt {
+        /** The chunk completed its batch, which is now stored. */
         STORED,
+        /** The batch had been stored before. */
         DUPLICATE,
+        /** The chunk is kept, and others of its batch are still missing. */
         INCOMPLETE,
+        /** The run is unknown, has ended, or has started again since the batch was dealt. */
         UNWANTED
     }
 
-    /** Between previews, as a multiple of the time that one takes. */
+    /** The pause between two previews of a run, as a multiple of the time that the last one took. */
     private static final int PREVIEW_PAUSE = 30;
 
     private final ResultRunRepository runs;
@@ -38,58 +42,37 @@ public final class BatchStore {
 
     public Receipt take(ResultChunk chunk) {
         BatchId batch = chunk.getBatch();
-        UUID run = UUID.fromString(batch.getRunId());
+        VariantKey key = new VariantKey(UUID.fromString(batch.getRunId()), batch.getVariant());
         return runs.database().inTransaction(sql -> {
-            ResultRunRepository.lock(sql, run, true);
-            // A batch that two instances have at once is stored by one of them.
-            sql.execute(
-                    "select pg_advisory_xact_lock(hashtextextended(?, 0))",
-                    run + "/" + batch.getVariant() + "/" + batch.getFirst());
-            Optional<String> state = sql.select(
-                            "select state from run where id = ? and restarts = ?", run, batch.getRestarts())
-                    .mapTo(String.class)
+            // The first lock keeps out the run's notices. The second keeps out another instance with the same batch.
+            TransactionLocks.shared(sql, key.run().toString());
+            TransactionLocks.exclusive(sql, key.lockName(batch.getFirst()));
+            Optional<RunState> state = sql.select("select state from run where id = :run and restarts = :restarts")
+                    .bind("run", key.run())
+                    .bind("restarts", batch.getRestarts())
+                    .mapTo(RunState.class)
                     .findOne();
             if (state.isEmpty()) {
                 return Receipt.UNWANTED;
             }
-            if (sql.select(
-                            "select 1 from batch where run_id = ? and variant = ? and first = ?",
-                            run,
-                            batch.getVariant(),
-                            batch.getFirst())
-                    .mapTo(int.class)
-                    .findOne()
-                    .isPresent()) {
+            if (isStored(sql, key, batch)) {
                 return Receipt.DUPLICATE;
             }
-            if (!state.equals(Optional.of(RunState.RUNNING.key()))) {
+            if (state.get() != RunState.RUNNING) {
                 return Receipt.UNWANTED;
             }
-            Optional<ByteString> whole = chunk.getTotal() == 1 ? Optional.of(chunk.getData()) : gather(sql, run, chunk);
-            whole.ifPresent(bytes -> store(sql, run, chunk, parse(bytes)));
+            Optional<ByteString> whole = new ChunkTable(sql, key).add(chunk);
+            whole.ifPresent(bytes -> store(sql, key, chunk, parse(bytes)));
             return whole.isPresent() ? Receipt.STORED : Receipt.INCOMPLETE;
         });
     }
 
-    private static Optional<ByteString> gather(Handle sql, UUID run, ResultChunk chunk) {
-        Object[] key = {run, chunk.getBatch().getVariant(), chunk.getBatch().getFirst()};
-        String ofBatch = " from chunk where run_id = ? and variant = ? and first = ?";
-        sql.execute(
-                "insert into chunk values (?, ?, ?, ?, ?) on conflict do nothing",
-                run,
-                key[1],
-                key[2],
-                chunk.getIndex(),
-                chunk.getData().toByteArray());
-        if (sql.select("select count(*)" + ofBatch, key).mapTo(int.class).one() < chunk.getTotal()) {
-            return Optional.empty();
-        }
-        List<ByteString> slices = sql.select("select data" + ofBatch + " order by index", key)
-                .mapTo(byte[].class)
-                .map(ByteString::copyFrom)
-                .list();
-        sql.execute("delete" + ofBatch, key);
-        return Optional.of(ByteString.copyFrom(slices));
+    private static boolean isStored(Handle sql, VariantKey key, BatchId batch) {
+        return sql.select("select exists (select from batch" + VariantKey.WHERE + " and first = :first)")
+                .bindMap(key.parameters())
+                .bind("first", batch.getFirst())
+                .mapTo(boolean.class)
+                .one();
     }
 
     private static BatchResult parse(ByteString bytes) {
@@ -100,69 +83,87 @@ public final class BatchStore {
         }
     }
 
-    private void store(Handle sql, UUID run, ResultChunk chunk, BatchResult result) {
-        BatchId batch = chunk.getBatch();
-        int v = batch.getVariant();
-        Scenario scenario = runs.scenario(sql, run);
-        Variant variant = scenario.variants().get(v);
-        VariantNames.record(sql, run, v, variant);
-        sql.execute("insert into batch values (?, ?, ?, ?)", run, v, batch.getFirst(), batch.getCount());
-        try (PreparedBatch outcomes = sql.prepareBatch("insert into outcome values (?, ?, ?, ?, ?, ?)");
-                PreparedBatch courses = sql.prepareBatch("insert into course values (?, ?, ?, ?, ?)")) {
-            for (int outcome = 0; outcome < variant.outcomes().formulas().size(); outcome++) {
-                outcomes.add(
-                        run,
-                        v,
-                        outcome,
-                        batch.getFirst(),
-                        batch.getCount(),
-                        BatchResults.outcome(result, outcome, batch.getCount()));
-            }
-            for (BatchResult.Course course : result.getCoursesList()) {
-                courses.add(
-                        run,
-                        v,
-                        course.getSeries(),
-                        course.getReplicate(),
-                        course.getValuesList().stream()
-                                .mapToDouble(value -> value)
-                                .toArray());
-            }
-            outcomes.execute();
-            courses.execute();
-        }
-        SummaryTable summaries = new SummaryTable(sql, run, v, variant);
-        summaries.add(new Span(batch.getFirst(), batch.getCount()), result.getSummariesList());
-        // From here on the variant's batches take turns, so the last one knows that it is.
-        int done = sql.select(
-                        "update variant set replicates_done = replicates_done + ? where run_id = ? and variant = ? returning replicates_done",
-                        batch.getCount(),
-                        run,
-                        v)
-                .mapTo(int.class)
-                .one();
+    private void store(Handle sql, VariantKey key, ResultChunk chunk, BatchResult result) {
+        Span batch = new Span(chunk.getBatch().getFirst(), chunk.getBatch().getCount());
+        Scenario scenario = runs.scenario(sql, key.run());
+        Variant variant = scenario.variants().get(key.position());
+        VariantTable variantRow = new VariantTable(sql, key);
+        variantRow.insertIfMissing(variant);
+        sql.createUpdate("insert into batch (run_id, variant, first, count) values (:run, :variant, :first, :count)")
+                .bindMap(key.parameters())
+                .bind("first", batch.first())
+                .bind("count", batch.count())
+                .execute();
+        insertOutcomes(sql, key, batch, variant.outcomes().formulas().size(), result);
+        insertCourses(sql, key, result);
+        SummaryTable summaries = new SummaryTable(sql, key, variant);
+        summaries.add(batch, result.getSummariesList());
+        int done = variantRow.addReplicatesDone(batch.count());
         if (done == variant.simulation().replicates() && variant.simulation().precision() == null) {
             summaries.finish();
-        } else if (sql.select("select preview_due_at <= now() from run where id = ?", run)
-                .mapTo(boolean.class)
-                .one()) {
-            long started = System.nanoTime();
-            summaries.preview();
-            sql.execute(
-                    "update run set preview_due_at = clock_timestamp() + make_interval(secs => ?) where id = ?",
-                    Math.max(1, PREVIEW_PAUSE * (double) (System.nanoTime() - started) / 1e9),
-                    run);
+        } else {
+            previewIfDue(sql, key.run(), summaries);
         }
         sql.createUpdate("""
                 update run set replicates_done = replicates_done + :count, events = events + :events,
                     state = case when replicates_done + :count = replicates and :fixed then 'completed' else state end,
                     started_at = least(started_at, to_timestamp(:started / 1000.0)), merged_at = clock_timestamp()
-                where id = :id""")
-                .bind("count", batch.getCount())
+                where id = :run""")
+                .bind("count", batch.count())
                 .bind("events", result.getEvents())
                 .bind("started", chunk.getStartedAtMs())
                 .bind("fixed", !scenario.hasPrecision())
-                .bind("id", run)
+                .bind("run", key.run())
                 .execute();
+    }
+
+    private static void insertOutcomes(Handle sql, VariantKey key, Span batch, int outcomes, BatchResult result) {
+        try (PreparedBatch rows = sql.prepareBatch("""
+                insert into outcome (run_id, variant, outcome, first, count, by_replicate)
+                values (:run, :variant, :outcome, :first, :count, :values)""")) {
+            for (int outcome = 0; outcome < outcomes; outcome++) {
+                rows.bindMap(key.parameters())
+                        .bind("outcome", outcome)
+                        .bind("first", batch.first())
+                        .bind("count", batch.count())
+                        .bind("values", BatchResults.outcome(result, outcome, batch.count()))
+                        .add();
+            }
+            rows.execute();
+        }
+    }
+
+    private static void insertCourses(Handle sql, VariantKey key, BatchResult result) {
+        try (PreparedBatch rows = sql.prepareBatch("""
+                insert into course (run_id, variant, series, replicate, by_row)
+                values (:run, :variant, :series, :replicate, :values)""")) {
+            for (BatchResult.Course course : result.getCoursesList()) {
+                rows.bindMap(key.parameters())
+                        .bind("series", course.getSeries())
+                        .bind("replicate", course.getReplicate())
+                        .bind(
+                                "values",
+                                course.getValuesList().stream()
+                                        .mapToDouble(value -> value)
+                                        .toArray())
+                        .add();
+            }
+            rows.execute();
+        }
+    }
+
+    private static void previewIfDue(Handle sql, UUID run, SummaryTable summaries) {
+        if (sql.select("select preview_due_at <= now() from run where id = :run")
+                .bind("run", run)
+                .mapTo(boolean.class)
+                .one()) {
+            long started = System.nanoTime();
+            summaries.preview();
+            sql.createUpdate(
+                            "update run set preview_due_at = clock_timestamp() + make_interval(secs => :pause) where id = :run")
+                    .bind("pause", Math.max(1, PREVIEW_PAUSE * (double) (System.nanoTime() - started) / 1e9))
+                    .bind("run", run)
+                    .execute();
+        }
     }
 }

@@ -1,5 +1,6 @@
 package io.epiloop.results.internal.store;
 
+import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Study;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.results.Standing;
@@ -8,104 +9,123 @@ import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
 import io.epiloop.support.Scenarios;
 import jakarta.inject.Singleton;
-import java.sql.ResultSet;
+import java.sql.Array;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.statement.StatementContext;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 
-/** The runs that metrics-service knows of. It follows the notices of scenario-service. */
+/** metrics-service's own table of runs, which it keeps up to date from the notices of scenario-service. */
 @Singleton
 public final class ResultRunRepository {
-    private static final String STANDING = """
-            select id, name, state, error, replicates, replicates_done, events,
-                greatest(0, round(extract(epoch from merged_at - started_at), 3)) as seconds
-            from run
-            """;
-
     private final Jdbi database;
     private final Scenarios scenarios;
 
     ResultRunRepository(@io.quarkus.agroal.DataSource("results") DataSource source, Scenarios scenarios) {
-        this.database =
-                Jdbi.create(source).registerArrayType(double.class, "float8").registerArrayType(String.class, "text");
+        this.database = Jdbi.create(source)
+                .registerArrayType(double.class, "float8")
+                .registerArrayType(String.class, "text")
+                .registerColumnMapper(double[].class, (row, column, context) -> numbers(row.getArray(column)))
+                .registerRowMapper(ConstructorMapper.factory(Standing.class))
+                .registerRowMapper(ConstructorMapper.factory(SummaryTable.Row.class));
         this.scenarios = scenarios;
     }
 
-    public Jdbi database() {
+    /** Jdbi's own mapper would read an array of primitives through a result set, one element at a time. */
+    private static double[] numbers(Array column) throws SQLException {
+        return Arrays.stream((Double[]) column.getArray())
+                .mapToDouble(value -> value)
+                .toArray();
+    }
+
+    Jdbi database() {
         return database;
     }
 
+    /** Applies a notice. One that comes twice changes nothing. */
     public void follow(RunNotice notice) {
         UUID id = UUID.fromString(notice.getRunId());
         database.useTransaction(sql -> {
-            lock(sql, id, false);
+            // A batch holds this lock shared while it is stored, so a notice never takes effect in the middle of one.
+            TransactionLocks.exclusive(sql, id.toString());
             switch (notice.getKind()) {
-                case OPENED -> {
-                    Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
-                    sql.execute("delete from run where id = ? and restarts < ?", id, notice.getRestarts());
-                    sql.execute(
-                            "insert into run (id, name, scenario, replicates, restarts) values (?, ?, ?, ?, ?) on conflict do nothing",
-                            id,
-                            scenario.name(),
-                            notice.getScenario(),
-                            scenario.replicates(),
-                            notice.getRestarts());
-                }
+                case OPENED -> open(sql, id, notice);
                 case FAILED -> close(sql, id, RunState.FAILED, notice.getError());
                 case CANCELLED -> close(sql, id, RunState.CANCELLED, "");
-                case FOUND -> new Conclusions(sql, id).found(notice.getConclusion());
-                case SETTLED -> new Conclusions(sql, id).settled(written(sql, id), notice.getConclusion());
-                case DELETED -> sql.execute("delete from run where id = ?", id);
+                case FOUND -> new ConclusionStore(sql, id).found(notice.getConclusion());
+                case SETTLED ->
+                    new ConclusionStore(sql, id).settled(submittedScenario(sql, id), notice.getConclusion());
+                case DELETED ->
+                    sql.createUpdate("delete from run where id = :run")
+                            .bind("run", id)
+                            .execute();
                 case KIND_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalArgumentException("unknown kind of notice");
             }
         });
     }
 
-    /** Until the transaction ends. Batches share the lock, and a notice has it alone. */
-    static void lock(Handle sql, UUID id, boolean shared) {
-        sql.execute(
-                "select pg_advisory_xact_lock" + (shared ? "_shared" : "") + "(hashtextextended(?, 0))", id.toString());
-    }
-
     public Optional<Standing> find(UUID id) {
-        return database.withHandle(sql -> sql.select(STANDING + "where id = ?", id)
-                .map(ResultRunRepository::standing)
-                .findOne());
+        return database.withHandle(
+                sql -> sql.select("""
+                select id, name, state, error, replicates, replicates_done, events,
+                    greatest(0, round(extract(epoch from merged_at - started_at), 3)) as simulation_seconds
+                from run where id = :run""").bind("run", id).mapTo(Standing.class).findOne());
     }
 
-    /** As far as it is concluded. */
-    public Scenario scenario(Handle sql, UUID id) {
-        return Study.concluded(written(sql, id), new Conclusions(sql, id).read());
+    /** The run's results so far. They are read from the database as they are asked for. */
+    public Results results(Standing run) {
+        return new StoredResults(database, run, database.withHandle(sql -> scenario(sql, run.id())));
     }
 
-    private Scenario written(Handle sql, UUID id) {
+    /** The run's scenario, with the parameters and the numbers of replicates that its study has found so far. */
+    Scenario scenario(Handle sql, UUID id) {
+        return Study.concluded(submittedScenario(sql, id), new ConclusionStore(sql, id).read());
+    }
+
+    private Scenario submittedScenario(Handle sql, UUID id) {
         return scenarios.of(
                 id,
                 Datasets.UNOPENED,
-                () -> sql.select("select scenario from run where id = ?", id)
+                () -> sql.select("select scenario from run where id = :run")
+                        .bind("run", id)
                         .mapTo(String.class)
                         .one());
     }
 
-    private static void close(Handle sql, UUID id, RunState state, String error) {
-        sql.execute("update run set state = ?, error = nullif(?, '') where id = ?", state.key(), error, id);
-        sql.execute("delete from chunk where run_id = ?", id);
-        sql.execute("delete from summary where run_id = ?", id);
+    /** If the run has started again, its old row is deleted, and all its results go with that row. */
+    private void open(Handle sql, UUID id, RunNotice notice) {
+        Scenario scenario = scenarios.of(id, Datasets.UNOPENED, notice::getScenario);
+        sql.createUpdate("delete from run where id = :run and restarts < :restarts")
+                .bind("run", id)
+                .bind("restarts", notice.getRestarts())
+                .execute();
+        sql.createUpdate("""
+                insert into run (id, name, scenario, replicates, restarts)
+                values (:run, :name, :scenario, :replicates, :restarts)
+                on conflict do nothing""")
+                .bind("run", id)
+                .bind("name", scenario.name())
+                .bind("scenario", notice.getScenario())
+                .bind("replicates", scenario.replicates())
+                .bind("restarts", notice.getRestarts())
+                .execute();
     }
 
-    private static Standing standing(ResultSet row, StatementContext context) throws SQLException {
-        return new Standing(
-                row.getObject("id", UUID.class),
-                row.getString("name"),
-                RunState.of(row.getString("state")),
-                row.getString("error"),
-                row.getLong("replicates"),
-                row.getLong("replicates_done"),
-                row.getLong("events"),
-                row.getDouble("seconds"));
+    private static void close(Handle sql, UUID id, RunState state, String error) {
+        sql.createUpdate("update run set state = :state, error = nullif(:error, '') where id = :run")
+                .bind("state", state.key())
+                .bind("error", error)
+                .bind("run", id)
+                .execute();
+        sql.createUpdate("delete from chunk where run_id = :run")
+                .bind("run", id)
+                .execute();
+        sql.createUpdate("delete from summary where run_id = :run")
+                .bind("run", id)
+                .execute();
     }
 }

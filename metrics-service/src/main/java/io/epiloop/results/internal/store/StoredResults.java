@@ -7,18 +7,17 @@ import io.epiloop.protocol.Conclusion;
 import io.epiloop.results.Standing;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.statement.Query;
 
-/** A run's results, read from the database piece by piece. */
-public record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
+/** A run's results, read from the database as they are asked for. */
+record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
     @Override
     public Conclusion conclusion() {
-        return database.withHandle(sql -> new Conclusions(sql, run.id()).read());
+        return database.withHandle(sql -> new ConclusionStore(sql, run.id()).read());
     }
 
     @Override
@@ -33,18 +32,18 @@ public record StoredResults(Jdbi database, Standing run, Scenario scenario) impl
 
     @Override
     public double[] outcome(int variant, int outcome, Span replicates) {
-        int first = replicates.first();
-        int end = first + replicates.count();
-        double[] values = database
-                .withHandle(sql -> sql.select("""
-                select by_replicate[greatest(1, ? - first + 1) : ? - first] from outcome
-                where run_id = ? and variant = ? and outcome = ? and first < ? and first + count > ? order by first""", first, end, run.id(), variant, outcome, end, first)
-                        .map((row, context) -> numbers(row, 1))
-                        .list())
-                .stream()
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        // The slice cuts off the replicates of the first and last batches that lie outside the span.
+        double[] values = joined(read(
+                "select by_replicate[greatest(1, :from - first + 1) : :to - first] from outcome" + VariantKey.WHERE
+                        + " and outcome = :outcome and first < :to and first + count > :from order by first",
+                variant,
+                query -> query.bind("outcome", outcome)
+                        .bind("from", replicates.first())
+                        .bind("to", replicates.first() + replicates.count())
+                        .mapTo(double[].class)
+                        .list()));
         if (values.length != replicates.count()) {
+            // The run was deleted while its results were being read.
             throw Refusal.noSuchRun(run.id());
         }
         return values;
@@ -52,61 +51,54 @@ public record StoredResults(Jdbi database, Standing run, Scenario scenario) impl
 
     @Override
     public double[] outcome(int variant, int outcome) {
-        return database
-                .withHandle(sql -> sql.select(
-                                "select by_replicate from outcome where run_id = ? and variant = ? and outcome = ? order by first",
-                                run.id(),
-                                variant,
-                                outcome)
-                        .map((row, context) -> numbers(row, 1))
-                        .list())
-                .stream()
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        return joined(read(
+                "select by_replicate from outcome" + VariantKey.WHERE + " and outcome = :outcome order by first",
+                variant,
+                query -> query.bind("outcome", outcome).mapTo(double[].class).list()));
     }
 
     @Override
     public boolean hasBands(int variant) {
-        return database.withHandle(sql -> sql.select(
-                        "select exists (select from band where run_id = ? and variant = ?)", run.id(), variant)
-                .mapTo(boolean.class)
-                .one());
+        return read(
+                "select exists (select from band" + VariantKey.WHERE + ")",
+                variant,
+                query -> query.mapTo(boolean.class).one());
     }
 
     @Override
     public Bands bands(int variant, int series) {
-        return database.withHandle(sql -> sql.select(
-                                "select * from band where run_id = ? and variant = ? and series = ?",
-                                run.id(),
-                                variant,
-                                series)
-                        .map((row, context) -> {
-                            List<double[]> columns = new ArrayList<>();
-                            for (String statistic : Bands.STATISTICS) {
-                                columns.add(numbers(row, row.findColumn(statistic)));
-                            }
-                            return new Bands(columns);
-                        })
-                        .findOne())
+        return read(
+                        "select " + String.join(", ", Bands.STATISTICS) + " from band" + VariantKey.WHERE
+                                + " and series = :series",
+                        variant,
+                        query -> query.bind("series", series)
+                                .map(row -> new Bands(Bands.STATISTICS.stream()
+                                        .map(statistic -> row.getColumn(statistic, double[].class))
+                                        .toList()))
+                                .findOne())
                 .orElseThrow(() -> Refusal.noSuchRun(run.id()));
     }
 
     @Override
     public List<double[]> courses(int variant, int series, Span replicates) {
-        return database.withHandle(sql -> sql.select(
-                        "select by_row from course where run_id = ? and variant = ? and series = ? and replicate >= ? and replicate < ? order by replicate",
-                        run.id(),
-                        variant,
-                        series,
-                        replicates.first(),
-                        replicates.first() + replicates.count())
-                .map((row, context) -> numbers(row, 1))
-                .list());
+        return read(
+                "select by_row from course" + VariantKey.WHERE
+                        + " and series = :series and replicate >= :from and replicate < :to order by replicate",
+                variant,
+                query -> query.bind("series", series)
+                        .bind("from", replicates.first())
+                        .bind("to", replicates.first() + replicates.count())
+                        .mapTo(double[].class)
+                        .list());
     }
 
-    private static double[] numbers(ResultSet row, int column) throws SQLException {
-        return Arrays.stream((Double[]) row.getArray(column).getArray())
-                .mapToDouble(value -> value)
-                .toArray();
+    /** Runs a query on one variant's rows. The reader binds all parameters but those of {@link VariantKey#WHERE}. */
+    private <T> T read(String select, int variant, Function<Query, T> reader) {
+        return database.withHandle(sql ->
+                reader.apply(sql.select(select).bindMap(new VariantKey(run.id(), variant).parameters())));
+    }
+
+    private static double[] joined(List<double[]> batches) {
+        return batches.stream().flatMapToDouble(Arrays::stream).toArray();
     }
 }
