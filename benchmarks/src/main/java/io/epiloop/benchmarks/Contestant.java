@@ -14,8 +14,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * epiloop as a contestant, from the scenario to the merged bands, on as many threads as it has cores.
- * benchmarks/peers/contest.py has the protocol.
+ * Runs epiloop in the comparison with other simulators. The time counts from the scenario to the merged bands, with one
+ * thread a core. benchmarks/peers/contest.py describes the protocol.
  */
 public final class Contestant {
     private Contestant() {}

@@ -36,7 +36,7 @@ public class ExactBenchmark {
     }
 
     private final Variant seird =
-            Examples.variant("on-off-lockdown", "no_lockdown", "{observables: null, outcomes: null}");
+            BenchmarkScenarios.variant("on-off-lockdown", "no_lockdown", "{observables: null, outcomes: null}");
     private int next;
 
     @Benchmark
@@ -50,7 +50,7 @@ public class ExactBenchmark {
     }
 
     private Trajectories simulate(int count, EngineOptions options, Tally tally) {
-        Trajectories trajectories = Simulator.run(seird, next, count, Examples.POLICIES, options);
+        Trajectories trajectories = Simulator.run(seird, next, count, BenchmarkScenarios.POLICIES, options);
         next += count;
         tally.events += trajectories.events();
         return trajectories;

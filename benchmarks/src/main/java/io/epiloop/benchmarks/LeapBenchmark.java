@@ -35,12 +35,12 @@ public class LeapBenchmark {
 
     @Setup
     public void read() {
-        variant = Examples.variant("berger", policy, "{}");
+        variant = BenchmarkScenarios.variant("berger", policy, "{}");
     }
 
     @Benchmark
     @OperationsPerInvocation(16)
     public Trajectories berger() {
-        return Simulator.run(variant, 16 * next++, 16, Examples.POLICIES, EngineOptions.DEFAULT);
+        return Simulator.run(variant, 16 * next++, 16, BenchmarkScenarios.POLICIES, EngineOptions.DEFAULT);
     }
 }

@@ -40,8 +40,8 @@ public class NetworkBenchmark {
     @Setup
     public void read() {
         String scaled = "parameters: {N: " + people + "}\nmodel:\n  initial_infectious: 60 * N / 1e5\n";
-        policyA = Examples.variant("track-and-test", "base", scaled + "  imports: {every: 7 * 1e5 / N}");
-        unmitigated = Examples.variant("track-and-test", "base", scaled + """
+        policyA = BenchmarkScenarios.variant("track-and-test", "base", scaled + "  imports: {every: 7 * 1e5 / N}");
+        unmitigated = BenchmarkScenarios.variant("track-and-test", "base", scaled + """
                   imports: null
                   response: null
                   quarantine: null
@@ -54,11 +54,11 @@ public class NetworkBenchmark {
     @Benchmark
     @OperationsPerInvocation(4)
     public Trajectories policyA() {
-        return Simulator.run(policyA, 4 * next++, 4, Examples.POLICIES, EngineOptions.DEFAULT);
+        return Simulator.run(policyA, 4 * next++, 4, BenchmarkScenarios.POLICIES, EngineOptions.DEFAULT);
     }
 
     @Benchmark
     public Trajectories unmitigated() {
-        return Simulator.run(unmitigated, next++, 1, Examples.POLICIES, EngineOptions.DEFAULT);
+        return Simulator.run(unmitigated, next++, 1, BenchmarkScenarios.POLICIES, EngineOptions.DEFAULT);
     }
 }

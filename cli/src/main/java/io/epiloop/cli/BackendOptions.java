@@ -5,7 +5,7 @@ import io.epiloop.platform.Platform;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** An outside Kafka and PostgreSQL for the embedded services. */
+/** The options that point the embedded services to an existing Kafka or PostgreSQL. */
 final class BackendOptions {
     @Option(
             names = "--kafka",
@@ -28,10 +28,10 @@ final class BackendOptions {
 
     Platform.Plan plan(DataFolder folder, int port) {
         if (database != null && !database.startsWith("jdbc:postgresql:")) {
-            throw Exit.badInput("--database takes a URL such as jdbc:postgresql://HOST:5432/NAME");
+            throw CommandFailure.badInput("--database takes a URL such as jdbc:postgresql://HOST:5432/NAME");
         }
         if (kafka != null && !kafka.matches("[^,\\s]+:\\d{1,5}(,[^,\\s]+:\\d{1,5})*")) {
-            throw Exit.badInput("--kafka takes HOST:PORT, or several with commas between");
+            throw CommandFailure.badInput("--kafka takes HOST:PORT, or several with commas between");
         }
         return new Platform.Plan(folder, port, kafka, database);
     }

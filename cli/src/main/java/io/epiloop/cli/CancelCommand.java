@@ -16,11 +16,11 @@ final class CancelCommand implements Callable<Integer> {
     private String id = "";
 
     @Mixin
-    private ServerOptions where = new ServerOptions();
+    private ServerOptions serverOptions = new ServerOptions();
 
     @Override
     public Integer call() throws IOException {
-        RunsCommand.print(List.of(where.require().cancel(id)));
+        RunsCommand.print(List.of(serverOptions.require().cancel(id)));
         return 0;
     }
 }

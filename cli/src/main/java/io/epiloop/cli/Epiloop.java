@@ -69,7 +69,10 @@ public final class Epiloop {
                 .execute(arguments));
     }
 
-    /** With only the command that the arguments name, if they name one, because setting up all of them slows the start. */
+    /**
+     * Builds the parser. If the first argument names a subcommand, only that one is set up, which makes the start
+     * faster.
+     */
     static CommandLine commandLine(String... arguments) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> arguments.length > 0
@@ -81,7 +84,7 @@ public final class Epiloop {
     }
 
     private static int report(Exception failure) throws Exception {
-        if (!(failure instanceof Exit
+        if (!(failure instanceof CommandFailure
                 || failure instanceof PlatformException
                 || failure instanceof SimulationException
                 || failure instanceof IOException
@@ -91,9 +94,9 @@ public final class Epiloop {
         System.err.println("epiloop: "
                 + Terminal.printable(
                         failure instanceof FileSystemException files
-                                ? Exit.explain(files)
+                                ? CommandFailure.explain(files)
                                 : String.valueOf(failure.getMessage())));
-        return failure instanceof Exit exit ? exit.status() : 1;
+        return failure instanceof CommandFailure ended ? ended.status() : 1;
     }
 
     private static LocalDate date(String text) {

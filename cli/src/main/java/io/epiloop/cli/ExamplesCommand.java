@@ -44,15 +44,16 @@ final class ExamplesCommand implements Callable<Integer> {
         for (String given : names.isEmpty() ? known : names) {
             String name = given.replaceFirst("\\.yaml$", "");
             if (!known.contains(name)) {
-                throw Exit.badInput("there is no example '" + given + "'; choose from " + String.join(", ", known));
+                throw CommandFailure.badInput(
+                        "there is no example '" + given + "'; choose from " + String.join(", ", known));
             }
             Path file = (to == null ? Path.of("") : to).resolve(name + ".yaml");
-            // The first line points editors at the schema, which a copy has not beside it.
+            // The first line points editors to the schema by a relative path, which would be wrong in a copy.
             byte[] text = Examples.text(name)
                     .replaceFirst("# yaml-language-server.*\n", "")
                     .getBytes(StandardCharsets.UTF_8);
             if (Files.exists(file) && !Arrays.equals(Files.readAllBytes(file), text)) {
-                throw Exit.badInput(file + " is there already, and differs; nothing was copied");
+                throw CommandFailure.badInput(file + " is there already, and differs; nothing was copied");
             }
             copies.put(file, text);
         }

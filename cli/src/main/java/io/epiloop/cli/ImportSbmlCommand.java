@@ -24,7 +24,7 @@ final class ImportSbmlCommand implements Runnable {
     @Override
     public void run() {
         if (!(days > 0 && Double.isFinite(days))) {
-            throw Exit.badInput("--days must be above 0");
+            throw CommandFailure.badInput("--days must be above 0");
         }
         System.out.print(InputFile.<String>read(file, (bytes, notes) -> SbmlImport.scenario(bytes, days, notes)));
     }

@@ -54,10 +54,10 @@ final class InferCommand implements Callable<Integer> {
     private Map<String, Double> changes = new LinkedHashMap<>();
 
     @Mixin
-    private DeathOptions deaths = new DeathOptions();
+    private DeathFileOptions deaths = new DeathFileOptions();
 
     @Mixin
-    private ContactOptions contacts = new ContactOptions();
+    private ContactFileOptions contacts = new ContactFileOptions();
 
     @Mixin
     private OutputOptions output = new OutputOptions();
@@ -69,8 +69,9 @@ final class InferCommand implements Callable<Integer> {
                 || window > WIDEST_WINDOW
                 || window % 2 == 0
                 || (days != null && days < 1)) {
-            throw Exit.badInput("--population and --days must be at least 1, and --window an odd number from 3 to "
-                    + WIDEST_WINDOW);
+            throw CommandFailure.badInput(
+                    "--population and --days must be at least 1, and --window an odd number from 3 to "
+                            + WIDEST_WINDOW);
         }
         Inference inference;
         String scenario;
@@ -79,7 +80,7 @@ final class InferCommand implements Callable<Integer> {
             contacts.addTo(inference, deaths);
             scenario = inference.scenario(start, days);
         } catch (IllegalArgumentException e) {
-            throw Exit.badInput(String.valueOf(e.getMessage()));
+            throw CommandFailure.badInput(String.valueOf(e.getMessage()));
         }
         inference.warnings().forEach(warning -> System.err.println("Warning: " + warning));
         Path folder = output.prepare("infer");
@@ -88,7 +89,7 @@ final class InferCommand implements Callable<Integer> {
         Path file = folder.resolve("scenario.yaml");
         if (Files.exists(file)
                 && !Files.readString(file, StandardCharsets.ISO_8859_1).equals(scenario)) {
-            // It is there to be edited.
+            // The user may have edited the earlier scenario, so it is kept under another name.
             System.err.println("Note: the earlier scenario is now "
                     + Files.move(
                             file,

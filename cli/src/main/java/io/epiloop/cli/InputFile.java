@@ -23,11 +23,14 @@ final class InputFile {
             }
             return bytes;
         } catch (FileSystemException e) {
-            throw new IOException(Exit.explain(e), e);
+            throw new IOException(CommandFailure.explain(e), e);
         }
     }
 
-    /** Whatever goes wrong is bad input, told with the file's name. The reader gets a place for its notes. */
+    /**
+     * Parses a file, and reports any failure as bad input with the file's name. The reader's notes go to standard
+     * error.
+     */
     static <T> T read(Path file, BiFunction<byte[], Consumer<String>, T> reader) {
         try {
             return reader.apply(
@@ -35,7 +38,7 @@ final class InputFile {
                     note -> System.err.println(Terminal.printable("Note: " + file.getFileName() + ": " + note)));
         } catch (IOException | InvalidScenarioException | SbmlException e) {
             String cause = String.valueOf(e.getMessage());
-            throw Exit.badInput(cause.startsWith(file + ":") ? cause : file + ": " + cause);
+            throw CommandFailure.badInput(cause.startsWith(file + ":") ? cause : file + ": " + cause);
         }
     }
 }

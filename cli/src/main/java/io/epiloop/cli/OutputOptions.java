@@ -12,7 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The output folder. */
+/** The option that chooses the output folder, and the writing of its files. */
 final class OutputOptions {
     interface Source {
         void write(OutputFile file, OutputStream out) throws IOException;
@@ -21,7 +21,9 @@ final class OutputOptions {
     @Option(names = "--out", paramLabel = "DIR", description = "The output folder (default: a folder under results/).")
     private @Nullable Path chosen;
 
-    /** Comes before the run, so that no work is done for a folder that cannot take it. */
+    /**
+     * Creates the folder and checks that it is writable. Call this before the run, so that a bad folder wastes no work.
+     */
     Path prepare(String name) {
         Path folder = chosen == null ? Path.of("results", name) : chosen;
         try {
@@ -29,11 +31,15 @@ final class OutputOptions {
             Files.delete(Files.createTempFile(folder, ".epiloop", ".part"));
             return folder;
         } catch (IOException e) {
-            throw Exit.badInput("cannot write to the output folder " + folder + ": " + Exit.explain(e));
+            throw CommandFailure.badInput(
+                    "cannot write to the output folder " + folder + ": " + CommandFailure.explain(e));
         }
     }
 
-    /** The files take their names only when all are whole, so a failure leaves earlier results as they were. */
+    /**
+     * Writes each file under a temporary name, and renames them when all are complete. A failure thus leaves earlier
+     * results intact.
+     */
     static void fill(Path folder, List<OutputFile> files, Source source) throws IOException {
         Function<OutputFile, Path> draft = file -> folder.resolve(
                 "." + file.fileName() + "." + ProcessHandle.current().pid() + ".part");

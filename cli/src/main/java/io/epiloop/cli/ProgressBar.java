@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class ProgressBar implements AutoCloseable {
     private static final int WIDTH = 24;
 
-    /** Java cannot tell whether standard error is a terminal, so the launcher says. */
+    /** Java cannot tell whether standard error is a terminal, so the launcher script sets this property. */
     private final boolean onTerminal = Boolean.getBoolean("epiloop.terminal");
 
     private final long startedAt = System.nanoTime();

@@ -35,11 +35,12 @@ final class ReplayCommand implements Runnable {
     public void run() {
         Scenario scenario = input.readSelfContained();
         if (scenario.seedWasChosen()) {
-            throw Exit.badInput("the scenario has no seed; give the run's output folder in its place, or --seed");
+            throw CommandFailure.badInput(
+                    "the scenario has no seed; give the run's output folder in its place, or --seed");
         }
         List<String> names = scenario.variants().stream().map(Variant::name).toList();
         if (name == null ? names.size() > 1 : !names.contains(name)) {
-            throw Exit.badInput("choose a --variant from: "
+            throw CommandFailure.badInput("choose a --variant from: "
                     + names.stream().limit(30).collect(Collectors.joining(", ")) + (names.size() > 30 ? ", …" : ""));
         }
         Variant variant = scenario.variants().get(name == null ? 0 : names.indexOf(name));
@@ -48,7 +49,7 @@ final class ReplayCommand implements Runnable {
             System.err.println("Note: no search is run; give the parameters that it found with --set.");
         }
         if (replicate < 0 || replicate >= variant.simulation().mostReplicates()) {
-            throw Exit.badInput(
+            throw CommandFailure.badInput(
                     "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
         }
         Replay replay = Replay.of(variant, replicate, Policies::decide);

@@ -32,7 +32,7 @@ final class ReproduceCommand implements Callable<Integer>, Findings.Reader {
         Files.writeString(report, findings.html());
         System.err.println("Open " + report + " for the figures.");
         if (findings.unexplained() > 0) {
-            throw Exit.failed(Terminal.count(findings.unexplained(), "row")
+            throw CommandFailure.failed(Terminal.count(findings.unexplained(), "row")
                     + " of the paper did not reproduce, for no known reason");
         }
         return 0;

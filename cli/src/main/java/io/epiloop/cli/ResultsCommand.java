@@ -19,14 +19,14 @@ final class ResultsCommand implements Callable<Integer> {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
-    private ServerOptions where = new ServerOptions();
+    private ServerOptions serverOptions = new ServerOptions();
 
     @Override
     public Integer call() throws IOException {
-        Server server = where.require();
-        Server.Run run = server.run(id);
+        ServerClient server = serverOptions.require();
+        ServerClient.RunStatus run = server.run(id);
         if (run.state() != RunState.COMPLETED) {
-            throw Exit.failed("only a completed run has results, and the state of this one is "
+            throw CommandFailure.failed("only a completed run has results, and the state of this one is "
                     + run.state().key());
         }
         server.fetchResults(id, output.prepare(id));

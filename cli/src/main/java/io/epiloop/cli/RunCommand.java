@@ -35,43 +35,43 @@ final class RunCommand implements Callable<Integer> {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
-    private ServerOptions where = new ServerOptions();
+    private ServerOptions serverOptions = new ServerOptions();
 
     @Mixin
     private BackendOptions backends = new BackendOptions();
 
     private final Platform platform = new Platform();
 
-    /** What an interruption has to do first. */
+    /** Cancels the submitted run if the user presses Ctrl-C. It is null while no run is under way. */
     private final AtomicReference<@Nullable Runnable> cancellation = new AtomicReference<>();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         Scenario scenario = input.read();
         Path folder = output.prepare(input.stem());
-        System.err.println(Forecast.describe(scenario));
+        System.err.println(CostEstimate.describe(scenario));
         Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
-        Server server = server(scenario);
+        ServerClient server = server(scenario);
         for (byte[] dataset : input.datasets()) {
             server.upload(dataset);
         }
         String id = server.submit(scenario, UUID.randomUUID().toString()).id();
         cancellation.set(() -> cancel(server, id));
         System.err.println("Run " + Terminal.printable(id) + " on " + server);
-        Server.Run run = follow(server, id);
+        ServerClient.RunStatus run = follow(server, id);
         if (run.state() != RunState.COMPLETED) {
-            throw Exit.failed(
+            throw CommandFailure.failed(
                     run.state() == RunState.FAILED ? "the run failed: " + run.error() : "the run was cancelled");
         }
         server.fetchResults(id, folder);
         return 0;
     }
 
-    private Server server(Scenario scenario) throws InterruptedException {
-        DataFolder folder = where.folder();
+    private ServerClient server(Scenario scenario) throws InterruptedException {
+        DataFolder folder = serverOptions.folder();
         Platform.Plan plan = backends.plan(folder, 0);
         for (boolean first = true; ; first = false) {
-            Optional<Server> running = where.find();
+            Optional<ServerClient> running = serverOptions.find();
             if (running.isPresent()) {
                 if (backends.anyGiven()) {
                     System.err.println(
@@ -82,7 +82,7 @@ final class RunCommand implements Callable<Integer> {
             if (folder.tryLock()) {
                 System.err.println("Starting the platform in " + folder + " ("
                         + Simulator.path(scenario.variants().get(0), EngineOptions.DEFAULT) + ")");
-                return new Server(platform.start(plan));
+                return new ServerClient(platform.start(plan));
             }
             if (first) {
                 System.err.println("Waiting for another epiloop that is using " + folder);
@@ -91,13 +91,13 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Server.Run follow(Server server, String id) throws IOException, InterruptedException {
+    private ServerClient.RunStatus follow(ServerClient server, String id) throws IOException, InterruptedException {
         try (ProgressBar progress = new ProgressBar()) {
             long pauseMs = 20;
             for (Instant heard = Instant.now(); ; Thread.sleep(pauseMs)) {
                 pauseMs = Math.min(LONGEST_POLL_MS, pauseMs + 5);
                 try {
-                    Server.Run run = server.run(id);
+                    ServerClient.RunStatus run = server.run(id);
                     heard = Instant.now();
                     progress.show(run.replicatesDone(), run.replicates(), run.stage());
                     if (run.state().hasEnded()) {
@@ -114,10 +114,10 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private static void cancel(Server server, String id) {
+    private static void cancel(ServerClient server, String id) {
         try {
             server.cancel(id);
-        } catch (IOException | Exit e) {
+        } catch (IOException | CommandFailure e) {
             System.err.println("\nepiloop: the run was not cancelled: " + e.getMessage());
         }
     }

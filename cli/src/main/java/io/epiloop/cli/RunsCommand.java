@@ -12,15 +12,15 @@ import picocli.CommandLine.Mixin;
         footer = {"%nExample:", "  epiloop runs --server http://localhost:8080"})
 final class RunsCommand implements Callable<Integer> {
     @Mixin
-    private ServerOptions where = new ServerOptions();
+    private ServerOptions serverOptions = new ServerOptions();
 
     @Override
     public Integer call() throws IOException {
-        print(where.require().runs());
+        print(serverOptions.require().runs());
         return 0;
     }
 
-    static void print(List<Server.Run> runs) {
+    static void print(List<ServerClient.RunStatus> runs) {
         Terminal.printTable(
                 List.of("id", "state", "replicates", "created", "name"),
                 runs.stream()

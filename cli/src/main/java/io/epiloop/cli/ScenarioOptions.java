@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The scenario file and what the command line changes in it. */
+/** The options that name a scenario file and override its parameters, replicates and seed. */
 @SuppressWarnings("NullAway.Init")
 final class ScenarioOptions {
     @Parameters(
@@ -50,7 +50,7 @@ final class ScenarioOptions {
             file = file.resolve(OutputFile.RUN.fileName());
         }
         if (Files.isDirectory(file)) {
-            throw Exit.badInput(file + " is a folder; give a scenario file");
+            throw CommandFailure.badInput(file + " is a folder; give a scenario file");
         }
         try (InputStream in = Files.newInputStream(file)) {
             Scenario scenario = Scenario.read(
@@ -60,20 +60,21 @@ final class ScenarioOptions {
             scenario.notes().forEach(note -> System.err.println("Note: " + Terminal.printable(note)));
             return scenario;
         } catch (IOException e) {
-            throw Exit.badInput(Exit.explain(e));
+            throw CommandFailure.badInput(CommandFailure.explain(e));
         } catch (InvalidScenarioException e) {
-            throw Exit.badInput(file + " has " + Terminal.count(e.problems().size(), "problem") + ":"
+            throw CommandFailure.badInput(file + " has "
+                    + Terminal.count(e.problems().size(), "problem") + ":"
                     + e.problems().stream().map(problem -> "\n  " + problem).collect(Collectors.joining()));
         }
     }
 
-    /** For a command that has no broker. */
+    /** Reads the scenario for a command that has no broker, and so refuses one with an external controller. */
     Scenario readSelfContained() {
         Scenario scenario = read();
         if (scenario.variants().stream()
                 .flatMap(variant -> variant.policies().stream())
                 .anyMatch(policy -> policy.external() != null)) {
-            throw Exit.badInput(
+            throw CommandFailure.badInput(
                     "an external controller answers over Kafka, so this scenario needs 'epiloop serve' and 'epiloop run'");
         }
         return scenario;

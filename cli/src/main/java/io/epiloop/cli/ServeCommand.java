@@ -22,7 +22,7 @@ final class ServeCommand implements Callable<Integer> {
     private int port = 8080;
 
     @Mixin
-    private DataOptions data = new DataOptions();
+    private DataFolderOptions data = new DataFolderOptions();
 
     @Mixin
     private BackendOptions backends = new BackendOptions();
@@ -30,12 +30,12 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (port < 0 || port > 65_535) {
-            throw Exit.badInput("--port must be from 0 to 65535");
+            throw CommandFailure.badInput("--port must be from 0 to 65535");
         }
         DataFolder folder = data.folder();
         Platform.Plan plan = backends.plan(folder, port);
         if (!folder.tryLock()) {
-            throw Exit.failed("another epiloop is using " + folder
+            throw CommandFailure.failed("another epiloop is using " + folder
                     + folder.server().map(url -> ", at " + url).orElse("")
                     + "; stop it, or choose another folder with --data");
         }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which server a command talks to. */
+/** The options that choose the server that a command talks to. */
 final class ServerOptions {
     @Option(
             names = "--server",
@@ -17,29 +17,29 @@ final class ServerOptions {
     private @Nullable String url;
 
     @Mixin
-    private DataOptions data = new DataOptions();
+    private DataFolderOptions data = new DataFolderOptions();
 
     DataFolder folder() {
         return data.folder();
     }
 
-    Optional<Server> find() {
+    Optional<ServerClient> find() {
         if (url == null) {
-            return data.folder().server().map(Server::new);
+            return data.folder().server().map(ServerClient::new);
         }
         try {
             URI address = URI.create(url.replaceFirst("/+$", ""));
             if (url.matches("https?://.*") && address.getHost() != null && address.getPort() <= 65_535) {
-                return Optional.of(new Server(address));
+                return Optional.of(new ServerClient(address));
             }
         } catch (IllegalArgumentException e) {
-            throw Exit.badInput("--server: " + e.getMessage());
+            throw CommandFailure.badInput("--server: " + e.getMessage());
         }
-        throw Exit.badInput("--server takes a URL such as http://localhost:8080");
+        throw CommandFailure.badInput("--server takes a URL such as http://localhost:8080");
     }
 
-    Server require() {
-        return find().orElseThrow(() -> Exit.failed(
+    ServerClient require() {
+        return find().orElseThrow(() -> CommandFailure.failed(
                 "no server is running on " + data.folder() + "; start one with 'epiloop serve', or give --server"));
     }
 }

@@ -42,11 +42,11 @@ final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (threads < 1 || threads > MOST_THREADS) {
-            throw Exit.badInput("--threads must be from 1 to " + MOST_THREADS);
+            throw CommandFailure.badInput("--threads must be from 1 to " + MOST_THREADS);
         }
         Scenario scenario = input.readSelfContained();
         Path folder = output.prepare(input.stem());
-        System.err.println(Forecast.describe(scenario));
+        System.err.println(CostEstimate.describe(scenario));
         try (SpooledResults results = simulate(scenario)) {
             List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
             Terminal.printOutcomes(outcomes, Exhibit.of(results, outcomes));
@@ -64,7 +64,7 @@ final class SimulateCommand implements Callable<Integer> {
                             !plain
                                     && (scenario.hasPrecision()
                                             || scenario.question().search() != null
-                                            || Forecast.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS),
+                                            || CostEstimate.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS),
                             !noHolds,
                             () -> false),
                     threads,

@@ -18,11 +18,11 @@ final class StatusCommand implements Callable<Integer> {
     private String id = "";
 
     @Mixin
-    private ServerOptions where = new ServerOptions();
+    private ServerOptions serverOptions = new ServerOptions();
 
     @Override
     public Integer call() throws IOException {
-        Server.Run run = where.require().run(id);
+        ServerClient.RunStatus run = serverOptions.require().run(id);
         RunsCommand.print(List.of(run));
         Stream.of(run.stage(), run.error())
                 .filter(Objects::nonNull)

@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 final class Terminal {
     private Terminal() {}
 
-    /** Text from a file or a server must not be able to steer the terminal. */
+    /**
+     * Replaces control characters, so that text from a file or a server cannot send escape sequences to the terminal.
+     */
     static String printable(String text) {
         return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
     }

@@ -24,7 +24,7 @@ final class ValidateCommand implements Runnable {
     @Override
     public void run() {
         Scenario scenario = input.read();
-        System.out.println(Forecast.describe(scenario) + "\n");
+        System.out.println(CostEstimate.describe(scenario) + "\n");
         Terminal.printTable(
                 List.of("variant", "method", "days", "replicates", "policies"),
                 scenario.variants().stream()

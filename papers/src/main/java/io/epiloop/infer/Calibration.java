@@ -6,7 +6,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 
-/** The rates of examples/hornstein.yaml, from what is observed of the disease. */
+/**
+ * The observed properties of the disease, such as its fatality and the days to symptoms, and the rates of
+ * examples/hornstein.yaml that follow from them. The rates have the paper's letters as their names.
+ */
 public record Calibration(Map<String, Double> observed) {
     public static final Calibration PAPER = new Calibration(Map.of(
             "sigma",
@@ -24,7 +27,10 @@ public record Calibration(Map<String, Double> observed) {
             "baseline_quarantine",
             0.5));
 
-    /** Throws an {@link IllegalArgumentException} that names what is wrong. */
+    /**
+     * Returns a copy with some properties changed, or throws an {@link IllegalArgumentException} that names what is
+     * wrong.
+     */
     public Calibration with(Map<String, Double> changes) {
         Map<String, Double> all = new TreeMap<>(observed);
         changes.forEach((name, value) -> {
@@ -55,7 +61,7 @@ public record Calibration(Map<String, Double> observed) {
         return Objects.requireNonNull(observed.get(name));
     }
 
-    /** The rate of turning infectious. */
+    /** The rate at which exposed people turn infectious. */
     double phi() {
         return 1 / get("days_to_infectious");
     }

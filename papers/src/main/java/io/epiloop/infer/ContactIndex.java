@@ -10,15 +10,18 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /**
- * Measured contacts, relative to a day before the epidemic: of 80 parts, 25 are at home, 20 at work and 35 social (Hornstein's
- * equation 29). The transmission rate goes with their square. The arrays go by day, and hold their last values where the files end.
+ * Hornstein's contact index (equation 29): measured contacts, relative to a day before the epidemic. Of 80 parts of all
+ * contacts, 25 are at home, 20 at work and 35 social. The transmission rate is proportional to the square of the index.
+ * Each array has one value a day, and keeps its last value after its file ends.
+ *
+ * @param away the share of work that is done away from home, relative to the baseline
  */
 public record ContactIndex(double[] employment, double[] away, double[] social) {
     /**
      * The measurements. Mobility is the change from the baseline, as a fraction.
      *
      * @param homeShare the share of work that is done from home; may be empty
-     * @param lagDays by how much the mobility rows are dated late, as trailing means are
+     * @param lagDays how many days earlier the mobility rows should be dated: 3 for a trailing 7-day mean
      */
     public record Sources(
             NavigableMap<LocalDate, Double> employment,
@@ -47,7 +50,10 @@ public record ContactIndex(double[] employment, double[] away, double[] social) 
         return (25 + 20 * employment[t] * away[t] + 35 * social[t]) / 80;
     }
 
-    /** As if employment and social life had gone smoothly from one day's level to another's. Working from home stays as it was. */
+    /**
+     * Returns the index that would hold if employment and social life had moved smoothly from their level on day {@code
+     * from} to that on day {@code to}. Working from home is unchanged.
+     */
     ContactIndex bridged(int from, int to) {
         UnaryOperator<double[]> bridge = x -> Inversion.each(x.length, t -> {
             double u = (double) (t - from) / (to - from);

@@ -13,7 +13,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes examples/hornstein.yaml anew, to start from an inferred state and follow an inferred transmission rate. */
+/**
+ * Rewrites examples/hornstein.yaml as a scenario that starts from an inferred state and follows an inferred
+ * transmission rate.
+ */
 public final class Counterfactual {
     private static final String VARIANTS = """
             # Such a policy would act on top of what people really did:
@@ -28,7 +31,10 @@ public final class Counterfactual {
 
     private Counterfactual() {}
 
-    /** The rate is given by day up to the last, whose value then holds. One below 0 becomes 0. */
+    /**
+     * Returns the scenario's YAML. It takes {@code alpha} for the days from {@code start} to {@code last}, and keeps
+     * the last value after that. A negative rate becomes 0.
+     */
     public static String scenario(Inversion state, IntToDoubleFunction alpha, int start, int last, int days) {
         LocalDate date = state.first().plusDays(start);
         String text = Examples.text("hornstein");

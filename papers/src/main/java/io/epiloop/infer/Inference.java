@@ -18,18 +18,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The whole of {@code epiloop infer}: from daily deaths to a table, a page and a scenario. Bad choices throw an {@link IllegalArgumentException}. */
+/**
+ * Infers the course of an epidemic from its daily deaths, and writes it as a table, a web page and a scenario. This is
+ * the work behind {@code epiloop infer}. A bad argument gives an {@link IllegalArgumentException}.
+ */
 public final class Inference {
-    /** Until the deaths pass this, the rate is erratic or has no value. */
+    /** Until the total of deaths passes this number, the inferred rate is erratic or undefined. */
     private static final int FEWEST_DEATHS = 25;
 
     private final double[] reported;
     private final Inversion state;
 
-    /** The days on which the rate can be trusted. */
-    private final int firstSound;
+    /** The first and last days on which the inferred rate is reliable. */
+    private final int firstReliable;
 
-    private final int lastSound;
+    private final int lastReliable;
     private final List<String> warnings = new ArrayList<>();
     private @Nullable ContactIndex actual;
     private @Nullable ContactIndex alternative;
@@ -49,12 +52,12 @@ public final class Inference {
         }
         double[] totals = reported.clone();
         Arrays.parallelPrefix(totals, Double::sum);
-        firstSound = IntStream.range(reach, totals.length)
+        firstReliable = IntStream.range(reach, totals.length)
                 .filter(t -> totals[t] > FEWEST_DEATHS)
                 .findFirst()
                 .orElse(totals.length);
-        lastSound = reported.length - 1 - reach;
-        if (lastSound < firstSound) {
+        lastReliable = reported.length - 1 - reach;
+        if (lastReliable < firstReliable) {
             throw new IllegalArgumentException("the series is too short: it must go on for " + reach
                     + " days after the deaths pass " + FEWEST_DEATHS + " (--window)");
         }
@@ -70,8 +73,8 @@ public final class Inference {
                             + " check --population and --counts, or end the series earlier with --until");
         }
         warnings.add("The rate depends on reports " + reach + " days to either side, so the days after "
-                + date(lastSound) + " are unreliable.");
-        int[] negative = IntStream.rangeClosed(firstSound, lastSound)
+                + date(lastReliable) + " are unreliable.");
+        int[] negative = IntStream.rangeClosed(firstReliable, lastReliable)
                 .filter(t -> !(state.alpha()[t] >= 0))
                 .toArray();
         if (negative.length > 0) {
@@ -82,12 +85,16 @@ public final class Inference {
         }
     }
 
-    /** Splits the rate into measured contacts and a residual. The bridge is empty, or the two ends of an alternative path. */
+    /**
+     * Splits the transmission rate into measured contacts and a residual.
+     *
+     * @param bridge empty, or two dates between which an alternative path of contacts is computed
+     */
     public void split(ContactIndex.Sources sources, List<LocalDate> bridge) {
         actual = ContactIndex.of(sources, state.first(), reported.length);
         Map.of("mobility", sources.mobility(), "employment", sources.employment()).entrySet().stream()
                 .sorted(Map.Entry.comparingByKey())
-                .filter(file -> file.getValue().lastKey().plusDays(31).isBefore(date(lastSound))
+                .filter(file -> file.getValue().lastKey().plusDays(31).isBefore(date(lastReliable))
                         || file.getValue().firstKey().minusDays(31).isAfter(sources.baseline()))
                 .forEach(file -> warnings.add("The " + file.getKey() + " file runs from "
                         + file.getValue().firstKey() + " to " + file.getValue().lastKey()
@@ -96,7 +103,8 @@ public final class Inference {
             if (bridge.size() != 2 || !bridge.get(0).isBefore(bridge.get(1))) {
                 throw new IllegalArgumentException("--bridge takes two dates in order, with a comma between");
             }
-            alternative = actual.bridged(sound("--bridge", bridge.get(0)), sound("--bridge", bridge.get(1)));
+            alternative =
+                    actual.bridged(reliableDay("--bridge", bridge.get(0)), reliableDay("--bridge", bridge.get(1)));
         }
     }
 
@@ -113,7 +121,7 @@ public final class Inference {
                 double value = column.applyAsDouble(t);
                 text.append(',').append(Double.isFinite(value) ? Numbers.text(Numbers.rounded(value, 10)) : "");
             }
-            text.append(t >= firstSound && t <= lastSound ? ",1\n" : ",0\n");
+            text.append(t >= firstReliable && t <= lastReliable ? ",1\n" : ",0\n");
         }
         return text.toString();
     }
@@ -132,7 +140,7 @@ public final class Inference {
                                 days,
                                 Inversion.each(
                                         days.length,
-                                        t -> t > lastSound && !name.endsWith("deaths")
+                                        t -> t > lastReliable && !name.endsWith("deaths")
                                                 ? Double.NaN
                                                 : Objects.requireNonNull(columns.get(name))
                                                         .applyAsDouble(t))))
@@ -150,15 +158,22 @@ public final class Inference {
                 .html();
     }
 
-    /** By default it starts on the first reliable day, and runs to the last, or for 100 days if that is longer. */
+    /**
+     * Returns a scenario's YAML. By default the scenario starts on the first reliable day and ends on the last, but
+     * lasts at least 100 days.
+     */
     public String scenario(@Nullable LocalDate from, @Nullable Integer days) {
-        int start = from == null ? firstSound : sound("--start", from);
-        if (IntStream.rangeClosed(start, lastSound).noneMatch(t -> Double.isFinite(state.alpha()[t]))) {
+        int start = from == null ? firstReliable : reliableDay("--start", from);
+        if (IntStream.rangeClosed(start, lastReliable).noneMatch(t -> Double.isFinite(state.alpha()[t]))) {
             throw new IllegalArgumentException(
                     "there are no deaths to infer a rate from after " + date(start) + " (--start)");
         }
         return Counterfactual.scenario(
-                state, this::alternativeRate, start, lastSound, days == null ? Math.max(100, lastSound - start) : days);
+                state,
+                this::alternativeRate,
+                start,
+                lastReliable,
+                days == null ? Math.max(100, lastReliable - start) : days);
     }
 
     private Map<String, IntToDoubleFunction> columns() {
@@ -175,9 +190,9 @@ public final class Inference {
         Iterator<String> names = List.of("reported_deaths", "smoothed_deaths", "S", "E", "I_A", "I_S", "R", "D")
                 .iterator();
         stocks.forEach(stock -> columns.put(names.next(), t -> stock[t]));
-        IntToDoubleFunction alpha = t -> t < firstSound ? Double.NaN : state.alpha()[t];
+        IntToDoubleFunction alpha = t -> t < firstReliable ? Double.NaN : state.alpha()[t];
         columns.put("alpha", alpha);
-        columns.put("R_eff", t -> t < firstSound ? Double.NaN : state.reproduction(t));
+        columns.put("R_eff", t -> t < firstReliable ? Double.NaN : state.reproduction(t));
         ContactIndex measured = actual;
         if (measured != null) {
             columns.put("employment", t -> measured.employment()[t]);
@@ -188,21 +203,21 @@ public final class Inference {
         }
         if (alternative != null) {
             columns.put("c_alt", alternative::contacts);
-            columns.put("alpha_alt", t -> t < firstSound ? Double.NaN : alternativeRate(t));
+            columns.put("alpha_alt", t -> t < firstReliable ? Double.NaN : alternativeRate(t));
         }
         return columns;
     }
 
-    /** The inferred rate itself if there is no bridge. */
+    /** The transmission rate on the alternative path of contacts. Without a bridge, it is the inferred rate. */
     private double alternativeRate(int t) {
         double ratio = actual == null || alternative == null ? 1 : alternative.contacts(t) / actual.contacts(t);
         return state.alpha()[t] * ratio * ratio;
     }
 
-    private int sound(String option, LocalDate date) {
-        if (date.isBefore(date(firstSound)) || date.isAfter(date(lastSound))) {
-            throw new IllegalArgumentException(option + " must be from " + date(firstSound) + " to " + date(lastSound)
-                    + ", where the rate is reliable");
+    private int reliableDay(String option, LocalDate date) {
+        if (date.isBefore(date(firstReliable)) || date.isAfter(date(lastReliable))) {
+            throw new IllegalArgumentException(option + " must be from " + date(firstReliable) + " to "
+                    + date(lastReliable) + ", where the rate is reliable");
         }
         return state.day(date);
     }

@@ -6,9 +6,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The stocks and the transmission rate that smoothed daily deaths imply (Hornstein, "Quarantine, contact tracing, and
- * testing", 2021). With no tracing or testing, each equation of the model gives the stock before it, so the deaths are
- * differenced three times, by central differences. The arrays go by day.
+ * The sizes of the compartments and the transmission rate that smoothed daily deaths imply (Hornstein, "Quarantine,
+ * contact tracing, and testing", 2021). Without tracing or testing, the equation of each compartment can be solved for
+ * the one that feeds it: deaths give the symptomatic, those give the asymptomatic, and those the exposed. This
+ * differentiates the deaths three times, by central differences. Each array has one value a day.
  */
 public record Inversion(
         Calibration disease,
@@ -25,30 +26,50 @@ public record Inversion(
     /** How many days to either side the differences reach. */
     static final int REACH = 3;
 
-    /** The deaths before the first day bring the recoveries that go with them. */
+    /**
+     * Inverts daily deaths. {@code deathsBefore} counts the deaths before the first day, and the recoveries before that
+     * day follow from it by the fatality.
+     */
     public static Inversion of(
             Calibration disease, double population, LocalDate first, double[] deaths, double deathsBefore) {
         int n = deaths.length;
-        double[] ill = each(n, t -> deaths[t] / disease.delta());
-        double[] well = each(n, t -> (slope(ill, t) + disease.m() * ill[t]) / disease.beta());
-        double[] exposed = each(n, t -> (slope(well, t) + disease.k() * well[t]) / disease.phi());
+        double[] symptomatic = each(n, t -> deaths[t] / disease.delta());
+        double[] asymptomatic = each(n, t -> (slope(symptomatic, t) + disease.m() * symptomatic[t]) / disease.beta());
+        double[] exposed = each(n, t -> (slope(asymptomatic, t) + disease.k() * asymptomatic[t]) / disease.phi());
         double[] dead = integral(deaths, deathsBefore);
         double[] recovered = integral(
-                each(n, t -> (disease.k() - disease.beta()) * well[t] + (disease.m() - disease.delta()) * ill[t]),
+                each(
+                        n,
+                        t -> (disease.k() - disease.beta()) * asymptomatic[t]
+                                + (disease.m() - disease.delta()) * symptomatic[t]),
                 deathsBefore * (1 / disease.get("fatality") - 1));
-        double[] susceptible = each(n, t -> population - exposed[t] - well[t] - ill[t] - recovered[t] - dead[t]);
+        double[] susceptible =
+                each(n, t -> population - exposed[t] - asymptomatic[t] - symptomatic[t] - recovered[t] - dead[t]);
         double[] alpha = each(
                 n,
                 t -> (slope(exposed, t) + disease.phi() * exposed[t])
                         * population
                         / (susceptible[t]
-                                * (disease.get("sigma") * well[t]
-                                        + (1 - disease.get("baseline_quarantine")) * ill[t])));
+                                * (disease.get("sigma") * asymptomatic[t]
+                                        + (1 - disease.get("baseline_quarantine")) * symptomatic[t])));
         return new Inversion(
-                disease, population, first, deaths, susceptible, exposed, well, ill, recovered, dead, alpha);
+                disease,
+                population,
+                first,
+                deaths,
+                susceptible,
+                exposed,
+                asymptomatic,
+                symptomatic,
+                recovered,
+                dead,
+                alpha);
     }
 
-    /** A Gaussian window of an odd number of days, five standard deviations wide. At an end, the terms that are missing drop out. */
+    /**
+     * Smooths with a Gaussian window of an odd number of days, five standard deviations wide. Near either end, the
+     * weights of the days that exist are scaled to add up to 1.
+     */
     static double[] smooth(double[] counts, int window) {
         return each(counts.length, t -> {
             double sum = 0;
@@ -67,6 +88,7 @@ public record Inversion(
         return (int) ChronoUnit.DAYS.between(first, date);
     }
 
+    /** The effective reproduction number on day t. */
     double reproduction(int t) {
         return alpha[t]
                 * susceptible[t]
@@ -85,7 +107,7 @@ public record Inversion(
         return (x[to] - x[from]) / (to - from);
     }
 
-    /** Up to the middle of each day. */
+    /** The running total up to the middle of each day. */
     private static double[] integral(double[] x, double before) {
         double[] sums = new double[x.length];
         double sum = before;

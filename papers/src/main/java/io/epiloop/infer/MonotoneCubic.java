@@ -3,8 +3,9 @@ package io.epiloop.infer;
 import java.util.Arrays;
 
 /**
- * The piecewise cubic that never overshoots its points (Fritsch and Butland, 1984), with the three-point slope at the start that
- * SciPy's PCHIP uses. It levels off at the last point, and is flat beyond both ends. Hipparchus has no such interpolator.
+ * Monotone piecewise cubic interpolation (Fritsch and Butland, 1984), which never overshoots its points. The slope at
+ * the first point is the three-point estimate that SciPy's PCHIP uses, and that at the last point is 0. Beyond either
+ * end the curve is constant. Hipparchus has no such interpolator.
  */
 final class MonotoneCubic {
     private final double[] x;
@@ -15,8 +16,8 @@ final class MonotoneCubic {
         this.x = x;
         this.y = y;
         int last = x.length - 1;
-        this.slopes =
-                Inversion.each(x.length, i -> i == last ? 0 : i > 0 ? within(i) : last == 1 ? secant(0) : atStart());
+        this.slopes = Inversion.each(
+                x.length, i -> i == last ? 0 : i > 0 ? interiorSlope(i) : last == 1 ? secant(0) : firstSlope());
     }
 
     double at(double day) {
@@ -31,13 +32,13 @@ final class MonotoneCubic {
                 + width(i) * u * (1 - u) * (slopes[i] * (1 - u) - slopes[i + 1] * u);
     }
 
-    private double within(int i) {
+    private double interiorSlope(int i) {
         double before = 2 * width(i) + width(i - 1);
         double after = width(i) + 2 * width(i - 1);
         return secant(i - 1) * secant(i) <= 0 ? 0 : (before + after) / (before / secant(i - 1) + after / secant(i));
     }
 
-    private double atStart() {
+    private double firstSlope() {
         double slope = ((2 * width(0) + width(1)) * secant(0) - width(0) * secant(1)) / (width(0) + width(1));
         return slope * secant(0) <= 0 ? 0 : Math.abs(slope) > 3 * Math.abs(secant(0)) ? 3 * secant(0) : slope;
     }

@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tables 7 to 9, the claims in the text, and Figures 6 and 7, from examples/berger.yaml. */
+/**
+ * Reproduces Berger, Herkenhoff and Mongey: Tables 7 to 9, the claims in the text, and Figures 6 and 7. The model is
+ * examples/berger.yaml.
+ */
 final class Berger {
     private static final int[] DAYS = {100, 200, 300, 600};
     private static final List<String> CASES = List.of("baseline", "common", "testing");
@@ -29,7 +32,9 @@ final class Berger {
 
     private Berger() {}
 
-    /** The example with the tables' quantities among its outcomes, read some time before each day ends. */
+    /**
+     * Adds the tables' quantities to the example's outcomes. Each is read {@code early} days before the end of its day.
+     */
     private static Scenario withTables(Scenario example, String early) {
         String outcomes = Arrays.stream(DAYS)
                 .mapToObj(day -> String.format(
@@ -59,23 +64,23 @@ final class Berger {
     }
 
     static void reproduce(Findings findings) {
-        try (MethodComparison ways = new MethodComparison(
+        try (MethodComparison methods = new MethodComparison(
                 new SimulatedScenario(asComputedInThePaper()),
                 new SimulatedScenario(atWholeDays().patched(MethodComparison.ODE)),
                 new SimulatedScenario(atWholeDays()))) {
-            compareTables(findings, ways);
-            compareClaims(findings, ways);
+            compareTables(findings, methods);
+            compareClaims(findings, methods);
             compareSolutions(findings);
-            draw(findings, ways.leap(), "Figure 6: quarantine halves meetings", CASES);
+            draw(findings, methods.leap(), "Figure 6: quarantine halves meetings", CASES);
             draw(
                     findings,
-                    ways.leap(),
+                    methods.leap(),
                     "Figure 7: quarantine cuts meetings to 30%",
                     List.of("strong_common", "strong_testing"));
         }
     }
 
-    private static void compareTables(Findings findings, MethodComparison ways) {
+    private static void compareTables(Findings findings, MethodComparison methods) {
         findings.heading("Tables 7 to 9: deaths and output by day, and the peak of symptomatic cases");
         List<List<String>> rows = new ArrayList<>();
         for (int column = 0; column < 2 * DAYS.length + 2; column++) {
@@ -83,7 +88,7 @@ final class Berger {
                     ? (column < DAYS.length ? "deaths_" : "output_") + DAYS[column % DAYS.length]
                     : column == 2 * DAYS.length ? "peak_symptomatic" : "peak_day";
             for (int i = 0; i < CASES.size(); i++) {
-                rows.add(ways.row(
+                rows.add(methods.row(
                         findings,
                         CASES.get(i),
                         outcome,
@@ -100,13 +105,13 @@ final class Berger {
                 "Leap runs all 340 million people, 100 times. It and ode are read at whole days, one step later than the paper's records.");
     }
 
-    private static void compareClaims(Findings findings, MethodComparison ways) {
+    private static void compareClaims(Findings findings, MethodComparison methods) {
         findings.heading("Claims in the text");
         List<List<String>> rows = new ArrayList<>();
         String delay = "The text's round figures for the delay do not follow from the model, nor exactly from Table 9.";
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "peak against baseline, %: common",
                 "-90.80",
@@ -114,7 +119,7 @@ final class Berger {
                 run -> change(run, "common", "peak_symptomatic"));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "peak against baseline, %: testing",
                 "-91.34",
@@ -122,7 +127,7 @@ final class Berger {
                 run -> change(run, "testing", "peak_symptomatic"));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "days by which the peak is delayed: common",
                 "170",
@@ -130,7 +135,7 @@ final class Berger {
                 run -> run.mean("common", "peak_day") - run.mean("baseline", "peak_day"));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "days by which the peak is delayed: testing",
                 "250",
@@ -138,7 +143,7 @@ final class Berger {
                 run -> run.mean("testing", "peak_day") - run.mean("baseline", "peak_day"));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "first-year output, testing over common, %",
                 "10",
@@ -146,7 +151,7 @@ final class Berger {
                 run -> 100 * (firstYear(run, "testing") / firstYear(run, "common") - 1));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "deaths, testing over common",
                 "1.0",
@@ -154,7 +159,7 @@ final class Berger {
                 run -> run.mean("testing", "deaths") / run.mean("common", "deaths"));
         claim(
                 findings,
-                ways,
+                methods,
                 rows,
                 "deaths, strong_testing over strong_common",
                 "1.0",
@@ -165,20 +170,20 @@ final class Berger {
 
     private static void claim(
             Findings findings,
-            MethodComparison ways,
+            MethodComparison methods,
             List<List<String>> rows,
             String name,
             String text,
             @Nullable String reason,
             ToDoubleFunction<SimulatedScenario> measure) {
         PrintedNumber printed = new PrintedNumber(text);
-        double euler = measure.applyAsDouble(ways.euler());
+        double euler = measure.applyAsDouble(methods.euler());
         rows.add(List.of(
                 name,
                 text,
                 printed.show(euler, 1),
-                printed.show(measure.applyAsDouble(ways.ode()), 1),
-                printed.show(measure.applyAsDouble(ways.leap()), 1),
+                printed.show(measure.applyAsDouble(methods.ode()), 1),
+                printed.show(measure.applyAsDouble(methods.leap()), 1),
                 findings.verdict(printed.isMetBy(euler, 0), reason)));
     }
 
@@ -206,7 +211,10 @@ final class Berger {
                         .toList());
     }
 
-    /** The factor on a lever's 1% at which a variant with testing has the deaths of one without. */
+    /**
+     * Solves for the multiple of a lever's 1% at which a variant with testing has as many deaths as the reference
+     * variant.
+     */
     static double equalDeaths(String variant, String lever, String reference, String simulation) {
         try (SimulatedScenario solved = new SimulatedScenario(
                 SimulatedScenario.example("berger").patched(simulation).patched("""

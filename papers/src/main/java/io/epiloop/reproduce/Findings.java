@@ -6,9 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a reproduction found, told both to a reader as it goes and to a page. */
+/**
+ * The report of a paper's reproduction. Text and tables go to a {@link Reader} as they are computed, and are also
+ * collected with the charts on an HTML page.
+ */
 public final class Findings {
-    /** Takes the findings that are text. */
+    /** Receives the text and tables of a report, for example to print them. */
     public interface Reader {
         void text(String text);
 
@@ -46,7 +49,7 @@ public final class Findings {
         reader.text(text);
     }
 
-    /** The reasons that its verdicts refer to follow it. */
+    /** Adds a table, followed by a footnote for each new reason that its verdicts refer to. */
     void table(List<String> headings, List<List<String>> rows) {
         page.table(headings, rows);
         reader.table(headings, rows);
@@ -59,7 +62,10 @@ public final class Findings {
         page.heading(heading).charts(charts);
     }
 
-    /** The text of a verdict. The reason, if there is one, says why the row is known not to hold. */
+    /**
+     * Returns the verdict on one row. {@code reason} explains a difference from the paper that is already known, and is
+     * null if none is.
+     */
     String verdict(boolean holds, @Nullable String reason) {
         if (holds) {
             return "matches";

@@ -8,7 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tables 1 and 2, the optima in the text, and the figures, from examples/forslid.yaml. */
+/**
+ * Reproduces Forslid and Herzing: Tables 1 and 2, the optima in the text, and the figures. The model is
+ * examples/forslid.yaml.
+ */
 final class Forslid {
     static final String EULER = "simulation: {method: euler, step: 1, replicates: 1}";
 
@@ -16,7 +19,10 @@ final class Forslid {
             List.of("peak", "peak_day", "recovered", "output", "output_change_pct");
     private static final double[] TOLERANCES = {1e-5, 0, 2e-5, 0.004, 0.001};
 
-    /** All start on day 60. The columns are the name, q, the duration, and the printed outcomes. */
+    /**
+     * The paper's cases, whose quarantines all start on day 60. The columns are the name, q, the duration, and the
+     * printed outcomes.
+     */
     private static final List<List<String>> TABLES =
             """
             none     0   60 0.229639 118 0.927533 359.2824 -1.83541
@@ -60,14 +66,14 @@ final class Forslid {
     private void compareTables() {
         findings.heading("Tables 1 and 2: quarantines from day 60, by length (80% of people) and by extent (60 days)");
         Scenario scenario = tables();
-        try (MethodComparison ways = new MethodComparison(
+        try (MethodComparison methods = new MethodComparison(
                 new SimulatedScenario(scenario.patched(EULER)),
                 new SimulatedScenario(scenario.patched(MethodComparison.ODE)),
                 new SimulatedScenario(scenario.patched("simulation: {replicates: 200}")))) {
             List<List<String>> rows = new ArrayList<>();
             for (List<String> printed : TABLES) {
                 for (int i = 0; i < OUTCOMES.size(); i++) {
-                    rows.add(ways.row(
+                    rows.add(methods.row(
                             findings,
                             printed.get(0),
                             OUTCOMES.get(i),
@@ -107,7 +113,10 @@ final class Forslid {
         findings.charts("Outcomes by start, length and extent", sweeps);
     }
 
-    /** The printed values are the best for the peak, the recovered share and output, as far as the paper gives them. */
+    /**
+     * Sweeps a parameter and compares the optima with the paper's. {@code printed} holds those for the peak, the
+     * recovered share and output, as far as the paper gives them.
+     */
     private void sweep(String name, String parameters, String range, @Nullable String figures, String... printed) {
         Scenario scenario = model("{parameters: {" + parameters + "}, sweep: {" + range + "}}");
         String parameter = range.substring(0, range.indexOf(':'));

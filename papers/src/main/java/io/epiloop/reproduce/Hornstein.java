@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tables 2, 3, A1 and A2, and the paths behind them. */
+/** Reproduces Hornstein: Tables 2, 3, A1 and A2, and the paths of the epidemic behind them. */
 final class Hornstein {
     /** A table's rows are the shares of quarantine, and its columns these shares of tracing and of testing. */
     private static final List<String> QUARANTINE = List.of("0.5", "0.6", "0.7", "0.8", "0.9", "1");
@@ -72,7 +72,7 @@ final class Hornstein {
                 .toList();
     }
 
-    /** Each table with the outcome that it shows. */
+    /** Compares tables with the paper. {@code tables} maps the name of each table to the outcome that it shows. */
     private void compare(Map<String, Double> changes, Map<String, String> tables) {
         int columns = changes.isEmpty() ? TRACING.size() : 5;
         Scenario scenario = new HornsteinPath(changes)

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.IntToDoubleFunction;
 
-/** The United States in 2020 on the paper's alternative employment path, from the table that {@code infer} derived. */
+/**
+ * The epidemic of the United States in 2020, on its actual path of employment or on the paper's alternative one. The
+ * data is a table that {@code infer} derived.
+ */
 final class HornsteinPath {
     static final double PEOPLE = 329.5e6;
     static final String TABLE = "/io/epiloop/reproduce/hornstein-us.csv";
@@ -26,7 +29,7 @@ final class HornsteinPath {
     private final double[] contacts = column("c");
     private final double[] alternative = column("c_alt");
 
-    /** Other assumptions about the disease need the deaths inverted anew. */
+    /** Inverts the deaths again, because changed assumptions about the disease give another state and rate. */
     HornsteinPath(Map<String, Double> changes) {
         state = Inversion.of(
                 Calibration.PAPER.with(changes),
@@ -36,12 +39,15 @@ final class HornsteinPath {
                 0);
     }
 
-    /** What really happened, by the end of the year. */
+    /** The actual total of deaths at the end of 2020. */
     double deaths() {
         return state.dead()[state.day(END)];
     }
 
-    /** With the levers as the parameters q, tr and f, and no variants. */
+    /**
+     * A scenario without variants, in which the parameters q, tr and f set the levers of quarantine, tracing and
+     * testing.
+     */
     Scenario scenario(boolean onTheAlternativePath) {
         IntToDoubleFunction alpha =
                 t -> state.alpha()[t] * (onTheAlternativePath ? Math.pow(alternative[t] / contacts[t], 2) : 1);

@@ -14,7 +14,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The paper's claims and figures. It prints no table, so each claim is judged against the bound or range that is shown. */
+/**
+ * Reproduces the claims and figures of Kolumbus and Nisan. The paper prints no table, so the report shows the bound or
+ * range against which each claim is judged.
+ */
 final class Kolumbus {
     private static final String INFECTED = "infected_pct";
     private static final String LABOUR = "labour_lost_pct";

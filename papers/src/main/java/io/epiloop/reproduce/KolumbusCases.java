@@ -18,7 +18,7 @@ final class KolumbusCases {
 
     static final String LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWX";
 
-    /** A response, as what it changes in the example's model. */
+    /** A response to known cases, with the patch that makes it from the example's model. */
     enum Response {
         NONE("response: {type: none, window: null}, quarantine: null, tests: null, levers: {test_capacity: null}"),
         QUARANTINE("response: {type: quarantine, window: null}, tests: null, levers: {test_capacity: null}"),

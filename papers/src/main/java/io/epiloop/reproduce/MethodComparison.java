@@ -3,14 +3,20 @@ package io.epiloop.reproduce;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One scenario under the paper's own Euler steps, as a differential equation, and as a stochastic ensemble. */
+/**
+ * One scenario simulated three times: with the paper's own Euler steps, as a differential equation, and as a stochastic
+ * ensemble.
+ */
 record MethodComparison(SimulatedScenario euler, SimulatedScenario ode, SimulatedScenario leap)
         implements AutoCloseable {
     static final String ODE = "simulation: {method: ode, replicates: 1}";
     static final List<String> HEADINGS =
             List.of("case", "quantity", "published", "euler", "ode", "leap, mean ± 95%", "verdict");
 
-    /** The verdict is on euler, because that is what the paper computed. */
+    /**
+     * Returns a row under {@link #HEADINGS}. The verdict compares the Euler result, because that is what the paper
+     * computed.
+     */
     List<String> row(
             Findings findings,
             String variant,

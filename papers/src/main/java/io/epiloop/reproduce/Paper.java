@@ -37,7 +37,7 @@ public enum Paper {
         return findings;
     }
 
-    /** As the command line spells it. */
+    /** The paper's name on the command line, such as "forslid". */
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

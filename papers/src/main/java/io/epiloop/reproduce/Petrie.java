@@ -15,9 +15,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The worked examples and figures of the paper's static model, and its main claim tried in closed loop. */
+/**
+ * Reproduces the worked examples and figures of Petrie and Masel's static model, and tests their main claim in closed
+ * loop.
+ */
 final class Petrie {
-    /** Millions of dollars per day averted: 10 million people, 2% positive, 20% with the app on each side, half reporting, half complying, 1/0.06 contacts, $1,500 a quarantine. */
+    /**
+     * The app's value in millions of dollars for each day averted. Of 10 million people, 2% test positive. 20% of cases
+     * and of contacts have the app, half of the cases report, and half of the contacts comply. A case has 1/0.06
+     * contacts, and a quarantine costs $1,500.
+     */
     static final double APP_MILLIONS = 10 * 0.02 * 0.2 * 0.5 / 0.06 * 0.2 * 0.5 * 1500;
 
     private static final List<String> FIXED = List.of("0", "0.001", "0.003", "0.01", "0.03", "0.1", "1");
@@ -79,7 +86,10 @@ final class Petrie {
                         + " Its threshold for Vietnam comes with no inputs, and cannot be checked.");
     }
 
-    /** Against the linear cost, as a function of the distancing in force. */
+    /**
+     * The ratio of the threshold under this cost of isolation to that under the linear cost, as a function of the
+     * distancing in force.
+     */
     static DoubleUnaryOperator ratio(String cost) {
         QuarantineValue convex = new QuarantineValue(cost);
         QuarantineValue linear = new QuarantineValue(QuarantineValue.LINEAR);
@@ -167,7 +177,7 @@ final class Petrie {
                                                 threshold -> QuarantineValue.daysAvertedByApp(false, threshold))))));
     }
 
-    /** The adaptive threshold, and the same scenario with each fixed one and only its first policy. */
+    /** Simulates the example with its adaptive threshold, and with each of several fixed thresholds. */
     static VariantCosts thresholds(String example, String prevalence) {
         Scenario scenario = SimulatedScenario.example(example)
                 .patched("{parameters: {prevalence: " + prevalence + "}, simulation: {replicates: 32}}");

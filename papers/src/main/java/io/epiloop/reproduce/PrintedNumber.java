@@ -9,12 +9,12 @@ record PrintedNumber(String text) {
         return Double.parseDouble(text);
     }
 
-    /** Whether a value rounds to this one, or comes within a wider tolerance. */
+    /** Whether the computed value rounds to the printed one, or lies within the tolerance of it. */
     boolean isMetBy(double computed, double tolerance) {
         return Math.abs(computed - value()) <= Math.max(tolerance, 0.5 * Math.pow(10, -decimals()));
     }
 
-    /** With as many decimals as the print has, and some more. */
+    /** Formats a value with the decimals of the printed number, plus {@code more}. */
     String show(double computed, int more) {
         return String.format(Locale.ROOT, "%." + (decimals() + more) + "f", computed);
     }

@@ -51,13 +51,19 @@ final class QuarantineValue {
         return Gamma.regularizedGammaQ(shape, shape * threshold / mean);
     }
 
-    /** Days of distancing averted, net, per day of quarantine offered to a contact: E[max(risk − threshold, 0)] / threshold. */
+    /**
+     * The net days of distancing averted per day of quarantine offered to a contact: E[max(risk − threshold, 0)] /
+     * threshold.
+     */
     static double daysAverted(double mean, double shape, double threshold) {
         return mean * Gamma.regularizedGammaQ(shape + 1, shape * threshold / mean) / threshold
                 - shareAbove(mean, shape, threshold);
     }
 
-    /** Half of the contacts are outdoors at a fifteenth of the risk, and the mean is 0.06. With the information, each kind is judged apart. */
+    /**
+     * The days averted by a tracing app. Half of the contacts are outdoors, at a fifteenth of the indoor risk, and the
+     * mean risk is 0.06. An informed app knows which contacts were outdoors, and judges the two kinds separately.
+     */
     static double daysAvertedByApp(boolean informed, double threshold) {
         return informed
                 ? (daysAverted(0.1125, 2, threshold) + daysAverted(0.0075, 2, threshold)) / 2
@@ -65,14 +71,18 @@ final class QuarantineValue {
     }
 
     /**
-     * Dollars a head and day from tracing a tenth of each case's ten contacts, with 40% of the infectious in quarantine and
-     * four times as many others. The threshold is equation 7 for a vast population, of which only a share has to distance.
+     * The value of tracing, in dollars per person and day. A tenth of each case's ten contacts are traced. 40% of the
+     * infectious are in quarantine, along with four uninfected people for each of them. The threshold is that of
+     * equation 7 for a very large population, of which only {@code distancingShare} has to distance.
      */
     static double ofTracing(double prevalence, double shape, double distancingShare) {
         return prevalence * DAILY_COST * daysAverted(0.1, shape, 0.6 * prevalence / (distancingShare - 2 * prevalence));
     }
 
-    /** Dollars from one random test, which finds a case with its sensitivity and isolates it three days sooner. */
+    /**
+     * The value in dollars of one random test, which finds a case with probability {@code sensitivity} and isolates it
+     * three days sooner.
+     */
     static double ofTest(double sensitivity, double threshold) {
         return sensitivity * 3 * DAILY_COST * (1 - threshold);
     }

@@ -88,7 +88,10 @@ final class SimulatedScenario implements AutoCloseable {
                         .toArray());
     }
 
-    /** The first variant with the least mean of an outcome, or with sign −1 the greatest. */
+    /**
+     * The variant with the lowest mean of an outcome if {@code sign} is 1, or the highest if it is −1. The first wins a
+     * tie.
+     */
     Variant best(String outcome, int sign) {
         return variants().stream()
                 .min(Comparator.comparingDouble(variant -> sign * mean(variant.name(), outcome)))

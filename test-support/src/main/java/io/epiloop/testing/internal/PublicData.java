@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Files that the project may not carry. A test that needs one is skipped where they are absent. */
+/**
+ * Finds public data files in ../shared, which the project may not include. A test that needs one is skipped if it is
+ * absent.
+ */
 public final class PublicData {
     private PublicData() {}
 

@@ -8,12 +8,12 @@ import io.epiloop.scenario.Variant;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** What a scenario would cost, from a sample of its variants. */
-record Forecast(double events, double coreSeconds, double exactSeconds, double leapSeconds) {
+/** Estimates the events and the processor time of a scenario, from a sample of its variants. */
+record CostEstimate(double events, double coreSeconds, double exactSeconds, double leapSeconds) {
     private static final int MOST_SAMPLED = 12;
     private static final double LONG_SECONDS = 300;
 
-    static Forecast of(Scenario scenario) {
+    static CostEstimate of(Scenario scenario) {
         List<Variant> variants = scenario.variants();
         int sampled = Math.min(MOST_SAMPLED, variants.size());
         double events = 0;
@@ -31,12 +31,12 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
                 leap += weight * work.leapSeconds();
             }
         }
-        return new Forecast(events, seconds, exact, leap);
+        return new CostEstimate(events, seconds, exact, leap);
     }
 
-    /** What would run, its cost, and advice if another method would be far faster. */
+    /** Says what would run and what it would cost, with advice if another method would be far faster. */
     static String describe(Scenario scenario) {
-        Forecast forecast = of(scenario);
+        CostEstimate estimate = of(scenario);
         String methods = scenario.variants().stream()
                 .map(variant -> variant.simulation().method().key())
                 .distinct()
@@ -48,15 +48,15 @@ record Forecast(double events, double coreSeconds, double exactSeconds, double l
                 + (scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel)
                         ? ".\nRough cost if everyone is infected: "
                         : ".\nRough cost: ")
-                + (forecast.events >= 1
-                        ? Terminal.count((long) Numbers.rounded(forecast.events, 2), "event") + ", "
+                + (estimate.events >= 1
+                        ? Terminal.count((long) Numbers.rounded(estimate.events, 2), "event") + ", "
                         : "")
-                + Terminal.duration(forecast.coreSeconds) + " of one core.";
+                + Terminal.duration(estimate.coreSeconds) + " of one core.";
         text += scenario.question().search() != null ? " The trials of the search come on top." : "";
         text += scenario.hasPrecision() ? " The precision may add replicates." : "";
-        return forecast.exactSeconds > LONG_SECONDS && forecast.exactSeconds > 10 * forecast.leapSeconds
-                ? text + "\nMethod exact would take about " + Terminal.duration(forecast.exactSeconds)
-                        + " where leap would take about " + Terminal.duration(forecast.leapSeconds)
+        return estimate.exactSeconds > LONG_SECONDS && estimate.exactSeconds > 10 * estimate.leapSeconds
+                ? text + "\nMethod exact would take about " + Terminal.duration(estimate.exactSeconds)
+                        + " where leap would take about " + Terminal.duration(estimate.leapSeconds)
                         + ". Write 'method: leap' under simulation to switch."
                 : text;
     }

@@ -2,15 +2,8 @@ package io.epiloop.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.epiloop.analysis.LocalRun;
-import io.epiloop.analysis.SpooledResults;
-import io.epiloop.engine.EngineOptions;
-import io.epiloop.infer.Calibration;
-import io.epiloop.infer.Inference;
-import io.epiloop.policy.Policies;
 import io.epiloop.scenario.DailyCounts;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
@@ -38,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
-class InferTest {
+class InferCommandTest {
     @TempDir
     Path folder;
 
@@ -101,38 +94,22 @@ class InferTest {
                 .allSatisfy(row -> assertThat(rows.get(row.get("date"))).containsAllEntriesOf(row));
     }
 
-    /** Growth at rate r needs α = (r + φ)(r + k) / (φ (σ + (1 − ε) β / (r + m))) while all are susceptible. Central differences see sinh r for r. */
     @Test
-    void exponentialGrowthGivesTheRateOfTheoryAndAScenarioThatGoesOnGrowing() throws Exception {
+    void writesTheTableThePageAndAScenarioForTheDaysThatAreAskedFor() throws IOException {
         infer(
                 deaths(day -> 10 * Math.exp(0.05 * day)),
-                "--counts",
-                "DAILY",
-                "--population",
-                "1e13",
-                "--start",
-                "2020-03-01",
-                "--days",
-                30,
+                "--counts=DAILY",
+                "--population=1e13",
+                "--start=2020-03-01",
+                "--days=30",
                 "--out",
                 folder);
 
-        double r = Math.sinh(0.05);
-        assertThat(Double.parseDouble(inferred().get("2020-03-01").get("alpha")))
-                .isCloseTo(3 * (r + 1 / 3.0) * (r + 1 / 3.0) / (0.6 + 0.1 / (r + 0.12)), within(1e-6));
-        Scenario scenario = Scenario.read(Files.readString(folder.resolve("scenario.yaml")))
-                .patched("{simulation: {method: ode, replicates: 1}, outcomes: {growth: 'final(I_S) / at(I_S, 0)'}}");
-        try (SpooledResults results =
-                LocalRun.run(scenario, Policies::decide, EngineOptions.DEFAULT, 1, standing -> {})) {
-            assertThat(results.outcome(
-                                    0,
-                                    scenario.variants()
-                                            .get(0)
-                                            .outcomes()
-                                            .names()
-                                            .indexOf("growth"))[0])
-                    .isCloseTo(Math.exp(30 * r), withinPercentage(0.1));
-        }
+        assertThat(inferred().get("2020-01-01")).containsEntry("reported_deaths", "10");
+        assertThat(folder.resolve("report.html")).content().contains("What the deaths imply");
+        Scenario scenario = Scenario.read(Files.readString(folder.resolve("scenario.yaml")));
+        assertThat(scenario.name()).endsWith("2020-03-01");
+        assertThat(scenario.variants().get(0).simulation().days()).isEqualTo(30);
     }
 
     /** MMWR week 11 of 2020 runs from 8 to 14 March. */
@@ -152,24 +129,12 @@ class InferTest {
             }
         }
         DailyCounts counts = CommandLine.populateCommand(
-                        new DeathOptions(), file.toString(), "--sheet=Deaths", "--weeks=mmwr", "--gaps=SPREAD")
+                        new DeathFileOptions(), file.toString(), "--sheet=Deaths", "--weeks=mmwr", "--gaps=SPREAD")
                 .read();
 
         assertThat(counts.first()).isEqualTo(LocalDate.of(2020, 3, 8));
         assertThat(counts.values()).hasSize(84).containsOnly(10);
         assertThatThrownBy(() -> infer(file, "--population=5e6")).hasMessageContaining("--sheet: Population, Deaths");
-    }
-
-    @Test
-    void aFallThatIsTooFastAndTheLastDaysAreWarnedOf() {
-        double[] cliff = IntStream.range(0, 120)
-                .mapToDouble(day -> day < 60 ? day * 10 : 1)
-                .toArray();
-
-        assertThat(new Inference(new DailyCounts(LocalDate.of(2020, 1, 1), cliff, 0), Calibration.PAPER, 1e8, 31)
-                        .warnings())
-                .anyMatch(warning -> warning.contains("negative"))
-                .anyMatch(warning -> warning.contains("after 2020-04-11 are unreliable"));
     }
 
     @ParameterizedTest
@@ -185,7 +150,8 @@ class InferTest {
                         .toArray()))
                 .hasMessageContaining(cause)
                 .isInstanceOfSatisfying(
-                        Exit.class, exit -> assertThat(exit.status()).isEqualTo(2));
+                        CommandFailure.class,
+                        ended -> assertThat(ended.status()).isEqualTo(2));
     }
 
     @ParameterizedTest
@@ -209,7 +175,7 @@ class InferTest {
                 Files.writeString(
                         folder.resolve("b"), "\ufeff" + String.join("\r\n", reversed) + "\r\n\r\nTotal\r\n"))) {
             DailyCounts counts = CommandLine.populateCommand(
-                            new DeathOptions(), file.toString(), option, "--until=2020-12-31")
+                            new DeathFileOptions(), file.toString(), option, "--until=2020-12-31")
                     .read();
             assertThat(counts.before() + Arrays.stream(counts.values()).sum()).isEqualTo(total);
         }

@@ -10,10 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The scenarios that the benchmarks run, read from the repository's root. */
-final class Examples {
+final class BenchmarkScenarios {
     static final Controller POLICIES = Controller.near(Policies::decide);
 
-    private Examples() {}
+    private BenchmarkScenarios() {}
 
     static Variant variant(String example, String name, String patch) {
         try {

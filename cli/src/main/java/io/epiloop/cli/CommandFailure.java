@@ -5,30 +5,32 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 
-/** Ends a command with a message and no stack trace. */
-final class Exit extends RuntimeException {
+/**
+ * Ends a command with a message and no stack trace. The exit status is 2 for bad input, and 1 for any other failure.
+ */
+final class CommandFailure extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final int status;
 
-    private Exit(int status, String message) {
+    private CommandFailure(int status, String message) {
         super(message);
         this.status = status;
     }
 
-    static Exit failed(String message) {
-        return new Exit(1, message);
+    static CommandFailure failed(String message) {
+        return new CommandFailure(1, message);
     }
 
-    static Exit badInput(String message) {
-        return new Exit(2, message);
+    static CommandFailure badInput(String message) {
+        return new CommandFailure(2, message);
     }
 
     int status() {
         return status;
     }
 
-    /** The messages of the file exceptions are bare paths. */
+    /** Adds the cause to a file exception's message, which is often only the path. */
     static String explain(IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return failure.getMessage() + ": no such file";

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The data folder, which also tells where a local {@code serve} listens. */
-final class DataOptions {
+/** The option that chooses the data folder. A local {@code serve} also writes its address there. */
+final class DataFolderOptions {
     @Option(
             names = "--data",
             paramLabel = "DIR",

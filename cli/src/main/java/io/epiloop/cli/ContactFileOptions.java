@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.infer.ContactIndex;
 import io.epiloop.infer.Inference;
+import io.epiloop.infer.internal.ContactData;
 import io.epiloop.scenario.DatedValues;
 import io.epiloop.scenario.Table;
 import java.nio.file.Path;
@@ -9,16 +10,12 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The files that measure contacts. */
-final class ContactOptions {
-    /** No fraction of mobility is this large, and no series in percent stays below it. */
-    private static final double SURELY_PERCENT = 3;
-
+/** The options of {@code infer} that name the files of mobility, employment and work from home. */
+final class ContactFileOptions {
     @Option(
             names = "--mobility",
             paramLabel = "FILE",
@@ -71,15 +68,15 @@ final class ContactOptions {
             description = "Two dates between which employment and social life go smoothly instead.")
     private List<LocalDate> bridge = new ArrayList<>();
 
-    void addTo(Inference inference, DeathOptions spelling) {
+    void addTo(Inference inference, DeathFileOptions deaths) {
         if ((mobility == null && mobilitySheet != null)
                 || (employment == null && employmentSheet != null)
                 || (homeShare == null && homeShareSheet != null)) {
-            throw Exit.badInput("a sheet is named for a file that is not given");
+            throw CommandFailure.badInput("a sheet is named for a file that is not given");
         }
         if (mobility == null || employment == null) {
             if (mobility != null || employment != null || homeShare != null || !bridge.isEmpty()) {
-                throw Exit.badInput("measuring contacts takes both --mobility and --employment");
+                throw CommandFailure.badInput("measuring contacts takes both --mobility and --employment");
             }
             return;
         }
@@ -87,20 +84,17 @@ final class ContactOptions {
                 employment,
                 employmentSheet,
                 "--employment-sheet",
-                spelling.alike(employmentColumn, "--employment-column", List.of()));
+                deaths.choicesFor(employmentColumn, "--employment-column", List.of()));
         NavigableMap<LocalDate, Double> home = homeShare == null
                 ? new TreeMap<>()
                 : series(
                         homeShare,
                         homeShareSheet,
                         "--home-share-sheet",
-                        spelling.alike(null, "a file of one column", List.of()));
-        if (jobs.values().stream().anyMatch(count -> count <= 0)
-                || home.values().stream().anyMatch(share -> share < 0 || share >= 1)) {
-            throw Exit.badInput("employment must be above 0, and the share of work from home at least 0 and below 1");
-        }
+                        deaths.choicesFor(null, "a file of one column", List.of()));
+        ContactData.check(jobs, home);
         inference.split(
-                new ContactIndex.Sources(jobs, home, meanMobility(mobility, spelling), lagDays, baseline), bridge);
+                new ContactIndex.Sources(jobs, home, meanMobility(mobility, deaths), lagDays, baseline), bridge);
     }
 
     private static NavigableMap<LocalDate, Double> series(
@@ -109,40 +103,18 @@ final class ContactOptions {
                 file, (bytes, notes) -> DatedValues.read(Table.read(bytes, sheet, sheetOption), choices, notes));
     }
 
-    /** On the days that have all the columns. */
-    private NavigableMap<LocalDate, Double> meanMobility(Path file, DeathOptions spelling) {
+    private NavigableMap<LocalDate, Double> meanMobility(Path file, DeathFileOptions deaths) {
         return InputFile.read(file, (bytes, notes) -> {
             Table table = Table.read(bytes, mobilitySheet, "--mobility-sheet");
-            List<String> names = mobilityColumns.isEmpty()
-                    ? DatedValues.columns(table, "(?i).*(retail|grocery|transit).*")
-                    : mobilityColumns;
-            List<NavigableMap<LocalDate, Double>> parts = DatedValues.read(
+            NavigableMap<LocalDate, Double> means = ContactData.meanMobility(
                     table,
-                    names.stream()
-                            .map(name -> spelling.alike(name, "--mobility-column", mobilityRegions))
-                            .toList(),
+                    mobilityColumns,
+                    name -> deaths.choicesFor(name, "--mobility-column", mobilityRegions),
                     notes);
-            boolean percent = parts.stream()
-                    .flatMap(part -> part.values().stream())
-                    .anyMatch(change -> Math.abs(change) > SURELY_PERCENT);
-            NavigableMap<LocalDate, Double> means = new TreeMap<>();
-            parts.stream()
-                    .limit(1)
-                    .flatMap(part -> part.keySet().stream())
-                    .filter(date -> parts.stream().allMatch(part -> part.containsKey(date)))
-                    .forEach(date -> means.put(
-                            date,
-                            parts.stream()
-                                            .mapToDouble(part -> Objects.requireNonNull(part.get(date)))
-                                            .average()
-                                            .orElseThrow()
-                                    / (percent ? 100 : 1)));
             if (means.isEmpty()) {
-                throw Exit.badInput(file
+                throw CommandFailure.badInput(file
                         + ": no day has retail, grocery or transit columns; name the columns with --mobility-column");
             }
-            notes.accept(
-                    "averaging " + String.join(", ", names) + ", as changes in " + (percent ? "percent" : "fractions"));
             return means;
         });
     }

@@ -11,13 +11,13 @@ import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ServerTest {
+class ServerClientTest {
     @ParameterizedTest
     @CsvSource({
         "200, 99, java.io.IOException, cut short|Premature EOF",
         "503, 0, java.io.IOException, the cause",
-        "401, 0, io.epiloop.cli.Exit, the cause",
-        "302, 0, io.epiloop.cli.Exit, status 302"
+        "401, 0, io.epiloop.cli.CommandFailure, the cause",
+        "302, 0, io.epiloop.cli.CommandFailure, status 302"
     })
     void onlyAServerThatMayComeBackIsAnOutage(int status, int bytesMissing, Class<?> failure, String message)
             throws IOException {
@@ -33,7 +33,7 @@ class ServerTest {
         });
         http.start();
         try {
-            Server server = new Server(
+            ServerClient server = new ServerClient(
                     URI.create("http://localhost:" + http.getAddress().getPort()));
 
             assertThatThrownBy(() -> server.cancel("id")).isInstanceOf(failure).hasMessageFindingMatch(message);

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The file of deaths, and how to read it where it leaves a doubt. */
+/** The options of {@code infer} that name the file of deaths, and say how to read it where its layout is ambiguous. */
 @SuppressWarnings("NullAway.Init")
-final class DeathOptions {
-    private static final String DEATHS =
+final class DeathFileOptions {
+    private static final String DEATH_COLUMN_NAMES =
             "(?iu).*(death|dead|died|decedut|decess|décès|deces|todes|tote|verstorben|muert|fallec|defunc|[oó]bito|overled).*";
 
     @Parameters(
@@ -69,7 +69,7 @@ final class DeathOptions {
 
     DailyCounts read() {
         if (keepsTotals && !sum) {
-            throw Exit.badInput("--keep-totals has no effect without --sum");
+            throw CommandFailure.badInput("--keep-totals has no effect without --sum");
         }
         return InputFile.read(file, (bytes, notes) -> {
             NavigableMap<LocalDate, Double> reports = DatedValues.read(
@@ -77,7 +77,7 @@ final class DeathOptions {
                     new DatedValues.Choices(
                             column,
                             "--column",
-                            DEATHS,
+                            DEATH_COLUMN_NAMES,
                             true,
                             dateColumn,
                             regions,
@@ -88,14 +88,17 @@ final class DeathOptions {
                             keepsTotals),
                     notes);
             if (until.isBefore(reports.firstKey())) {
-                throw Exit.badInput("--until is before the first report, of " + reports.firstKey());
+                throw CommandFailure.badInput("--until is before the first report, of " + reports.firstKey());
             }
             return DailyCounts.of(reports.headMap(until, true), kind, gaps, notes);
         });
     }
 
-    /** For another file, which has the same spelling of dates and numbers if that has to be said. */
-    DatedValues.Choices alike(@Nullable String itsColumn, String option, List<String> itsRegions) {
+    /**
+     * The choices for reading another file of the same command. The options for dates and numbers apply to all its
+     * files.
+     */
+    DatedValues.Choices choicesFor(@Nullable String itsColumn, String option, List<String> itsRegions) {
         return new DatedValues.Choices(
                 itsColumn, option, "(?!)", false, null, itsRegions, false, dateOrder, decimal, weeks, false);
     }

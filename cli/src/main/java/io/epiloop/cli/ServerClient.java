@@ -21,9 +21,12 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A client of the HTTP routes. An {@link IOException} means that the server is away, and may come back. */
-final class Server {
-    record Run(
+/**
+ * A client of the HTTP routes. An {@link IOException} means that the server cannot be reached, and a later try may
+ * succeed.
+ */
+final class ServerClient {
+    record RunStatus(
             String id,
             String name,
             RunState state,
@@ -45,30 +48,30 @@ final class Server {
 
     private final URI base;
 
-    Server(URI base) {
+    ServerClient(URI base) {
         this.base = base;
     }
 
-    Run submit(Scenario scenario, String idempotencyKey) throws IOException {
+    RunStatus submit(Scenario scenario, String idempotencyKey) throws IOException {
         HttpURLConnection request = request(RUNS);
         request.setRequestProperty("Idempotency-Key", idempotencyKey);
-        return read(request, scenario.json().getBytes(StandardCharsets.UTF_8), Run.class);
+        return read(request, scenario.json().getBytes(StandardCharsets.UTF_8), RunStatus.class);
     }
 
     void upload(byte[] dataset) throws IOException {
         send(request("/api/v1/datasets"), dataset, OutputStream.nullOutputStream());
     }
 
-    List<Run> runs() throws IOException {
-        return List.of(read(request(RUNS), null, Run[].class));
+    List<RunStatus> runs() throws IOException {
+        return List.of(read(request(RUNS), null, RunStatus[].class));
     }
 
-    Run run(String id) throws IOException {
-        return read(request(RUNS + segment(id)), null, Run.class);
+    RunStatus run(String id) throws IOException {
+        return read(request(RUNS + segment(id)), null, RunStatus.class);
     }
 
-    Run cancel(String id) throws IOException {
-        return read(request(RUNS + segment(id) + "/cancel"), NOTHING, Run.class);
+    RunStatus cancel(String id) throws IOException {
+        return read(request(RUNS + segment(id) + "/cancel"), NOTHING, RunStatus.class);
     }
 
     /** Prints a completed run's table, and writes its files. */
@@ -85,7 +88,7 @@ final class Server {
 
     private static String segment(String id) {
         if (!id.matches("[\\w-]+")) {
-            throw Exit.badInput("'" + id + "' is not the id of a run");
+            throw CommandFailure.badInput("'" + id + "' is not the id of a run");
         }
         return "/" + id;
     }
@@ -94,7 +97,7 @@ final class Server {
     private HttpURLConnection request(String path) throws IOException {
         String token = System.getenv().getOrDefault("EPILOOP_TOKEN", "");
         if (!token.matches("\\p{Graph}*")) {
-            throw Exit.badInput("EPILOOP_TOKEN holds a space or a character that no token has");
+            throw CommandFailure.badInput("EPILOOP_TOKEN holds a space or a character that no token has");
         }
         HttpURLConnection request =
                 (HttpURLConnection) URI.create(base + path).toURL().openConnection();
@@ -114,11 +117,11 @@ final class Server {
         try {
             return JSON.readValue(reply.toByteArray(), type);
         } catch (JacksonException e) {
-            throw Exit.failed(base + " does not answer as an epiloop server does");
+            throw CommandFailure.failed(base + " does not answer as an epiloop server does");
         }
     }
 
-    /** A POST if there is a body, and else a GET. */
+    /** Sends a POST if there is a body, and a GET otherwise. */
     private void send(HttpURLConnection request, byte @Nullable [] body, OutputStream reply) throws IOException {
         int status;
         try {
@@ -149,7 +152,7 @@ final class Server {
         if (status >= 502 && status <= 504) {
             throw new IOException(cause);
         }
-        throw status == 400 || status == 404 ? Exit.badInput(cause) : Exit.failed(cause);
+        throw status == 400 || status == 404 ? CommandFailure.badInput(cause) : CommandFailure.failed(cause);
     }
 
     @Override
