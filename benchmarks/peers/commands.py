@@ -80,7 +80,7 @@ def _per_batch(before: dict[str, float], after: dict[str, float]) -> str:
 
 
 def kafka(run_seconds: float) -> None:
-    """Both routes simulate the same replicates, as many as `simulate` needs that long for."""
+    """Times both routes on the same replicates, as many as take `simulate` at least `run_seconds`."""
     policy_a = ROOT / "examples/track-and-test.yaml"
     pid = TARGET / "pid.yaml"
     pid.write_text("\n".join(WEEKLY_PID if "on_off" in line else line for line in policy_a.read_text().splitlines()))

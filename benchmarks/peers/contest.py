@@ -36,7 +36,7 @@ class Contestant:
         return float(seconds)
 
     def warm_up(self, turn_seconds: float, fewest: int, for_seconds: float) -> None:
-        """Also finds how many replicates fill a turn."""
+        """Warms the simulator up, and finds how many replicates fill one timed turn."""
         self.count = fewest
         spent = 0.0
         while spent < for_seconds:

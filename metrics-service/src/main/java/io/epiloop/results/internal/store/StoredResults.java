@@ -37,11 +37,7 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
                 "select by_replicate[greatest(1, :from - first + 1) : :to - first] from outcome" + VariantKey.WHERE
                         + " and outcome = :outcome and first < :to and first + count > :from order by first",
                 variant,
-                query -> query.bind("outcome", outcome)
-                        .bind("from", replicates.first())
-                        .bind("to", replicates.first() + replicates.count())
-                        .mapTo(double[].class)
-                        .list()));
+                query -> arraysIn(replicates, query.bind("outcome", outcome))));
         if (values.length != replicates.count()) {
             // The run was deleted while its results were being read.
             throw Refusal.noSuchRun(run.id());
@@ -85,17 +81,20 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
                 "select by_row from course" + VariantKey.WHERE
                         + " and series = :series and replicate >= :from and replicate < :to order by replicate",
                 variant,
-                query -> query.bind("series", series)
-                        .bind("from", replicates.first())
-                        .bind("to", replicates.first() + replicates.count())
-                        .mapTo(double[].class)
-                        .list());
+                query -> arraysIn(replicates, query.bind("series", series)));
     }
 
     /** Runs a query on one variant's rows. The reader binds all parameters but those of {@link VariantKey#WHERE}. */
     private <T> T read(String select, int variant, Function<Query, T> reader) {
         return database.withHandle(sql ->
                 reader.apply(sql.select(select).bindMap(new VariantKey(run.id(), variant).parameters())));
+    }
+
+    private static List<double[]> arraysIn(Span replicates, Query query) {
+        return query.bind("from", replicates.first())
+                .bind("to", replicates.first() + replicates.count())
+                .mapTo(double[].class)
+                .list();
     }
 
     private static double[] joined(List<double[]> batches) {

@@ -71,7 +71,7 @@ final class ClusterListener {
     void start(@Observes @Priority(Interceptor.Priority.PLATFORM_BEFORE + 1) StartupEvent event)
             throws InterruptedException {
         partition = ThreadLocalRandom.current().nextInt(publisher.partitions(Topic.DECISIONS));
-        Thread reader = new Thread(this::read, "epiloop-inbox");
+        Thread reader = new Thread(this::read, "epiloop-cluster-listener");
         reader.setDaemon(true);
         reader.start();
         caughtUp.await();
