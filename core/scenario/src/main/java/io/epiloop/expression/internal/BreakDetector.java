@@ -19,7 +19,9 @@ import java.util.function.IntPredicate;
 public final class BreakDetector {
     /** Over such a range, one step of a solver is accurate even if its tolerance would allow much more. */
     private static final double STEEPEST_RATIO = 8;
-    /** Values above this, or below its inverse, count as this bound, because a sum with a count hides the change. */
+    /**
+     * Values above this, or below its inverse, count as this bound. A change out there is lost in any sum with a count.
+     */
     private static final double LARGEST_MAGNITUDE = 1e80;
 
     private static final double WIDEST_ANGLE = 3;
