@@ -1,16 +1,30 @@
 package io.epiloop.system;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.epiloop.engine.BatchSize;
+import io.epiloop.engine.Simulator;
+import io.epiloop.engine.Work;
+import io.epiloop.engine.compartment.Compartments;
+import io.epiloop.engine.network.Networks;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -27,7 +41,8 @@ class ArchitectureTest {
     void theCoreIsPlainJava() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("expression scenario sbml protocol engine policy analysis"))
+                .resideInAnyPackage(packages(
+                        "expression scenario table sbml protocol engine policy analysis examples infer reproduce"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -63,9 +78,78 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
+    /** The readers of tables belong to the module of scenarios, whose records and errors they use. */
     @Test
-    void noPackagesDependOnEachOtherInACircle() {
-        slices().matching("io.epiloop.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    void noPartsDependOnEachOtherInACircle() {
+        slices().matching("io.epiloop.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(resideInAPackage("io.epiloop.table.."), resideInAPackage("io.epiloop.scenario.."))
+                .check(PRODUCT);
+    }
+
+    /** The released packages hold both entry points and the records that all code uses, so they are left out. */
+    @Test
+    void noInternalPackagesDependOnEachOtherInACircle() {
+        slices().matching("io.epiloop.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT.that(resideInAPackage("..internal..")));
+    }
+
+    @Test
+    void theEnginesDoNotDependOnTheEntryPointsThatCallThem() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.epiloop.engine.internal..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Simulator.class, Work.class, BatchSize.class, Compartments.class, Networks.class)
+                .check(PRODUCT);
+        noClasses()
+                .that()
+                .belongToAnyOf(Work.class)
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Compartments.class, Networks.class)
+                .check(PRODUCT);
+    }
+
+    static List<Path> packageFolders() throws IOException {
+        try (Stream<Path> files = Files.walk(Processes.ROOT)) {
+            return files.filter(file -> file.toString().matches(".*/src/main/java/io/epiloop/.*\\.java"))
+                    .map(Path::getParent)
+                    .distinct()
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("packageFolders")
+    void aPackageIsSmallAndUsesOnlyWhatItsDescriptionAllows(Path folder) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .as("package-info.java and 30 more files at most")
+                    .hasSizeLessThanOrEqualTo(31);
+        }
+        String description = Files.readString(folder.resolve("package-info.java"));
+        assertThat(description).contains("May use:");
+        String own = folder.toString().replaceFirst(".*/src/main/java/", "").replace('/', '.');
+        String[] allowed = Stream.concat(
+                        Stream.of(own),
+                        Pattern.compile("\\{@code ([a-z.]+)}")
+                                .matcher(description.substring(description.indexOf("May use:")))
+                                .results()
+                                .map(name -> "io.epiloop." + name.group(1)))
+                .toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage(own)
+                .should()
+                .dependOnClassesThat(resideInAPackage("io.epiloop..").and(not(resideInAnyPackage(allowed))))
+                .allowEmptyShould(true)
+                .check(PRODUCT);
     }
 
     @Test
@@ -73,7 +157,7 @@ class ArchitectureTest {
         for (String function : List.of("log", "log1p", "log10", "exp", "expm1", "sin", "cos")) {
             noClasses()
                     .that()
-                    .resideInAnyPackage(packages("expression scenario engine policy"))
+                    .resideInAnyPackage(packages("expression scenario table engine policy"))
                     .should()
                     .callMethod(Math.class, function, double.class)
                     .orShould()

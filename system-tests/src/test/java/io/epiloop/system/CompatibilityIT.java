@@ -93,6 +93,15 @@ class CompatibilityIT {
         }
     }
 
+    /** The last digits of ode follow from its every step, and from the order of the counts of transitions. */
+    @Test
+    void aReleasedFolderOfMethodOdeRunsAgainToTheSameBytes() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            Path again = processes.results("simulate", RELEASED.resolve("ode").toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve("ode/outcomes.csv"));
+        }
+    }
+
     @Test
     void aReleasedScenarioGivesItsResultsAgain() throws Exception {
         try (Processes processes = new Processes(folder)) {

@@ -86,7 +86,7 @@ final class JavaApi {
                     .map(field -> (field.isRepeated() ? "repeated " : "") + field.getType()
                             + field.toProto().getTypeName() + " " + field.getName() + " = " + field.getNumber());
         } catch (ReflectiveOperationException e) {
-            throw new AssertionError(e);
+            throw new LinkageError(e.getMessage(), e);
         }
     }
 

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,7 +60,11 @@ class JavaApiTest {
 
     @Test
     void aNewPublicTypeLiesUnderInternal() throws IOException {
-        assertThat(types(TODAY.stream())).isSubsetOf(types(released().stream()));
+        String signatures = String.join("\n", released());
+        Set<String> added = new HashSet<>(types(TODAY.stream()));
+        added.removeAll(types(released().stream()));
+        // A type that stood in a released signature had to stay in its package, and may be public there.
+        assertThat(added).allSatisfy(type -> assertThat(signatures).containsPattern(Pattern.quote(type) + "\\b"));
     }
 
     @Test

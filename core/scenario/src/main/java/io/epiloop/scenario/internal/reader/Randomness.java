@@ -14,7 +14,11 @@ public final class Randomness {
     private Randomness() {}
 
     public static boolean isRandom(Method method, List<Draw> draws, List<SignalSpec> signals) {
-        return method.isStochastic() || !draws.isEmpty() || signals.stream().anyMatch(signal -> signal.noise() != 0);
+        return isRandom(method, draws, signals.stream().anyMatch(signal -> signal.noise() != 0));
+    }
+
+    public static boolean isRandom(Method method, List<Draw> draws, boolean anySignalHasNoise) {
+        return method.isStochastic() || !draws.isEmpty() || anySignalHasNoise;
     }
 
     /**

@@ -129,12 +129,12 @@ public final class VariantReader {
         Simulation timing = definitions.timing();
         List<Variant.Lever> levers = definitions.levers();
         SignalReader signals = signals(root, names, timing, draws, levers);
-        List<SignalSpec> reports = signals.read();
+
         Simulation simulation = SimulationReader.withReplicates(
                 timing,
                 root.get(SimulationKeys.SIMULATION),
                 names,
-                Randomness.isRandom(timing.method(), draws, reports));
+                Randomness.isRandom(timing.method(), draws, signals.anyHasNoise()));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
         List<Variant.Series> series = SeriesChoice.among(definitions.reported(), root).stream()
@@ -145,6 +145,8 @@ public final class VariantReader {
         OutcomeReader outcomes = new OutcomeReader(names, levers, days);
         outcomes.read(root.get(OutcomeReader.OUTCOMES), swept.keySet(), draws);
         Outputs outputs = OutputReader.read(root.get(OutputReader.OUTPUTS), names, simulation, outcomes);
+        // The order of reading numbers the counts of transitions, and ode's last digits follow that order.
+        List<SignalSpec> reports = signals.read();
         Model finished = definitions.model().get();
         Variant variant = new Variant(
                 name,

@@ -88,6 +88,14 @@ public final class SignalReader {
         return declared;
     }
 
+    public boolean anyHasNoise() {
+        return entries.stream().anyMatch(entry -> noise(entry) != 0);
+    }
+
+    private double noise(Field entry) {
+        return names.number(entry.get(NOISE), n -> n >= 0 && n <= 10, "from 0 to 10");
+    }
+
     public List<SignalSpec> read() {
         return IntStream.range(0, entries.size())
                 .mapToObj(i -> read(entries.get(i), firstSlot + 2 * i))
@@ -118,7 +126,7 @@ public final class SignalReader {
                 names.share(entry.get(DETECTED)),
                 delay(entry.get(DELAY)),
                 weekdays(entry.get(WEEKDAYS)),
-                names.number(entry.get(NOISE), n -> n >= 0 && n <= 10, "from 0 to 10"),
+                noise(entry),
                 (int) names.whole(entry.get(AVERAGE), 1, DiscretisedGamma.MOST_STEPS),
                 entry.get(PER_100K_OF).isPresent()
                         ? 1e5 / names.number(entry.get(PER_100K_OF), n -> n > 0, "a population above 0")

@@ -1,0 +1,9 @@
+/**
+ * A study as a state machine that can be saved between rounds, and the searches that it runs. It never simulates
+ * anything itself.
+ *
+ * <p>May use: {@code analysis}, {@code analysis.internal.report}, {@code analysis.internal.statistics},
+ * {@code analysis.internal.summary}, {@code engine}, {@code engine.random}, {@code protocol},
+ * {@code protocol.internal}, {@code scenario}, {@code scenario.internal.resolve}.
+ */
+package io.epiloop.analysis.internal.study;

@@ -1,0 +1,6 @@
+/**
+ * The closed loop that every model runs in: the timeline, signals, holds, requests to the controller, and rows.
+ *
+ * <p>May use: {@code engine}, {@code engine.random}, {@code expression}, {@code protocol}, {@code scenario}.
+ */
+package io.epiloop.engine.internal.loop;

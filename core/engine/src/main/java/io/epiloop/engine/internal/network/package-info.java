@@ -1,0 +1,6 @@
+/**
+ * The people of a network model, and transmission between them in continuous time.
+ *
+ * <p>May use: {@code engine}, {@code engine.internal.network.graph}, {@code engine.random}, {@code scenario}.
+ */
+package io.epiloop.engine.internal.network;

@@ -1,0 +1,7 @@
+/**
+ * Testing, contact tracing and quarantine in a network model.
+ *
+ * <p>May use: {@code engine.internal.network}, {@code engine.internal.network.graph}, {@code engine.random},
+ * {@code scenario}.
+ */
+package io.epiloop.engine.internal.network.response;

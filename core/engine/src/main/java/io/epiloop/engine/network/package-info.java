@@ -1,0 +1,6 @@
+/**
+ * The entry point for a program that steps single replicates of a network model itself.
+ *
+ * <p>May use: {@code engine}, {@code engine.internal}, {@code engine.internal.loop}, {@code scenario}.
+ */
+package io.epiloop.engine.network;

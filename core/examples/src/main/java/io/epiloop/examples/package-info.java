@@ -1,0 +1,6 @@
+/**
+ * The example scenarios that ship with a release.
+ *
+ * <p>May use: no other package.
+ */
+package io.epiloop.examples;

@@ -1,0 +1,7 @@
+/**
+ * Reads a compartment model: its transitions, stages and events.
+ *
+ * <p>May use: {@code expression}, {@code expression.internal}, {@code scenario}, {@code scenario.internal},
+ * {@code scenario.internal.document}, {@code scenario.internal.reader}.
+ */
+package io.epiloop.scenario.internal.reader.compartment;

@@ -1,0 +1,8 @@
+/**
+ * What all readers of sections share, above all the names in expressions; and the readers of parameters, tables and
+ * the simulation.
+ *
+ * <p>May use: {@code expression}, {@code expression.internal}, {@code scenario}, {@code scenario.internal},
+ * {@code scenario.internal.document}, {@code table.internal}.
+ */
+package io.epiloop.scenario.internal.reader;

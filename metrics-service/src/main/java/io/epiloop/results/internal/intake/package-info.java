@@ -1,0 +1,6 @@
+/**
+ * Takes notices and results from Kafka, and confirms each once it is stored.
+ *
+ * <p>May use: {@code protocol}, {@code results.internal.store}, {@code support}.
+ */
+package io.epiloop.results.internal.intake;

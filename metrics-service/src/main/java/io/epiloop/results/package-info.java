@@ -1,0 +1,6 @@
+/**
+ * metrics-service: the HTTP routes for results.
+ *
+ * <p>May use: {@code analysis}, {@code protocol}, {@code results.internal.store}, {@code scenario}, {@code support}.
+ */
+package io.epiloop.results;

@@ -1,0 +1,6 @@
+/**
+ * The typed settings of scenario-service.
+ *
+ * <p>May use: no other package.
+ */
+package io.epiloop.runs.internal.config;
