@@ -72,9 +72,8 @@ final class DeathFileOptions {
             throw CommandFailure.badInput("--keep-totals has no effect without --sum");
         }
         return InputFile.read(file, (bytes, notes) -> {
-            NavigableMap<LocalDate, Double> reports = DatedValues.read(
-                    Table.read(bytes, sheet, "--sheet"),
-                    new DatedValues.Choices(
+            Table table = Table.read(bytes, sheet, "--sheet");
+            DatedValues.Choices choices = new DatedValues.Choices(
                             column,
                             "--column",
                             DEATH_COLUMN_NAMES,
@@ -85,12 +84,12 @@ final class DeathFileOptions {
                             dateOrder,
                             decimal,
                             weeks,
-                            keepsTotals),
-                    notes);
+                            keepsTotals);
+            NavigableMap<LocalDate, Double> reports = DatedValues.read(table, choices, notes);
             if (until.isBefore(reports.firstKey())) {
                 throw CommandFailure.badInput("--until is before the first report, of " + reports.firstKey());
             }
-            return DailyCounts.of(reports.headMap(until, true), kind, gaps, notes);
+            return DailyCounts.of(reports.headMap(until, true), DatedValues.valueName(table, choices), kind, gaps, notes);
         });
     }
 

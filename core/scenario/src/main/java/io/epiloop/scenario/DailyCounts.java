@@ -2,6 +2,7 @@ package io.epiloop.scenario;
 
 import io.epiloop.table.internal.DataTable;
 import java.time.LocalDate;
+import java.time.Period;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.hipparchus.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,11 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
     private static final int FEWEST_STEADY = 7;
     private static final int MOST_DAYS = 40_000;
 
+    /** The words of a column's name that mean a count per period. "New" may also start the name of a place. */
+    private static final Pattern PER_PERIOD = Pattern.compile("\\b(new(?! (york|jersey|mexico|hampshire|zealand|south"
+            + "|brunswick|england|orleans|delhi|caledonia))|daily|weekly|inc|incident|incidence|per (day|week)"
+            + "|neue?|nuov[ei]|nuev[oa]s|nov[oa]s|nouveaux)\\b");
+
     /**
      * Turns reports into daily counts. If the kind is null, it is inferred from the values. Where that is in doubt, or
      * days are missing and {@code gaps} is null, the exception names the option to give.
@@ -46,9 +53,18 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
             @Nullable Kind given,
             @Nullable Gaps gaps,
             Consumer<String> notes) {
+        return of(reports, "", given, gaps, notes);
+    }
+
+    /** The same for reports from a named column. A name such as new_deaths shows that rising values are no running total. */
+    public static DailyCounts of(
+            NavigableMap<LocalDate, Double> reports,
+            String column,
+            @Nullable Kind given,
+            @Nullable Gaps gaps,
+            Consumer<String> notes) {
         Kind kind = given == null
-                ? inferKind(
-                        reports.values().stream().mapToDouble(value -> value).toArray())
+                ? inferKind(reports.values().stream().mapToDouble(value -> value).toArray(), column, notes)
                 : given;
         // The first of regular reports covers a whole period, as the others do.
         int leadDays = gaps == Gaps.SPREAD && kind == Kind.DAILY ? periodDays(reports) - 1 : 0;
@@ -89,6 +105,7 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
         if (leadDays > 0) {
             notes.accept("the first report is spread over " + (leadDays + 1) + " days like the others, from " + first);
         }
+        noteAbsentReports(reports, gaps, notes);
         if (!corrections.isEmpty()) {
             notes.accept("negative corrections, which are kept: " + DataTable.listed(corrections));
         }
@@ -98,6 +115,23 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
                 : new DailyCounts(first.plusDays(1), Arrays.copyOfRange(values, 1, values.length), before);
     }
 
+    /** Weekly reports need --gaps anyway, so giving it does not show that the user knows of an absent week. */
+    private static void noteAbsentReports(
+            NavigableMap<LocalDate, Double> reports, @Nullable Gaps gaps, Consumer<String> notes) {
+        int period = periodDays(reports);
+        List<String> absent = reports.firstKey()
+                .datesUntil(reports.lastKey(), Period.ofDays(period))
+                .filter(date -> !reports.containsKey(date))
+                .map(LocalDate::toString)
+                .toList();
+        if (period > 1 && !absent.isEmpty()) {
+            notes.accept("reports come every " + period + " days, but there is none for " + DataTable.listed(absent)
+                    + (gaps == Gaps.SPREAD
+                            ? "; the next report is spread over those days too"
+                            : "; those days count as 0"));
+        }
+    }
+
     /** The reporting period in days, such as 7 for weekly reports. With fewer than three reports it is taken as 1. */
     private static int periodDays(NavigableMap<LocalDate, Double> reports) {
         return reports.size() < 3
@@ -105,6 +139,21 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
                 : reports.keySet().stream()
                         .mapToInt(date -> (int) ChronoUnit.DAYS.between(reports.firstKey(), date))
                         .reduce(0, ArithmeticUtils::gcd);
+    }
+
+    private static Kind inferKind(double[] values, String column, Consumer<String> notes) {
+        Kind byValues = inferKind(values);
+        String words = column.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|\\P{L}+", " ").toLowerCase(Locale.ROOT);
+        if (byValues == Kind.DAILY || !PER_PERIOD.matcher(words).find() || words.matches(".*([ck]um|running|to date).*")) {
+            return byValues;
+        }
+        if (words.contains("tot") && !words.matches(".*\\btote\\b.*")) {
+            throw new InvalidScenarioException(
+                    0, "'" + column + "' may be counts per period or running totals; give --counts daily or cumulative");
+        }
+        notes.accept("'" + column + "' hardly ever falls, but its name says that it is no running total;"
+                + " give --counts cumulative if it is one");
+        return Kind.DAILY;
     }
 
     /** Running totals hardly ever fall, while daily counts fall often. */

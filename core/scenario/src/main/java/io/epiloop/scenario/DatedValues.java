@@ -57,6 +57,11 @@ public final class DatedValues {
         return DatedSeriesReader.read(table.content(), each, notes);
     }
 
+    /** The name of the column that a series is read from. It is empty for a wide table. */
+    public static String valueName(Table table, Choices choices) {
+        return DatedSeriesReader.valueName(table.content(), choices);
+    }
+
     /** The names of the columns that match a regular expression. */
     public static List<String> columns(Table table, String pattern) {
         return DatedSeriesReader.columns(table.content(), pattern);

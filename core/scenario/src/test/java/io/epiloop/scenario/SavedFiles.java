@@ -47,6 +47,11 @@ public final class SavedFiles {
 
     /** Names and the XML of their sheets, in turn. Style 1 is a built-in date, 2 a date of its own, and 3 shows "days" after a number. */
     public static byte[] workbook(String... sheets) {
+        return workbookWith("", sheets);
+    }
+
+    /** The same, with more XML after the list of sheets. */
+    public static byte[] workbookWith(String settings, String... sheets) {
         Map<String, String> parts = new LinkedHashMap<>();
         StringBuilder names = new StringBuilder();
         StringBuilder links = new StringBuilder();
@@ -63,7 +68,7 @@ public final class SavedFiles {
                         + "<Override PartName=\"/xl/styles.xml\" ContentType=\"" + type + "styles+xml\"/></Types>");
         parts.put(
                 "xl/workbook.xml",
-                "<workbook" + MAIN + " xmlns:r=\"" + RELATIONS + "\"><sheets>" + names + "</sheets></workbook>");
+                "<workbook" + MAIN + " xmlns:r=\"" + RELATIONS + "\"><sheets>" + names + "</sheets>" + settings + "</workbook>");
         parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
         parts.put(
                 "xl/styles.xml",

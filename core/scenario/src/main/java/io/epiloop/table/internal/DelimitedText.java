@@ -122,6 +122,7 @@ public final class DelimitedText {
 
     private List<Row> words(int most) {
         List<Row> rows = new ArrayList<>();
+        List<String> texts = new ArrayList<>();
         Iterator<String> lines = withoutComments.lines().iterator();
         for (int line = 1; rows.size() < most && lines.hasNext(); line++) {
             String next = lines.next();
@@ -134,9 +135,10 @@ public final class DelimitedText {
             // MATLAB and Octave start a comment with '%'.
             if (row.filled() > 0 && !next.startsWith("%") && !isComment(next.strip())) {
                 rows.add(row);
+                texts.add(next);
             }
         }
-        return rows;
+        return AlignedText.recut(rows, texts);
     }
 
     private List<Row> records(char separator, int most) {

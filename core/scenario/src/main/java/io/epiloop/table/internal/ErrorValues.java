@@ -56,7 +56,7 @@ public final class ErrorValues {
 
     public static String cause(String cell) {
         return cell.equals(UNCALCULATED)
-                ? "a formula here has no saved value; open the workbook in a spreadsheet and save it"
+                ? "a formula here has no saved value; open the workbook in a spreadsheet, recalculate it and save it"
                 : "'" + cell + "' is a spreadsheet's error value; correct the cell, or remove the row";
     }
 

@@ -14,7 +14,7 @@ public final class MatrixMarket {
     }
 
     private static final Pattern BANNER = Pattern.compile("%%?matrixmarket\\s+matrix\\s+(coordinate|array)"
-            + "\\s+(real|double|integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*");
+            + "\\s+(real|double|integer|unsigned-integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*");
     private static final Pattern SPACES = Pattern.compile("\\s+");
 
     private final Iterator<String> lines;

@@ -50,7 +50,9 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
                     notes.add("reading the sheet '" + chosen.getName() + "', and no other of "
                             + DataTable.listed(names(sheets)));
                 }
-                return new Workbook(chosen.getName(), rows(chosen, Integer.MAX_VALUE, notes), notes);
+                WorkbookMarkup markup = new WorkbookMarkup(file);
+                List<Row> rows = rows(chosen, Integer.MAX_VALUE, markup.awaitsCalculation(), notes);
+                return new Workbook(chosen.getName(), markup.withMergedLabels(chosen.getId(), rows), notes);
             }
         } catch (InvalidScenarioException e) {
             throw e;
@@ -122,7 +124,7 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         for (Sheet sheet : sheets) {
             boolean isHidden = sheet.getVisibility() == SheetVisibility.HIDDEN
                     || sheet.getVisibility() == SheetVisibility.VERY_HIDDEN;
-            if (sheets.size() == 1 || (!isHidden && isTable(rows(sheet, ROWS_SAMPLED, new ArrayList<>())))) {
+            if (sheets.size() == 1 || (!isHidden && isTable(rows(sheet, ROWS_SAMPLED, false, new ArrayList<>())))) {
                 tables.add(sheet);
             }
         }
@@ -145,7 +147,7 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         return sheets.stream().map(Sheet::getName).toList();
     }
 
-    private static List<Row> rows(Sheet sheet, int most, List<String> notes) throws IOException {
+    private static List<Row> rows(Sheet sheet, int most, boolean awaitsCalculation, List<String> notes) throws IOException {
         List<Row> rows = new ArrayList<>();
         int width = 0;
         double cellsRead = 0;
@@ -156,7 +158,7 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
                 org.dhatim.fastexcel.reader.Row next = each.next();
                 Row row = new Row(
                                 next.getRowNum(),
-                                next.stream().map(Workbook::text).toList())
+                                next.stream().map(cell -> text(cell, awaitsCalculation)).toList())
                         .trimmed();
                 if (row.filled() > 0 && !DelimitedText.isComment(String.join("\t", row.cells()))) {
                     rows.add(row);
@@ -176,11 +178,12 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         return rows.stream().map(row -> row.padded(columns)).toList();
     }
 
-    private static String text(@Nullable Cell cell) {
+    private static String text(@Nullable Cell cell, boolean awaitsCalculation) {
         if (cell == null) {
             return "";
         }
-        if (cell.getFormula() != null && cell.getValue() == null) {
+        boolean isPlaceholder = awaitsCalculation && cell.getValue() instanceof BigDecimal saved && saved.signum() == 0;
+        if (cell.getFormula() != null && (cell.getValue() == null || isPlaceholder)) {
             return ErrorValues.UNCALCULATED;
         }
         if (!(cell.getValue() instanceof BigDecimal number)) {

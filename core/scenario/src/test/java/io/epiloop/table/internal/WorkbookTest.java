@@ -45,6 +45,27 @@ class WorkbookTest {
     }
 
     @Test
+    void aZeroThatAwaitsCalculationIsNoValue() {
+        String sheet = rows("a~0~><f>A2+1</f><v>0</v>");
+
+        assertThatThrownBy(() -> draws(SavedFiles.workbookWith("<calcPr fullCalcOnLoad=\"1\"/>", "S", sheet), null))
+                .hasMessageContaining("line 3: a formula here has no saved value");
+        assertThat(draws(workbook("S", sheet), null)).containsExactly(0, 0);
+    }
+
+    @Test
+    void aMergedLabelHoldsForEachOfItsRowsButAMergedCountDoesNot() {
+        String sheet = rows("x,y,n~a,a,1~,b,~,c,3")
+                .replace(
+                        "</sheetData>",
+                        "</sheetData><mergeCells><mergeCell ref=\"A2:A3\"/><mergeCell ref=\"C2:C3\"/></mergeCells>");
+
+        assertThat(DataTable.read(workbook("S", sheet)).rows())
+                .extracting(row -> String.join(",", row.cells()))
+                .containsExactly("a,a,1", "a,b,", ",c,3");
+    }
+
+    @Test
     void aSheetMustBeNamedIfSeveralHoldTables() {
         byte[] two = workbook("About", rows("Made by us"), "Prior", rows("a~1~2"), "Posterior", rows("a~3~4"));
         byte[] one = workbook("About", rows("Made by us"), "Prior", rows("a~1~2"));

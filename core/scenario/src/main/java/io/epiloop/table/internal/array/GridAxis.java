@@ -5,6 +5,7 @@ import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.Totals;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -21,6 +22,39 @@ import java.util.stream.IntStream;
 record GridAxis(String what, List<String> given, double[][] numbers) {
     /** For each label, the row or column that holds its values. The others must be totals. */
     int[] places(String index, List<String> labels, DataTable table) {
+        return places(index, labels, "labels", table);
+    }
+
+    /**
+     * The places on an axis of a square matrix that lacks the labels. A matrix over one dimension has the same order
+     * down and across, so this axis follows the other.
+     */
+    int[] placesFollowing(GridAxis other, int[] otherPlaces, StrataIndex index, DataTable table) {
+        int[] order = IntStream.range(0, index.size())
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> otherPlaces[i]))
+                .mapToInt(i -> i)
+                .toArray();
+        if (IntStream.range(0, order.length).allMatch(i -> order[i] == i)) {
+            return places(index.name(), index.labels(), table);
+        }
+        int[] inFileOrder = places(
+                index.name(), Arrays.stream(order).mapToObj(index.labels()::get).toList(), other.what, table);
+        if (given.stream().allMatch(String::isEmpty)) {
+            table.note("the " + what + " have no labels, and are taken in the order of the " + other.what);
+        }
+        int[] places = new int[order.length];
+        IntStream.range(0, order.length).forEach(i -> places[order[i]] = inFileOrder[i]);
+        return places;
+    }
+
+    /** Whether both have the same labels, but not in the same order. */
+    boolean isReorderingOf(GridAxis other) {
+        return !given.equals(other.given)
+                && given.stream().sorted().toList().equals(other.given.stream().sorted().toList());
+    }
+
+    private int[] places(String index, List<String> labels, String orderedBy, DataTable table) {
         int[] found = LabelMatcher.match(labels, given);
         if (LabelMatcher.isComplete(found)) {
             Set<Integer> matched = Arrays.stream(found).boxed().collect(Collectors.toSet());
@@ -54,7 +88,7 @@ record GridAxis(String what, List<String> given, double[][] numbers) {
         noteTotals(where(i -> !kept.contains(i)), table);
         if (theirs.stream().anyMatch(label -> !label.isEmpty())) {
             table.note(
-                    "the file's " + what + " (" + DataTable.listed(theirs) + ") are taken in the order of the labels");
+                    "the file's " + what + " (" + DataTable.listed(theirs) + ") are taken in the order of the " + orderedBy);
         }
         return kept.stream().mapToInt(i -> i).toArray();
     }

@@ -89,6 +89,24 @@ final class GridReader {
                             + ", or a long table with a column of labels for each index");
         }
         table.noteUnused(i -> i == labels || Arrays.binarySearch(columns, i) >= 0);
+        if (down.labels().equals(across.labels())) {
+            boolean areRowsLabelled = down.isAmong(rowAxis.given());
+            boolean areColumnsLabelled = across.isAmong(columnAxis.given());
+            if (areColumnsLabelled && !areRowsLabelled) {
+                int[] places = columnAxis.places(across.name(), across.labels(), table);
+                return values(rowAxis.placesFollowing(columnAxis, places, down, table), columns, places);
+            }
+            if (areRowsLabelled && !areColumnsLabelled) {
+                int[] places = rowAxis.places(down.name(), down.labels(), table);
+                return values(places, columns, columnAxis.placesFollowing(rowAxis, places, across, table));
+            }
+            if (!isLabelled && rowAxis.isReorderingOf(columnAxis)) {
+                throw new InvalidScenarioException(
+                        0,
+                        "its rows and its columns are in different orders, and neither are the labels; label them "
+                                + DataTable.listed(down.labels()));
+            }
+        }
         return values(
                 rowAxis.places(down.name(), down.labels(), table),
                 columns,
@@ -99,7 +117,7 @@ final class GridReader {
     private boolean startsWithYears(StrataIndex index) {
         List<String> first = rows.get(0).cells();
         return !table.hasHeader()
-                && TableMargins.isText(first.get(0))
+                && (first.get(0).isEmpty() || TableMargins.isText(first.get(0)))
                 && first.stream()
                         .filter(LocaleNumberParser::looksLikeNumber)
                         .allMatch(cell -> cell.matches("(19|20)\\d\\d"))

@@ -20,6 +20,9 @@ final class LabelColumns {
             word("from|ori|orig|origin|source|src|home|residence|participant|part|ego|row|i");
     private static final Pattern TO =
             word("to|dest|destination|target|dst|work|workplace|contact|cnt|alter|col|column|j");
+    private static final Pattern VALUE =
+            Pattern.compile("(?i)n|count|value|weight|freq|amount|trips|flows?|contacts|commuters");
+    private static final Pattern SETTING = word("home|work|workplace");
 
     private final DataTable table;
     private final List<Row> rows;
@@ -55,6 +58,31 @@ final class LabelColumns {
             }
         }
         return search.columns;
+    }
+
+    /**
+     * Refuses a long table whose labels are codes. It holds nothing but numbers, and so could pass for a matrix. Its
+     * header gives it away, by naming an origin and a destination, or a value after two other columns.
+     */
+    static void refuseCodes(DataTable table, List<StrataIndex> indices) {
+        LabelColumns search = new LabelColumns(table, table.rows(), indices);
+        List<String> header = table.header();
+        int[] whole = table.columnsWhere(i -> !header.get(i).isEmpty()
+                && !SETTING.matcher(header.get(i)).find()
+                && table.mostly(i, cell -> cell.matches("\\d+")));
+        boolean namesEnds = Arrays.stream(whole).filter(i -> search.isNamed(i, FROM, TO)).count() == 1
+                && Arrays.stream(whole).filter(i -> search.isNamed(i, TO, FROM)).count() == 1;
+        boolean namesValue = header.size() == 3
+                && VALUE.matcher(header.get(2)).matches()
+                && whole.length > 1
+                && whole[1] == 1;
+        if (header.size() > 2 && (namesEnds || namesValue) && !indices.get(1).isAmong(header)) {
+            throw new InvalidScenarioException(
+                    0,
+                    "the columns " + DataTable.listed(header) + " look like a long table, but its codes are not labels;"
+                            + " write the labels (" + DataTable.listed(indices.get(0).labels())
+                            + ") in their place, or head a matrix with " + DataTable.listed(indices.get(1).labels()));
+        }
     }
 
     /** For each text of a column that is a label, its place among the index's labels. */

@@ -48,6 +48,12 @@ public final class LabelMatcher {
         match.byKey(side -> side.stream().map(LabelMatcher::plain).toList());
         match.byKey(side -> side.stream().map(LabelMatcher::squashed).toList());
         match.byKey(LabelMatcher::distinctiveParts);
+        if (!isComplete(match.found)) {
+            match.byKey(side -> side.stream()
+                    .map(label -> squashed(LabelSpellings.transliterated(label)))
+                    .toList());
+            match.byKey(side -> distinctiveParts(undated(side)));
+        }
         // These two are weaker signs, and count only if they settle every label.
         match.completeBy(LabelMatcher::haveOneLowerBound);
         match.completeBy(LabelMatcher::abbreviate);
@@ -64,7 +70,11 @@ public final class LabelMatcher {
     }
 
     /** Whether labels that do not all match may still be taken as they come, with nothing in them to say otherwise. */
-    static boolean mayBeInOrder(List<String> labels, List<String> given) {
+    static boolean mayBeInOrder(List<String> labels, List<String> written) {
+        // Among ranges, a date is a range that a spreadsheet changed. Without any, dates are just dates.
+        List<String> given = written.stream().anyMatch(label -> label.matches("\\D*\\d{1,3} ?([-–] ?\\d{1,3}|\\+)\\D*"))
+                ? undated(written)
+                : written;
         if (TableMargins.countsRows(given.stream()
                 .map(label -> label.replaceFirst("^(?i)(v|x|col(umn)?|row)? ?", ""))
                 .toList())) {
@@ -75,6 +85,7 @@ public final class LabelMatcher {
         boolean areRanges =
                 given.stream().filter(label -> numbers(label).size() == 2).count() > 1;
         return new HashSet<>(named).size() == named.size()
+                && !LabelResemblance.contradictsOrder(labels, given)
                 && IntStream.range(0, labels.size()).allMatch(i -> {
                     List<Double> own = numbers(labels.get(i));
                     List<Double> theirs = numbers(given.get(i));
@@ -88,6 +99,10 @@ public final class LabelMatcher {
                             && Math.abs(own.get(0) - theirs.get(0)) > 1;
                     return (found[i] == NONE || found[i] == i) && !falls && !startsElsewhere;
                 });
+    }
+
+    private static List<String> undated(List<String> side) {
+        return side.stream().map(LabelSpellings::undated).toList();
     }
 
     private void byKey(Function<List<String>, List<String>> keys) {
@@ -149,7 +164,8 @@ public final class LabelMatcher {
     private static boolean abbreviate(String label, String other) {
         return !other.isEmpty()
                 && !label.matches(".*\\d.*")
-                && (label.startsWith(other) || (" " + other).contains(" " + label));
+                && (label.startsWith(other) || ((" " + other).contains(" " + label)
+                                && LabelResemblance.isNegated(label) == LabelResemblance.isNegated(other)));
     }
 
     /**
@@ -203,7 +219,7 @@ public final class LabelMatcher {
                 .toList();
     }
 
-    private static String plain(String label) {
+    static String plain(String label) {
         return String.join(" ", tokens(label));
     }
 

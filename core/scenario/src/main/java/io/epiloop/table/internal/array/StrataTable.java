@@ -32,7 +32,8 @@ public record StrataTable(double[] values, List<String> notes) {
             return new StrataTable(
                     GridReader.column(table, indices.get(0), reading.column(), reading.decimal()), table.notes());
         }
-        DataTable table = indices.get(1).size() > 1 ? written.splitAtSpaces() : written;
+        DataTable split = indices.get(1).size() > 1 ? written.splitAtSpaces() : written;
+        DataTable table = reading.column() == null ? split : split.withColumn(reading.column());
         LongTable asLong = new LongTable(table, indices, reading.column());
         boolean fitsMatrix = table.rows().size() >= indices.get(0).size()
                 && table.rows().size() <= indices.get(0).size() + 2
@@ -41,6 +42,9 @@ public record StrataTable(double[] values, List<String> notes) {
                 || reading.column() != null
                 || asLong.isEvident()
                 || (asLong.hasLabelColumns() && !fitsMatrix && table.header().size() > 2);
+        if (!isLong) {
+            LabelColumns.refuseCodes(table, indices);
+        }
         double[] values = isLong
                 ? asLong.values(reading.decimal())
                 : GridReader.matrix(table, indices.get(0), indices.get(1), reading.decimal());

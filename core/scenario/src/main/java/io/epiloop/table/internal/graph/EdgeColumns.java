@@ -27,6 +27,10 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
     private static final Pattern WEIGHT = Pattern.compile("w|weights?|duration|count|contacts|strength|value");
     private static final Pattern TIME = Pattern.compile("t|time|timestamp|date|day");
 
+    /** Such a column may hold numbers, but they are codes and not weights. */
+    private static final Pattern CATEGORY = Pattern.compile("(.*[_. ])?(layer|type|kind|category|class|group|setting"
+            + "|context|location|place|relation|relationship|label|code|colou?r|community|cluster|household|wave|year|id)");
+
     /** The sample is the first rows of the file. */
     static EdgeColumns of(List<Row> sample, EdgeListReader.Layout layout) {
         List<String> first = sample.get(0).cells();
@@ -53,6 +57,7 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
                 && first.size() > 2
                 && (weight == 2
                         || (weight > 2 && layout.isTimed() != null)
+                        || (weight == NONE && areCategories(first, layout))
                         || (weight == NONE && areLabels(body, first.size(), layout)))) {
             return new EdgeColumns(true, 0, 1, weight, NONE, first.size());
         }
@@ -88,6 +93,12 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
     static boolean namesAColumn(List<String> header) {
         return Stream.of(PERSON, WEIGHT, TIME)
                 .anyMatch(names -> !named(header, names).isEmpty());
+    }
+
+    /** Whether the columns after the first two are named like a layer or a type. Without a format, an id may be a person. */
+    private static boolean areCategories(List<String> header, EdgeListReader.Layout layout) {
+        return named(header.subList(2, header.size()), CATEGORY).size() == header.size() - 2
+                && (layout.isTimed() != null || header.get(2).matches("(?i)(.*[_. ])?(layer|type)"));
     }
 
     /** Whether the columns after the first two hold text, and those two cannot be a time and a person. */

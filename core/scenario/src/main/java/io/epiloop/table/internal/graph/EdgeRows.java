@@ -44,6 +44,7 @@ final class EdgeRows {
             notes.add(TableMargins.leftOut("titles", first.subList(0, titles)));
         }
         cutEmptyColumns(sample());
+        AdjacencyMatrix.refuse(sample(), sample().size() < SAMPLED);
         cutRowNumbers(sample(), layout);
     }
 
@@ -141,8 +142,7 @@ final class EdgeRows {
         boolean isHeader = !Boolean.FALSE.equals(layout.hasHeader())
                 && (names.get(0).isEmpty() || names.stream().noneMatch(LocaleNumberParser::looksLikeNumber));
         if (names.get(0).isEmpty() && names.subList(1, names.size()).equals(numbers)) {
-            throw new InvalidScenarioException(
-                    top.line(), "this is an adjacency matrix; save it as a list of edges, or in Matrix Market format");
+            throw AdjacencyMatrix.refusal(top.line());
         }
         boolean areDistinct = numbers.stream()
                         .distinct()

@@ -8,6 +8,7 @@ import io.epiloop.table.internal.DateParser;
 import io.epiloop.table.internal.WeekNumbering;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -22,6 +23,8 @@ import java.util.stream.Stream;
 record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, String remedy) {
     private static final Pattern DATE_NAME = Pattern.compile("(?iu).*(date|datum|data|fecha|jour|day|tag|time).*");
     private static final Pattern YEAR_NAME = Pattern.compile("(?iu).*(year|jahr|anno|année|annee|año|ano|jaar|år).*");
+    private static final Pattern START_NAME =
+            Pattern.compile("(?iu).*(start|begin|commenc|anfang|d[ée]but|in[ií]cio|inizio).*|week[ _.]?of|w/c");
 
     static DateColumns of(DataTable table, Choices choices) {
         int[] named =
@@ -44,7 +47,12 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
             int column = only(table, dates);
             DateParser reader = DateParser.of(
                     table.rows().stream().map(row -> row.get(column)).toList(), choices.dateOrder());
-            return new DateColumns(dates, row -> reader.read(row.get(column)), "--date-order, --date-column");
+            Function<Row, Optional<LocalDate>> dateOf = row -> reader.read(row.get(column));
+            if (choices.counts() && startsWeeks(table, column, dateOf)) {
+                table.note(table.names(column) + " holds the first day of each week, so its count is dated 6 days later");
+                dateOf = dateOf.andThen(date -> date.map(first -> first.plusDays(6)));
+            }
+            return new DateColumns(dates, dateOf, "--date-order, --date-column");
         }
         if (parts.length < 3) {
             throw new InvalidScenarioException(
@@ -79,6 +87,17 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
                 columns,
                 row -> isWhole ? weeks.lastDay(row.get(week)) : weeks.lastDay(row.get(columns[0]), row.get(week)),
                 "--weeks, --date-column");
+    }
+
+    /** Whether a column is named for a start, and its dates are whole weeks apart. */
+    private static boolean startsWeeks(DataTable table, int column, Function<Row, Optional<LocalDate>> dateOf) {
+        if (!START_NAME.matcher(table.header().get(column)).matches()) {
+            return false;
+        }
+        List<LocalDate> dates =
+                table.rows().stream().map(dateOf).flatMap(Optional::stream).toList();
+        return dates.stream().map(LocalDate::getDayOfWeek).distinct().count() == 1
+                && dates.stream().anyMatch(date -> dates.contains(date.plusWeeks(1)));
     }
 
     private static boolean holdsDates(DataTable table, int column) {

@@ -43,9 +43,7 @@ public final class DatedSeriesReader {
         Set<Integer> usedColumns = new HashSet<>();
         for (Choices choices : each) {
             DatedSeriesReader reader = new DatedSeriesReader(table, choices);
-            boolean wide = choices.dateColumn() == null
-                    && table.header().stream().filter(DateParser::looksLikeDate).count() >= 3;
-            series.add(reader.values(wide ? reader.readWide() : reader.readLong()));
+            series.add(reader.values(reader.isWide() ? reader.readWide() : reader.readLong()));
             usedColumns.addAll(reader.usedColumns);
         }
         table.noteUnused(i -> usedColumns.contains(i) || table.mostly(i, TableMargins::isText));
@@ -56,6 +54,18 @@ public final class DatedSeriesReader {
     /** The names of the columns that match. */
     public static List<String> columns(DataTable table, String pattern) {
         return table.header().stream().filter(name -> name.matches(pattern)).toList();
+    }
+
+    /** The name of the column that a series is read from. A wide table has none, and gives an empty name. */
+    public static String valueName(DataTable written, Choices choices) {
+        DataTable table = written.withOwnNotes();
+        DatedSeriesReader reader = new DatedSeriesReader(table, choices);
+        return reader.isWide() ? "" : table.header().get(reader.valueColumn(DateColumns.of(table, choices)));
+    }
+
+    private boolean isWide() {
+        return choices.dateColumn() == null
+                && table.header().stream().filter(DateParser::looksLikeDate).count() >= 3;
     }
 
     private List<DatedCell> readWide() {

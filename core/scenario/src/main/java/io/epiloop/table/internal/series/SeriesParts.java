@@ -66,6 +66,10 @@ final class SeriesParts {
 
     /** The cells that can be added up without counting anything twice. */
     List<DatedCell> withoutTotals() {
+        RepeatedRows.check(
+                table,
+                groups(cells, cell -> List.of(cell.date(), labels(cell, LabelMatcher.NONE)))
+                        .values());
         if (labelColumns.isEmpty()) {
             return withoutUnlabelledTotal();
         }
@@ -77,6 +81,15 @@ final class SeriesParts {
                     .flatMap(group -> withoutTotal(group, column, false).stream())
                     .toList());
             labelColumns.forEach(column -> cells = withoutTotal(cells, column, true));
+        }
+        for (int column : labelColumns) {
+            Set<String> added = groups(cells, cell -> cell.row().get(column)).keySet();
+            if (added.size() > 1) {
+                table.note("adding up " + added.size() + " series by " + table.names(column) + ": "
+                        + DataTable.listed(added.stream()
+                                .map(level -> level.isEmpty() ? "(none)" : level)
+                                .toList()));
+            }
         }
         return cells;
     }
@@ -161,9 +174,8 @@ final class SeriesParts {
                 .orElseThrow();
         String level = largest.getKey();
         Predicate<DatedCell> isOwn = cell -> cell.row().get(column).equals(level);
-        SumCheck check = SumCheck.of(
-                byDate(largest.getValue()),
-                byDate(group.stream().filter(isOwn.negate()).toList()));
+        NavigableMap<LocalDate, Double> others = byDate(group.stream().filter(isOwn.negate()).toList());
+        SumCheck check = SumCheck.of(byDate(largest.getValue()), others);
         double size = size(largest.getValue());
         // Equal parts add up to a multiple of each, and that makes none of them a total.
         boolean standsOut = levels.values().stream()
@@ -181,12 +193,19 @@ final class SeriesParts {
                     .filter(cell -> isOwn.test(cell) == (check.times() > 1 || check.hasTotalOn(cell.date())))
                     .toList();
         }
-        if (check.totals().length > 0
-                && (Totals.isTotalLabel(level) || (hasSecondSign && isWholeTable && check.isNear()))) {
+        // Of two series, such as men and women, one is often a little above the other.
+        boolean mayBeNation = isWholeTable && standsOut && levels.size() > 2;
+        boolean isRoughlyTheSum = (hasSecondSign && isWholeTable && check.isNear())
+                || (mayBeNation && (check.staysJustAbove() || SumCheck.isNearAfterLag(check.series(), others)));
+        if (check.totals().length > 0 && (Totals.isTotalLabel(level) || isRoughlyTheSum)) {
             throw new InvalidScenarioException(
                     largest.getValue().get(0).row().line(),
                     name + " looks like a total, but is not quite the sum of the other rows; take it alone with "
                             + RegionFilter.option(table, column, level) + ", or add it to them with --keep-totals");
+        }
+        if (mayBeNation && check.isOfLikeSize()) {
+            table.note(name + " is about as large as the other rows together, and is added to them; if it is their"
+                    + " total, take it alone with " + RegionFilter.option(table, column, level));
         }
         if (isWholeTable && levels.size() == 2 && check.isExact()) {
             table.note(DataTable.listed(levels.keySet()) + " have the same values, and both are counted");

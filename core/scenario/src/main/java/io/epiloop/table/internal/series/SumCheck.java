@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,6 +24,21 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
 
     private static final int MOST_LEVELS = 4;
     private static final double NEAR = 0.05;
+
+    /** A national row may hold this share of deaths that no region has. */
+    private static final double UNALLOCATED = 0.15;
+
+    private static final int LONGEST_LAG = 7;
+
+    /** Whether a series is close to the sum of the others once it is moved by a few days. */
+    static boolean isNearAfterLag(NavigableMap<LocalDate, Double> series, NavigableMap<LocalDate, Double> others) {
+        return IntStream.rangeClosed(-LONGEST_LAG, LONGEST_LAG).anyMatch(lag -> {
+            NavigableMap<LocalDate, Double> moved = new TreeMap<>();
+            series.forEach((date, value) -> moved.put(date.plusDays(lag), value));
+            SumCheck check = of(moved, others);
+            return check.isBeyondChance(false) && check.isNear();
+        });
+    }
 
     static SumCheck of(NavigableMap<LocalDate, Double> series, NavigableMap<LocalDate, Double> others) {
         // While both are reported, a date that only one of them lists counts as 0 for the other.
@@ -60,6 +76,30 @@ record SumCheck(NavigableMap<LocalDate, Double> series, double[] totals, double[
                 .filter(i -> Math.abs(totals[i] - sums[i]) <= NEAR * Math.abs(totals[i]))
                 .count();
         return Math.abs(ratio() - 1) < NEAR && near >= 0.8 * totals.length;
+    }
+
+    /**
+     * Whether it is a little above the sum, and hardly ever below. A region that is as large as the rest together would
+     * fall on both sides, or be far above it while the epidemic is mostly there.
+     */
+    boolean staysJustAbove() {
+        long below = IntStream.range(0, totals.length)
+                .filter(i -> totals[i] < sums[i])
+                .count();
+        // Among small counts, one or two deaths are a large share.
+        long farAbove = IntStream.range(0, totals.length)
+                .filter(i -> totals[i] - sums[i] > Math.max(2, 2 * UNALLOCATED * totals[i]))
+                .count();
+        return isBeyondChance(false)
+                && ratio() >= 1 - UNALLOCATED
+                && ratio() <= 1
+                && below <= 0.05 * totals.length
+                && farAbove <= 0.2 * totals.length;
+    }
+
+    /** Whether the others come to between two thirds and four thirds of it. */
+    boolean isOfLikeSize() {
+        return Math.abs(ratio() - 1) <= 1.0 / 3;
     }
 
     boolean hasEnoughDates() {

@@ -27,6 +27,8 @@ class StrataTableTest {
             "sex", List.of("female", "male"),
             "r", List.of("a", "b", "c"),
             "p", List.of("a", "b"),
+            "city", List.of("muenchen", "koeln", "new_york"),
+            "status", List.of("vaccinated", "unvaccinated"),
             "dose", List.of("d1", "d2"),
             "wave", List.of("w1", "w2"));
 
@@ -65,6 +67,19 @@ class StrataTableTest {
             band  | age,pop~75+,2~0-74,1                                           | 1 2 |
             band  | age,pop~75 and over,2~00-74,1                                  | 1 2 |
             sex   | sex,pop~M,2~F,1                                                | 1 2 | 'F' as female
+            r.r2  | c,a,b~9,7,8~3,1,2~6,4,5                                        | 1 2 3 4 5 6 7 8 9 | order of the columns
+            r.r2  | ,c,a,b~0,9,7,8~1,3,1,2~2,6,4,5                                 | 1 2 3 4 5 6 7 8 9 | order of the columns
+            r.r2  | c,9,7,8~a,3,1,2~b,6,4,5                                        | 1 2 3 4 5 6 7 8 9 | order of the rows
+            p.r   | c,a,b~3,1,2~6,4,5                                              | 1 2 3 4 5 6 |
+            city  | city,n~Köln,2~New York,3~München,1                             | 1 2 3 | 'Köln' as koeln
+            city  | city       n~Köln       2~New York   3~München    1            | 1 2 3 |
+            city  | city  n~New York 3~Köln     2~München  1                       | 1 2 3 |
+            r.r2  | a b   10~b a  200                                              | 0 10 0 200 0 0 0 0 0 |
+            age   | age,n~0-4,1~14-Oct,3~09-May,2                                  | 1 2 3 | '09-May' as a5_9
+            age   | age,n~0-4,1~Okt 14,3~05. Sep,2                                 | 1 2 3 |
+            stage | age,n~Children,1~Young people,2~Adults,3                       | 1 2 3 | in the order of the labels
+            status | s,n~fully vaccinated,1~not vaccinated,2                       | 1 2 |
+            p     | %%MatrixMarket matrix array unsigned-integer general~2 1~1~2   | 1 2 |
             p.p2  | 100 200~300 400                                                | 100 200 300 400 |
             p.p2  | 1.5 2.5~3.5 4.5                                                | 1.5 2.5 3.5 4.5 |
             p.p2  | 1,2~2,1                                                        | 1 2 2 1 |
@@ -116,6 +131,12 @@ class StrataTableTest {
             age   | age,pop~5-9,100~0-4,200~old,300             | neither the labels nor in their order
             stage | age,pop~0-4,100~10-14,300~5-9,200           | neither the labels nor in their order
             age   | age,pop~0-4,1~5-9,2~10-14,3~15-19,4         | neither labels nor totals: 15-19
+            stage | age,n~Adults,3~Children,1~Youth,2           | neither the labels nor in their order
+            stage | age,n~0-4,1~14-Oct,3~09-May,2               | neither the labels nor in their order
+            status | s,n~not vaccinated,2~fully vaccinated,1    | neither the labels nor in their order
+            p.p2  | ,x,y~y,1,2~x,3,4                            | in different orders
+            r.r2  | from,to,n~1,2,10~2,3,20~3,1,30              | its codes are not labels
+            r.r2  | x,y,count~1,2,10~2,3,20~3,1,30              | its codes are not labels
             age   | age,pop~0-4,1~5-9,2~Total,3                 | it has 2 rows
             age   | age,pop~0-4,1~#REF!,2~10-14,3               | line 3: '#REF!'
             p.p2  | '#DIV/0!,2~#DIV/0!,4'                       | line 1: '#DIV/0!'
@@ -133,6 +154,12 @@ class StrataTableTest {
             """)
     void whatIsInDoubtIsRefused(String indices, String file, String message) {
         assertThatThrownBy(() -> read(indices, file, null)).hasMessageContaining(message);
+    }
+
+    @Test
+    void aColumnMayBeNamedByItsYear() {
+        assertThat(values(read("p", ",2019,2020~a,5,6~b,7,8", "2020"))).isEqualTo("6 8");
+        assertThat(values(read("p.p2", "x,y,2019,2020~a,b,5,6~b,a,7,8", "2020"))).isEqualTo("0 6 8 0");
     }
 
     @Test

@@ -51,7 +51,9 @@ class GraphFileTest {
             a,b~7,8~8,9~Razem,2                                           | 3 with 0-1 1-2 | line 4 (Razem)
             a,b,weight~Al,Bo,2~Bo,Cy,3~Di,Ed,5                            | 5 with 0-1:2 1-2:3 3-4:5 |
             a;b;weight~-;-;[h]~7;8;1.250~8;9;0,5                          | 3 with 0-1:1250 1-2:0.5 |
-            a,b,layer~7,8,1~8,9,2                                         | 3 with 0-1 1-2:2 | the weights are the column 'layer'
+            a,b,layer~7,8,0~8,9,2                                         | 3 with 0-1 1-2 | columns left out: layer
+            a,b,edge_type~7,8,0~8,9,2                                     | 3 with 0-1 1-2 | columns left out: edge_type
+            a,b,hours~7,8,1~8,9,2                                         | 3 with 0-1 1-2:2 | the weights are the column 'hours'
             from,to~Al,Bo~Bo,Cy~Razem,2                                   | 3 with 0-1 1-2 | line 4 (Razem)
             7,8.0~8,9.0                                                   | 3 with 0-1 1-2 |
             %%MatrixMarket matrix coordinate pattern symmetric~4 4 3~2 1~3 2~4 3 | 4 with 0-1 1-2 2-3 |
@@ -61,6 +63,18 @@ class GraphFileTest {
     void onlyPeopleAndEdgesAreRead(String file, String shape, String note) {
         assertThat(shape(read(file))).isEqualTo(shape);
         assertThat(String.join("\n", read(file).notes())).contains(note == null ? "" : note);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            0 1 1~1 0 0~1 0 0                                  | false
+            0 1 1 0~1 0 0 1~1 0 0 1~0 1 1 0                    | true
+            a,b,c,d~0,2,0,0~0,0,3,0~0,0,0,1~4,0,0,0            | true
+            a,0,1,1~b,1,0,0~c,1,0,0                            | true
+            """)
+    void anAdjacencyMatrixIsRefusedUnderEitherFormat(String file, boolean isTimed) {
+        assertThatThrownBy(() -> GraphFile.read(text(file), new EdgeListReader.Layout(isTimed, null, null)))
+                .hasMessageContaining("adjacency matrix");
     }
 
     @Test

@@ -9,6 +9,7 @@ import io.epiloop.scenario.DatedValues;
 import io.epiloop.scenario.Table;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.function.IntFunction;
@@ -109,6 +110,58 @@ class DatedValuesTest {
         assertThat(total(nearly, "sum", "keep")).isEqualTo(210 * 201);
         assertThat(total(tall("land", "A,1 B,2 C,5").replace("04-02,C,10", "04-02,C,6"), "sum"))
                 .isEqualTo(210 * 8 - 4);
+    }
+
+    @Test
+    void aNationThatIsAboveItsRegionsOrLateIsNotAdded() {
+        IntFunction<Integer> deaths = day -> 1 + day * day % 11;
+        String late = "date,land,deaths~"
+                + each(40, day -> FIRST.plusDays(day) + ",A," + deaths.apply(day) + "~" + FIRST.plusDays(day) + ",B,"
+                        + 2 * deaths.apply(day) + "~" + FIRST.plusDays(day + 1L) + ",N," + 3 * deaths.apply(day) + "~");
+
+        assertThatThrownBy(() -> read(late, "sum")).hasMessageContaining("--region 'land=N'");
+        assertThatThrownBy(() -> read(tall("land", "N,110 A,40 B,60"), "sum")).hasMessageContaining("--region 'land=N'");
+        assertThat(total(tall("sex", "M,55 F,50"), "sum")).isEqualTo(210 * 105);
+        assertThat(total(tall("land", "N,130 A,40 B,60"), "sum")).isEqualTo(210 * 230);
+        assertThat(notes)
+                .contains("adding up 3 series by land: N, A, B")
+                .anyMatch(note -> note.startsWith("'N' is about as large"));
+    }
+
+    @Test
+    void aRepeatedRowIsNotAddedUnlessEachRowIsOneDeath() {
+        String repeated = tall("land", "A,2 B,5") + FIRST + ",B,5";
+
+        assertThatThrownBy(() -> read(repeated, "sum")).hasMessageContaining("line 42: this row repeats line 3");
+        assertThat(total(repeated, "sum", "keep")).isEqualTo(210 * 7 + 5);
+        assertThat(total("date,deaths~2020-04-01,1~2020-04-01,1~2020-04-02,1", "sum")).isEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"new_deaths, 210", "WeeklyDeaths, 210", "deaths, 20", "New York deaths, 20", "daily_cum_deaths, 20"})
+    void aNameMaySayThatRisingCountsAreNoRunningTotal(String name, double total) {
+        String file = "date," + name + "~" + each(21, day -> FIRST.plusDays(day) + "," + day + "~");
+        DailyCounts counts = DailyCounts.of(read(file), name, null, null, notes::add);
+
+        assertThat(Arrays.stream(counts.values()).sum()).isEqualTo(total);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"week_start, 7, 6", "Week commencing, 7, 6", "week_end, 7, 0", "start_date, 1, 0"})
+    void aWeekThatIsGivenByItsStartEndsSixDaysLater(String name, long apart, int later) {
+        assertThat(read(name + ",deaths~" + each(4, i -> FIRST.plusDays(apart * i) + ",7~")).firstKey())
+                .isEqualTo(FIRST.plusDays(later));
+    }
+
+    @Test
+    void anAbsentWeekGetsANote() {
+        DailyCounts.of(
+                read("week,deaths~2020-W11,7~2020-W12,7~2020-W14,7"),
+                DailyCounts.Kind.DAILY,
+                DailyCounts.Gaps.SPREAD,
+                notes::add);
+
+        assertThat(notes).anyMatch(note -> note.contains("there is none for 2020-03-29"));
     }
 
     @Test
