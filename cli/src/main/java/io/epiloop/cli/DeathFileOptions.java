@@ -74,22 +74,23 @@ final class DeathFileOptions {
         return InputFile.read(file, (bytes, notes) -> {
             Table table = Table.read(bytes, sheet, "--sheet");
             DatedValues.Choices choices = new DatedValues.Choices(
-                            column,
-                            "--column",
-                            DEATH_COLUMN_NAMES,
-                            true,
-                            dateColumn,
-                            regions,
-                            sum,
-                            dateOrder,
-                            decimal,
-                            weeks,
-                            keepsTotals);
+                    column,
+                    "--column",
+                    DEATH_COLUMN_NAMES,
+                    true,
+                    dateColumn,
+                    regions,
+                    sum,
+                    dateOrder,
+                    decimal,
+                    weeks,
+                    keepsTotals);
             NavigableMap<LocalDate, Double> reports = DatedValues.read(table, choices, notes);
             if (until.isBefore(reports.firstKey())) {
                 throw CommandFailure.badInput("--until is before the first report, of " + reports.firstKey());
             }
-            return DailyCounts.of(reports.headMap(until, true), DatedValues.valueName(table, choices), kind, gaps, notes);
+            return DailyCounts.of(
+                    reports.headMap(until, true), DatedValues.valueName(table, choices), kind, gaps, notes);
         });
     }
 

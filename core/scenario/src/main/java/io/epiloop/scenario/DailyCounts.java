@@ -64,7 +64,8 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
             @Nullable Gaps gaps,
             Consumer<String> notes) {
         Kind kind = given == null
-                ? inferKind(reports.values().stream().mapToDouble(value -> value).toArray(), column, notes)
+                ? inferKind(
+                        reports.values().stream().mapToDouble(value -> value).toArray(), column, notes)
                 : given;
         // The first of regular reports covers a whole period, as the others do.
         int leadDays = gaps == Gaps.SPREAD && kind == Kind.DAILY ? periodDays(reports) - 1 : 0;
@@ -144,12 +145,15 @@ public record DailyCounts(LocalDate first, double[] values, double before) {
     private static Kind inferKind(double[] values, String column, Consumer<String> notes) {
         Kind byValues = inferKind(values);
         String words = column.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|\\P{L}+", " ").toLowerCase(Locale.ROOT);
-        if (byValues == Kind.DAILY || !PER_PERIOD.matcher(words).find() || words.matches(".*([ck]um|running|to date).*")) {
+        if (byValues == Kind.DAILY
+                || !PER_PERIOD.matcher(words).find()
+                || words.matches(".*([ck]um|running|to date).*")) {
             return byValues;
         }
         if (words.contains("tot") && !words.matches(".*\\btote\\b.*")) {
             throw new InvalidScenarioException(
-                    0, "'" + column + "' may be counts per period or running totals; give --counts daily or cumulative");
+                    0,
+                    "'" + column + "' may be counts per period or running totals; give --counts daily or cumulative");
         }
         notes.accept("'" + column + "' hardly ever falls, but its name says that it is no running total;"
                 + " give --counts cumulative if it is one");

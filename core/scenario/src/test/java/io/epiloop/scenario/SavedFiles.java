@@ -68,7 +68,8 @@ public final class SavedFiles {
                         + "<Override PartName=\"/xl/styles.xml\" ContentType=\"" + type + "styles+xml\"/></Types>");
         parts.put(
                 "xl/workbook.xml",
-                "<workbook" + MAIN + " xmlns:r=\"" + RELATIONS + "\"><sheets>" + names + "</sheets>" + settings + "</workbook>");
+                "<workbook" + MAIN + " xmlns:r=\"" + RELATIONS + "\"><sheets>" + names + "</sheets>" + settings
+                        + "</workbook>");
         parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
         parts.put(
                 "xl/styles.xml",

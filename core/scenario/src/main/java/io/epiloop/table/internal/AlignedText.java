@@ -32,16 +32,21 @@ final class AlignedText {
             return words;
         }
         int width = cells(lines.get(data[0])).size();
-        int[] table = IntStream.of(aligned)
-                .filter(i -> i >= data[0] - 1 && cells(lines.get(i)).size() == width)
+        int top = IntStream.of(aligned).filter(i -> i < data[0]).max().orElse(data[0]);
+        int[] table = IntStream.rangeClosed(top, data[data.length - 1])
+                .filter(i -> cells(lines.get(i)).size() == width)
                 .toArray();
         if (IntStream.of(data).anyMatch(i -> cells(lines.get(i)).size() != width)
-                || IntStream.of(table).map(i -> words.get(i).cells().size()).distinct().count() == 1) {
+                || IntStream.of(table)
+                                .map(i -> words.get(i).cells().size())
+                                .distinct()
+                                .count()
+                        == 1) {
             return words;
         }
         // The longest label may leave only one space before its number, so rows with no wide gap are cut too.
         return IntStream.range(0, lines.size())
-                .mapToObj(i -> i >= aligned[0] && cells(lines.get(i)).size() == width
+                .mapToObj(i -> i >= top && cells(lines.get(i)).size() == width
                         ? new Row(words.get(i).line(), cells(lines.get(i)))
                         : words.get(i))
                 .toList();

@@ -136,8 +136,12 @@ public final class DataTable {
      * the data or a first row of numbers, such as years, as its header.
      */
     public DataTable withColumn(String column) {
-        boolean isBeyondPositions = column.matches("\\d{1,9}") && Integer.parseInt(column) > position(header().size() - 1);
-        if (isBeyondPositions && !hasHeader() && rows().size() > 1 && rows().get(0).cells().contains(column)) {
+        boolean isBeyondPositions =
+                column.matches("\\d{1,9}") && Integer.parseInt(column) > position(header().size() - 1);
+        if (isBeyondPositions
+                && !hasHeader()
+                && rows().size() > 1
+                && rows().get(0).cells().contains(column)) {
             return headedByFirstRow();
         }
         if (has(column) || text == null) {

@@ -147,7 +147,8 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
         return sheets.stream().map(Sheet::getName).toList();
     }
 
-    private static List<Row> rows(Sheet sheet, int most, boolean awaitsCalculation, List<String> notes) throws IOException {
+    private static List<Row> rows(Sheet sheet, int most, boolean awaitsCalculation, List<String> notes)
+            throws IOException {
         List<Row> rows = new ArrayList<>();
         int width = 0;
         double cellsRead = 0;
@@ -158,7 +159,9 @@ public record Workbook(String sheet, List<Row> rows, List<String> notes) {
                 org.dhatim.fastexcel.reader.Row next = each.next();
                 Row row = new Row(
                                 next.getRowNum(),
-                                next.stream().map(cell -> text(cell, awaitsCalculation)).toList())
+                                next.stream()
+                                        .map(cell -> text(cell, awaitsCalculation))
+                                        .toList())
                         .trimmed();
                 if (row.filled() > 0 && !DelimitedText.isComment(String.join("\t", row.cells()))) {
                     rows.add(row);

@@ -97,7 +97,8 @@ final class WorkbookMarkup {
                     try (InputStream in = zip.getInputStream(entry)) {
                         XMLStreamReader xml = factory.createXMLStreamReader(in);
                         while (xml.hasNext()) {
-                            if (xml.next() == XMLStreamConstants.START_ELEMENT && xml.getLocalName().equals(name)) {
+                            if (xml.next() == XMLStreamConstants.START_ELEMENT
+                                    && xml.getLocalName().equals(name)) {
                                 visitor.accept(xml);
                             }
                         }

@@ -51,7 +51,10 @@ record GridAxis(String what, List<String> given, double[][] numbers) {
     /** Whether both have the same labels, but not in the same order. */
     boolean isReorderingOf(GridAxis other) {
         return !given.equals(other.given)
-                && given.stream().sorted().toList().equals(other.given.stream().sorted().toList());
+                && given.stream()
+                        .sorted()
+                        .toList()
+                        .equals(other.given.stream().sorted().toList());
     }
 
     private int[] places(String index, List<String> labels, String orderedBy, DataTable table) {
@@ -87,8 +90,8 @@ record GridAxis(String what, List<String> given, double[][] numbers) {
         }
         noteTotals(where(i -> !kept.contains(i)), table);
         if (theirs.stream().anyMatch(label -> !label.isEmpty())) {
-            table.note(
-                    "the file's " + what + " (" + DataTable.listed(theirs) + ") are taken in the order of the " + orderedBy);
+            table.note("the file's " + what + " (" + DataTable.listed(theirs) + ") are taken in the order of the "
+                    + orderedBy);
         }
         return kept.stream().mapToInt(i -> i).toArray();
     }

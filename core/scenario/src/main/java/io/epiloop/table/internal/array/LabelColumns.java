@@ -70,18 +70,21 @@ final class LabelColumns {
         int[] whole = table.columnsWhere(i -> !header.get(i).isEmpty()
                 && !SETTING.matcher(header.get(i)).find()
                 && table.mostly(i, cell -> cell.matches("\\d+")));
-        boolean namesEnds = Arrays.stream(whole).filter(i -> search.isNamed(i, FROM, TO)).count() == 1
+        boolean namesEnds = Arrays.stream(whole)
+                                .filter(i -> search.isNamed(i, FROM, TO))
+                                .count()
+                        == 1
                 && Arrays.stream(whole).filter(i -> search.isNamed(i, TO, FROM)).count() == 1;
-        boolean namesValue = header.size() == 3
-                && VALUE.matcher(header.get(2)).matches()
-                && whole.length > 1
-                && whole[1] == 1;
+        boolean namesValue =
+                header.size() == 3 && VALUE.matcher(header.get(2)).matches() && whole.length > 1 && whole[1] == 1;
         if (header.size() > 2 && (namesEnds || namesValue) && !indices.get(1).isAmong(header)) {
             throw new InvalidScenarioException(
                     0,
                     "the columns " + DataTable.listed(header) + " look like a long table, but its codes are not labels;"
-                            + " write the labels (" + DataTable.listed(indices.get(0).labels())
-                            + ") in their place, or head a matrix with " + DataTable.listed(indices.get(1).labels()));
+                            + " write the labels ("
+                            + DataTable.listed(indices.get(0).labels())
+                            + ") in their place, or head a matrix with "
+                            + DataTable.listed(indices.get(1).labels()));
         }
     }
 

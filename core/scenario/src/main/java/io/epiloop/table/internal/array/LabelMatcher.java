@@ -164,7 +164,8 @@ public final class LabelMatcher {
     private static boolean abbreviate(String label, String other) {
         return !other.isEmpty()
                 && !label.matches(".*\\d.*")
-                && (label.startsWith(other) || ((" " + other).contains(" " + label)
+                && (label.startsWith(other)
+                        || ((" " + other).contains(" " + label)
                                 && LabelResemblance.isNegated(label) == LabelResemblance.isNegated(other)));
     }
 

@@ -28,8 +28,9 @@ record EdgeColumns(boolean hasHeader, int from, int to, int weight, int time, in
     private static final Pattern TIME = Pattern.compile("t|time|timestamp|date|day");
 
     /** Such a column may hold numbers, but they are codes and not weights. */
-    private static final Pattern CATEGORY = Pattern.compile("(.*[_. ])?(layer|type|kind|category|class|group|setting"
-            + "|context|location|place|relation|relationship|label|code|colou?r|community|cluster|household|wave|year|id)");
+    private static final Pattern CATEGORY = Pattern.compile(
+            "(.*[_. ])?(layer|type|kind|category|class|group|setting"
+                    + "|context|location|place|relation|relationship|label|code|colou?r|community|cluster|household|wave|year|id)");
 
     /** The sample is the first rows of the file. */
     static EdgeColumns of(List<Row> sample, EdgeListReader.Layout layout) {

@@ -49,7 +49,8 @@ record DateColumns(int[] columns, Function<Row, Optional<LocalDate>> dateOf, Str
                     table.rows().stream().map(row -> row.get(column)).toList(), choices.dateOrder());
             Function<Row, Optional<LocalDate>> dateOf = row -> reader.read(row.get(column));
             if (choices.counts() && startsWeeks(table, column, dateOf)) {
-                table.note(table.names(column) + " holds the first day of each week, so its count is dated 6 days later");
+                table.note(
+                        table.names(column) + " holds the first day of each week, so its count is dated 6 days later");
                 dateOf = dateOf.andThen(date -> date.map(first -> first.plusDays(6)));
             }
             return new DateColumns(dates, dateOf, "--date-order, --date-column");

@@ -24,7 +24,9 @@ final class RepeatedRows {
         for (List<DatedCell> group : groups) {
             Map<List<String>, List<DatedCell>> alike = SeriesParts.groups(
                     group,
-                    cell -> cell.row().cells().subList(firstColumn, cell.row().cells().size()));
+                    cell -> cell.row()
+                            .cells()
+                            .subList(firstColumn, cell.row().cells().size()));
             differing += alike.size() > 1 ? 1 : 0;
             alike.values().stream()
                     .filter(same -> same.size() > 1 && Math.abs(same.get(0).value()) > 0)

@@ -174,7 +174,8 @@ final class SeriesParts {
                 .orElseThrow();
         String level = largest.getKey();
         Predicate<DatedCell> isOwn = cell -> cell.row().get(column).equals(level);
-        NavigableMap<LocalDate, Double> others = byDate(group.stream().filter(isOwn.negate()).toList());
+        NavigableMap<LocalDate, Double> others =
+                byDate(group.stream().filter(isOwn.negate()).toList());
         SumCheck check = SumCheck.of(byDate(largest.getValue()), others);
         double size = size(largest.getValue());
         // Equal parts add up to a multiple of each, and that makes none of them a total.

@@ -159,7 +159,8 @@ class StrataTableTest {
     @Test
     void aColumnMayBeNamedByItsYear() {
         assertThat(values(read("p", ",2019,2020~a,5,6~b,7,8", "2020"))).isEqualTo("6 8");
-        assertThat(values(read("p.p2", "x,y,2019,2020~a,b,5,6~b,a,7,8", "2020"))).isEqualTo("0 6 8 0");
+        assertThat(values(read("p.p2", "x,y,2019,2020~a,b,5,6~b,a,7,8", "2020")))
+                .isEqualTo("0 6 8 0");
     }
 
     @Test

@@ -116,11 +116,15 @@ class DatedValuesTest {
     void aNationThatIsAboveItsRegionsOrLateIsNotAdded() {
         IntFunction<Integer> deaths = day -> 1 + day * day % 11;
         String late = "date,land,deaths~"
-                + each(40, day -> FIRST.plusDays(day) + ",A," + deaths.apply(day) + "~" + FIRST.plusDays(day) + ",B,"
-                        + 2 * deaths.apply(day) + "~" + FIRST.plusDays(day + 1L) + ",N," + 3 * deaths.apply(day) + "~");
+                + each(
+                        40,
+                        day -> FIRST.plusDays(day) + ",A," + deaths.apply(day) + "~" + FIRST.plusDays(day) + ",B,"
+                                + 2 * deaths.apply(day) + "~" + FIRST.plusDays(day + 1L) + ",N," + 3 * deaths.apply(day)
+                                + "~");
 
         assertThatThrownBy(() -> read(late, "sum")).hasMessageContaining("--region 'land=N'");
-        assertThatThrownBy(() -> read(tall("land", "N,110 A,40 B,60"), "sum")).hasMessageContaining("--region 'land=N'");
+        assertThatThrownBy(() -> read(tall("land", "N,110 A,40 B,60"), "sum"))
+                .hasMessageContaining("--region 'land=N'");
         assertThat(total(tall("sex", "M,55 F,50"), "sum")).isEqualTo(210 * 105);
         assertThat(total(tall("land", "N,130 A,40 B,60"), "sum")).isEqualTo(210 * 230);
         assertThat(notes)
@@ -134,7 +138,8 @@ class DatedValuesTest {
 
         assertThatThrownBy(() -> read(repeated, "sum")).hasMessageContaining("line 42: this row repeats line 3");
         assertThat(total(repeated, "sum", "keep")).isEqualTo(210 * 7 + 5);
-        assertThat(total("date,deaths~2020-04-01,1~2020-04-01,1~2020-04-02,1", "sum")).isEqualTo(3);
+        assertThat(total("date,deaths~2020-04-01,1~2020-04-01,1~2020-04-02,1", "sum"))
+                .isEqualTo(3);
     }
 
     @ParameterizedTest
@@ -149,7 +154,8 @@ class DatedValuesTest {
     @ParameterizedTest
     @CsvSource({"week_start, 7, 6", "Week commencing, 7, 6", "week_end, 7, 0", "start_date, 1, 0"})
     void aWeekThatIsGivenByItsStartEndsSixDaysLater(String name, long apart, int later) {
-        assertThat(read(name + ",deaths~" + each(4, i -> FIRST.plusDays(apart * i) + ",7~")).firstKey())
+        assertThat(read(name + ",deaths~" + each(4, i -> FIRST.plusDays(apart * i) + ",7~"))
+                        .firstKey())
                 .isEqualTo(FIRST.plusDays(later));
     }
 
