@@ -1,6 +1,7 @@
 package io.epiloop.sbml;
 
 import io.epiloop.scenario.Numbers;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -26,15 +27,9 @@ final class MethodChoice {
                 .or(this::nonCountAssignment)
                 .or(() -> draft.transitions.entrySet().stream()
                         .flatMap(entry -> lawThatGoesNegative(entry.getKey(), entry.getValue()).stream())
-                        .findFirst());
-    }
-
-    /** An amount that an event computes as the model runs, and that method exact may have to round. */
-    Optional<String> roundedAmount() {
-        return assignedAmounts()
-                .filter(entry -> !draft.isFixed(entry.getValue()))
-                .map(Map.Entry::getKey)
-                .findFirst();
+                        .findFirst())
+                .or(this::computedNonCount)
+                .or(this::lawThatAnEventTurnsNegative);
     }
 
     private Optional<String> nonCountStart() {
@@ -50,6 +45,34 @@ final class MethodChoice {
                 .filter(entry -> draft.isFixed(entry.getValue()) && !isCount(start.of(entry.getValue())))
                 .findFirst()
                 .map(entry -> "an event sets '" + entry.getKey() + "' to " + Numbers.text(start.of(entry.getValue())));
+    }
+
+    private Optional<String> computedNonCount() {
+        WholeNumbers whole = new WholeNumbers(draft, start);
+        EventSigns signs = new EventSigns(draft, start);
+        return assignedAmounts()
+                .filter(entry -> !whole.isWhole(entry.getValue()) || signs.mayBeNegative(entry.getValue()))
+                .findFirst()
+                .map(entry -> "an event may set '" + entry.getKey() + "' to an amount that is "
+                        + (whole.isWhole(entry.getValue()) ? "negative" : "not whole"));
+    }
+
+    private Optional<String> lawThatAnEventTurnsNegative() {
+        EventSigns signs = new EventSigns(draft, start);
+        List<DraftEvaluator> afterEvents =
+                draft.events.stream().map(this::after).toList();
+        return draft.transitions.entrySet().stream()
+                .filter(entry -> signs.mayTurnNegative(entry.getValue().rate())
+                        || afterEvents.stream()
+                                .anyMatch(state -> state.of(entry.getValue().rate()) < 0))
+                .findFirst()
+                .map(entry -> "an event may make the law of '" + entry.getKey() + "' negative");
+    }
+
+    /** The state if the event fired at the start. */
+    private DraftEvaluator after(ScenarioDraft.Event event) {
+        return new DraftEvaluator(
+                draft, 0, name -> start.of(event.assignments().getOrDefault(name, new Formula.Name(name))));
     }
 
     private Stream<Map.Entry<String, Formula>> assignedAmounts() {
@@ -84,8 +107,7 @@ final class MethodChoice {
                         .of(transition.rate()));
     }
 
-    /** Whether an amount is a whole number of 0 or more, with the same tolerance as the scenario's own check. */
     private static boolean isCount(double amount) {
-        return amount >= 0 && Math.abs(amount - Math.rint(amount)) <= (amount < 0.5 ? 0 : 1e-9 + 8 * Math.ulp(amount));
+        return amount >= 0 && WholeNumbers.isWhole(amount);
     }
 }

@@ -22,13 +22,8 @@ public final class SbmlImport {
         StartingValues.resolve(draft);
         requireFiniteStart(draft);
 
-        MethodChoice choice = new MethodChoice(draft, days);
-        Optional<String> reason = choice.reasonForOde();
+        Optional<String> reason = new MethodChoice(draft, days).reasonForOde();
         reason.ifPresent(why -> notes.accept(why + ", so the method is ode"));
-        choice.roundedAmount()
-                .filter(name -> reason.isEmpty())
-                .ifPresent(name -> notes.accept(
-                        "method exact rounds what an event gives '" + name + "' to a whole number; ode does not"));
         boolean allowNegative = !SignAnalysis.neverNegative(draft);
 
         LongFormulas.split(draft);

@@ -107,6 +107,12 @@ final class ScenarioDraft {
         return Optional.ofNullable(compartments.getOrDefault(name, variables.get(name)));
     }
 
+    /** The values that events give a compartment or a variable. */
+    Stream<Formula> assignedTo(String name) {
+        return events.stream()
+                .flatMap(event -> Stream.ofNullable(event.assignments().get(name)));
+    }
+
     /** The compartments and variables that a formula reads, through helpers and observables too, and t if it reads the time. */
     Set<String> inputs(Formula formula) {
         Set<String> inputs = reachable(Stream.of(formula));

@@ -47,18 +47,36 @@ final class SignAnalysis {
                                         .allMatch(empty -> empty.of(transition.rate()) == ZERO));
     }
 
+    /** The signs while no amount is negative, and each variable has its starting sign or one that events can give it. */
+    static SignAnalysis underEvents(ScenarioDraft draft, DraftEvaluator start) {
+        Map<String, Integer> variables = new HashMap<>();
+        draft.variables.keySet().forEach(name -> variables.put(name, signOf(start.of(name))));
+        while (true) {
+            Map<String, Integer> before = Map.copyOf(variables);
+            SignAnalysis signs = new SignAnalysis(draft, start, name -> before.getOrDefault(name, NOT_NEGATIVE));
+            variables.replaceAll(
+                    (name, own) -> draft.assignedTo(name).mapToInt(signs::of).reduce(own, (a, b) -> a | b));
+            if (variables.equals(before)) {
+                return signs;
+            }
+        }
+    }
+
+    private static int signOf(double value) {
+        return value > 0 ? POSITIVE : value == 0 ? ZERO : value < 0 ? NEGATIVE : ANY;
+    }
+
     boolean mayBeZero(Formula formula) {
         return (of(formula) & ZERO) != 0;
     }
 
-    private boolean mayBeNegative(Formula formula) {
+    boolean mayBeNegative(Formula formula) {
         return (of(formula) & NEGATIVE) != 0;
     }
 
     private int of(Formula formula) {
         if (draft.isFixed(formula)) {
-            double value = start.of(formula);
-            return value > 0 ? POSITIVE : value == 0 ? ZERO : value < 0 ? NEGATIVE : ANY;
+            return signOf(start.of(formula));
         }
         if (!(formula instanceof Call call)) {
             return formula.equals(Name.TIME) ? NOT_NEGATIVE : ofName(((Name) formula).name());
