@@ -134,4 +134,15 @@ class SearchCheckTest {
                     .contains("On a finer grid", "is 0.151069 and not 0.150235");
         }
     }
+
+    /** Each variant has 2 transitions and 201 rows, so the 100,000 of work allow five variants 49 parts, or a round 20. */
+    @Test
+    void variantsWithoutASearchShareTheWorkOfTheCheck() throws Exception {
+        Scenario five = Runs.ofCase("peak-between-rows")
+                .patched("variants: null")
+                .patched("variants: {a: {}, b: {}, c: {}, d: {}, e: {}}");
+        try (SpooledResults results = Runs.of(five, 2)) {
+            assertThat(RunWarnings.of(results)).isNotEmpty().allMatch(each -> each.contains("report_every 0.05,"));
+        }
+    }
 }

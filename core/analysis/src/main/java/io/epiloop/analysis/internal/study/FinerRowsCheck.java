@@ -13,9 +13,11 @@ import io.epiloop.scenario.OutcomeFunction;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.resolve.FinerRows;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +39,11 @@ final class FinerRowsCheck implements Search {
 
     private static final int MOST_UNSEARCHED_VARIANTS = 8;
     private static final int MOST_UNSEARCHED_TRANSITION_ROWS = 5000;
+
+    /** The transitions times the finer rows of all variants together. It keeps the check short beside a plain run. */
+    private static final int UNSEARCHED_WORK = 100_000;
+
+    private static final List<Integer> ROUND_PARTS = List.of(200, 100, 50, 20, 10, 5, 4, 2);
     private static final int SEED_NUMBER = -1;
 
     /** The variant at a position, the same on finer rows, and the outcomes to compare. */
@@ -102,12 +109,26 @@ final class FinerRowsCheck implements Search {
             List<String> outcomes = outcomesToCheck(position);
             // An external controller may learn from what it is asked, or answer differently the second time.
             boolean isExternal = variant.policies().stream().anyMatch(policy -> policy.external() != null);
-            Optional<Variant> fine = outcomes.isEmpty() || isExternal ? Optional.empty() : variant.withFinerRows();
+            Optional<Variant> fine = outcomes.isEmpty() || isExternal ? Optional.empty() : withFinerRows(variant);
             if (fine.isPresent()) {
                 return Optional.of(new Pair(position, variant, fine.get(), outcomes));
             }
         }
         return Optional.empty();
+    }
+
+    private Optional<Variant> withFinerRows(Variant variant) {
+        if (search != null) {
+            return variant.withFinerRows();
+        }
+        long work = IntStream.range(0, scenario.variants().size())
+                .filter(position -> !outcomesToCheck(position).isEmpty())
+                .mapToLong(position -> transitionRows(scenario.variants().get(position)))
+                .sum();
+        return ROUND_PARTS.stream()
+                .filter(parts -> parts * work <= UNSEARCHED_WORK)
+                .findFirst()
+                .flatMap(parts -> FinerRows.of(variant, parts));
     }
 
     private List<String> outcomesToCheck(int position) {
@@ -127,10 +148,15 @@ final class FinerRowsCheck implements Search {
     }
 
     private static boolean isCheap(Variant variant) {
-        return !variant.isRandom()
-                && variant.model() instanceof CompartmentModel model
-                && (long) model.transitions().size() * variant.simulation().reportDays().length
-                        <= MOST_UNSEARCHED_TRANSITION_ROWS;
+        return !variant.isRandom() && transitionRows(variant) <= MOST_UNSEARCHED_TRANSITION_ROWS;
+    }
+
+    /** The measure of a run's work. A network has no transitions to count, and is never cheap. */
+    private static long transitionRows(Variant variant) {
+        return variant.model() instanceof CompartmentModel model
+                ? (long) Math.max(1, model.transitions().size())
+                        * variant.simulation().reportDays().length
+                : Long.MAX_VALUE;
     }
 
     private static boolean uses(Variant variant, String outcome, Set<OutcomeFunction> functions) {

@@ -32,9 +32,14 @@ public final class FinerRows {
     private FinerRows() {}
 
     public static Optional<Variant> of(Variant variant) {
+        return of(variant, PARTS);
+    }
+
+    /** Cuts the time between two rows into so many parts at most. */
+    public static Optional<Variant> of(Variant variant, int mostParts) {
         Simulation simulation = variant.simulation();
         double every = simulation.reportEveryDays();
-        int parts = parts(variant);
+        int parts = parts(variant, Math.min(mostParts, variant.isRandom() ? PARTS_IF_RANDOM : PARTS));
         if (parts < 2) {
             return Optional.empty();
         }
@@ -57,13 +62,13 @@ public final class FinerRows {
     }
 
     /** A network changes only at whole days, and euler only at its steps, so the parts must be whole numbers of those. */
-    private static int parts(Variant variant) {
+    private static int parts(Variant variant, int mostParts) {
         Simulation simulation = variant.simulation();
         double rows = Math.min(
                 Math.min(MOST_ROWS, Limit.ROWS.most()),
                 (double) FixedLimits.VALUES_PER_REPLICATE
                         / (variant.outcomes().measures().size() + 1));
-        int parts = (int) Math.min(variant.isRandom() ? PARTS_IF_RANDOM : PARTS, rows / simulation.reportDays().length);
+        int parts = (int) Math.min(mostParts, rows / simulation.reportDays().length);
         double unit = variant.model() instanceof NetworkModel ? 1 : simulation.stepDays();
         while (unit > 0 && parts > 1 && !Simulation.isMultiple(simulation.reportEveryDays() / parts, unit)) {
             parts--;
