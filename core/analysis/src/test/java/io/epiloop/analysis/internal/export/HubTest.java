@@ -232,4 +232,41 @@ class HubTest {
         assertThatThrownBy(() -> Runs.of(scenario.formatted("[age, horizon, race]")))
                 .hasMessageContaining("say what the column 'race' holds");
     }
+
+    @Test
+    void anIndexFillsAColumnWhoseValuesNoLabelCanSpell() throws Exception {
+        String scenario = FORECAST.replace("\"02\"]}", "\"02\"], group: [a65plus, a0_64]}")
+                .replace("values: {location: place}", "values: {location: place, age: group}")
+                .replace("{speed.place:", "{share.group: [1, 3], speed.place:")
+                .replace("of: X.place", "of: share.group * X.place");
+
+        assertThat(validFile(scenario, OWN_TASKS, 0))
+                .contains(
+                        "wk inc hosp,0,01,65+,2024-11-23,quantile,0.5,70\n",
+                        "wk inc hosp,0,01,0-64,2024-11-23,quantile,0.5,210\n");
+        assertThat(read(scenario, OWN_TASKS).notes()).anyMatch(note -> note.contains("a0_64 as '0-64'"));
+        assertThatThrownBy(() -> read(scenario.replace("a0_64", "a0_17"), OWN_TASKS))
+                .hasMessageContaining("the hub has no age 'a0_17'");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            inc death: {of: D}                   | 1
+            wk inc case: {of: count(onset) / 2}  | 1
+            incidence: {of: D, at_end: true}     | 1
+            inc death: {of: D, new: true}        | 0
+            inc death: {of: I / 10}              | 0
+            province: {of: D}                    | 0
+            """)
+    void anIncidenceOverARunningTotalGetsANote(String target, int notes) {
+        Scenario scenario = Scenario.read("""
+                version: 1
+                model: {compartments: {I: 0, D: 0}, transitions: {onset: -> I @ 2, death: I -> D @ I / 10}}
+                outcomes: {dead: final(D)}
+                outputs: {hub: {location: US, targets: {beds: {of: I}, %s}}}
+                simulation: {days: 14, start_date: 2024-11-17}
+                """.formatted(target));
+
+        assertThat(scenario.notes()).hasSize(notes).allMatch(note -> note.contains("write 'new: true'"));
+    }
 }

@@ -77,6 +77,7 @@ final class HubReader {
                 notes.add(target.path() + ": " + NEEDS_AT_END);
             }
         }
+        notes.addAll(IncidenceNotes.of(hub.get(HubKeys.TARGETS), variants));
         Outputs.Hub asked = variants.get(0).outputs().hub();
         if (asked != null
                 && variants.size() > 1

@@ -35,9 +35,11 @@ public final class HubTasks {
     private final List<Variant> variants;
     private final LocalDate start;
     private final List<Submitted> submitted = new ArrayList<>();
+    private final HubLabels labels;
 
-    private HubTasks(Field hub, HubRound round, List<Variant> variants, LocalDate start) {
+    private HubTasks(Field hub, HubLabels labels, HubRound round, List<Variant> variants, LocalDate start) {
         this.hub = hub;
+        this.labels = labels;
         this.round = round;
         this.variants = variants;
         this.start = start;
@@ -59,7 +61,8 @@ public final class HubTasks {
         Optional<HubTasks> tasks = HubConfig.open(hub.get(HubKeys.TASKS), datasets)
                 .flatMap(config -> start(hub, variants)
                         .flatMap(start -> HubRound.choose(hub, config, start)
-                                .map(round -> new HubTasks(hub, round, variants, start))));
+                                .map(round ->
+                                        new HubTasks(hub, new HubLabels(document, round), round, variants, start))));
         Optional<Node> resolved = tasks.map(HubTasks::resolve);
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(
@@ -68,6 +71,7 @@ public final class HubTasks {
         HubRound round = tasks.orElseThrow().round;
         notes.add("hub.csv is for round " + round.id() + ", and its horizon 1 is the week from "
                 + round.firstWeekEnd().minusDays(6) + " to " + round.firstWeekEnd());
+        tasks.orElseThrow().labels.note().ifPresent(notes::add);
         return without.patched(asHub(resolved.orElseThrow()));
     }
 
@@ -182,7 +186,7 @@ public final class HubTasks {
             } else if (allowed.isEmpty()) {
                 cells.put(column.name(), HubLayout.MISSING);
             } else if (given.isPresent()) {
-                cells.put(column.name(), given.text().orElse(""));
+                cells.put(column.name(), labels.spelled(given.text().orElse(""), column.name(), allowed));
             } else if (round.round().idIsColumn() && round.round().id().equals(column.name())) {
                 cells.put(column.name(), round.id());
             } else {
