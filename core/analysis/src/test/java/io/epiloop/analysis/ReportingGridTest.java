@@ -66,7 +66,14 @@ class ReportingGridTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"integral(tests), change between them", "peak(I), between two rows", "integral(I), ''", "final(R), ''"})
+    @CsvSource({
+        "integral(tests), change between them",
+        "peak(I), between two rows",
+        "integral(I), outputs.every",
+        "mean(I), change between them",
+        "integral(test_capacity), ''",
+        "final(R), ''"
+    })
     void otherOutcomesThatWeeklyRowsWouldSpoilEarnANoteToo(String outcome, String note) {
         List<String> notes = Runs.ofCase("weekly-rows")
                 .patched("outcomes: {tests_made: " + outcome + "}")
@@ -113,5 +120,29 @@ class ReportingGridTest {
         assertThatThrownBy(() -> Runs.of(REGIONS, patch))
                 .isInstanceOf(InvalidScenarioException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"7, 0", "1, 1"})
+    void aLeverEarnsANoteOnlyIfItMovesBetweenRows(int every, int notes) {
+        Scenario scenario = Scenario.read("""
+                version: 1
+                model: {compartments: {I: 50}, levers: {u: 0}, transitions: {death: I -> @ u * I}}
+                policies: [{type: on_off, signal: I, on_above: 20, lever: u, high: 0.5, every: %d}]
+                outcomes: {used: integral(u)}
+                simulation: {days: 28, report_every: 7}
+                """.formatted(every));
+
+        assertThat(scenario.notes()).hasSize(notes);
+    }
+
+    @Test
+    void anIndexChoosesTheTrueSeriesOfEachStratum() {
+        Scenario scenario = Scenario.read("version: 1\n" + REGIONS)
+                .patched("{signals: {seen.region: {of: I.region}}, outputs: {series: [seen.region_true]}}");
+
+        assertThat(scenario.variants().get(0).series())
+                .extracting(Variant.Series::name)
+                .containsExactly("seen.north_true", "seen.south_true");
     }
 }

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 public record StrataText(Strata strata) {
     private static final Pattern PART = Pattern.compile(
             "(?<![\\p{L}\\p{N}_.])(?:total\\s*\\(\\s*([\\p{L}\\p{N}_]+)\\s*,|[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*(?:\\.[\\p{L}\\p{N}_]+)+)");
+    private static final String TRUE_SERIES = "_true";
     private static final int LONGEST = 200_000;
 
     /** An index that is neither chosen nor summed over stays, and is added to {@code unbound}. */
@@ -48,12 +49,23 @@ public record StrataText(Strata strata) {
     private String name(String name, Map<String, String> choice, Set<String> unbound) {
         String[] parts = name.split("\\.", -1);
         for (int i = 1; i < parts.length; i++) {
-            if (strata.isIndex(parts[i]) && !choice.containsKey(parts[i])) {
-                unbound.add(parts[i]);
+            String suffix = i == parts.length - 1 && isTrueSeries(parts[i]) ? TRUE_SERIES : "";
+            String part = parts[i].substring(0, parts[i].length() - suffix.length());
+            if (strata.isIndex(part) && !choice.containsKey(part)) {
+                unbound.add(part);
             }
-            parts[i] = choice.getOrDefault(parts[i], parts[i]);
+            parts[i] = choice.getOrDefault(part, part) + suffix;
         }
         return String.join(".", parts);
+    }
+
+    /** Whether the part is an index with the ending of a signal's true series, as in {@code cases.region_true}. */
+    private boolean isTrueSeries(String part) {
+        if (!part.endsWith(TRUE_SERIES) || strata.isIndex(part)) {
+            return false;
+        }
+        String index = part.substring(0, part.length() - TRUE_SERIES.length());
+        return strata.isIndex(index) && !strata.labels(index).contains(part);
     }
 
     private static int closing(String text, int from) {

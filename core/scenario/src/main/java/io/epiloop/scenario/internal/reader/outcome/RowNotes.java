@@ -1,6 +1,5 @@
 package io.epiloop.scenario.internal.reader.outcome;
 
-import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.OutcomeFunction;
 import io.epiloop.scenario.Outcomes;
@@ -33,8 +32,7 @@ public final class RowNotes {
                         note(
                                 variants,
                                 RowNotes::skipsChanges,
-                                "each row stands for all the days until the next, although a lever, a signal or a"
-                                        + " day's tests change between them."))
+                                "each row stands for all the days until the next, although the value can change between them."))
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -54,15 +52,13 @@ public final class RowNotes {
                 || (measure.function() != OutcomeFunction.INTEGRAL && measure.function() != OutcomeFunction.MEAN)) {
             return false;
         }
-        Set<Integer> changing = new HashSet<>();
-        variant.signals().forEach(signal -> changing.addAll(List.of(signal.slot(), signal.slot() + 1)));
+        Set<Integer> steady = new HashSet<>();
+        variant.draws().forEach(draw -> steady.add(draw.slot()));
+        variant.levers().forEach(lever -> steady.add(lever.slot()));
         variant.policies().stream()
                 .filter(policy -> !Simulation.isMultiple(policy.everyDays(), every))
-                .forEach(policy -> policy.levers().forEach(lever -> changing.add(lever.slot())));
-        if (variant.model() instanceof NetworkModel network) {
-            changing.add(network.slot(NetworkModel.Count.TESTS));
-        }
-        return measure.of().reads(changing::contains);
+                .forEach(policy -> policy.levers().forEach(lever -> steady.remove(lever.slot())));
+        return measure.of().reads(slot -> !steady.contains(slot));
     }
 
     private static Optional<String> note(
