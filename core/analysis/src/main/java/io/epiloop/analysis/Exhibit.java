@@ -24,7 +24,7 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
         return Stream.of(
                         SearchReport.search(results, outcomes),
                         RunWarnings.exhibit(results),
-                        SearchReport.precision(results, outcomes),
+                        SearchReport.precision(results),
                         Comparison.exhibit(results),
                         CostMap.asked(results.scenario(), outcomes).map(CostMap::exhibit),
                         SobolIndices.exhibit(results),

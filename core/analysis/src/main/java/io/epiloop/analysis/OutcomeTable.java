@@ -73,7 +73,7 @@ public final class OutcomeTable {
 
     private static Row row(Variant variant, String outcome, double[] values) {
         int n = values.length;
-        Estimate mean = Estimate.of(variant, outcome, values);
+        Estimate mean = Estimate.forReport(variant, outcome, values);
         QuantileSummary all = QuantileSummary.of(values);
         return new Row(
                 variant.name(),

@@ -145,4 +145,23 @@ class RandomnessTest {
             assertThat(SobolIndices.exhibit(unrelated).orElseThrow().note()).doesNotContain("Warning");
         }
     }
+
+    @Test
+    void anOutcomeOfZerosAndOnesGetsTheIntervalsOfACondition() throws Exception {
+        try (SpooledResults results = Runs.of("""
+                parameters: {k: 0.05}
+                model: {compartments: {A: 1, B: 0}, transitions: {x: A -> B @ k * A}}
+                outcomes: {condition: final(B) > 0, number: final(B)}
+                variants: {a: {}, paired: {parameters: {k: 0.1}}, unpaired: {simulation: {seed: 2}}}
+                compare: {baseline: a}
+                simulation: {days: 1, replicates: 200}
+                """)) {
+            assertThat(Runs.row(results, "a", "number").estimate())
+                    .isEqualTo(Runs.row(results, "a", "condition").estimate());
+            List<Comparison> comparisons = Comparison.of(results);
+            assertThat(comparisons.subList(2, 4))
+                    .usingRecursiveFieldByFieldElementComparatorIgnoringFields("outcome")
+                    .containsExactlyElementsOf(comparisons.subList(0, 2));
+        }
+    }
 }

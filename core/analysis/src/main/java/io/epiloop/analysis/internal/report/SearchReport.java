@@ -4,6 +4,7 @@ import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.internal.statistics.Estimate;
+import io.epiloop.analysis.internal.statistics.OutcomeSample;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
@@ -110,14 +111,15 @@ public final class SearchReport {
         return List.of(what, estimate.show(estimate.mean()), estimate.interval(), verdict);
     }
 
-    public static Optional<Exhibit> precision(Results results, List<OutcomeTable.Row> outcomes) {
+    public static Optional<Exhibit> precision(Results results) {
         List<List<String>> rows = new ArrayList<>();
-        for (Variant variant : results.scenario().variants()) {
+        for (int v = 0; v < results.scenario().variants().size(); v++) {
+            Variant variant = results.scenario().variants().get(v);
             Simulation.Precision precision = variant.simulation().precision();
             if (precision != null) {
-                Estimate estimate = OutcomeTable.find(outcomes, variant.name(), precision.outcome())
-                        .orElseThrow()
-                        .estimate();
+                // This is the interval that the stopping rule went by, which the table of outcomes may not show.
+                OutcomeSample sample = OutcomeSample.of(results, v, precision.outcome());
+                Estimate estimate = Estimate.of(variant, precision.outcome(), sample.values());
                 double reached = estimate.relative(variant.simulation().replicates());
                 rows.add(List.of(
                         variant.name(),

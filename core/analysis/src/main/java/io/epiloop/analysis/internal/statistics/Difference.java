@@ -35,6 +35,9 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
     }
 
     public Estimate estimate() {
+        if (tookOnlyZeroAndOne()) {
+            return scoreInterval();
+        }
         Estimate estimate = forSearch();
         boolean agree = inPairs()
                 ? Estimate.allEqual(gaps())
@@ -47,9 +50,20 @@ public record Difference(OutcomeSample own, OutcomeSample other, boolean shareRa
         if (!isOfProbabilities()) {
             return inPairs() ? Estimate.student(gaps(), isRandom()) : welch();
         }
+        return scoreInterval();
+    }
+
+    /** If each sample has only one value, nothing shows that the outcome is a probability. */
+    private boolean tookOnlyZeroAndOne() {
+        return Estimate.allZeroOrOne(own.values())
+                && Estimate.allZeroOrOne(other.values())
+                && !(Estimate.allEqual(own.values()) && Estimate.allEqual(other.values()));
+    }
+
+    private Estimate scoreInterval() {
         return inPairs() && own.isRandom() && other.isRandom()
                 ? ScoreIntervals.paired(count(gap -> gap > 0), count(gap -> gap < 0), pairs())
-                : ScoreIntervals.unpaired(own.estimate(), other.estimate());
+                : ScoreIntervals.unpaired(own.asProbability(), other.asProbability());
     }
 
     /** The share of pairs in which {@code own} is larger (sign 1), smaller (−1) or equal (0). Unpaired samples are paired in every way. */

@@ -23,6 +23,19 @@ public record Estimate(double mean, double low, double high) {
                 : estimate;
     }
 
+    /**
+     * As {@link #of}, but with Wilson's interval for any outcome that took the values 0 and 1 and no other. Stopping rules and
+     * searches go by how the outcome is written, so that their kind of interval cannot change from round to round.
+     */
+    public static Estimate forReport(Variant variant, String outcome, double[] values) {
+        Estimate estimate = of(variant, outcome, values);
+        return allZeroOrOne(values) && !allEqual(values) ? wilson(estimate.mean(), values.length) : estimate;
+    }
+
+    static boolean allZeroOrOne(double[] values) {
+        return Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
+    }
+
     /** As {@link #of}, but replicates that all agree give an interval of zero width. A search can use that, but must not report it. */
     public static Estimate forSearch(Variant variant, String outcome, double[] values) {
         QuantileSummary all = QuantileSummary.of(values.clone());

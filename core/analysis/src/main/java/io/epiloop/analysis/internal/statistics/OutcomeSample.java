@@ -26,6 +26,11 @@ public record OutcomeSample(Variant variant, String outcome, double[] values) {
     }
 
     public Estimate estimate() {
-        return Estimate.of(variant, outcome, values);
+        return Estimate.forReport(variant, outcome, values);
+    }
+
+    /** The share of ones among values that are all 0 or 1. */
+    Estimate asProbability() {
+        return isRandom() ? Estimate.wilson(estimate().mean(), size()) : estimate();
     }
 }
