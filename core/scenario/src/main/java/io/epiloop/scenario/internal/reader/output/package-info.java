@@ -3,6 +3,6 @@
  *
  * <p>May use: {@code expression}, {@code scenario}, {@code scenario.internal}, {@code scenario.internal.document},
  * {@code scenario.internal.reader}, {@code scenario.internal.reader.outcome}, {@code scenario.internal.strata},
- * {@code table.internal}.
+ * {@code table.internal}, {@code table.internal.array}.
  */
 package io.epiloop.scenario.internal.reader.output;
