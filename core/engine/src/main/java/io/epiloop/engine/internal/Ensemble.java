@@ -53,7 +53,7 @@ public final class Ensemble {
     }
 
     /** Before the start: gives each replicate its own value of an uncertain parameter, in place of a draw. */
-    Ensemble withParameter(String name, double[] values) {
+    public Ensemble withParameter(String name, double[] values) {
         Draw draw = loop.variant().draws().stream()
                 .filter(each -> each.name().equals(name))
                 .findFirst()
@@ -66,12 +66,12 @@ public final class Ensemble {
         return this;
     }
 
-    int size() {
+    public int size() {
         return states.length;
     }
 
     /** Runs on to a day, and pauses there. */
-    Ensemble advanceTo(double pauseDay) {
+    public Ensemble advanceTo(double pauseDay) {
         if (!(pauseDay >= Math.max(0, day) && Engines.canPauseOn(loop.variant(), pauseDay))) {
             throw new IllegalArgumentException("the ensemble cannot pause on day " + Numbers.text(pauseDay)
                     + ": it must not be past, and must be one on which a policy could decide");
@@ -100,7 +100,7 @@ public final class Ensemble {
     }
 
     /** One of the variant's expressions, such as a series, in each replicate. */
-    double[] read(Expr expression) {
+    public double[] read(Expr expression) {
         requirePause();
         Evaluator evaluator = new Evaluator(List.of(expression));
         double[] values = new double[size()];
@@ -112,7 +112,7 @@ public final class Ensemble {
     }
 
     /** One that goes on exactly as this one would. */
-    Ensemble copy() {
+    public Ensemble copy() {
         return continuedUnder(loop.variant());
     }
 
@@ -120,7 +120,7 @@ public final class Ensemble {
      * A copy that goes on under another variant, with the same past and the same random streams. Throws an {@link
      * IllegalArgumentException} if that variant cannot take over this state.
      */
-    Ensemble continuedUnder(Variant variant) {
+    public Ensemble continuedUnder(Variant variant) {
         requirePause();
         Ensemble next = new Ensemble(variant, loop.index(0), size(), controller, options);
         Handover handover = new Handover(loop, next.loop, day);
@@ -134,7 +134,7 @@ public final class Ensemble {
      * Makes each position a copy of the replicate at {@code ancestors[position]}, with its past. Copies of one replicate
      * stay alike until they are given {@linkplain #renewStreams new streams}.
      */
-    void reorder(int[] ancestors) {
+    public void reorder(int[] ancestors) {
         requirePause();
         requireOneEach(ancestors.length);
         Handover handover = new Handover(loop, loop, day);
@@ -149,7 +149,7 @@ public final class Ensemble {
     }
 
     /** From now on, each replicate takes its random numbers from streams that depend on its key alone. */
-    void renewStreams(long[] keys) {
+    public void renewStreams(long[] keys) {
         requirePause();
         requireOneEach(keys.length);
         for (int position = 0; position < keys.length; position++) {
