@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param tolerance the error control of a method that chooses its steps, such as {@link Method#ODE}
  * @param maxSteps a stochastic replicate fails once it is on course to take more steps than this
  * @param startDate the date of day 0, if the scenario gives one
+ * @param isSparse whether the algorithms for large models are used; they draw other random numbers, and round otherwise
  */
 public record Simulation(
         Method method,
@@ -25,7 +26,33 @@ public record Simulation(
         double tolerance,
         double maxSteps,
         @Nullable LocalDate startDate,
-        @Nullable Precision precision) {
+        @Nullable Precision precision,
+        boolean isSparse) {
+    public Simulation(
+            Method method,
+            double days,
+            int replicates,
+            long seed,
+            double reportEveryDays,
+            double stepDays,
+            double tolerance,
+            double maxSteps,
+            @Nullable LocalDate startDate,
+            @Nullable Precision precision) {
+        this(
+                method,
+                days,
+                replicates,
+                seed,
+                reportEveryDays,
+                stepDays,
+                tolerance,
+                maxSteps,
+                startDate,
+                precision,
+                false);
+    }
+
     /** Replicates are added until the 95% interval of the outcome's mean is within a share of it on either side. */
     public record Precision(String outcome, double relative, int mostReplicates) {}
 
@@ -35,17 +62,47 @@ public record Simulation(
 
     public Simulation withReplicates(int count) {
         return new Simulation(
-                method, days, count, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, precision);
+                method,
+                days,
+                count,
+                seed,
+                reportEveryDays,
+                stepDays,
+                tolerance,
+                maxSteps,
+                startDate,
+                precision,
+                isSparse);
     }
 
     public Simulation withPrecision(@Nullable Precision wanted) {
         return new Simulation(
-                method, days, replicates, seed, reportEveryDays, stepDays, tolerance, maxSteps, startDate, wanted);
+                method,
+                days,
+                replicates,
+                seed,
+                reportEveryDays,
+                stepDays,
+                tolerance,
+                maxSteps,
+                startDate,
+                wanted,
+                isSparse);
     }
 
     Simulation withSeed(long other) {
         return new Simulation(
-                method, days, replicates, other, reportEveryDays, stepDays, tolerance, maxSteps, startDate, precision);
+                method,
+                days,
+                replicates,
+                other,
+                reportEveryDays,
+                stepDays,
+                tolerance,
+                maxSteps,
+                startDate,
+                precision,
+                isSparse);
     }
 
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */

@@ -30,6 +30,9 @@ public final class SimulationKeys {
     static final Map<String, Method> METHODS =
             Arrays.stream(Method.values()).collect(Collectors.toMap(Method::key, method -> method));
 
+    /** Whether each is sparse. */
+    static final Map<String, Boolean> ALGORITHMS = Map.of("dense", false, "sparse", true);
+
     static final Section PRECISION_KEYS = new Section();
     public static final Key OUTCOME =
             PRECISION_KEYS.add("outcome", TEXT, REQUIRED, "The outcome whose mean must be known precisely.");
@@ -44,6 +47,11 @@ public final class SimulationKeys {
     static final Section KEYS = new Section();
     public static final Key METHOD =
             KEYS.add("method", oneOf(METHODS.keySet()), byDefault(Method.EXACT.key()), "How the model is solved.");
+    public static final Key ALGORITHM = KEYS.add(
+            "algorithm",
+            oneOf(ALGORITHMS.keySet()),
+            inWords("sparse for a large model, and recorded in run.json"),
+            "The method's algorithm for small models or for large ones. Each gives other bits.");
     public static final Key DAYS =
             KEYS.add("days", NUMBER, REQUIRED, "Rows run from day 0 to this day, both included.");
     public static final Key REPLICATES = KEYS.add(

@@ -63,7 +63,15 @@ public final class SimulationReader {
                 tolerance,
                 maxSteps(section.get(SimulationKeys.MAX_STEPS), names, method),
                 startDate,
-                null);
+                null,
+                isSparse(section));
+    }
+
+    /** It is read before the strata, because it decides how a sum over them is added up. */
+    public static boolean isSparse(Field section) {
+        Field field = section.get(SimulationKeys.ALGORITHM);
+        return field.isPresent()
+                && field.choice("algorithm", SimulationKeys.ALGORITHMS).orElse(false);
     }
 
     public static Simulation withReplicates(Simulation simulation, Field section, Namespace names, boolean isRandom) {
