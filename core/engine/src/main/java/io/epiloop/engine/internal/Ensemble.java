@@ -38,6 +38,7 @@ public final class Ensemble {
     private final ClosedLoop loop;
     private final Controller controller;
     private final EngineOptions options;
+    private final ProgressMeter meter;
     /** Each replicate's value, by the slot of a drawn parameter. */
     private final Map<Integer, double[]> given = new HashMap<>();
 
@@ -46,10 +47,12 @@ public final class Ensemble {
 
     /** The replicates [first, first + count), before day 0. A position counts from the first of them. */
     public Ensemble(Variant variant, int first, int count, Controller controller, EngineOptions options) {
-        this.loop = new ClosedLoop(variant, Engines.of(variant, options), first, count, options.holds());
+        this.states = new ReplicateState[count];
+        this.meter = new ProgressMeter(options.progress(), variant.simulation().days(), () -> states);
+        EngineOptions watched = meter.watching(options);
+        this.loop = new ClosedLoop(variant, Engines.of(variant, watched), first, count, watched);
         this.controller = controller;
         this.options = options;
-        this.states = new ReplicateState[count];
     }
 
     /** Before the start: gives each replicate its own value of an uncertain parameter, in place of a draw. */
@@ -87,16 +90,22 @@ public final class Ensemble {
         if (day < Double.POSITIVE_INFINITY) {
             advance(Double.POSITIVE_INFINITY);
         }
-        long events = 0;
         long switches = 0;
         for (int position = 0; position < size(); position++) {
             Replicate replicate = state(position).replicate();
-            events += replicate.events();
             for (Variant.Lever lever : loop.variant().levers()) {
                 switches += (long) replicate.slots()[lever.switchesSlot()];
             }
         }
-        return new Trajectories(loop.rows(), events, switches);
+        return new Trajectories(loop.rows(), events(), switches);
+    }
+
+    /** The transitions fired so far. After a cancellation, the latest of a replicate in a vector lane may be missing. */
+    public long events() {
+        return Arrays.stream(states)
+                .filter(Objects::nonNull)
+                .mapToLong(state -> state.replicate().events())
+                .sum();
     }
 
     /** One of the variant's expressions, such as a series, in each replicate. */
@@ -171,7 +180,7 @@ public final class Ensemble {
                     .toList());
             running.removeIf(ReplicateState::hasEnded);
             for (int survivors = running.size(); !running.isEmpty(); ) {
-                options.checkCancelled();
+                loop.checkCancelled();
                 for (Course dropped : loop.engine()
                         .run(running.stream().map(ReplicateState::course).toList())) {
                     left.addFirst(putOff(dropped, running));
@@ -183,6 +192,7 @@ public final class Ensemble {
             }
         }
         day = pauseDay;
+        meter.report();
     }
 
     /** Gets the decisions that these replicates wait for. */

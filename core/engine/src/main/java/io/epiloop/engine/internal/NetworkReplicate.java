@@ -54,6 +54,9 @@ final class NetworkReplicate implements ResumableReplicate {
         }
     }
 
+    /** In an epidemic that has touched this many, a day may take long enough to look for a cancellation on each. */
+    private static final int PEOPLE_FOR_DAILY_CHECKS = 10_000;
+
     private final NetworkContext context;
     private final RandomKeys keys;
     private final int index;
@@ -117,7 +120,7 @@ final class NetworkReplicate implements ResumableReplicate {
     }
 
     private void runDay(World now) {
-        if (today % 16 == 0) {
+        if (today % 16 == 0 || now.people().touched() > PEOPLE_FOR_DAILY_CHECKS) {
             context.options.checkCancelled();
         }
         Levers levers = context.model.levers();
@@ -148,6 +151,11 @@ final class NetworkReplicate implements ResumableReplicate {
                             + (most == 1 ? "from 0 to 1" : "0 or more"));
         }
         return value;
+    }
+
+    @Override
+    public double dayReached() {
+        return today;
     }
 
     @Override

@@ -141,6 +141,11 @@ public final class CompartmentReplicate implements ResumableReplicate {
     }
 
     @Override
+    public double dayReached() {
+        return Math.max(clock, slots[Expr.TIME]);
+    }
+
+    @Override
     public long events() {
         return fired;
     }

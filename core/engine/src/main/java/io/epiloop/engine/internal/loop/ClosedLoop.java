@@ -1,6 +1,7 @@
 package io.epiloop.engine.internal.loop;
 
 import io.epiloop.engine.Controller;
+import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
@@ -20,22 +21,28 @@ public final class ClosedLoop {
         }
     }
 
+    /** A stop costs time in proportion to the slots, and this many take some tens of microseconds. */
+    private static final int SLOTS_PER_CHECK = 1 << 14;
+
     private final OwnModel shared;
+    private final EngineOptions options;
     private final int first;
     private final PolicyLink[] links;
     private final List<Evaluator> quantities;
     private final RowBuffer rows;
     private double pauseDay = Double.POSITIVE_INFINITY;
+    private int slotsSinceCheck;
 
     /** For the replicates [first, first + count). */
-    public ClosedLoop(Variant variant, Engine engine, int first, int count, boolean honoursHolds) {
+    public ClosedLoop(Variant variant, Engine engine, int first, int count, EngineOptions options) {
         this.shared = new OwnModel(variant, engine);
         this.first = first;
+        this.options = options;
         this.links = new PolicyLink[variant.policies().size()];
         Arrays.setAll(
                 links,
                 i -> new PolicyLink(
-                        i, variant.policies().get(i), shared.timeline().lastDecision(i), first, honoursHolds));
+                        i, variant.policies().get(i), shared.timeline().lastDecision(i), first, options.holds()));
         this.quantities = variant.signals().stream()
                 .map(signal -> new Evaluator(List.of(signal.of())))
                 .toList();
@@ -70,6 +77,19 @@ public final class ClosedLoop {
 
     public void pauseAt(double day) {
         pauseDay = day;
+    }
+
+    public void checkCancelled() {
+        slotsSinceCheck = 0;
+        options.checkCancelled();
+    }
+
+    /** A large model takes few steps and each is slow, so its stops also count towards the next look for a cancellation. */
+    void countStop(int slots) {
+        slotsSinceCheck += slots;
+        if (slotsSinceCheck >= SLOTS_PER_CHECK) {
+            checkCancelled();
+        }
     }
 
     /** The slots before day 0: each lever at its starting value, and each drawn parameter at a typical one. */

@@ -81,6 +81,7 @@ public final class ReplicateState {
 
     /** To be called with the replicate at {@link #nextDay}. Returns whether it may run on. */
     public boolean arrive() {
+        loop.countStop(replicate.slots().length);
         double day = nextDay();
         if (day == Math.rint(day)) {
             for (ObservationProcess reporter : reporters) {
