@@ -51,7 +51,7 @@ final class MathFunctions {
             Map.entry("tanh", "1 - 2 / (exp(2 * x) + 1)"),
             Map.entry("sech", "1 / cosh(x)"),
             Map.entry("csch", "1 / sinh(x)"),
-            Map.entry("coth", "1 / tanh(x)"),
+            Map.entry("coth", "1 / (1 - 2 / (exp(2 * x) + 1))"),
             Map.entry("arcsinh", "if(x < 0, -1, 1) * log(abs(x) + sqrt(x * x + 1))"),
             Map.entry("arccosh", "log(x + sqrt(x - 1) * sqrt(x + 1))"),
             Map.entry("arctanh", "(log(1 + x) - log(1 - x)) / 2"),

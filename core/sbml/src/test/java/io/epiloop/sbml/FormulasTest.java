@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 class FormulasTest {
     private static final List<Op> UNARY =
-            List.of(Op.NEGATE, Op.NOT, Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.FLOOR);
+            List.of(Op.NEGATE, Op.NOT, Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.FLOOR, Op.ROUND, Op.TANH);
     private static final double[] AMOUNTS = {0, 0.3, 1, 7};
 
     private final Random random = new Random(1);

@@ -18,9 +18,20 @@ public final class ExpressionParser {
 
     private static final int MAX_TOKENS = 1500;
     private static final Set<String> KEYWORDS = Set.of("and", "or", "not");
-    private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of(
-            "if", Op.IF, "min", Op.MIN, "max", Op.MAX, "abs", Op.ABS, "sqrt", Op.SQRT, "exp", Op.EXP, "log", Op.LOG,
-            "sin", Op.SIN, "cos", Op.COS, "floor", Op.FLOOR));
+    private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.ofEntries(
+            Map.entry("if", Op.IF),
+            Map.entry("min", Op.MIN),
+            Map.entry("max", Op.MAX),
+            Map.entry("abs", Op.ABS),
+            Map.entry("sqrt", Op.SQRT),
+            Map.entry("exp", Op.EXP),
+            Map.entry("log", Op.LOG),
+            Map.entry("sin", Op.SIN),
+            Map.entry("cos", Op.COS),
+            Map.entry("tanh", Op.TANH),
+            Map.entry("floor", Op.FLOOR),
+            Map.entry("round", Op.ROUND),
+            Map.entry("mod", Op.MOD)));
     private static final Map<String, Op> COMPARISONS = Map.of(
             "<",
             Op.LESS,

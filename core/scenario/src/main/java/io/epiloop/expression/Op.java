@@ -30,7 +30,12 @@ public enum Op {
     LOG(1),
     SIN(1),
     COS(1),
-    FLOOR(1);
+    FLOOR(1),
+    /** To the nearest whole number. Halves go up, so 2.5 gives 3 and −2.5 gives −2. */
+    ROUND(1),
+    TANH(1),
+    /** The remainder a − b · floor(a / b), which has the sign of b and is always smaller. It is NaN if b is 0. */
+    MOD(2);
 
     private final int arity;
 
@@ -74,7 +79,25 @@ public enum Op {
             case SIN -> StrictMath.sin(a);
             case COS -> StrictMath.cos(a);
             case FLOOR -> Math.floor(a);
+            case ROUND -> round(a);
+            case TANH -> StrictMath.tanh(a);
+            case MOD -> remainder(a, b);
         };
+    }
+
+    /** floor(x + 0.5) would be wrong where the sum is rounded, as it is for the number just below 0.5. */
+    private static double round(double x) {
+        double below = Math.floor(x);
+        return x - below >= 0.5 ? below + 1 : below;
+    }
+
+    private static double remainder(double a, double b) {
+        double truncated = a % b + 0.0;
+        if (truncated == 0 || (truncated < 0) == (b < 0)) {
+            return truncated;
+        }
+        double wrapped = truncated + b;
+        return wrapped == b ? Math.nextAfter(b, 0) : wrapped;
     }
 
     private static double truth(boolean value) {

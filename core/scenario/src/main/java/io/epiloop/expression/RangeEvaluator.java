@@ -10,6 +10,7 @@ import java.util.List;
  */
 public final class RangeEvaluator {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
+    private static final double MOST_EXACT_WRAPS = 1e15;
 
     private final Instruction[] instructions;
     private final Input[] inputs;
@@ -86,7 +87,7 @@ public final class RangeEvaluator {
 
     private void bound(Op op, int to, int a, int b, int c) {
         switch (op) {
-            case ADD, MIN, MAX, SQRT, EXP, LOG, FLOOR ->
+            case ADD, MIN, MAX, SQRT, EXP, LOG, FLOOR, ROUND, TANH ->
                 setBounds(to, op.apply(low[a], low[b], 0), op.apply(high[a], high[b], 0));
             case SUBTRACT, NEGATE, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
                 setBounds(to, op.apply(low[a], high[b], 0), op.apply(high[a], low[b], 0));
@@ -99,6 +100,7 @@ public final class RangeEvaluator {
                 }
             }
             case POWER -> power(to, a, b);
+            case MOD -> remainder(to, a, b);
             case ABS -> {
                 boundByCorners(op, to, a, a);
                 low[to] = mayBeZero(a) ? 0 : low[to];
@@ -137,6 +139,26 @@ public final class RangeEvaluator {
         } else if (mayBeZero(a)) {
             low[to] = Math.min(low[to], 0);
         }
+    }
+
+    /** Between two wraps, a remainder is linear in each argument. Across a wrap it may be anything from 0 to b. */
+    private void remainder(int to, int a, int b) {
+        double wraps = wraps(low[a], low[b]);
+        if (mayBeZero(b)) {
+            setBounds(to, -INFINITY, INFINITY);
+        } else if (wraps == wraps(low[a], high[b])
+                && wraps == wraps(high[a], low[b])
+                && wraps == wraps(high[a], high[b])
+                && Math.abs(wraps) < MOST_EXACT_WRAPS) {
+            boundByCorners(Op.MOD, to, a, b);
+        } else {
+            setBounds(to, Math.min(0, low[b]), Math.max(0, high[b]));
+        }
+    }
+
+    /** floor(a / b) without the rounding of the quotient, so that it changes just where the remainder wraps. */
+    private static double wraps(double a, double b) {
+        return Math.rint((a - Op.MOD.apply(a, b, 0)) / b);
     }
 
     private void boundSinusoid(Op op, int to, int a, double crest) {

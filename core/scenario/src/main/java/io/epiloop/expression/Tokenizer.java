@@ -21,7 +21,7 @@ final class Tokenizer {
             "||", "write 'or'",
             "!", "write 'not'",
             "=", "compare with '=='",
-            "%", "write a share as a fraction, such as 0.8",
+            "%", "write a share as a fraction, such as 0.8, and a remainder as mod(a, b)",
             "\u2212", "write a minus as '-'",
             "\u2013", "write a minus as '-'",
             "\u00d7", "write a product as '*'");

@@ -26,6 +26,16 @@ class ExpressionTest {
             floor(-1.5) + abs(-3)    | 1
             sqrt(9) * exp(log(1))    | 3
             cos(pi) + sin(0)         | -1
+            round(2.5) + round(2.49) | 5
+            round(-2.5)              | -2
+            round(0.5 - 2^-54)       | 0
+            round(2^52 + 1) - 2^52   | 1
+            tanh(1000) + tanh(0)     | 1
+            mod(17.5, 7)             | 3.5
+            mod(-1, 7)               | 6
+            mod(1, -7)               | -6
+            mod(-14, 7)              | 0
+            mod(-1e-20, 7) < 7       | 1
             gamma * N                | 100
             """)
     void evaluatesAsInMathematics(String text, double expected) {
@@ -42,6 +52,7 @@ class ExpressionTest {
             (1 + 2        | is not closed
             1 < 2 < 3     | comparisons do not chain
             1,5           | decimal point
+            N % 7         | a remainder as mod(a, b)
             80%           | write a share as a fraction
             sqrt(1, 2)    | takes 1 argument
             sqr(4)        | did you mean 'sqrt'?

@@ -19,7 +19,11 @@ class RangeEvaluatorTest {
                 "abs(t - 4)^3",
                 "if(t > 3 and t < 5, 1, exp(-t))",
                 "(t - 4)^2 / (1 + t)",
-                "floor(t) + max(t, 5) - sqrt(t)"
+                "floor(t) + max(t, 5) - sqrt(t)",
+                "round(t) * tanh(t - 4)",
+                "mod(t, 2.5)",
+                "mod(t - 4, -3)",
+                "mod(20 - t, t + 1)"
             })
     void rangesContainEveryValueInTheirSpan(String text) {
         List<Expr> expression = compiled(text);
@@ -43,6 +47,8 @@ class RangeEvaluatorTest {
         "1 / t, 0.3333333333333333, 1",
         "1 / (t - 2), -Infinity, Infinity",
         "abs(t - 2), 0, 1",
+        "'mod(t + 7, 7)', 1, 3",
+        "'mod(t, 2)', 0, 2",
         "t > 3, 0, 0"
     })
     void theBoundsAreThoseOfIntervalArithmetic(String text, double low, double high) {

@@ -62,6 +62,7 @@ public final class BreakDetector {
                     || switch (instruction.op()) {
                         case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR, ABS, MIN, MAX, EXP, SIN, COS ->
                             true;
+                        case ROUND, TANH, MOD -> true;
                         case POWER ->
                             !(constants[instruction.b()] >= 0 && constants[instruction.b()] <= HIGHEST_GENTLE_POWER);
                         case DIVIDE -> time[instruction.b()];
@@ -124,8 +125,12 @@ public final class BreakDetector {
             return segment(part, low(a)) != segment(part, high(a));
         }
         return switch (instruction.op()) {
-            case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR ->
+            case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, FLOOR, ROUND ->
                 low(instruction.target()) != high(instruction.target());
+            // A remainder never equals its divisor, so its bounds reach that far only if it may wrap.
+            case MOD ->
+                low(instruction.target()) <= Math.min(0, low(instruction.b()))
+                        && high(instruction.target()) >= Math.max(0, high(instruction.b()));
             case ABS -> low(a) < 0 && high(a) >= 0;
             case MIN, MAX -> low(a) < high(instruction.b()) && high(a) >= low(instruction.b());
             default -> false;
@@ -141,6 +146,7 @@ public final class BreakDetector {
         return switch (instruction.op()) {
             case ABS -> low(instruction.a()) < 0 ? 1 : 0;
             case MIN, MAX -> low(instruction.a()) < low(instruction.b()) ? 1 : 0;
+            case MOD -> Math.rint((low(instruction.a()) - low(instruction.target())) / low(instruction.b())) + 0.0;
             default -> low(instruction.target()) + 0.0;
         };
     }
@@ -149,6 +155,9 @@ public final class BreakDetector {
         Instruction instruction = parts.get(part).instruction();
         return switch (instruction.op()) {
             case SIN, COS -> high(instruction.a()) - low(instruction.a()) > WIDEST_ANGLE;
+            case TANH ->
+                high(instruction.a()) - low(instruction.a()) > WIDEST_ANGLE
+                        && low(instruction.target()) != high(instruction.target());
             case EXP, POWER -> spansLargeRatio(instruction.target());
             case DIVIDE -> spansLargeRatio(instruction.b());
             default -> false;

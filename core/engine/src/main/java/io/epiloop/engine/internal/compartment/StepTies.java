@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 
 /**
- * Makes comparisons and {@code floor} come out as on paper when a fixed step starts right on their edge. With hourly
- * steps, t is only nearly 11/24, so {@code t < 11/24} could be true there. Two sides that cross within the rounding of
+ * Makes comparisons, roundings and remainders come out as on paper when a fixed step starts right on their edge. With
+ * hourly steps, t is only nearly 11/24, so {@code t < 11/24} could be true there. Two sides that cross within the rounding of
  * the day count as equal.
  */
 final class StepTies {
@@ -36,7 +36,8 @@ final class StepTies {
         if (result == null) {
             result = switch (call.op()) {
                 case LESS, GREATER -> around(call, call.op(), Op.MIN);
-                case LESS_OR_EQUAL, GREATER_OR_EQUAL, FLOOR -> around(call, call.op(), Op.MAX);
+                case LESS_OR_EQUAL, GREATER_OR_EQUAL, FLOOR, ROUND -> around(call, call.op(), Op.MAX);
+                case MOD -> remainder(call, days);
                 case EQUAL -> areEqual(call);
                 case NOT_EQUAL -> Expr.call(Op.NOT, areEqual(call));
                 default -> at(call, call.op(), days);
@@ -44,6 +45,17 @@ final class StepTies {
             known.put(expr, result);
         }
         return result;
+    }
+
+    /** a − b · floor(a / b), with the floor resolved. Unshifted, it must not fall just beyond 0 at a wrap. */
+    private Expr remainder(Expr.Call call, double days) {
+        Expr a = call.arguments().get(0);
+        Expr b = call.arguments().get(1);
+        Expr wraps = shifted(Expr.call(Op.FLOOR, Expr.call(Op.DIVIDE, a, b)), 0);
+        Expr divisor = shifted(b, days);
+        Expr left = Expr.call(Op.SUBTRACT, shifted(a, days), Expr.call(Op.MULTIPLY, divisor, wraps));
+        Expr isBeyond = Expr.call(Op.LESS, Expr.call(Op.MULTIPLY, left, divisor), Expr.zero());
+        return days == 0 ? Expr.call(Op.IF, isBeyond, Expr.zero(), left) : left;
     }
 
     private Expr areEqual(Expr.Call call) {
