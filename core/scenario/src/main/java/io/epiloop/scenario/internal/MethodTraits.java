@@ -43,6 +43,11 @@ public record MethodTraits(
         return stepping == Stepping.ADAPTIVE;
     }
 
+    /** Whether it is a Markov chain in discrete time, in which a rate that jumps within a step does not split it. */
+    public boolean isChainBinomial() {
+        return isStochastic && hasFixedSteps();
+    }
+
     public boolean hasFixedSteps() {
         return stepping == Stepping.FIXED;
     }

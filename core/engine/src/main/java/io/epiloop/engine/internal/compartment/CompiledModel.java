@@ -56,7 +56,8 @@ public final class CompiledModel {
                 .toArray();
         UnaryOperator<Expr> onSteps =
                 simulation.method().traits().hasFixedSteps() ? new StepTies()::resolve : UnaryOperator.identity();
-        this.rates = new RateEvaluator(definition, stateSlots[0], onSteps);
+        this.rates = new RateEvaluator(
+                definition, stateSlots[0], !simulation.method().traits().isChainBinomial(), onSteps);
         this.events = new EventSchedule(definition, !simulation.method().isStochastic(), onSteps);
         this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
                 .flatMapToDouble(days -> days)

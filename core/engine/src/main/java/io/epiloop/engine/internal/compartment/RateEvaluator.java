@@ -25,13 +25,17 @@ public final class RateEvaluator {
     private final int phaseSlot;
     private final boolean varies;
 
-    /** Each rewritten rate goes through {@code forMethod} last. */
-    RateEvaluator(CompartmentModel model, int firstStateSlot, UnaryOperator<Expr> forMethod) {
+    /**
+     * Each rate goes through {@code forMethod} last. Without {@code stopsAtJumps} it is not rewritten, and has no
+     * coefficients and no days on which it jumps.
+     */
+    RateEvaluator(CompartmentModel model, int firstStateSlot, boolean stopsAtJumps, UnaryOperator<Expr> forMethod) {
         transitions = model.transitions();
         phaseSlot = model.slotCount();
         RateRewriter rewriter = new RateRewriter(firstStateSlot, phaseSlot);
         formulas = transitions.stream()
-                .map(transition -> forMethod.apply(rewriter.rewrite(transition.rate())))
+                .map(transition ->
+                        forMethod.apply(stopsAtJumps ? rewriter.rewrite(transition.rate()) : transition.rate()))
                 .toList();
         evaluator = new Evaluator(formulas);
         coefficients = new Evaluator(rewriter.coefficients());
