@@ -59,7 +59,7 @@ final class SimulateCommand implements Callable<Integer> {
         try (ProgressBar progress = new ProgressBar()) {
             return LocalRun.run(
                     scenario,
-                    Policies::decide,
+                    Policies.GROUPED,
                     new EngineOptions(
                             !plain
                                     && (scenario.hasPrecision()

@@ -74,6 +74,36 @@ class ClusterIT {
     }
 
     @Test
+    void policiesByRegionShareEachRequestAndGiveTheBytesOfSimulate() throws Exception {
+        String regions = """
+                version: 1
+                strata: {region: [a, b, c, d, e, f]}
+                parameters: {N.region: [300, 400, 500, 600, 700, 800]}
+                model:
+                  compartments: {S.region: N.region - 10, I.region: 10}
+                  levers: {lockdown.region: 0}
+                  transitions:
+                    infection: S.region -> I.region @ 0.3 * (1 - lockdown.region) * S.region * I.region / N.region
+                    recovery: I.region -> S.region @ 0.15 * I.region
+                policies:
+                  - {type: on_off, signal: I.region, lever: lockdown.region, high: 0.9,
+                     on_above: 0.08 * N.region, off_below: 0.04 * N.region}
+                outcomes: {infected: final(count(infection))}
+                simulation: {days: 40, replicates: 16, seed: 1}
+                """;
+        Api controller = cluster.api("policy-controller");
+        double requestsBefore = controller.metric("epiloop_controller_requests_seconds_count");
+        double tripsBefore = ofWorkers("epiloop_worker_round_trips_seconds_count");
+        double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");
+        assertSameAsSimulate(runs.submit(regions), regions);
+        double trips = ofWorkers("epiloop_worker_round_trips_seconds_count") - tripsBefore;
+        double repeats = ofWorkers("epiloop_worker_requests_repeated_total") - repeatsBefore;
+        assertThat(trips).isPositive();
+        assertThat(controller.metric("epiloop_controller_requests_seconds_count") - requestsBefore)
+                .isBetween(trips, trips + repeats);
+    }
+
+    @Test
     @Tag("long")
     void aClosedLoopWaitsForTheControllerAndFinishesOnceItIsBack() throws Exception {
         cluster.kill("policy-controller");

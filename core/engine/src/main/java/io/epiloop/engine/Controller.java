@@ -2,6 +2,7 @@ package io.epiloop.engine;
 
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.protocol.GroupResponder;
 import java.util.List;
 import java.util.function.Function;
 
@@ -15,7 +16,18 @@ public interface Controller {
         return false;
     }
 
-    /** A controller that decides in this process, such as {@code Controller.near(Policies::decide)}. */
+    /**
+     * True if one request may hold a {@linkplain CaseCounts#getGroup group} of built-in policies, such as one for each
+     * region. Otherwise each request is for one policy.
+     */
+    default boolean takesGroups() {
+        return false;
+    }
+
+    /**
+     * A controller that decides in this process, such as {@code Controller.near(Policies.GROUPED)}. It takes groups if
+     * the function is a {@link GroupResponder}.
+     */
     static Controller near(Function<CaseCounts, Decisions> policies) {
         return new Controller() {
             @Override
@@ -26,6 +38,11 @@ public interface Controller {
             @Override
             public boolean isNear() {
                 return true;
+            }
+
+            @Override
+            public boolean takesGroups() {
+                return policies instanceof GroupResponder;
             }
         };
     }

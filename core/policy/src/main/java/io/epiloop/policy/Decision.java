@@ -12,16 +12,18 @@ final class Decision {
     final double[] holdHigh;
     final double everyDays;
 
-    private final int startDecision;
+    private int startDecision;
     /** The number of this decision, counted from 0 at the policy's first. */
     int number;
 
     double day;
     double holdUntilDay;
 
-    Decision(Policy policy, int signalCount, double everyDays, int startDecision) {
+    /** Promises that no observation within the hold changes a bit of the memory, so that the policy need not see them. */
+    boolean holdKeepsMemory;
+
+    Decision(Policy policy, int signalCount, double everyDays) {
         this.everyDays = everyDays;
-        this.startDecision = startDecision;
         signals = new double[signalCount];
         memory = new double[policy.memorySize()];
         levers = new double[policy.leverCount()];
@@ -29,7 +31,13 @@ final class Decision {
         holdHigh = new double[signalCount];
     }
 
-    void begin(int decision) {
+    boolean fits(Policy policy) {
+        return memory.length == policy.memorySize() && levers.length == policy.leverCount();
+    }
+
+    void begin(int decision, int startDecision) {
+        this.startDecision = startDecision;
+        holdKeepsMemory = memory.length == 0;
         number = decision - startDecision;
         day = Simulation.snap(decision * everyDays);
         holdUntil(day);

@@ -2,70 +2,112 @@ package io.epiloop.policy;
 
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
+import io.epiloop.protocol.GroupResponder;
 import io.epiloop.scenario.Numbers;
-import java.util.function.DoubleConsumer;
 
 /**
  * The controller's entry point: answers a worker's observations with a policy's decisions. The answer is a pure
  * function of the request.
  */
 public final class Policies {
+    /** The same as {@code Policies::decide}, but policies by region reach it in one request, which is much faster. */
+    public static final GroupResponder GROUPED = Policies::decide;
 
-    private Policies() {}
+    private final CaseCounts request;
+    private final Decisions.Builder reply;
+
+    // How far the request's columns have been read.
+    private int nextSignal;
+    private int nextMemory;
+
+    private Policies(CaseCounts request) {
+        if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
+            throw new IllegalArgumentException("the request has fewer signals than it says");
+        }
+        this.request = request;
+        this.reply = Decisions.newBuilder().setRequestId(request.getRequestId());
+    }
 
     /** A request that cannot be answered gets a reply that says why. */
     public static Decisions decide(CaseCounts request) {
-        Decisions.Builder reply = Decisions.newBuilder().setRequestId(request.getRequestId());
         try {
-            decideEach(PolicyClasses.create(request.getPolicyType(), request.getPolicySettings()), request, reply);
-            return reply.build();
+            if (!request.hasGroup()) {
+                Policy policy = PolicyClasses.create(request.getPolicyType(), request.getPolicySettings());
+                return new Policies(request).answerOne(policy);
+            }
+            try (PolicyCache cache = PolicyCache.borrow()) {
+                CaseCounts.Group group = request.getGroup();
+                return new Policies(request).answerGroup(cache.get(group.getPolicyType(), group.getSettingsList()));
+            }
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-            return reply.clear()
+            return Decisions.newBuilder()
                     .setRequestId(request.getRequestId())
                     .setError(String.valueOf(e.getMessage()))
                     .build();
         }
     }
 
+    private Decisions answerOne(Policy policy) {
+        Decision decision = newDecision(policy);
+        for (int entry = 0; entry < request.getReplicatesCount(); entry++) {
+            nextMemory = entry * decision.memory.length;
+            answer(entry, policy, request.getStartDecision(), decision);
+        }
+        return reply.build();
+    }
+
+    private Decisions answerGroup(Policy[] bySettings) {
+        CaseCounts.Group group = request.getGroup();
+        Decisions.Group.Builder extras = Decisions.Group.newBuilder();
+        Decision decision = null;
+        for (int entry = 0; entry < request.getReplicatesCount(); entry++) {
+            Policy policy = bySettings[group.getSettingsPositions(entry)];
+            if (decision == null || !decision.fits(policy)) {
+                decision = newDecision(policy);
+            }
+            answer(entry, policy, group.getStartDecisions(entry), decision);
+            extras.addMemorySizes(decision.memory.length).addHoldKeepsMemory(decision.holdKeepsMemory);
+        }
+        return reply.setGroup(extras).build();
+    }
+
+    private Decision newDecision(Policy policy) {
+        return new Decision(policy, request.getSignalCount(), request.getEveryDays());
+    }
+
     /**
      * The policy also decides on the observations that fell within a hold, so that holds cannot change what it
      * remembers.
      */
-    private static void decideEach(Policy policy, CaseCounts request, Decisions.Builder reply) {
-        if (request.getSignalCount() < 0 || request.getSignalCount() > request.getSignalsCount()) {
-            throw new IllegalArgumentException("the request has fewer signals than it says");
+    private void answer(int entry, Policy policy, int startDecision, Decision decision) {
+        int first = request.getFirstDecisions(entry);
+        for (int k = 0; k < decision.memory.length; k++) {
+            decision.memory[k] = first == startDecision ? 0 : request.getMemory(nextMemory++);
         }
-        Decision decision =
-                new Decision(policy, request.getSignalCount(), request.getEveryDays(), request.getStartDecision());
-        int nextSignal = 0;
-        for (int i = 0; i < request.getReplicatesCount(); i++) {
-            int first = request.getFirstDecisions(i);
-            for (int k = 0; k < decision.memory.length; k++) {
-                decision.memory[k] =
-                        first == request.getStartDecision() ? 0 : request.getMemory(i * decision.memory.length + k);
-            }
-            for (int seen = 0; seen < request.getObservationCounts(i); seen++) {
-                decision.begin(first + seen);
-                for (int k = 0; k < decision.signals.length; k++) {
-                    decision.signals[k] = request.getSignals(nextSignal++);
-                    if (Double.isNaN(decision.signals[k])) {
-                        throw new IllegalArgumentException("replicate " + request.getReplicates(i) + ", day "
-                                + Numbers.text(decision.day) + ": the signal is NaN");
-                    }
+        for (int seen = 0; seen < request.getObservationCounts(entry); seen++) {
+            decision.begin(first + seen, startDecision);
+            for (int k = 0; k < decision.signals.length; k++) {
+                decision.signals[k] = request.getSignals(nextSignal++);
+                if (Double.isNaN(decision.signals[k])) {
+                    throw new IllegalArgumentException("replicate " + request.getReplicates(entry) + ", day "
+                            + Numbers.text(decision.day) + ": the signal is NaN");
                 }
-                policy.decide(decision);
             }
-            append(decision.memory, reply::addMemory);
-            append(decision.levers, reply::addLevers);
-            append(decision.holdLow, reply::addHoldLow);
-            append(decision.holdHigh, reply::addHoldHigh);
-            reply.addHoldUntilDay(decision.holdUntilDay);
+            policy.decide(decision);
         }
+        write(decision);
     }
 
-    private static void append(double[] values, DoubleConsumer column) {
-        for (double value : values) {
-            column.accept(value);
+    private void write(Decision decision) {
+        for (double value : decision.memory) {
+            reply.addMemory(value);
         }
+        for (double value : decision.levers) {
+            reply.addLevers(value);
+        }
+        for (int k = 0; k < decision.signals.length; k++) {
+            reply.addHoldLow(decision.holdLow[k]).addHoldHigh(decision.holdHigh[k]);
+        }
+        reply.addHoldUntilDay(decision.holdUntilDay);
     }
 }

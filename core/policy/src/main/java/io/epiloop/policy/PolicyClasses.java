@@ -33,10 +33,14 @@ final class PolicyClasses {
         }
     }
 
-    static Constructor<? extends Policy> constructor(String type) {
+    static void requireBuiltIn(String type) {
         if (!BUILT_IN.contains(type)) {
             throw new IllegalArgumentException("this controller does not know the policy type");
         }
+    }
+
+    static Constructor<? extends Policy> constructor(String type) {
+        requireBuiltIn(type);
         return CONSTRUCTORS.computeIfAbsent(type, PolicyClasses::find);
     }
 

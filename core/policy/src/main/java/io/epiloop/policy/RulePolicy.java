@@ -74,10 +74,13 @@ final class RulePolicy implements Policy {
         System.arraycopy(decision.number == 0 ? start : decision.memory, 0, slots, 1, size);
         System.arraycopy(decision.signals, 0, slots, 1 + size, decision.signals.length);
         boolean memoryIsUnchanged = true;
+        // 0 and -0 are equal, so a hold does not tell them apart, but the memory does.
+        boolean zerosKeepTheirSign = true;
         for (int i = 0; i < size; i++) {
             next.get(i).run(slots);
             decision.memory[i] = next.get(i).get(0);
             memoryIsUnchanged &= decision.memory[i] == slots[1 + i];
+            zerosKeepTheirSign &= Double.compare(decision.memory[i], slots[1 + i]) == 0;
             slots[1 + i] = decision.memory[i];
         }
         levers.run(slots);
@@ -89,7 +92,9 @@ final class RulePolicy implements Policy {
                         i,
                         holdBound(1 + size + i, decision.signals[i], -1),
                         holdBound(1 + size + i, decision.signals[i], 1));
+                zerosKeepTheirSign &= decision.signals[i] != 0 || !usedInArithmetic.contains(1 + size + i);
             }
+            decision.holdKeepsMemory |= zerosKeepTheirSign;
         }
     }
 

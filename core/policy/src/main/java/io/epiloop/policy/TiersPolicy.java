@@ -78,14 +78,17 @@ sealed class TiersPolicy implements Policy permits OnOffPolicy {
 
     /**
      * The hold lasts while the signal stays between the thresholds of this level. If it is already past one, and only a
-     * minimum time prevents the switch, the hold has no bound on that side and ends with that time.
+     * minimum time prevents the switch, the hold has no bound on that side and ends with that time. With a delay, the
+     * switch is then ordered within the hold, which is the only way in which a held observation changes the memory.
      */
     private void promiseHold(Decision decision, int level) {
         if (decision.memory[ORDERED] != level) {
             decision.holdUntilDecision(decision.memory[EFFECT] - 1);
+            decision.holdKeepsMemory = true;
             return;
         }
         int wanted = wanted(level, decision.signals[0]);
+        decision.holdKeepsMemory = wanted == level || delay == 0;
         decision.holdUntilDecision(
                 wanted == level ? Double.POSITIVE_INFINITY : earliestOrder(decision.memory, wanted) + delay);
         decision.holdWhile(

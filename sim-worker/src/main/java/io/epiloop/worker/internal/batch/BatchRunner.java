@@ -81,7 +81,7 @@ final class BatchRunner {
             result = BatchResults.simulate(
                     variant,
                     new Span(id.getFirst(), id.getCount()),
-                    requests -> turn.lendDuring(() -> controller.decide(id, requests, waiting)),
+                    controller.forBatch(id, waiting, turn::lendDuring),
                     computing,
                     !batch.getIsTrial());
             seconds = turn.busySeconds();

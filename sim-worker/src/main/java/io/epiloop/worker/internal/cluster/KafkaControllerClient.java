@@ -1,5 +1,6 @@
 package io.epiloop.worker.internal.cluster;
 
+import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.CaseCounts;
@@ -14,13 +15,17 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jboss.logging.Logger;
 
@@ -53,7 +58,28 @@ public final class KafkaControllerClient {
         this.repeats = meters.counter("epiloop.worker.requests.repeated");
     }
 
-    public List<Decisions> decide(BatchId batch, List<CaseCounts> questions, EngineOptions options) {
+    /**
+     * The controller as one batch sees it.
+     *
+     * @param whileWaiting runs each round trip, and can lend the batch's core to another meanwhile
+     */
+    public Controller forBatch(
+            BatchId batch, EngineOptions options, Function<Supplier<List<Decisions>>, List<Decisions>> whileWaiting) {
+        return new Controller() {
+            @Override
+            public List<Decisions> decide(List<CaseCounts> requests) {
+                return whileWaiting.apply(() -> exchange(batch, requests, options));
+            }
+
+            @Override
+            public boolean takesGroups() {
+                return true;
+            }
+        };
+    }
+
+    /** All requests go out before any reply is awaited, so that together they take one round trip. */
+    private List<Decisions> exchange(BatchId batch, List<CaseCounts> questions, EngineOptions options) {
         Timer.Sample started = Timer.start();
         List<CaseCounts> requests = questions.stream()
                 .map(question -> question.toBuilder()
@@ -66,8 +92,7 @@ public final class KafkaControllerClient {
                 .toList();
         try {
             requests.forEach(this::ask);
-            List<Decisions> replies =
-                    requests.stream().map(request -> await(request, options)).toList();
+            List<Decisions> replies = await(requests, options);
             started.stop(roundTrips);
             return replies;
         } finally {
@@ -99,32 +124,51 @@ public final class KafkaControllerClient {
         }
     }
 
-    private Decisions await(CaseCounts request, EngineOptions options) {
-        CompletableFuture<Decisions> reply = listener.expect(request.getRequestId());
+    /**
+     * Repeats all unanswered requests once no reply has come for a while. A controller that is working through many
+     * requests is therefore not sent them again.
+     */
+    private List<Decisions> await(List<CaseCounts> requests, EngineOptions options) {
+        List<CompletableFuture<Decisions>> replies = requests.stream()
+                .map(request -> listener.expect(request.getRequestId()))
+                .toList();
+        CompletableFuture<Void> all = CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new));
+        Map<String, CaseCounts> silentByController = new HashMap<>();
         long timeoutMs = FIRST_TIMEOUT_MS;
-        for (long waitedMs = POLL_MS; ; waitedMs += POLL_MS) {
-            options.checkCancelled();
-            try {
-                Decisions decisions = reply.get(POLL_MS, TimeUnit.MILLISECONDS);
-                if (timeoutMs > FIRST_TIMEOUT_MS) {
-                    reportWait(request, true);
-                }
-                return decisions;
-            } catch (TimeoutException e) {
-                if (waitedMs >= timeoutMs) {
-                    LOG.warn("No controller has answered; asking again");
-                    reportWait(request, false);
-                    repeats.increment();
-                    ask(request);
-                    waitedMs = 0;
-                    timeoutMs = Math.min(LONGEST_TIMEOUT_MS, 2 * timeoutMs);
-                }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw new CancellationException();
-            } catch (ExecutionException e) {
-                throw new IllegalStateException(e);
+        long silenceMs = 0;
+        for (int unansweredBefore = requests.size(); !completesSoon(all, options); ) {
+            List<CaseCounts> unanswered = IntStream.range(0, requests.size())
+                    .filter(i -> !replies.get(i).isDone())
+                    .mapToObj(requests::get)
+                    .toList();
+            silenceMs = unanswered.size() < unansweredBefore ? 0 : silenceMs + POLL_MS;
+            unansweredBefore = unanswered.size();
+            if (silenceMs >= timeoutMs) {
+                LOG.warn("No controller has answered; asking again");
+                silentByController.put(unanswered.get(0).getController(), unanswered.get(0));
+                reportWait(unanswered.get(0), false);
+                repeats.increment(unanswered.size());
+                unanswered.forEach(this::ask);
+                silenceMs = 0;
+                timeoutMs = Math.min(LONGEST_TIMEOUT_MS, 2 * timeoutMs);
             }
+        }
+        silentByController.values().forEach(request -> reportWait(request, true));
+        return replies.stream().map(CompletableFuture::join).toList();
+    }
+
+    private static boolean completesSoon(CompletableFuture<Void> replies, EngineOptions options) {
+        options.checkCancelled();
+        try {
+            replies.get(POLL_MS, TimeUnit.MILLISECONDS);
+            return true;
+        } catch (TimeoutException e) {
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(e);
         }
     }
 }

@@ -10,16 +10,13 @@ import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /** What the replicates of an ensemble share: the engine, the timeline, the links to the policies, and the rows. */
 public final class ClosedLoop {
     /** The same for all replicates, unless a drawn parameter shapes the model. */
-    record OwnModel(Variant variant, Engine engine, Timeline timeline) {
-        OwnModel(Variant variant, Engine engine) {
-            this(variant, engine, new Timeline(variant, engine.stops()));
-        }
-    }
+    record OwnModel(Variant variant, Engine engine, Timeline timeline) {}
 
     /** A stop costs time in proportion to the slots, and this many take some tens of microseconds. */
     private static final int SLOTS_PER_CHECK = 1 << 14;
@@ -35,18 +32,22 @@ public final class ClosedLoop {
 
     /** For the replicates [first, first + count). */
     public ClosedLoop(Variant variant, Engine engine, int first, int count, EngineOptions options) {
-        this.shared = new OwnModel(variant, engine);
+        List<PolicyGroup> groups = PolicyGroup.of(variant);
         this.first = first;
         this.options = options;
-        this.links = new PolicyLink[variant.policies().size()];
-        Arrays.setAll(
-                links,
-                i -> new PolicyLink(
-                        i, variant.policies().get(i), shared.timeline().lastDecision(i), first, options.holds()));
+        this.links = new PolicyLink[groups.size()];
+        Arrays.setAll(links, i -> new PolicyLink(i, groups.get(i), first, count, options.holds()));
+        this.shared = model(variant, engine);
         this.quantities = variant.signals().stream()
                 .map(signal -> new Evaluator(List.of(signal.of())))
                 .toList();
         this.rows = new RowBuffer(variant, count);
+    }
+
+    private OwnModel model(Variant variant, Engine engine) {
+        double[] periods =
+                Arrays.stream(links).mapToDouble(link -> link.group().everyDays).toArray();
+        return new OwnModel(variant, engine, new Timeline(variant, periods, engine.stops()));
     }
 
     public Variant variant() {
@@ -113,8 +114,8 @@ public final class ClosedLoop {
         OwnModel model = modelFor(position, slots);
         ObservationProcess[] reporters = new ObservationProcess[quantities.size()];
         Arrays.setAll(reporters, signal -> reporter(signal, position));
-        Hold[] holds = new Hold[links.length];
-        Arrays.setAll(holds, i -> new Hold(variant().policies().get(i).signals().size(), 0));
+        Holds[] holds = new Holds[links.length];
+        Arrays.setAll(holds, i -> new Holds(links[i].group(), 0));
         return new ReplicateState(
                 this, position, model, model.engine().start(index(position), slots), reporters, holds);
     }
@@ -133,7 +134,7 @@ public final class ClosedLoop {
         }
         try {
             Variant own = variant().ownModel(slots);
-            return new OwnModel(own, engine().of(own));
+            return model(own, engine().of(own));
         } catch (InvalidScenarioException e) {
             throw new SimulationException(
                     index(position),
@@ -144,17 +145,26 @@ public final class ClosedLoop {
 
     /** Asks the controller about all the replicates that wait, and moves their levers. */
     public void decide(Controller controller) {
-        List<CaseCounts> requests = new ArrayList<>();
-        List<PolicyLink> askers = new ArrayList<>();
+        ask(controller, controller.takesGroups());
+        // A group that got an error still waits. Either the controller is of a release that does not know groups, or
+        // one policy cannot decide, and will now say why.
+        ask(controller, false);
+    }
+
+    private void ask(Controller controller, boolean inGroups) {
+        List<PolicyLink.Question> questions = new ArrayList<>();
         for (PolicyLink link : links) {
-            for (CaseCounts request : link.requests()) {
-                requests.add(request);
-                askers.add(link);
-            }
+            link.addQuestions(inGroups, questions);
         }
+        if (questions.isEmpty()) {
+            return;
+        }
+        questions.sort(Comparator.comparingInt(question -> question.request().getPolicyIndex()));
+        List<CaseCounts> requests = new ArrayList<>(questions.size());
+        questions.forEach(question -> requests.add(question.request()));
         List<Decisions> replies = controller.decide(requests);
-        for (int i = 0; i < requests.size(); i++) {
-            askers.get(i).apply(requests.get(i), replies.get(i));
+        for (int i = 0; i < questions.size(); i++) {
+            questions.get(i).link().apply(questions.get(i), replies.get(i));
         }
     }
 }

@@ -8,8 +8,10 @@ import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +31,14 @@ public final class Handover {
     private final int[] signals;
     private final int[] policies;
 
+    /** Where each of the source's policies is, by its position in the variant. */
+    private final Place[] places;
+
+    /** For each of the target's groups of policies, the number of its next decision. */
+    private final int[] nextDecisions;
+
+    private record Place(int group, int member) {}
+
     /** Throws an {@link IllegalArgumentException} if the target's variant needs a past that the source has not kept. */
     public Handover(ClosedLoop source, ClosedLoop target, double day) {
         this.source = source;
@@ -36,10 +46,10 @@ public final class Handover {
         this.day = day;
         Variant from = source.variant();
         Variant to = target.variant();
-        draws = match(from.draws(), to.draws(), Handover::isSameDraw);
-        levers = match(from.levers(), to.levers(), (a, b) -> a.name().equals(b.name()));
-        signals = match(from.signals(), to.signals(), Handover::hasSameHistory);
-        policies = match(from.policies(), to.policies(), Handover::isSamePolicy);
+        draws = match(from.draws(), to.draws(), Draw::name, Handover::hasSameLaw);
+        levers = match(from.levers(), to.levers(), Variant.Lever::name, (a, b) -> true);
+        signals = match(from.signals(), to.signals(), SignalSpec::name, Handover::hasSameHistory);
+        policies = match(from.policies(), to.policies(), Handover::leversOf, Handover::isSamePolicy);
         require(hasSameSteps(from.simulation(), to.simulation()), "method, step, days and report_every");
         require(Arrays.stream(signals).noneMatch(signal -> signal == NEW), "signals, with the same delay and average");
         require(
@@ -48,6 +58,29 @@ public final class Handover {
                         && from.outcomes().proper().equals(to.outcomes().proper())
                         && changingColumns(from).length == changingColumns(to).length,
                 "levers, series and outcomes");
+        places = new Place[from.policies().size()];
+        for (int link = 0; link < source.links().length; link++) {
+            PolicyGroup group = source.links()[link].group();
+            for (int member = 0; member < group.size(); member++) {
+                places[group.index(member)] = new Place(link, member);
+            }
+        }
+        nextDecisions = Arrays.stream(target.links())
+                .mapToInt(link -> carryStartDecisions(link.group()))
+                .toArray();
+    }
+
+    /** A new policy starts at the group's next decision, whose number is returned. */
+    private int carryStartDecisions(PolicyGroup group) {
+        double[] decisionDays = target.variant().simulation().multiplesOf(group.everyDays);
+        int next = (int) Arrays.stream(decisionDays).filter(each -> each < day).count();
+        for (int member = 0; member < group.size(); member++) {
+            int like = policies[group.index(member)];
+            group.startDecisions[member] = like == NEW
+                    ? next
+                    : source.links()[places[like].group()].group().startDecisions[places[like].member()];
+        }
+        return next;
     }
 
     /** A copy of one of the source's replicates, for a position in the target. */
@@ -81,12 +114,8 @@ public final class Handover {
             reporters[i] = target.reporter(i, position);
             reporters[i].continueFrom(original.reporter(signals[i]));
         }
-        Hold[] holds = new Hold[policies.length];
-        Arrays.setAll(
-                holds,
-                i -> policies[i] == NEW
-                        ? newHold(to.policies().get(i))
-                        : original.hold(policies[i]).copy());
+        Holds[] holds = new Holds[nextDecisions.length];
+        Arrays.setAll(holds, link -> copyHolds(original, link));
         ClosedLoop.OwnModel model = source == target ? original.model() : target.modelFor(position, slots);
         ResumableReplicate replicate = model.engine().adopt(original.replicate(), target.index(position), slots);
         if (ratesChange) {
@@ -128,10 +157,16 @@ public final class Handover {
         return moved;
     }
 
-    private Hold newHold(PolicySpec policy) {
-        double[] decisionDays = target.variant().simulation().multiplesOf(policy.everyDays());
-        return new Hold(policy.signals().size(), (int)
-                Arrays.stream(decisionDays).filter(each -> each < day).count());
+    private Holds copyHolds(ReplicateState original, int link) {
+        PolicyGroup group = target.links()[link].group();
+        Holds holds = new Holds(group, nextDecisions[link]);
+        for (int member = 0; member < group.size(); member++) {
+            int like = policies[group.index(member)];
+            if (like != NEW) {
+                holds.takeOver(member, original.holds(places[like].group()), places[like].member());
+            }
+        }
+        return holds;
     }
 
     private void require(boolean holds, String same) {
@@ -141,15 +176,15 @@ public final class Handover {
         }
     }
 
-    /** The same position is tried first, so that long lists that agree match at once. */
-    private static <T> int[] match(List<T> from, List<T> to, BiPredicate<T, T> isSame) {
-        return IntStream.range(0, to.size())
-                .map(i -> i < from.size() && isSame.test(from.get(i), to.get(i))
-                        ? i
-                        : IntStream.range(0, from.size())
-                                .filter(k -> isSame.test(from.get(k), to.get(i)))
-                                .findFirst()
-                                .orElse(NEW))
+    /** Two parts are alike if they have the same key and pass the test. The keys keep the search linear. */
+    private static <T> int[] match(List<T> from, List<T> to, Function<T, Object> key, BiPredicate<T, T> isSame) {
+        Map<Object, List<Integer>> byKey =
+                IntStream.range(0, from.size()).boxed().collect(Collectors.groupingBy(i -> key.apply(from.get(i))));
+        return to.stream()
+                .mapToInt(part -> byKey.getOrDefault(key.apply(part), List.of()).stream()
+                        .filter(i -> isSame.test(from.get(i), part))
+                        .findFirst()
+                        .orElse(NEW))
                 .toArray();
     }
 
@@ -160,10 +195,7 @@ public final class Handover {
                 && a.reportEveryDays() == b.reportEveryDays();
     }
 
-    private static boolean isSameDraw(Draw a, Draw b) {
-        if (!a.name().equals(b.name())) {
-            return false;
-        }
+    private static boolean hasSameLaw(Draw a, Draw b) {
         if (a.law() instanceof Draw.Rows one && b.law() instanceof Draw.Rows other) {
             return Arrays.equals(one.values(), other.values());
         }
@@ -171,10 +203,7 @@ public final class Handover {
     }
 
     private static boolean hasSameHistory(SignalSpec a, SignalSpec b) {
-        return a.name().equals(b.name())
-                && a.isNew() == b.isNew()
-                && a.delay().length == b.delay().length
-                && a.averageDays() == b.averageDays();
+        return a.isNew() == b.isNew() && a.delay().length == b.delay().length && a.averageDays() == b.averageDays();
     }
 
     private static boolean isSamePolicy(PolicySpec a, PolicySpec b) {
@@ -182,13 +211,13 @@ public final class Handover {
                 && a.everyDays() == b.everyDays()
                 && a.settings().equals(b.settings())
                 && controller(a).equals(controller(b))
-                && names(a.signals()).equals(names(b.signals()))
-                && a.levers().stream()
-                        .map(lever -> List.of(lever.name(), lever.initial()))
-                        .toList()
-                        .equals(b.levers().stream()
-                                .map(lever -> List.of(lever.name(), lever.initial()))
-                                .toList());
+                && names(a.signals()).equals(names(b.signals()));
+    }
+
+    private static List<?> leversOf(PolicySpec policy) {
+        return policy.levers().stream()
+                .map(lever -> List.of(lever.name(), lever.initial()))
+                .toList();
     }
 
     private static String controller(PolicySpec policy) {

@@ -6,138 +6,194 @@ import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.PolicySpec;
-import io.epiloop.scenario.Variant;
-import java.util.ArrayList;
+import io.epiloop.scenario.Simulation;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a batch's observations to one policy and its decisions back. It decides nothing. */
+/** Carries a batch's observations to a group of policies, and their decisions back. It decides nothing. */
 final class PolicyLink {
-    /** These bound a request and its reply to well under a Kafka record. */
-    private static final int MOST_NUMBERS_PER_REPLICATE = 8192;
+    /** A request, and the member of the group that each of its entries is about. */
+    record Question(PolicyLink link, CaseCounts request, int[] members) {}
 
-    private static final int MOST_NUMBERS_PER_REQUEST = 32_768;
+    // A hold ends early once a replicate has kept this many observed numbers, for one policy or for the whole group.
+    private static final int MOST_KEPT_FOR_POLICY = 8192;
+    private static final int MOST_KEPT_FOR_GROUP = 32_768;
+
+    /** However large the group, a hold may last this many decisions. */
+    private static final int FEWEST_DECISIONS_KEPT = 16;
 
     private final int index;
-    private final PolicySpec policy;
+    private final PolicyGroup group;
     private final int first;
-
-    private final int lastDecision;
     private final boolean holdsAllowed;
+    private final int mostDecisionsKept;
     private final Evaluator signals;
+
     /** By position, the replicates that have asked and have no answer yet. */
-    private final List<@Nullable ReplicateState> askers = new ArrayList<>();
-    /** The positions of those that are in no request yet. */
+    private final @Nullable ReplicateState[] askers;
+
     private final BitSet waiting = new BitSet();
 
-    PolicyLink(int index, PolicySpec policy, int lastDecision, int first, boolean holdsAllowed) {
+    /** For the replicates [first, first + count). The index is the group's position in the loop. */
+    PolicyLink(int index, PolicyGroup group, int first, int count, boolean holdsAllowed) {
         this.index = index;
-        this.policy = policy;
+        this.group = group;
         this.first = first;
-        this.lastDecision = lastDecision;
         this.holdsAllowed = holdsAllowed;
-        this.signals = new Evaluator(
-                policy.signals().stream().map(Variant.Series::value).toList());
+        this.signals = new Evaluator(group.signals());
+        this.askers = new ReplicateState[count];
+        this.mostDecisionsKept = signals.size() == 0
+                ? group.lastDecision + 1
+                : Math.min(
+                        Math.max(1, MOST_KEPT_FOR_POLICY / group.signalCount),
+                        Math.max(FEWEST_DECISIONS_KEPT, MOST_KEPT_FOR_GROUP / signals.size()));
     }
 
-    /** Notes the signals if the policy decides at this stop, and says whether the controller has to be asked. */
+    PolicyGroup group() {
+        return group;
+    }
+
+    /** Notes the signals if the group decides at this stop, and says whether the controller has to be asked. */
     boolean observe(ReplicateState state, int decision) {
         if (decision == Timeline.NONE) {
             return false;
         }
         signals.run(state.replicate().slots());
-        Hold hold = state.hold(index);
-        boolean covered =
-                hold.covers(signals, state.stopDay()) && holdsAllowed && hold.backlog() < MOST_NUMBERS_PER_REPLICATE;
-        // The last decision is always asked for, so that the controller sees every count.
-        if (covered && decision != lastDecision) {
+        Holds holds = state.holds(index);
+        boolean isBroken = holds.observe(signals, state.stopDay());
+        // The last decision is always asked for, so that no observation that a policy needs stays unsent.
+        if (!holdsAllowed || decision == group.lastDecision) {
+            holds.breakAll();
+        } else if (!isBroken) {
             return false;
         }
-        while (askers.size() <= state.position()) {
-            askers.add(null);
-        }
-        askers.set(state.position(), state);
+        askers[state.position()] = state;
         waiting.set(state.position());
         return true;
     }
 
-    List<CaseCounts> requests() {
-        List<CaseCounts> requests = new ArrayList<>();
-        int position = waiting.nextSetBit(0);
-        while (position >= 0) {
-            CaseCounts.Builder request = CaseCounts.newBuilder()
-                    .setPolicyIndex(index)
-                    .setPolicyType(policy.type())
-                    .setPolicySettings(policy.settings())
-                    .setEveryDays(policy.everyDays())
-                    .setSignalCount(signals.size())
-                    .setLastDecision(lastDecision)
-                    .setController(
-                            policy.external() == null ? "" : policy.external().controller());
-            for (int size = 0;
-                    position >= 0 && size < MOST_NUMBERS_PER_REQUEST;
-                    position = waiting.nextSetBit(position + 1)) {
-                Hold hold = Objects.requireNonNull(askers.get(position)).hold(index);
-                size += hold.backlog()
-                        + policy.mostMemory()
-                        + 2 * signals.size()
-                        + policy.levers().size()
-                        + 1;
-                hold.report(request.addReplicates(first + position));
-            }
-            requests.add(request.build());
+    /** Asks about all that waits. A single policy, and an external one, always has requests of its own. */
+    void addQuestions(boolean inGroups, List<Question> questions) {
+        if (waiting.isEmpty()) {
+            return;
         }
-        waiting.clear();
-        return requests;
-    }
-
-    void apply(CaseCounts request, Decisions reply) {
-        check(request, reply);
-        int levers = policy.levers().size();
-        for (int i = 0; i < request.getReplicatesCount(); i++) {
-            int position = request.getReplicates(i) - first;
-            ReplicateState state = Objects.requireNonNull(askers.set(position, null));
-            state.hold(index).renew(reply, i, request.getReplicatesCount());
-            for (int k = 0; k < levers; k++) {
-                Variant.Lever lever = policy.levers().get(k);
-                double value = reply.getLevers(i * levers + k);
-                PolicySpec.External range = policy.external();
-                if (!Double.isFinite(value) || (range != null && (value < range.min()[k] || value > range.max()[k]))) {
-                    throw new SimulationException(
-                            first + position,
-                            state.stopDay(),
-                            name() + " set the lever '" + lever.name() + "' to " + Numbers.text(value)
-                                    + (range == null
-                                            ? ""
-                                            : ", and its range is " + Numbers.text(range.min()[k]) + " to "
-                                                    + Numbers.text(range.max()[k])));
+        boolean together = inGroups && group.size() > 1 && !group.isExternal;
+        @Nullable RequestWriter[] writers = new RequestWriter[together ? 1 : group.size()];
+        for (int position = waiting.nextSetBit(0); position >= 0; position = waiting.nextSetBit(position + 1)) {
+            Holds holds = asker(position).holds(index);
+            for (int member = holds.nextBroken(0); member >= 0; member = holds.nextBroken(member + 1)) {
+                RequestWriter writer = writers[together ? 0 : member];
+                if (writer == null) {
+                    writer = new RequestWriter(
+                            group, together, (request, members) -> questions.add(new Question(this, request, members)));
+                    writers[together ? 0 : member] = writer;
                 }
-                state.move(lever, value);
+                writer.add(first + position, holds, member);
+            }
+        }
+        for (RequestWriter writer : writers) {
+            if (writer != null) {
+                writer.flush();
             }
         }
     }
 
-    private void check(CaseCounts request, Decisions reply) {
-        if (!reply.getError().isEmpty()) {
-            throw new SimulationException(name() + ": " + reply.getError());
+    /** Moves the levers and renews the holds. If a group's reply is an error, its entries go on waiting. */
+    void apply(Question question, Decisions reply) {
+        CaseCounts request = question.request();
+        boolean together = request.hasGroup();
+        if (together && !reply.getError().isEmpty()) {
+            return;
         }
-        int count = request.getReplicatesCount();
+        check(question, reply);
+        int entries = request.getReplicatesCount();
+        int sharedMemorySize = reply.getMemoryCount() / entries;
+        Decisions.Group extras = reply.getGroup();
+        for (int entry = 0, memoryAt = 0; entry < entries; entry++) {
+            int member = question.members()[entry];
+            int position = request.getReplicates(entry) - first;
+            ReplicateState state = asker(position);
+            Holds holds = state.holds(index);
+            int memorySize = together ? extras.getMemorySizes(entry) : sharedMemorySize;
+            holds.remember(member, reply, memoryAt, memorySize);
+            memoryAt += memorySize;
+            boolean keepsMemory = together && extras.getHoldKeepsMemory(entry);
+            double latestDay = keepsMemory
+                    ? Double.POSITIVE_INFINITY
+                    : Simulation.snap((holds.nextDecision() - 1.0 + mostDecisionsKept) * group.everyDays);
+            holds.renew(member, reply, entry, latestDay, keepsMemory);
+            for (int lever = 0; lever < group.leverCount; lever++) {
+                move(state, member, lever, reply.getLevers(entry * group.leverCount + lever));
+            }
+            if (holds.isAnswered()) {
+                askers[position] = null;
+                waiting.clear(position);
+            }
+        }
+    }
+
+    private ReplicateState asker(int position) {
+        return Objects.requireNonNull(askers[position]);
+    }
+
+    private void move(ReplicateState state, int member, int lever, double value) {
+        PolicySpec.External range = group.isExternal ? group.policy(member).external() : null;
+        if (!Double.isFinite(value) || (range != null && (value < range.min()[lever] || value > range.max()[lever]))) {
+            PolicySpec policy = group.policy(member);
+            throw new SimulationException(
+                    first + state.position(),
+                    state.stopDay(),
+                    name(policy) + " set the lever '"
+                            + policy.levers().get(lever).name() + "' to " + Numbers.text(value)
+                            + (range == null
+                                    ? ""
+                                    : ", and its range is " + Numbers.text(range.min()[lever]) + " to "
+                                            + Numbers.text(range.max()[lever])));
+        }
+        int at = member * group.leverCount + lever;
+        state.move(group.leverSlots[at], group.switchesSlots[at], value);
+    }
+
+    private void check(Question question, Decisions reply) {
+        PolicySpec policy = group.policy(question.members()[0]);
+        if (!reply.getError().isEmpty()) {
+            throw new SimulationException(name(policy) + ": " + reply.getError());
+        }
+        int count = question.members().length;
         PolicySpec.External external = policy.external();
         int holding = external != null && reply.getHoldUntilDayCount() == 0 ? 0 : count;
-        if (reply.getHoldUntilDayCount() != holding
-                || (external == null
-                        ? reply.getMemoryCount() % count != 0
-                        : reply.getMemoryCount() != count * external.memory())
-                || reply.getLeversCount() != count * policy.levers().size()
-                || reply.getHoldLowCount() != holding * signals.size()
-                || reply.getHoldHighCount() != holding * signals.size()) {
-            throw new SimulationException(name() + ": the controller's reply does not fit the request");
+        boolean memoryFits;
+        if (question.request().hasGroup()) {
+            memoryFits = groupMemoryFits(reply, count);
+        } else if (external != null) {
+            memoryFits = reply.getMemoryCount() == count * external.memory();
+        } else {
+            memoryFits = reply.getMemoryCount() % count == 0;
+        }
+        if (!memoryFits
+                || reply.getHoldUntilDayCount() != holding
+                || reply.getLeversCount() != count * group.leverCount
+                || reply.getHoldLowCount() != holding * group.signalCount
+                || reply.getHoldHighCount() != holding * group.signalCount) {
+            throw new SimulationException(name(policy) + ": the controller's reply does not fit the request");
         }
     }
 
-    private String name() {
+    private static boolean groupMemoryFits(Decisions reply, int entries) {
+        Decisions.Group extras = reply.getGroup();
+        if (extras.getMemorySizesCount() != entries || extras.getHoldKeepsMemoryCount() != entries) {
+            return false;
+        }
+        long total = 0;
+        for (int entry = 0; entry < entries; entry++) {
+            total += Integer.toUnsignedLong(extras.getMemorySizes(entry));
+        }
+        return total == reply.getMemoryCount();
+    }
+
+    private static String name(PolicySpec policy) {
         return policy.external() == null
                 ? "policy " + policy.type()
                 : "controller " + policy.external().controller();

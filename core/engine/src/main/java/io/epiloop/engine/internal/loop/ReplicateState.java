@@ -2,7 +2,6 @@ package io.epiloop.engine.internal.loop;
 
 import io.epiloop.engine.Course;
 import io.epiloop.expression.Expr;
-import io.epiloop.scenario.Variant;
 
 /**
  * All that one replicate carries from one moment to the next: its epidemic, its signals' pipelines, its policies' holds
@@ -17,7 +16,7 @@ public final class ReplicateState {
     private final ClosedLoop.OwnModel model;
     private final ResumableReplicate replicate;
     private final ObservationProcess[] reporters;
-    private final Hold[] holds;
+    private final Holds[] holds;
     private final Course course = new Course(this);
     private int stop;
     private boolean isPaused;
@@ -30,7 +29,7 @@ public final class ReplicateState {
             ClosedLoop.OwnModel model,
             ResumableReplicate replicate,
             ObservationProcess[] reporters,
-            Hold[] holds) {
+            Holds[] holds) {
         this.loop = loop;
         this.position = position;
         this.model = model;
@@ -62,8 +61,8 @@ public final class ReplicateState {
         return reporters[signal];
     }
 
-    Hold hold(int policy) {
-        return holds[policy];
+    Holds holds(int group) {
+        return holds[group];
     }
 
     public Course course() {
@@ -114,11 +113,11 @@ public final class ReplicateState {
         return asks;
     }
 
-    void move(Variant.Lever lever, double value) {
+    void move(int leverSlot, int switchesSlot, double value) {
         double[] slots = replicate.slots();
-        if (slots[lever.slot()] != value) {
-            slots[lever.slot()] = value;
-            slots[lever.switchesSlot()]++;
+        if (slots[leverSlot] != value) {
+            slots[leverSlot] = value;
+            slots[switchesSlot]++;
             leversMoved = true;
         }
     }

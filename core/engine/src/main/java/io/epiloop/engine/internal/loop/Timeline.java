@@ -13,14 +13,15 @@ final class Timeline {
 
     private final double[] days;
     private final int[] rows;
+    /** By group of policies, then stop. */
     private final int[][] decisions;
 
-    Timeline(Variant variant, DoubleStream modelStops) {
+    /** The periods are the days between the decisions of each group of policies. */
+    Timeline(Variant variant, double[] periods, DoubleStream modelStops) {
         Simulation simulation = variant.simulation();
         double[] reportDays = simulation.reportDays();
-        List<double[]> decisionDays = variant.policies().stream()
-                .map(policy -> simulation.multiplesOf(policy.everyDays()))
-                .toList();
+        List<double[]> decisionDays =
+                Arrays.stream(periods).mapToObj(simulation::multiplesOf).toList();
         days = Stream.of(
                         modelStops,
                         Arrays.stream(variant.signals().isEmpty() ? new double[0] : simulation.multiplesOf(1)),
@@ -59,12 +60,8 @@ final class Timeline {
         return rows[stop];
     }
 
-    /** The number of the policy's decision at the stop, or {@link #NONE}. */
-    int decision(int policy, int stop) {
-        return decisions[policy][stop];
-    }
-
-    int lastDecision(int policy) {
-        return Arrays.stream(decisions[policy]).max().orElseThrow();
+    /** The number of the group's decision at the stop, or {@link #NONE}. */
+    int decision(int group, int stop) {
+        return decisions[group][stop];
     }
 }
