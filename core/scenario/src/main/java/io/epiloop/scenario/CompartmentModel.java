@@ -1,7 +1,9 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.EventTiming;
+import io.epiloop.scenario.internal.RandomProcess;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,8 +22,21 @@ public record CompartmentModel(
         int slotCount,
         List<Compartment> variables,
         boolean allowsNegative,
-        List<String> notes)
+        List<String> notes,
+        List<RandomProcess> processes,
+        DailyCaps dailyCaps)
         implements Model {
+    public CompartmentModel(
+            List<Compartment> compartments,
+            List<Transition> transitions,
+            List<Event> events,
+            int slotCount,
+            List<Compartment> variables,
+            boolean allowsNegative,
+            List<String> notes) {
+        this(compartments, transitions, events, slotCount, variables, allowsNegative, notes, List.of(), DailyCaps.NONE);
+    }
+
     public CompartmentModel(
             List<Compartment> compartments, List<Transition> transitions, List<Event> events, int slotCount) {
         this(compartments, transitions, events, slotCount, List.of(), false, List.of());
@@ -62,20 +77,30 @@ public record CompartmentModel(
     /** An event gives a compartment or a variable this value. */
     public record Assignment(Compartment compartment, Expr value) {}
 
-    /** The amount is a share of those in {@code from}, or else a number of people. */
-    public record Move(Compartment from, Compartment to, Expr amount, boolean isShare) {}
+    /** The amount is a share of those in {@code from}, or else a number of people. With a claim, a daily cap limits it. */
+    public record Move(
+            Compartment from, Compartment to, Expr amount, boolean isShare, DailyCaps.@Nullable Claim claim) {
+        public Move(Compartment from, Compartment to, Expr amount, boolean isShare) {
+            this(from, to, amount, isShare, null);
+        }
+    }
 
-    /** Every expression in the rates and events. */
+    /** Every expression in the rates, events and daily caps. */
     public Stream<Expr> expressions() {
         return Stream.concat(
-                transitions.stream().map(Transition::rate),
+                Stream.concat(
+                        transitions.stream().map(Transition::rate),
+                        dailyCaps.caps().stream().map(DailyCaps.Cap::people)),
                 events.stream()
                         .flatMap(event -> Stream.of(
                                         Stream.ofNullable(event.condition()),
                                         Stream.ofNullable(event.timing().delay()),
                                         Stream.ofNullable(event.timing().priority()),
                                         event.assignments().stream().map(Assignment::value),
-                                        event.moves().stream().map(Move::amount))
+                                        event.moves().stream().map(Move::amount),
+                                        event.moves().stream()
+                                                .flatMap(move -> Stream.ofNullable(move.claim()))
+                                                .map(DailyCaps.Claim::priority))
                                 .flatMap(part -> part)));
     }
 }

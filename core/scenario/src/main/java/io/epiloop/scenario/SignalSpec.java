@@ -3,13 +3,15 @@ package io.epiloop.scenario;
 import io.epiloop.expression.Expr;
 
 /**
- * An imperfect daily report of some quantity. The steps apply in the order of the components.
+ * An imperfect daily report of some quantity. The steps apply in the order of the components, with the counts after
+ * the noise.
  *
- * @param slot where the report goes; the next slot holds the same figure with no detection, delay, weekday or noise
+ * @param slot where the report goes; the next slot holds the same figure with no detection, delay, weekday, noise or counts
  * @param isNew whether what counts is the rise of the quantity since the day before
  * @param delay the chances of 0, 1, 2, … days
  * @param weekdays factors for days 0 to 6, with mean 1
  * @param noise the coefficient of variation of a lognormal factor with mean 1
+ * @param countsSize 0 if no whole number is drawn; else the size of its negative binomial law, or infinity for Poisson's
  */
 public record SignalSpec(
         String name,
@@ -21,7 +23,22 @@ public record SignalSpec(
         double[] weekdays,
         double noise,
         int averageDays,
-        double scale) {
+        double scale,
+        double countsSize) {
+    public SignalSpec(
+            String name,
+            int slot,
+            Expr of,
+            boolean isNew,
+            double detected,
+            double[] delay,
+            double[] weekdays,
+            double noise,
+            int averageDays,
+            double scale) {
+        this(name, slot, of, isNew, detected, delay, weekdays, noise, averageDays, scale, 0);
+    }
+
     /** The series that is plotted beside the signal. */
     public String truthName() {
         return name + "_true";

@@ -63,7 +63,7 @@ public record Variant(
 
     /** Whether one replicate differs from the next. */
     public boolean isRandom() {
-        return Randomness.isRandom(simulation.method(), draws, signals);
+        return Randomness.isRandom(this);
     }
 
     /**

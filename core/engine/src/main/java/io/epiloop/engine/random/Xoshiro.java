@@ -19,7 +19,8 @@ public final class Xoshiro {
         GRAPH(3),
         NETWORK(4),
         SIGNALS(5),
-        PARAMETERS(6);
+        PARAMETERS(6),
+        PROCESSES(7);
 
         private final int key;
 

@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param evaluatesAtTrigger whether its amounts are those of the trigger, and not those of the firing
  * @param isPersistent whether it still fires if its condition has turned false again
  * @param firesAtStart whether a condition that holds on day 0 triggers it
+ * @param recurrence null unless it is a timed event that repeats
  */
 public record EventTiming(
         @Nullable Expr delay,
         @Nullable Expr priority,
         boolean evaluatesAtTrigger,
         boolean isPersistent,
-        boolean firesAtStart) {
-    public static final EventTiming IMMEDIATE = new EventTiming(null, null, false, true, true);
+        boolean firesAtStart,
+        @Nullable Recurrence recurrence) {
+    public static final EventTiming IMMEDIATE = new EventTiming(null, null, false, true, true, null);
 }

@@ -26,6 +26,12 @@ public final class CompartmentReplicate implements ResumableReplicate {
     final boolean isStochastic;
     public Xoshiro random;
     Xoshiro moves;
+    /** What the draws of the model's random processes are keyed by. */
+    long processKey;
+    /** How many people have moved under each daily cap on the whole day {@link #capsDay}. */
+    final double[] capsUsed;
+
+    double capsDay;
     /** Each conditional event's condition when it was last looked at. */
     public final boolean[] wasTrue;
     /** The events that have been triggered and have not fired yet, oldest first. */
@@ -64,6 +70,8 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.slots = Arrays.copyOf(initialSlots, model.rates.slotCount());
         this.random = Xoshiro.stream(model.simulation.seed(), index, Purpose.TRANSITIONS);
         this.moves = Xoshiro.stream(model.simulation.seed(), index, Purpose.MOVES);
+        this.processKey = RandomProcesses.key(model.simulation.seed(), index);
+        this.capsUsed = new double[model.definition.dailyCaps().caps().size()];
         this.wasTrue = model.events.truthBeforeStart();
         model.populate(index, slots);
         draw();
@@ -79,6 +87,8 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.slots = Arrays.copyOf(sharedSlots, model.rates.slotCount());
         this.random = original.random.copy();
         this.moves = original.moves.copy();
+        this.processKey = original.processKey;
+        this.capsUsed = new double[model.definition.dailyCaps().caps().size()];
         this.wasTrue = model.events.truthBeforeStart();
         mapping.copy(original.slots, slots);
         clock = original.clock;
@@ -94,6 +104,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         int found = Arrays.binarySearch(model.changeDays, day);
         nextChange = found >= 0 ? found + 1 : -found - 1;
         model.events.carryOver(original.model.events, original, this);
+        model.processes.carryOver(original.model.processes, original, this, day);
         if (mapping.isSameModel) {
             int firstOwn = model.definition.slotCount();
             System.arraycopy(original.slots, firstOwn, slots, firstOwn, slots.length - firstOwn);
@@ -113,6 +124,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
     public void renewStreams(long key) {
         random = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
         moves = Xoshiro.stream(key, 0, Purpose.MOVES);
+        processKey = RandomProcesses.key(key, 0);
         clock = slots[Expr.TIME];
         draw();
     }
@@ -129,6 +141,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         }
         if (day == nextChangeDay()) {
             nextChange++;
+            model.processes.step(this, day);
             model.events.fireTimed(this, day);
             changed(day);
         }
@@ -150,7 +163,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         return fired;
     }
 
-    /** The next day with a timed event or a jump in a rate, or infinity. */
+    /** The next day with a timed event, a change of a process or a jump in a rate, or infinity. */
     public double nextChangeDay() {
         return nextChange < model.changeDays.length ? model.changeDays[nextChange] : Double.POSITIVE_INFINITY;
     }

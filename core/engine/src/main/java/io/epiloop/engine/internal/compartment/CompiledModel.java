@@ -26,7 +26,8 @@ public final class CompiledModel {
     public final EngineOptions options;
     public final RateEvaluator rates;
     public final EventSchedule events;
-    /** Day 0, the days of timed events, and the days on which a rate jumps. */
+    final RandomProcesses processes;
+    /** Day 0, and the days on which a timed event fires, a process changes or a rate jumps. */
     public final double[] changeDays;
     /** For each transition, the slots that it changes and by how much. */
     public final int[][] changed;
@@ -59,7 +60,12 @@ public final class CompiledModel {
         this.rates = new RateEvaluator(
                 definition, stateSlots[0], !simulation.method().traits().isChainBinomial(), onSteps);
         this.events = new EventSchedule(definition, !simulation.method().isStochastic(), onSteps);
-        this.changeDays = Stream.of(DoubleStream.of(0), rates.jumpDays(), events.days())
+        this.processes = new RandomProcesses(definition.processes());
+        this.changeDays = Stream.of(
+                        DoubleStream.of(0),
+                        rates.jumpDays(),
+                        events.days(simulation.days()),
+                        processes.days(simulation))
                 .flatMapToDouble(days -> days)
                 .filter(day -> day >= 0 && day <= simulation.days())
                 .sorted()

@@ -18,24 +18,32 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** What one event does. All its expressions are evaluated first; then its parts apply in order. */
+/** What one event does. All its expressions are evaluated first; then its parts apply in order. Moves under a
+ * daily cap are left to {@link CappedMoves}. */
 final class EventEffect {
     private final Event event;
+    private final List<Move> moves;
+    private final List<CappedMoves.Request> requests;
+    private final boolean setsVariable;
     private final Evaluator amounts;
     private final Evaluator delayAndPriority;
     private final int firstCompartmentSlot;
     private final boolean countsMayBeNegative;
 
-    EventEffect(Event event, CompartmentModel model, boolean countsMayBeNegative) {
+    EventEffect(Event event, List<CappedMoves.Request> requests, CompartmentModel model, boolean countsMayBeNegative) {
         this.event = event;
         this.firstCompartmentSlot = model.compartments().get(0).slot();
         this.countsMayBeNegative = countsMayBeNegative;
+        this.moves = event.moves().stream().filter(move -> move.claim() == null).toList();
+        this.requests = requests;
+        this.setsVariable = event.assignments().stream()
+                .anyMatch(assignment -> assignment.compartment().slot() < firstCompartmentSlot);
         this.delayAndPriority = new Evaluator(List.of(
                 Objects.requireNonNullElse(event.timing().delay(), Expr.zero()),
                 Objects.requireNonNullElse(event.timing().priority(), new Expr.Constant(Double.NEGATIVE_INFINITY))));
         this.amounts = new Evaluator(Stream.concat(
                         event.assignments().stream().map(Assignment::value),
-                        event.moves().stream().map(Move::amount))
+                        moves.stream().map(Move::amount))
                 .toList());
     }
 
@@ -47,7 +55,16 @@ final class EventEffect {
         return this == other || targets().equals(other.targets());
     }
 
-    private List<String> targets() {
+    List<CappedMoves.Request> requests() {
+        return requests;
+    }
+
+    /** If so, the rates must be refreshed after it has fired. */
+    boolean setsVariable() {
+        return setsVariable;
+    }
+
+    List<String> targets() {
         return Stream.concat(
                         event.assignments().stream()
                                 .map(assignment -> assignment.compartment().name()),
@@ -102,14 +119,18 @@ final class EventEffect {
         return values;
     }
 
+    void fire(CompartmentReplicate replicate, double day) {
+        if (amounts.size() > 0) {
+            apply(replicate, day, amounts(replicate));
+        }
+    }
+
     void apply(CompartmentReplicate replicate, double day, double[] values) {
         int next = 0;
-        boolean setsVariable = false;
         for (Assignment assignment : event.assignments()) {
             Compartment target = assignment.compartment();
             double value = values[next++];
             boolean isVariable = target.slot() < firstCompartmentSlot;
-            setsVariable |= isVariable;
             if (!isVariable && !countsMayBeNegative) {
                 set(replicate.slots(), target, people(replicate, checked(value, Limits.COUNT, target, replicate, day)));
             } else if (Double.isFinite(value)) {
@@ -121,31 +142,37 @@ final class EventEffect {
                         label() + " gives " + Numbers.text(value) + " for " + target.name() + ", which must be finite");
             }
         }
-        for (Move move : event.moves()) {
+        for (Move move : moves) {
             move(
                     replicate,
                     move,
                     checked(values[next++], move.isShare() ? 1 : Limits.COUNT, move.from(), replicate, day));
         }
-        if (setsVariable) {
-            replicate.refreshRates(day);
-        }
     }
 
     private double checked(
             double amount, double most, Compartment compartment, CompartmentReplicate replicate, double day) {
+        check(amount, most, label(), compartment, replicate, day);
+        return amount;
+    }
 
+    static void check(
+            double amount,
+            double most,
+            String label,
+            Compartment compartment,
+            CompartmentReplicate replicate,
+            double day) {
         if (!(amount >= 0 && amount <= most)) {
             throw new SimulationException(
                     replicate.index,
                     day,
-                    label() + " gives " + Numbers.text(amount) + " for " + compartment.name()
+                    label + " gives " + Numbers.text(amount) + " for " + compartment.name()
                             + ", which must be from 0 to " + Numbers.text(most));
         }
-        return amount;
     }
 
-    private static double people(CompartmentReplicate replicate, double count) {
+    static double people(CompartmentReplicate replicate, double count) {
         return replicate.isStochastic ? Math.floor(count + 0.5) : count;
     }
 
@@ -159,23 +186,37 @@ final class EventEffect {
         slots[compartment.slot()] = left;
     }
 
-    /** A count is taken from the earliest stages, as far as there are people. */
     private static void move(CompartmentReplicate replicate, Move move, double amount) {
         double[] slots = replicate.slots();
-        double left = people(replicate, amount);
-        for (int stage = 0; stage < move.from().stages(); stage++) {
-            int from = move.from().slot() + stage;
-            double moved;
-            if (move.isShare()) {
-                moved = replicate.isStochastic
-                        ? Binomial.sample(replicate.moves, slots[from], amount)
-                        : slots[from] * amount;
-            } else {
-                moved = Math.min(left, Math.max(0, slots[from]));
-                left -= moved;
-            }
-            slots[from] -= moved;
-            slots[move.to().slot() + (move.to().stages() == move.from().stages() ? stage : 0)] += moved;
+        if (!move.isShare()) {
+            moveCount(slots, move, people(replicate, amount));
+            return;
         }
+        for (int stage = 0; stage < move.from().stages(); stage++) {
+            double present = slots[move.from().slot() + stage];
+            transfer(
+                    slots,
+                    move,
+                    stage,
+                    replicate.isStochastic ? Binomial.sample(replicate.moves, present, amount) : present * amount);
+        }
+    }
+
+    /** Takes people from the earliest stages, as far as there are any, and returns how many moved. */
+    static double moveCount(double[] slots, Move move, double count) {
+        double left = count;
+        double total = 0;
+        for (int stage = 0; stage < move.from().stages(); stage++) {
+            double moved = Math.min(left, Math.max(0, slots[move.from().slot() + stage]));
+            left -= moved;
+            total += moved;
+            transfer(slots, move, stage, moved);
+        }
+        return total;
+    }
+
+    private static void transfer(double[] slots, Move move, int stage, double people) {
+        slots[move.from().slot() + stage] -= people;
+        slots[move.to().slot() + (move.to().stages() == move.from().stages() ? stage : 0)] += people;
     }
 }

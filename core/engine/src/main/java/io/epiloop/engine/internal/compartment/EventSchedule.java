@@ -9,8 +9,6 @@ import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Event;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -29,7 +27,8 @@ public final class EventSchedule {
     /** An event that has been triggered and has not fired yet. It has amounts if it evaluates them at its trigger. */
     record Firing(int event, double dueDay, double @Nullable [] amounts) {}
 
-    private final Map<Double, List<EventEffect>> timed = new TreeMap<>();
+    private final TimedEvents timed = new TimedEvents();
+    private final CappedMoves capped;
     private final List<EventEffect> triggered = new ArrayList<>();
     private final List<Expr> conditions = new ArrayList<>();
     private final Evaluator truth;
@@ -44,11 +43,13 @@ public final class EventSchedule {
     /** With {@code countsFlow}, counts change all the time, and not only when a transition fires. */
     EventSchedule(CompartmentModel model, boolean countsFlow, UnaryOperator<Expr> forMethod) {
         boolean countsMayBeNegative = countsFlow && model.allowsNegative();
-        for (Event event : model.events()) {
+        capped = new CappedMoves(model);
+        for (int i = 0; i < model.events().size(); i++) {
+            Event event = model.events().get(i);
             Expr condition = event.condition();
-            EventEffect effect = new EventEffect(event, model, countsMayBeNegative);
+            EventEffect effect = new EventEffect(event, capped.requestsOf(i), model, countsMayBeNegative);
             if (condition == null) {
-                timed.computeIfAbsent(event.day(), day -> new ArrayList<>()).add(effect);
+                timed.add(effect, event.day(), event.timing().recurrence());
             } else {
                 triggered.add(effect);
                 conditions.add(Expr.call(Op.NOT_EQUAL, forMethod.apply(condition), Expr.zero()));
@@ -88,8 +89,8 @@ public final class EventSchedule {
         return comparesTimeWithCounts;
     }
 
-    DoubleStream days() {
-        return timed.keySet().stream().mapToDouble(day -> day);
+    DoubleStream days(double lastDay) {
+        return timed.days(lastDay);
     }
 
     /** Each is 0 or 1. */
@@ -112,25 +113,30 @@ public final class EventSchedule {
                 || triggered.stream().anyMatch(effect -> effect.timing().delay() != null);
     }
 
+    /** The caller refreshes the rates afterwards, once for all the events. */
     void fireTimed(CompartmentReplicate replicate, double day) {
-        fireTimed(replicate, day, 0);
+        fire(timed.on(day), replicate, day);
     }
 
-    /** Fires the day's timed events beyond as many as another model has already fired on that day. */
+    /** Fires the day's timed events that another model has not already fired on that day. */
     void fireTimedBeyond(EventSchedule other, CompartmentReplicate replicate, double day) {
-        fireTimed(replicate, day, other.timed.getOrDefault(day, List.of()).size());
+        fire(timed.beyond(other.timed, day), replicate, day);
     }
 
-    private void fireTimed(CompartmentReplicate replicate, double day, int skipped) {
+    private void fire(List<EventEffect> effects, CompartmentReplicate replicate, double day) {
         replicate.slots()[Expr.TIME] = day;
-        List<EventEffect> effects = timed.getOrDefault(day, List.of());
-        for (int i = skipped; i < effects.size(); i++) {
-            effects.get(i).apply(replicate, day, effects.get(i).amounts(replicate));
+        List<CappedMoves.Request> requests = new ArrayList<>();
+        for (EventEffect effect : effects) {
+            effect.fire(replicate, day);
+            effect.requests().forEach(requests::add);
+        }
+        if (!requests.isEmpty()) {
+            capped.serve(requests, replicate, day);
         }
     }
 
     /**
-     * Carries the truth of conditions, and the pending firings, over from a replicate of another model. An event is
+     * Carries the truth of conditions, the pending firings and the use of caps over from a replicate of another model. An event is
      * the same if it has the same place in the list and changes the same things; any other starts as on day 0.
      */
     void carryOver(EventSchedule other, CompartmentReplicate from, CompartmentReplicate to) {
@@ -141,6 +147,7 @@ public final class EventSchedule {
             to.wasTrue[i] = isSame.test(i) ? from.wasTrue[i] : to.wasTrue[i];
         }
         from.pending.stream().filter(firing -> isSame.test(firing.event())).forEach(to.pending::add);
+        capped.carryOver(other.capped, from, to);
     }
 
     /** Fires the events that are due, and those that they set off in turn. */
@@ -148,12 +155,16 @@ public final class EventSchedule {
         if (triggered.isEmpty()) {
             return;
         }
+        boolean ratesChange = false;
         for (int fired = 0; ; fired++) {
             if (differs(replicate, replicate.slots(), day)) {
                 trigger(replicate, day);
             }
             int next = firstInLine(replicate, day);
             if (next < 0) {
+                if (ratesChange) {
+                    replicate.refreshRates(day);
+                }
                 return;
             }
             Firing firing = replicate.pending.remove(next);
@@ -166,6 +177,7 @@ public final class EventSchedule {
                                 + " at one moment)");
             }
             effect.apply(replicate, day, firing.amounts() != null ? firing.amounts() : effect.amounts(replicate));
+            ratesChange |= effect.setsVariable();
         }
     }
 

@@ -4,8 +4,11 @@ import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Compartment;
 import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
+import io.epiloop.scenario.internal.DailyCaps;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -26,6 +29,7 @@ public final class StateMapping {
         this.target = target;
         this.isSameModel = source.definition.equals(target.definition);
         Map<Integer, String> wanted = descriptions(target.definition);
+        wanted.keySet().removeAll(countersOfNewCaps(source.definition, target.definition));
         Map<String, Integer> kept = new HashMap<>();
         descriptions(source.definition).forEach((slot, description) -> kept.put(description, slot));
         targetSlots = wanted.keySet().stream().mapToInt(slot -> slot).toArray();
@@ -39,6 +43,15 @@ public final class StateMapping {
                     return slot;
                 })
                 .toArray();
+    }
+
+    /** Nobody has moved under a cap that the source lacks, so its counters start at 0. */
+    private static Set<Integer> countersOfNewCaps(CompartmentModel source, CompartmentModel target) {
+        Set<String> old = new HashSet<>();
+        source.dailyCaps().caps().forEach(cap -> old.add(DailyCaps.stem(cap.name())));
+        Map<String, Integer> counters = new HashMap<>(target.dailyCaps().counters());
+        counters.keySet().removeIf(name -> old.contains(DailyCaps.stem(name)));
+        return Set.copyOf(counters.values());
     }
 
     public boolean startsFrom(CompiledModel model) {
@@ -73,6 +86,7 @@ public final class StateMapping {
             }
         }
         tallies.forEach((slot, counted) -> bySlot.put(slot, "count(" + String.join(", ", counted) + ")"));
+        model.dailyCaps().counters().forEach((name, slot) -> bySlot.put(slot, "count(" + name + ")"));
         return bySlot;
     }
 }

@@ -1,6 +1,7 @@
 package io.epiloop.engine.internal.loop;
 
 import io.epiloop.engine.random.Binomial;
+import io.epiloop.engine.random.Poisson;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Evaluator;
@@ -59,7 +60,7 @@ final class ObservationProcess {
         double truth = !spec.isNew() ? value : day == 0 ? 0 : value - previous;
         previous = value;
         send(share(truth, spec.detected()));
-        double arrived = pipeline[day % pipeline.length] * spec.weekdays()[day % 7] * noise();
+        double arrived = counted(pipeline[day % pipeline.length] * spec.weekdays()[day % 7] * noise());
         pipeline[day % pipeline.length] = 0;
         slots[spec.slot()] = spec.scale() * average(reported, arrived);
         slots[spec.slot() + 1] = spec.scale() * average(truths, truth);
@@ -94,6 +95,17 @@ final class ObservationProcess {
         }
         double variance = StrictMath.log1p(spec.noise() * spec.noise());
         return StrictMath.exp(Math.sqrt(variance) * noise.at(random.next()).normal() - variance / 2);
+    }
+
+    /** A negative binomial count is a Poisson one whose mean has a gamma factor of mean 1. */
+    private double counted(double mean) {
+        double size = spec.countsSize();
+        if (size == 0) {
+            return mean;
+        }
+        double factor = Double.isInfinite(size) ? 1 : noise.at(random.next()).gamma(size) / size;
+        double rate = Math.max(0, mean) * factor;
+        return rate <= Limits.COUNT ? Poisson.sample(random, rate) : Math.rint(rate);
     }
 
     /** The moving average over the latest days, or over all days while there are fewer. */

@@ -1,10 +1,11 @@
 package io.epiloop.scenario.internal.reader;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Method;
-import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.RandomProcess;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,12 +14,21 @@ import java.util.Set;
 public final class Randomness {
     private Randomness() {}
 
-    public static boolean isRandom(Method method, List<Draw> draws, List<SignalSpec> signals) {
-        return isRandom(method, draws, signals.stream().anyMatch(signal -> signal.noise() != 0));
+    public static boolean isRandom(Variant variant) {
+        return hasRandomModel(variant)
+                || variant.signals().stream().anyMatch(signal -> signal.noise() != 0 || signal.countsSize() != 0);
     }
 
-    public static boolean isRandom(Method method, List<Draw> draws, boolean anySignalHasNoise) {
-        return method.isStochastic() || !draws.isEmpty() || anySignalHasNoise;
+    /** For a variant that is still being read. */
+    public static boolean isRandom(
+            Method method, List<Draw> draws, boolean anyProcessIsRandom, boolean anySignalHasNoise) {
+        return method.isStochastic() || !draws.isEmpty() || anyProcessIsRandom || anySignalHasNoise;
+    }
+
+    private static boolean hasRandomModel(Variant variant) {
+        boolean anyProcessIsRandom = variant.model() instanceof CompartmentModel model
+                && model.processes().stream().anyMatch(RandomProcess::isRandom);
+        return isRandom(variant.simulation().method(), variant.draws(), anyProcessIsRandom, false);
     }
 
     /**
@@ -29,7 +39,7 @@ public final class Randomness {
         if (!variant.isRandom()) {
             return false;
         }
-        if (!isRandom(variant.simulation().method(), variant.draws(), List.of()) && !actsOnSignals(variant)) {
+        if (!hasRandomModel(variant) && !actsOnSignals(variant)) {
             return variant.outcomes().measuresOf(outcome).stream()
                     .anyMatch(measure -> readsASignal(variant, measure.of()));
         }

@@ -23,6 +23,7 @@ import io.epiloop.scenario.internal.reader.Randomness;
 import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import io.epiloop.scenario.internal.reader.TimeTableReader;
+import io.epiloop.scenario.internal.reader.compartment.ProcessReader;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
@@ -134,7 +135,11 @@ public final class VariantReader {
                 timing,
                 root.get(SimulationKeys.SIMULATION),
                 names,
-                Randomness.isRandom(timing.method(), draws, signals.anyHasNoise()));
+                Randomness.isRandom(
+                        timing.method(),
+                        draws,
+                        ProcessReader.anyIsRandom(root.get(ScenarioKeys.MODEL), names),
+                        signals.anyHasNoise()));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
         List<Variant.Series> series = SeriesChoice.among(definitions.reported(), root).stream()

@@ -36,7 +36,11 @@ class VariantTemplateTest {
               transitions:
                 infection: S.age -> I.age @ half * cut.age * (1 - lockdown) * S.age * I / 200
                 recovery: I.age -> @ gamma * I.age ^ power
-              events: [{at: day, move: [{from: S.old, to: S.young, share: share}]}]
+              processes: {drift.age: {type: random_walk, sd: share, start: beta}}
+              daily_caps: {doses: 10 * share}
+              events:
+                - {at: day, move: [{from: S.old, to: S.young, share: share}]}
+                - {every: 2, until: 7, move: [{from: S.age, to: I.age, cap: doses, priority: cut.age}]}
             observables: {pressure: beta * I}
             policies: [{type: rule, set: {lockdown: 0.5 * (count(infection) > trigger)}}]
             outcomes: {cost: price * integral(lockdown) + peak(pressure)}

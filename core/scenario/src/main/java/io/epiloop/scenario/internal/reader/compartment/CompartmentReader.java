@@ -24,6 +24,7 @@ import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Model;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Section;
@@ -51,7 +52,7 @@ public final class CompartmentReader implements ModelReader {
             "Compartments whose stay is gamma-distributed, each with its number of stages.");
 
     static {
-        KEYS.include(List.of(LEVERS, TABLES, HELPERS));
+        KEYS.include(List.of(LEVERS, TABLES, HELPERS, ProcessReader.PROCESSES, DailyCapReader.DAILY_CAPS));
     }
 
     public static final Key TRANSITIONS = KEYS.add(
@@ -74,7 +75,10 @@ public final class CompartmentReader implements ModelReader {
 
     private final Field model;
     private final Namespace names;
+    private final Simulation simulation;
     private final Method method;
+    private final Map<Field, Expr.Slot> processSlots = new LinkedHashMap<>();
+    private final DailyCapReader caps;
     private final Map<String, Compartment> compartments = new LinkedHashMap<>();
     private final Map<String, Compartment> variables = new LinkedHashMap<>();
     private final boolean allowsNegative;
@@ -90,8 +94,11 @@ public final class CompartmentReader implements ModelReader {
         this.model = model;
         this.allowsNegative = model.get(ALLOW_NEGATIVE).flag();
         this.names = names;
+        this.simulation = simulation;
         this.method = simulation.method();
         this.transitions = model.get(TRANSITIONS).entries();
+        this.caps = new DailyCapReader(
+                model.get(DailyCapReader.DAILY_CAPS), model.get(COMPARTMENTS).entries(), transitions);
     }
 
     @Override
@@ -101,6 +108,11 @@ public final class CompartmentReader implements ModelReader {
             Compartment variable = new Compartment(entry.name(), anyNumber(entry), nextSlot++, 1);
             names.define(entry, "variable", variable::total);
             variables.put(entry.name(), variable);
+        }
+        for (Field entry : model.get(ProcessReader.PROCESSES).entries()) {
+            Expr.Slot slot = new Expr.Slot(nextSlot++);
+            names.define(entry, "process", () -> slot);
+            processSlots.put(entry, slot);
         }
         List<Field> entries = model.get(COMPARTMENTS).entries();
         if (entries.isEmpty()) {
@@ -116,7 +128,11 @@ public final class CompartmentReader implements ModelReader {
             Limit.COMPARTMENTS.enforce(entry.node().line(), nextSlot - firstSlot);
         }
         names.defineFunction("count", this::counter);
-        return Stream.concat(compartments.keySet().stream(), variables.keySet().stream())
+        return Stream.of(
+                        compartments.keySet().stream(),
+                        variables.keySet().stream(),
+                        processSlots.keySet().stream().map(Field::name))
+                .flatMap(reported -> reported)
                 .toList();
     }
 
@@ -126,9 +142,11 @@ public final class CompartmentReader implements ModelReader {
                 .filter(Namespace::isUsable)
                 .flatMap(field -> WrittenTransition.read(field, compartments, names).stream())
                 .toList();
-        EventReader events = new EventReader(names, compartments, variables, countsMayBeNegative());
+        EventReader events =
+                new EventReader(names, compartments, variables, caps, simulation.days(), countsMayBeNegative());
         List<CompartmentModel.Event> read =
                 model.get(EVENTS).items().stream().map(events::read).toList();
+        DailyCaps dailyCaps = caps.finish(names);
         if (allowsNegative && model.get(STAGES).isPresent()) {
             model.get(STAGES).problem("a stay in stages cannot run backwards; remove stages or allow_negative");
         }
@@ -142,7 +160,12 @@ public final class CompartmentReader implements ModelReader {
                 nextSlot,
                 List.copyOf(variables.values()),
                 allowsNegative,
-                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten));
+                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten),
+                processSlots.entrySet().stream()
+                        .map(each -> ProcessReader.read(
+                                each.getKey(), each.getValue().index(), names, simulation))
+                        .toList(),
+                dailyCaps);
     }
 
     private boolean countsMayBeNegative() {
@@ -209,7 +232,10 @@ public final class CompartmentReader implements ModelReader {
      */
     private Expr counter(Application call, Field field) {
         if (call.arguments().size() != 1 || !(call.arguments().get(0) instanceof Syntax.Name transition)) {
-            return ExpressionBinder.broken(field, "count() takes the name of a transition");
+            return ExpressionBinder.broken(field, "count() takes the name of a transition or a daily cap");
+        }
+        if (caps.counts(transition.name())) {
+            return caps.counter(transition.name(), field, () -> nextSlot++);
         }
         List<String> known = transitions.stream().map(Field::name).toList();
         List<String> counted = known.contains(transition.name())

@@ -8,7 +8,9 @@ import io.epiloop.scenario.CompartmentModel.Event;
 import io.epiloop.scenario.CompartmentModel.Move;
 import io.epiloop.scenario.CompartmentModel.Transition;
 import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.EventTiming;
+import io.epiloop.scenario.internal.RandomProcess;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +50,25 @@ public final class ModelSubstitution {
                 model.slotCount(),
                 model.variables(),
                 model.allowsNegative(),
-                model.notes());
+                model.notes(),
+                model.processes().stream().map(this::process).toList(),
+                new DailyCaps(
+                        model.dailyCaps().caps().stream()
+                                .map(cap -> new DailyCaps.Cap(cap.name(), amount(cap.people(), Limits.COUNT)))
+                                .toList(),
+                        model.dailyCaps().counters()));
+    }
+
+    private RandomProcess process(RandomProcess process) {
+        Expr start = substitution.apply(process.start());
+        needsReading |= start instanceof Expr.Constant constant && !Double.isFinite(constant.value());
+        return new RandomProcess(
+                process.name(),
+                process.slot(),
+                process.kind(),
+                amount(process.sd(), Double.MAX_VALUE),
+                start,
+                process.everyDays());
     }
 
     /** A chain of stages is built from a rate's factors, and a free condition or exponent may decide what those are. */
@@ -74,19 +94,24 @@ public final class ModelSubstitution {
                 event.assignments().stream()
                         .map(each -> new Assignment(each.compartment(), amount(each.value(), Limits.COUNT)))
                         .toList(),
-                event.moves().stream()
-                        .map(each -> new Move(
-                                each.from(),
-                                each.to(),
-                                amount(each.amount(), each.isShare() ? 1 : Limits.COUNT),
-                                each.isShare()))
-                        .toList(),
+                event.moves().stream().map(this::move).toList(),
                 new EventTiming(
                         delay == null ? null : amount(delay, Limits.COUNT),
                         optional(timing.priority()),
                         timing.evaluatesAtTrigger(),
                         timing.isPersistent(),
-                        timing.firesAtStart()));
+                        timing.firesAtStart(),
+                        timing.recurrence()));
+    }
+
+    private Move move(Move move) {
+        DailyCaps.Claim claim = move.claim();
+        return new Move(
+                move.from(),
+                move.to(),
+                amount(move.amount(), move.isShare() ? 1 : Limits.COUNT),
+                move.isShare(),
+                claim == null ? null : new DailyCaps.Claim(claim.cap(), substitution.apply(claim.priority())));
     }
 
     private Expr amount(Expr open, double most) {

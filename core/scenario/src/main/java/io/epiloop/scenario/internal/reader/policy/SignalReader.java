@@ -9,6 +9,7 @@ import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
@@ -19,6 +20,7 @@ import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.Registry;
 import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationReader;
@@ -29,6 +31,14 @@ import java.util.stream.IntStream;
 
 /** Reads the {@code signals} section. Each signal has two slots, after those of the levers. */
 public final class SignalReader {
+    private static final String POISSON = "poisson";
+    private static final Key SIZE =
+            new Key("size", NUMBER, REQUIRED, "The dispersion: the variance is mean + mean² / size.");
+    private static final Registry<Boolean> HAS_SIZE = new Registry<Boolean>(
+                    "law of counts", REQUIRED, "The distribution of the whole number.")
+            .add(POISSON, "A count whose variance is its mean.", false)
+            .add("negative_binomial", "A count that varies more than a Poisson one.", true, SIZE);
+
     private static final Section KEYS = new Section();
     private static final Key OF = KEYS.add("of", EXPRESSION, REQUIRED, "The true quantity.");
     private static final Key NEW =
@@ -46,6 +56,11 @@ public final class SignalReader {
             "Weights from Monday to Sunday that multiply the report, scaled to a mean of 1.");
     private static final Key NOISE =
             KEYS.add("noise", NUMBER, byDefault(0), "The coefficient of variation of a lognormal factor with mean 1.");
+    private static final Key COUNTS = KEYS.add(
+            "counts",
+            either(oneOf(List.of(POISSON)), HAS_SIZE),
+            OPTIONAL,
+            "Draws a whole number whose mean is the report so far.");
     private static final Key AVERAGE = KEYS.add("average", NUMBER, byDefault(1), "The days of a moving average.");
     private static final Key PER_100K_OF =
             KEYS.add("per_100k_of", NUMBER, OPTIONAL, "Scales the report to 100,000 of this population.");
@@ -88,8 +103,10 @@ public final class SignalReader {
         return declared;
     }
 
+    /** Whether a signal is random even where the epidemic is not. */
     public boolean anyHasNoise() {
-        return entries.stream().anyMatch(entry -> noise(entry) != 0);
+        return entries.stream()
+                .anyMatch(entry -> noise(entry) != 0 || entry.get(COUNTS).isPresent());
     }
 
     private double noise(Field entry) {
@@ -130,7 +147,23 @@ public final class SignalReader {
                 (int) names.whole(entry.get(AVERAGE), 1, DiscretisedGamma.MOST_STEPS),
                 entry.get(PER_100K_OF).isPresent()
                         ? 1e5 / names.number(entry.get(PER_100K_OF), n -> n > 0, "a population above 0")
-                        : 1);
+                        : 1,
+                countsSize(entry.get(COUNTS)));
+    }
+
+    private double countsSize(Field field) {
+        if (!field.isPresent()) {
+            return 0;
+        }
+        if (field.node() instanceof Node.Mapping) {
+            return HAS_SIZE.readerOf(field).orElse(false)
+                    ? names.number(field.get(SIZE), n -> n >= 1e-6 && n <= 1e12, "from 0.000001 to 1e12")
+                    : Double.POSITIVE_INFINITY;
+        }
+        if (field.text().filter(text -> !text.equals(POISSON)).isPresent()) {
+            field.problem("write poisson, or {type: negative_binomial, size: 10}");
+        }
+        return Double.POSITIVE_INFINITY;
     }
 
     private double[] delay(Field field) {
