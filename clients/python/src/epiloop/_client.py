@@ -28,6 +28,8 @@ class Status:
     replicates_done: int
     stage: str | None
     error: str | None
+    replicates_simulated: float = 0.0
+    """`replicates_done`, and each replicate under way by the share of its days that have been simulated."""
 
 
 class Client:
@@ -104,6 +106,7 @@ class Run:
 
     def status(self) -> Status:
         run = self._client._call("GET", f"runs/{self._segment}").json()
+        run.setdefault("replicates_simulated", run["replicates_done"])  # An older server does not send it.
         return Status(**{field.name: run[field.name] for field in fields(Status)})
 
     def wait(self, *, progress: bool = True, timeout: float | None = None) -> "Run":
@@ -119,7 +122,7 @@ class Run:
                         raise
                 else:
                     bar.total = status.replicates
-                    bar.update(status.replicates_done - bar.n)
+                    bar.update(int(status.replicates_simulated) - bar.n)
                     bar.set_postfix_str(status.stage or "")
                     if status.state == "completed":
                         return self

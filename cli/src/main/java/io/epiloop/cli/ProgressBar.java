@@ -1,5 +1,8 @@
 package io.epiloop.cli;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +18,18 @@ final class ProgressBar implements AutoCloseable {
     private long shown;
     private boolean lineOpen;
 
-    void show(long done, long total, @Nullable String stage) {
+    /** @param simulated the replicates that are done, and the part of those under way that has been simulated */
+    void show(long done, double simulated, long total, @Nullable String stage) {
         double seconds = (double) (System.nanoTime() - startedAt) / 1e9;
-        if ((done < total || done == shown) && seconds - shownAtSeconds < (onTerminal ? 0.1 : 5)) {
+        if ((done < total || done == shown) && seconds - shownAtSeconds < (onTerminal ? 0.1 : shownAtSeconds == 0 ? 3 : 5)) {
             return;
         }
         shown = done;
         shownAtSeconds = seconds;
-        String line = describe(done, total, seconds)
+        String line = describe(done, simulated, total, seconds)
                 + (stage == null || stage.isEmpty() ? "" : "; " + Terminal.printable(stage));
         if (onTerminal) {
-            int filled = (int) (WIDTH * done / Math.max(1, Math.max(done, total)));
+            int filled = (int) (WIDTH * simulated / Math.max(1, Math.max(simulated, (double) total)));
             System.err.print("\r[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + line + "\033[K");
             lineOpen = true;
         } else {
@@ -33,17 +37,35 @@ final class ProgressBar implements AutoCloseable {
         }
     }
 
-    static String describe(long done, long total, double seconds) {
+    static String describe(long done, double simulated, long total, double seconds) {
         String count = String.format(Locale.ROOT, "%,d of %s", done, Terminal.count(total, "replicate"));
-        if (done == 0) {
+        if (simulated == 0) {
             return count;
         }
-        double rate = (double) done / seconds;
+        double rate = simulated / seconds;
         return count
-                + String.format(Locale.ROOT, rate < 10 ? ", %.2f/s, " : ", %,.0f/s, ", rate)
+                + (done == total ? "" : ", " + percent(simulated, total) + " simulated")
+                + ", " + (rate < 10 ? twoDigits(rate) : String.format(Locale.ROOT, "%,.0f", rate)) + "/s, "
                 + (done == total
                         ? "took " + Terminal.duration(seconds)
-                        : Terminal.duration((double) (total - done) / rate) + " left");
+                        : Terminal.duration(((double) total - simulated) / rate) + " left");
+    }
+
+    /** It is rounded down, so 100% means all. A tiny share keeps its digits, so a long run is seen to move. */
+    static String percent(double simulated, long total) {
+        double percent = Math.min(100, 100 * simulated / (double) Math.max(1, total));
+        return BigDecimal.valueOf(percent)
+                        .round(new MathContext(2, RoundingMode.DOWN))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                + "%";
+    }
+
+    /** Two decimals, or two significant digits if that says more. */
+    private static String twoDigits(double rate) {
+        return rate < 0.1
+                ? BigDecimal.valueOf(rate).round(new MathContext(2)).toPlainString()
+                : String.format(Locale.ROOT, "%.2f", rate);
     }
 
     @Override

@@ -99,7 +99,7 @@ final class RunCommand implements Callable<Integer> {
                 try {
                     ServerClient.RunStatus run = server.run(id);
                     heard = Instant.now();
-                    progress.show(run.replicatesDone(), run.replicates(), run.stage());
+                    progress.show(run.replicatesDone(), run.replicatesSimulated(), run.replicates(), run.stage());
                     if (run.state().hasEnded()) {
                         return run;
                     }

@@ -34,7 +34,13 @@ final class ServerClient {
             @Nullable String stage,
             long replicates,
             long replicatesDone,
-            String createdAt) {}
+            double replicatesSimulated,
+            String createdAt) {
+        /** An older server sends no {@code replicates_simulated}. */
+        RunStatus {
+            replicatesSimulated = Math.max(replicatesSimulated, (double) replicatesDone);
+        }
+    }
 
     private record Overview(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits, List<String> files) {}
 

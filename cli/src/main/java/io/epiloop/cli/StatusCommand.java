@@ -24,6 +24,9 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ServerClient.RunStatus run = serverOptions.require().run(id);
         RunsCommand.print(List.of(run));
+        if (!run.state().hasEnded() && run.replicatesSimulated() > 0) {
+            System.out.println(ProgressBar.percent(run.replicatesSimulated(), run.replicates()) + " simulated");
+        }
         Stream.of(run.stage(), run.error())
                 .filter(Objects::nonNull)
                 .forEach(line -> System.out.println(Terminal.printable(line)));

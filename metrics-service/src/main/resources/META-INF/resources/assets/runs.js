@@ -5,9 +5,16 @@ const { element } = window.epiloopCharts;
 
 export const badge = (run) => element("span", { className: `state ${run.state}` }, run.state);
 
+// A small share keeps two digits, so that a long run is seen to move. It stays below 100% until the results are stored.
+function share(run) {
+  if (run.state !== "running" || !(run.replicates_simulated > 0)) return "";
+  const percent = Math.min(99, (100 * run.replicates_simulated) / run.replicates);
+  return `, ${percent.toLocaleString("en", { maximumSignificantDigits: 2 })}% simulated`;
+}
+
 export const progress = (run) => [
-  element("progress", { max: run.replicates, value: run.replicates_done, ariaLabel: "Replicates done" }),
-  `${run.replicates_done.toLocaleString("en")} of ${run.replicates.toLocaleString("en")} replicates`,
+  element("progress", { max: run.replicates, value: run.replicates_simulated ?? run.replicates_done, ariaLabel: "Replicates simulated" }),
+  `${run.replicates_done.toLocaleString("en")} of ${run.replicates.toLocaleString("en")} replicates${share(run)}`,
 ];
 
 export function showRuns(parts, signal) {

@@ -5,7 +5,12 @@ import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A run as the API shows it. */
+/**
+ * A run as the API shows it.
+ *
+ * @param replicatesDone those whose results are stored
+ * @param replicatesSimulated the same, and each replicate under way by the share of its days that have been simulated
+ */
 public record Run(
         UUID id,
         String name,
@@ -14,5 +19,6 @@ public record Run(
         @Nullable String stage,
         long replicates,
         long replicatesDone,
+        double replicatesSimulated,
         Instant createdAt,
         @Nullable Instant finishedAt) {}

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.epiloop.platform.Backends;
+import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import java.io.IOException;
 import java.net.http.HttpResponse;
@@ -13,10 +15,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -260,6 +264,44 @@ class ClusterIT {
         for (String id : List.of(endless, second)) {
             assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode())
                     .isEqualTo(204);
+        }
+    }
+
+    @Test
+    void progressMovesWithinAReplicateAndNeitherGoesBackNorPastTheEnd() throws Exception {
+        String id = runs.submit(Samples.ENDLESS.replace("replicates: 100", "replicates: 1"));
+        Callable<Double> simulated =
+                () -> runs.run(id).get("replicates_simulated").asDouble();
+        await().atMost(Processes.PATIENCE).until(simulated, share -> share > 0);
+        assertThat(runs.run(id).get("replicates_done").asInt()).isZero();
+
+        BatchId batch = BatchId.newBuilder().setRunId(id).setCount(1).build();
+        // A later attempt that has come less far, and news from before a restart, change nothing.
+        reportProgress(
+                Map.entry(batch, 0.5),
+                Map.entry(batch, 0.25),
+                Map.entry(batch.toBuilder().setRestarts(1).build(), 0.75));
+        await().atMost(Processes.PATIENCE).until(simulated, share -> share == 0.5);
+        backends.query("update runs.batch set due_at_ms = 0 where run_id = '" + id + "'");
+        await().atMost(Processes.PATIENCE)
+                .until(() -> backends.query("select sends from runs.batch where run_id = '" + id + "'"), "2"::equals);
+        assertThat(simulated.call()).as("after the batch was sent again").isEqualTo(0.5);
+        reportProgress(Map.entry(batch, 7.0));
+        await().atMost(Processes.PATIENCE).until(simulated, share -> share == 1);
+        assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
+    }
+
+    @SafeVarargs
+    private static void reportProgress(Map.Entry<BatchId, Double>... parts) throws Exception {
+        Progress.Builder news = Progress.newBuilder();
+        for (Map.Entry<BatchId, Double> part : parts) {
+            news.getAdvancedBuilder().addPartsBuilder().setBatch(part.getKey()).setReplicates(part.getValue());
+        }
+        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", backends.kafka()), new StringSerializer(), new ByteArraySerializer())) {
+            producer.send(new ProducerRecord<>(
+                            Topic.PROGRESS.topicName(), "key", news.build().toByteArray()))
+                    .get();
         }
     }
 

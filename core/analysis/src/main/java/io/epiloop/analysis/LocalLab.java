@@ -4,6 +4,7 @@ import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.ProgressTally;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Variant;
@@ -16,11 +17,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /** Simulates a study's rounds on a pool of threads, and collects the batches in the order in which they were submitted. */
 final class LocalLab implements Study.Lab, AutoCloseable {
-    private record PendingBatch(Study.Task task, Variant variant, Span span, Future<BatchResult> result) {}
+    private record PendingBatch(Study.Task task, Variant variant, Span span, ProgressTally tally, Future<BatchResult> result) {}
+
+    private static final long REPORT_MS = 100;
 
     private final SpooledResults results;
     private final Controller controller;
@@ -34,6 +39,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
     private final Map<List<Integer>, double[]> trialValues = new HashMap<>();
 
     private LocalRun.Standing standing = new LocalRun.Standing(0, 0, "");
+    private double furthest;
     private long startedAt = System.nanoTime();
 
     LocalLab(
@@ -66,15 +72,22 @@ final class LocalLab implements Study.Lab, AutoCloseable {
                     (2 * threads - 1) / round.tasks().size() + 1,
                     1);
             for (Span span : task.span().cut(size)) {
-                pending.add(new PendingBatch(
-                        task,
-                        variant,
-                        span,
-                        pool.submit(() -> BatchResults.simulate(variant, span, controller, options, !task.isTrial()))));
+                submit(task, variant, span);
                 collect(3 * threads);
             }
         }
         collect(0);
+    }
+
+    private void submit(Study.Task task, Variant variant, Span span) {
+        ProgressTally tally = new ProgressTally();
+        EngineOptions watched = options.withProgress(tally);
+        pending.add(new PendingBatch(
+                task,
+                variant,
+                span,
+                tally,
+                pool.submit(() -> BatchResults.simulate(variant, span, controller, watched, !task.isTrial()))));
     }
 
     @Override
@@ -101,8 +114,8 @@ final class LocalLab implements Study.Lab, AutoCloseable {
     /** Waits for the oldest batches, until no more than {@code leavePending} are left. That bounds the results held in memory. */
     private void collect(int leavePending) {
         while (pending.size() > leavePending) {
+            BatchResult result = await(pending.element());
             PendingBatch next = pending.remove();
-            BatchResult result = await(next);
             if (next.task().isTrial()) {
                 for (int outcome : next.task().watched()) {
                     double[] all = trialValues.computeIfAbsent(
@@ -119,13 +132,29 @@ final class LocalLab implements Study.Lab, AutoCloseable {
                 results.add(next.task().id(), next.span(), result);
             }
             standing = new LocalRun.Standing(standing.done() + next.span().count(), standing.total(), standing.stage());
-            progress.accept(standing);
+            report();
         }
     }
 
-    private static BatchResult await(PendingBatch batch) {
+    private void report() {
+        double simulated = (double) standing.done();
+        for (PendingBatch batch : pending) {
+            simulated += Math.min(batch.span().count(), batch.tally().replicates());
+        }
+        // Sums in another order may round lower.
+        furthest = Math.max(furthest, simulated);
+        progress.accept(new LocalRun.Standing(standing.done(), standing.total(), standing.stage(), furthest));
+    }
+
+    private BatchResult await(PendingBatch batch) {
         try {
-            return batch.result().get();
+            while (true) {
+                try {
+                    return batch.result().get(REPORT_MS, TimeUnit.MILLISECONDS);
+                } catch (TimeoutException stillRunning) {
+                    report();
+                }
+            }
         } catch (ExecutionException e) {
             if (e.getCause() instanceof SimulationException failure) {
                 throw failure.inVariant(batch.task().nameOf(batch.variant()));

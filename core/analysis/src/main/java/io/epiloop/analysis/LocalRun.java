@@ -11,8 +11,16 @@ import java.util.function.Function;
 
 /** Runs a scenario in this process, from the same pieces that the services use. */
 public final class LocalRun {
-    /** A run's progress, in replicates. The total is only a forecast during a search, or until a precision is met. */
-    public record Standing(long done, long total, String stage) {}
+    /**
+     * A run's progress, in replicates. The total is only a forecast during a search, or until a precision is met.
+     *
+     * @param simulated those that are done, and each one under way by the share of its days that have been simulated
+     */
+    public record Standing(long done, long total, String stage, double simulated) {
+        public Standing(long done, long total, String stage) {
+            this(done, total, stage, (double) done);
+        }
+    }
 
     private LocalRun() {}
 
@@ -20,6 +28,8 @@ public final class LocalRun {
      * Simulates every batch, and returns results that the caller closes.
      *
      * @param policies decides for the policies, such as {@code Policies::decide}; it is called on several threads at once
+     * @param options for every batch, except that {@code progress} takes the place of their listener
+     * @param progress is called on the caller's thread, after each batch and ten times a second in between
      * @throws SimulationException if a batch fails; the message names the variant
      */
     public static SpooledResults run(

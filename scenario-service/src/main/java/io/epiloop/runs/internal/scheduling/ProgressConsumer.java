@@ -70,6 +70,7 @@ final class ProgressConsumer {
                 limit.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
                 limit.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
             }
+            case ADVANCED -> runs.noteProgress(news.getAdvanced());
             case MEASURED -> {
                 runs.keepOutcomes(news.getMeasured());
                 dispatcher.wake(UUID.fromString(news.getMeasured().getBatch().getRunId()));

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.mapper.RowMapper;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
@@ -133,15 +134,24 @@ public final class RunStateRepository {
                 .execute();
     }
 
+    /** A batch that stays open keeps its row, and with it the progress that {@link RunStore#noteProgress} has recorded. */
     private static void saveBatches(Handle sql, UUID id, List<OpenBatch> before, List<OpenBatch> after) {
+        Set<List<Integer>> stillOpen =
+                after.stream().map(RunStateRepository::key).collect(Collectors.toSet());
         executeForEach(
                 sql,
                 "delete from batch where run_id = :id and variant = :variant and first = :first",
                 id,
-                without(before, after));
+                before.stream().filter(batch -> !stillOpen.contains(key(batch))).toList());
         executeForEach(sql, """
                 insert into batch (run_id, variant, first, count, unmeasured, sends, refusals, due_at_ms)
-                values (:id, :variant, :first, :count, :unmeasured, :sends, :refusals, :dueAtMs)""", id, without(after, before));
+                values (:id, :variant, :first, :count, :unmeasured, :sends, :refusals, :dueAtMs)
+                on conflict (run_id, variant, first) do update set unmeasured = excluded.unmeasured,
+                    sends = excluded.sends, refusals = excluded.refusals, due_at_ms = excluded.due_at_ms""", id, without(after, before));
+    }
+
+    private static List<Integer> key(OpenBatch batch) {
+        return List.of(batch.variant(), batch.first(), batch.count());
     }
 
     private static List<OpenBatch> without(List<OpenBatch> batches, List<OpenBatch> others) {

@@ -4,23 +4,24 @@ import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.Simulator;
-import io.epiloop.engine.Work;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.Variant;
 import io.epiloop.support.Publisher;
 import io.epiloop.worker.internal.cluster.KafkaControllerClient;
 import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /** Simulates one batch, and publishes its result and its watched outcomes. */
@@ -29,10 +30,18 @@ final class BatchRunner {
     /** How long a batch may keep a core while another waits for one. */
     private static final Duration TURN = Duration.ofMillis(500);
 
+    private static final long REPORT_SECONDS = 2;
+
     private final Publisher publisher;
     private final KafkaControllerClient controller;
     private final CorePool cores;
-    private final Datasets datasets;
+    private final VariantCache variants;
+    private final ProgressReporter progress;
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(work -> {
+        Thread thread = new Thread(work, "epiloop-progress");
+        thread.setDaemon(true);
+        return thread;
+    });
     private final MeterRegistry meters;
     private final boolean vector;
     private final boolean holds;
@@ -52,10 +61,17 @@ final class BatchRunner {
         this.publisher = publisher;
         this.controller = controller;
         this.cores = new CorePool(config.threads(), TURN);
-        this.datasets = new Datasets(files);
+        this.variants = new VariantCache(new Datasets(files));
+        this.progress = new ProgressReporter(publisher);
         this.meters = meters;
         this.vector = config.vector();
         this.holds = config.holds();
+        var unused = timer.scheduleWithFixedDelay(progress::report, REPORT_SECONDS, REPORT_SECONDS, TimeUnit.SECONDS);
+    }
+
+    @PreDestroy
+    void stop() {
+        timer.shutdown();
     }
 
     /**
@@ -65,28 +81,26 @@ final class BatchRunner {
     double run(Batch batch, BooleanSupplier unwanted) {
         long startedAtMs = System.currentTimeMillis();
         BatchId id = batch.getId();
-        Variant variant = Variant.read(batch.getVariantName(), batch.getScenario(), datasets);
-        boolean useVectors = vector
-                && (vectorsAreWarm
-                        || Work.of(variant).events() * variant.simulation().replicates()
-                                > Work.FEWEST_EVENTS_FOR_VECTORS);
+        VariantCache.Entry known = variants.of(batch);
+        boolean useVectors = vector && (vectorsAreWarm || known.repaysVectors());
         EngineOptions waiting = new EngineOptions(useVectors, holds, unwanted);
         BatchResult result;
         double seconds;
-        try (CorePool.Turn turn = cores.take()) {
+        try (ProgressReporter.Watch watch = progress.watch(id);
+                CorePool.Turn turn = cores.take()) {
             EngineOptions computing = new EngineOptions(useVectors, holds, () -> {
                 turn.yieldIfDue();
                 return unwanted.getAsBoolean();
             });
             result = BatchResults.simulate(
-                    variant,
+                    known.variant(),
                     new Span(id.getFirst(), id.getCount()),
                     controller.forBatch(id, waiting, turn::lendDuring),
-                    computing,
+                    computing.withProgress(watch.listener()),
                     !batch.getIsTrial());
             seconds = turn.busySeconds();
         }
-        String path = Simulator.path(variant, waiting);
+        String path = known.path(waiting);
         if (path.contains("vector")) {
             vectorsAreWarm = true;
         }
