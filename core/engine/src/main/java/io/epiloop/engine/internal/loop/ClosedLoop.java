@@ -3,7 +3,6 @@ package io.epiloop.engine.internal.loop;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
-import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.InvalidScenarioException;
@@ -25,7 +24,7 @@ public final class ClosedLoop {
     private final EngineOptions options;
     private final int first;
     private final PolicyLink[] links;
-    private final List<Evaluator> quantities;
+    private final SignalQuantities quantities;
     private final RowBuffer rows;
     private double pauseDay = Double.POSITIVE_INFINITY;
     private int slotsSinceCheck;
@@ -38,9 +37,7 @@ public final class ClosedLoop {
         this.links = new PolicyLink[groups.size()];
         Arrays.setAll(links, i -> new PolicyLink(i, groups.get(i), first, count, options.holds()));
         this.shared = model(variant, engine);
-        this.quantities = variant.signals().stream()
-                .map(signal -> new Evaluator(List.of(signal.of())))
-                .toList();
+        this.quantities = new SignalQuantities(variant.signals());
         this.rows = new RowBuffer(variant, count);
     }
 
@@ -65,6 +62,10 @@ public final class ClosedLoop {
 
     PolicyLink[] links() {
         return links;
+    }
+
+    SignalQuantities quantities() {
+        return quantities;
     }
 
     public RowBuffer rows() {
@@ -112,7 +113,8 @@ public final class ClosedLoop {
 
     public ReplicateState start(int position, double[] slots) {
         OwnModel model = modelFor(position, slots);
-        ObservationProcess[] reporters = new ObservationProcess[quantities.size()];
+        ObservationProcess[] reporters =
+                new ObservationProcess[variant().signals().size()];
         Arrays.setAll(reporters, signal -> reporter(signal, position));
         Holds[] holds = new Holds[links.length];
         Arrays.setAll(holds, i -> new Holds(links[i].group(), 0));
@@ -121,11 +123,7 @@ public final class ClosedLoop {
     }
 
     ObservationProcess reporter(int signal, int position) {
-        return new ObservationProcess(
-                variant().signals().get(signal),
-                quantities.get(signal),
-                variant().simulation(),
-                index(position));
+        return new ObservationProcess(variant().signals().get(signal), variant().simulation(), index(position));
     }
 
     OwnModel modelFor(int position, double[] slots) {

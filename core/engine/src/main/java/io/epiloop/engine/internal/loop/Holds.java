@@ -1,6 +1,5 @@
 package io.epiloop.engine.internal.loop;
 
-import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import java.util.Arrays;
@@ -16,8 +15,14 @@ final class Holds {
 
     private final int signals;
 
-    /** By member: the day on which its hold ends, and then the least and the greatest value of each signal. */
-    private final double[] promises;
+    /** By member, then signal: the least and the greatest value that the hold covers. */
+    private final double[] ranges;
+
+    /** By member, the day on which its hold ends. */
+    private final double[] untilDays;
+
+    /** Not above any entry of {@link #untilDays}. */
+    private double earliestUntilDay;
 
     /** By member, the number of the first decision whose observation it has not been sent. */
     private final int[] firstUnsent;
@@ -44,7 +49,8 @@ final class Holds {
     /** Before the given decision, with no memory, and with holds that ended on day 0. */
     Holds(PolicyGroup group, int nextDecision) {
         this.signals = group.signalCount;
-        this.promises = new double[group.size() * (1 + 2 * signals)];
+        this.ranges = new double[group.size() * 2 * signals];
+        this.untilDays = new double[group.size()];
         this.firstUnsent = new int[group.size()];
         this.memory = new double[group.size()];
         this.rows = group.size() == 1 ? 8 : 1;
@@ -56,8 +62,8 @@ final class Holds {
 
     /** Gives a member all that a member of another replicate has, which must be before the same decision. */
     void takeOver(int member, Holds other, int otherMember) {
-        int stride = 1 + 2 * signals;
-        System.arraycopy(other.promises, otherMember * stride, promises, member * stride, stride);
+        System.arraycopy(other.ranges, otherMember * 2 * signals, ranges, member * 2 * signals, 2 * signals);
+        untilDays[member] = other.untilDays[otherMember];
         int size = other.memorySize(otherMember);
         int at = resizeMemory(member, size);
         System.arraycopy(other.memory, otherMember * other.memoryStride + 1, memory, at, size);
@@ -72,36 +78,54 @@ final class Holds {
         }
     }
 
-    /** Keeps the observation for the next decision, and says whether any member's promise fails to cover it. */
-    boolean observe(Evaluator values, double day) {
+    /**
+     * Takes the observation for the next decision, and says whether any member now waits.
+     *
+     * @param breaksAll whether every member is to be asked, whatever it has promised
+     */
+    boolean observe(BulkEvaluator values, double day, boolean breaksAll) {
+        if (breaksAll) {
+            broken.set(0, untilDays.length);
+        } else if (day >= earliestUntilDay) {
+            breakEnded(day);
+        }
+        for (int k = 0; k < values.size(); k++) {
+            double value = values.get(k);
+            if (!(value >= ranges[2 * k] && value <= ranges[2 * k + 1])) {
+                broken.set(k / signals);
+            }
+        }
+        keep(values);
+        return !broken.isEmpty();
+    }
+
+    private void breakEnded(double day) {
+        earliestUntilDay = Double.POSITIVE_INFINITY;
+        for (int member = 0; member < untilDays.length; member++) {
+            if (day >= untilDays[member]) {
+                broken.set(member);
+            } else if (untilDays[member] < earliestUntilDay) {
+                earliestUntilDay = untilDays[member];
+            }
+        }
+    }
+
+    private void keep(BulkEvaluator values) {
         if (nextDecision - oldestUnsent >= rows) {
             freeRow();
         }
         int row = at(nextDecision++, 0);
-        if (signals == 1) {
-            for (int member = 0; member < firstUnsent.length; member++) {
-                double value = values.get(member);
-                observed[row + member] = value;
-                if (!(day < promises[3 * member]
-                        && value >= promises[3 * member + 1]
-                        && value <= promises[3 * member + 2])) {
-                    broken.set(member);
-                }
+        if (oldestUnsent != LATEST_ONLY) {
+            for (int k = 0; k < values.size(); k++) {
+                observed[row + k] = values.get(k);
             }
-            return !broken.isEmpty();
+            return;
         }
-        for (int member = 0, signal = 0, promise = 0; member < firstUnsent.length; member++) {
-            boolean covered = day < promises[promise++];
-            for (int end = signal + signals; signal < end; signal++, promise += 2) {
-                double value = values.get(signal);
-                observed[row + signal] = value;
-                covered &= value >= promises[promise] && value <= promises[promise + 1];
-            }
-            if (!covered) {
-                broken.set(member);
+        for (int member = nextBroken(0); member >= 0; member = nextBroken(member + 1)) {
+            for (int k = member * signals; k < (member + 1) * signals; k++) {
+                observed[row + k] = values.get(k);
             }
         }
-        return !broken.isEmpty();
     }
 
     private void freeRow() {
@@ -124,10 +148,6 @@ final class Holds {
 
     private int at(int decision, int member) {
         return ((decision & (rows - 1)) * firstUnsent.length + member) * signals;
-    }
-
-    void breakAll() {
-        broken.set(0, firstUnsent.length);
     }
 
     boolean isAnswered() {
@@ -182,15 +202,13 @@ final class Holds {
      * @param keepsMemory whether the observations within the hold may be left out
      */
     void renew(int member, Decisions reply, int entry, double latestDay, boolean keepsMemory) {
-        int at = member * (1 + 2 * signals);
-        if (reply.getHoldUntilDayCount() == 0) {
-            promises[at] = Double.NEGATIVE_INFINITY;
-        } else {
-            promises[at] = Math.min(latestDay, reply.getHoldUntilDay(entry));
-            for (int k = 0; k < signals; k++) {
-                promises[++at] = reply.getHoldLow(entry * signals + k);
-                promises[++at] = reply.getHoldHigh(entry * signals + k);
-            }
+        // No hold, like one that ends on a day that is NaN, covers nothing.
+        double untilDay = reply.getHoldUntilDayCount() == 0 ? 0 : reply.getHoldUntilDay(entry);
+        untilDays[member] = untilDay > 0 ? Math.min(latestDay, untilDay) : 0;
+        earliestUntilDay = Math.min(earliestUntilDay, untilDays[member]);
+        for (int k = 0; k < signals && untilDay > 0; k++) {
+            ranges[2 * (member * signals + k)] = reply.getHoldLow(entry * signals + k);
+            ranges[2 * (member * signals + k) + 1] = reply.getHoldHigh(entry * signals + k);
         }
         firstUnsent[member] = keepsMemory ? LATEST_ONLY : nextDecision;
         oldestUnsent = Math.min(oldestUnsent, firstUnsent[member]);

@@ -4,7 +4,6 @@ import io.epiloop.engine.random.Binomial;
 import io.epiloop.engine.random.Poisson;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
-import io.epiloop.expression.Evaluator;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Simulation;
@@ -12,7 +11,6 @@ import io.epiloop.scenario.Simulation;
 /** Makes one signal of one replicate, a day at a time. Its random stream is its own, so it changes no bit of the epidemic. */
 final class ObservationProcess {
     private final SignalSpec spec;
-    private final Evaluator quantity;
     private final boolean countsPeople;
     private Xoshiro random;
     private final SplitMix noise = new SplitMix();
@@ -25,9 +23,8 @@ final class ObservationProcess {
     private double previous;
     private int day;
 
-    ObservationProcess(SignalSpec spec, Evaluator quantity, Simulation simulation, int replicate) {
+    ObservationProcess(SignalSpec spec, Simulation simulation, int replicate) {
         this.spec = spec;
-        this.quantity = quantity;
         this.countsPeople = simulation.method().isStochastic();
         this.random = stream(spec, simulation.seed(), replicate);
         this.pipeline = new double[spec.delay().length];
@@ -53,10 +50,8 @@ final class ObservationProcess {
         random = stream(spec, key, 0);
     }
 
-    /** To be called on each whole day, in order. */
-    void report(double[] slots) {
-        quantity.run(slots);
-        double value = quantity.get(0);
+    /** To be called on each whole day, in order, with the value of the true quantity. */
+    void report(double value, double[] slots) {
         double truth = !spec.isNew() ? value : day == 0 ? 0 : value - previous;
         previous = value;
         send(share(truth, spec.detected()));

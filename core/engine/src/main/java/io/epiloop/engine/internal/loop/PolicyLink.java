@@ -1,7 +1,6 @@
 package io.epiloop.engine.internal.loop;
 
 import io.epiloop.engine.SimulationException;
-import io.epiloop.expression.Evaluator;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Numbers;
@@ -29,7 +28,7 @@ final class PolicyLink {
     private final int first;
     private final boolean holdsAllowed;
     private final int mostDecisionsKept;
-    private final Evaluator signals;
+    private final BulkEvaluator signals;
 
     /** By position, the replicates that have asked and have no answer yet. */
     private final @Nullable ReplicateState[] askers;
@@ -42,7 +41,7 @@ final class PolicyLink {
         this.group = group;
         this.first = first;
         this.holdsAllowed = holdsAllowed;
-        this.signals = new Evaluator(group.signals());
+        this.signals = new BulkEvaluator(group.signals());
         this.askers = new ReplicateState[count];
         this.mostDecisionsKept = signals.size() == 0
                 ? group.lastDecision + 1
@@ -61,12 +60,9 @@ final class PolicyLink {
             return false;
         }
         signals.run(state.replicate().slots());
-        Holds holds = state.holds(index);
-        boolean isBroken = holds.observe(signals, state.stopDay());
         // The last decision is always asked for, so that no observation that a policy needs stays unsent.
-        if (!holdsAllowed || decision == group.lastDecision) {
-            holds.breakAll();
-        } else if (!isBroken) {
+        boolean asksAll = !holdsAllowed || decision == group.lastDecision;
+        if (!state.holds(index).observe(signals, state.stopDay(), asksAll)) {
             return false;
         }
         askers[state.position()] = state;

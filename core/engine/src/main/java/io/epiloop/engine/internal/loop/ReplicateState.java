@@ -83,9 +83,7 @@ public final class ReplicateState {
         loop.countStop(replicate.slots().length);
         double day = nextDay();
         if (day == Math.rint(day)) {
-            for (ObservationProcess reporter : reporters) {
-                reporter.report(replicate.slots());
-            }
+            loop.quantities().report(reporters, replicate.slots());
         }
         isPaused = day == loop.pauseDay();
         return !isPaused && !mustAsk() && leave();
