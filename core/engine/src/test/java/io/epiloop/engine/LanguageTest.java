@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LanguageTest {
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "ode", "euler"})
+    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler"})
     void aDayHasEventsThenDecisionsThenTheirEventsThenItsRow(String method) {
         Sample sample = Sample.of("""
                 model:

@@ -40,7 +40,7 @@ class PitfallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "ode", "euler"})
+    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler"})
     void aFlatRateStopsAtAnEmptyPool(String method) {
         Sample sample = Sample.of("""
                 model: {compartments: {S: 3, V: 0}, transitions: {jab: S -> V @ 5}}
@@ -108,7 +108,7 @@ class PitfallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "ode", "euler"})
+    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler"})
     void anEmptyGroupLeavesTheModelOfTheOther(String method) {
         String one = """
                 model:
@@ -133,7 +133,7 @@ class PitfallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "ode", "euler"})
+    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler"})
     void theGridKeepsBothEnds(String method) {
         Sample sample = Sample.of("""
                 model: {compartments: {X: 50}, transitions: {loss: X -> @ 9 * X}}
@@ -168,7 +168,7 @@ class PitfallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "ode", "euler"})
+    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler"})
     void aRepeatingTriggerMissesNoFiring(String method) {
         Sample sample = Sample.of("""
                 model:

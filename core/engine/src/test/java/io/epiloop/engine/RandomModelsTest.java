@@ -63,7 +63,7 @@ class RandomModelsTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void noCountGoesNegativeAndPeopleAreConserved(int seed) {
-        for (String method : List.of("exact", "leap", "ode", "euler")) {
+        for (String method : List.of("exact", "leap", "binomial", "ode", "euler")) {
             String text = model(new Random(seed), method.equals("exact") ? 300 : 300L << (seed % 6));
             Sample sample = Sample.of(text, Sample.method(method));
             double people = sample.at("all", 0)[0];
@@ -83,6 +83,16 @@ class RandomModelsTest {
     @MethodSource("seeds")
     void theVectorPathMatchesThePlainPath(int seed) {
         Variant variant = Sample.variant(model(new Random(seed), 100), "simulation: {replicates: 140}");
+        assertThat(Sample.of(variant, EngineOptions.DEFAULT).everything())
+                .isEqualTo(Sample.of(variant, new EngineOptions(false, false, () -> false))
+                        .everything());
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void underBinomialTheVectorPathMatchesThePlainPath(int seed) {
+        Variant variant = Sample.variant(
+                model(new Random(seed), 100L << (seed % 20)), "simulation: {method: binomial, step: 0.2}");
         assertThat(Sample.of(variant, EngineOptions.DEFAULT).everything())
                 .isEqualTo(Sample.of(variant, new EngineOptions(false, false, () -> false))
                         .everything());

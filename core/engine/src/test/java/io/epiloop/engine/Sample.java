@@ -40,7 +40,7 @@ public record Sample(Variant variant, Trajectories trajectories) {
 
     /** The patch that chooses a method. */
     public static String method(String key) {
-        return "simulation: {method: " + key + (key.equals("euler") ? ", step: 0.01" : "")
+        return "simulation: {method: " + key + (key.matches("euler|binomial") ? ", step: 0.01" : "")
                 + (key.matches("ode|euler") ? ", replicates: 1}" : "}");
     }
 

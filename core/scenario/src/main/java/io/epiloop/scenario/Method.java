@@ -13,7 +13,8 @@ public enum Method {
     EXACT(stochastic(Stepping.EVENT_BY_EVENT)),
     LEAP(stochastic(Stepping.ADAPTIVE).withTolerance(0.05, 1e-4, 0.2)),
     ODE(deterministic(Stepping.ADAPTIVE).withTolerance(1e-9, 1e-13, 0.01)),
-    EULER(deterministic(Stepping.FIXED));
+    EULER(deterministic(Stepping.FIXED)),
+    BINOMIAL(stochastic(Stepping.FIXED));
 
     private final MethodTraits traits;
 

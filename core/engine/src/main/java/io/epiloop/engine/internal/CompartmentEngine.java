@@ -75,7 +75,7 @@ public final class CompartmentEngine implements Engine {
     @Override
     public List<Course> run(List<Course> courses) {
         if (kernels.isEmpty()) {
-            courses.forEach(Course::run);
+            stepper.run(courses);
         } else {
             lanes = lanes != null ? lanes : new LaneRunner(model, kernels.get());
             lanes.run(courses);
@@ -86,7 +86,7 @@ public final class CompartmentEngine implements Engine {
     public String path() {
         Method method = model.simulation.method();
         return !method.traits().isEventByEvent()
-                ? method.key()
+                ? stepper.path().orElse(method.key())
                 : kernels.map(each -> "exact, vector path (" + 64 * each.width() + " bits)")
                         .orElse("exact, plain path");
     }

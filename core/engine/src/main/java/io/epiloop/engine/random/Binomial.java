@@ -17,6 +17,13 @@ public final class Binomial {
         return n * p < 10 ? invert(random, n, p) : reject(random, n, p);
     }
 
+    /** The least k with P(X ≤ k) ≥ u, for u strictly between 0 and 1. */
+    public static double quantile(double n, double p, double u) {
+        return p > 0.5
+                ? n - DiscreteQuantile.binomial(n, 1 - p).at(1 - u)
+                : DiscreteQuantile.binomial(n, p).at(u);
+    }
+
     private static double invert(Xoshiro random, double n, double p) {
         double u = random.uniform();
         double probability = StrictMath.exp(n * StrictMath.log1p(-p));

@@ -12,6 +12,11 @@ public final class Poisson {
         return mean < 10 ? invert(random, mean) : reject(random, mean);
     }
 
+    /** The least k with P(X ≤ k) ≥ u, for u strictly between 0 and 1. */
+    public static double quantile(double mean, double u) {
+        return DiscreteQuantile.poisson(mean).at(u);
+    }
+
     private static double invert(Xoshiro random, double mean) {
         double u = random.uniform();
         // exp(−mean) ≥ 1 − mean, which spares most small means the exponential.

@@ -67,6 +67,7 @@ class EnsembleTest {
                 "model: {transitions: {import: -> I @ 1 + sin(t)}}",
                 "model: {events: [{when: t >= 38, delay: 4.5, set: {I: I + 50}}, {at: 150 * beta, set: {R: 0}}]}",
                 Sample.method("leap"),
+                "simulation: {method: binomial, step: 0.25}",
                 "simulation: {method: ode, replicates: 5}",
                 "{simulation: {method: ode, replicates: 2}, model: {transitions: {dose: 'S -> R @ 99 * (t - floor(t) > 0.6)'}}}",
                 "simulation: {method: euler, step: 0.25, replicates: 5}");

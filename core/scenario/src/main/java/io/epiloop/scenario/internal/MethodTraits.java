@@ -48,6 +48,11 @@ public record MethodTraits(
         return isStochastic && hasFixedSteps();
     }
 
+    /** Whether {@code simulation.max_steps} applies, because chance decides how many steps it takes. */
+    public boolean hasWorkLimit() {
+        return isStochastic && !hasFixedSteps();
+    }
+
     public boolean hasFixedSteps() {
         return stepping == Stepping.FIXED;
     }

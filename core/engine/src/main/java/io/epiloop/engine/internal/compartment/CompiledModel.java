@@ -39,7 +39,9 @@ public final class CompiledModel {
     /** Whether the equations are solved with no regard to signs or to empty compartments. */
     public final boolean countsMayBeNegative;
 
-    private final boolean modelVaries;
+    /** Whether a drawn parameter shapes the model, so that each replicate has its own. */
+    public final boolean modelVaries;
+
     private final Evaluator initial;
     private int ticks;
 

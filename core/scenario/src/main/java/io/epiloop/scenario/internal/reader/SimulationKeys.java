@@ -79,7 +79,7 @@ public final class SimulationKeys {
             "max_steps",
             NUMBER,
             byDefault(1e12),
-            "The work limit of a replicate under " + String.join(" and ", methodsThat(MethodTraits::isStochastic))
+            "The work limit of a replicate under " + String.join(" and ", methodsThat(MethodTraits::hasWorkLimit))
                     + ".");
     static final Key START_DATE = KEYS.add(
             "start_date",

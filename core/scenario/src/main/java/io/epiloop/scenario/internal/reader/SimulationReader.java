@@ -135,7 +135,7 @@ public final class SimulationReader {
     }
 
     private static double maxSteps(Field field, Namespace names, Method method) {
-        if (field.isPresent() && !method.isStochastic()) {
+        if (field.isPresent() && !method.traits().hasWorkLimit()) {
             field.problem("has no effect under method " + method.key());
         }
         return names.number(field, n -> n >= 1, "at least 1");

@@ -1,7 +1,8 @@
 /**
- * The methods that solve a compartment model: one stepper each for exact, leap, ode and euler.
+ * The methods that solve a compartment model: one stepper each for exact, leap, binomial, ode and euler.
  *
- * <p>May use: {@code engine}, {@code engine.internal.compartment}, {@code engine.random}, {@code expression},
+ * <p>May use: {@code engine}, {@code engine.internal.compartment}, {@code engine.internal.compartment.binomial},
+ * {@code engine.internal.compartment.vector}, {@code engine.random}, {@code expression},
  * {@code expression.internal}, {@code scenario}.
  */
 package io.epiloop.engine.internal.compartment.method;

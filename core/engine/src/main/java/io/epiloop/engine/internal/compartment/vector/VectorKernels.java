@@ -41,11 +41,27 @@ final class VectorKernels implements Kernels {
             case SUBTRACT -> difference(cells, a, b, result, n);
             case MULTIPLY -> product(cells, a, b, result, n);
             case DIVIDE -> quotient(cells, a, b, result, n);
+            case POWER, EXP, LOG, SIN, COS -> costly(op, cells, a, b, result, n);
             default -> {
                 for (int i = 0; i < n; i++) {
                     cells[result + i] = op.apply(cells[a + i], cells[b + i], cells[c + i]);
                 }
             }
+        }
+    }
+
+    /** A function of the time or of a lever often has the same arguments in neighbouring lanes. */
+    private static void costly(Op op, double[] cells, int a, int b, int result, int n) {
+        double first = Double.NaN;
+        double second = Double.NaN;
+        double value = Double.NaN;
+        for (int i = 0; i < n; i++) {
+            if (cells[a + i] != first || cells[b + i] != second || first == 0) {
+                first = cells[a + i];
+                second = cells[b + i];
+                value = op.apply(first, second, 0);
+            }
+            cells[result + i] = value;
         }
     }
 

@@ -1,0 +1,245 @@
+package io.epiloop.engine.internal.compartment.binomial;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Numbers;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Takes replicates through the steps of a leg side by side, one in each lane. They need not be on the same day. After
+ * each leg their slots are up to date, so a lane may change hands at any stop.
+ */
+final class ChainLanes {
+    /** So many slots of all lanes are copied together, which keeps both sides in the cache. */
+    private static final int SLOTS_AT_A_TIME = 32;
+
+    private final CompiledModel model;
+    private final StepKernels kernels;
+    private final StepGrid grid;
+    private final StepPlan plan;
+    private final double[] cells;
+    private final double[] firings = new double[StepKernels.BLOCK];
+
+    /** The slots that a step reads or changes, and their columns. */
+    private final int[] readSlots;
+
+    private final int[] readColumns;
+
+    /** The slots that a step changes, and their columns. */
+    private final int[] changedSlots;
+
+    private final int[] changedColumns;
+
+    /** The column of the time, or {@link ColumnLayout#NONE} if nothing reads it. */
+    private final int time;
+
+    private final CompartmentReplicate[] replicates;
+    private final StepGrid.Leg[] legs;
+    private final long[] replicateKeys;
+    private final long[] stepKeys;
+
+    /** The lanes whose columns do not hold their replicate's slots yet. */
+    private final int[] stale;
+
+    private int staleCount;
+    private final int[] allLanes;
+
+    ChainLanes(CompiledModel model, StepKernels kernels, int capacity) {
+        this.model = model;
+        this.kernels = kernels;
+        this.grid = new StepGrid(model.simulation.stepDays());
+        this.plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity);
+        ColumnLayout layout = plan.layout;
+        this.readSlots = layout.slotsWithColumns(Expr.TIME + 1, model.rates.slotCount());
+        this.readColumns = Arrays.stream(readSlots).map(layout::ofSlot).toArray();
+        this.changedSlots = Arrays.stream(model.changed)
+                .flatMapToInt(Arrays::stream)
+                .sorted()
+                .distinct()
+                .toArray();
+        this.changedColumns = Arrays.stream(changedSlots).map(layout::ofSlot).toArray();
+        this.time = layout.has(Expr.TIME) ? layout.ofSlot(Expr.TIME) : ColumnLayout.NONE;
+        this.cells = layout.newCells();
+        this.replicates = new CompartmentReplicate[capacity];
+        this.legs = new StepGrid.Leg[capacity];
+        this.replicateKeys = new long[capacity];
+        this.stepKeys = new long[capacity];
+        this.stale = new int[capacity];
+        this.allLanes = IntStream.range(0, capacity).toArray();
+    }
+
+    int capacity() {
+        return replicates.length;
+    }
+
+    /** With {@code isLoaded}, the replicate took the last leg in this lane, and nothing has changed it since. */
+    void put(int lane, CompartmentReplicate replicate, StepGrid.Leg leg, boolean isLoaded) {
+        replicates[lane] = replicate;
+        legs[lane] = leg;
+        cells[plan.days + lane] = leg.days();
+        if (!isLoaded) {
+            stale[staleCount++] = lane;
+        }
+    }
+
+    /** Takes the replicates of the first lanes to the ends of their legs, which must have equally many steps. */
+    void run(int used) {
+        load(stale, staleCount);
+        staleCount = 0;
+        int lanes = (used + kernels.width() - 1) / kernels.width() * kernels.width();
+        for (long step = 0; step < legs[0].steps(); step++) {
+            model.options.checkCancelled();
+            for (int lane = 0; lane < used; lane++) {
+                stepKeys[lane] = SplitMix.key(replicateKeys[lane], legs[lane].firstStep() + step);
+            }
+            setTime(step, used);
+            step(step, used, lanes);
+            if (plan.wasTrue.length > 0) {
+                settleEvents(step + 1, used, lanes);
+            }
+        }
+        store(allLanes, used, legs[0].steps());
+    }
+
+    private void setTime(long steps, int used) {
+        for (int lane = 0; time != ColumnLayout.NONE && lane < used; lane++) {
+            cells[time + lane] = grid.dayAfter(legs[lane], steps);
+        }
+    }
+
+    private void step(long step, int used, int lanes) {
+        plan.chances.run(kernels, cells, lanes);
+        kernels.startStep(stepKeys, used);
+        for (StepPlan.Draw[] block : plan.blocks) {
+            int failed = kernels.draw(block, cells, lanes, firings);
+            if (failed >= 0) {
+                throw failure(failed, step);
+            }
+            fire(block, lanes);
+        }
+        for (StepPlan.Arrivals arrivals : plan.arrivals) {
+            kernels.addMultiple(cells, arrivals.waiting(), 1, cells, arrivals.count(), lanes);
+            Arrays.fill(cells, arrivals.waiting(), arrivals.waiting() + lanes, 0);
+        }
+    }
+
+    private void fire(StepPlan.Draw[] block, int lanes) {
+        for (int place = 0; place < block.length; place++) {
+            StepPlan.Draw draw = block[place];
+            int first = place * lanes;
+            for (int i = 0; i < draw.limits().size(); i++) {
+                limit(draw.limits().get(i), first, lanes);
+            }
+            kernels.move(firings, first, cells, draw.from(), draw.to(), plan.fired, lanes);
+            for (int i = 0; i < draw.others().size(); i++) {
+                StepPlan.Change change = draw.others().get(i);
+                kernels.addMultiple(firings, first, change.delta(), cells, change.column(), lanes);
+            }
+        }
+    }
+
+    private void limit(StepPlan.Change taken, int first, int lanes) {
+        for (int lane = 0; lane < lanes; lane++) {
+            firings[first + lane] =
+                    Math.min(firings[first + lane], Math.floor(cells[taken.column() + lane] / -taken.delta()));
+        }
+    }
+
+    /** A replicate with an event to see to is brought up to date, and the plain code fires the event. */
+    private void settleEvents(long steps, int used, int lanes) {
+        setTime(steps, used);
+        plan.conditions.run(kernels, cells, lanes);
+        int count = 0;
+        for (int lane = 0; lane < used; lane++) {
+            double due = model.events.nextDueDay(replicates[lane]);
+            if (cells[plan.differs + lane] != 0
+                    || (due < Double.POSITIVE_INFINITY && due <= grid.dayAfter(legs[lane], steps))) {
+                stale[count++] = lane;
+            }
+        }
+        store(stale, count, steps);
+        for (int i = 0; i < count; i++) {
+            model.events.settle(replicates[stale[i]], grid.dayAfter(legs[stale[i]], steps));
+        }
+        load(stale, count);
+    }
+
+    private void load(int[] lanes, int count) {
+        for (int first = 0; count > 0 && first < readSlots.length; first += SLOTS_AT_A_TIME) {
+            int end = Math.min(readSlots.length, first + SLOTS_AT_A_TIME);
+            for (int i = 0; i < count; i++) {
+                load(lanes[i], first, end);
+            }
+        }
+        for (int i = 0; i < count; i++) {
+            int lane = lanes[i];
+            CompartmentReplicate replicate = replicates[lane];
+            // This method takes nothing from the stream, so its first number stands for it.
+            replicateKeys[lane] = replicate.random.copy().next();
+            cells[plan.fired + lane] = 0;
+            for (int event = 0; event < plan.wasTrue.length; event++) {
+                cells[plan.wasTrue[event] + lane] = replicate.wasTrue[event] ? 1 : 0;
+            }
+        }
+    }
+
+    private void load(int lane, int first, int end) {
+        double[] slots = replicates[lane].slots();
+        for (int i = first; i < end; i++) {
+            cells[readColumns[i] + lane] = slots[readSlots[i]];
+        }
+    }
+
+    /** Brings some replicates up to date, after so many steps of their legs. */
+    private void store(int[] lanes, int count, long steps) {
+        for (int i = 0; i < count; i++) {
+            int lane = lanes[i];
+            replicates[lane].clock = steps == legs[lane].steps() ? legs[lane].to() : grid.dayAfter(legs[lane], steps);
+            replicates[lane].fired += (long) cells[plan.fired + lane];
+            cells[plan.fired + lane] = 0;
+        }
+        for (int first = 0; count > 0 && first < changedSlots.length; first += SLOTS_AT_A_TIME) {
+            int end = Math.min(changedSlots.length, first + SLOTS_AT_A_TIME);
+            for (int i = 0; i < count; i++) {
+                store(lanes[i], first, end);
+            }
+        }
+    }
+
+    private void store(int lane, int first, int end) {
+        double[] slots = replicates[lane].slots();
+        for (int i = first; i < end; i++) {
+            double count = cells[changedColumns[i] + lane];
+            if (count > Limits.COUNT) {
+                throw overflow(replicates[lane], replicates[lane].clock);
+            }
+            slots[changedSlots[i]] = count;
+        }
+    }
+
+    /**
+     * The columns are half-way through a step. So the replicate takes the earlier steps again by itself, from its slots,
+     * and its rates are then looked at one by one.
+     */
+    private SimulationException failure(int lane, long step) {
+        CompartmentReplicate replicate = replicates[lane];
+        double day = grid.dayAfter(legs[lane], step);
+        if (replicate.clock < day) {
+            ChainRunner.alone(model).advance(replicate, day);
+        }
+        model.rates.evaluate(replicate, day, new double[model.size()]);
+        return overflow(replicate, day);
+    }
+
+    private static SimulationException overflow(CompartmentReplicate replicate, double day) {
+        return new SimulationException(
+                replicate.index,
+                day,
+                "a count has passed " + Numbers.text(Limits.COUNT) + "; the model grows without bound");
+    }
+}

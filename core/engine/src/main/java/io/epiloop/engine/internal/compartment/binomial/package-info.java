@@ -1,0 +1,7 @@
+/**
+ * Method binomial: a chain of fixed steps, taken for many replicates side by side.
+ *
+ * <p>May use: {@code engine}, {@code engine.internal.compartment}, {@code engine.internal.compartment.vector},
+ * {@code engine.random}, {@code expression}, {@code scenario}.
+ */
+package io.epiloop.engine.internal.compartment.binomial;
