@@ -201,7 +201,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
     }
 
     /** To be called when a lever or a variable has changed, or a rate has jumped. */
-    void refreshRates(double day) {
+    public void refreshRates(double day) {
         model.rates.refresh(slots, day);
     }
 

@@ -160,49 +160,67 @@ public final class EventSchedule {
             if (differs(replicate, replicate.slots(), day)) {
                 trigger(replicate, day);
             }
-            int next = firstInLine(replicate, day);
-            if (next < 0) {
-                if (ratesChange) {
-                    replicate.refreshRates(day);
-                }
-                return;
+            int event = fireNext(replicate, day, fired);
+            if (event < 0) {
+                break;
             }
-            Firing firing = replicate.pending.remove(next);
-            EventEffect effect = triggered.get(firing.event());
-            if (fired >= MOST_IN_A_CASCADE) {
-                throw new SimulationException(
-                        replicate.index,
-                        day,
-                        effect.label() + " and other events set each other off without end (" + MOST_IN_A_CASCADE
-                                + " at one moment)");
-            }
-            effect.apply(replicate, day, firing.amounts() != null ? firing.amounts() : effect.amounts(replicate));
-            ratesChange |= effect.setsVariable();
+            ratesChange |= triggered.get(event).setsVariable();
         }
+        if (ratesChange) {
+            replicate.refreshRates(day);
+        }
+    }
+
+    /**
+     * Fires the first event in line and returns its condition's index, or −1 if none is due. The caller refreshes the
+     * rates.
+     */
+    public int fireNext(CompartmentReplicate replicate, double day, int firedAtThisMoment) {
+        replicate.slots()[Expr.TIME] = day;
+        int next = firstInLine(replicate, day);
+        if (next < 0) {
+            return -1;
+        }
+        Firing firing = replicate.pending.remove(next);
+        EventEffect effect = triggered.get(firing.event());
+        // Each stratum's copy of an event may fire at the same moment, and that is no cascade.
+        int most = MOST_IN_A_CASCADE + (triggered.size() < MOST_IN_A_CASCADE / 2 ? 0 : 2 * triggered.size());
+        if (firedAtThisMoment >= most) {
+            throw new SimulationException(
+                    replicate.index,
+                    day,
+                    effect.label() + " and other events set each other off without end (" + most + " at one moment)");
+        }
+        effect.apply(replicate, day, firing.amounts() != null ? firing.amounts() : effect.amounts(replicate));
+        return firing.event();
     }
 
     /** Takes in the conditions that {@link #differs} has just evaluated. */
     private void trigger(CompartmentReplicate replicate, double day) {
         for (int i = 0; i < triggered.size(); i++) {
-            int event = i;
-            EventEffect effect = triggered.get(i);
-            boolean isTrue = truth.get(i) != 0;
-            if (isTrue && !replicate.wasTrue[i]) {
-                replicate.pending.add(new Firing(
-                        i,
-                        effect.dueDay(replicate, day),
-                        effect.timing().evaluatesAtTrigger() ? effect.amounts(replicate) : null));
-            } else if (!isTrue && !effect.timing().isPersistent()) {
-                replicate.pending.removeIf(firing -> firing.event() == event);
-            }
-            replicate.wasTrue[i] = isTrue;
-            if (replicate.pending.size() > MOST_PENDING) {
-                throw new SimulationException(
-                        replicate.index,
-                        day,
-                        "more than " + MOST_PENDING + " delayed events are waiting; shorten the delay of "
-                                + effect.label() + ", or model it as a compartment with stages");
-            }
+            notice(replicate, i, truth.get(i) != 0, day);
+        }
+    }
+
+    /** Takes in one condition's truth: triggers its event if it has turned true, and withdraws it if it lapses. */
+    public void notice(CompartmentReplicate replicate, int condition, boolean isTrue, double day) {
+        replicate.slots()[Expr.TIME] = day;
+        EventEffect effect = triggered.get(condition);
+        if (isTrue && !replicate.wasTrue[condition]) {
+            replicate.pending.add(new Firing(
+                    condition,
+                    effect.dueDay(replicate, day),
+                    effect.timing().evaluatesAtTrigger() ? effect.amounts(replicate) : null));
+        } else if (!isTrue && !effect.timing().isPersistent()) {
+            replicate.pending.removeIf(firing -> firing.event() == condition);
+        }
+        replicate.wasTrue[condition] = isTrue;
+        if (replicate.pending.size() > MOST_PENDING) {
+            throw new SimulationException(
+                    replicate.index,
+                    day,
+                    "more than " + MOST_PENDING + " delayed events are waiting; shorten the delay of " + effect.label()
+                            + ", or model it as a compartment with stages");
         }
     }
 
