@@ -106,3 +106,35 @@ def test_the_example_runs(client, root):
     environment = os.environ | {"EPILOOP_SERVER": client.server}
 
     assert "welfare" in subprocess.check_output([sys.executable, script], env=environment, text=True, timeout=240)
+
+
+def test_a_controller_by_region_that_starts_late_gives_the_bytes_of_the_built_in(client, sir, tmp_path, until):
+    """All 40 first requests are lost. Repeated one timeout after another, they would take 80 s."""
+    regions = sir | {
+        "strata": {"region": [f"r{i}" for i in range(40)]},
+        "model": {
+            "compartments": {"S.region": 130, "I.region": 70},
+            "levers": {"lockdown.region": 0},
+            "transitions": {
+                "infection": "S.region -> I.region @ 2 * (1 - lockdown.region) * S.region * I.region / 200",
+                "recovery": "I.region -> S.region @ 0.8 * I.region",
+            },
+        },
+        "outcomes": {"switches": "switches(lockdown.r7)"},
+        "simulation": {"days": 8, "replicates": 8, "seed": 1},
+    }
+    theirs = external("regional") | {
+        "signals": {"infectious": "I.region"},
+        "levers": {"lockdown.region": {"min": 0, "max": 0.8}},
+    }
+    ours = BUILT_IN | {"signal": "I.region", "lever": "lockdown.region", "off_below": 100}
+
+    def decide(step):
+        step.memory[:, 0] = np.where(step["infectious"] == 100, step.memory[:, 0], step["infectious"] > 100)
+        return 0.8 * step.memory[:, 0]
+
+    run = client.submit(regions | {"policies": [theirs]})
+    until(lambda: run.status().stage == "waiting for the external controller regional")
+    with epiloop.Controller("regional", decide, client).serving():
+        run.wait(progress=False, timeout=60)
+    assert_same_bytes(run, client.submit(regions | {"policies": [ours]}), tmp_path)

@@ -81,6 +81,8 @@ class HoldsTest {
             PolicyDriver holding = new PolicyDriver(policy);
             List<double[]> course = course(random, alwaysAsked.spec());
             Decisions hold = null;
+            boolean keepsMemory = false;
+            List<Double> remembered = List.of();
             int asked = 0;
             for (int k = 0; k < DECISIONS; k++) {
                 Decisions always = alwaysAsked.see(course.get(k));
@@ -92,11 +94,20 @@ class HoldsTest {
                                 Simulation.snap(k * alwaysAsked.spec().everyDays()))) {
                     spared++;
                     assertThat(hold.getLeversList()).as("%s at %d", policy, k).isEqualTo(always.getLeversList());
+                    if (keepsMemory) {
+                        assertThat(hold.getMemoryList())
+                                .as("%s at %d", policy, k)
+                                .isEqualTo(always.getMemoryList());
+                    }
                 } else {
                     hold = holding.ask(course.subList(asked, k + 1));
                     asked = k + 1;
                     assertThat(hold).as("%s at %d", policy, k).isEqualTo(always);
+                    Decisions inGroup = holding.askInGroup(k, course.get(k), remembered);
+                    assertThat(inGroup.toBuilder().clearGroup().build()).isEqualTo(always);
+                    keepsMemory = inGroup.getGroup().getHoldKeepsMemory(0);
                 }
+                remembered = always.getMemoryList();
             }
             assertThat(new PolicyDriver(policy).ask(course)).isEqualTo(hold);
             assertThat(hold.getMemoryCount())
@@ -128,6 +139,15 @@ class HoldsTest {
         return day < hold.getHoldUntilDay(0)
                 && IntStream.range(0, signals.length)
                         .allMatch(i -> signals[i] >= hold.getHoldLow(i) && signals[i] <= hold.getHoldHigh(i));
+    }
+
+    @Test
+    void aRuleThatRemembersTheSignOfZeroNeedsEveryObservation() {
+        PolicyDriver rule = new PolicyDriver("type: rule, memory: {last: {next: A}}, set: {u: last}");
+        assertThat(rule.askInGroup(1, new double[] {5}, List.of(5.0)).getGroup().getHoldKeepsMemory(0))
+                .isTrue();
+        assertThat(rule.askInGroup(1, new double[] {0}, List.of(0.0)).getGroup().getHoldKeepsMemory(0))
+                .isFalse();
     }
 
     @Test

@@ -62,6 +62,22 @@ final class PolicyDriver {
         }
     }
 
+    /** The reply to the one observation of a decision, as an entry of a group with the given memory. */
+    Decisions askInGroup(int decision, double[] signals, List<Double> remembered) {
+        return Policies.decide(request(List.of(signals))
+                .clearPolicyType()
+                .clearPolicySettings()
+                .setFirstDecisions(0, decision)
+                .clearMemory()
+                .addAllMemory(remembered)
+                .setGroup(CaseCounts.Group.newBuilder()
+                        .setPolicyType(spec.type())
+                        .addSettings(spec.settings())
+                        .addSettingsPositions(0)
+                        .addStartDecisions(0))
+                .build());
+    }
+
     Decisions see(double... signals) {
         return ask(List.of(signals));
     }
