@@ -1,21 +1,12 @@
 package io.epiloop.analysis;
 
-import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;
 import io.epiloop.engine.Trajectories;
-import io.epiloop.expression.Evaluator;
-import io.epiloop.expression.Expr;
 import io.epiloop.protocol.BatchResult;
-import io.epiloop.protocol.SeriesSummary;
-import io.epiloop.scenario.Outcomes;
 import io.epiloop.scenario.Variant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Simulates a batch and reduces it to what is kept: each replicate's outcomes, and summaries of the series. */
@@ -25,35 +16,31 @@ public final class BatchResults {
     /** Without {@code withSeries} only the outcomes are kept, which is all that a search's trial needs. */
     public static BatchResult simulate(
             Variant variant, Span span, Controller controller, EngineOptions options, boolean withSeries) {
-        double[] days = variant.simulation().reportDays();
         int[] rows = variant.outputRows();
+        int series = withSeries ? variant.series().size() : 0;
         BatchResult.Builder result = BatchResult.newBuilder();
-        double[][] outcomes = new double[variant.outcomes().formulas().size()][span.count()];
-        List<List<SeriesSummary>> summaries = variant.series().stream()
-                .filter(series -> withSeries)
-                .<List<SeriesSummary>>map(series -> new ArrayList<>())
-                .toList();
+        BatchOutcomes outcomes = new BatchOutcomes(variant, span);
+        BatchSummariser summaries = new BatchSummariser(series, rows);
         for (Span slice : span.cut(BatchSize.slice(variant))) {
             Trajectories trajectories = Simulator.run(variant, slice.first(), slice.count(), controller, options);
             result.setEvents(result.getEvents() + trajectories.events())
                     .setSwitches(result.getSwitches() + trajectories.switches());
-            computeOutcomes(variant, trajectories, days, outcomes, slice.first() - span.first());
-            for (int series = 0; series < summaries.size(); series++) {
-                summarise(trajectories, series, slice, rows, summaries.get(series));
-                for (int replicate = slice.first();
-                        replicate < Math.min(slice.end(), trajectoriesKept(variant));
-                        replicate++) {
+            outcomes.add(slice, trajectories);
+            summaries.add(slice, trajectories);
+            int keptUntil = Math.min(slice.end(), trajectoriesKept(variant));
+            for (int column = 0; column < series; column++) {
+                for (int replicate = slice.first(); replicate < keptUntil; replicate++) {
                     BatchResult.Course.Builder course =
-                            result.addCoursesBuilder().setSeries(series).setReplicate(replicate);
+                            BatchResult.Course.newBuilder().setSeries(column).setReplicate(replicate);
                     for (int row : rows) {
-                        course.addValues(trajectories.value(series, row, replicate - slice.first()) + 0.0);
+                        course.addValues(trajectories.value(column, row, replicate - slice.first()) + 0.0);
                     }
+                    result.addCourses(course.build());
                 }
             }
         }
-        Arrays.stream(outcomes).flatMapToDouble(Arrays::stream).forEach(result::addOutcomes);
-        summaries.forEach(result::addAllSummaries);
-        return result.build();
+        outcomes.values().forEach(result::addOutcomes);
+        return result.addAllSummaries(summaries.finish()).build();
     }
 
     /** How many of the first replicates keep their trajectories, for the charts or for trajectories.csv. */
@@ -70,42 +57,10 @@ public final class BatchResults {
                 .toArray();
     }
 
-    private static void computeOutcomes(
-            Variant variant, Trajectories trajectories, double[] days, double[][] outcomes, int offset) {
-        List<Outcomes.Measure> measures = variant.outcomes().measures();
-        List<Expr> columns = variant.columns();
-        int[] columnOf = measures.stream()
-                .mapToInt(measure -> columns.indexOf(measure.of()))
+    /** The values of a trajectory on the stored days. */
+    public static double[] values(BatchResult.Course course) {
+        return IntStream.range(0, course.getValuesCount())
+                .mapToDouble(course::getValues)
                 .toArray();
-        Evaluator formulas = new Evaluator(variant.outcomes().formulas());
-
-        double[] measured = new double[measures.size()];
-        for (int i = 0; i < trajectories.count(); i++) {
-            int position = i;
-            Arrays.setAll(
-                    measured,
-                    m -> measures.get(m)
-                            .function()
-                            .apply(
-                                    row -> trajectories.value(columnOf[m], row, position),
-                                    days,
-                                    measures.get(m).row()));
-            formulas.run(measured);
-            for (int outcome = 0; outcome < outcomes.length; outcome++) {
-                outcomes[outcome][offset + position] =
-                        Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
-            }
-        }
-    }
-
-    private static void summarise(
-            Trajectories trajectories, int series, Span batch, int[] rows, List<SeriesSummary> summaries) {
-        for (Span node : batch.nodes()) {
-            IntFunction<QuantileSummary> ofRow = row -> Summaries.of(
-                    node, leaf -> trajectories.across(series, row, leaf.first() - batch.first(), leaf.count()));
-            Summaries.add(
-                    summaries,
-                    Summaries.encode(series, node, row -> row < rows.length ? ofRow.apply(rows[row]) : null));
-        }
     }
 }

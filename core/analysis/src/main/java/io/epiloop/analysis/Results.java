@@ -2,6 +2,7 @@ package io.epiloop.analysis;
 
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Scenario;
+import java.util.Arrays;
 import java.util.List;
 
 /** A run's results, wherever they are kept. Variants, outcomes and series are identified by their positions, from 0. */
@@ -34,6 +35,23 @@ public interface Results {
     }
 
     Bands bands(int variant, int series);
+
+    /** One of {@link Bands#STATISTICS} for each of some series. For many series it is much quicker than {@link #bands}. */
+    default List<double[]> statistic(int variant, String statistic, List<Integer> series) {
+        return statistic(
+                variant,
+                statistic,
+                series,
+                0,
+                scenario().variants().get(variant).outputRows().length);
+    }
+
+    /** The same for the stored days at the positions [fromRow, toRow). */
+    default List<double[]> statistic(int variant, String statistic, List<Integer> series, int fromRow, int toRow) {
+        return series.stream()
+                .map(each -> Arrays.copyOfRange(bands(variant, each).get(statistic), fromRow, toRow))
+                .toList();
+    }
 
     /** The trajectories of one series. Only the first replicates keep theirs, and only finished replicates are included. */
     List<double[]> courses(int variant, int series, Span replicates);

@@ -28,6 +28,9 @@ public record Span(int first, int count) {
         for (int i = 0; i < spans.size() - 1; i++) {
             Span start = spans.get(i);
             Span node = new Span(start.first, start.count < BLOCK ? BLOCK : 2 * start.count);
+            if (node.first % node.count != 0) {
+                continue;
+            }
             int end = start.first;
             for (int k = i; k < spans.size() && spans.get(k).first == end && end < node.end(); k++) {
                 // Halves merge only when both are whole nodes.
@@ -36,7 +39,7 @@ public record Span(int first, int count) {
                 }
                 end = spans.get(k).end();
             }
-            if (node.first % node.count == 0 && end == node.end()) {
+            if (end == node.end()) {
                 return Optional.of(node);
             }
         }

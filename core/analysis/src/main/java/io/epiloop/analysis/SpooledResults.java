@@ -1,18 +1,13 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.summary.SpoolFile;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Conclusion;
-import io.epiloop.protocol.SeriesSummary;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -23,14 +18,16 @@ import java.util.stream.IntStream;
 /** The results of a local run. They are kept in a temporary file, so that memory does not grow with the run. */
 public final class SpooledResults implements Results, Closeable {
     private final Scenario asSubmitted;
-    private final FileChannel file;
+    private final SpoolFile file;
     /** Where each variant starts in the file, counted in doubles. Its outcomes come first, then each series' bands and trajectories. */
     private final long[] starts;
 
     private final int[] rows;
 
-    /** The summaries of the variants that are still running, by variant and series. */
-    private final Map<Integer, Map<Integer, List<SeriesSummary>>> summaries = new TreeMap<>();
+    /** The summaries of the variants that are still running, by variant. */
+    private final Map<Integer, SummaryStack> summaries = new TreeMap<>();
+
+    private int threads = 1;
 
     private Scenario scenario;
     private Conclusion conclusion = Conclusion.getDefaultInstance();
@@ -43,11 +40,12 @@ public final class SpooledResults implements Results, Closeable {
         rows = new int[scenario.variants().size()];
         starts = new long[rows.length];
         layOut();
-        file = FileChannel.open(
-                Files.createTempFile("epiloop", ".results"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+        file = new SpoolFile();
+    }
+
+    /** Lets large summaries be merged on several threads. */
+    void mergeOn(int mostThreads) {
+        threads = mostThreads;
     }
 
     /** Leaves room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */
@@ -77,24 +75,22 @@ public final class SpooledResults implements Results, Closeable {
         for (BatchResult.Course course : result.getCoursesList()) {
             write(
                     columnAt(v, course.getSeries(), Bands.STATISTICS.size() + course.getReplicate()),
-                    course.getValuesList().stream().mapToDouble(value -> value).toArray());
+                    BatchResults.values(course));
         }
-        Map<Integer, List<SeriesSummary>> own = summaries.computeIfAbsent(v, key -> new TreeMap<>());
-        for (SeriesSummary summary : result.getSummariesList()) {
-            Summaries.add(own.computeIfAbsent(summary.getSeries(), series -> new ArrayList<>()), summary);
-        }
+        summaries.computeIfAbsent(v, key -> new SummaryStack(variant, threads)).add(result.getSummariesList());
         if (span.end() == variant.simulation().mostReplicates()) {
             writeBands(v);
         }
     }
 
     private void writeBands(int v) {
-        Objects.requireNonNull(summaries.remove(v)).forEach((series, parts) -> {
-            List<double[]> columns = Summaries.bands(parts).columns();
-            for (int statistic = 0; statistic < columns.size(); statistic++) {
-                write(columnAt(v, series, statistic), columns.get(statistic));
-            }
-        });
+        try (SummaryStack complete = Objects.requireNonNull(summaries.remove(v))) {
+            complete.forEachBands((bands, series) -> {
+                for (int statistic = 0; statistic < Bands.STATISTICS.size(); statistic++) {
+                    write(columnAt(v, series, statistic), bands.columns().get(statistic));
+                }
+            });
+        }
     }
 
     void finish(double simulationSeconds) {
@@ -134,6 +130,15 @@ public final class SpooledResults implements Results, Closeable {
     }
 
     @Override
+    public List<double[]> statistic(int variant, String statistic, List<Integer> series, int fromRow, int toRow) {
+        int column = Objects.checkIndex(Bands.STATISTICS.indexOf(statistic), Bands.STATISTICS.size());
+        Objects.checkFromToIndex(fromRow, toRow, rows[variant]);
+        return series.stream()
+                .map(each -> read(columnAt(variant, each, column) + fromRow, toRow - fromRow))
+                .toList();
+    }
+
+    @Override
     public List<double[]> courses(int variant, int series, Span replicates) {
         return IntStream.range(replicates.first(), replicates.end())
                 .mapToObj(replicate ->
@@ -143,6 +148,7 @@ public final class SpooledResults implements Results, Closeable {
 
     @Override
     public void close() throws IOException {
+        summaries.values().forEach(SummaryStack::close);
         file.close();
     }
 
@@ -165,28 +171,12 @@ public final class SpooledResults implements Results, Closeable {
     private void write(long at, double[] values) {
         ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
         bytes.asDoubleBuffer().put(values);
-        try {
-            while (bytes.hasRemaining()) {
-                file.write(bytes, at * Double.BYTES + bytes.position());
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        file.write(at * Double.BYTES, bytes);
     }
 
     private double[] read(long at, int count) {
-        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * count);
-        try {
-            while (bytes.hasRemaining()) {
-                if (file.read(bytes, at * Double.BYTES + bytes.position()) < 0) {
-                    throw new IOException("the temporary results file is cut short");
-                }
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
         double[] values = new double[count];
-        bytes.flip().asDoubleBuffer().get(values);
+        file.read(at * Double.BYTES, Double.BYTES * count).asDoubleBuffer().get(values);
         return values;
     }
 }

@@ -1,33 +1,50 @@
 package io.epiloop.analysis;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.CodedOutputStream;
+import io.epiloop.analysis.internal.summary.PackedRows;
+import io.epiloop.analysis.internal.summary.PackedTrajectory;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
+import io.epiloop.analysis.internal.summary.RowSource;
+import io.epiloop.analysis.internal.summary.SampleSorter;
+import io.epiloop.analysis.internal.summary.SortedRows;
 import io.epiloop.protocol.SeriesSummary;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes, merges and reads {@link SeriesSummary} messages. Only one row is decoded at a time, which keeps memory small. */
+/**
+ * Makes, merges and reads {@link SeriesSummary} messages. Only a few rows are decoded at a time, which keeps memory small.
+ *
+ * <p>A message holds either sorted rows or, for a part of a block, packed trajectories. Those are sorted once, when their block
+ * is complete, so the cost does not depend on how many parts the block came in.
+ */
 public final class Summaries {
+    /** The stored values of a replicate beyond which a block's summaries may take tens of megabytes. */
+    private static final int MOST_SMALL_VALUES = 1 << 15;
+
     private Summaries() {}
 
-    private static Span span(SeriesSummary summary) {
+    /** Whether a variant has so many series and days that its summaries should not be held in memory together. */
+    public static boolean areLarge(Variant variant) {
+        return (long) variant.series().size() * variant.outputRows().length > MOST_SMALL_VALUES;
+    }
+
+    static Span span(SeriesSummary summary) {
         return new Span(summary.getFirst(), summary.getCount());
     }
 
     /** Joins the summaries of one series that fill a node from {@link Span#nextMerge}, given in order. */
-    private static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
-        Rows rows = new Rows(parts);
-        return encode(parts.get(0).getSeries(), node, row -> rows.hasNext() ? thinned(rows.next(), node) : null);
+    static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
+        return message(
+                parts.get(0).getSeries(), node, SortedRows.encode(new Total(parts, row -> thinned(row, node))));
     }
 
     /** Neighbouring nodes, and a node and its parent, round their ranks in different directions, so that the errors do not add up. */
@@ -37,29 +54,21 @@ public final class Summaries {
     }
 
     /** Summarises one row of a span from {@link Span#nodes}. The result equals that of encoding its blocks and merging them. */
-    static QuantileSummary of(Span node, Function<Span, double[]> values) {
+    static QuantileSummary of(Span node, SampleSorter sorter, Function<Span, double[]> values) {
         if (node.count() <= Span.BLOCK) {
-            return QuantileSummary.of(values.apply(node));
+            return sorter.summarise(values.apply(node));
         }
         List<Span> halves = node.cut(node.count() / 2);
-        return thinned(of(halves.get(0), values).plus(of(halves.get(1), values)), node);
+        return thinned(of(halves.get(0), sorter, values).plus(of(halves.get(1), sorter, values)), node);
     }
 
     /** The statistics of one series from its summaries, which are in order and have no merge left to do. */
     public static Bands bands(List<SeriesSummary> parts) {
         List<double[]> table = new ArrayList<>();
-        for (Rows rows = new Rows(parts); rows.hasNext(); ) {
-            QuantileSummary row = rows.next();
-            table.add(new double[] {
-                row.mean(),
-                row.sd(),
-                row.quantile(0.025),
-                row.quantile(0.25),
-                row.quantile(0.5),
-                row.quantile(0.75),
-                row.quantile(0.975),
-                row.sharePositive()
-            });
+        RowSource rows = new Total(parts, row -> row);
+        QuantileSummary before = null;
+        for (QuantileSummary row = rows.next(); row != null; before = row, row = rows.next()) {
+            table.add(row == before ? table.get(table.size() - 1) : statistics(row));
         }
         return new Bands(IntStream.range(0, Bands.STATISTICS.size())
                 .mapToObj(statistic ->
@@ -67,16 +76,33 @@ public final class Summaries {
                 .toList());
     }
 
+    private static double[] statistics(QuantileSummary row) {
+        return new double[] {
+            row.mean(),
+            row.sd(),
+            row.quantile(0.025),
+            row.quantile(0.25),
+            row.quantile(0.5),
+            row.quantile(0.75),
+            row.quantile(0.975),
+            row.sharePositive()
+        };
+    }
+
     /** Sorts the summaries of one series, and merges those that fill a node of the tree. */
     public static List<SeriesSummary> merged(List<SeriesSummary> parts) {
-        List<SeriesSummary> held = new ArrayList<>();
-        parts.forEach(part -> add(held, part));
+        List<SeriesSummary> held = new ArrayList<>(parts);
+        mergeAll(held);
         return held;
     }
 
     /** Adds a summary to the sorted list of its series, and does every merge that this makes possible. */
     static void add(List<SeriesSummary> held, SeriesSummary summary) {
         held.add(summary);
+        mergeAll(held);
+    }
+
+    private static void mergeAll(List<SeriesSummary> held) {
         held.sort(Comparator.comparingInt(SeriesSummary::getFirst));
         for (Optional<Span> next = nextMerge(held); next.isPresent(); next = nextMerge(held)) {
             Span node = next.get();
@@ -94,55 +120,70 @@ public final class Summaries {
 
     /** Encodes the rows 0, 1, … that the function gives, until it returns null. */
     static SeriesSummary encode(int series, Span span, IntFunction<@Nullable QuantileSummary> rows) {
-        ByteString.Output bytes = ByteString.newOutput();
-        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
-        try {
-            int index = 0;
-            for (QuantileSummary row = rows.apply(index); row != null; row = rows.apply(++index)) {
-                row.writeTo(out);
-            }
-            out.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        int[] next = {0};
+        return message(series, span, SortedRows.encode(() -> rows.apply(next[0]++)));
+    }
+
+    static SeriesSummary message(int series, Span span, ByteString rows) {
         return SeriesSummary.newBuilder()
                 .setSeries(series)
                 .setFirst(span.first())
                 .setCount(span.count())
-                .setRows(bytes.toByteString())
+                .setRows(rows)
                 .build();
     }
 
     /** Reads several summaries side by side and adds up each row. */
-    private static final class Rows {
-        private final List<SeriesSummary> parts;
-        private final List<CodedInputStream> inputs;
+    private static final class Total implements RowSource {
+        private final List<RowSource> sources = new ArrayList<>();
+        private final UnaryOperator<QuantileSummary> finish;
+        private final @Nullable QuantileSummary[] rows;
+        private @Nullable QuantileSummary total;
 
-        Rows(List<SeriesSummary> parts) {
-            this.parts = parts;
-            this.inputs = parts.stream()
-                    .map(part -> CodedInputStream.newInstance(part.getRows().toByteArray()))
-                    .toList();
+        Total(List<SeriesSummary> parts, UnaryOperator<QuantileSummary> finish) {
+            for (int from = 0, to; from < parts.size(); from = to) {
+                SeriesSummary first = parts.get(from);
+                to = from + 1;
+                if (PackedTrajectory.isPacked(first.getRows())) {
+                    while (to < parts.size() && isPackedInSameBlock(parts.get(to), first)) {
+                        to++;
+                    }
+                    sources.add(new PackedRows(parts.subList(from, to).stream()
+                            .map(SeriesSummary::getRows)
+                            .toList()));
+                } else {
+                    sources.add(new SortedRows(first.getRows(), first.getCount()));
+                }
+            }
+            this.finish = finish;
+            this.rows = new QuantileSummary[sources.size()];
         }
 
-        boolean hasNext() {
-            return inputs.get(0).getTotalBytesRead() < parts.get(0).getRows().size();
+        private static boolean isPackedInSameBlock(SeriesSummary part, SeriesSummary other) {
+            return PackedTrajectory.isPacked(part.getRows())
+                    && part.getFirst() / Span.BLOCK == other.getFirst() / Span.BLOCK;
         }
 
         /** Adds from the right, so that the pieces of an incomplete last block join each other first, which is exact. */
-        QuantileSummary next() {
-            try {
-                int last = parts.size() - 1;
-                QuantileSummary total = QuantileSummary.readFrom(
-                        inputs.get(last), parts.get(last).getCount());
-                for (int i = last - 1; i >= 0; i--) {
-                    total = QuantileSummary.readFrom(inputs.get(i), parts.get(i).getCount())
-                            .plus(total);
+        @Override
+        public @Nullable QuantileSummary next() {
+            boolean repeats = true;
+            for (int i = 0; i < rows.length; i++) {
+                QuantileSummary row = sources.get(i).next();
+                if (row == null) {
+                    return null;
                 }
-                return total;
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+                repeats &= row == rows[i];
+                rows[i] = row;
             }
+            if (!repeats) {
+                QuantileSummary sum = Objects.requireNonNull(rows[rows.length - 1]);
+                for (int i = rows.length - 2; i >= 0; i--) {
+                    sum = Objects.requireNonNull(rows[i]).plus(sum);
+                }
+                total = finish.apply(sum);
+            }
+            return total;
         }
     }
 }

@@ -3,6 +3,7 @@ package io.epiloop.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.analysis.internal.summary.SampleSorter;
 import io.epiloop.protocol.SeriesSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +40,7 @@ class SummariesTest {
                             row -> row > 0
                                     ? null
                                     : Summaries.of(
-                                            node, part -> Arrays.copyOfRange(values, part.first(), part.end()))));
+                                            node, new SampleSorter(), part -> Arrays.copyOfRange(values, part.first(), part.end()))));
         }
         return Summaries.bands(held);
     }

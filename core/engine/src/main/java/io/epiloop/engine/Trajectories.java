@@ -37,4 +37,9 @@ public final class Trajectories {
     public double[] across(int column, int row, int position, int length) {
         return rows.across(column, row, position, length);
     }
+
+    /** Copies one replicate's values on all reported days to the start of an array. */
+    public void along(int column, int position, double[] into) {
+        rows.along(column, position, into);
+    }
 }

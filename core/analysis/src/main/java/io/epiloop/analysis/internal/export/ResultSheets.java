@@ -4,7 +4,6 @@ import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
 import io.epiloop.analysis.internal.export.Sheet.Column;
-import io.epiloop.engine.BatchSize;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
@@ -19,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** Lays out outcomes.csv, series.csv and trajectories.csv. A cell is empty if its variant does not have that column. */
 public final class ResultSheets {
     private static final int ROWS_AT_A_TIME = 16_384;
+
+    /** 64 MB of results are read at a time, however many series or outcomes there are. */
+    private static final int VALUES_AT_A_TIME = 1 << 23;
+
     private static final Column VARIANT = new Column("variant", Sheet.Type.TEXT);
     private static final Column REPLICATE = new Column("replicate", Sheet.Type.INTEGER);
     private static final Column DAY = new Column("day", Sheet.Type.NUMBER);
@@ -38,11 +41,16 @@ public final class ResultSheets {
                 .toList();
         return new Sheet(Sheet.columns(List.of(VARIANT, REPLICATE), names), sink -> {
             for (int v = 0; v < variants.size(); v++) {
-                for (Span span : new Span(0, variants.get(v).simulation().replicates()).cut(ROWS_AT_A_TIME)) {
+                for (Span span : new Span(0, variants.get(v).simulation().replicates()).cut(atATime(names.size()))) {
                     outcomeRows(results, v, names, span, sink);
                 }
             }
         });
+    }
+
+    /** How many replicates or days to read together, if each has so many values. */
+    private static int atATime(long values) {
+        return (int) Math.max(1, Math.min(ROWS_AT_A_TIME, VALUES_AT_A_TIME / Math.max(1, values)));
     }
 
     private static void outcomeRows(Results results, int v, List<String> names, Span span, Sheet.Sink sink)
@@ -50,8 +58,12 @@ public final class ResultSheets {
         Variant variant = results.scenario().variants().get(v);
         @Nullable Object[] cells = new Object[2 + names.size()];
         Map<Integer, double[]> varying = new HashMap<>();
+        Map<String, Integer> positions = new HashMap<>();
+        for (int i = 0; i < variant.outcomes().names().size(); i++) {
+            positions.putIfAbsent(variant.outcomes().names().get(i), i);
+        }
         for (int i = 0; i < names.size(); i++) {
-            int outcome = variant.outcomes().names().indexOf(names.get(i));
+            int outcome = positions.getOrDefault(names.get(i), -1);
             cells[2 + i] = variant.swept().get(names.get(i));
             if (outcome >= 0) {
                 varying.put(2 + i, results.outcome(v, outcome, span));
@@ -81,20 +93,24 @@ public final class ResultSheets {
     private static void seriesRows(Results results, int v, @Nullable Object[] cells, Sheet.Sink sink)
             throws IOException {
         Variant variant = results.scenario().variants().get(v);
-        List<Bands> bands = IntStream.range(0, variant.series().size())
-                .mapToObj(series -> results.bands(v, series))
-                .toList();
+        List<Integer> all = IntStream.range(0, variant.series().size()).boxed().toList();
         double[] days = variant.outputDays();
         cells[0] = variant.name();
-        for (int row = 0; row < days.length; row++) {
-            cells[cells.length - 1] = date(variant, days[row]);
-            cells[1] = days[row];
-            for (int series = 0; series < bands.size(); series++) {
-                cells[2] = variant.series().get(series).name();
-                for (int i = 0; i < Bands.IN_CSV; i++) {
-                    cells[3 + i] = bands.get(series).columns().get(i)[row];
+        for (Span rows : new Span(0, days.length).cut(atATime((long) Bands.IN_CSV * all.size()))) {
+            double[][][] statistics = Bands.STATISTICS.subList(0, Bands.IN_CSV).stream()
+                    .map(name -> results.statistic(v, name, all, rows.first(), rows.end())
+                            .toArray(double[][]::new))
+                    .toArray(double[][][]::new);
+            for (int row = 0; row < rows.count(); row++) {
+                cells[cells.length - 1] = date(variant, days[rows.first() + row]);
+                cells[1] = days[rows.first() + row];
+                for (int series = 0; series < all.size(); series++) {
+                    cells[2] = variant.series().get(series).name();
+                    for (int i = 0; i < Bands.IN_CSV; i++) {
+                        cells[3 + i] = statistics[i][series][row];
+                    }
+                    sink.add(cells);
                 }
-                sink.add(cells);
             }
         }
     }
@@ -112,7 +128,7 @@ public final class ResultSheets {
                                 Math.min(
                                         variant.outputs().trajectories(),
                                         variant.simulation().replicates()))
-                        .cut(BatchSize.slice(variant))) {
+                        .cut(atATime((long) variant.series().size() * variant.outputRows().length))) {
                     trajectoryRows(results, v, span, new Object[columns.size()], sink);
                 }
             }

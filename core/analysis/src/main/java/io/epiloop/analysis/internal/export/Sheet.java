@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param missing what CSV has in a cell without a value
  */
 public record Sheet(List<Column> columns, String missing, Rows rows) {
+    private static final int CHARACTERS_AT_A_TIME = 1 << 13;
+
     Sheet(List<Column> columns, Rows rows) {
         this(columns, "", rows);
     }
@@ -51,17 +53,24 @@ public record Sheet(List<Column> columns, String missing, Rows rows) {
      */
     public void writeCsv(Writer out) throws IOException {
         out.write(columns.stream().map(Column::name).collect(Collectors.joining(",", "", "\n")));
-        StringBuilder line = new StringBuilder();
+        StringBuilder lines = new StringBuilder();
         rows.emit(cells -> {
-            line.setLength(0);
             for (int i = 0; i < cells.length; i++) {
-                line.append(
-                                cells[i] instanceof Double number
-                                        ? Numbers.text(number)
-                                        : Objects.toString(cells[i], missing))
-                        .append(i + 1 < cells.length ? ',' : '\n');
+                if (!(cells[i] instanceof Double number)) {
+                    lines.append(Objects.toString(cells[i], missing));
+                } else if (number == number.intValue()) {
+                    // Most cells of a large model are counts, which need no text of their own.
+                    lines.append(number.intValue());
+                } else {
+                    lines.append(Numbers.text(number));
+                }
+                lines.append(i + 1 < cells.length ? ',' : '\n');
             }
-            out.append(line);
+            if (lines.length() >= CHARACTERS_AT_A_TIME) {
+                out.append(lines);
+                lines.setLength(0);
+            }
         });
+        out.append(lines);
     }
 }

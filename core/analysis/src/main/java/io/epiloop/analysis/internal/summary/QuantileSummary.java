@@ -1,9 +1,6 @@
 package io.epiloop.analysis.internal.summary;
 
-import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.CodedOutputStream;
 import io.epiloop.analysis.Span;
-import java.io.IOException;
 import java.util.Arrays;
 
 /**
@@ -13,79 +10,74 @@ import java.util.Arrays;
  * <p>Up to {@link Span#BLOCK} replicates it is exact, and the moments come from the sorted values, so it does not
  * matter how it was put together. Beyond that the moments stay exact and {@link #thinned} bounds the size.
  *
- * <p>The encoding, which is stored, is: a varint of twice the number of values, plus 1 if all are whole; for each value
- * its zigzag varint difference from the one before (if whole) or its eight bytes, and a varint weight; and, for more
- * than a block of replicates, the two moments as doubles.
+ * <p>{@link SortedRows} describes how it is stored.
  */
 public final class QuantileSummary {
-    private final double[] values;
-    private final int[] weights;
-    private final int count;
+    final double[] values;
+    final int[] weights;
+    final int count;
+
+    /** Most summaries are only merged or written, so the moments are worked out when they are first needed. */
+    private boolean hasMoments;
+
     private double sum;
     private double squares;
 
-    private QuantileSummary(double[] values, int[] weights, int size, int count) {
+    /** Takes over the arrays, if all of them is in use. */
+    QuantileSummary(double[] values, int[] weights, int size, int count) {
         this.values = size == values.length ? values : Arrays.copyOf(values, size);
         this.weights = size == weights.length ? weights : Arrays.copyOf(weights, size);
         this.count = count;
-        for (int i = 0; i < size; i++) {
-            sum += values[i] * weights[i];
-        }
-        double mean = mean();
-        for (int i = 0; i < size; i++) {
-            squares += (values[i] - mean) * (values[i] - mean) * weights[i];
-        }
     }
 
-    /** Overwrites the sample, so pass a copy of one that is still needed. */
     public static QuantileSummary of(double[] sample) {
-        int[] weights = new int[sample.length];
-        int size = countingSort(sample, weights);
-        if (size == 0) {
-            // Adding 0 turns −0 into 0, which would otherwise sort as a value of its own.
-            Arrays.setAll(sample, i -> sample[i] + 0.0);
-            Arrays.sort(sample);
-            for (double value : sample) {
-                size = append(sample, weights, size, value, 1);
-            }
-        }
-        return new QuantileSummary(sample, weights, size, sample.length);
+        return new SampleSorter().summarise(sample);
     }
 
-    /** A counting sort, for whole numbers that lie close together. Returns the number of distinct values, or 0 if it does not apply. */
-    private static int countingSort(double[] sample, int[] weights) {
-        long least = Long.MAX_VALUE;
-        long most = Long.MIN_VALUE;
-        for (double value : sample) {
-            long whole = (long) value;
-            if ((double) whole != value) {
-                return 0;
-            }
-            least = Math.min(least, whole);
-            most = Math.max(most, whole);
-        }
-        if (least < -(1L << 53) || most > 1L << 53 || most - least > 8L * sample.length) {
-            return 0;
-        }
-        int[] counts = new int[(int) (most - least) + 1];
-        for (double value : sample) {
-            counts[(int) ((long) value - least)]++;
-        }
-        int size = 0;
-        for (int i = 0; i < counts.length; i++) {
-            sample[size] = (double) (least + i);
-            weights[size] = counts[i];
-            // Adds 1 if the count is positive, without a branch.
-            size += -counts[i] >>> 31;
-        }
-        return size;
+    QuantileSummary withMoments(double newSum, double newSquares) {
+        sum = newSum;
+        squares = newSquares;
+        hasMoments = true;
+        return this;
     }
 
-    private static boolean isWhole(double value) {
-        return value == Math.rint(value) && Math.abs(value) <= 0x1p53;
+    double sum() {
+        computeMoments();
+        return sum;
     }
 
-    private static int append(double[] values, int[] weights, int size, double value, int weight) {
+    double squares() {
+        computeMoments();
+        return squares;
+    }
+
+    private void computeMoments() {
+        if (hasMoments) {
+            return;
+        }
+        double total = 0;
+        for (int i = 0; i < values.length; i++) {
+            total += values[i] * weights[i];
+        }
+        double mean = values.length == 1 ? values[0] : total / count;
+        double deviations = 0;
+        for (int i = 0; i < values.length; i++) {
+            deviations += (values[i] - mean) * (values[i] - mean) * weights[i];
+        }
+        withMoments(total, deviations);
+    }
+
+    /** For two summaries of the same replicates. Up to a block, the moments follow from the values. */
+    boolean isSameAs(QuantileSummary other) {
+        return Arrays.equals(values, other.values)
+                && Arrays.equals(weights, other.weights)
+                && (count <= Span.BLOCK
+                        || (Double.compare(sum(), other.sum()) == 0
+                                && Double.compare(squares(), other.squares()) == 0));
+    }
+
+    /** Adds a value that is not below the last, and returns the new size. */
+    static int append(double[] values, int[] weights, int size, double value, int weight) {
         if (size > 0 && Double.compare(values[size - 1], value) == 0) {
             weights[size - 1] += weight;
             return size;
@@ -110,8 +102,9 @@ public final class QuantileSummary {
         if (both.count > Span.BLOCK) {
             // Chan, Golub and LeVeque's pairwise update.
             double gap = mean() - other.mean();
-            both.sum = sum + other.sum;
-            both.squares = squares + other.squares + gap * gap * ((double) count * other.count / both.count);
+            both.withMoments(
+                    sum() + other.sum(),
+                    squares() + other.squares() + gap * gap * ((double) count * other.count / both.count));
         }
         return both;
     }
@@ -136,19 +129,16 @@ public final class QuantileSummary {
             }
             size = append(kept, keptWeights, size, values[i], stride);
         }
-        QuantileSummary thinned = new QuantileSummary(kept, keptWeights, size, count);
-        thinned.sum = sum;
-        thinned.squares = squares;
-        return thinned;
+        return new QuantileSummary(kept, keptWeights, size, count).withMoments(sum(), squares());
     }
 
     public double mean() {
-        return values.length == 1 ? values[0] : sum / count;
+        return values.length == 1 ? values[0] : sum() / count;
     }
 
     /** With n − 1 in the denominator; 0 for one replicate. */
     public double sd() {
-        return values.length == 1 ? 0 : Math.sqrt(squares / (count - 1));
+        return values.length == 1 ? 0 : Math.sqrt(squares() / (count - 1));
     }
 
     public double sharePositive() {
@@ -170,47 +160,5 @@ public final class QuantileSummary {
         }
         boolean between = through == rank + 1 && position > rank;
         return between ? values[i] + (position - rank) * (values[i + 1] - values[i]) : values[i];
-    }
-
-    public void writeTo(CodedOutputStream out) throws IOException {
-        boolean whole = true;
-        for (double value : values) {
-            whole &= isWhole(value);
-        }
-        out.writeUInt32NoTag(2 * values.length + (whole ? 1 : 0));
-        for (int i = 0; i < values.length; i++) {
-            if (whole) {
-                out.writeSInt64NoTag((long) values[i] - (i == 0 ? 0 : (long) values[i - 1]));
-            } else {
-                out.writeFixed64NoTag(Double.doubleToLongBits(values[i]));
-            }
-            out.writeUInt32NoTag(weights[i]);
-        }
-        if (count > Span.BLOCK) {
-            out.writeFixed64NoTag(Double.doubleToLongBits(sum));
-            out.writeFixed64NoTag(Double.doubleToLongBits(squares));
-        }
-    }
-
-    public static QuantileSummary readFrom(CodedInputStream in, int count) throws IOException {
-        int header = in.readUInt32();
-        double[] values = new double[header / 2];
-        int[] weights = new int[values.length];
-        long previous = 0;
-        for (int i = 0; i < values.length; i++) {
-            if (header % 2 == 1) {
-                previous += in.readSInt64();
-                values[i] = (double) previous;
-            } else {
-                values[i] = in.readDouble();
-            }
-            weights[i] = in.readUInt32();
-        }
-        QuantileSummary read = new QuantileSummary(values, weights, values.length, count);
-        if (count > Span.BLOCK) {
-            read.sum = in.readDouble();
-            read.squares = in.readDouble();
-        }
-        return read;
     }
 }

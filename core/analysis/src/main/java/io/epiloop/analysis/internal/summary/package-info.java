@@ -1,5 +1,5 @@
 /**
- * A summary of many replicates' values that merges with others and gives quantiles.
+ * A summary of many replicates' values that merges with others and gives quantiles, and the compact forms in which series are kept.
  *
  * <p>May use: {@code analysis}.
  */

@@ -3,6 +3,7 @@ package io.epiloop.engine.internal.loop;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Variant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,32 +15,37 @@ public final class RowBuffer {
     private final int[] origins;
 
     private final Evaluator formulas;
-    /** By column, then replicate, then row: a replicate writes in order, and one series stays in cache for its summary. */
-    private final double[] values;
+    private final double[] ofColumns;
+    private final RowStore store;
 
     RowBuffer(Variant variant, int count) {
         List<Expr> columns = variant.columns();
-        List<Expr> worked = columns.stream()
-                .filter(column -> !(column instanceof Expr.Slot))
-                .toList();
+        List<Expr> worked = new ArrayList<>();
         this.count = count;
         this.days = variant.simulation().reportDays();
-        this.origins = columns.stream()
-                .mapToInt(column -> column instanceof Expr.Slot slot ? slot.index() : ~worked.indexOf(column))
-                .toArray();
+        this.origins = new int[columns.size()];
+        for (int column = 0; column < origins.length; column++) {
+            if (columns.get(column) instanceof Expr.Slot slot) {
+                origins[column] = slot.index();
+            } else {
+                origins[column] = ~worked.size();
+                worked.add(columns.get(column));
+            }
+        }
         this.formulas = new Evaluator(worked);
-        this.values = new double[Math.multiplyExact(days.length * columns.size(), count)];
+        this.ofColumns = new double[origins.length];
+        this.store = RowStore.of(origins.length, count, days.length);
     }
 
     void record(int position, int row, double[] slots) {
         if (formulas.size() > 0) {
             formulas.run(slots);
         }
-        int at = position * days.length + row;
-        for (int origin : origins) {
-            values[at] = origin >= 0 ? slots[origin] : formulas.get(~origin);
-            at += count * days.length;
+        for (int column = 0; column < origins.length; column++) {
+            int origin = origins[column];
+            ofColumns[column] = origin >= 0 ? slots[origin] : formulas.get(~origin);
         }
+        store.setRow(position, row, ofColumns);
     }
 
     /** Gives each position its ancestor's rows before a day, from a column of a buffer that may be this one. */
@@ -47,10 +53,14 @@ public final class RowBuffer {
         int rows = rowsBefore(day);
         double[] past = new double[count * rows];
         for (int position = 0; position < count; position++) {
-            System.arraycopy(other.values, start(otherColumn, ancestors[position]), past, position * rows, rows);
+            for (int row = 0; row < rows; row++) {
+                past[position * rows + row] = other.value(otherColumn, row, ancestors[position]);
+            }
         }
         for (int position = 0; position < count; position++) {
-            System.arraycopy(past, position * rows, values, start(column, position), rows);
+            for (int row = 0; row < rows; row++) {
+                store.set(column, row, position, past[position * rows + row]);
+            }
         }
     }
 
@@ -58,7 +68,9 @@ public final class RowBuffer {
     void fillPast(int column, double[] constants, double day) {
         int rows = rowsBefore(day);
         for (int position = 0; position < count; position++) {
-            Arrays.fill(values, start(column, position), start(column, position) + rows, constants[position]);
+            for (int row = 0; row < rows; row++) {
+                store.set(column, row, position, constants[position]);
+            }
         }
     }
 
@@ -72,18 +84,16 @@ public final class RowBuffer {
     }
 
     public double value(int column, int row, int position) {
-        return values[start(column, position) + row];
+        return store.get(column, row, position);
     }
 
     public double[] across(int column, int row, int position, int length) {
         double[] some = new double[length];
-        for (int i = 0, at = start(column, position) + row; i < length; i++, at += days.length) {
-            some[i] = values[at];
-        }
+        store.across(column, row, position, some);
         return some;
     }
 
-    private int start(int column, int position) {
-        return (column * count + position) * days.length;
+    public void along(int column, int position, double[] into) {
+        store.along(column, position, into);
     }
 }
