@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.summary.PackedTrajectory;
+import io.epiloop.analysis.internal.summary.TrajectoryPacker;
 import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
@@ -7,10 +9,14 @@ import io.epiloop.engine.Simulator;
 import io.epiloop.engine.Trajectories;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.scenario.Variant;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Simulates a batch and reduces it to what is kept: each replicate's outcomes, and summaries of the series. */
 public final class BatchResults {
+    /** Half a megabyte, which still fits into one Kafka record. */
+    private static final int MOST_UNPACKED_VALUES = 1 << 16;
+
     private BatchResults() {}
 
     /** Without {@code withSeries} only the outcomes are kept, which is all that a search's trial needs. */
@@ -57,8 +63,29 @@ public final class BatchResults {
                 .toArray();
     }
 
+    /** The same result, to be sent or held. If its trajectories are large, they are packed, and only {@link #values} reads them. */
+    public static BatchResult packed(BatchResult result) {
+        if (result.getCoursesList().stream()
+                        .mapToLong(BatchResult.Course::getValuesCount)
+                        .sum()
+                <= MOST_UNPACKED_VALUES) {
+            return result;
+        }
+        BatchResult.Builder packed = result.toBuilder().clearCourses();
+        for (BatchResult.Course course : result.getCoursesList()) {
+            int days = course.getValuesCount();
+            TrajectoryPacker packer = new TrajectoryPacker(days);
+            packer.add(Arrays.copyOf(values(course), TrajectoryPacker.paddedLength(days)));
+            packed.addCourses(course.toBuilder().clearValues().setPacked(packer.toByteString()));
+        }
+        return packed.build();
+    }
+
     /** The values of a trajectory on the stored days. */
     public static double[] values(BatchResult.Course course) {
+        if (!course.getPacked().isEmpty()) {
+            return PackedTrajectory.allOf(course.getPacked()).get(0).toArray();
+        }
         return IntStream.range(0, course.getValuesCount())
                 .mapToDouble(course::getValues)
                 .toArray();

@@ -23,7 +23,8 @@ import java.util.function.Consumer;
 
 /** Simulates a study's rounds on a pool of threads, and collects the batches in the order in which they were submitted. */
 final class LocalLab implements Study.Lab, AutoCloseable {
-    private record PendingBatch(Study.Task task, Variant variant, Span span, ProgressTally tally, Future<BatchResult> result) {}
+    private record PendingBatch(
+            Study.Task task, Variant variant, Span span, ProgressTally tally, Future<BatchResult> result) {}
 
     private static final long REPORT_MS = 100;
 
@@ -87,7 +88,8 @@ final class LocalLab implements Study.Lab, AutoCloseable {
                 variant,
                 span,
                 tally,
-                pool.submit(() -> BatchResults.simulate(variant, span, controller, watched, !task.isTrial()))));
+                pool.submit(() -> BatchResults.packed(
+                        BatchResults.simulate(variant, span, controller, watched, !task.isTrial())))));
     }
 
     @Override

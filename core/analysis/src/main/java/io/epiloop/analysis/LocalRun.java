@@ -39,7 +39,7 @@ public final class LocalRun {
             int threads,
             Consumer<Standing> progress)
             throws IOException, InterruptedException {
-        SpooledResults results = new SpooledResults(scenario);
+        SpooledResults results = new SpooledResults(scenario, threads);
         try (LocalLab lab = new LocalLab(results, Controller.near(policies), options, threads, progress)) {
             Study.conduct(scenario, lab);
             lab.finish();

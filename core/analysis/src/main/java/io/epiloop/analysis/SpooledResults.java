@@ -27,25 +27,22 @@ public final class SpooledResults implements Results, Closeable {
     /** The summaries of the variants that are still running, by variant. */
     private final Map<Integer, SummaryStack> summaries = new TreeMap<>();
 
-    private int threads = 1;
+    /** How many threads may merge large summaries. */
+    private final int threads;
 
     private Scenario scenario;
     private Conclusion conclusion = Conclusion.getDefaultInstance();
     private long events;
     private double seconds;
 
-    SpooledResults(Scenario scenario) throws IOException {
+    SpooledResults(Scenario scenario, int threads) throws IOException {
+        this.threads = threads;
         this.asSubmitted = scenario;
         this.scenario = scenario;
         rows = new int[scenario.variants().size()];
         starts = new long[rows.length];
         layOut();
         file = new SpoolFile();
-    }
-
-    /** Lets large summaries be merged on several threads. */
-    void mergeOn(int mostThreads) {
-        threads = mostThreads;
     }
 
     /** Leaves room for the most replicates that a variant may have. The file is sparse, so what stays unused costs nothing. */

@@ -43,8 +43,7 @@ public final class Summaries {
 
     /** Joins the summaries of one series that fill a node from {@link Span#nextMerge}, given in order. */
     static SeriesSummary merge(Span node, List<SeriesSummary> parts) {
-        return message(
-                parts.get(0).getSeries(), node, SortedRows.encode(new Total(parts, row -> thinned(row, node))));
+        return message(parts.get(0).getSeries(), node, SortedRows.encode(new Total(parts, row -> thinned(row, node))));
     }
 
     /** Neighbouring nodes, and a node and its parent, round their ranks in different directions, so that the errors do not add up. */

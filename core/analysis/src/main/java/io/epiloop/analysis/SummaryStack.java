@@ -48,9 +48,10 @@ final class SummaryStack implements AutoCloseable {
         int parts = series == 0 ? 0 : summaries.size() / series;
         for (int i = 0; i < parts; i++) {
             int part = i;
-            push(Summaries.span(summaries.get(part)), 1, each -> summaries
-                    .get(each * parts + part)
-                    .getRows());
+            push(
+                    Summaries.span(summaries.get(part)),
+                    1,
+                    each -> summaries.get(each * parts + part).getRows());
             for (Optional<Span> next = nextMerge(); next.isPresent(); next = nextMerge()) {
                 merge(next.get());
             }

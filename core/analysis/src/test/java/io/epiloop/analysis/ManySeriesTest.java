@@ -50,7 +50,9 @@ class ManySeriesTest {
     @Test
     void smallSlicesThatArePackedSpooledAndMergedGiveTheBandsOfOneLargeSlice() {
         Variant variant = HOMES.variants().get(0);
-        Variant few = HOMES.patched("outputs: {series: [I.a, share.v, well]}").variants().get(0);
+        Variant few = HOMES.patched("outputs: {series: [I.a, share.v, well]}")
+                .variants()
+                .get(0);
         Trajectories all = Simulator.run(few, 0, 1100, requests -> List.of(), EngineOptions.DEFAULT);
         List<Bands> bands = new ArrayList<>();
         try (SummaryStack stack = new SummaryStack(variant, 2)) {
@@ -69,10 +71,23 @@ class ManySeriesTest {
         }
     }
 
+    @Test
+    void largeTrajectoriesArePackedWithoutLoss() {
+        BatchResult plain = simulate(HOMES.variants().get(0), new Span(0, 3));
+        BatchResult packed = BatchResults.packed(plain);
+
+        assertThat(packed.getSerializedSize()).isLessThan(plain.getSerializedSize() / 10);
+        assertThat(packed.getCoursesList().stream().map(BatchResults::values))
+                .containsExactlyElementsOf(plain.getCoursesList().stream()
+                        .map(BatchResults::values)
+                        .toList());
+    }
+
     /** The case must store its 1,000 replicates in under 200 MB. A quarter of that leaves room for the rest of the database. */
     @Test
     void aHundredCareHomesTakeUnder50KilobytesAReplicate() {
-        assertThat(simulate(Runs.ofCase("wide").variants().get(0), new Span(16, 8)).getSerializedSize())
+        assertThat(simulate(Runs.ofCase("wide").variants().get(0), new Span(16, 8))
+                        .getSerializedSize())
                 .isLessThan(8 * 50_000);
     }
 }

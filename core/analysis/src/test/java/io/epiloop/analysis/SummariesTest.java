@@ -40,7 +40,9 @@ class SummariesTest {
                             row -> row > 0
                                     ? null
                                     : Summaries.of(
-                                            node, new SampleSorter(), part -> Arrays.copyOfRange(values, part.first(), part.end()))));
+                                            node,
+                                            new SampleSorter(),
+                                            part -> Arrays.copyOfRange(values, part.first(), part.end()))));
         }
         return Summaries.bands(held);
     }

@@ -111,8 +111,9 @@ final class BatchRunner {
             reportWatchedOutcomes(batch, result);
         }
         if (!batch.getIsTrial()) {
-            meters.counter("epiloop.worker.result.bytes").increment(result.getSerializedSize());
-            publish(id, result.toByteString(), startedAtMs);
+            ByteString bytes = BatchResults.packed(result).toByteString();
+            meters.counter("epiloop.worker.result.bytes").increment(bytes.size());
+            publish(id, bytes, startedAtMs);
         }
         return seconds;
     }

@@ -33,8 +33,8 @@ final class VariantCache {
         /** Whether all the variant's replicates together are enough work to wait for the vector code to be compiled. */
         synchronized boolean repaysVectors() {
             if (repaysVectors == null) {
-                repaysVectors = Work.of(variant).events() * variant.simulation().replicates()
-                        > Work.FEWEST_EVENTS_FOR_VECTORS;
+                repaysVectors =
+                        Work.of(variant).events() * variant.simulation().replicates() > Work.FEWEST_EVENTS_FOR_VECTORS;
             }
             return repaysVectors;
         }
