@@ -101,7 +101,7 @@ public final class BatchStore {
         int done = variantRow.addReplicatesDone(batch.count());
         if (done == variant.simulation().replicates() && variant.simulation().precision() == null) {
             summaries.finish();
-        } else {
+        } else if (summaries.isWorthAPreview(done - batch.count(), done)) {
             previewIfDue(sql, key.run(), summaries);
         }
         sql.createUpdate("""
@@ -126,7 +126,7 @@ public final class BatchStore {
                         .bind("outcome", outcome)
                         .bind("first", batch.first())
                         .bind("count", batch.count())
-                        .bind("values", BatchResults.outcome(result, outcome, batch.count()))
+                        .bind("values", NumberArrays.argument(BatchResults.outcome(result, outcome, batch.count())))
                         .add();
             }
             rows.execute();
@@ -141,11 +141,7 @@ public final class BatchStore {
                 rows.bindMap(key.parameters())
                         .bind("series", course.getSeries())
                         .bind("replicate", course.getReplicate())
-                        .bind(
-                                "values",
-                                course.getValuesList().stream()
-                                        .mapToDouble(value -> value)
-                                        .toArray())
+                        .bind("values", NumberArrays.argument(BatchResults.values(course)))
                         .add();
             }
             rows.execute();

@@ -9,9 +9,6 @@ import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
 import io.epiloop.support.Scenarios;
 import jakarta.inject.Singleton;
-import java.sql.Array;
-import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.UUID;
 import javax.sql.DataSource;
@@ -27,19 +24,11 @@ public final class ResultRunRepository {
 
     ResultRunRepository(@io.quarkus.agroal.DataSource("results") DataSource source, Scenarios scenarios) {
         this.database = Jdbi.create(source)
-                .registerArrayType(double.class, "float8")
                 .registerArrayType(String.class, "text")
-                .registerColumnMapper(double[].class, (row, column, context) -> numbers(row.getArray(column)))
+                .registerArrayType(Integer.class, "int4")
                 .registerRowMapper(ConstructorMapper.factory(Standing.class))
                 .registerRowMapper(ConstructorMapper.factory(SummaryTable.Row.class));
         this.scenarios = scenarios;
-    }
-
-    /** Jdbi's own mapper would read an array of primitives through a result set, one element at a time. */
-    private static double[] numbers(Array column) throws SQLException {
-        return Arrays.stream((Double[]) column.getArray())
-                .mapToDouble(value -> value)
-                .toArray();
     }
 
     Jdbi database() {

@@ -6,15 +6,44 @@ import io.epiloop.analysis.Span;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.results.Standing;
 import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.Variant;
 import io.epiloop.support.Refusal;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.Query;
+import org.jspecify.annotations.Nullable;
 
 /** A run's results, read from the database as they are asked for. */
-record StoredResults(Jdbi database, Standing run, Scenario scenario) implements Results {
+final class StoredResults implements Results {
+    private static final Span ALL_REPLICATES = new Span(0, Integer.MAX_VALUE);
+
+    private final Jdbi database;
+    private final Standing run;
+    private final Scenario scenario;
+    private final ReadAhead<List<double[]>> outcomes;
+    private final ReadAhead<List<double[]>> courses;
+
+    StoredResults(Jdbi database, Standing run, Scenario scenario) {
+        this.database = database;
+        this.run = run;
+        this.scenario = scenario;
+        this.outcomes = new ReadAhead<>(scenario.variants().size());
+        this.courses = new ReadAhead<>(scenario.variants().size());
+    }
+
+    @Override
+    public Scenario scenario() {
+        return scenario;
+    }
+
     @Override
     public Conclusion conclusion() {
         return database.withHandle(sql -> new ConclusionStore(sql, run.id()).read());
@@ -32,12 +61,7 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
 
     @Override
     public double[] outcome(int variant, int outcome, Span replicates) {
-        // The slice cuts off the replicates of the first and last batches that lie outside the span.
-        double[] values = joined(read(
-                "select by_replicate[greatest(1, :from - first + 1) : :to - first] from outcome" + VariantKey.WHERE
-                        + " and outcome = :outcome and first < :to and first + count > :from order by first",
-                variant,
-                query -> arraysIn(replicates, query.bind("outcome", outcome))));
+        double[] values = outcomeSoFar(variant, outcome, replicates);
         if (values.length != replicates.count()) {
             // The run was deleted while its results were being read.
             throw Refusal.noSuchRun(run.id());
@@ -47,10 +71,25 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
 
     @Override
     public double[] outcome(int variant, int outcome) {
-        return joined(read(
-                "select by_replicate from outcome" + VariantKey.WHERE + " and outcome = :outcome order by first",
-                variant,
-                query -> query.bind("outcome", outcome).mapTo(double[].class).list()));
+        return outcomeSoFar(variant, outcome, ALL_REPLICATES);
+    }
+
+    private double[] outcomeSoFar(int variant, int outcome, Span replicates) {
+        // The slice cuts off the replicates of the first and last batches that lie outside the span.
+        String select = "select outcome, "
+                + NumberArrays.select("by_replicate[greatest(1, :from - first + 1) : least(count, :to - first)]")
+                + " from outcome" + VariantKey.WHERE + " and outcome >= :low and outcome < :high"
+                + " and first < :to and first + count > :from order by outcome, first";
+        int most = scenario.variants().get(variant).simulation().mostReplicates();
+        return orNone(outcomes.take(
+                        variant,
+                        replicates,
+                        outcome,
+                        Math.min(most, replicates.count()),
+                        positions -> arrays(select, variant, within(positions, replicates))))
+                .stream()
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
     }
 
     @Override
@@ -63,25 +102,47 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
 
     @Override
     public Bands bands(int variant, int series) {
-        return read(
-                        "select " + String.join(", ", Bands.STATISTICS) + " from band" + VariantKey.WHERE
-                                + " and series = :series",
+        String columns = Bands.STATISTICS.stream().map(NumberArrays::select).collect(Collectors.joining(", "));
+        return new Bands(ofSeries(
+                series,
+                arrays(
+                        "select series, " + columns + " from band" + VariantKey.WHERE + " and series = :series",
                         variant,
-                        query -> query.bind("series", series)
-                                .map(row -> new Bands(Bands.STATISTICS.stream()
-                                        .map(statistic -> row.getColumn(statistic, double[].class))
-                                        .toList()))
-                                .findOne())
-                .orElseThrow(() -> Refusal.noSuchRun(run.id()));
+                        query -> query.bind("series", series))));
+    }
+
+    @Override
+    public List<double[]> statistic(int variant, String statistic, List<Integer> series, int fromRow, int toRow) {
+        // Only a name from the list may become part of the query.
+        String column = Bands.STATISTICS.get(Bands.STATISTICS.indexOf(statistic));
+        Map<Integer, List<double[]>> found = arrays(
+                "select series, " + NumberArrays.select(column + "[:from + 1 : :to]") + " from band" + VariantKey.WHERE
+                        + " and series = any(:series)",
+                variant,
+                query -> query.bind("from", fromRow).bind("to", toRow).bindArray("series", Integer.class, series));
+        return series.stream().map(each -> ofSeries(each, found).get(0)).toList();
+    }
+
+    private List<double[]> ofSeries(int series, Map<Integer, List<double[]>> found) {
+        List<double[]> arrays = found.get(series);
+        if (arrays == null) {
+            throw Refusal.noSuchRun(run.id());
+        }
+        return arrays;
     }
 
     @Override
     public List<double[]> courses(int variant, int series, Span replicates) {
-        return read(
-                "select by_row from course" + VariantKey.WHERE
-                        + " and series = :series and replicate >= :from and replicate < :to order by replicate",
+        String select = "select series, " + NumberArrays.select("by_row") + " from course" + VariantKey.WHERE
+                + " and series >= :low and series < :high and replicate >= :from and replicate < :to"
+                + " order by series, replicate";
+        Variant own = scenario.variants().get(variant);
+        return orNone(courses.take(
                 variant,
-                query -> arraysIn(replicates, query.bind("series", series)));
+                replicates,
+                series,
+                (long) replicates.count() * own.outputRows().length,
+                positions -> arrays(select, variant, within(positions, replicates))));
     }
 
     /** Runs a query on one variant's rows. The reader binds all parameters but those of {@link VariantKey#WHERE}. */
@@ -90,14 +151,29 @@ record StoredResults(Jdbi database, Standing run, Scenario scenario) implements 
                 reader.apply(sql.select(select).bindMap(new VariantKey(run.id(), variant).parameters())));
     }
 
-    private static List<double[]> arraysIn(Span replicates, Query query) {
-        return query.bind("from", replicates.first())
-                .bind("to", replicates.first() + replicates.count())
-                .mapTo(double[].class)
-                .list();
+    /** For a query of a position and then arrays: all the arrays of each position, in order. */
+    private Map<Integer, List<double[]>> arrays(String select, int variant, UnaryOperator<Query> bind) {
+        Map<Integer, List<double[]>> byPosition = new HashMap<>();
+        return read(
+                select,
+                variant,
+                query -> bind.apply(query).reduceResultSet(byPosition, (found, row, context) -> {
+                    List<double[]> own = found.computeIfAbsent(row.getInt(1), position -> new ArrayList<>());
+                    for (int column = 2; column <= row.getMetaData().getColumnCount(); column++) {
+                        own.add(NumberArrays.read(row.getBytes(column)));
+                    }
+                    return found;
+                }));
     }
 
-    private static double[] joined(List<double[]> batches) {
-        return batches.stream().flatMapToDouble(Arrays::stream).toArray();
+    private static UnaryOperator<Query> within(Span positions, Span replicates) {
+        return query -> query.bind("low", positions.first())
+                .bind("high", positions.end())
+                .bind("from", replicates.first())
+                .bind("to", replicates.end());
+    }
+
+    private static List<double[]> orNone(@Nullable List<double[]> arrays) {
+        return Objects.requireNonNullElse(arrays, List.of());
     }
 }

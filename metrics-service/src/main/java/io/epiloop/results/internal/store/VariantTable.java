@@ -20,7 +20,7 @@ record VariantTable(Handle sql, VariantKey key) {
                 .bindMap(key.parameters())
                 .bind("name", variant.name())
                 .bind("replicates", variant.simulation().replicates())
-                .bind("days", variant.outputDays())
+                .bind("days", NumberArrays.argument(variant.outputDays()))
                 .bind(
                         "series",
                         variant.series().stream().map(Variant.Series::name).toArray(String[]::new))

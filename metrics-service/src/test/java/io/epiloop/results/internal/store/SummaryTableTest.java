@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.epiloop.analysis.BatchResults;
+import io.epiloop.scenario.Scenario;
 import java.util.Arrays;
 import java.util.List;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -37,6 +39,31 @@ class SummaryTableTest {
         run.batches.take(run.chunk(8192, 308));
         run.batches.take(run.chunk(4096, 2048));
         assertThat(spans(run)).isEmpty();
+        run.assertFilesAreThoseOfALocalRun();
+    }
+
+    /** 132,000 values a replicate are enough for several groups of series. */
+    @Test
+    @Tag("long")
+    void manySeriesMergeAtEachBlockAndAreReadInGroups(DataSource database) throws Exception {
+        TestRun run = new TestRun(database, Scenario.read("""
+                version: 1
+                strata: {home: [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v]}
+                model:
+                  compartments: {I.home: 3, R.home: 0}
+                  transitions: {recovery: I.home -> R.home @ I.home / 20}
+                observables: {share.home: I.home / 7}
+                outcomes: {early.home: 'at(I.home, 10)'}
+                outputs: {trajectories: 1}
+                simulation: {days: 2000, replicates: 520, seed: 1}
+                """));
+
+        run.batches.take(run.chunk(256, 256));
+        run.batches.take(run.chunk(0, 16));
+        run.batches.take(run.chunk(16, 240));
+        assertThat(spans(run)).containsExactly("0+512");
+
+        run.batches.take(run.chunk(512, 8));
         run.assertFilesAreThoseOfALocalRun();
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.LocalRun;
+import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
@@ -37,15 +38,19 @@ final class TestRun {
 
     /** {@code size} holds the keys under {@code simulation} that say how many replicates there are. */
     TestRun(DataSource database, String size) {
-        runs = new ResultRunRepository(database, new Scenarios());
-        batches = new BatchStore(runs);
-        scenario = Scenario.read("""
+        this(database, Scenario.read("""
                 version: 1
                 name: decay
                 model: {compartments: {X: 20, Y: 0}, transitions: {loss: X -> Y @ X / 3}}
                 outcomes: {left: final(X), lost: final(Y)}
                 simulation: {days: 3, method: exact, seed: 1, %s}
-                """.formatted(size));
+                """.formatted(size)));
+    }
+
+    TestRun(DataSource database, Scenario scenario) {
+        this.runs = new ResultRunRepository(database, new Scenarios());
+        this.batches = new BatchStore(runs);
+        this.scenario = scenario;
         announce(RunNotice.Kind.OPENED, notice -> notice);
     }
 
@@ -65,7 +70,7 @@ final class TestRun {
                         .setFirst(first)
                         .setCount(count))
                 .setTotal(1)
-                .setData(simulate(first, count).toByteString())
+                .setData(BatchResults.packed(simulate(first, count)).toByteString())
                 .build();
     }
 
@@ -100,8 +105,15 @@ final class TestRun {
             assertThat(stored.courses(0, 1, new Span(1, 2)))
                     .hasSize(2)
                     .containsExactlyElementsOf(local.courses(0, 1, new Span(1, 2)));
-            for (OutputFile file : List.of(OutputFile.OUTCOMES, OutputFile.SERIES)) {
-                assertThat(text(file, stored)).isEqualTo(text(file, local));
+            assertThat(stored.bands(0, 1).columns())
+                    .containsExactlyElementsOf(local.bands(0, 1).columns());
+            assertThat(stored.statistic(0, "sd", List.of(1, 0), 1, 3))
+                    .containsExactlyElementsOf(local.statistic(0, "sd", List.of(1, 0), 1, 3));
+            assertThat(OutcomeTable.of(stored)).isEqualTo(OutcomeTable.of(local));
+            for (OutputFile file : List.of(OutputFile.OUTCOMES, OutputFile.SERIES, OutputFile.TRAJECTORIES)) {
+                if (file.canBeMade(scenario)) {
+                    assertThat(text(file, stored)).isEqualTo(text(file, local));
+                }
             }
         }
     }
