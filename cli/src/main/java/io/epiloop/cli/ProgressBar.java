@@ -21,7 +21,8 @@ final class ProgressBar implements AutoCloseable {
     /** @param simulated the replicates that are done, and the part of those under way that has been simulated */
     void show(long done, double simulated, long total, @Nullable String stage) {
         double seconds = (double) (System.nanoTime() - startedAt) / 1e9;
-        if ((done < total || done == shown) && seconds - shownAtSeconds < (onTerminal ? 0.1 : shownAtSeconds == 0 ? 3 : 5)) {
+        if ((done < total || done == shown)
+                && seconds - shownAtSeconds < (onTerminal ? 0.1 : shownAtSeconds == 0 ? 3 : 5)) {
             return;
         }
         shown = done;

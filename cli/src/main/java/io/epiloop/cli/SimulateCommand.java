@@ -68,7 +68,8 @@ final class SimulateCommand implements Callable<Integer> {
                             !noHolds,
                             () -> false),
                     threads,
-                    standing -> progress.show(standing.done(), standing.simulated(), standing.total(), standing.stage()));
+                    standing ->
+                            progress.show(standing.done(), standing.simulated(), standing.total(), standing.stage()));
         }
     }
 }

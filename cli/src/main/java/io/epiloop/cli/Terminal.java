@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -9,6 +10,11 @@ import java.util.stream.Stream;
 
 /** Formats text for people. */
 final class Terminal {
+    /** A longer table of results would scroll everything else away, so only its ends are shown. */
+    private static final int MOST_ROWS = 200;
+
+    private static final int ROWS_AT_EACH_END = 20;
+
     private Terminal() {}
 
     /**
@@ -59,17 +65,41 @@ final class Terminal {
         System.out.print(printable(text.toString().replaceAll("(?m)(?<! ) ++$", "")));
     }
 
+    /** Output that goes to a file or a pipe is never cut, because a script may read it. */
+    private static void printResults(List<String> headings, List<List<String>> rows) {
+        List<List<String>> shown =
+                Boolean.getBoolean("epiloop.terminal") && System.console() != null ? ends(rows) : rows;
+        printTable(headings, shown);
+        if (shown.size() < rows.size()) {
+            System.out.println("(" + count(rows.size() - 2L * ROWS_AT_EACH_END, "more row")
+                    + " left out. To see all, send the output to a file or a pager.)");
+        }
+    }
+
+    /** All the rows of a short table; of a long one, the first and the last, with a row of dots between them. */
+    static List<List<String>> ends(List<List<String>> rows) {
+        if (rows.size() <= MOST_ROWS) {
+            return rows;
+        }
+        return Stream.of(
+                        rows.subList(0, ROWS_AT_EACH_END),
+                        List.of(Collections.nCopies(rows.get(0).size(), "...")),
+                        rows.subList(rows.size() - ROWS_AT_EACH_END, rows.size()))
+                .flatMap(List::stream)
+                .toList();
+    }
+
     static void printOutcomes(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits) {
         if (outcomes.isEmpty()) {
             System.err.println("The scenario has no outcomes section, so there is no table.");
         } else {
-            printTable(
+            printResults(
                     OutcomeTable.HEADINGS,
                     outcomes.stream().map(OutcomeTable.Row::cells).toList());
         }
         for (Exhibit exhibit : exhibits) {
             System.out.println(printable("\n" + exhibit.title() + ". " + exhibit.note()));
-            printTable(exhibit.headings(), exhibit.rows());
+            printResults(exhibit.headings(), exhibit.rows());
             if (!exhibit.sketch().isEmpty()) {
                 System.out.println(printable("\n" + String.join("\n", exhibit.sketch())));
             }
