@@ -4,11 +4,12 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Outcomes;
+import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.RandomProcess;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 
 /** Says whether replicates can differ. A new source of chance is added here, and nowhere else. */
 public final class Randomness {
@@ -39,30 +40,39 @@ public final class Randomness {
         if (!variant.isRandom()) {
             return false;
         }
-        if (!hasRandomModel(variant) && !actsOnSignals(variant)) {
-            return variant.outcomes().measuresOf(outcome).stream()
-                    .anyMatch(measure -> readsASignal(variant, measure.of()));
-        }
-        Set<Integer> fixedSlots = new HashSet<>(Set.of(Expr.TIME));
-        for (Variant.Lever lever : variant.levers()) {
-            if (variant.policies().stream().noneMatch(policy -> policy.levers().contains(lever))) {
-                fixedSlots.addAll(List.of(lever.slot(), lever.switchesSlot()));
+        List<Outcomes.Measure> measures = variant.outcomes().measuresOf(outcome);
+        if (!hasRandomModel(variant)) {
+            BitSet signalSlots = new BitSet();
+            variant.signals().forEach(signal -> signalSlots.set(signal.slot(), signal.slot() + 2));
+            if (!actsOn(variant, signalSlots)) {
+                return measures.stream().anyMatch(measure -> measure.of().reads(signalSlots::get));
             }
         }
+        BitSet fixedSlots = fixedSlots(variant);
         // If the model varies, even a function of time alone may differ, because a drawn parameter may shape a table.
-        return variant.outcomes().measuresOf(outcome).stream()
-                .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> !fixedSlots.contains(slot)));
+        return measures.stream()
+                .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> !fixedSlots.get(slot)));
+    }
+
+    /** The time, and the levers that no policy moves. */
+    private static BitSet fixedSlots(Variant variant) {
+        BitSet fixed = new BitSet();
+        fixed.set(Expr.TIME);
+        for (Variant.Lever lever : variant.levers()) {
+            fixed.set(lever.slot(), lever.switchesSlot() + 1);
+        }
+        for (PolicySpec policy : variant.policies()) {
+            for (Variant.Lever lever : policy.levers()) {
+                fixed.clear(lever.slot(), lever.switchesSlot() + 1);
+            }
+        }
+        return fixed;
     }
 
     /** Only through a policy can a signal's noise reach the epidemic. */
-    private static boolean actsOnSignals(Variant variant) {
+    private static boolean actsOn(Variant variant, BitSet signalSlots) {
         return variant.policies().stream()
                 .flatMap(policy -> policy.signals().stream())
-                .anyMatch(seen -> readsASignal(variant, seen.value()));
-    }
-
-    private static boolean readsASignal(Variant variant, Expr expr) {
-        return variant.signals().stream()
-                .anyMatch(signal -> expr.reads(slot -> slot == signal.slot() || slot == signal.slot() + 1));
+                .anyMatch(seen -> seen.value().reads(signalSlots::get));
     }
 }
