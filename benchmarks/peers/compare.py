@@ -6,8 +6,9 @@ import shlex
 
 import commands
 import engines
+import national
 
-CASES = [*engines.PEERS, "threads", "launch", "kafka"]
+CASES = [*engines.PEERS, *national.CASES, "events", "threads", "launch", "kafka"]
 
 
 def main() -> None:
@@ -28,6 +29,9 @@ def main() -> None:
     agreed = [
         engines.compare(case, jvms, options.turns, not options.fastest) for case in chosen if case in engines.PEERS
     ]
+    agreed += [national.compare(case, java, options.turns) for case in chosen if case in national.CASES]
+    if "events" in chosen:
+        national.exact_events(java, options.turns)
     if "threads" in chosen:
         engines.threads(java, options.turns)
     if "launch" in chosen:

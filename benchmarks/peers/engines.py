@@ -56,16 +56,20 @@ def _scenario(case: str) -> Path:
     )
 
 
-def _epiloop(case: str, name: str, java: list[str], cores: int = 1) -> Contestant:
-    command = [
+def launch(java: list[str], scenario: Path) -> list[str]:
+    """The command of epiloop as a contestant."""
+    return [
         *java,
         "--add-modules=jdk.incubator.vector",
         "-cp",
         f"{TARGET}/classes:{TARGET}/dependency/*",
         "io.epiloop.benchmarks.Contestant",
-        str(_scenario(case)),
+        str(scenario),
     ]
-    contestant = Contestant(name, command, cores)
+
+
+def _epiloop(case: str, name: str, java: list[str], cores: int = 1) -> Contestant:
+    contestant = Contestant(name, launch(java, _scenario(case)), cores)
     contestant.warm_up(TURN_SECONDS, 100_000 if case == "sir" else 2 if case == "network" else 128, 5)
     return contestant
 
@@ -111,7 +115,7 @@ def _agreement(case: str, contestant: Contestant, first: Contestant) -> str:
     return f"p = {p:.2g}, {len(contestant.values)} replicates" + (" DIFFERS" if p < LEAST_P else "")
 
 
-def _race(contestants: list[Contestant], turns: int) -> None:
+def race(contestants: list[Contestant], turns: int) -> None:
     for _ in range(turns):
         for contestant in contestants:
             contestant.take_turn()
@@ -122,7 +126,7 @@ def _race(contestants: list[Contestant], turns: int) -> None:
 def compare(case: str, jvms: dict[str, list[str]], turns: int, with_slower: bool) -> bool:
     """Prints a row for each contestant, and says whether all agree."""
     everyone = [_epiloop(case, name, java) for name, java in jvms.items()] + _peers(case, with_slower)
-    _race(everyone, turns)
+    race(everyone, turns)
     verdicts = [_agreement(case, each, everyone[0]) for each in everyone]
     for each, verdict in zip(everyone, verdicts, strict=True):
         cost = spread([1000 * seconds for seconds in each.costs])
@@ -135,5 +139,5 @@ def threads(java: list[str], turns: int) -> None:
     if len(os.sched_getaffinity(0)) < 2:
         raise SystemExit("this needs two cores")
     pair = [_epiloop("seird", f"{cores} cores", java, cores) for cores in (1, 2)]
-    _race(pair, turns)
+    race(pair, turns)
     print(f"Two threads against one: {spread(ratios(*pair))}", flush=True)

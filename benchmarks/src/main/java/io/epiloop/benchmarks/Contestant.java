@@ -1,5 +1,8 @@
 package io.epiloop.benchmarks;
 
+import io.epiloop.scenario.Overrides;
+import io.epiloop.scenario.Datasets;
+import java.util.Map;
 import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
@@ -21,14 +24,15 @@ public final class Contestant {
     private Contestant() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        Scenario scenario = Scenario.read(Files.readString(Path.of(arguments[0])));
+        Path file = Path.of(arguments[0]);
+        Datasets datasets = new Datasets((path, hash) -> Files.readAllBytes(file.resolveSibling(path)));
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-        int seed = 1;
+        long seed = 1;
         for (String line = in.readLine(); line != null; line = in.readLine()) {
             long started = System.nanoTime();
             try (SpooledResults results = LocalRun.run(
-                    scenario.patched("simulation: {replicates: " + line + ", seed: " + seed++ + "}"),
-                    Policies::decide,
+                    Scenario.read(Files.readAllBytes(file), new Overrides(Map.of(), Integer.parseInt(line), seed++), datasets),
+                    Policies.GROUPED,
                     EngineOptions.DEFAULT,
                     Runtime.getRuntime().availableProcessors(),
                     done -> {})) {
