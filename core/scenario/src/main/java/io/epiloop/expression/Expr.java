@@ -1,5 +1,6 @@
 package io.epiloop.expression;
 
+import org.jspecify.annotations.Nullable;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -13,8 +14,42 @@ public sealed interface Expr {
     /** An entry of the array of values that an expression is evaluated on. */
     record Slot(int index) implements Expr {}
 
-    /** Made by {@link Expr#call}, which works out the size and depth. */
-    record Call(Op op, List<Expr> arguments, int size, int depth) implements Expr {}
+    /**
+     * Made by {@link Expr#call}, which works out the size and depth. A call keeps its hash and whether it reads the time,
+     * because its arguments may be sums that thousands of other calls share.
+     */
+    record Call(Op op, List<Expr> arguments, int size, int depth, boolean readsTime, int hash) implements Expr {
+        public Call(Op op, List<Expr> arguments, int size, int depth) {
+            this(op, arguments, size, depth, anyReadsTime(arguments), hashOf(op, arguments));
+        }
+
+        private static boolean anyReadsTime(List<Expr> arguments) {
+            for (int i = 0; i < arguments.size(); i++) {
+                if (arguments.get(i).readsTime()) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        private static int hashOf(Op op, List<Expr> arguments) {
+            int hash = op.ordinal() + 1;
+            for (int i = 0; i < arguments.size(); i++) {
+                hash = (Integer.rotateLeft(hash, 13) + arguments.get(i).hashCode()) * 0x9E3779B9;
+            }
+            return hash;
+        }
+
+        @Override
+        public int hashCode() {
+            return hash;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Call call && ExprWalks.areEqual(this, call, null);
+        }
+    }
 
     /** A time table read at the day in a slot. */
     record Lookup(TimeTable table, Slot day) implements Expr {}
@@ -28,15 +63,9 @@ public sealed interface Expr {
         return 1;
     }
 
-    /** Whether any slot that the expression reads passes the test. */
+    /** Whether any slot that the expression reads passes the test. For many expressions, use {@code SlotDependence}. */
     default boolean reads(IntPredicate slots) {
-        if (this instanceof Call call) {
-            return call.arguments().stream().anyMatch(argument -> argument.reads(slots));
-        }
-        if (this instanceof Lookup lookup) {
-            return lookup.day().reads(slots);
-        }
-        return this instanceof Slot slot && slots.test(slot.index());
+        return ExprWalks.reads(this, slots);
     }
 
     default boolean readsTime() {

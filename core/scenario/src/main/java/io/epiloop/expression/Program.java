@@ -1,5 +1,6 @@
 package io.epiloop.expression;
 
+import java.util.IdentityHashMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +18,9 @@ public final class Program {
     /** A register that is filled from a slot before the instructions run. */
     public record Input(int slot, int register) {}
 
+    /** A part of this size is compiled again in less time than it takes to remember it. */
+    private static final int SMALL = 3;
+
     private final List<Instruction> instructions = new ArrayList<>();
     private final List<Input> inputs = new ArrayList<>();
     private final List<Double> initial = new ArrayList<>();
@@ -24,22 +28,36 @@ public final class Program {
 
     public Program(List<? extends Expr> expressions) {
         Map<Object, Integer> known = new HashMap<>();
+        Map<Expr, Integer> visited = new IdentityHashMap<>();
         outputs = new int[expressions.size()];
         for (int i = 0; i < outputs.length; i++) {
-            outputs[i] = compile(expressions.get(i), known);
+            outputs[i] = compile(expressions.get(i), known, visited);
         }
     }
 
-    private int compile(Expr expr, Map<Object, Integer> known) {
+    /** Equal parts get one register. A part that is one object is also visited only once. */
+    private int compile(Expr expr, Map<Object, Integer> known, Map<Expr, Integer> visited) {
+        if (expr.size() <= SMALL) {
+            return add(expr, known, visited);
+        }
+        Integer register = visited.get(expr);
+        if (register == null) {
+            register = add(expr, known, visited);
+            visited.put(expr, register);
+        }
+        return register;
+    }
+
+    private int add(Expr expr, Map<Object, Integer> known, Map<Expr, Integer> visited) {
         Object key = expr;
         if (expr instanceof Expr.Call call) {
             int[] from = new int[3];
             for (int i = 0; i < from.length; i++) {
-                from[i] = i < call.arguments().size() ? compile(call.arguments().get(i), known) : from[0];
+                from[i] = i < call.arguments().size() ? compile(call.arguments().get(i), known, visited) : from[0];
             }
             key = new Instruction(call.op(), null, 0, from[0], from[1], from[2]);
         } else if (expr instanceof Expr.Lookup lookup) {
-            int day = compile(lookup.day(), known);
+            int day = compile(lookup.day(), known, visited);
             key = new Instruction(Op.ADD, lookup.table(), 0, day, day, day);
         }
         Integer existing = known.get(key);

@@ -1,5 +1,7 @@
 package io.epiloop.scenario;
 
+import java.util.TreeSet;
+import java.util.SortedSet;
 import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.Set;
@@ -25,9 +27,11 @@ public record Outcomes(
     /** The calls that an outcome is made of, those of the earlier outcomes that it uses included. */
     public List<Measure> measuresOf(String outcome) {
         Expr formula = formulas.get(names.indexOf(outcome));
-        return IntStream.range(0, measures.size())
-                .filter(measure -> formula.reads(slot -> slot == measure))
-                .mapToObj(measures::get)
-                .toList();
+        SortedSet<Integer> read = new TreeSet<>();
+        var unused = formula.reads(slot -> {
+            read.add(slot);
+            return false;
+        });
+        return read.subSet(0, measures.size()).stream().map(measures::get).toList();
     }
 }

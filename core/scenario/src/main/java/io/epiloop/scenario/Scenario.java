@@ -40,9 +40,12 @@ public record Scenario(
         return ScenarioReader.readStored(json, datasets);
     }
 
-    /** This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened. */
+    /**
+     * This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened, except under the sparse
+     * algorithm, which takes its arrays from the datasets that this scenario was read with.
+     */
     public Scenario patched(String patch) {
-        return ScenarioReader.read(json, patch);
+        return ScenarioReader.patched(this, patch);
     }
 
     /**
@@ -50,7 +53,7 @@ public record Scenario(
      * keys and not stay in the variants.
      */
     public Scenario withVariants(String section) {
-        return ScenarioReader.withVariants(json, section);
+        return ScenarioReader.withVariants(this, section);
     }
 
     /**

@@ -1,5 +1,8 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.resolve.ScenarioReader;
+import java.util.HashSet;
+import java.util.Set;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.internal.document.JsonText;
 import io.epiloop.scenario.internal.document.Node;
@@ -52,7 +55,7 @@ public record Variant(
 
     /** Reads what {@link #json} wrote. */
     public static Variant read(String name, String json, Datasets datasets) {
-        Variant only = Scenario.read(json, datasets).variants().get(0);
+        Variant only = ScenarioReader.readVariant(json, datasets);
         return only.copy(name, only.series, only.simulation, only.outputs, only.origin);
     }
 
@@ -105,8 +108,9 @@ public record Variant(
     /** What a replicate records on each reported day: the series, then whatever else the outcomes need. */
     public List<Expr> columns() {
         List<Expr> columns = new ArrayList<>(series.stream().map(Series::value).toList());
+        Set<Expr> present = new HashSet<>(columns);
         for (Outcomes.Measure measure : outcomes.measures()) {
-            if (!columns.contains(measure.of())) {
+            if (present.add(measure.of())) {
                 columns.add(measure.of());
             }
         }

@@ -2,6 +2,7 @@ package io.epiloop.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,8 +23,8 @@ class LimitsTest {
             simulation: {days: 1}
             """;
 
-    private static String many(int count, IntFunction<String> entry) {
-        return IntStream.range(0, count).mapToObj(entry).collect(Collectors.joining(", ", "{", "}"));
+    private static String strata(int labels) {
+        return IntStream.range(0, labels).mapToObj(i -> "x" + i).collect(Collectors.joining(", ", "strata: {a: [", "]}\n"));
     }
 
     private static byte[] bomb() throws IOException {
@@ -48,7 +49,9 @@ class LimitsTest {
                                 .mapToObj(i -> "a" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]\n")
                                 .collect(Collectors.joining()));
             case EXPRESSION_NESTING -> Samples.sir("parameters: {x: " + "(".repeat(500) + "1" + ")".repeat(500) + "}");
-            case COMPARTMENTS -> Samples.sir("model: {compartments: " + many(10_001, i -> "X" + i + ": 0") + "}");
+            case COMPARTMENTS -> Samples.sir(strata(5001) + "model: {compartments: {X.a: 0}, stages: {X.a: 100}}");
+            case STRATIFIED_VALUES -> Samples.sir(strata(200) + "model: {compartments: {X.a.a2.a3: 0}}");
+            case SUM_TERMS -> Samples.sir(strata(2300) + "parameters: {p.a: 1, q.a: 'total(a2, p.a + p.a2)'}");
             case VARIANTS -> Samples.sir("{variants: {a: {}, b: {}}, sweep: {beta: {from: 1, to: 6000, step: 1}}}");
             case REPLICATES ->
                 Samples.sir("{simulation: {replicates: 1e6}, sweep: {beta: {from: 1, to: 101, step: 1}}}");
@@ -64,13 +67,19 @@ class LimitsTest {
 
     /** The size of a data file is checked by whoever opens it, and so in the system tests. */
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "DATASET_MIB")
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"DATASET_MIB", "SUM_TERMS"})
     void aRefusalNamesItsLimit(Limit limit) {
         assertThat(Samples.problems(() -> past(limit)))
                 .singleElement()
                 .extracting(Problem::cause)
                 .asString()
                 .contains("EPILOOP_MAX_" + limit, "limit of " + limit.most());
+    }
+
+    @Test
+    @Tag("long")
+    void totalsWithTooManyTermsAreRefused() {
+        aRefusalNamesItsLimit(Limit.SUM_TERMS);
     }
 
     @Test

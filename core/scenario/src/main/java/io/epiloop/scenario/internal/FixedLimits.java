@@ -10,6 +10,9 @@ public final class FixedLimits {
     public static final int ATTEMPTS_PER_CASE = 1000;
 
     public static final int EXPRESSION_SIZE = 100_000;
+    /** Takes the place of the size under the sparse algorithm, where a shared part costs nothing more. */
+    public static final int FACTORS = 1000;
+
     public static final int EXPRESSION_DEPTH = 800;
     /** The longest chain of names in which each uses one that is not yet worked out. */
     public static final int DEFINITION_DEPTH = 64;
@@ -17,6 +20,7 @@ public final class FixedLimits {
     public static final int STAGES = 100;
     public static final int DIMENSIONS = 4;
     public static final int VALUES_PER_REPLICATE = 2_000_000;
+    public static final int SPARSE_VALUES_PER_REPLICATE = 25_000_000;
     public static final int EULER_STEPS = 100_000_000;
     /** The most problems that are reported at once. */
     public static final int PROBLEMS = 100;

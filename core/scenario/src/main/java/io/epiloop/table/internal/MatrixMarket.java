@@ -1,5 +1,7 @@
 package io.epiloop.table.internal;
 
+import java.util.Map;
+import java.util.HashMap;
 import io.epiloop.scenario.InvalidScenarioException;
 import java.util.Iterator;
 import java.util.Locale;
@@ -101,23 +103,23 @@ public final class MatrixMarket {
         }
     }
 
-    /** The whole matrix, row by row. */
-    public double[] dense() {
-        double[] values = new double[rows * columns];
-        int[] listedOn = new int[values.length];
+    /** The whole matrix, row by row, with the mirror images. */
+    public SparseArray cells() {
+        Map<Long, Double> values = new HashMap<>();
+        Map<Long, Integer> listedOn = new HashMap<>();
         read((at, row, column, value) -> {
-            int place = row * columns + column;
-            if (listedOn[place] > 0) {
-                throw new InvalidScenarioException(at, "this entry stands on line " + listedOn[place] + " too");
+            long place = (long) row * columns + column;
+            if (listedOn.containsKey(place)) {
+                throw new InvalidScenarioException(at, "this entry stands on line " + listedOn.get(place) + " too");
             }
             if (!isGeneral()) {
-                values[column * columns + row] = isSkew() ? -value : value;
-                listedOn[column * columns + row] = at;
+                values.put((long) column * columns + row, isSkew() ? -value : value);
+                listedOn.put((long) column * columns + row, at);
             }
-            values[place] = value;
-            listedOn[place] = at;
+            values.put(place, value);
+            listedOn.put(place, at);
         });
-        return values;
+        return SparseArray.of((long) rows * columns, values);
     }
 
     private String[] next(int width, String what) {

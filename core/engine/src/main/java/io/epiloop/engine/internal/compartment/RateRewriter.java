@@ -1,5 +1,7 @@
 package io.epiloop.engine.internal.compartment;
 
+import io.epiloop.expression.internal.SlotDependence;
+import java.util.IdentityHashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.Simulation;
@@ -24,13 +26,17 @@ final class RateRewriter {
     private static final Set<Op> COMPARISONS = EnumSet.of(Op.LESS, Op.LESS_OR_EQUAL, Op.GREATER, Op.GREATER_OR_EQUAL);
 
     private final Expr.Slot phase;
-    private final int firstStateSlot;
+    private final SlotDependence fastSlots;
     private final Map<Expr, Expr.Slot> coefficients = new LinkedHashMap<>();
     private final Set<Double> jumpDays = new TreeSet<>();
 
+    // What each call has become, so that a part which rates share is rewritten once and stays shared.
+    private final IdentityHashMap<Expr, Expr> phased = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Expr> hoisted = new IdentityHashMap<>();
+
     /** The coefficients take the slots after the phase. */
     RateRewriter(int firstStateSlot, int phaseSlot) {
-        this.firstStateSlot = firstStateSlot;
+        this.fastSlots = new SlotDependence(slot -> slot == Expr.TIME || (slot >= firstStateSlot && slot < phaseSlot));
         this.phase = new Expr.Slot(phaseSlot);
     }
 
@@ -58,7 +64,7 @@ final class RateRewriter {
             lookup.table().days().forEach(jumpDays::add);
             return new Expr.Lookup(lookup.table(), phase);
         }
-        if (!(expr instanceof Expr.Call call)) {
+        if (!(expr instanceof Expr.Call call) || !call.readsTime()) {
             return expr;
         }
         int time = COMPARISONS.contains(call.op()) ? call.arguments().indexOf(Expr.time()) : -1;
@@ -68,7 +74,7 @@ final class RateRewriter {
             jumpDays.add(Simulation.snap(constant.value()));
             return time == 0 ? Expr.call(call.op(), phase, constant) : Expr.call(call.op(), constant, phase);
         }
-        return map(call, this::withPhase);
+        return map(call, this::withPhase, phased);
     }
 
     private static void flatten(Expr expr, List<Expr> factors) {
@@ -93,18 +99,26 @@ final class RateRewriter {
             Expr.Slot next = new Expr.Slot(phase.index() + 1 + coefficients.size());
             return coefficients.computeIfAbsent(expr, key -> next);
         }
-        return expr instanceof Expr.Call call ? map(call, this::hoist) : expr;
+        return expr instanceof Expr.Call call ? map(call, this::hoist, hoisted) : expr;
     }
 
     private boolean isSlow(Expr expr) {
-        return !expr.reads(slot -> slot == Expr.TIME || (slot >= firstStateSlot && slot < phase.index()));
+        return !fastSlots.isIn(expr);
     }
 
-    private static Expr map(Expr.Call call, UnaryOperator<Expr> change) {
-        Expr[] arguments = new Expr[call.arguments().size()];
-        for (int i = 0; i < arguments.length; i++) {
-            arguments[i] = change.apply(call.arguments().get(i));
+    @SuppressWarnings("ReferenceEquality")
+    private static Expr map(Expr.Call call, UnaryOperator<Expr> change, IdentityHashMap<Expr, Expr> done) {
+        Expr result = done.get(call);
+        if (result == null) {
+            Expr[] arguments = new Expr[call.arguments().size()];
+            boolean changes = false;
+            for (int i = 0; i < arguments.length; i++) {
+                arguments[i] = change.apply(call.arguments().get(i));
+                changes |= arguments[i] != call.arguments().get(i);
+            }
+            result = changes ? Expr.call(call.op(), arguments) : call;
+            done.put(call, result);
         }
-        return Expr.call(call.op(), arguments);
+        return result;
     }
 }

@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.document;
 
+import java.util.function.Supplier;
 import io.epiloop.scenario.Problem;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Field {
     private static final Map<String, Boolean> FLAGS = Map.of("true", true, "false", false);
+
+    private static final int RECENT = 50;
+    private static final int HINTED = 3;
 
     private final Node node;
     private final String name;
@@ -54,6 +58,18 @@ public final class Field {
 
     public void problem(String cause) {
         problems.add(new Problem(node.line(), path, cause));
+    }
+
+    /**
+     * Records that a name is unknown. Only the first few strata of an entry get a hint, because the search for one takes
+     * long among the names of a large model.
+     */
+    public void unknown(String what, String given, Supplier<? extends Collection<String>> known) {
+        String start = "unknown " + what + " '" + given.split("\\.", -1)[0];
+        boolean isRepeat = problems.subList(Math.max(0, problems.size() - RECENT), problems.size()).stream()
+                        .filter(earlier -> earlier.line() == node.line() && earlier.cause().startsWith(start))
+                        .count() >= HINTED;
+        problem(SpellingHints.unknown(what, given, isRepeat ? List.of() : known.get()));
     }
 
     public Field get(Key key) {
@@ -113,10 +129,13 @@ public final class Field {
             expected("a list, such as [a, b] or lines that start with '- '");
             return List.of();
         }
-        return IntStream.range(0, sequence.items().size())
-                .mapToObj(
-                        i -> new Field(sequence.items().get(i), name, path + "[" + i + "]", Default.OPTIONAL, problems))
-                .toList();
+        return IntStream.range(0, sequence.items().size()).mapToObj(this::item).toList();
+    }
+
+    /** One of the {@link #items} of a list. */
+    public Field item(int position) {
+        Node value = ((Node.Sequence) node).items().get(position);
+        return new Field(value, name, path + "[" + position + "]", Default.OPTIONAL, problems);
     }
 
     /** The key's default if the field is left out and that default is a number, and otherwise NaN. */
@@ -157,6 +176,16 @@ public final class Field {
     /** The same value and path under another name, such as {@code cases_true} for the signal {@code cases}. */
     public Field renamed(String newName) {
         return new Field(node, newName, path, fallback, problems);
+    }
+
+    /** The same place with another value. */
+    public Field holding(Node value) {
+        return new Field(value, name, path, fallback, problems);
+    }
+
+    /** This field, with its problems going where those of the other go. */
+    public Field reportingLike(Field other) {
+        return new Field(node, name, path, fallback, other.problems);
     }
 
     /** False if the value is neither true nor false, which is a problem, or if it is left out and has no default. */

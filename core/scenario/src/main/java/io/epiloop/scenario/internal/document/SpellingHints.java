@@ -9,6 +9,7 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 /** Words the message for a name that is not among the known ones. */
 public final class SpellingHints {
     private static final int MOST_LISTED = 12;
+    private static final int MOST_COMPARED = 10_000;
 
     private SpellingHints() {}
 
@@ -16,6 +17,7 @@ public final class SpellingHints {
     public static String unknown(String what, String given, Collection<String> known) {
         String message = "unknown " + what + " '" + given + "'";
         Optional<String> nearest = known.stream()
+                .filter(name -> known.size() <= MOST_COMPARED || sharesAnEnd(name, given))
                 .filter(name -> Math.abs(name.length() - given.length()) <= 3)
                 .filter(name -> distance(name, given) <= Math.min(3, (given.length() + 1) / 3))
                 .min(Comparator.comparingInt((String name) -> distance(name, given))
@@ -26,6 +28,15 @@ public final class SpellingHints {
         return known.isEmpty() || known.size() > MOST_LISTED
                 ? message
                 : message + "; choose from " + String.join(", ", known);
+    }
+
+    /** Whether two names agree before their first dot or from it on, as they do after one slip. */
+    private static boolean sharesAnEnd(String name, String given) {
+        int dot = given.indexOf('.');
+        return dot < 0
+                ? name.indexOf('.') < 0
+                : name.regionMatches(0, given, 0, dot + 1)
+                        || name.regionMatches(name.indexOf('.'), given, dot, given.length() - dot);
     }
 
     private static int distance(String one, String other) {

@@ -1,5 +1,9 @@
 package io.epiloop.scenario.internal.reader;
 
+import io.epiloop.scenario.internal.strata.StrataArrays;
+import io.epiloop.expression.Op;
+import java.util.Objects;
+import java.util.Map;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.expression.Syntax;
@@ -28,6 +32,11 @@ public final class ExpressionBinder {
         Expr name(String name, Field field);
 
         Expr apply(Application call, Field field);
+
+        /** Two fields with equal contexts give an expression the same meaning, so they can share its {@link Expr}. */
+        default Object context(Field field) {
+            return this;
+        }
     }
 
     /** An operation whose first few arguments are bound. */
@@ -48,8 +57,41 @@ public final class ExpressionBinder {
 
     private final @Nullable LocalDate startDate;
 
+    private final @Nullable StrataArrays arrays;
+    private @Nullable TotalBinder totals;
+    private final int mostNesting = Limit.EXPRESSION_NESTING.most();
+    private final String tooDeep = Limit.EXPRESSION_NESTING.refusal();
+
     public ExpressionBinder(@Nullable LocalDate startDate) {
+        this(startDate, null);
+    }
+
+    /** With arrays, it binds for the sparse algorithm. It then remembers its totals, and belongs to one thread. */
+    public ExpressionBinder(@Nullable LocalDate startDate, @Nullable StrataArrays arrays) {
         this.startDate = startDate;
+        this.arrays = arrays;
+    }
+
+    /** Null under the dense algorithm. */
+    public @Nullable StrataArrays arrays() {
+        return arrays;
+    }
+
+    /** A binder like this one that remembers no totals, for names whose values have changed. */
+    ExpressionBinder fresh() {
+        return new ExpressionBinder(startDate, arrays);
+    }
+
+    /** Binds the formula of an array for one of its cells. */
+    Expr bind(Syntax formula, Map<String, String> choice, Field field, Scope scope) {
+        return bind(totals().text().fill(formula, choice), field, scope);
+    }
+
+    private TotalBinder totals() {
+        if (totals == null) {
+            totals = new TotalBinder(this, Objects.requireNonNull(arrays));
+        }
+        return totals;
     }
 
     public Expr bind(Field field, Scope scope) {
@@ -59,7 +101,7 @@ public final class ExpressionBinder {
     public Expr bind(String text, Field field, Scope scope) {
         try {
             return bind(
-                    ExpressionParser.parse(text, Limit.EXPRESSION_NESTING.most(), Limit.EXPRESSION_NESTING.refusal()),
+                    ExpressionParser.parse(text, mostNesting, tooDeep),
                     field,
                     scope);
         } catch (Syntax.Malformed e) {
@@ -87,7 +129,7 @@ public final class ExpressionBinder {
                     top.add(bindLeaf(next, field, scope));
                 }
             } else {
-                Expr result = call(open.pop(), field);
+                Expr result = call(open.pop().operation.op(), field, top.arguments);
                 if (open.isEmpty()) {
                     return result;
                 }
@@ -108,21 +150,40 @@ public final class ExpressionBinder {
         if (syntax instanceof Syntax.Name name) {
             return name.name().equals("pi") ? new Expr.Constant(Math.PI) : scope.name(name.name(), field);
         }
-        return scope.apply((Application) syntax, field);
+        Application call = (Application) syntax;
+        String index = arrays == null ? null : arrays.strata().summedBy(call);
+        return index == null ? scope.apply(call, field) : totals().bind(call, index, field, scope);
     }
 
-    private static Expr call(Unfinished complete, Field field) {
-        if (Arrays.asList(complete.arguments).contains(BROKEN)) {
-            return BROKEN;
+    Expr call(Op op, Field field, Expr... arguments) {
+        for (Expr argument : arguments) {
+            if (argument.equals(BROKEN)) {
+                return BROKEN;
+            }
         }
-        Expr result = Expr.call(complete.operation.op(), complete.arguments);
-        if (result.size() > FixedLimits.EXPRESSION_SIZE || result.depth() > FixedLimits.EXPRESSION_DEPTH) {
+        Expr result = Expr.call(op, arguments);
+        if (arrays == null
+                && (result.size() > FixedLimits.EXPRESSION_SIZE || result.depth() > FixedLimits.EXPRESSION_DEPTH)) {
             return broken(
                     field,
                     "with its helpers written out, an expression may have " + FixedLimits.EXPRESSION_SIZE
                             + " parts and " + FixedLimits.EXPRESSION_DEPTH + " levels at most");
         }
+        if (result.depth() > FixedLimits.EXPRESSION_DEPTH
+                || (arrays != null && result.size() > FixedLimits.FACTORS && factors(result) > FixedLimits.FACTORS)) {
+            return broken(
+                    field,
+                    "with its helpers written out, an expression may have " + FixedLimits.EXPRESSION_DEPTH
+                            + " levels, and a product " + FixedLimits.FACTORS + " factors, at most");
+        }
         return result;
+    }
+
+    /** Products are taken apart to find hazards and coefficients, and there a shared factor counts each time. */
+    private static int factors(Expr expr) {
+        return expr instanceof Expr.Call call && (call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)
+                ? factors(call.arguments().get(0)) + factors(call.arguments().get(1))
+                : 1;
     }
 
     public static Expr broken(Field field, String cause) {

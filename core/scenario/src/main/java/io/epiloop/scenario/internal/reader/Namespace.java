@@ -1,5 +1,10 @@
 package io.epiloop.scenario.internal.reader;
 
+import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.IndexedArray;
+import io.epiloop.scenario.internal.strata.StrataArrays;
+import io.epiloop.expression.Syntax;
+import java.util.regex.Pattern;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
@@ -48,7 +53,15 @@ public final class Namespace {
 
     private static final String PARAMETER = "parameter";
 
-    private final ExpressionBinder binder;
+    private static final String HELPER = "helper";
+    private static final Pattern MAY_VARY = Pattern.compile("model\\.(?!graph|population|stages|levers).*");
+    private static final Pattern READ_AGAIN = Pattern.compile("(?s)(signals|policies|outcomes|outputs)\\b.*");
+
+    private ExpressionBinder binder;
+
+    /** Whether an array's file is not opened. Its cells are then NaN, and no number is checked. */
+    private final boolean lacksValues;
+
     private final Map<String, Definition> definitions = new LinkedHashMap<>();
     private final Map<String, Expr> known = new HashMap<>();
     private final List<String> inProgress = new ArrayList<>();
@@ -71,6 +84,7 @@ public final class Namespace {
 
     public Namespace(ExpressionBinder binder, Field parameters) {
         this.binder = binder;
+        this.lacksValues = arrays().stream().anyMatch(IndexedArray::isUnopened);
         for (Field parameter : parameters.entries()) {
             if (parameter.node() instanceof Node.Mapping) {
                 Expr slot = new Expr.Slot(1 + drawnParameters.size());
@@ -78,20 +92,44 @@ public final class Namespace {
                     drawnParameters.add(parameter);
                 }
             } else {
-                define(parameter, PARAMETER, () -> {
-                    Expr value = binder.bind(parameter, anyParameter);
-                    return value instanceof Expr.Constant constant
-                                    && Double.isNaN(
-                                            check(parameter, constant.value(), Double::isFinite, "a finite number"))
-                            ? ExpressionBinder.BROKEN
-                            : value;
-                });
+                define(parameter, PARAMETER, () -> finite(parameter, overParameters(parameter)));
             }
         }
     }
 
+    private Expr finite(Field parameter, Expr value) {
+        return !lacksValues
+                        && value instanceof Expr.Constant constant
+                        && Double.isNaN(check(parameter, constant.value(), Double::isFinite, "a finite number"))
+                ? ExpressionBinder.BROKEN
+                : value;
+    }
+
+    private List<IndexedArray> arrays() {
+        StrataArrays arrays = binder.arrays();
+        return arrays == null ? List.of() : arrays.all();
+    }
+
+    private @Nullable IndexedArray arrayHolding(String name) {
+        StrataArrays arrays = binder.arrays();
+        return arrays == null ? null : arrays.holding(name);
+    }
+
+    /** An array has no definition for each cell, so one is made when the cell is used. */
+    private Definition cell(IndexedArray array, String name, Field user) {
+        Syntax formula = array.formula();
+        if (formula == null) {
+            return new Definition(PARAMETER, () -> new Expr.Constant(array.number(name)));
+        }
+        Field entry = array.entry().reportingLike(user);
+        return array.isParameter()
+                ? new Definition(PARAMETER, () -> finite(entry, binder.bind(formula, array.choice(name), entry, anyParameter)))
+                : new Definition(HELPER, () -> binder.bind(formula, array.choice(name), entry, everything));
+    }
+
     private Namespace(Namespace open, Substitution values) {
-        binder = open.binder;
+        binder = open.binder.fresh();
+        lacksValues = open.lacksValues;
         definitions.putAll(open.definitions);
         functions.putAll(open.functions);
         drawnSlots = open.drawnSlots;
@@ -106,12 +144,14 @@ public final class Namespace {
     public boolean leaveFree(List<String> free, Field root) {
         double[] written = new double[free.size()];
         for (int i = 0; i < written.length; i++) {
-            if (!isParameter(free.get(i)) || !(anyParameter.name(free.get(i), root) instanceof Expr.Constant value)) {
+            // A cell of an array may be 0, and then no sum has a term for it.
+            if (!definitions.containsKey(free.get(i)) || !isParameter(free.get(i)) || !(anyParameter.name(free.get(i), root) instanceof Expr.Constant value)) {
                 return false;
             }
             written[i] = value.value();
         }
         known.clear();
+        binder = binder.fresh();
         for (int i = 0; i < written.length; i++) {
             known.put(free.get(i), Substitution.placeholder(i));
         }
@@ -128,7 +168,8 @@ public final class Namespace {
     /** A copy of these names with values in place of the placeholders. Empty if a parameter is then not finite. */
     public Optional<Namespace> bound(Substitution values) {
         Namespace bound = new Namespace(this, values);
-        boolean areFinite = parameters().stream()
+        boolean areFinite = bound.known.keySet().stream()
+                .filter(this::isParameter)
                 .allMatch(name ->
                         !(bound.known.get(name) instanceof Expr.Constant value) || Double.isFinite(value.value()));
         return areFinite ? Optional.of(bound) : Optional.empty();
@@ -172,7 +213,7 @@ public final class Namespace {
      * read again for each replicate. All replicates share the graph, the stages, the levers, the rows and the policies.
      */
     private Expr drawnNumber(String name, Expr value, Field field) {
-        if (drawnSlots == null || !field.path().matches("model\\.(?!graph|population|stages|levers).*")) {
+        if (drawnSlots == null || !MAY_VARY.matcher(field.path()).matches()) {
             return ExpressionBinder.broken(
                     field, "'" + name + "' is drawn for each replicate, and this must be the same for all");
         }
@@ -186,6 +227,11 @@ public final class Namespace {
     /** Defines the field's key as a name. Returns false, with a problem recorded, if the name is invalid or taken. */
     public boolean define(Field field, String kind, Supplier<Expr> value) {
         if (!isUsable(field)) {
+            return false;
+        }
+        IndexedArray array = arrayHolding(field.name());
+        if (array != null && !kind.equals(kindOf(array))) {
+            field.problem("'" + field.name() + "' is already the name of " + article(kindOf(array)));
             return false;
         }
         Definition earlier = definitions.putIfAbsent(field.name(), new Definition(kind, value));
@@ -217,16 +263,29 @@ public final class Namespace {
 
     /** Works out the definitions that nothing has used, to find their problems too. */
     public void checkAll(Field root) {
+        for (IndexedArray array : arrays()) {
+            if (array.formula() != null) {
+                var unused = everything.name(array.sampleCell(), root);
+            }
+        }
         definitions.keySet().forEach(name -> everything.name(name, root));
+    }
+
+    private static String kindOf(IndexedArray array) {
+        return array.isParameter() ? PARAMETER : HELPER;
     }
 
     public boolean isParameter(String name) {
         Definition definition = definitions.get(name);
-        return definition != null && definition.kind().equals(PARAMETER);
+        if (definition != null) {
+            return definition.kind().equals(PARAMETER);
+        }
+        IndexedArray array = arrayHolding(name);
+        return array != null && array.isParameter();
     }
 
     public boolean isDefined(String name) {
-        return definitions.containsKey(name);
+        return definitions.containsKey(name) || arrayHolding(name) != null;
     }
 
     public List<String> parameters() {
@@ -281,11 +340,13 @@ public final class Namespace {
         return number(field, n -> n >= 0 && n <= 1, "from 0 to 1");
     }
 
-    private static double check(Field field, double value, DoublePredicate valid, String wanted) {
+    private double check(Field field, double value, DoublePredicate valid, String wanted) {
         if (valid.test(value)) {
             return value;
         }
-        field.problem("must be " + wanted + ", but is " + Numbers.text(value));
+        if (!lacksValues) {
+            field.problem("must be " + wanted + ", but is " + Numbers.text(value));
+        }
         return Double.NaN;
     }
 
@@ -310,6 +371,18 @@ public final class Namespace {
         return value;
     }
 
+    /** The names to suggest in place of an unknown one. Each array offers its cell with the same labels. */
+    private List<String> suggestions(String unknown, boolean mayBeState) {
+        List<String> names = new ArrayList<>(mayBeState ? definitions.keySet() : parameters());
+        String labels = unknown.substring(Strata.stem(unknown).length());
+        for (IndexedArray array : arrays()) {
+            String cell = Strata.stem(array.entry().name()) + labels;
+            names.add(array.holds(cell) ? cell : array.entry().name());
+        }
+        names.remove(unknown);
+        return names;
+    }
+
     private static String article(String kind) {
         return (kind.startsWith("o") ? "an " : "a ") + kind;
     }
@@ -323,6 +396,14 @@ public final class Namespace {
             this.state = visibility == Visibility.STATE;
         }
 
+        /** Where a plain number is needed, a drawn or free parameter is treated by the section that it stands in. */
+        @Override
+        public Object context(Field field) {
+            return visibility == Visibility.NUMBERS
+                    ? List.of(this, MAY_VARY.matcher(field.path()).matches(), READ_AGAIN.matcher(field.path()).matches())
+                    : this;
+        }
+
         @Override
         public Expr name(String name, Field field) {
             Definition definition = definitions.get(name);
@@ -332,16 +413,23 @@ public final class Namespace {
                         : ExpressionBinder.broken(field, "only parameters can stand here, and 't' is the time");
             }
             if (definition == null) {
-                return ExpressionBinder.broken(
-                        field, SpellingHints.unknown("name", name, state ? definitions.keySet() : parameters()));
+                IndexedArray array = arrayHolding(name);
+                if (array == null) {
+                    field.unknown("name", name, () -> suggestions(name, state));
+                    return ExpressionBinder.BROKEN;
+                }
+                definition = cell(array, name, field);
+                if (array.formula() == null) {
+                    return definition.value().get();
+                }
             }
-            if (!state && !isParameter(name)) {
+            if (!state && !definition.kind().equals(PARAMETER)) {
                 return ExpressionBinder.broken(
                         field, "only parameters can stand here, and '" + name + "' is " + article(definition.kind()));
             }
             Expr value = value(name, definition, field);
             if (visibility == Visibility.NUMBERS && hasFreeParameters && writtenValues.changes(value)) {
-                modelNeedsFreeValues |= !field.path().matches("(?s)(signals|policies|outcomes|outputs)\\b.*");
+                modelNeedsFreeValues |= !READ_AGAIN.matcher(field.path()).matches();
                 value = writtenValues.apply(value);
             }
             return visibility != Visibility.NUMBERS

@@ -3,6 +3,6 @@
  * the simulation.
  *
  * <p>May use: {@code expression}, {@code expression.internal}, {@code scenario}, {@code scenario.internal},
- * {@code scenario.internal.document}, {@code table.internal}.
+ * {@code scenario.internal.document}, {@code scenario.internal.strata}, {@code table.internal}.
  */
 package io.epiloop.scenario.internal.reader;

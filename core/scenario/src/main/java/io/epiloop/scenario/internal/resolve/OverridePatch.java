@@ -18,12 +18,11 @@ final class OverridePatch {
 
     static Node.Mapping apply(Node.Mapping document, Overrides overrides, List<Problem> problems, List<String> notes) {
         Field root = Field.root(document, new ArrayList<>());
-        List<String> parameters = overrides.parameters().isEmpty() ? List.of() : StrataExpander.parameters(root);
         Node.Mapping result = document;
         for (Map.Entry<String, String> entry : overrides.parameters().entrySet()) {
             String name = entry.getKey();
-            if (!parameters.contains(name)) {
-                problems.add(new Problem(0, "--set", SpellingHints.unknown("parameter", name, parameters)));
+            if (!StrataExpander.isParameter(root, name)) {
+                problems.add(new Problem(0, "--set", SpellingHints.unknown("parameter", name, StrataExpander.parameters(root))));
             } else if (document.has(SweepReader.SWEEP, name)) {
                 problems.add(new Problem(0, "--set", "has no effect on '" + name + "', because the sweep sets it"));
             } else {

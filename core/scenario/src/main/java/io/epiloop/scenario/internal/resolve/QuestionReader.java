@@ -203,10 +203,9 @@ final class QuestionReader {
                 ? names.number(
                         bounds.get(QuestionKeys.STEP), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
                 : 0;
-        List<String> known =
-                StrataExpander.parameters(Field.root(variant.origin().document(), new ArrayList<>()));
-        if (!known.contains(name)) {
-            named.problem(SpellingHints.unknown("parameter", name, known));
+        Field document = Field.root(variant.origin().document(), new ArrayList<>());
+        if (!StrataExpander.isParameter(document, name)) {
+            named.problem(SpellingHints.unknown("parameter", name, StrataExpander.parameters(document)));
         } else if (min < max) {
             for (double end : new double[] {min, max}) {
                 try {

@@ -1,5 +1,8 @@
 package io.epiloop.scenario.internal.resolve;
 
+import java.util.Set;
+import io.epiloop.scenario.internal.resolve.AlgorithmChoice.Source;
+import java.util.function.BinaryOperator;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
@@ -45,6 +48,8 @@ public final class ScenarioReader {
     /** The variants in which each problem arose. */
     private final Map<Problem, List<String>> found = new LinkedHashMap<>();
 
+    private final Set<String> variantNotes = new LinkedHashSet<>();
+
     private int variantsRead;
 
     private ScenarioReader(List<Problem> problems, Datasets datasets) {
@@ -68,31 +73,46 @@ public final class ScenarioReader {
         // A run.json holds the scenario of its run.
         boolean isRun = document.entries().containsKey("simulation_seconds");
         return isRun && document.entries().get("scenario") instanceof Node.Mapping inner
-                ? DefaultReplicates.readStored(inner, stored -> read(stored, overrides, datasets, true, problems))
-                : read(document, overrides, datasets, isResolved, problems);
+                ? DefaultReplicates.readStored(inner, stored -> read(stored, overrides, datasets, true, Source.STORED, problems))
+                : read(document, overrides, datasets, isResolved, AlgorithmChoice.sourceOf(text), problems);
     }
 
     public static Scenario readStored(String text, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
         return DefaultReplicates.readStored(
-                mapping(text, problems), stored -> read(stored, Overrides.NONE, datasets, true, problems));
+                mapping(text, problems), stored -> read(stored, Overrides.NONE, datasets, true, Source.STORED, problems));
     }
 
-    public static Scenario read(String text, String patch) {
+    /** Reads the text of one variant, which keeps the algorithm that it has. */
+    public static Variant readVariant(String text, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
+        return read(mapping(text, problems), Overrides.NONE, datasets, true, Source.STORED, problems).variants().get(0);
+    }
+
+    public static Scenario patched(Scenario scenario, String patch) {
+        return changed(scenario, patch, Node.Mapping::patched);
+    }
+
+    public static Scenario withVariants(Scenario scenario, String section) {
+        return changed(scenario, section, (document, variants) -> {
+            Map<String, Node> entries = new LinkedHashMap<>(document.entries());
+            entries.put(ScenarioKeys.VARIANTS.name(), variants);
+            return new Node.Mapping(entries, 1);
+        });
+    }
+
+    /** A large scenario that is dense stays so. A sparse one may have its arrays in files, and so keeps its datasets. */
+    private static Scenario changed(Scenario scenario, String text, BinaryOperator<Node.Mapping> change) {
+        List<Problem> problems = new ArrayList<>();
+        Node.Mapping document = mapping(scenario.json(), problems);
+        boolean isSparse = AlgorithmChoice.isSparseThroughout(document);
         return read(
-                mapping(text, problems).patched(mapping(patch, problems)),
+                change.apply(document, mapping(text, problems)),
                 Overrides.NONE,
-                Datasets.UNOPENED,
+                isSparse && !scenario.variants().isEmpty() ? scenario.variants().get(0).origin().datasets() : Datasets.UNOPENED,
                 true,
+                !isSparse && AlgorithmChoice.isLarge(document) ? Source.STORED : Source.NEW,
                 problems);
-    }
-
-    public static Scenario withVariants(String text, String section) {
-        List<Problem> problems = new ArrayList<>();
-        Map<String, Node> entries = new LinkedHashMap<>(mapping(text, problems).entries());
-        entries.put(ScenarioKeys.VARIANTS.name(), mapping(section, problems));
-        return read(new Node.Mapping(entries, 1), Overrides.NONE, Datasets.UNOPENED, true, problems);
     }
 
     private static Node.Mapping mapping(String text, List<Problem> problems) {
@@ -103,23 +123,26 @@ public final class ScenarioReader {
     }
 
     private static Scenario read(
-            Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, List<Problem> problems) {
+            Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, Source source, List<Problem> problems) {
         List<String> notes = new ArrayList<>();
-        Node.Mapping pinned = DrawFiles.withStreams(written, isResolved, datasets);
+        Node.Mapping labelled = AlgorithmChoice.recorded(LabelFiles.inline(written, datasets, notes), written, source, notes);
+        Node.Mapping pinned = DrawFiles.withStreams(labelled, isResolved, datasets);
         Node.Mapping overridden =
                 OverridePatch.apply(StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document = HubTasks.inline(
                 HubStrata.expand(withDefault(
                         overridden,
                         SimulationKeys.SEED,
-                        ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE))),
+                        ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE)), AlgorithmChoice.isSparse(overridden)),
                 datasets,
                 notes,
                 each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));
         Field root = Field.root(document, problems);
         checkVersion(root.get(ScenarioKeys.VERSION));
         String name = name(root.get(ScenarioKeys.NAME));
-        List<Variant> variants = new ScenarioReader(problems, datasets).readVariants(root, document);
+        ScenarioReader reader = new ScenarioReader(problems, datasets);
+        List<Variant> variants = reader.readVariants(root, document);
+        notes.addAll(reader.variantNotes);
         variants.stream()
                 .flatMap(variant -> variant.model().notes().stream())
                 .distinct()
@@ -128,6 +151,7 @@ public final class ScenarioReader {
         long seed = SimulationReader.seed(
                 root.get(SimulationKeys.SIMULATION).get(SimulationKeys.SEED), VariantReader.parameters(root));
         Question question = QuestionReader.read(root, variants);
+        AlgorithmChoice.check(root, variants);
         SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);
         notes.addAll(RowNotes.of(variants));
@@ -259,7 +283,7 @@ public final class ScenarioReader {
             }
             String fullName = SweepReader.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
-            VariantReader.read(fullName, point, single, own, datasets, null).ifPresent(variants::add);
+            VariantReader.read(fullName, point, single, own, variantNotes::add, datasets, null).ifPresent(variants::add);
             new LinkedHashSet<>(own)
                     .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
                             .add(fullName));

@@ -1,5 +1,9 @@
 package io.epiloop.scenario.internal.resolve;
 
+import io.epiloop.scenario.internal.strata.StrataText;
+import io.epiloop.scenario.internal.strata.Strata;
+import java.util.stream.Stream;
+import java.util.Map;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
@@ -33,17 +37,13 @@ public final class SeriesChoice {
         Set<String> kept = variants.stream()
                 .flatMap(variant -> names(variant.series()).stream())
                 .collect(Collectors.toSet());
-        Node.Mapping expanded = StrataExpander.expand(variants.get(0).origin().document(), new ArrayList<>());
-        Set<String> unknown =
-                Field.root(expanded, new ArrayList<>())
-                        .get(OutputReader.OUTPUTS)
-                        .get(OutputReader.SERIES)
-                        .items()
-                        .stream()
-                        .flatMap(item -> item.text().stream())
-                        .filter(name -> !kept.contains(name))
-                        .limit(FixedLimits.PROBLEMS)
-                        .collect(Collectors.toCollection(LinkedHashSet::new));
+        Strata strata = strata(variants.get(0).origin().document());
+        // One stratum stands for all those of an item.
+        Set<String> unknown = choice.items().stream()
+                .flatMap(item -> item.text().stream())
+                .flatMap(item -> eachStratum(item, strata).filter(name -> !kept.contains(name)).limit(1))
+                .limit(FixedLimits.PROBLEMS)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
         if (!unknown.isEmpty()) {
             List<String> known = names(variants.get(0).withAllSeries().series());
             unknown.forEach(name -> choice.problem(SpellingHints.unknown("series", name, known)
@@ -56,11 +56,34 @@ public final class SeriesChoice {
         if (!document.has(OutputReader.OUTPUTS, OutputReader.SERIES)) {
             return document;
         }
-        List<Node> items = names(series).stream()
+        List<Node> items = (AlgorithmChoice.isSparse(document) ? shortened(document, series) : names(series)).stream()
                 .<Node>map(name -> new Node.Scalar(name, 0))
                 .toList();
         return document.patched(Node.Mapping.of(
                 OutputReader.OUTPUTS, Node.Mapping.of(OutputReader.SERIES, new Node.Sequence(items, 0))));
+    }
+
+    /** Keeps the indices of an item if the variant has all its strata, because thousands of names would not fit a batch. */
+    private static List<String> shortened(Node.Mapping document, List<Variant.Series> series) {
+        Set<String> kept = Set.copyOf(names(series));
+        Strata strata = strata(document);
+        return Field.root(document, new ArrayList<>()).get(OutputReader.OUTPUTS).get(OutputReader.SERIES).items().stream()
+                .flatMap(item -> item.text().stream())
+                .flatMap(item -> eachStratum(item, strata).allMatch(kept::contains)
+                        ? Stream.of(item)
+                        : eachStratum(item, strata).filter(kept::contains))
+                .toList();
+    }
+
+    private static Stream<String> eachStratum(String item, Strata strata) {
+        StrataText text = new StrataText(strata, true);
+        Set<String> indices = new LinkedHashSet<>();
+        var unused = text.fill(item, Map.of(), indices);
+        return strata.choices(indices, 0).stream().map(choice -> text.fill(item, choice));
+    }
+
+    private static Strata strata(Node.Mapping document) {
+        return new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA));
     }
 
     private static List<String> names(List<Variant.Series> series) {

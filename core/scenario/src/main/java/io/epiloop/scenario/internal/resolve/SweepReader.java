@@ -48,7 +48,7 @@ final class SweepReader {
         Namespace names = VariantReader.parameters(root);
         for (Field entry : root.get(SWEEP).entries()) {
             if (!names.isParameter(entry.name())
-                    && !StrataExpander.parameters(root).contains(entry.name())) {
+                    && !StrataExpander.isParameter(root, entry.name())) {
                 entry.problem(SpellingHints.unknown("parameter", entry.name(), names.parameters()));
                 continue;
             }

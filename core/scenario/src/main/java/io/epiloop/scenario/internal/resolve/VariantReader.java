@@ -1,5 +1,7 @@
 package io.epiloop.scenario.internal.resolve;
 
+import java.util.function.Consumer;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Draw;
@@ -62,8 +64,12 @@ public final class VariantReader {
     private VariantReader() {}
 
     static Namespace parameters(Field root) {
+        return parameters(root, null);
+    }
+
+    static Namespace parameters(Field root, @Nullable StrataArrays arrays) {
         return new Namespace(
-                new ExpressionBinder(SimulationReader.startDate(root.get(SimulationKeys.SIMULATION))),
+                new ExpressionBinder(SimulationReader.startDate(root.get(SimulationKeys.SIMULATION)), arrays),
                 root.get(ScenarioKeys.PARAMETERS));
     }
 
@@ -76,12 +82,23 @@ public final class VariantReader {
             Map<String, Double> swept,
             Node.Mapping document,
             List<Problem> problems,
+            Consumer<String> notes,
             Datasets datasets,
             double @Nullable [] slots) {
-        Field root = Field.root(StrataExpander.expand(document, problems), problems);
+        List<Problem> own = new ArrayList<>();
+        StrataExpander.Expanded expanded = StrataExpander.expand(document, datasets, own);
+        Field root = Field.root(expanded.document(), own);
         root.allow(ScenarioKeys.ROOT);
-        return define(root, parameters(root), datasets, slots)
-                .map(definitions -> finish(name, swept, new Origin(document, datasets), definitions));
+        Optional<Definitions> definitions = define(root, parameters(root, expanded.arrays()), datasets, slots);
+        Optional<Variant> variant = definitions.map(each -> finish(name, swept, new Origin(document, datasets), each));
+        if (variant.isPresent()
+                && own.isEmpty()
+                && !document.has(OutputReader.OUTPUTS, OutputReader.SERIES)
+                && variant.get().series().size() < definitions.get().reported().size()) {
+            notes.accept(DefaultSeries.note(definitions.get().reported(), variant.get().series(), expanded.strata()));
+        }
+        problems.addAll(StrataProblems.merged(own, expanded.strata()));
+        return variant;
     }
 
     static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots) {
@@ -142,7 +159,11 @@ public final class VariantReader {
                         signals.anyHasNoise()));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
-        List<Variant.Series> series = SeriesChoice.among(definitions.reported(), root).stream()
+        StrataArrays arrays = names.binder().arrays();
+        List<String> stored = arrays == null || root.get(OutputReader.OUTPUTS).get(OutputReader.SERIES).isPresent()
+                ? SeriesChoice.among(definitions.reported(), root)
+                : DefaultSeries.among(definitions.reported(), days.length, root, arrays.strata());
+        List<Variant.Series> series = stored.stream()
                 .filter(names::isDefined)
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
@@ -185,9 +206,10 @@ public final class VariantReader {
                         * series.size()
                         / (1 << 20));
         signals.checkNotReadByModel(variant.model(), root.get(SignalReader.SIGNALS));
-        if ((long) days.length * variant.columns().size() > FixedLimits.VALUES_PER_REPLICATE) {
+        int mostValues = simulation.isSparse() ? FixedLimits.SPARSE_VALUES_PER_REPLICATE : FixedLimits.VALUES_PER_REPLICATE;
+        if ((long) days.length * variant.columns().size() > mostValues) {
             root.get(SimulationKeys.SIMULATION)
-                    .problem("rows times series may be " + FixedLimits.VALUES_PER_REPLICATE
+                    .problem("rows times series may be " + mostValues
                             + " at most; choose fewer in outputs.series, or raise report_every");
         }
         return variant;

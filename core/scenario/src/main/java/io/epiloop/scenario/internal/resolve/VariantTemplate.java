@@ -76,8 +76,10 @@ public final class VariantTemplate {
 
     private Optional<Compiled> compile() {
         List<Problem> problems = new ArrayList<>();
-        Field root = Field.root(StrataExpander.expand(variant.origin().document(), problems), problems);
-        Namespace names = VariantReader.parameters(root);
+        StrataExpander.Expanded expanded =
+                StrataExpander.expand(variant.origin().document(), variant.origin().datasets(), problems);
+        Field root = Field.root(expanded.document(), problems);
+        Namespace names = VariantReader.parameters(root, expanded.arrays());
         if (!names.leaveFree(free, root)) {
             return Optional.empty();
         }

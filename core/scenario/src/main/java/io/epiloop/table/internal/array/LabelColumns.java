@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.array;
 
+import java.util.HashSet;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
@@ -90,6 +91,13 @@ final class LabelColumns {
 
     /** For each text of a column that is a label, its place among the index's labels. */
     static Map<String, Integer> places(List<Row> rows, int column, StrataIndex index) {
+        Map<String, Integer> exact = new HashMap<>();
+        index.labels().forEach(label -> exact.put(label, exact.size()));
+        List<String> texts = texts(rows, column);
+        if (exact.keySet().containsAll(texts)) {
+            exact.keySet().retainAll(new HashSet<>(texts));
+            return exact;
+        }
         List<String> given = spellings(rows, column);
         int[] found = LabelMatcher.match(index.labels(), given);
         Map<String, Integer> bySpelling = new HashMap<>();
@@ -97,15 +105,18 @@ final class LabelColumns {
                 .filter(i -> found[i] != LabelMatcher.NONE)
                 .forEach(i -> bySpelling.put(LabelMatcher.squashed(given.get(found[i])), i));
         Map<String, Integer> places = new HashMap<>();
-        for (String text : texts(rows, column)) {
-            Integer place = index.labels().contains(text)
-                    ? Integer.valueOf(index.labels().indexOf(text))
-                    : bySpelling.get(LabelMatcher.squashed(text));
+        for (String text : texts) {
+            Integer place = exact.containsKey(text) ? exact.get(text) : bySpelling.get(LabelMatcher.squashed(text));
             if (place != null) {
                 places.put(text, place);
             }
         }
         return places;
+    }
+
+    /** Whether each text of a column is one of the labels, letter for letter. */
+    static boolean holdsOnly(List<String> labels, List<Row> rows, int column) {
+        return new HashSet<>(labels).containsAll(texts(rows, column));
     }
 
     /** One text for all those that differ only in case and punctuation. */

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +24,8 @@ public final class LabelMatcher {
     public static final int NONE = -1;
 
     private static final Pattern TOKEN = Pattern.compile("\\p{L}+|[0-9]+");
+    private static final Pattern UNACCENTED = Pattern.compile("[a-z0-9_ -]*");
+    private static final Pattern SPACE_BY_LETTER = Pattern.compile("(?<!\\d) | (?!\\d)");
     private static final Set<String> UNDER = Set.of("under", "u", "lt", "below", "less", "unter", "moins", "menos");
     private static final Set<String> FILLERS =
             Set.of(("a to bis and or und et ou y yr yrs year years age aged ages jahre ans anni anos old of than"
@@ -106,6 +108,9 @@ public final class LabelMatcher {
     }
 
     private void byKey(Function<List<String>, List<String>> keys) {
+        if (isComplete(found)) {
+            return;
+        }
         Set<Integer> taken = Arrays.stream(found).boxed().collect(Collectors.toSet());
         List<String> own = keys.apply(labels);
         List<String> theirs = keys.apply(given);
@@ -209,15 +214,22 @@ public final class LabelMatcher {
 
     /** Runs of letters and of digits, without case, accents and leading zeros. */
     private static List<String> tokens(String label) {
-        String bare = Normalizer.normalize(label.toLowerCase(Locale.ROOT), Normalizer.Form.NFKD)
-                .replaceAll("\\p{M}", "")
-                .replaceAll("<(?!=)", " under ")
-                .replaceFirst("^(\\d+)\\.0+$", "$1");
-        return TOKEN.matcher(bare)
-                .results()
-                .map(MatchResult::group)
-                .map(token -> token.replaceFirst("^0+(?=.)", ""))
-                .toList();
+        String bare = label.toLowerCase(Locale.ROOT);
+        if (!UNACCENTED.matcher(bare).matches()) {
+            bare = Normalizer.normalize(bare, Normalizer.Form.NFKD)
+                    .replaceAll("\\p{M}", "")
+                    .replaceAll("<(?!=)", " under ")
+                    .replaceFirst("^(\\d+)\\.0+$", "$1");
+        }
+        List<String> tokens = new ArrayList<>();
+        for (Matcher token = TOKEN.matcher(bare); token.find(); ) {
+            int start = token.start();
+            while (start < token.end() - 1 && bare.charAt(start) == '0') {
+                start++;
+            }
+            tokens.add(bare.substring(start, token.end()));
+        }
+        return tokens;
     }
 
     static String plain(String label) {
@@ -228,6 +240,6 @@ public final class LabelMatcher {
      * The label without case, accents and punctuation. "New York" equals NewYork, but "1-2" stays different from 12.
      */
     static String squashed(String label) {
-        return plain(label).replaceAll("(?<!\\d) | (?!\\d)", "");
+        return SPACE_BY_LETTER.matcher(plain(label)).replaceAll("");
     }
 }

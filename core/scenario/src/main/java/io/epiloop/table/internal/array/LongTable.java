@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.array;
 
+import io.epiloop.table.internal.SparseArray;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.table.internal.DataTable;
@@ -48,7 +49,7 @@ final class LongTable {
     }
 
     /** The values in the order of the labels, with the last index changing fastest. */
-    double[] values(@Nullable String decimal) {
+    SparseArray values(@Nullable String decimal) {
         int value = valueColumn();
         // If the "header" is really a row of data with a bad value, its combination would silently become 0.
         if (IntStream.range(0, labelColumns.length)
@@ -62,9 +63,9 @@ final class LongTable {
         List<Map<String, Integer>> labels = IntStream.range(0, labelColumns.length)
                 .mapToObj(k -> LabelColumns.places(rows, labelColumns[k], indices.get(k)))
                 .toList();
-        double[] values =
-                new double[indices.stream().mapToInt(StrataIndex::size).reduce(1, (a, b) -> a * b)];
-        int[] lines = new int[values.length];
+        long size = indices.stream().mapToLong(StrataIndex::size).reduce(1, Math::multiplyExact);
+        Map<Long, Double> cells = new HashMap<>();
+        Map<Long, Integer> lines = new HashMap<>();
         List<Row> others = new ArrayList<>();
         for (Row row : rows) {
             int[] places = places(row, labels);
@@ -72,21 +73,22 @@ final class LongTable {
                 others.add(row);
                 continue;
             }
-            int at = position(places);
-            if (lines[at] > 0) {
+            long at = position(places);
+            Integer earlier = lines.put(at, row.line());
+            if (earlier != null) {
                 throw new InvalidScenarioException(
                         row.line(),
                         DataTable.listed(Arrays.stream(labelColumns)
                                         .mapToObj(row::get)
-                                        .toList()) + " stands on line " + lines[at]
+                                        .toList()) + " stands on line " + earlier
                                 + " too; keep one of the rows, or add them up");
             }
-            lines[at] = row.line();
-            values[at] = numberParser.required(table, row, value);
+            cells.put(at, numberParser.required(table, row, value));
         }
-        Map<List<Boolean>, double[]> margins = new HashMap<>();
+        SparseArray values = SparseArray.of(size, cells);
+        Map<List<Boolean>, Map<Long, Double>> margins = new HashMap<>();
         others.forEach(row -> checkTotal(row, places(row, labels), numberParser.peek(row.get(value)), values, margins));
-        note(value, others, Arrays.stream(lines).filter(line -> line == 0).count());
+        note(value, others, size - cells.size());
         return values;
     }
 
@@ -120,16 +122,18 @@ final class LongTable {
     }
 
     private int[] places(Row row, List<Map<String, Integer>> labels) {
-        return IntStream.range(0, labelColumns.length)
-                .map(k -> labels.get(k).getOrDefault(row.label(labelColumns[k]), LabelMatcher.NONE))
-                .toArray();
+        int[] places = new int[labelColumns.length];
+        for (int k = 0; k < places.length; k++) {
+            places[k] = labels.get(k).getOrDefault(row.label(labelColumns[k]), LabelMatcher.NONE);
+        }
+        return places;
     }
 
     /**
      * The position of a combination of labels among the values. An index without a label counts as having its first.
      */
-    private int position(int[] places) {
-        int position = 0;
+    private long position(int[] places) {
+        long position = 0;
         for (int k = 0; k < places.length; k++) {
             position = position * indices.get(k).size() + Math.max(0, places[k]);
         }
@@ -138,7 +142,7 @@ final class LongTable {
 
     /** A row with a text that is no label must be a total: by that word, or as the sum over the indices that it has no label for. */
     private void checkTotal(
-            Row row, int[] places, double total, double[] values, Map<List<Boolean>, double[]> margins) {
+            Row row, int[] places, double total, SparseArray values, Map<List<Boolean>, Map<Long, Double>> margins) {
         List<Boolean> summed = Arrays.stream(places)
                 .mapToObj(place -> place == LabelMatcher.NONE)
                 .toList();
@@ -148,7 +152,7 @@ final class LongTable {
                 .toList();
         boolean isNamedSo = (texts.stream().anyMatch(Totals::isTotalLabel) || Totals.isTotalLabel(row.caption()))
                 && texts.stream().allMatch(text -> text.isEmpty() || Totals.isTotalLabel(text));
-        double sum = margins.computeIfAbsent(summed, key -> sums(values, key))[position(places)];
+        double sum = margins.computeIfAbsent(summed, key -> sums(values, key)).getOrDefault(position(places), 0.0);
         if (!isNamedSo && !Totals.equalsAfterRounding(total, sum)) {
             int k = summed.indexOf(true);
             throw new InvalidScenarioException(
@@ -162,18 +166,15 @@ final class LongTable {
         }
     }
 
-    private double[] sums(double[] values, List<Boolean> summed) {
-        double[] sums = new double[values.length];
+    private Map<Long, Double> sums(SparseArray values, List<Boolean> summed) {
+        Map<Long, Double> sums = new HashMap<>();
         int[] places = new int[labelColumns.length];
-        for (int at = 0; at < values.length; at++) {
-            for (int k = labelColumns.length - 1, rest = at;
-                    k >= 0;
-                    rest /= indices.get(k--).size()) {
-                places[k] = summed.get(k)
-                        ? LabelMatcher.NONE
-                        : rest % indices.get(k).size();
+        for (int i = 0; i < values.positions().length; i++) {
+            long rest = values.positions()[i];
+            for (int k = labelColumns.length - 1; k >= 0; rest /= indices.get(k--).size()) {
+                places[k] = summed.get(k) ? LabelMatcher.NONE : (int) (rest % indices.get(k).size());
             }
-            sums[position(places)] += values[at];
+            sums.merge(position(places), values.values()[i], Double::sum);
         }
         return sums;
     }
@@ -187,8 +188,10 @@ final class LongTable {
                 + (absent > 0 ? "; " + absent + " combination(s) are absent, and are 0" : ""));
         for (int k = 0; k < labelColumns.length; k++) {
             List<String> labels = indices.get(k).labels();
-            List<String> given = LabelColumns.spellings(rows, labelColumns[k]);
-            GridAxis.noteLooseMatches(labels, given, LabelMatcher.match(labels, given), table);
+            if (!LabelColumns.holdsOnly(labels, rows, labelColumns[k])) {
+                List<String> given = LabelColumns.spellings(rows, labelColumns[k]);
+                GridAxis.noteLooseMatches(labels, given, LabelMatcher.match(labels, given), table);
+            }
         }
         if (!totals.isEmpty()) {
             table.note(TableMargins.leftOut("totals", totals));

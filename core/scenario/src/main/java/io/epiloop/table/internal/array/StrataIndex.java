@@ -10,6 +10,6 @@ public record StrataIndex(String name, List<String> labels) {
 
     /** Whether all its labels are among a file's. */
     boolean isAmong(List<String> given) {
-        return LabelMatcher.isComplete(LabelMatcher.match(labels, given));
+        return given.size() >= labels.size() && LabelMatcher.isComplete(LabelMatcher.match(labels, given));
     }
 }

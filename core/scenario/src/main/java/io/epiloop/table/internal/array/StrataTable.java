@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.array;
 
+import io.epiloop.table.internal.SparseArray;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.FilePacking;
@@ -10,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The values that a file gives a parameter with indices, whether it is a column, a matrix or a long table.
  *
- * @param values in the order of the labels, with the last index changing fastest
+ * @param cells in the order of the labels, with the last index changing fastest
  */
-public record StrataTable(double[] values, List<String> notes) {
+public record StrataTable(SparseArray cells, List<String> notes) {
     /** What the scenario says about the file; null where it is silent. */
     public record Reading(
             List<StrataIndex> indices,
@@ -20,17 +21,22 @@ public record StrataTable(double[] values, List<String> notes) {
             @Nullable String decimal,
             @Nullable String sheet) {}
 
+    /** Every cell, the zeros included. */
+    public double[] values() {
+        return cells.dense();
+    }
+
     public static StrataTable read(byte[] file, Reading reading) {
         byte[] bytes = FilePacking.gunzipped(file);
         if (MatrixMarket.recognises(bytes)) {
-            return new StrataTable(dense(new MatrixMarket(bytes), reading), List.of());
+            return new StrataTable(cells(new MatrixMarket(bytes), reading), List.of());
         }
         DataTable written = DataTable.read(bytes, reading.sheet(), "'sheet'");
         List<StrataIndex> indices = reading.indices();
         if (indices.size() == 1) {
             DataTable table = reading.column() == null ? written : written.withColumn(reading.column());
             return new StrataTable(
-                    GridReader.column(table, indices.get(0), reading.column(), reading.decimal()), table.notes());
+                    SparseArray.of(GridReader.column(table, indices.get(0), reading.column(), reading.decimal())), table.notes());
         }
         DataTable split = indices.get(1).size() > 1 ? written.splitAtSpaces() : written;
         DataTable table = reading.column() == null ? split : split.withColumn(reading.column());
@@ -45,13 +51,13 @@ public record StrataTable(double[] values, List<String> notes) {
         if (!isLong) {
             LabelColumns.refuseCodes(table, indices);
         }
-        double[] values = isLong
+        SparseArray values = isLong
                 ? asLong.values(reading.decimal())
-                : GridReader.matrix(table, indices.get(0), indices.get(1), reading.decimal());
+                : SparseArray.of(GridReader.matrix(table, indices.get(0), indices.get(1), reading.decimal()));
         return new StrataTable(values, table.notes());
     }
 
-    private static double[] dense(MatrixMarket matrix, Reading reading) {
+    private static SparseArray cells(MatrixMarket matrix, Reading reading) {
         List<StrataIndex> indices = reading.indices();
         if (reading.column() != null || reading.decimal() != null || reading.sheet() != null) {
             throw new InvalidScenarioException(
@@ -69,6 +75,6 @@ public record StrataTable(double[] values, List<String> notes) {
                     "it has " + matrix.rows() + " rows of " + matrix.columns() + " numbers, and the strata need "
                             + height + " of " + width);
         }
-        return matrix.dense();
+        return matrix.cells();
     }
 }

@@ -1,5 +1,9 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Compartment;
@@ -20,6 +24,7 @@ import java.util.stream.Stream;
 final class CompartmentNotes {
     private final Map<Compartment, List<WrittenTransition>> waysOut = new HashMap<>();
     private final Map<Integer, Compartment> bySlot = new HashMap<>();
+    private final IdentityHashMap<Expr, Set<Compartment>> summed = new IdentityHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
 
     private CompartmentNotes(Collection<Compartment> compartments, List<WrittenTransition> written) {
@@ -95,7 +100,7 @@ final class CompartmentNotes {
         if (stem.equals(source.name())) {
             return;
         }
-        List<Expr> factors = parts(transition.rate(), Op.MULTIPLY).toList();
+        List<Expr> factors = factors(transition.rate());
         if (!factors.contains(source.total()) && factors.stream().anyMatch(factor -> isTotalOver(factor, source))) {
             notes.add("model.transitions." + stem(transition.name()) + ": it takes people from one stratum of " + stem
                     + ", but its rate is in proportion to a sum of " + stem + " over several strata. If that is not"
@@ -104,32 +109,51 @@ final class CompartmentNotes {
     }
 
     private boolean isTotalOver(Expr factor, Compartment source) {
-        Set<Compartment> terms = new HashSet<>();
-        for (Expr term : parts(factor, Op.ADD).toList()) {
-            Compartment compartment = term instanceof Expr.Slot slot ? bySlot.get(slot.index()) : null;
-            if (compartment == null || !stem(compartment.name()).equals(stem(source.name()))) {
-                return false;
-            }
-            terms.add(compartment);
+        if (!(factor instanceof Expr.Call call) || call.op() != Op.ADD) {
+            return false;
         }
+        Set<Compartment> terms = summed.computeIfAbsent(factor, this::strataIn);
         return terms.size() > 1 && terms.contains(source);
     }
 
-    /** The terms of a sum, or the factors of a product without its divisors. */
-    private static Stream<Expr> parts(Expr expr, Op op) {
+    /** The terms of a sum if all are strata of one compartment, and otherwise none. */
+    private Set<Compartment> strataIn(Expr sum) {
+        Set<Compartment> terms = new HashSet<>();
+        Set<Expr> visited = Collections.newSetFromMap(new IdentityHashMap<>());
+        Deque<Expr> open = new ArrayDeque<>(List.of(sum));
+        String stem = null;
+        while (!open.isEmpty()) {
+            Expr term = open.remove();
+            if (term instanceof Expr.Call call && call.op() == Op.ADD) {
+                if (visited.add(call)) {
+                    open.addAll(call.arguments());
+                }
+                continue;
+            }
+            Compartment compartment = term instanceof Expr.Slot slot ? bySlot.get(slot.index()) : null;
+            if (compartment == null || (stem != null && !stem.equals(stem(compartment.name())))) {
+                return Set.of();
+            }
+            stem = stem(compartment.name());
+            terms.add(compartment);
+        }
+        return terms;
+    }
+
+    /** The factors of a product, without its divisors. */
+    private static List<Expr> factors(Expr expr) {
         List<Expr> parts = new ArrayList<>(List.of(expr));
         for (int i = 0; i < parts.size(); ) {
-            if (parts.get(i) instanceof Expr.Call call
-                    && (call.op() == op || (op == Op.MULTIPLY && call.op() == Op.DIVIDE))) {
+            if (parts.get(i) instanceof Expr.Call call && (call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)) {
                 parts.set(i, call.arguments().get(0));
-                if (call.op() == op) {
+                if (call.op() == Op.MULTIPLY) {
                     parts.add(call.arguments().get(1));
                 }
             } else {
                 i++;
             }
         }
-        return parts.stream();
+        return parts;
     }
 
     private List<WrittenTransition> waysOut(Compartment compartment) {

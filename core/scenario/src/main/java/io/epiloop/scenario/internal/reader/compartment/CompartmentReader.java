@@ -10,6 +10,9 @@ import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.perStratum;
 
+import io.epiloop.scenario.internal.strata.StrataArrays;
+import java.util.HashSet;
+import java.util.Set;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -73,6 +76,8 @@ public final class CompartmentReader implements ModelReader {
             byDefault(false),
             "Whether rates may be negative, and under a deterministic method counts too.");
 
+    private static final String COUNT_RANGE = "from 0 to " + Numbers.text(Limits.COUNT);
+
     private final Field model;
     private final Namespace names;
     private final Simulation simulation;
@@ -88,6 +93,8 @@ public final class CompartmentReader implements ModelReader {
     private final Map<String, List<Integer>> counterSlots = new HashMap<>();
 
     private final List<Field> transitions;
+    private final TransitionNames transitionNames;
+    private final Set<Integer> counters = new HashSet<>();
     private int nextSlot;
 
     public CompartmentReader(Field model, Namespace names, Simulation simulation) {
@@ -97,6 +104,7 @@ public final class CompartmentReader implements ModelReader {
         this.simulation = simulation;
         this.method = simulation.method();
         this.transitions = model.get(TRANSITIONS).entries();
+        this.transitionNames = new TransitionNames(transitions.stream().map(Field::name).toList());
         this.caps = new DailyCapReader(
                 model.get(DailyCapReader.DAILY_CAPS), model.get(COMPARTMENTS).entries(), transitions);
     }
@@ -180,7 +188,7 @@ public final class CompartmentReader implements ModelReader {
         List<Term> sources = new ArrayList<>();
         List<Term> targets = new ArrayList<>(forward.sources());
         for (Term term : forward.targets()) {
-            if (countersByName.containsValue(new Expr.Slot(term.slot()))) {
+            if (counters.contains(term.slot())) {
                 targets.add(new Term(term.slot(), -term.count()));
             } else {
                 sources.add(term);
@@ -210,11 +218,17 @@ public final class CompartmentReader implements ModelReader {
         }
 
         Expr value = names.overParameters(entry);
+        if (value instanceof Expr.Constant whole
+                && whole.value() >= 0
+                && whole.value() <= Limits.COUNT
+                && whole.value() == Math.rint(whole.value())) {
+            return value;
+        }
         return value instanceof Expr.Constant ? new Expr.Constant(fixedInitial(entry)) : value;
     }
 
     private double fixedInitial(Field entry) {
-        double count = names.number(entry, n -> n >= 0 && n <= Limits.COUNT, "from 0 to " + Numbers.text(Limits.COUNT));
+        double count = names.number(entry, n -> n >= 0 && n <= Limits.COUNT, COUNT_RANGE);
         if (!method.isStochastic()) {
             return count;
         }
@@ -237,37 +251,21 @@ public final class CompartmentReader implements ModelReader {
         if (caps.counts(transition.name())) {
             return caps.counter(transition.name(), field, () -> nextSlot++);
         }
-        List<String> known = transitions.stream().map(Field::name).toList();
-        List<String> counted = known.contains(transition.name())
-                ? List.of(transition.name())
-                : known.stream()
-                        .filter(name -> isPartOf(name, transition.name()))
-                        .toList();
-        if (counted.isEmpty()) {
-            return ExpressionBinder.broken(field, SpellingHints.unknown("transition", transition.name(), known));
+        List<String> counted = transitionNames.standingFor(transition.name());
+        StrataArrays arrays = names.binder().arrays();
+        if (counted.isEmpty() && (arrays == null || !arrays.isThinned(transition.name()))) {
+            field.unknown("transition", transition.name(), transitionNames::all);
+            return ExpressionBinder.BROKEN;
         }
         Expr.Slot counter = countersByName.get(transition.name());
         if (counter == null) {
             counter = new Expr.Slot(nextSlot++);
             countersByName.put(transition.name(), counter);
+            counters.add(counter.index());
             for (String name : counted) {
                 counterSlots.computeIfAbsent(name, key -> new ArrayList<>()).add(counter.index());
             }
         }
         return counter;
-    }
-
-    /**
-     * Whether a transition is a stratum of another name: infection.young.north is part of infection, and of
-     * infection.north.
-     */
-    static boolean isPartOf(String name, String whole) {
-        List<String> parts = List.of(name.split("\\.", -1));
-        List<String> wanted = List.of(whole.split("\\.", -1));
-        int next = 0;
-        for (String part : parts) {
-            next += next < wanted.size() && part.equals(wanted.get(next)) ? 1 : 0;
-        }
-        return next == wanted.size() && parts.get(0).equals(wanted.get(0));
     }
 }

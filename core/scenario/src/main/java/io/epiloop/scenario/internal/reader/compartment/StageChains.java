@@ -6,6 +6,7 @@ import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
 import static io.epiloop.scenario.internal.document.ValueType.listOf;
 
+import java.util.HashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Compartment;
@@ -75,15 +76,21 @@ final class StageChains {
     }
 
     private static void check(Field section, Map<String, Compartment> compartments, List<WrittenTransition> written) {
+        Map<String, Map<String, WrittenTransition>> waysOut = new HashMap<>();
+        for (WrittenTransition transition : section.isPresent() ? written : List.<WrittenTransition>of()) {
+            for (Compartment source : transition.sources().keySet()) {
+                if (transition.takes(source) > 0) {
+                    waysOut.computeIfAbsent(source.name(), name -> new HashMap<>()).put(transition.name(), transition);
+                }
+            }
+        }
         for (Field entry : section.entries()) {
             Compartment compartment = compartments.get(entry.name());
             if (compartment == null) {
-                entry.problem(SpellingHints.unknown("compartment", entry.name(), compartments.keySet()));
+                entry.unknown("compartment", entry.name(), compartments::keySet);
                 continue;
             }
-            Map<String, WrittenTransition> leaving = written.stream()
-                    .filter(transition -> transition.takes(compartment) > 0)
-                    .collect(Collectors.toMap(WrittenTransition::name, transition -> transition));
+            Map<String, WrittenTransition> leaving = waysOut.getOrDefault(compartment.name(), Map.of());
             List<Field> exits = entry.get(EXITS).items();
             exits.stream()
                     .filter(exit -> leaving.values().stream().noneMatch(transition -> refersTo(exit, transition)))
@@ -188,7 +195,7 @@ final class StageChains {
     /** Without its indices, a name stands for the transition in every stratum. */
     private static boolean refersTo(Field exit, WrittenTransition transition) {
         return exit.text()
-                .filter(name -> CompartmentReader.isPartOf(transition.name(), name))
+                .filter(name -> TransitionNames.isPartOf(transition.name(), name))
                 .isPresent();
     }
 

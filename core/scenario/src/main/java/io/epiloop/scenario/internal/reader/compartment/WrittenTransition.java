@@ -37,6 +37,10 @@ record WrittenTransition(Field field, Map<Compartment, Integer> sources, Map<Com
     }
 
     private static Map<Compartment, Integer> side(String text, Field field, Map<String, Compartment> compartments) {
+        Compartment only = compartments.get(text.strip());
+        if (only != null && ExpressionParser.isName(only.name())) {
+            return Map.of(only, 1);
+        }
         Map<Compartment, Integer> terms = new LinkedHashMap<>();
         for (String part : text.isBlank() ? new String[0] : text.split("\\+", -1)) {
             Matcher term = TERM.matcher(part.strip());
@@ -49,7 +53,7 @@ record WrittenTransition(Field field, Map<Compartment, Integer> sources, Map<Com
                 terms.merge(compartments.get(term.group(2)), count, (a, b) ->
                         (int) Math.min(Integer.MAX_VALUE, (long) a + b));
             } else {
-                field.problem(SpellingHints.unknown("compartment", term.group(2), compartments.keySet()));
+                field.unknown("compartment", term.group(2), compartments::keySet);
             }
         }
         return terms;

@@ -4,6 +4,7 @@ import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 
+import java.util.HashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax.Application;
@@ -39,10 +40,11 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
                     + ".");
 
     private final Namespace names;
-    private final List<Variant.Lever> levers;
+    private final Map<Expr, Variant.Lever> levers = new HashMap<>();
     private final double[] days;
     private final Map<String, Expr> formulas = new LinkedHashMap<>();
     private final List<Outcomes.Measure> measures = new ArrayList<>();
+    private final Map<Outcomes.Measure, Integer> places = new HashMap<>();
     private final Set<String> conditions = new HashSet<>();
     private final List<Expr> weekly = new ArrayList<>();
     private int drawn;
@@ -50,7 +52,7 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
     /** The days are empty if the simulation section has a problem. */
     public OutcomeReader(Namespace names, List<Variant.Lever> levers, double[] days) {
         this.names = names;
-        this.levers = levers;
+        levers.forEach(lever -> this.levers.put(new Expr.Slot(lever.slot()), lever));
         this.days = days;
     }
 
@@ -127,9 +129,8 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
                     field,
                     "'" + name + "' changes over time; write final(" + name + "), peak(" + name + ") or the like");
         }
-        List<String> known = Stream.concat(names.parameters().stream(), formulas.keySet().stream())
-                .toList();
-        return ExpressionBinder.broken(field, SpellingHints.unknown("name", name, known));
+        field.unknown("name", name, () -> Stream.concat(names.parameters().stream(), formulas.keySet().stream()).toList());
+        return ExpressionBinder.BROKEN;
     }
 
     @Override
@@ -171,10 +172,9 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
     }
 
     private Expr switches(Expr of, Field field) {
-        for (Variant.Lever lever : levers) {
-            if (of.equals(new Expr.Slot(lever.slot()))) {
-                return measure(OutcomeFunction.AT, new Expr.Slot(lever.switchesSlot()), days.length - 1);
-            }
+        Variant.Lever lever = levers.get(of);
+        if (lever != null) {
+            return measure(OutcomeFunction.AT, new Expr.Slot(lever.switchesSlot()), days.length - 1);
         }
         return of.equals(ExpressionBinder.BROKEN)
                 ? of
@@ -183,9 +183,10 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
 
     private Expr measure(OutcomeFunction function, Expr of, int row) {
         Outcomes.Measure measure = new Outcomes.Measure(function, of, row);
-        if (!measures.contains(measure)) {
+        Integer place = places.putIfAbsent(measure, measures.size());
+        if (place == null) {
             measures.add(measure);
         }
-        return new Expr.Slot(measures.indexOf(measure));
+        return new Expr.Slot(place == null ? measures.size() - 1 : place);
     }
 }

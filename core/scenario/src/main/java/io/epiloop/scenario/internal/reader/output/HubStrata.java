@@ -14,7 +14,7 @@ import java.util.Map;
 public final class HubStrata {
     private HubStrata() {}
 
-    public static Node.Mapping expand(Node.Mapping document) {
+    public static Node.Mapping expand(Node.Mapping document, boolean isSparse) {
         Field root = Field.root(document, new ArrayList<>());
         Strata strata = new Strata(root.get(Strata.STRATA));
         Map<String, Node> targets = new LinkedHashMap<>();
@@ -29,7 +29,7 @@ public final class HubStrata {
                         target.name(),
                         new Node.Sequence(
                                 quantities.stream()
-                                        .flatMap(quantity -> repeated(quantity, strata).stream())
+                                        .flatMap(quantity -> repeated(quantity, strata, isSparse).stream())
                                         .toList(),
                                 target.node().line()));
             }
@@ -51,7 +51,7 @@ public final class HubStrata {
         return indices;
     }
 
-    private static List<Node> repeated(Field quantity, Strata strata) {
+    private static List<Node> repeated(Field quantity, Strata strata, boolean isSparse) {
         Map<String, String> indices = indices(quantity, strata);
         if (!(quantity.node() instanceof Node.Mapping mapping)
                 || !(quantity.get(HubKeys.OF).node() instanceof Node.Scalar of)) {
@@ -60,7 +60,7 @@ public final class HubStrata {
         List<Node> repeated = new ArrayList<>();
         for (Map<String, String> choice :
                 strata.choices(indices.values().stream().distinct().toList(), of.line())) {
-            String text = new StrataText(strata).fill(of.text(), choice, new HashSet<>());
+            String text = new StrataText(strata, isSparse).fill(of.text(), choice);
             Node.Mapping one = mapping.patched(Node.Mapping.of(HubKeys.OF, new Node.Scalar(text, of.line())));
             for (Map.Entry<String, String> index : indices.entrySet()) {
                 one = one.patched(Node.Mapping.setting(

@@ -100,7 +100,7 @@ public final class PolicyForm {
     double lever(Field field, String name) {
         Variant.Lever lever = modelLevers.get(name);
         if (lever == null) {
-            field.problem(SpellingHints.unknown("lever", name, new TreeSet<>(modelLevers.keySet())));
+            field.unknown("lever", name, () -> new TreeSet<>(modelLevers.keySet()));
             return Double.NaN;
         }
         levers.add(lever);

@@ -11,6 +11,7 @@ import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
+import io.epiloop.expression.internal.SlotDependence;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Model;
@@ -72,12 +73,15 @@ public final class SignalReader {
     private final Namespace names;
     private final Simulation simulation;
     private final int firstSlot;
+    private final SlotDependence anySignal;
 
     public SignalReader(Field section, Namespace names, Simulation simulation, int firstSlot) {
         this.entries = section.entries();
         this.names = names;
         this.simulation = simulation;
         this.firstSlot = firstSlot;
+        int end = firstSlot + 2 * entries.size();
+        this.anySignal = new SlotDependence(slot -> slot >= firstSlot && slot < end);
         if (!entries.isEmpty() && simulation.days() >= FixedLimits.DAILY_STOPS) {
             section.problem("signals are daily, and need a run of " + (FixedLimits.DAILY_STOPS - 1) + " days at most");
         }
@@ -121,10 +125,10 @@ public final class SignalReader {
 
     /** Refuses a rate or an event that reads a signal, because only a policy may act on a report. */
     public void checkNotReadByModel(Model model, Field section) {
-        if (model instanceof CompartmentModel compartments
+        if (!entries.isEmpty() && model instanceof CompartmentModel compartments
                 && compartments
                         .expressions()
-                        .anyMatch(expr -> expr.reads(slot -> slot >= firstSlot && slot < endSlot()))) {
+                        .anyMatch(anySignal::isIn)) {
             section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
         }
     }
@@ -132,7 +136,7 @@ public final class SignalReader {
     private SignalSpec read(Field entry, int slot) {
         entry.allow(KEYS);
         Expr of = names.state(entry.get(OF));
-        if (of.reads(read -> read >= slot && read < endSlot())) {
+        if (anySignal.isIn(of) && of.reads(read -> read >= slot && read < endSlot())) {
             entry.get(OF).problem("a signal may use only the signals above it");
         }
         return new SignalSpec(
