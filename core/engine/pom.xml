@@ -43,12 +43,15 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <!-- javac always warns about an incubating module and hides its internals under "release",
-               so the one class that uses the Vector API is compiled apart. -->
+               so the classes that use the Vector API are compiled apart. -->
           <execution>
             <id>default-compile</id>
             <configuration>
               <excludes>
                 <exclude>**/VectorKernels.java</exclude>
+                <exclude>**/VectorStepKernels.java</exclude>
+                <exclude>**/VectorInversion.java</exclude>
+                <exclude>**/QuantileBlock.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -60,6 +63,9 @@
             <configuration>
               <includes>
                 <include>**/VectorKernels.java</include>
+                <include>**/VectorStepKernels.java</include>
+                <include>**/VectorInversion.java</include>
+                <include>**/QuantileBlock.java</include>
               </includes>
               <release combine.self="override"/>
               <source>17</source>
