@@ -1,12 +1,15 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.Replay;
+import io.epiloop.analysis.internal.chart.StratumLabels;
 import io.epiloop.policy.Policies;
+import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,9 @@ import picocli.CommandLine.Option;
         description = "Simulate one replicate again, and show each day's signals, decisions and state.",
         footer = {"%nExample:", "  epiloop replay results/on-off-lockdown --variant early --replicate 7"})
 final class ReplayCommand implements Runnable {
+    /** With more compartments than this, a table of every stratum is too wide to read. */
+    private static final int MOST_COMPARTMENTS_SHOWN = 40;
+
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();
 
@@ -30,6 +36,12 @@ final class ReplayCommand implements Runnable {
 
     @Option(names = "--csv", description = "Print CSV with every digit, in place of a table.")
     private boolean csv;
+
+    @Option(
+            names = "--stratum",
+            paramLabel = "LABELS",
+            description = "Show the totals and one stratum, such as north or old.north.")
+    private @Nullable String stratum;
 
     @Override
     public void run() {
@@ -52,7 +64,7 @@ final class ReplayCommand implements Runnable {
             throw CommandFailure.badInput(
                     "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
         }
-        Replay replay = Replay.of(variant, replicate, Policies::decide);
+        Replay replay = Replay.of(variant, replicate, Policies::decide, columns(scenario, variant));
         if (csv) {
             Stream.concat(Stream.of(replay.headings()), replay.rows(Numbers::text).stream())
                     .forEach(row -> System.out.println(String.join(",", row)));
@@ -61,5 +73,30 @@ final class ReplayCommand implements Runnable {
                     replay.headings(),
                     replay.rows(value -> Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, 4))));
         }
+    }
+
+    private Predicate<String> columns(Scenario scenario, Variant variant) {
+        StratumLabels labels = new StratumLabels(scenario);
+        if (stratum != null) {
+            List<String> chosen = List.of(stratum.split("\\.", -1));
+            for (String label : chosen) {
+                if (!labels.isLabel(label)) {
+                    throw CommandFailure.badInput("--stratum takes labels from the scenario's strata, joined by dots, and '"
+                            + label + "' is not one");
+                }
+            }
+            return heading -> {
+                List<String> own = labels.in(heading);
+                return chosen.containsAll(own) || own.containsAll(chosen);
+            };
+        }
+        if (csv
+                || labels.isEmpty()
+                || !(variant.model() instanceof CompartmentModel model)
+                || model.compartments().size() <= MOST_COMPARTMENTS_SHOWN) {
+            return heading -> true;
+        }
+        System.err.println("Note: this table has only the totals. --stratum adds one stratum, and --csv gives all.");
+        return heading -> labels.in(heading).isEmpty();
     }
 }

@@ -1,7 +1,8 @@
 /**
  * The commands of {@code epiloop}, their options, and what they print.
  *
- * <p>May use: {@code analysis}, {@code engine}, {@code examples}, {@code infer}, {@code infer.internal},
+ * <p>May use: {@code analysis}, {@code analysis.internal.chart},
+ * {@code engine}, {@code examples}, {@code infer}, {@code infer.internal},
  * {@code platform}, {@code policy}, {@code protocol}, {@code reproduce}, {@code sbml}, {@code scenario},
  * {@code scenario.internal}, {@code support}.
  */

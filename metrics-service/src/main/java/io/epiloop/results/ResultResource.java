@@ -11,6 +11,9 @@ import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.Report;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Study;
+import io.epiloop.analysis.internal.chart.FoldedTables;
+import io.epiloop.analysis.internal.chart.RunCharts;
+import io.epiloop.analysis.internal.chart.StrataView;
 import io.epiloop.results.internal.store.ResultRunRepository;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
@@ -50,8 +53,7 @@ public final class ResultResource {
     /** The tables and charts that the web page shows, from the results so far. */
     record View(
             List<OutcomeTable.Row> outcomes,
-            List<String> headings,
-            List<List<String>> table,
+            Exhibit table,
             List<Exhibit> exhibits,
             List<String> files,
             List<String> axes,
@@ -110,15 +112,36 @@ public final class ResultResource {
         Standing run = standing(id);
         Results results = runs.results(run);
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+        FoldedTables tables = new FoldedTables(results.scenario());
         return new View(
                 outcomes,
-                OutcomeTable.HEADINGS,
-                outcomes.stream().map(OutcomeTable.Row::cells).toList(),
-                run.state() == RunState.COMPLETED ? Exhibit.of(results, outcomes) : List.of(),
+                tables.fold(FoldedTables.outcomes(outcomes)),
+                exhibits(run, results, outcomes).stream().map(tables::fold).toList(),
                 files(results),
                 results.scenario().question().comparison().costMap(),
                 Report.caption(results.scenario()),
-                Chart.json(Report.charts(results)));
+                Chart.json(RunCharts.totals(results)));
+    }
+
+    /** The web page's results by stratum. They can take seconds to read, so the page asks for them apart from the totals. */
+    @GET
+    @Path("strata")
+    @Operation(hidden = true)
+    @Produces(MediaType.APPLICATION_JSON)
+    public String strata(@PathParam("id") String id) {
+        Standing run = standing(id);
+        Results results = runs.results(run);
+        FoldedTables tables = new FoldedTables(results.scenario());
+        if (tables.hasStrata()) {
+            List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+            tables.fold(FoldedTables.outcomes(outcomes));
+            exhibits(run, results, outcomes).forEach(tables::fold);
+        }
+        return new StrataView(results, tables).json();
+    }
+
+    private static List<Exhibit> exhibits(Standing run, Results results, List<OutcomeTable.Row> outcomes) {
+        return run.state() == RunState.COMPLETED ? Exhibit.of(results, outcomes) : List.of();
     }
 
     /** Streams the run's progress whenever it changes, until the run ends. */

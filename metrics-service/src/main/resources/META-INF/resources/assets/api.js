@@ -25,16 +25,22 @@ export function report(failure) {
   if (failure && trouble.textContent !== text) trouble.textContent = text;
 }
 
-/** Repeats a step until it returns false or the view is left. A slow step is repeated less often. */
-export async function poll(signal, step) {
+/**
+ * Repeats a step until it returns false or the view is left. A slow step is repeated less often.
+ * A step that succeeds clears the last failure; in the `background` of another poll, only a failure of its own.
+ */
+export async function poll(signal, step, { background = false } = {}) {
+  let hasFailed = false;
   while (!signal.aborted) {
     const started = performance.now();
     try {
       const again = await step();
-      if (!signal.aborted) report();
+      if ((hasFailed || !background) && !signal.aborted) report();
+      hasFailed = false;
       if (again === false) return;
     } catch (failure) {
       if (!signal.aborted) report(failure);
+      hasFailed = true;
       if (failure.status === 404) return;
     }
     await new Promise((resolve) => setTimeout(resolve, Math.max(700, 3 * (performance.now() - started))));

@@ -40,6 +40,8 @@ function costMap(parts, signal, id) {
   };
 }
 
+const isEmpty = ({ breakdowns, tables, omissions }) => breakdowns.length + tables.length + omissions.length === 0;
+
 function note(run, underWay) {
   if (run.state === "completed") return "";
   if (run.stage) return `Now ${run.stage}.`;
@@ -52,6 +54,7 @@ export function showRun(parts, signal, id) {
   const showMap = costMap(parts, signal, id);
   const link = (file) => element("a", { href: `api/v1/results/${id}/${file}`, download: file }, file);
   let shown = 0;
+  let hasEnded = false;
   parts.cancel.onclick = () => call(`runs/${id}/cancel`, { method: "POST" }).catch(report);
 
   poll(signal, async () => {
@@ -69,14 +72,31 @@ export function showRun(parts, signal, id) {
       const view = await call(`results/${id}/view`, { signal });
       shown = run.replicates_done;
       parts.summary.hidden = view.outcomes.length === 0;
-      parts["over-time"].hidden = view.charts.length === 0;
+      parts["over-time"].hidden &&= view.charts.length === 0;
       parts.caption.textContent = view.caption;
       parts.files.replaceChildren(...view.files.map(link));
-      fill(parts.outcomes, view.headings, view.table);
+      parts["outcomes-note"].textContent = view.table.note;
+      fill(parts.outcomes, view.table.headings, view.table.rows);
       parts.exhibits.replaceChildren(...view.exhibits.map(exhibit));
       showCharts(view.charts);
       await showMap(view);
     }
+    hasEnded = !underWay;
     return underWay;
   });
+
+  // Thousands of strata are slow to read, so they keep their own pace and hold nothing else up.
+  let shownByStratum = 0;
+  poll(signal, async () => {
+    const [replicates, isLast] = [shown, hasEnded];
+    if (replicates > shownByStratum || (isLast && replicates > 0)) {
+      const strata = await call(`results/${id}/strata`, { signal });
+      shownByStratum = replicates;
+      if (!isEmpty(strata)) {
+        parts["over-time"].hidden = false;
+        showCharts.byStratum(strata);
+      }
+    }
+    return !isLast;
+  }, { background: true });
 }

@@ -133,6 +133,7 @@ public final class Inference {
                 title,
                 "days from " + state.first(),
                 title.replaceFirst(".*, ", ""),
+                Chart.Kind.CURVES,
                 Stream.of(names.split(" "))
                         .filter(columns::containsKey)
                         .map(name -> Chart.Curve.line(
@@ -144,7 +145,8 @@ public final class Inference {
                                                 ? Double.NaN
                                                 : Objects.requireNonNull(columns.get(name))
                                                         .applyAsDouble(t))))
-                        .toList());
+                        .toList(),
+                state.first());
         Page page = new Page("What the deaths imply");
         warnings.forEach(page::paragraph);
         return page.charts(Stream.of(

@@ -7,12 +7,18 @@ import io.epiloop.scenario.Numbers;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The data of one chart in a report or on the web page. charts.js draws it from {@link #json}. */
-public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
+/**
+ * The data of one chart in a report or on the web page. charts.js draws it from {@link #json}.
+ *
+ * @param startDate if x counts days from a date, that date; the axis then shows dates in place of its label
+ */
+public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves, @Nullable LocalDate startDate) {
     public enum Kind {
         CURVES,
         /** Each curve is also shown as a shaded timeline. */
@@ -21,6 +27,10 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         MAP,
         /** Labelled points with error bars, whose left, right, lower and upper ends are the bands. A curve without bands is a line. */
         SCATTER
+    }
+
+    public Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves) {
+        this(title, xLabel, yLabel, kind, curves, null);
     }
 
     public Chart(String title, String xLabel, String yLabel, List<Curve> curves) {
@@ -37,10 +47,6 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
             MAIN,
             TRUTH,
             REPLICATE
-        }
-
-        Curve as(Role newRole) {
-            return new Curve(name, x, y, bands, labels, newRole);
         }
 
         /** The median with the 50% and 95% bands. */
@@ -83,6 +89,9 @@ public record Chart(String title, String xLabel, String yLabel, Kind kind, List<
         json.writeStringField("x_label", xLabel);
         json.writeStringField("y_label", yLabel);
         json.writeStringField("kind", kind.name().toLowerCase(Locale.ROOT));
+        if (startDate != null) {
+            json.writeStringField("start_date", startDate.toString());
+        }
         json.writeArrayFieldStart("curves");
         for (Curve curve : curves) {
             json.writeStartObject();

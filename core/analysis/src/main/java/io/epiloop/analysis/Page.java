@@ -1,9 +1,15 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.chart.StrataView;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Builds an HTML page of text, tables and charts that needs no network. All text is escaped. */
 public final class Page {
+    /** Each uses only those before it. */
+    private static final List<String> SCRIPTS =
+            List.of("basics.js", "time-axis.js", "plots.js", "packed.js", "heat-map.js", "long-table.js", "strata.js", "charts.js");
+
     private final String title;
     private final StringBuilder body = new StringBuilder();
 
@@ -35,8 +41,19 @@ public final class Page {
 
     /** Charts that share their controls and colours. */
     public Page charts(List<Chart> charts) {
-        body.append("<script type=\"application/json\" class=\"charts\">")
-                .append(Chart.json(charts).replace("<", "\\u003c"))
+        return data("charts", Chart.json(charts));
+    }
+
+    /** Follows {@link #charts}, whose controls and colours it shares. */
+    Page strata(StrataView view) {
+        return data("strata", view.json());
+    }
+
+    private Page data(String kind, String json) {
+        body.append("<script type=\"application/json\" class=\"")
+                .append(kind)
+                .append("\">")
+                .append(json.replace("<", "\\u003c"))
                 .append("</script>\n");
         return this;
     }
@@ -66,7 +83,7 @@ public final class Page {
 
     /** The chart library, and the code that draws a {@link Chart} with it. */
     public static String script() {
-        return library("uPlot.iife.min.js") + Release.resource("charts.js");
+        return library("uPlot.iife.min.js") + SCRIPTS.stream().map(Release::resource).collect(Collectors.joining());
     }
 
     private static String library(String file) {

@@ -9,38 +9,65 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A day-by-day table of one replicate: what its policies saw and set, and its series. Holds are off, so every decision is shown. */
 public final class Replay {
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s,\"]+");
+
     private final Variant variant;
     private final List<String> headings = new ArrayList<>(List.of("day"));
 
-    /** By day, then heading. */
-    private final Map<Double, Map<String, Double>> days = new TreeMap<>();
+    /** The positions of the headings that are shown. */
+    private final Map<String, Integer> columns = new HashMap<>();
 
-    private Replay(Variant variant) {
+    /** The cells of one day, and which of them have a value. */
+    private record Row(double[] values, BitSet isSet) {}
+
+    private final Map<Double, Row> days = new TreeMap<>();
+
+    private Replay(Variant variant, Predicate<String> isShown) {
         this.variant = variant;
+        for (String heading : allHeadings()) {
+            if (isShown.test(heading)) {
+                columns.putIfAbsent(heading, headings.size());
+                headings.add(heading);
+            }
+        }
+    }
+
+    private List<String> allHeadings() {
+        List<String> all = new ArrayList<>();
+        for (int p = 0; p < variant.policies().size(); p++) {
+            int policy = p;
+            IntStream.range(0, variant.policies().get(p).signals().size()).forEach(i -> all.add(signalHeading(policy, i)));
+            variant.policies().get(p).levers().forEach(lever -> all.add(leverHeading(policy, lever)));
+        }
+        variant.series().forEach(series -> all.add(series.name()));
+        return all;
     }
 
     /** Shows every series and row, whatever the scenario's outputs have chosen. */
     public static Replay of(Variant asRun, int replicate, Function<CaseCounts, Decisions> policies) {
+        return of(asRun, replicate, policies, heading -> true);
+    }
+
+    /** With the day, and only those other columns whose heading passes. */
+    public static Replay of(
+            Variant asRun, int replicate, Function<CaseCounts, Decisions> policies, Predicate<String> isShown) {
         Variant variant = asRun.withAllSeries();
-        Replay replay = new Replay(variant);
-        for (int p = 0; p < variant.policies().size(); p++) {
-            int policy = p;
-            IntStream.range(0, variant.policies().get(p).signals().size())
-                    .forEach(i -> replay.headings.add(replay.signalHeading(policy, i)));
-            variant.policies().get(p).levers().forEach(lever -> replay.headings.add(leverHeading(policy, lever)));
-        }
+        Replay replay = new Replay(variant, isShown);
         Trajectories rows = Simulator.run(
                 variant,
                 replicate,
@@ -52,7 +79,6 @@ public final class Replay {
         double[] reportDays = variant.simulation().reportDays();
         for (int series = 0; series < variant.series().size(); series++) {
             String name = variant.series().get(series).name();
-            replay.headings.add(name);
             for (int row = 0; row < reportDays.length; row++) {
                 replay.put(reportDays[row], name, rows.value(series, row, 0));
             }
@@ -72,12 +98,14 @@ public final class Replay {
                                 Stream.of(Numbers.text(day.getKey())),
                                 headings.stream()
                                         .skip(1)
-                                        .map(heading -> Optional.ofNullable(
-                                                        day.getValue().get(heading))
-                                                .map(format::apply)
-                                                .orElse("")))
+                                        .map(heading -> cell(day.getValue(), heading, format)))
                         .toList())
                 .toList();
+    }
+
+    private String cell(Row row, String heading, DoubleFunction<String> format) {
+        int column = Objects.requireNonNull(columns.get(heading));
+        return row.isSet().get(column) ? format.apply(row.values()[column]) : "";
     }
 
     private Decisions recordDecision(CaseCounts request, Decisions reply) {
@@ -97,14 +125,8 @@ public final class Replay {
 
     /** A signal's name may be any expression. Commas and quotes are removed from it, so that CSV need not quote the heading. */
     private String signalHeading(int policy, int signal) {
-        return (policy + 1) + ".sees "
-                + variant.policies()
-                        .get(policy)
-                        .signals()
-                        .get(signal)
-                        .name()
-                        .replaceAll("[\\s,\"]+", " ")
-                        .strip();
+        String name = variant.policies().get(policy).signals().get(signal).name();
+        return (policy + 1) + ".sees " + SEPARATORS.matcher(name).replaceAll(" ").strip();
     }
 
     private static String leverHeading(int policy, Variant.Lever lever) {
@@ -112,6 +134,11 @@ public final class Replay {
     }
 
     private void put(double day, String heading, double value) {
-        days.computeIfAbsent(day, key -> new HashMap<>()).put(heading, value);
+        Row row = days.computeIfAbsent(day, key -> new Row(new double[headings.size()], new BitSet()));
+        Integer column = columns.get(heading);
+        if (column != null) {
+            row.values()[column] = value;
+            row.isSet().set(column);
+        }
     }
 }

@@ -1,24 +1,16 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.chart.FoldedTables;
+import io.epiloop.analysis.internal.chart.RunCharts;
+import io.epiloop.analysis.internal.chart.StrataView;
 import io.epiloop.scenario.Scenario;
-import io.epiloop.scenario.SignalSpec;
-import io.epiloop.scenario.Variant;
-import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Lays out report.html, and the charts that the web page shares with it. */
 public final class Report {
     /** How many single replicates a chart shows. */
-    static final int REPLICATES_CHARTED = 3;
-
-    private static final int MOST_VARIANTS_CHARTED = 8;
+    static final int REPLICATES_CHARTED = RunCharts.REPLICATES;
 
     private Report() {}
 
@@ -34,25 +26,27 @@ public final class Report {
                         scenario.seed(),
                         Release.version()));
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
+        FoldedTables tables = new FoldedTables(scenario);
         if (!outcomes.isEmpty()) {
-            page.heading("Outcomes")
-                    .paragraph(
-                            "The interval says how well the mean is known. The range says how much one epidemic differs from the next.")
-                    .table(
-                            OutcomeTable.HEADINGS,
-                            outcomes.stream().map(OutcomeTable.Row::cells).toList());
+            add(page, tables.fold(FoldedTables.outcomes(outcomes)));
         }
         for (Exhibit exhibit : Exhibit.of(results, outcomes)) {
-            page.heading(exhibit.title()).paragraph(exhibit.note()).table(exhibit.headings(), exhibit.rows());
+            add(page, tables.fold(exhibit));
             if (!exhibit.sketch().isEmpty()) {
                 page.charts(
                         List.of(CostMap.asked(scenario, outcomes).orElseThrow().chart()));
             }
         }
-        return page.heading("Over time")
-                .paragraph(caption(scenario))
-                .charts(charts(results))
-                .html();
+        page.heading("Over time").paragraph(caption(scenario)).charts(RunCharts.totals(results));
+        StrataView strata = new StrataView(results, tables);
+        return (strata.isEmpty() ? page : page.strata(strata)).html();
+    }
+
+    private static void add(Page page, Exhibit table) {
+        page.heading(table.title()).paragraph(table.note());
+        if (!table.rows().isEmpty()) {
+            page.table(table.headings(), table.rows());
+        }
     }
 
     /** How to read the charts. */
@@ -63,65 +57,13 @@ public final class Report {
                                 .anyMatch(variant -> !variant.signals().isEmpty())
                         ? " Beside a signal, a dashed line is the truth."
                         : "")
-                + (scenario.variants().size() > MOST_VARIANTS_CHARTED
-                        ? " The charts have " + MOST_VARIANTS_CHARTED + " evenly spaced variants; series.csv has all."
+                + (scenario.variants().size() > RunCharts.MOST_VARIANTS
+                        ? " The charts have " + RunCharts.MOST_VARIANTS + " evenly spaced variants; series.csv has all."
                         : "");
     }
 
     /** One chart for each series, with the levers first. */
     public static List<Chart> charts(Results results) {
-        List<Variant> variants = results.scenario().variants();
-        int charted = Math.min(variants.size(), MOST_VARIANTS_CHARTED);
-        Map<String, Chart> charts = new LinkedHashMap<>();
-        IntStream.range(0, charted)
-                .map(i -> i * (variants.size() - 1) / Math.max(1, charted - 1))
-                .filter(results::hasBands)
-                .forEach(v -> IntStream.range(0, variants.get(v).series().size())
-                        .forEach(series -> addCurves(results, v, series, charts)));
-        return charts.values().stream()
-                .sorted(Comparator.comparing(chart -> chart.kind() != Chart.Kind.TIMELINE))
-                .toList();
-    }
-
-    private static void addCurves(Results results, int v, int series, Map<String, Chart> charts) {
-        Variant variant = results.scenario().variants().get(v);
-        String name = variant.series().get(series).name();
-        double[] days = variant.outputDays();
-        Bands bands = results.bands(v, series);
-        Optional<String> signal = variant.signals().stream()
-                .filter(each -> each.truthName().equals(name))
-                .map(SignalSpec::name)
-                .findFirst();
-        boolean lever = variant.levers().stream().anyMatch(each -> each.name().equals(name));
-        LocalDate start = variant.simulation().startDate();
-        List<Chart.Curve> curves = charts.computeIfAbsent(
-                        signal.orElse(name),
-                        key -> new Chart(
-                                key,
-                                start == null ? "day" : "days from " + start,
-                                key,
-                                lever ? Chart.Kind.TIMELINE : Chart.Kind.CURVES,
-                                new ArrayList<>()))
-                .curves();
-        if (signal.isPresent()) {
-            curves.add(Chart.Curve.line(variant.name(), days, bands.get("q50")).as(Chart.Curve.Role.TRUTH));
-            return;
-        }
-        curves.add(
-                lever
-                        ? Chart.Curve.line(variant.name(), days, bands.get("mean"))
-                        : Chart.Curve.fan(variant.name(), days, bands));
-        if (variant.simulation().replicates() > 1) {
-            results.courses(
-                            v,
-                            series,
-                            new Span(
-                                    0,
-                                    Math.min(
-                                            REPLICATES_CHARTED,
-                                            variant.simulation().replicates())))
-                    .forEach(course -> curves.add(
-                            Chart.Curve.line(variant.name(), days, course).as(Chart.Curve.Role.REPLICATE)));
-        }
+        return RunCharts.all(results);
     }
 }
