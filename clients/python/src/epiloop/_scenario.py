@@ -84,6 +84,7 @@ def _paths(root: yaml.Node | None) -> Iterator[yaml.ScalarNode]:
     nodes = _children(root, "outputs", "hub", "tasks") + _children(root, "outputs", "hub", "tasks", "path")
     for part in [root, *_children(root, "variants", "*")]:
         nodes += _children(part, "model", "graph", "path") + _children(part, "parameters", "*", "path")
+        nodes += _children(part, "model", "tables", "*", "path")
     return (node for node in nodes if isinstance(node, yaml.ScalarNode) and node.tag != "!null")
 
 

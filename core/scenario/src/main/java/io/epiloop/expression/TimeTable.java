@@ -1,7 +1,6 @@
 package io.epiloop.expression;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +12,15 @@ public final class TimeTable {
     private final double[] days;
     private final double[] values;
     private final boolean linear;
+    /** Kept, because a table may be long and is hashed for each rate that uses it. */
+    private final int hash;
 
     /** With {@code linear} the points are joined by lines; otherwise each value holds from its day to the next. */
     public TimeTable(double[] days, double[] values, boolean linear) {
         this.days = days.clone();
         this.values = values.clone();
         this.linear = linear;
+        this.hash = 31 * Arrays.hashCode(days) + Arrays.hashCode(values);
     }
 
     public boolean isLinear() {
@@ -60,10 +62,9 @@ public final class TimeTable {
                 && Arrays.equals(values, table.values);
     }
 
-    /** Reads only the ends, because a table may be long and is hashed for each rate that uses it. */
     @Override
     public int hashCode() {
-        return days.length == 0 ? 0 : Objects.hash(days.length, days[0], values[0], values[values.length - 1]);
+        return hash;
     }
 
     private int lastPointUpTo(double day) {

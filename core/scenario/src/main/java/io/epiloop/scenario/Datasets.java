@@ -3,8 +3,10 @@ package io.epiloop.scenario;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.DrawReader;
 import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.FileParser;
+import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.PinnedPath;
 import io.epiloop.scenario.internal.reader.network.NetworkKeys;
 import io.epiloop.scenario.internal.resolve.ScenarioKeys;
@@ -14,12 +16,15 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,6 +89,10 @@ public final class Datasets {
         for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
             patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
+        for (Field table : root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES).entries()) {
+            Node.Mapping pinned = pinning(ModelReader.TABLES, table);
+            patch = pinned.entries().isEmpty() ? patch : patch.patched(Node.Mapping.of(ScenarioKeys.MODEL, pinned));
+        }
         return patch;
     }
 
@@ -107,6 +116,22 @@ public final class Datasets {
         } catch (IOException e) {
             return written;
         }
+    }
+
+    /** The hashes of the files that hold a resolved scenario's time tables, or its values for strata. */
+    public static Set<String> hashesOfTables(Scenario scenario) {
+        Set<String> hashes = new HashSet<>();
+        for (Variant variant : scenario.variants()) {
+            Field root = Field.root(variant.origin().document(), new ArrayList<>());
+            Stream.concat(
+                            root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES).entries().stream(),
+                            root.get(ScenarioKeys.PARAMETERS).entries().stream()
+                                    .filter(each -> !each.get(DrawReader.TYPES.typeKey()).isPresent()))
+                    .flatMap(owner -> Stream.ofNullable(owner.get(FileKeys.PATH).optionalText()))
+                    .flatMap(path -> Stream.ofNullable(PinnedPath.of(path).sha256()))
+                    .forEach(hashes::add);
+        }
+        return hashes;
     }
 
     public Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {

@@ -44,9 +44,14 @@ public final class DateParser {
 
     /** The order is "dmy", "mdy" or "ymd", and matters only where the year is not first with four digits. */
     public static DateParser of(List<String> cells, @Nullable String given) {
+        return of(cells, given, "--date-order");
+    }
+
+    /** Messages call the order {@code option}. */
+    public static DateParser of(List<String> cells, @Nullable String given, String option) {
         if (given != null) {
             if (!given.matches("dmy|mdy|ymd")) {
-                throw new InvalidScenarioException(0, "--date-order is dmy, mdy or ymd");
+                throw new InvalidScenarioException(0, option + " is dmy, mdy or ymd");
             }
             return new DateParser(Order.valueOf(given.toUpperCase(Locale.ROOT)));
         }
@@ -66,7 +71,7 @@ public final class DateParser {
             throw new InvalidScenarioException(
                     0,
                     "dates such as " + ambiguous.get(ambiguous.size() - 1)
-                            + " may have the day or the month first; give --date-order dmy or mdy");
+                            + " may have the day or the month first; give " + option + " dmy or mdy");
         }
         return read[1] > read[0] ? monthFirst : dayFirst;
     }

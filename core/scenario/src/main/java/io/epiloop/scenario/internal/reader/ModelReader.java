@@ -3,6 +3,7 @@ package io.epiloop.scenario.internal.reader;
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
 import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.perStratum;
 
@@ -15,9 +16,9 @@ public interface ModelReader {
     Key LEVERS = new Key("levers", perStratum(NUMBER), OPTIONAL, "What a policy may move, with starting values.");
     Key TABLES = new Key(
             "tables",
-            named(TimeTableReader.KEYS),
+            named(either(TimeTableReader.KEYS, TableFiles.KEYS)),
             OPTIONAL,
-            "Quantities that are given at some days, and used by name.");
+            "Quantities that are given at some days, here or in a file, and used by name.");
     Key HELPERS = new Key("helpers", named(EXPRESSION), OPTIONAL, "Named expressions, which are not reported.");
 
     /** Defines the model's names, in slots from {@code firstSlot} on, and returns those that are reported. */

@@ -7,6 +7,7 @@ import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.TimeTable;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.document.Field;
@@ -17,8 +18,9 @@ import io.epiloop.scenario.internal.document.ValueType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
-/** Reads one entry of {@code model.tables}. */
+/** Reads the entries of {@code model.tables}. */
 public final class TimeTableReader {
     /** The type of a list of [day, value] pairs. */
     public static final ValueType PAIRS = listOf(listOf(2, NUMBER));
@@ -26,18 +28,35 @@ public final class TimeTableReader {
     private static final Map<String, Boolean> IS_LINEAR = Map.of("steps", false, "linear", true);
 
     static final Section KEYS = new Section();
-    private static final Key TYPE = KEYS.add(
+    static final Key TYPE = KEYS.add(
             "type",
             oneOf(IS_LINEAR.keySet()),
             REQUIRED,
             "With steps each value holds until the next, and with linear they are joined by lines.");
     private static final Key POINTS = KEYS.add("points", PAIRS, REQUIRED, "Pairs of day and value, with rising days.");
 
-    private TimeTableReader() {}
+    private final Namespace names;
+    private final TableFiles files;
 
-    public static Expr read(Field table, Namespace names) {
-        table.allow(KEYS);
+    /** The notes say what was chosen or left out in the files that the tables name. */
+    public TimeTableReader(
+            List<Field> tables, Namespace names, Simulation simulation, Datasets datasets, Consumer<String> notes) {
+        this.names = names;
+        this.files = new TableFiles(tables, names, simulation, datasets, notes);
+    }
+
+    public Expr read(Field table) {
+        boolean namesAFile = TableFiles.namesAFile(table);
+        if (namesAFile && !table.hasOneOf(POINTS, FileKeys.PATH)) {
+            return ExpressionBinder.BROKEN;
+        }
+        if (!namesAFile) {
+            table.allow(KEYS);
+        }
         Optional<Boolean> linear = table.get(TYPE).choice("table type", IS_LINEAR);
+        if (namesAFile) {
+            return new Expr.Lookup(files.read(table, linear.orElse(false)), Expr.time());
+        }
         double[][] points = points(table.get(POINTS), names);
         return points[0].length == 0
                 ? ExpressionBinder.BROKEN

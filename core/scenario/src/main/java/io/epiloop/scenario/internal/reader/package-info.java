@@ -3,6 +3,7 @@
  * the simulation.
  *
  * <p>May use: {@code expression}, {@code expression.internal}, {@code scenario}, {@code scenario.internal},
- * {@code scenario.internal.document}, {@code scenario.internal.strata}, {@code table.internal}.
+ * {@code scenario.internal.document}, {@code scenario.internal.strata}, {@code table.internal},
+ * {@code table.internal.series}.
  */
 package io.epiloop.scenario.internal.reader;

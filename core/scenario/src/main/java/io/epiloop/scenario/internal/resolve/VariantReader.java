@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +90,7 @@ public final class VariantReader {
         StrataExpander.Expanded expanded = StrataExpander.expand(document, datasets, own);
         Field root = Field.root(expanded.document(), own);
         root.allow(ScenarioKeys.ROOT);
-        Optional<Definitions> definitions = define(root, parameters(root, expanded.arrays()), datasets, slots);
+        Optional<Definitions> definitions = define(root, parameters(root, expanded.arrays()), datasets, slots, notes);
         Optional<Variant> variant = definitions.map(each -> finish(name, swept, new Origin(document, datasets), each));
         if (variant.isPresent()
                 && own.isEmpty()
@@ -101,7 +102,7 @@ public final class VariantReader {
         return variant;
     }
 
-    static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots) {
+    static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots, Consumer<String> notes) {
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get(ScenarioKeys.MODEL);
         Simulation timing = SimulationReader.read(
@@ -124,9 +125,9 @@ public final class VariantReader {
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
-        model.get(ModelReader.TABLES)
-                .entries()
-                .forEach(table -> names.define(table, "table", () -> TimeTableReader.read(table, names)));
+        List<Field> tables = model.get(ModelReader.TABLES).entries();
+        TimeTableReader tableReader = new TimeTableReader(tables, names, timing, datasets, notes);
+        tables.forEach(table -> names.define(table, "table", () -> tableReader.read(table)));
         model.get(ModelReader.HELPERS)
                 .entries()
                 .forEach(helper -> names.define(helper, "helper", () -> names.state(helper)));

@@ -83,7 +83,7 @@ public final class VariantTemplate {
         if (!names.leaveFree(free, root)) {
             return Optional.empty();
         }
-        return VariantReader.define(root, names, variant.origin().datasets(), null)
+        return VariantReader.define(root, names, variant.origin().datasets(), null, note -> {})
                 .map(definitions -> new Compiled(
                         definitions,
                         VariantReader.finish(variant.name(), variant.swept(), variant.origin(), definitions)

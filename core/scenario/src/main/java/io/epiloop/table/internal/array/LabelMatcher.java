@@ -44,7 +44,7 @@ public final class LabelMatcher {
     }
 
     /** For each label, its place among the given ones, or {@link #NONE}. */
-    static int[] match(List<String> labels, List<String> given) {
+    public static int[] match(List<String> labels, List<String> given) {
         LabelMatcher match = new LabelMatcher(labels, given);
         match.byKey(side -> side);
         match.byKey(side -> side.stream().map(LabelMatcher::plain).toList());
@@ -67,7 +67,7 @@ public final class LabelMatcher {
     }
 
     /** Whether two labels differ in more than case and punctuation. */
-    static boolean differ(String label, String other) {
+    public static boolean differ(String label, String other) {
         return !squashed(label).equals(squashed(other));
     }
 
@@ -239,7 +239,7 @@ public final class LabelMatcher {
     /**
      * The label without case, accents and punctuation. "New York" equals NewYork, but "1-2" stays different from 12.
      */
-    static String squashed(String label) {
+    public static String squashed(String label) {
         return SPACE_BY_LETTER.matcher(plain(label)).replaceAll("");
     }
 }

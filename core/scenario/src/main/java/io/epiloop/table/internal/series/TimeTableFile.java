@@ -1,0 +1,36 @@
+package io.epiloop.table.internal.series;
+
+import io.epiloop.expression.TimeTable;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The time tables that one entry of {@code model.tables} takes from a file.
+ *
+ * @param tables by the labels of their strata
+ * @param hasDates whether the file's times are dates, and not numbers
+ */
+public record TimeTableFile(Map<List<String>, TimeTable> tables, boolean hasDates, List<String> notes) {
+    /**
+     * All that the result depends on besides the file. What is null is found from the file.
+     *
+     * @param name the table's, without labels
+     * @param strata the labels of each table that is wanted; one empty list if there are no strata
+     */
+    public record Reading(
+            String name,
+            List<List<String>> strata,
+            boolean isLinear,
+            @Nullable String time,
+            @Nullable String column,
+            @Nullable String decimal,
+            @Nullable String sheet,
+            @Nullable String dateOrder,
+            @Nullable LocalDate startDate) {}
+
+    public static TimeTableFile read(byte[] file, Reading reading) {
+        return new TimeTableFileReader(file, reading).read();
+    }
+}
