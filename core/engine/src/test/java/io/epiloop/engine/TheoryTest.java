@@ -45,7 +45,7 @@ class TheoryTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"exact, 20", "leap, 20", "leap, 300"})
+    @CsvSource({"exact, 20", "leap, 20", "leap, 300", "'leap, algorithm: sparse', 300"})
     void birthAndDeathHaveKendallsMeanAndVariance(String method, int start) {
         double growth = Math.exp(0.2 * 10);
         Sample sample = Sample.of(

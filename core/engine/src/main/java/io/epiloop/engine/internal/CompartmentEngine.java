@@ -88,6 +88,7 @@ public final class CompartmentEngine implements Engine {
         return !method.traits().isEventByEvent()
                 ? stepper.path().orElse(method.key())
                 : kernels.map(each -> "exact, vector path (" + 64 * each.width() + " bits)")
+                        .or(stepper::path)
                         .orElse("exact, plain path");
     }
 

@@ -67,6 +67,9 @@ class EnsembleTest {
                 "model: {transitions: {import: -> I @ 1 + sin(t)}}",
                 "model: {events: [{when: t >= 38, delay: 4.5, set: {I: I + 50}}, {at: 150 * beta, set: {R: 0}}]}",
                 Sample.method("leap"),
+                "{simulation: {algorithm: sparse, replicates: 6}, model: {transitions: {import: -> I @ 1 + sin(t)}}}",
+                "{simulation: {algorithm: sparse, replicates: 6}, model: {events: [{when: I > t, delay: 4.5, set: {R: 0}}]}}",
+                "simulation: {method: leap, algorithm: sparse, replicates: 6}",
                 "simulation: {method: binomial, step: 0.25}",
                 "simulation: {method: ode, replicates: 5}",
                 "{simulation: {method: ode, replicates: 2}, model: {transitions: {dose: 'S -> R @ 99 * (t - floor(t) > 0.6)'}}}",
@@ -162,7 +165,7 @@ class EnsembleTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap"})
+    @ValueSource(strings = {"exact", "leap", "exact, algorithm: sparse", "leap, algorithm: sparse"})
     void copiesOfOneReplicateWithNewStreamsHaveTheLawOfItsFuture(String method) {
         Variant variant = Sample.variant(DECAY, Sample.method(method));
         Ensemble ensemble = start(variant).advanceTo(4);
@@ -194,7 +197,7 @@ class EnsembleTest {
                 "model: {events: [{at: 4, move: [{from: X, to: Y, share: 1 - exp(-1.2)}]}]}"
             })
     void anotherVariantTakesEffectFromTheDayOfTheHandover(String patch) {
-        for (String method : new String[] {"exact", "ode"}) {
+        for (String method : new String[] {"exact", "exact, algorithm: sparse", "ode"}) {
             Variant before = Sample.variant(DECAY, Sample.method(method));
             Variant after = Sample.variant(DECAY, Sample.method(method), patch);
             Sample sample = finish(after, start(before).advanceTo(4).continuedUnder(after));

@@ -100,9 +100,12 @@ public final class CompiledModel {
         return changed.length;
     }
 
-    /** Whether the vector path can run it: all replicates share the model, and its rates and conditions are constant between transitions. */
+    /**
+     * Whether the vector path of the dense {@code exact} can run it: all replicates share the model, and its rates and
+     * conditions are constant between transitions.
+     */
     public boolean fitsLanes() {
-        return size() > 0 && !modelVaries && !rates.varies() && !events.comeDueWithTime();
+        return size() > 0 && !simulation.isSparse() && !modelVaries && !rates.varies() && !events.comeDueWithTime();
     }
 
     /** Puts in the starting counts and variables. Counts that are drawn are rounded where people are whole. */

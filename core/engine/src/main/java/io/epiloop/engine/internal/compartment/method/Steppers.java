@@ -2,16 +2,30 @@ package io.epiloop.engine.internal.compartment.method;
 
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.engine.internal.compartment.sparse.SparseExactStepper;
+import io.epiloop.engine.internal.compartment.sparse.SparseLeapStepper;
 import io.epiloop.scenario.Method;
 import java.lang.reflect.InvocationTargetException;
+import java.util.Map;
+import java.util.function.Function;
 
 /** Finds a method's class by its name, so that the line in {@link Method} is all that registers it. */
 public final class Steppers {
+    private static final Map<Method, Function<CompiledModel, Stepper>> SPARSE =
+            Map.of(Method.EXACT, SparseExactStepper::new, Method.LEAP, SparseLeapStepper::new);
+
     private Steppers() {}
 
-    /** The class for {@code leap} is {@code LeapStepper}, in this package, with a constructor that takes the model. */
+    /**
+     * The class for {@code leap} is {@code LeapStepper}, in this package, with a constructor that takes the model. Two
+     * methods have another stepper for large models.
+     */
     public static Stepper of(CompiledModel model) {
         Method method = model.simulation.method();
+        Function<CompiledModel, Stepper> sparse = SPARSE.get(method);
+        if (sparse != null && model.simulation.isSparse()) {
+            return sparse.apply(model);
+        }
         String name = method.name().charAt(0) + method.key().substring(1) + "Stepper";
         try {
             return Class.forName(Steppers.class.getPackageName() + "." + name)

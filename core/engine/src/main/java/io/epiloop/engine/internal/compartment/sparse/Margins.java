@@ -1,0 +1,75 @@
+package io.epiloop.engine.internal.compartment.sparse;
+
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.expression.Expr;
+
+/**
+ * How much room the bounds leave. More room means that bounds are renewed less often, and that more candidates need
+ * their rate evaluated. The choice affects the speed and which random numbers go where, but not the law.
+ */
+final class Margins {
+    private static final int MANY_TERMS = 8;
+    /** The work of renewing one rate's place in the sum tree, in operands read. */
+    private static final int WORK_PER_RESULT = 8;
+
+    /** For each slot, the half-width of its interval as a multiple of the root of its count. */
+    private final double[] spread;
+    /** For each node, the share by which its bounds are widened, so that small moves of its operands stop there. */
+    final double[] slack;
+    /** For each node, about what it costs to pin its slots and renew all that reads them, in rejected candidates. */
+    final int[] costToPin;
+
+    Margins(CompiledModel model, RateGraph graph) {
+        slack = new double[graph.size()];
+        double[] work = new double[graph.size()];
+        boolean[] servesCondition = new boolean[graph.size()];
+        for (int node = graph.size() - 1; node >= 0; node--) {
+            servesCondition[node] = node >= graph.firstCondition;
+            work[node] = node >= graph.firstRate ? WORK_PER_RESULT : 0;
+            for (int reader : graph.readers[node]) {
+                servesCondition[node] |= servesCondition[reader];
+                work[node] += graph.nodes[reader].operands().length + work[reader] * (slack[reader] > 0 ? 0.25 : 1);
+            }
+            if (node >= graph.slotCount && node < graph.firstRate) {
+                slack[node] = slackOf(graph, node, servesCondition[node]);
+            }
+        }
+        spread = new double[graph.slotCount];
+        for (int slot : model.stateSlots) {
+            spread[slot] = Math.min(3, 0.25 * Math.sqrt(Math.sqrt(work[slot])));
+        }
+        int[] mostDownstream = graph.downstream.clone();
+        costToPin = new int[graph.size()];
+        for (int node = graph.slotCount; node < graph.size(); node++) {
+            for (int operand : graph.nodes[node].operands()) {
+                boolean moves = operand >= graph.slotCount
+                        ? graph.nodes[operand].kind() != Node.Kind.CONSTANT
+                        : operand == Expr.TIME || spread[operand] > 0;
+                mostDownstream[node] = Math.max(mostDownstream[node], moves ? mostDownstream[operand] : 0);
+            }
+            costToPin[node] = 16 + graph.upstream[node] + mostDownstream[node];
+        }
+    }
+
+    /** The search for the moment at which a condition changes needs bounds that close in as the time does. */
+    private static double slackOf(RateGraph graph, int node, boolean servesCondition) {
+        boolean isLongSum = graph.nodes[node].operands().length >= MANY_TERMS;
+        if (servesCondition && graph.readsTime[node]) {
+            return 0;
+        }
+        if (graph.readers[node].length > 1
+                && graph.downstream[node] >= MANY_TERMS
+                && (graph.upstream[node] >= MANY_TERMS || graph.readsTime[node])) {
+            return Math.min(0.06, 0.006 * Math.sqrt(graph.downstream[node]));
+        }
+        return isLongSum && !servesCondition ? 0.005 : 0;
+    }
+
+    /**
+     * How far a slot may move either way before its interval is renewed. It is a whole number, and the interval holds 0
+     * only if the count is 0, so an empty compartment brings no candidates.
+     */
+    double halfWidth(int slot, double count) {
+        return spread[slot] == 0 || count < 3 ? 0 : Math.floor(Math.min(spread[slot] * Math.sqrt(count), count / 3));
+    }
+}
