@@ -12,8 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The formulas of {@link VectorInversion}, for p from 0 to ½. A vector of small means sums their probabilities from 0, a
- * vector of large means takes the Cornish–Fisher expansion, and a mixed one does both. Each formula is cut into short
- * loops, because one that outgrows the compiler's inlining budget runs many times slower.
+ * vector of large means takes the Cornish–Fisher expansion, and a mixed one does both. Each formula is cut into
+ * {@linkplain VectorLoops short loops}, which hand their values on in three scratch arrays.
  */
 final class QuantileBlock {
     private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
@@ -24,7 +24,9 @@ final class QuantileBlock {
     /** Between these means, either formula serves. */
     private static final float LEAST_TO_EXPAND = 5;
 
-    private static final float MOST_TO_SUM = 12;
+    private static final float MOST_TO_SUM = Integer.getInteger("most", 12);
+
+    private static final int TERMS_IN_A_ROUND = Integer.getInteger("terms", 6);
 
     /** More than the rounding errors of a sum of probabilities, and than what the leading bits leave open of u. */
     private static final float SUM_ERROR = 1.5e-5f;
@@ -36,8 +38,18 @@ final class QuantileBlock {
     private static final int ONE_BITS = Float.floatToRawIntBits(1);
     private static final float LN2 = 0.6931472f;
 
+    /** −(1 + s²/3 + s⁴/5 + …) as a polynomial in 4s², from the highest power down. */
+    private static final float[] ATANH = {-1f / 53248, -1f / 11264, -1f / 2304, -1f / 448, -1f / 80, -1f / 12, -1};
+
+    private static final float[] EXP = {1f / 720, 1f / 120, 1f / 24, 1f / 6, 0.5f, 1, 1};
+
+    /** w/(2u − 1) as a polynomial in −log(4u(1 − u)) − 3: a least-squares fit for |w| up to 3.76. */
+    private static final float[] NORMAL = {
+        -1.8967059e-8f, 4.401979e-7f, -2.4022775e-6f, -1.6168915e-5f, 2.7489534e-4f, -1.1895524e-3f, -8.11361e-3f, 0.34172484f, 2.2960358f
+    };
+
     /** 1/k, for as many terms as a sum may need. */
-    private static final float[] RECIPROCALS = new float[41];
+    private static final float[] RECIPROCALS = new float[49];
 
     static {
         for (int k = 1; k < RECIPROCALS.length; k++) {
@@ -61,6 +73,11 @@ final class QuantileBlock {
     private final float[] second = new float[BLOCK];
     private final float[] third = new float[BLOCK];
 
+    /** The bits of floats: a sum's quantile so far plus {@link #ROUNDER}, and its last negative gap. */
+    private final int[] counts = new int[BLOCK];
+
+    private final int[] lastGaps = new int[BLOCK];
+
     /** Where the vectors start that need each formula. */
     private final int[] summed = new int[BLOCK / WIDTH + 1];
 
@@ -68,23 +85,38 @@ final class QuantileBlock {
     private int summedCount;
     private int expandedCount;
 
-    void invert(int count) {
-        sort(count);
-        startSums();
-        exponentials();
-        for (int v = 0; v < summedCount; v++) {
-            sum(summed[v]);
-        }
-        finishSums();
-        logarithms();
-        normalQuantiles();
-        expandToFirstOrder();
-        expandToSecondOrder();
-        roundDown();
+    private final int[] unfinished = new int[BLOCK / WIDTH];
+    private int unfinishedCount;
+    private int terms;
+    private int count;
+
+    private final VectorLoops round = new VectorLoops(this::addTerms);
+    private final VectorLoops loops = new VectorLoops(
+            this::sort,
+            this::startSums,
+            this::logarithmsOfNone,
+            this::reduceExponents,
+            this::exponentials,
+            this::ratios,
+            this::sums,
+            this::finishSums,
+            this::splitLogarithms,
+            this::logarithms,
+            this::normalQuantiles,
+            this::expandToFirstOrder,
+            this::expandToSecondOrder,
+            this::expandToThirdOrder,
+            this::boundErrors,
+            this::roundDown);
+
+    /** For the first so many draws, which must be a multiple of the vectors' length. */
+    void invert(int draws) {
+        count = draws;
+        loops.run();
     }
 
     /** A mean that is NaN leaves no slack under either formula. A negative one is summed, and is found out there. */
-    private void sort(int count) {
+    private void sort() {
         FloatVector least = FloatVector.broadcast(FLOATS, LEAST_TO_EXPAND);
         FloatVector most = FloatVector.broadcast(FLOATS, MOST_TO_SUM);
         int sums = 0;
@@ -103,8 +135,8 @@ final class QuantileBlock {
     }
 
     /**
-     * Puts log P(X = 0) first. It is n · log(1 − p) = −mean · 2/(2 − p) · (1 + s²/3 + s⁴/5 + …), with s = p/(2 − p). A
-     * mean that is too large for the sum is taken as 0, so that it holds up no other lane.
+     * log P(X = 0) is n · log(1 − p) = −mean · 2/(2 − p) · (1 + s²/3 + s⁴/5 + …), with s = p/(2 − p). Puts 4s² first, the
+     * mean second and mean · 2/(2 − p) third. A mean that is too large for the sum is taken as 0, and holds up no other lane.
      */
     private void startSums() {
         FloatVector most = FloatVector.broadcast(FLOATS, MOST_TO_SUM);
@@ -115,146 +147,159 @@ final class QuantileBlock {
             FloatVector mean = fromArray(FLOATS, means, i);
             FloatVector p = fromArray(FLOATS, chances, i);
             FloatVector share = two.div(two.sub(p));
-            FloatVector z = p.mul(share);
-            z = z.mul(z);
+            FloatVector twiceS = p.mul(share);
             FloatVector small = mean.blend(zero, most.lt(mean));
+            twiceS.mul(twiceS).intoArray(first, i);
             small.intoArray(second, i);
-            z.mul(-1f / 53248)
-                    .sub(1f / 11264)
-                    .mul(z)
-                    .sub(1f / 2304)
-                    .mul(z)
-                    .sub(1f / 448)
-                    .mul(z)
-                    .sub(1f / 80)
-                    .mul(z)
-                    .sub(1f / 12)
-                    .mul(z)
-                    .sub(1f)
-                    .mul(small.mul(share))
-                    .intoArray(first, i);
+            small.mul(share).intoArray(third, i);
+        }
+    }
+
+    private void logarithmsOfNone() {
+        polynomial(ATANH, summed, summedCount);
+    }
+
+    /** Splits x into k · log 2 + r. Puts r first and 2ᵏ third. */
+    private void reduceExponents() {
+        FloatVector rounder = FloatVector.broadcast(FLOATS, ROUNDER);
+        for (int v = 0; v < summedCount; v++) {
+            int i = summed[v];
+            FloatVector x = fromArray(FLOATS, first, i);
+            FloatVector rounded = x.mul(1 / LN2).add(rounder);
+            x.sub(rounded.sub(rounder).mul(LN2)).intoArray(first, i);
+            rounded.reinterpretAsInts().lanewise(LSHL, 23).add(ONE_BITS).reinterpretAsFloats().intoArray(third, i);
         }
     }
 
     private void exponentials() {
+        polynomial(EXP, summed, summedCount);
+    }
+
+    /** Replaces the first by a polynomial of it, times the third. Two vectors go together, so that their products overlap. */
+    private void polynomial(float[] coefficients, int[] starts, int vectors) {
+        for (int v = 0; v < vectors; v += 2) {
+            int i = starts[v];
+            int j = starts[Math.min(v + 1, vectors - 1)];
+            FloatVector x = fromArray(FLOATS, first, i);
+            FloatVector y = fromArray(FLOATS, first, j);
+            FloatVector ofX = FloatVector.broadcast(FLOATS, coefficients[0]);
+            FloatVector ofY = ofX;
+            for (int power = 1; power < coefficients.length; power++) {
+                FloatVector coefficient = FloatVector.broadcast(FLOATS, coefficients[power]);
+                ofX = ofX.mul(x).add(coefficient);
+                ofY = ofY.mul(y).add(coefficient);
+            }
+            ofX.mul(fromArray(FLOATS, third, i)).intoArray(first, i);
+            ofY.mul(fromArray(FLOATS, third, j)).intoArray(first, j);
+        }
+    }
+
+    /** Puts (mean + p)/q second and p/q third, since P(X = k)/P(X = k − 1) is (mean + p)/(qk) − p/q. */
+    private void ratios() {
+        FloatVector one = FloatVector.broadcast(FLOATS, 1f);
         for (int v = 0; v < summedCount; v++) {
             int i = summed[v];
-            FloatVector x = fromArray(FLOATS, first, i);
-            FloatVector rounded = x.mul(1 / LN2).add(ROUNDER);
-            FloatVector r = x.sub(rounded.sub(ROUNDER).mul(LN2));
-            r.mul(1f / 720)
-                    .add(1f / 120)
-                    .mul(r)
-                    .add(1f / 24)
-                    .mul(r)
-                    .add(1f / 6)
-                    .mul(r)
-                    .add(0.5f)
-                    .mul(r)
-                    .add(1f)
-                    .mul(r)
-                    .add(1f)
-                    .mul(rounded.reinterpretAsInts()
-                            .lanewise(LSHL, 23)
-                            .add(ONE_BITS)
-                            .reinterpretAsFloats())
-                    .intoArray(first, i);
+            FloatVector p = fromArray(FLOATS, chances, i);
+            FloatVector perStay = one.div(one.sub(p));
+            fromArray(FLOATS, second, i).add(p).mul(perStay).intoArray(second, i);
+            p.mul(perStay).intoArray(third, i);
+            FloatVector.broadcast(FLOATS, -SUM_ERROR).sub(fromArray(FLOATS, uniforms, i)).intoArray(slacks, i);
+            IntVector.broadcast(INTS, Float.floatToRawIntBits(ROUNDER)).intoArray(counts, i);
+            IntVector.broadcast(INTS, ONE_BITS | SIGN).intoArray(lastGaps, i);
+        }
+    }
+
+    /** Each round adds some terms in every vector that is not done. A loop for each vector would end at random, which is slow. */
+    private void sums() {
+        System.arraycopy(summed, 0, unfinished, 0, summedCount);
+        unfinishedCount = summedCount;
+        for (terms = 0; unfinishedCount > 0 && terms + TERMS_IN_A_ROUND < RECIPROCALS.length; terms += TERMS_IN_A_ROUND) {
+            round.run();
         }
     }
 
     /**
-     * Takes the probabilities from u until nothing is left, two at a turn. P(X = k)/P(X = k − 1) = (mean + p)/(qk) − p/q.
-     * The count is that of the remainders without a sign, and the slack the smallest remainder in size.
+     * The gap is P(X ≤ k) − u − {@link #SUM_ERROR}, and waits among the slacks. The quantile is the number of negative
+     * gaps. Of these the last is nearest to 0, and so its bits are the least as an integer.
      */
-    private void sum(int i) {
-        FloatVector p = fromArray(FLOATS, chances, i);
-        FloatVector perStay = FloatVector.broadcast(FLOATS, 1f).div(p.neg().add(1f));
-        FloatVector odds = p.mul(perStay);
-        FloatVector top = fromArray(FLOATS, second, i).add(p).mul(perStay);
-        FloatVector probability = fromArray(FLOATS, first, i);
-        FloatVector left = fromArray(FLOATS, uniforms, i).sub(probability);
-        IntVector nearest = left.reinterpretAsInts().and(~SIGN);
-        IntVector below = left.reinterpretAsInts().lanewise(ASHR, 31);
+    private void addTerms() {
         FloatVector zero = FloatVector.zero(FLOATS);
-        int k = 1;
-        for (; k < RECIPROCALS.length && zero.lt(left).anyTrue(); k++) {
-            probability = probability.mul(top.mul(RECIPROCALS[k]).sub(odds));
-            left = left.sub(probability);
-            IntVector bits = left.reinterpretAsInts();
-            nearest = nearest.min(bits.and(~SIGN));
-            below = below.add(bits.lanewise(ASHR, 31));
+        int kept = 0;
+        for (int v = 0; v < unfinishedCount; v++) {
+            int i = unfinished[v];
+            FloatVector top = fromArray(FLOATS, second, i);
+            FloatVector odds = fromArray(FLOATS, third, i);
+            FloatVector probability = fromArray(FLOATS, first, i);
+            FloatVector gap = fromArray(FLOATS, slacks, i);
+            IntVector last = IntVector.fromArray(INTS, lastGaps, i);
+            IntVector negatives = IntVector.fromArray(INTS, counts, i);
+            for (int k = 1; k <= TERMS_IN_A_ROUND; k++) {
+                gap = gap.add(probability);
+                IntVector bits = gap.reinterpretAsInts();
+                last = last.min(bits);
+                negatives = negatives.sub(bits.lanewise(ASHR, 31));
+                probability = probability.mul(top.mul(RECIPROCALS[terms + k]).sub(odds));
+            }
+            probability.intoArray(first, i);
+            gap.intoArray(slacks, i);
+            last.intoArray(lastGaps, i);
+            negatives.intoArray(counts, i);
+            unfinished[kept] = i;
+            kept += gap.lt(zero).anyTrue() ? 1 : 0;
         }
-        below.add(k + Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().intoArray(offsets, i);
-        nearest.reinterpretAsFloats().intoArray(slacks, i);
+        unfinishedCount = kept;
     }
 
     private void finishSums() {
         for (int v = 0; v < summedCount; v++) {
             int i = summed[v];
             FloatVector mean = fromArray(FLOATS, means, i);
-            fromArray(FLOATS, offsets, i)
+            IntVector.fromArray(INTS, counts, i)
+                    .reinterpretAsFloats()
                     .sub(mean.sub(fromArray(FLOATS, fractions, i)).add(ROUNDER))
                     .intoArray(offsets, i);
-            fromArray(FLOATS, slacks, i)
-                    .sub(SUM_ERROR)
-                    .reinterpretAsInts()
-                    .or(mean.reinterpretAsInts().and(SIGN))
+            IntVector.fromArray(INTS, lastGaps, i)
+                    .and(mean.reinterpretAsInts().or(~SIGN))
                     .reinterpretAsFloats()
+                    .sub(2 * SUM_ERROR)
                     .intoArray(slacks, i);
         }
     }
 
-    /** Puts −log(4u(1 − u)) − 3 first, by the series of {@code PortableLog}. */
-    private void logarithms() {
+    /** Splits u(1 − u) into m · 2ᵉ, as {@code PortableLog} does. Puts m first, and e + 127 + {@link #ROUNDER} second. */
+    private void splitLogarithms() {
         for (int v = 0; v < expandedCount; v++) {
             int i = expanded[v];
             FloatVector u = fromArray(FLOATS, uniforms, i);
             IntVector bits = u.mul(u.neg().add(1f)).reinterpretAsInts();
             IntVector exponent = bits.add(ONE_BITS - 0x3f3504f3).lanewise(LSHR, 23);
-            FloatVector m = bits.sub(exponent.lanewise(LSHL, 23)).add(ONE_BITS).reinterpretAsFloats();
-            FloatVector s = m.sub(1f).div(m.add(1f));
-            FloatVector z = s.mul(s);
-            exponent.add(Float.floatToRawIntBits(ROUNDER))
-                    .reinterpretAsFloats()
-                    .sub(ROUNDER + 125)
-                    .mul(-LN2)
-                    .sub(z.mul(2f / 7)
-                            .add(2f / 5)
-                            .mul(z)
-                            .add(2f / 3)
-                            .mul(z)
-                            .add(2f)
-                            .mul(s))
-                    .sub(3f)
-                    .intoArray(first, i);
+            bits.sub(exponent.lanewise(LSHL, 23)).add(ONE_BITS).reinterpretAsFloats().intoArray(first, i);
+            exponent.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().intoArray(second, i);
         }
     }
 
-    /** Puts the normal quantile w first. The polynomial is a least-squares fit for |w| up to 3.76. */
-    private void normalQuantiles() {
+    /** Puts −log(4u(1 − u)) − 3 first, and 2u − 1 third. */
+    private void logarithms() {
+        FloatVector one = FloatVector.broadcast(FLOATS, 1f);
         for (int v = 0; v < expandedCount; v++) {
             int i = expanded[v];
-            FloatVector t = fromArray(FLOATS, first, i);
-            FloatVector u = fromArray(FLOATS, uniforms, i);
-            t.mul(-1.8967059e-8f)
-                    .add(4.401979e-7f)
-                    .mul(t)
-                    .sub(2.4022775e-6f)
-                    .mul(t)
-                    .sub(1.6168915e-5f)
-                    .mul(t)
-                    .add(2.7489534e-4f)
-                    .mul(t)
-                    .sub(1.1895524e-3f)
-                    .mul(t)
-                    .sub(8.11361e-3f)
-                    .mul(t)
-                    .add(0.34172484f)
-                    .mul(t)
-                    .add(2.2960358f)
-                    .mul(u.add(u).sub(1f))
+            FloatVector m = fromArray(FLOATS, first, i);
+            FloatVector s = m.sub(one).div(m.add(one));
+            FloatVector z = s.mul(s);
+            fromArray(FLOATS, second, i)
+                    .sub(ROUNDER + 125)
+                    .mul(-LN2)
+                    .sub(z.mul(2f / 7).add(2f / 5).mul(z).add(2f / 3).mul(z).add(2f).mul(s))
+                    .sub(3f)
                     .intoArray(first, i);
+            FloatVector u = fromArray(FLOATS, uniforms, i);
+            u.add(u).sub(one).intoArray(third, i);
         }
+    }
+
+    /** Puts the normal quantile w first. */
+    private void normalQuantiles() {
+        polynomial(NORMAL, expanded, expandedCount);
     }
 
     /** Puts 1/σ second and the expansion so far third, less ½. Its terms are those of {@code DiscreteQuantile}. */
@@ -279,38 +324,33 @@ final class QuantileBlock {
         for (int v = 0; v < expandedCount; v++) {
             int i = expanded[v];
             FloatVector w = fromArray(FLOATS, first, i);
-            FloatVector z = w.mul(w);
             FloatVector p = fromArray(FLOATS, chances, i);
             FloatVector pq = p.sub(p.mul(p));
-            FloatVector perSd = fromArray(FLOATS, second, i);
-            FloatVector last = z.mul(3f / 1620)
-                    .add(7f / 1620)
-                    .mul(z)
-                    .sub(16f / 1620)
-                    .mul(pq.add(2f))
-                    .mul(p.mul(-2f).add(1f));
             pq.mul(14f)
                     .sub(2f)
-                    .sub(pq.add(pq).add(1f).mul(z))
+                    .sub(pq.add(pq).add(1f).mul(w.mul(w)))
                     .mul(w.mul(1f / 72))
-                    .add(last.mul(perSd))
-                    .mul(perSd)
+                    .mul(fromArray(FLOATS, second, i))
                     .add(fromArray(FLOATS, third, i))
                     .intoArray(third, i);
         }
     }
 
-    private void roundDown() {
-        boundErrors();
-        FloatVector least = FloatVector.broadcast(FLOATS, LEAST_TO_EXPAND);
+    private void expandToThirdOrder() {
         for (int v = 0; v < expandedCount; v++) {
             int i = expanded[v];
-            FloatVector x = fromArray(FLOATS, third, i);
-            FloatVector offset = x.add(ROUNDER).sub(ROUNDER);
-            FloatVector slack = fromArray(FLOATS, second, i).sub(x.sub(offset).abs());
-            VectorMask<Float> isSummed = fromArray(FLOATS, means, i).lt(least);
-            offset.blend(fromArray(FLOATS, offsets, i), isSummed).intoArray(offsets, i);
-            slack.blend(fromArray(FLOATS, slacks, i), isSummed).intoArray(slacks, i);
+            FloatVector w = fromArray(FLOATS, first, i);
+            FloatVector z = w.mul(w);
+            FloatVector p = fromArray(FLOATS, chances, i);
+            FloatVector perSd = fromArray(FLOATS, second, i);
+            z.mul(-6f / 1620)
+                    .sub(14f / 1620)
+                    .mul(z)
+                    .add(32f / 1620)
+                    .mul(p.sub(p.mul(p)).add(2f).mul(p.sub(0.5f)))
+                    .mul(perSd.mul(perSd))
+                    .add(fromArray(FLOATS, third, i))
+                    .intoArray(third, i);
         }
     }
 
@@ -335,6 +375,19 @@ final class QuantileBlock {
                     .add(0.5f)
                     .blend(zero, u.sub(u.mul(u)).lt(edge))
                     .intoArray(second, i);
+        }
+    }
+
+    private void roundDown() {
+        FloatVector least = FloatVector.broadcast(FLOATS, LEAST_TO_EXPAND);
+        for (int v = 0; v < expandedCount; v++) {
+            int i = expanded[v];
+            FloatVector x = fromArray(FLOATS, third, i);
+            FloatVector offset = x.add(ROUNDER).sub(ROUNDER);
+            FloatVector slack = fromArray(FLOATS, second, i).sub(x.sub(offset).abs());
+            VectorMask<Float> isSummed = fromArray(FLOATS, means, i).lt(least);
+            offset.blend(fromArray(FLOATS, offsets, i), isSummed).intoArray(offsets, i);
+            slack.blend(fromArray(FLOATS, slacks, i), isSummed).intoArray(slacks, i);
         }
     }
 }

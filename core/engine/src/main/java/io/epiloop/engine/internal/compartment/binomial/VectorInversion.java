@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.compartment.binomial;
 
+import java.util.Arrays;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
@@ -34,9 +35,6 @@ final class VectorInversion {
     private static final int SIGN = Integer.MIN_VALUE;
     private static final int ONE_BITS = Float.floatToRawIntBits(1);
 
-    /** A sum with this is rounded to a whole number. */
-    private static final double WIDE_ROUNDER = 0x1p52;
-
     private final int[] lowKeys = new int[BLOCK];
     private final int[] highKeys = new int[BLOCK];
     private final QuantileBlock block = new QuantileBlock();
@@ -46,73 +44,48 @@ final class VectorInversion {
     private final float[] fractions = block.fractions;
     private final float[] offsets = block.offsets;
     private final float[] slacks = block.slacks;
+    private final int[] mixed = new int[BLOCK];
+
+    /** From {@link #firstTurned} on, the sign bit of each draw that is turned round. */
     private final int[] turned = new int[BLOCK];
+
     private final int[] doubtful = new int[BLOCK];
 
-    void takeKeys(long[] stepKeys, int lanes) {
-        for (int lane = 0; lane < lanes; lane++) {
+    private final VectorLoops binomial = new VectorLoops(
+            this::mixKeys, this::putUniforms, this::putBinomial, this::splitMeans, this::lookForTurns, this::turn);
+    private final VectorLoops poisson =
+            new VectorLoops(this::mixKeys, this::putUniforms, this::putPoisson, this::splitMeans, this::lookForTurns);
+    private final VectorLoops finish = new VectorLoops(this::turnBack, this::addOffsets, this::listDoubtful);
+
+    private StepPlan.Draw[] draws = {};
+    private double[] cells = {};
+    private double[] firings = {};
+    private int lanes;
+    private int count;
+    private int firstTurned;
+    private int doubts;
+
+    void takeKeys(long[] stepKeys, int used) {
+        for (int lane = 0; lane < used; lane++) {
             lowKeys[lane] = (int) stepKeys[lane];
             highKeys[lane] = (int) (stepKeys[lane] >>> 32);
         }
     }
 
-    /** The leading bits of each {@link KeyedUniform}, as the middle of the range that they leave open. */
-    void putUniforms(long transitionKey, int first, int lanes) {
-        IntVector low = IntVector.broadcast(INTS, (int) transitionKey);
-        IntVector high = IntVector.broadcast(INTS, (int) (transitionKey >>> 32));
-        for (int i = 0; i < lanes; i += WIDTH) {
-            IntVector bits = IntVector.fromArray(INTS, lowKeys, i).add(low);
-            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 16))
-                    .mul(KeyedUniform.THIRD_FACTOR)
-                    .add(IntVector.fromArray(INTS, highKeys, i).lanewise(XOR, high));
-            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 17)).mul(KeyedUniform.FIRST_FACTOR);
-            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 11)).mul(KeyedUniform.SECOND_FACTOR);
-            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 15)).mul(KeyedUniform.THIRD_FACTOR);
-            bits.lanewise(LSHR, 9)
-                    .or(ONE_BITS)
-                    .reinterpretAsFloats()
-                    .sub(1 - 0x1p-24f)
-                    .intoArray(uniforms, first + i);
-        }
-    }
-
-    void putBinomial(double[] cells, int trials, int chance, double[] firings, int first, int lanes) {
-        for (int i = 0; i < lanes; i += DOUBLES.length()) {
-            DoubleVector n = DoubleVector.fromArray(DOUBLES, cells, trials + i);
-            DoubleVector p = DoubleVector.fromArray(DOUBLES, cells, chance + i);
-            DoubleVector rest = p.neg().add(1.0);
-            DoubleVector mean = n.mul(p);
-            DoubleVector whole = mean.add(WIDE_ROUNDER).sub(WIDE_ROUNDER);
-            whole.intoArray(firings, first + i);
-            ((FloatVector) n.mul(p.blend(rest, rest.lt(p))).convertShape(D2F, HALF, 0)).intoArray(means, first + i);
-            ((FloatVector) mean.sub(whole).convertShape(D2F, HALF, 0)).intoArray(fractions, first + i);
-            ((FloatVector) p.convertShape(D2F, HALF, 0)).intoArray(chances, first + i);
-        }
-    }
-
-    void putPoisson(double[] cells, int column, double[] firings, int first, int lanes) {
-        for (int i = 0; i < lanes; i += DOUBLES.length()) {
-            DoubleVector mean = DoubleVector.fromArray(DOUBLES, cells, column + i);
-            DoubleVector whole = mean.add(WIDE_ROUNDER).sub(WIDE_ROUNDER);
-            whole.intoArray(firings, first + i);
-            ((FloatVector) mean.convertShape(D2F, HALF, 0)).intoArray(means, first + i);
-            ((FloatVector) mean.sub(whole).convertShape(D2F, HALF, 0)).intoArray(fractions, first + i);
-            FloatVector.zero(HALF).intoArray(chances, first + i);
-        }
-    }
-
-    /** Completes the firings that the put methods have begun. Returns how many are doubtful. */
-    int invert(double[] firings, int count) {
-        boolean anyTurned = anyAboveHalf(count);
-        if (anyTurned) {
-            turn(count);
-        }
+    /**
+     * Draws a block, as {@link StepKernels#draw} does. Returns how many of the firings are doubtful, and so are not filled
+     * in. The draws of a block are either all binomial or all Poisson.
+     */
+    int invert(StepPlan.Draw[] someDraws, double[] columns, int lanesInUse, double[] results) {
+        draws = someDraws;
+        cells = columns;
+        lanes = lanesInUse;
+        firings = results;
+        count = draws.length * lanes;
+        (draws[0].trials() == ColumnLayout.NONE ? poisson : binomial).run();
         block.invert(count);
-        if (anyTurned) {
-            turnBack(count);
-        }
-        addOffsets(firings, count);
-        return listDoubtful(count);
+        finish.run();
+        return doubts;
     }
 
     /** The place of one of the doubtful draws. */
@@ -120,19 +93,81 @@ final class VectorInversion {
         return doubtful[i];
     }
 
-    private boolean anyAboveHalf(int count) {
-        IntVector highest = IntVector.zero(INTS);
-        for (int i = 0; i < count; i += WIDTH) {
-            highest = highest.max(fromArray(FLOATS, chances, i).reinterpretAsInts());
+    /** The leading bits of each {@link KeyedUniform} take two loops. */
+    private void mixKeys() {
+        for (int place = 0; place < draws.length; place++) {
+            IntVector low = IntVector.broadcast(INTS, (int) draws[place].key());
+            IntVector high = IntVector.broadcast(INTS, (int) (draws[place].key() >>> 32));
+            for (int i = 0, at = place * lanes; i < lanes; i += WIDTH, at += WIDTH) {
+                IntVector bits = IntVector.fromArray(INTS, lowKeys, i).add(low);
+                bits.lanewise(XOR, bits.lanewise(LSHR, 16))
+                        .mul(KeyedUniform.THIRD_FACTOR)
+                        .add(IntVector.fromArray(INTS, highKeys, i).lanewise(XOR, high))
+                        .intoArray(mixed, at);
+            }
         }
-        return IntVector.broadcast(INTS, Float.floatToRawIntBits(0.5f))
-                .lt(highest)
-                .anyTrue();
     }
 
-    private void turn(int count) {
-        FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
+    /** Each is the middle of the range that its leading bits leave open. */
+    private void putUniforms() {
         for (int i = 0; i < count; i += WIDTH) {
+            IntVector bits = IntVector.fromArray(INTS, mixed, i);
+            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 17)).mul(KeyedUniform.FIRST_FACTOR);
+            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 11)).mul(KeyedUniform.SECOND_FACTOR);
+            bits = bits.lanewise(XOR, bits.lanewise(LSHR, 15)).mul(KeyedUniform.THIRD_FACTOR);
+            bits.lanewise(LSHR, 9).or(ONE_BITS).reinterpretAsFloats().sub(1 - 0x1p-24f).intoArray(uniforms, i);
+        }
+    }
+
+    private void putBinomial() {
+        DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
+        for (int place = 0; place < draws.length; place++) {
+            int trials = draws[place].trials();
+            int chance = draws[place].chance();
+            for (int i = 0, at = place * lanes; i < lanes; i += DOUBLES.length(), at += DOUBLES.length()) {
+                DoubleVector n = DoubleVector.fromArray(DOUBLES, cells, trials + i);
+                DoubleVector p = DoubleVector.fromArray(DOUBLES, cells, chance + i);
+                DoubleVector rest = one.sub(p);
+                n.mul(p).intoArray(firings, at);
+                ((FloatVector) n.mul(p.blend(rest, rest.lt(p))).convertShape(D2F, HALF, 0)).intoArray(means, at);
+                ((FloatVector) p.convertShape(D2F, HALF, 0)).intoArray(chances, at);
+            }
+        }
+    }
+
+    private void putPoisson() {
+        Arrays.fill(chances, 0, count, 0);
+        for (int place = 0; place < draws.length; place++) {
+            System.arraycopy(cells, draws[place].chance(), firings, place * lanes, lanes);
+        }
+        for (int i = 0; i < count; i += DOUBLES.length()) {
+            ((FloatVector) DoubleVector.fromArray(DOUBLES, firings, i).convertShape(D2F, HALF, 0)).intoArray(means, i);
+        }
+    }
+
+    /** The firings hold the means, and are left with the whole numbers nearest to them. */
+    private void splitMeans() {
+        DoubleVector rounder = DoubleVector.broadcast(DOUBLES, 0x1p52);
+        for (int i = 0; i < count; i += DOUBLES.length()) {
+            DoubleVector mean = DoubleVector.fromArray(DOUBLES, firings, i);
+            DoubleVector whole = mean.add(rounder).sub(rounder);
+            whole.intoArray(firings, i);
+            ((FloatVector) mean.sub(whole).convertShape(D2F, HALF, 0)).intoArray(fractions, i);
+        }
+    }
+
+    private void lookForTurns() {
+        FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
+        int i = 0;
+        while (i < count && !half.lt(fromArray(FLOATS, chances, i)).anyTrue()) {
+            i += WIDTH;
+        }
+        firstTurned = i;
+    }
+
+    private void turn() {
+        FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
+        for (int i = firstTurned; i < count; i += WIDTH) {
             FloatVector p = fromArray(FLOATS, chances, i);
             FloatVector u = fromArray(FLOATS, uniforms, i);
             IntVector sign = half.sub(p).reinterpretAsInts().and(SIGN);
@@ -147,8 +182,8 @@ final class VectorInversion {
         }
     }
 
-    private void turnBack(int count) {
-        for (int i = 0; i < count; i += WIDTH) {
+    private void turnBack() {
+        for (int i = firstTurned; i < count; i += WIDTH) {
             fromArray(FLOATS, offsets, i)
                     .reinterpretAsInts()
                     .lanewise(XOR, IntVector.fromArray(INTS, turned, i))
@@ -157,7 +192,7 @@ final class VectorInversion {
         }
     }
 
-    private void addOffsets(double[] firings, int count) {
+    private void addOffsets() {
         for (int i = 0; i < count; i += DOUBLES.length()) {
             ((DoubleVector) fromArray(HALF, offsets, i).convertShape(F2D, DOUBLES, 0))
                     .add(DoubleVector.fromArray(DOUBLES, firings, i))
@@ -165,24 +200,21 @@ final class VectorInversion {
         }
     }
 
-    private int listDoubtful(int count) {
+    private void listDoubtful() {
         FloatVector zero = FloatVector.zero(FLOATS);
-        int doubts = 0;
+        doubts = 0;
         for (int i = 0; i < count; i += WIDTH) {
             if (!zero.lt(fromArray(FLOATS, slacks, i)).allTrue()) {
-                doubts = listDoubtful(i, doubts);
+                listDoubtful(i);
             }
         }
-        return doubts;
     }
 
-    private int listDoubtful(int first, int earlier) {
-        int doubts = earlier;
+    private void listDoubtful(int first) {
         for (int at = first; at < first + WIDTH; at++) {
             if (!(slacks[at] > 0)) {
                 doubtful[doubts++] = at;
             }
         }
-        return doubts;
     }
 }

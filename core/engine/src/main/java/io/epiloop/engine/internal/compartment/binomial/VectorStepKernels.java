@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.compartment.binomial;
 
+import io.epiloop.expression.Op;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import io.epiloop.engine.internal.compartment.vector.Kernels;
@@ -8,10 +9,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/**
- * {@link StepKernels} on the Vector API. The loops are small and pass no vector to a helper on purpose: one that
- * outgrows the compiler's inlining budget allocates its vectors and runs many times slower.
- */
+/** {@link StepKernels} on the Vector API, as {@link VectorLoops} that take their arguments from the fields. */
 final class VectorStepKernels implements StepKernels {
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = DOUBLES.length();
@@ -23,6 +21,21 @@ final class VectorStepKernels implements StepKernels {
     private long[] stepKeys = new long[0];
     private int used;
 
+    private final VectorLoops apply = new VectorLoops(this::applyOp);
+    private final VectorLoops weightedSum = new VectorLoops(this::sumsOfFour);
+    private final VectorLoops restOfSum = new VectorLoops(this::sumsOfOne);
+    private final VectorLoops chance = new VectorLoops(this::bound, this::reduce, this::expand, this::rescale);
+
+    private Op op = Op.ADD;
+    private double[] cells = {};
+    private double[] weights = {};
+    private int[] columns = {};
+    private int a;
+    private int b;
+    private int c;
+    private int result;
+    private int lanes;
+
     VectorStepKernels(Kernels arithmetic) {
         this.arithmetic = arithmetic;
     }
@@ -32,64 +45,84 @@ final class VectorStepKernels implements StepKernels {
         return VectorInversion.WIDTH;
     }
 
-    @Override
-    public void apply(ColumnProgram.Apply apply, double[] cells, int lanes) {
-        arithmetic.apply(apply.op(), cells, apply.a(), apply.b(), apply.c(), apply.result(), lanes);
+    private void aim(double[] allCells, int resultColumn, int lanesInUse) {
+        cells = allCells;
+        result = resultColumn;
+        lanes = lanesInUse;
     }
 
     @Override
-    public void weightedSum(ColumnProgram.WeightedSum sum, double[] cells, int lanes) {
-        int lane = 0;
-        for (; lane + 4 * WIDTH <= lanes; lane += 4 * WIDTH) {
-            sumOfFour(sum.weights(), sum.columns(), cells, lane, sum.result());
-        }
-        for (; lane < lanes; lane += WIDTH) {
-            sumOfOne(sum.weights(), sum.columns(), cells, lane, sum.result());
+    public void apply(ColumnProgram.Apply instruction, double[] allCells, int lanesInUse) {
+        aim(allCells, instruction.result(), lanesInUse);
+        op = instruction.op();
+        a = instruction.a();
+        b = instruction.b();
+        c = instruction.c();
+        apply.run();
+    }
+
+    private void applyOp() {
+        arithmetic.apply(op, cells, a, b, c, result, lanes);
+    }
+
+    @Override
+    public void weightedSum(ColumnProgram.WeightedSum instruction, double[] allCells, int lanesInUse) {
+        aim(allCells, instruction.result(), lanesInUse);
+        weights = instruction.weights();
+        columns = instruction.columns();
+        weightedSum.run();
+        if (lanes % (4 * WIDTH) != 0) {
+            restOfSum.run();
         }
     }
 
     /** Four vectors go through the terms together, so that their additions overlap. −0 plus any number is that number. */
-    private static void sumOfFour(double[] weights, int[] columns, double[] cells, int lane, int result) {
-        DoubleVector s0 = DoubleVector.broadcast(DOUBLES, -0.0);
-        DoubleVector s1 = s0;
-        DoubleVector s2 = s0;
-        DoubleVector s3 = s0;
-        for (int term = 0; term < weights.length; term++) {
-            DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[term]);
-            int at = columns[term] + lane;
-            s0 = s0.add(weight.mul(fromArray(DOUBLES, cells, at)));
-            s1 = s1.add(weight.mul(fromArray(DOUBLES, cells, at + WIDTH)));
-            s2 = s2.add(weight.mul(fromArray(DOUBLES, cells, at + 2 * WIDTH)));
-            s3 = s3.add(weight.mul(fromArray(DOUBLES, cells, at + 3 * WIDTH)));
+    private void sumsOfFour() {
+        for (int lane = 0; lane + 4 * WIDTH <= lanes; lane += 4 * WIDTH) {
+            DoubleVector s0 = DoubleVector.broadcast(DOUBLES, -0.0);
+            DoubleVector s1 = s0;
+            DoubleVector s2 = s0;
+            DoubleVector s3 = s0;
+            for (int term = 0; term < weights.length; term++) {
+                DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[term]);
+                int at = columns[term] + lane;
+                s0 = s0.add(weight.mul(fromArray(DOUBLES, cells, at)));
+                s1 = s1.add(weight.mul(fromArray(DOUBLES, cells, at + WIDTH)));
+                s2 = s2.add(weight.mul(fromArray(DOUBLES, cells, at + 2 * WIDTH)));
+                s3 = s3.add(weight.mul(fromArray(DOUBLES, cells, at + 3 * WIDTH)));
+            }
+            s0.intoArray(cells, result + lane);
+            s1.intoArray(cells, result + lane + WIDTH);
+            s2.intoArray(cells, result + lane + 2 * WIDTH);
+            s3.intoArray(cells, result + lane + 3 * WIDTH);
         }
-        s0.intoArray(cells, result + lane);
-        s1.intoArray(cells, result + lane + WIDTH);
-        s2.intoArray(cells, result + lane + 2 * WIDTH);
-        s3.intoArray(cells, result + lane + 3 * WIDTH);
     }
 
-    private static void sumOfOne(double[] weights, int[] columns, double[] cells, int lane, int result) {
-        DoubleVector total = DoubleVector.broadcast(DOUBLES, -0.0);
-        for (int term = 0; term < weights.length; term++) {
-            total = total.add(fromArray(DOUBLES, cells, columns[term] + lane).mul(weights[term]));
+    private void sumsOfOne() {
+        for (int lane = lanes - lanes % (4 * WIDTH); lane < lanes; lane += WIDTH) {
+            DoubleVector total = DoubleVector.broadcast(DOUBLES, -0.0);
+            for (int term = 0; term < weights.length; term++) {
+                total = total.add(fromArray(DOUBLES, cells, columns[term] + lane).mul(weights[term]));
+            }
+            total.intoArray(cells, result + lane);
         }
-        total.intoArray(cells, result + lane);
     }
 
     @Override
-    public void chance(ColumnProgram.Chance chance, double[] cells, int lanes) {
-        bound(cells, chance.hazard(), chance.days(), lanes);
-        reduce(lanes);
-        expand(cells, chance.result(), lanes);
+    public void chance(ColumnProgram.Chance instruction, double[] allCells, int lanesInUse) {
+        aim(allCells, instruction.result(), lanesInUse);
+        a = instruction.hazard();
+        b = instruction.days();
+        chance.run();
     }
 
     /** Infinity times 0 is NaN, which the sum keeps. */
-    private void bound(double[] cells, int hazard, int days, int lanes) {
+    private void bound() {
         DoubleVector zero = DoubleVector.zero(DOUBLES);
         DoubleVector nan = DoubleVector.broadcast(DOUBLES, Double.NaN);
         DoubleVector certain = DoubleVector.broadcast(DOUBLES, LeavingChance.CERTAIN);
         for (int i = 0; i < lanes; i += WIDTH) {
-            DoubleVector x = fromArray(DOUBLES, cells, hazard + i).mul(fromArray(DOUBLES, cells, days + i));
+            DoubleVector x = fromArray(DOUBLES, cells, a + i).mul(fromArray(DOUBLES, cells, b + i));
             x.blend(certain, certain.lt(x))
                     .blend(nan, x.lt(zero))
                     .add(x.mul(zero))
@@ -97,7 +130,7 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    private void reduce(int lanes) {
+    private void reduce() {
         for (int i = 0; i < lanes; i += WIDTH) {
             DoubleVector x = fromArray(DOUBLES, reduced, i);
             DoubleVector rounded = x.mul(LeavingChance.LOG2_E).add(LeavingChance.ROUNDER);
@@ -111,23 +144,36 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    private void expand(double[] cells, int result, int lanes) {
-        DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
-        double[] terms = LeavingChance.SERIES;
-        for (int i = 0; i < lanes; i += 2 * WIDTH) {
-            DoubleVector r0 = fromArray(DOUBLES, reduced, i);
-            DoubleVector r1 = fromArray(DOUBLES, reduced, i + WIDTH);
+    /** Four vectors go through the series together. The scratch array has room for any beyond the last lane. */
+    private void expand() {
+        for (int lane = 0; lane < lanes; lane += 4 * WIDTH) {
+            DoubleVector r0 = fromArray(DOUBLES, reduced, lane);
+            DoubleVector r1 = fromArray(DOUBLES, reduced, lane + WIDTH);
+            DoubleVector r2 = fromArray(DOUBLES, reduced, lane + 2 * WIDTH);
+            DoubleVector r3 = fromArray(DOUBLES, reduced, lane + 3 * WIDTH);
             DoubleVector s0 = DoubleVector.zero(DOUBLES);
             DoubleVector s1 = s0;
-            for (double term : terms) {
+            DoubleVector s2 = s0;
+            DoubleVector s3 = s0;
+            for (double term : LeavingChance.SERIES) {
                 DoubleVector coefficient = DoubleVector.broadcast(DOUBLES, term);
                 s0 = s0.add(coefficient).mul(r0);
                 s1 = s1.add(coefficient).mul(r1);
+                s2 = s2.add(coefficient).mul(r2);
+                s3 = s3.add(coefficient).mul(r3);
             }
-            DoubleVector scale0 = fromArray(DOUBLES, scales, i);
-            DoubleVector scale1 = fromArray(DOUBLES, scales, i + WIDTH);
-            one.sub(scale0).sub(scale0.mul(s0)).intoArray(cells, result + i);
-            one.sub(scale1).sub(scale1.mul(s1)).intoArray(cells, result + i + WIDTH);
+            s0.intoArray(reduced, lane);
+            s1.intoArray(reduced, lane + WIDTH);
+            s2.intoArray(reduced, lane + 2 * WIDTH);
+            s3.intoArray(reduced, lane + 3 * WIDTH);
+        }
+    }
+
+    private void rescale() {
+        DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
+        for (int i = 0; i < lanes; i += WIDTH) {
+            DoubleVector scale = fromArray(DOUBLES, scales, i);
+            one.sub(scale).sub(scale.mul(fromArray(DOUBLES, reduced, i))).intoArray(cells, result + i);
         }
     }
 
@@ -140,16 +186,7 @@ final class VectorStepKernels implements StepKernels {
 
     @Override
     public int draw(StepPlan.Draw[] block, double[] cells, int lanes, double[] firings) {
-        for (int place = 0; place < block.length; place++) {
-            StepPlan.Draw draw = block[place];
-            inversion.putUniforms(draw.key(), place * lanes, lanes);
-            if (draw.trials() == ColumnLayout.NONE) {
-                inversion.putPoisson(cells, draw.chance(), firings, place * lanes, lanes);
-            } else {
-                inversion.putBinomial(cells, draw.trials(), draw.chance(), firings, place * lanes, lanes);
-            }
-        }
-        int doubts = inversion.invert(firings, block.length * lanes);
+        int doubts = inversion.invert(block, cells, lanes, firings);
         for (int i = 0; i < doubts; i++) {
             int at = inversion.doubtful(i);
             int lane = at % lanes;
