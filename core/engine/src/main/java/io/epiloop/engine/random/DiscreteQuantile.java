@@ -35,7 +35,7 @@ record DiscreteQuantile(double trials, double p, double mean) {
     }
 
     private double sumFromZero(double u) {
-        double probability = StrictMath.exp(p == 0 ? -mean : trials * StrictMath.log1p(-p));
+        double probability = StrictMath.exp(logOfNone());
         double left = u - probability;
         double k = 0;
         while (left > 0) {
@@ -43,6 +43,15 @@ record DiscreteQuantile(double trials, double p, double mean) {
             left -= probability;
         }
         return k;
+    }
+
+    /** n · log(1 − p), by its series where 1 − p would lose the digits of p. */
+    private double logOfNone() {
+        if (p > 0x1p-6) {
+            return trials * PortableLog.log(1 - p);
+        }
+        double tail = (((p * (1.0 / 9) + 1.0 / 8) * p + 1.0 / 7) * p + 1.0 / 6) * p + 1.0 / 5;
+        return -mean * ((((tail * p + 1.0 / 4) * p + 1.0 / 3) * p + 1.0 / 2) * p + 1);
     }
 
     /** With w the normal quantile, the expansion is off by less than (0.03 + w⁶/800)/σ³ for any mean from 3. */

@@ -9,7 +9,8 @@ import java.util.List;
 
 /** Keeps the lanes full. A replicate keeps its lane from stop to stop, until it ends, pauses or waits for a decision. */
 public final class ChainRunner {
-    private static final int MOST_LANES = Integer.getInteger("lanes", 64);
+    /** Fewer lanes spend more time between the loops, and more gain nothing. */
+    public static final int MOST_LANES = 64;
 
     private final StepGrid grid;
     private final ChainLanes lanes;

@@ -24,9 +24,9 @@ final class QuantileBlock {
     /** Between these means, either formula serves. */
     private static final float LEAST_TO_EXPAND = 5;
 
-    private static final float MOST_TO_SUM = Integer.getInteger("most", 12);
+    private static final float MOST_TO_SUM = 12;
 
-    private static final int TERMS_IN_A_ROUND = Integer.getInteger("terms", 6);
+    private static final int TERMS_IN_A_ROUND = 6;
 
     /** More than the rounding errors of a sum of probabilities, and than what the leading bits leave open of u. */
     private static final float SUM_ERROR = 1.5e-5f;
