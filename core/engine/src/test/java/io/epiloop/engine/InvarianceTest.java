@@ -32,7 +32,16 @@ class InvarianceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler", "exact, algorithm: sparse", "leap, algorithm: sparse"})
+    @ValueSource(
+            strings = {
+                "exact",
+                "leap",
+                "binomial",
+                "ode",
+                "euler",
+                "exact, algorithm: sparse",
+                "leap, algorithm: sparse"
+            })
     void lanesHoldsAndBatchSizeChangeNoBit(String method) {
         Variant variant = Sample.variant(SIR, Sample.method(method));
         Sample usual = Sample.of(variant, EngineOptions.DEFAULT);
@@ -62,7 +71,16 @@ class InvarianceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "leap", "binomial", "ode", "euler", "exact, algorithm: sparse", "leap, algorithm: sparse"})
+    @ValueSource(
+            strings = {
+                "exact",
+                "leap",
+                "binomial",
+                "ode",
+                "euler",
+                "exact, algorithm: sparse",
+                "leap, algorithm: sparse"
+            })
     void aPolicyThatMovesNoLeverChangesNoBit(String method) {
         String idle = "policies: [{type: on_off, signal: I, on_above: 100, lever: lockdown, high: 0, every: 3}]";
         String sparse = "simulation: {report_every: 10}";

@@ -1,12 +1,12 @@
 package io.epiloop.engine.internal.compartment;
 
-import io.epiloop.expression.internal.SlotDependence;
-import java.util.IdentityHashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
+import io.epiloop.expression.internal.SlotDependence;
 import io.epiloop.scenario.Simulation;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -45,7 +45,15 @@ final class QuantileBlock {
 
     /** w/(2u − 1) as a polynomial in −log(4u(1 − u)) − 3: a least-squares fit for |w| up to 3.76. */
     private static final float[] NORMAL = {
-        -1.8967059e-8f, 4.401979e-7f, -2.4022775e-6f, -1.6168915e-5f, 2.7489534e-4f, -1.1895524e-3f, -8.11361e-3f, 0.34172484f, 2.2960358f
+        -1.8967059e-8f,
+        4.401979e-7f,
+        -2.4022775e-6f,
+        -1.6168915e-5f,
+        2.7489534e-4f,
+        -1.1895524e-3f,
+        -8.11361e-3f,
+        0.34172484f,
+        2.2960358f
     };
 
     /** 1/k, for as many terms as a sum may need. */
@@ -167,7 +175,11 @@ final class QuantileBlock {
             FloatVector x = fromArray(FLOATS, first, i);
             FloatVector rounded = x.mul(1 / LN2).add(rounder);
             x.sub(rounded.sub(rounder).mul(LN2)).intoArray(first, i);
-            rounded.reinterpretAsInts().lanewise(LSHL, 23).add(ONE_BITS).reinterpretAsFloats().intoArray(third, i);
+            rounded.reinterpretAsInts()
+                    .lanewise(LSHL, 23)
+                    .add(ONE_BITS)
+                    .reinterpretAsFloats()
+                    .intoArray(third, i);
         }
     }
 
@@ -203,7 +215,9 @@ final class QuantileBlock {
             FloatVector perStay = one.div(one.sub(p));
             fromArray(FLOATS, second, i).add(p).mul(perStay).intoArray(second, i);
             p.mul(perStay).intoArray(third, i);
-            FloatVector.broadcast(FLOATS, -SUM_ERROR).sub(fromArray(FLOATS, uniforms, i)).intoArray(slacks, i);
+            FloatVector.broadcast(FLOATS, -SUM_ERROR)
+                    .sub(fromArray(FLOATS, uniforms, i))
+                    .intoArray(slacks, i);
             IntVector.broadcast(INTS, Float.floatToRawIntBits(ROUNDER)).intoArray(counts, i);
             IntVector.broadcast(INTS, ONE_BITS | SIGN).intoArray(lastGaps, i);
         }
@@ -213,7 +227,9 @@ final class QuantileBlock {
     private void sums() {
         System.arraycopy(summed, 0, unfinished, 0, summedCount);
         unfinishedCount = summedCount;
-        for (terms = 0; unfinishedCount > 0 && terms + TERMS_IN_A_ROUND < RECIPROCALS.length; terms += TERMS_IN_A_ROUND) {
+        for (terms = 0;
+                unfinishedCount > 0 && terms + TERMS_IN_A_ROUND < RECIPROCALS.length;
+                terms += TERMS_IN_A_ROUND) {
             round.run();
         }
     }
@@ -273,7 +289,10 @@ final class QuantileBlock {
             FloatVector u = fromArray(FLOATS, uniforms, i);
             IntVector bits = u.mul(u.neg().add(1f)).reinterpretAsInts();
             IntVector exponent = bits.add(ONE_BITS - 0x3f3504f3).lanewise(LSHR, 23);
-            bits.sub(exponent.lanewise(LSHL, 23)).add(ONE_BITS).reinterpretAsFloats().intoArray(first, i);
+            bits.sub(exponent.lanewise(LSHL, 23))
+                    .add(ONE_BITS)
+                    .reinterpretAsFloats()
+                    .intoArray(first, i);
             exponent.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().intoArray(second, i);
         }
     }
@@ -289,7 +308,13 @@ final class QuantileBlock {
             fromArray(FLOATS, second, i)
                     .sub(ROUNDER + 125)
                     .mul(-LN2)
-                    .sub(z.mul(2f / 7).add(2f / 5).mul(z).add(2f / 3).mul(z).add(2f).mul(s))
+                    .sub(z.mul(2f / 7)
+                            .add(2f / 5)
+                            .mul(z)
+                            .add(2f / 3)
+                            .mul(z)
+                            .add(2f)
+                            .mul(s))
                     .sub(3f)
                     .intoArray(first, i);
             FloatVector u = fromArray(FLOATS, uniforms, i);

@@ -1,12 +1,12 @@
 package io.epiloop.engine.internal.compartment.binomial;
 
-import java.util.Arrays;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -115,7 +115,11 @@ final class VectorInversion {
             bits = bits.lanewise(XOR, bits.lanewise(LSHR, 17)).mul(KeyedUniform.FIRST_FACTOR);
             bits = bits.lanewise(XOR, bits.lanewise(LSHR, 11)).mul(KeyedUniform.SECOND_FACTOR);
             bits = bits.lanewise(XOR, bits.lanewise(LSHR, 15)).mul(KeyedUniform.THIRD_FACTOR);
-            bits.lanewise(LSHR, 9).or(ONE_BITS).reinterpretAsFloats().sub(1 - 0x1p-24f).intoArray(uniforms, i);
+            bits.lanewise(LSHR, 9)
+                    .or(ONE_BITS)
+                    .reinterpretAsFloats()
+                    .sub(1 - 0x1p-24f)
+                    .intoArray(uniforms, i);
         }
     }
 

@@ -1,10 +1,10 @@
 package io.epiloop.engine.internal.compartment.binomial;
 
-import io.epiloop.expression.Op;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import io.epiloop.engine.internal.compartment.vector.Kernels;
 import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.expression.Op;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -102,7 +102,8 @@ final class VectorStepKernels implements StepKernels {
         for (int lane = lanes - lanes % (4 * WIDTH); lane < lanes; lane += WIDTH) {
             DoubleVector total = DoubleVector.broadcast(DOUBLES, -0.0);
             for (int term = 0; term < weights.length; term++) {
-                total = total.add(fromArray(DOUBLES, cells, columns[term] + lane).mul(weights[term]));
+                total = total.add(
+                        fromArray(DOUBLES, cells, columns[term] + lane).mul(weights[term]));
             }
             total.intoArray(cells, result + lane);
         }

@@ -133,8 +133,9 @@ final class BoundsKeeper {
             boolean isRate = node < graph.firstCondition;
             (isRate ? propagator.doubtfulRates : propagator.renewedConditions).add(node);
             if (isRate ? BoundsPropagator.isSound(state.bounds, node) : NodeArithmetic.isPoint(state.bounds, node)) {
-                state.watchList =
-                        Arrays.stream(state.watchList).filter(each -> each != node).toArray();
+                state.watchList = Arrays.stream(state.watchList)
+                        .filter(each -> each != node)
+                        .toArray();
             }
         }
     }

@@ -61,9 +61,8 @@ final class BoundsPropagator {
     void boundAll(RejectionState state, double[] slots, double fromDay, double toDay) {
         double[] bounds = state.bounds;
         for (int slot = 0; slot < graph.slotCount; slot++) {
-            double width = graph.readers[slot].length > 0
-                    ? margins.halfWidth(slot, slots[slot])
-                    : Double.POSITIVE_INFINITY;
+            double width =
+                    graph.readers[slot].length > 0 ? margins.halfWidth(slot, slots[slot]) : Double.POSITIVE_INFINITY;
             bounds[2 * slot] = slots[slot] - width;
             bounds[2 * slot + 1] = slots[slot] + width;
         }

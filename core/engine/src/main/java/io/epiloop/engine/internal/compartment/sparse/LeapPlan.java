@@ -78,7 +78,10 @@ final class LeapPlan implements Supervisor {
         changers = RateGraph.invert(model.changed, graph.slotCount);
         cost = 8
                 + model.size()
-                + Arrays.stream(graph.nodes).mapToInt(node -> node.operands().length).sum() / 8.0;
+                + Arrays.stream(graph.nodes)
+                                .mapToInt(node -> node.operands().length)
+                                .sum()
+                        / 8.0;
         leaping = new double[model.size()];
         pace = new double[model.size()];
         values = new double[graph.size()];

@@ -12,7 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param constant the value of a constant, the divisor of a quotient, or the first factor of a product or a rate
  * @param factors how many operands a product or a rate multiplies; the rest of a rate's operands are its sources
  */
-record Node(Kind kind, int[] operands, double[] weights, double constant, int factors, Op op, @Nullable TimeTable table) {
+record Node(
+        Kind kind,
+        int[] operands,
+        double[] weights,
+        double constant,
+        int factors,
+        Op op,
+        @Nullable TimeTable table) {
     private static final double[] NO_WEIGHTS = {};
 
     static final Node SLOT = new Node(Kind.SLOT, new int[0], NO_WEIGHTS, 0, 0, Op.ADD, null);

@@ -231,7 +231,9 @@ final class RejectionSampler {
         for (int i = changedConditions.nextSetBit(0); i >= 0; i = changedConditions.nextSetBit(i + 1)) {
             isInterrupted |= !replicate.wasTrue[i] && !supervisor.allowsEvent(i, replicate.clock);
         }
-        for (int i = changedConditions.nextSetBit(0); i >= 0 && !isInterrupted; i = changedConditions.nextSetBit(i + 1)) {
+        for (int i = changedConditions.nextSetBit(0);
+                i >= 0 && !isInterrupted;
+                i = changedConditions.nextSetBit(i + 1)) {
             model.events.notice(replicate, i, !replicate.wasTrue[i], replicate.clock);
         }
         changedConditions.clear();

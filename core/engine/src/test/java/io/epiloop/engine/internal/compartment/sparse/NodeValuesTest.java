@@ -20,8 +20,7 @@ class NodeValuesTest {
                             ab: A.region -> B.region @ B / (1 + A) + total(region2, A.region2 / (1 + B.region2))
                             ba: B.region -> A.region @ total(region2, sqrt(A.region2 + t))
                         simulation: {days: 1}
-                        """, RegionalModels.SPARSE),
-                EngineOptions.DEFAULT);
+                        """, RegionalModels.SPARSE), EngineOptions.DEFAULT);
         RateGraph graph = new RateGraph(model);
         NodeValues values = new NodeValues(graph);
         assertThat(values.cachesAnything()).isTrue();

@@ -22,7 +22,8 @@ final class RegionalModels {
     static String generated(long seed, int regions, int people) {
         Random random = new Random(seed * 7919 + 1);
         Formulas formulas = new Formulas(random, regions, people);
-        return strata(regions) + """
+        return strata(regions)
+                + """
                 model:
                   compartments: {A.region: %d, B.region: %d, C.region: 0}
                   stages: {B.region: %d}
@@ -44,17 +45,17 @@ final class RegionalModels {
                 policies: [{type: on_off, signal: C.region, on_above: %d, lever: u.region, high: 0.6}]
                 simulation: {days: 4}
                 """.formatted(
-                        people,
-                        people / 4,
-                        1 + random.nextInt(2),
-                        formulas.positive(2),
-                        people / 3,
-                        formulas.positive(2),
-                        formulas.positive(1),
-                        formulas.condition(),
-                        formulas.condition(),
-                        random.nextBoolean() ? "0" : "0.4",
-                        people / 3);
+                                people,
+                                people / 4,
+                                1 + random.nextInt(2),
+                                formulas.positive(2),
+                                people / 3,
+                                formulas.positive(2),
+                                formulas.positive(1),
+                                formulas.condition(),
+                                formulas.condition(),
+                                random.nextBoolean() ? "0" : "0.4",
+                                people / 3);
     }
 
     /** Each formula is of the order of 1, finite and not negative. */

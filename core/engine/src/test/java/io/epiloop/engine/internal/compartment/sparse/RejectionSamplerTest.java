@@ -38,8 +38,9 @@ class RejectionSamplerTest {
                     int node = graph.firstRate + j;
                     // A long sum is added in another order.
                     if (rates[j] < bounds[2 * node] - 1e-12 || rates[j] > bounds[2 * node + 1] + 1e-12) {
-                        fail("rate %d is %s, outside %s", j, rates[j], Arrays.toString(
-                                Arrays.copyOfRange(bounds, 2 * node, 2 * node + 2)));
+                        fail(
+                                "rate %d is %s, outside %s",
+                                j, rates[j], Arrays.toString(Arrays.copyOfRange(bounds, 2 * node, 2 * node + 2)));
                     }
                 }
                 assertThat(model.events.differs(replicate, replicate.slots(), replicate.clock))

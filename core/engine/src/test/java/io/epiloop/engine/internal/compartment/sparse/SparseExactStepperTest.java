@@ -204,8 +204,8 @@ class SparseExactStepperTest {
         Sample coarse = Sample.of(text, SPARSE, "simulation: {report_every: 4, replicates: 3}");
         assertThat(fine.last("moved")).isEqualTo(coarse.last("moved"));
         assertThat(fine.trajectories().events()).isEqualTo(coarse.trajectories().events());
-        Sample alone = new Sample(
-                fine.variant(), Simulator.run(fine.variant(), 2, 1, Sample.POLICIES, EngineOptions.DEFAULT));
+        Sample alone =
+                new Sample(fine.variant(), Simulator.run(fine.variant(), 2, 1, Sample.POLICIES, EngineOptions.DEFAULT));
         assertThat(alone.everything(0)).isEqualTo(fine.everything(2));
     }
 
