@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /** Works out the outcomes of one batch, slice by slice. */
@@ -31,8 +32,7 @@ final class BatchOutcomes {
         this.days = variant.simulation().reportDays();
         this.measures = variant.outcomes().measures();
         this.columnOfMeasure = measures.stream()
-                .map(Outcomes.Measure::of)
-                .mapToInt(positions::get)
+                .mapToInt(measure -> Objects.requireNonNull(positions.get(measure.of())))
                 .toArray();
         this.formulas = new Evaluator(variant.outcomes().formulas());
         this.outcomes = new double[formulas.size()][batch.count()];
