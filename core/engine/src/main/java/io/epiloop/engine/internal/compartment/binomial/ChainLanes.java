@@ -8,6 +8,7 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Numbers;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -15,9 +16,6 @@ import java.util.stream.IntStream;
  * each leg their slots are up to date, so a lane may change hands at any stop.
  */
 final class ChainLanes {
-    /** So many slots of all lanes are copied together, which keeps both sides in the cache. */
-    private static final int SLOTS_AT_A_TIME = 32;
-
     private final CompiledModel model;
     private final StepKernels kernels;
     private final StepGrid grid;
@@ -25,15 +23,11 @@ final class ChainLanes {
     private final double[] cells;
     private final double[] firings = new double[StepKernels.BLOCK];
 
-    /** The slots that a step reads or changes, and their columns. */
-    private final int[] readSlots;
+    /** The slots that a step changes. */
+    private final SlotColumns counts;
 
-    private final int[] readColumns;
-
-    /** The slots that a step changes, and their columns. */
-    private final int[] changedSlots;
-
-    private final int[] changedColumns;
+    /** The other slots that a step reads, such as levers and drawn parameters. */
+    private final SlotColumns inputs;
 
     /** The column of the time, or {@link ColumnLayout#NONE} if nothing reads it. */
     private final int time;
@@ -43,7 +37,10 @@ final class ChainLanes {
     private final long[] replicateKeys;
     private final long[] stepKeys;
 
-    /** The lanes whose columns do not hold their replicate's slots yet. */
+    /** The replicate's next change day when its counts were last stored. If that has moved on, events have fired. */
+    private final double[] changeDays;
+
+    /** The lanes whose counts are not in their columns yet. */
     private final int[] stale;
 
     private int staleCount;
@@ -55,20 +52,21 @@ final class ChainLanes {
         this.grid = new StepGrid(model.simulation.stepDays());
         this.plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity);
         ColumnLayout layout = plan.layout;
-        this.readSlots = layout.slotsWithColumns(Expr.TIME + 1, model.rates.slotCount());
-        this.readColumns = Arrays.stream(readSlots).map(layout::ofSlot).toArray();
-        this.changedSlots = Arrays.stream(model.changed)
-                .flatMapToInt(Arrays::stream)
-                .sorted()
-                .distinct()
-                .toArray();
-        this.changedColumns = Arrays.stream(changedSlots).map(layout::ofSlot).toArray();
+        BitSet changed = new BitSet();
+        Arrays.stream(model.changed).flatMapToInt(Arrays::stream).forEach(changed::set);
+        this.counts = new SlotColumns(changed.stream().toArray(), layout);
+        this.inputs = new SlotColumns(
+                IntStream.range(Expr.TIME + 1, model.rates.slotCount())
+                        .filter(slot -> layout.has(slot) && !changed.get(slot))
+                        .toArray(),
+                layout);
         this.time = layout.has(Expr.TIME) ? layout.ofSlot(Expr.TIME) : ColumnLayout.NONE;
         this.cells = layout.newCells();
         this.replicates = new CompartmentReplicate[capacity];
         this.legs = new StepGrid.Leg[capacity];
         this.replicateKeys = new long[capacity];
         this.stepKeys = new long[capacity];
+        this.changeDays = new double[capacity];
         this.stale = new int[capacity];
         this.allLanes = IntStream.range(0, capacity).toArray();
     }
@@ -77,21 +75,31 @@ final class ChainLanes {
         return replicates.length;
     }
 
-    /** With {@code isLoaded}, the replicate took the last leg in this lane, and nothing has changed it since. */
-    void put(int lane, CompartmentReplicate replicate, StepGrid.Leg leg, boolean isLoaded) {
+    /**
+     * The counts stay where they are if the replicate took its last leg in this lane, and no event can have fired since. A
+     * lever that has moved may have set off any conditional event.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    void put(int lane, CompartmentReplicate replicate, StepGrid.Leg leg) {
+        if (replicates[lane] != replicate
+                || legs[lane].to() != leg.from()
+                || changeDays[lane] != replicate.nextChangeDay()
+                || plan.wasTrue.length > 0) {
+            stale[staleCount++] = lane;
+        }
         replicates[lane] = replicate;
         legs[lane] = leg;
         cells[plan.days + lane] = leg.days();
-        if (!isLoaded) {
-            stale[staleCount++] = lane;
-        }
     }
 
     /** Takes the replicates of the first lanes to the ends of their legs, which must have equally many steps. */
     void run(int used) {
-        load(stale, staleCount);
+        counts.load(replicates, stale, staleCount, cells);
+        loadInputs(allLanes, used);
         staleCount = 0;
         int lanes = (used + kernels.width() - 1) / kernels.width() * kernels.width();
+        // The spare lanes of the last vector take the steps too, and so lose the counts that they held.
+        Arrays.fill(changeDays, used, lanes, Double.NaN);
         for (long step = 0; step < legs[0].steps(); step++) {
             model.options.checkCancelled();
             for (int lane = 0; lane < used; lane++) {
@@ -166,16 +174,12 @@ final class ChainLanes {
         for (int i = 0; i < count; i++) {
             model.events.settle(replicates[stale[i]], grid.dayAfter(legs[stale[i]], steps));
         }
-        load(stale, count);
+        counts.load(replicates, stale, count, cells);
+        loadInputs(stale, count);
     }
 
-    private void load(int[] lanes, int count) {
-        for (int first = 0; count > 0 && first < readSlots.length; first += SLOTS_AT_A_TIME) {
-            int end = Math.min(readSlots.length, first + SLOTS_AT_A_TIME);
-            for (int i = 0; i < count; i++) {
-                load(lanes[i], first, end);
-            }
-        }
+    private void loadInputs(int[] lanes, int count) {
+        inputs.load(replicates, lanes, count, cells);
         for (int i = 0; i < count; i++) {
             int lane = lanes[i];
             CompartmentReplicate replicate = replicates[lane];
@@ -188,13 +192,6 @@ final class ChainLanes {
         }
     }
 
-    private void load(int lane, int first, int end) {
-        double[] slots = replicates[lane].slots();
-        for (int i = first; i < end; i++) {
-            cells[readColumns[i] + lane] = slots[readSlots[i]];
-        }
-    }
-
     /** Brings some replicates up to date, after so many steps of their legs. */
     private void store(int[] lanes, int count, long steps) {
         for (int i = 0; i < count; i++) {
@@ -202,23 +199,11 @@ final class ChainLanes {
             replicates[lane].clock = steps == legs[lane].steps() ? legs[lane].to() : grid.dayAfter(legs[lane], steps);
             replicates[lane].fired += (long) cells[plan.fired + lane];
             cells[plan.fired + lane] = 0;
+            changeDays[lane] = replicates[lane].nextChangeDay();
         }
-        for (int first = 0; count > 0 && first < changedSlots.length; first += SLOTS_AT_A_TIME) {
-            int end = Math.min(changedSlots.length, first + SLOTS_AT_A_TIME);
-            for (int i = 0; i < count; i++) {
-                store(lanes[i], first, end);
-            }
-        }
-    }
-
-    private void store(int lane, int first, int end) {
-        double[] slots = replicates[lane].slots();
-        for (int i = first; i < end; i++) {
-            double count = cells[changedColumns[i] + lane];
-            if (count > Limits.COUNT) {
-                throw overflow(replicates[lane], replicates[lane].clock);
-            }
-            slots[changedSlots[i]] = count;
+        int failed = counts.store(replicates, lanes, count, cells);
+        if (failed >= 0) {
+            throw overflow(replicates[failed], replicates[failed].clock);
         }
     }
 

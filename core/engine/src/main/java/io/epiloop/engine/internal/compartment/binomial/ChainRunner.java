@@ -16,9 +16,6 @@ public final class ChainRunner {
     private final ChainLanes lanes;
     private final Course[] courses;
 
-    /** Whether each lane's columns hold its course's replicate. */
-    private final boolean[] isLoaded;
-
     private final Deque<Course> ready = new ArrayDeque<>();
     private int used;
 
@@ -26,7 +23,6 @@ public final class ChainRunner {
         this.grid = new StepGrid(model.simulation.stepDays());
         this.lanes = new ChainLanes(model, kernels, capacity);
         this.courses = new Course[capacity];
-        this.isLoaded = new boolean[capacity];
     }
 
     /** For one replicate at a time, on the plain path. */
@@ -44,7 +40,7 @@ public final class ChainRunner {
     /** Takes one replicate's steps up to a day. */
     public void advance(CompartmentReplicate replicate, double day) {
         while (replicate.clock < day) {
-            lanes.put(0, replicate, grid.leg(replicate.clock, day), false);
+            lanes.put(0, replicate, grid.leg(replicate.clock, day));
             lanes.run(1);
         }
     }
@@ -61,9 +57,7 @@ public final class ChainRunner {
             lanes.run(used);
             for (int lane = used - 1; lane >= 0; lane--) {
                 Course course = courses[lane];
-                CompartmentReplicate replicate = replicate(course);
-                isLoaded[lane] = replicate.clock != replicate.nextChangeDay();
-                if (replicate.clock == course.day() && !passStop(course)) {
+                if (replicate(course).clock == course.day() && !passStop(course)) {
                     vacate(lane);
                 }
             }
@@ -76,14 +70,13 @@ public final class ChainRunner {
         int tries = ready.size();
         for (int lane = 0; lane < lanes.capacity() && (lane < used || tries-- > 0); ) {
             if (lane == used) {
-                courses[used] = ready.remove();
-                isLoaded[used++] = false;
+                courses[used++] = ready.remove();
             }
             Course course = courses[lane];
             StepGrid.Leg leg = grid.leg(replicate(course).clock, course.day());
             steps = lane == 0 ? leg.steps() : steps;
             if (leg.steps() == steps) {
-                lanes.put(lane, replicate(course), leg, isLoaded[lane]);
+                lanes.put(lane, replicate(course), leg);
                 lane++;
             } else {
                 ready.add(course);
@@ -94,7 +87,6 @@ public final class ChainRunner {
 
     private void vacate(int lane) {
         courses[lane] = courses[--used];
-        isLoaded[lane] = false;
     }
 
     private static boolean passStop(Course course) {

@@ -3,7 +3,6 @@ package io.epiloop.engine.internal.compartment.binomial;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Hands out the columns of one array of cells, and remembers which hold a replicate's slots and which a constant. */
 final class ColumnLayout {
@@ -37,11 +36,6 @@ final class ColumnLayout {
 
     boolean has(int slot) {
         return bySlot[slot] != NONE;
-    }
-
-    /** Those of a range of slots that have a column. */
-    int[] slotsWithColumns(int from, int to) {
-        return IntStream.range(from, to).filter(this::has).toArray();
     }
 
     /** With the constants in place. */

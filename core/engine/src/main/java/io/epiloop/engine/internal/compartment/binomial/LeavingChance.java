@@ -4,9 +4,15 @@ package io.epiloop.engine.internal.compartment.binomial;
  * The chance 1 − exp(−x) of leaving under a cumulative hazard x. It is made of additions and products, so that every
  * machine and the vector path get the same bits, and its relative error is below 1e-15 however small x is.
  *
- * <p>With x = k · log 2 − r and |r| ≤ 0.35, the chance is (1 − 2⁻ᵏ) − 2⁻ᵏ (exp(r) − 1).
+ * <p>With x = k · log 2 − r and |r| ≤ 0.35, the chance is (1 − 2⁻ᵏ) − 2⁻ᵏ (exp(r) − 1). Most hazards of infection are
+ * small, and take a short series in x itself.
  */
 final class LeavingChance {
+    /** Below this, the last {@link #SHORT_SERIES} terms of the series suffice. */
+    static final double SMALL = 0x1p-6;
+
+    static final int SHORT_SERIES = 7;
+
     /** From here on, the chance rounds to 1. */
     static final double CERTAIN = 40;
 
@@ -34,15 +40,23 @@ final class LeavingChance {
         if (!(x >= 0 && x < Double.POSITIVE_INFINITY)) {
             return Double.NaN;
         }
+        if (x < SMALL) {
+            return -series(-x, SERIES.length - SHORT_SERIES);
+        }
         double bounded = x > CERTAIN ? CERTAIN : x;
         double rounded = bounded * LOG2_E + ROUNDER;
         double r = (rounded - ROUNDER) * LN2 - bounded;
-        double series = SERIES[0];
-        for (int i = 1; i < SERIES.length; i++) {
-            series = series * r + SERIES[i];
-        }
         double scale =
                 Double.longBitsToDouble(Double.doubleToRawLongBits(1) - (Double.doubleToRawLongBits(rounded) << 52));
-        return (1 - scale) - scale * (series * r);
+        return (1 - scale) - scale * series(r, 0);
+    }
+
+    /** exp(r) − 1. */
+    private static double series(double r, int firstTerm) {
+        double sum = 0;
+        for (int i = firstTerm; i < SERIES.length; i++) {
+            sum = (sum + SERIES[i]) * r;
+        }
+        return sum;
     }
 }

@@ -16,6 +16,7 @@ final class VectorStepKernels implements StepKernels {
 
     private final Kernels arithmetic;
     private final VectorInversion inversion = new VectorInversion();
+    private final double[] hazards = new double[BLOCK];
     private final double[] reduced = new double[BLOCK];
     private final double[] scales = new double[BLOCK];
     private long[] stepKeys = new long[0];
@@ -24,7 +25,8 @@ final class VectorStepKernels implements StepKernels {
     private final VectorLoops apply = new VectorLoops(this::applyOp);
     private final VectorLoops weightedSum = new VectorLoops(this::sumsOfFour);
     private final VectorLoops restOfSum = new VectorLoops(this::sumsOfOne);
-    private final VectorLoops chance = new VectorLoops(this::bound, this::reduce, this::expand, this::rescale);
+    private final VectorLoops smallChances = new VectorLoops(this::cumulate, this::expand, this::keepSmall);
+    private final VectorLoops otherChances = new VectorLoops(this::bound, this::reduce, this::expand, this::rescale);
 
     private Op op = Op.ADD;
     private double[] cells = {};
@@ -35,6 +37,8 @@ final class VectorStepKernels implements StepKernels {
     private int c;
     private int result;
     private int lanes;
+    private int firstTerm;
+    private boolean areAllSmall;
 
     VectorStepKernels(Kernels arithmetic) {
         this.arithmetic = arithmetic;
@@ -114,7 +118,32 @@ final class VectorStepKernels implements StepKernels {
         aim(allCells, instruction.result(), lanesInUse);
         a = instruction.hazard();
         b = instruction.days();
-        chance.run();
+        firstTerm = LeavingChance.SERIES.length - LeavingChance.SHORT_SERIES;
+        smallChances.run();
+        if (!areAllSmall) {
+            firstTerm = 0;
+            otherChances.run();
+        }
+    }
+
+    private void cumulate() {
+        for (int i = 0; i < lanes; i += WIDTH) {
+            DoubleVector x = fromArray(DOUBLES, cells, a + i).mul(fromArray(DOUBLES, cells, b + i));
+            x.intoArray(hazards, i);
+            x.neg().intoArray(reduced, i);
+        }
+    }
+
+    private void keepSmall() {
+        DoubleVector small = DoubleVector.broadcast(DOUBLES, LeavingChance.SMALL);
+        DoubleVector zero = DoubleVector.zero(DOUBLES);
+        boolean all = true;
+        for (int i = 0; i < lanes; i += WIDTH) {
+            DoubleVector x = fromArray(DOUBLES, hazards, i);
+            fromArray(DOUBLES, reduced, i).neg().intoArray(cells, result + i);
+            all &= x.blend(small, x.lt(zero)).lt(small).allTrue();
+        }
+        areAllSmall = all;
     }
 
     /** Infinity times 0 is NaN, which the sum keeps. */
@@ -123,7 +152,7 @@ final class VectorStepKernels implements StepKernels {
         DoubleVector nan = DoubleVector.broadcast(DOUBLES, Double.NaN);
         DoubleVector certain = DoubleVector.broadcast(DOUBLES, LeavingChance.CERTAIN);
         for (int i = 0; i < lanes; i += WIDTH) {
-            DoubleVector x = fromArray(DOUBLES, cells, a + i).mul(fromArray(DOUBLES, cells, b + i));
+            DoubleVector x = fromArray(DOUBLES, hazards, i);
             x.blend(certain, certain.lt(x))
                     .blend(nan, x.lt(zero))
                     .add(x.mul(zero))
@@ -156,8 +185,8 @@ final class VectorStepKernels implements StepKernels {
             DoubleVector s1 = s0;
             DoubleVector s2 = s0;
             DoubleVector s3 = s0;
-            for (double term : LeavingChance.SERIES) {
-                DoubleVector coefficient = DoubleVector.broadcast(DOUBLES, term);
+            for (int term = firstTerm; term < LeavingChance.SERIES.length; term++) {
+                DoubleVector coefficient = DoubleVector.broadcast(DOUBLES, LeavingChance.SERIES[term]);
                 s0 = s0.add(coefficient).mul(r0);
                 s1 = s1.add(coefficient).mul(r1);
                 s2 = s2.add(coefficient).mul(r2);
@@ -170,11 +199,20 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
+    /** A small hazard keeps the chance that it has. */
     private void rescale() {
         DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
+        DoubleVector small = DoubleVector.broadcast(DOUBLES, LeavingChance.SMALL);
+        DoubleVector zero = DoubleVector.zero(DOUBLES);
         for (int i = 0; i < lanes; i += WIDTH) {
+            DoubleVector x = fromArray(DOUBLES, hazards, i);
             DoubleVector scale = fromArray(DOUBLES, scales, i);
-            one.sub(scale).sub(scale.mul(fromArray(DOUBLES, reduced, i))).intoArray(cells, result + i);
+            one.sub(scale)
+                    .sub(scale.mul(fromArray(DOUBLES, reduced, i)))
+                    .blend(
+                            fromArray(DOUBLES, cells, result + i),
+                            x.blend(small, x.lt(zero)).lt(small))
+                    .intoArray(cells, result + i);
         }
     }
 

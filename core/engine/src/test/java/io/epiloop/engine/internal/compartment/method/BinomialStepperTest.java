@@ -152,6 +152,22 @@ class BinomialStepperTest {
                 .isEqualTo(usual.last("cases"));
     }
 
+    /** Without conditional events, counts stay in their lane while the replicate waits for a decision. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 7, 20})
+    void countsThatStayInTheirLaneChangeNoBit(int replicates) {
+        Variant variant = Sample.variant(
+                RICH,
+                "model: {events: [{at: 7, every: 5, set: {I.a: I.a + 20}}]}",
+                "simulation: {replicates: " + replicates + "}");
+        Sample together = Sample.of(variant, EngineOptions.DEFAULT);
+
+        for (int i = 0; i < replicates; i++) {
+            assertThat(new Sample(variant, Simulator.run(variant, i, 1, Sample.POLICIES, PLAIN)).everything(0))
+                    .isEqualTo(together.everything(i));
+        }
+    }
+
     @Test
     void aTransitionElsewhereInTheModelChangesNoDraw() {
         String decay = ONE_STEP + "model: {compartments: {A: 500}, transitions: {a: A -> @ 0.1 * A}}";
