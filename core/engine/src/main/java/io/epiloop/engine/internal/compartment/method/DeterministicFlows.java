@@ -6,7 +6,8 @@ import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Numbers;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The flows per day of the deterministic methods. They are the rates as written, however small a fraction a source
@@ -19,83 +20,145 @@ final class DeterministicFlows {
     private static final double TRACE = 1e-150;
 
     private final CompiledModel model;
+    private final int firstSlot;
+    private final FlowChanges changes;
+    /** The slots that some transition takes from or needs. */
+    private final int[] sourceSlots;
+
     private final double[] flows;
     private final double[] inflow;
     private final double[] outflow;
     private final double[] turnover;
     private final double[] wanted;
+    /** The share of its outflow that each slot can give. */
+    private final double[] shares;
+
+    private final boolean[] isFilling;
     private final boolean hasFlatDrains;
+    private @Nullable EmptyChains chains;
     private boolean metNonsense;
 
     DeterministicFlows(CompiledModel model) {
         this.model = model;
+        firstSlot = model.stateSlots[0];
+        changes = new FlowChanges(model);
+        sourceSlots = IntStream.range(0, model.countsMayBeNegative ? 0 : model.size())
+                .flatMap(j -> Arrays.stream(model.rates.sources(j)).mapToInt(CompartmentModel.Term::slot))
+                .sorted()
+                .distinct()
+                .toArray();
         flows = new double[model.size()];
         inflow = new double[model.rates.slotCount()];
         outflow = new double[inflow.length];
+        shares = new double[inflow.length];
+        isFilling = new boolean[inflow.length];
         turnover = new double[model.stateSlots.length];
         wanted = new double[flows.length];
         hasFlatDrains = !model.rates.sourcesOfFlatRates().isEmpty();
     }
 
-    /** For one Euler step: a compartment gives no more than it holds at the start. */
-    double[] overStep(CompartmentReplicate replicate, double day, double days) {
+    /** Takes one Euler step, in which a compartment gives no more than it holds at the start. Returns the flows. */
+    double[] step(CompartmentReplicate replicate, double day, double days) {
         double[] slots = replicate.slots();
         evaluate(replicate, day, false);
         if (!model.countsMayBeNegative) {
-            addUp();
-            holdBack(slot -> slots[slot] / days);
+            changes.addUpOutflow(flows, outflow);
+            boolean anyShort = false;
+            for (int slot : sourceSlots) {
+                shares[slot] = outflow[slot] > 0 ? slots[slot] / days / outflow[slot] : 1;
+                anyShort |= !(shares[slot] >= 1);
+            }
+            if (anyShort) {
+                changes.holdBack(flows, shares);
+            }
         }
+        changes.apply(flows, days, slots, 0);
         return flows;
     }
 
     /**
-     * At an instant: an empty compartment passes on what comes in, as the stochastic model does with many people. A
-     * solver also tries states that it never takes, so a rate that makes no sense counts as zero here.
+     * The change per day of each state slot, in order. An empty compartment passes on what comes in, as the stochastic
+     * model does with many people. A solver also tries states that it never takes, so a rate that makes no sense counts
+     * as zero here.
      */
-    double[] atInstant(CompartmentReplicate replicate, double day) {
+    void netAtInstant(CompartmentReplicate replicate, double day, double[] into) {
         double[] slots = replicate.slots();
-        boolean anyEmpty = false;
-        for (int slot : model.stateSlots) {
-            anyEmpty |= slots[slot] <= 0 && !model.countsMayBeNegative;
+        boolean passesOn = evaluate(replicate, day, true) && hasFlatDrains;
+        if (passesOn) {
+            limitToInflow(slots);
         }
-        evaluate(replicate, day, true);
-        if (!anyEmpty || !hasFlatDrains) {
-            return flows;
+        Arrays.fill(into, 0);
+        changes.apply(flows, 1, into, firstSlot);
+        if (passesOn && model.simulation.isSparse()) {
+            // If rounding left a trace in an empty compartment, its drain would switch on and off without end.
+            for (int slot : sourceSlots) {
+                if (slots[slot] <= 0 && into[slot - firstSlot] <= 2 * FlowChanges.ROUNDING * inflow[slot]) {
+                    into[slot - firstSlot] = 0;
+                }
+            }
         }
-        openGuardedRates(slots);
+    }
+
+    private void limitToInflow(double[] slots) {
+        changes.addUp(flows, inflow, outflow);
+        if (openGuardedRates(slots)) {
+            changes.addUp(flows, inflow, outflow);
+        }
         System.arraycopy(flows, 0, wanted, 0, flows.length);
         for (int pass = 0; pass < MOST_PASSES_DOWN; pass++) {
-            addUp();
-            if (!holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot])) {
-                return flows;
+            if (!holdBackToInflow(slots)) {
+                return;
             }
+            changes.addUp(flows, inflow, outflow);
         }
-        raiseFromNothing(slots);
-        return flows;
+        if (model.simulation.isSparse()) {
+            chains = chains == null ? new EmptyChains(model) : chains;
+            chains.raise(changes, slots, wanted, flows);
+            changes.addUp(flows, inflow, outflow);
+        } else {
+            raiseFromNothing(slots);
+        }
     }
 
-    /** A rate such as {@code if(S > 0, 300, 0)} is off while S is empty, but each person who arrives turns it on. */
-    private void openGuardedRates(double[] slots) {
-        addUp();
-        int[] filling = Arrays.stream(model.stateSlots)
-                .filter(slot -> slots[slot] <= 0 && inflow[slot] > 0)
-                .toArray();
-        if (filling.length == 0) {
-            return;
+    /**
+     * A rate such as {@code if(S > 0, 300, 0)} is off while S is empty, but each person who arrives turns it on. Says whether
+     * any was turned on.
+     */
+    private boolean openGuardedRates(double[] slots) {
+        boolean anyFilling = false;
+        for (int slot : model.stateSlots) {
+            if (slots[slot] <= 0 && inflow[slot] > 0) {
+                slots[slot] = TRACE;
+                isFilling[slot] = true;
+                anyFilling = true;
+            }
         }
-        Arrays.stream(filling).forEach(slot -> slots[slot] = TRACE);
+        if (!anyFilling) {
+            return false;
+        }
         model.rates.raw(slots, wanted);
+        boolean any = false;
         for (int j = 0; j < flows.length; j++) {
             boolean isOpened = flows[j] == 0 && wanted[j] > Math.sqrt(Math.sqrt(TRACE)) && Double.isFinite(wanted[j]);
-            if (isOpened && drainsOneOf(j, filling) && !lacksSource(j, slots, true)) {
+            if (isOpened && drainsWhatIsFilling(j) && !lacksSource(j, slots, true)) {
                 flows[j] = wanted[j];
+                any = true;
             }
         }
-        Arrays.stream(filling).forEach(slot -> slots[slot] = 0);
+        for (int slot : model.stateSlots) {
+            slots[slot] = isFilling[slot] ? 0 : slots[slot];
+            isFilling[slot] = false;
+        }
+        return any;
     }
 
-    private boolean drainsOneOf(int transition, int[] slots) {
-        return Arrays.stream(slots).anyMatch(slot -> drains(transition, slot));
+    private boolean drainsWhatIsFilling(int transition) {
+        for (int slot : model.changed[transition]) {
+            if (isFilling[slot] && drains(transition, slot)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**
@@ -104,23 +167,31 @@ final class DeterministicFlows {
      */
     private void raiseFromNothing(double[] slots) {
         System.arraycopy(wanted, 0, flows, 0, flows.length);
-        addUp();
+        changes.addUp(flows, inflow, outflow);
         double[] demand = outflow.clone();
         double[] before = new double[flows.length];
         Arrays.fill(inflow, 0);
         for (int pass = 0; pass < MOST_PASSES_UP; pass++) {
             System.arraycopy(wanted, 0, flows, 0, flows.length);
             System.arraycopy(demand, 0, outflow, 0, demand.length);
-            holdBack(slot -> slots[slot] > 0 ? Double.POSITIVE_INFINITY : inflow[slot]);
+            holdBackToInflow(slots);
             if (Arrays.equals(flows, before)) {
                 return;
             }
             System.arraycopy(flows, 0, before, 0, flows.length);
-            addUp();
+            changes.addUp(flows, inflow, outflow);
         }
     }
 
-    /** Whether {@link #atInstant} has met a rate that could fail the run since this was last asked. */
+    /** Says whether any flow changed by more than rounding. */
+    private boolean holdBackToInflow(double[] slots) {
+        for (int slot : sourceSlots) {
+            shares[slot] = slots[slot] > 0 ? 1 : inflow[slot] / outflow[slot];
+        }
+        return changes.holdBack(flows, shares);
+    }
+
+    /** Whether {@link #netAtInstant} has met a rate that could fail the run since this was last asked. */
     boolean takeNonsense() {
         boolean met = metNonsense;
         metNonsense = false;
@@ -129,17 +200,25 @@ final class DeterministicFlows {
 
     /** For each state slot in order, the sum of the latest flows into it and out of it. */
     double[] turnover() {
-        addUp();
-        Arrays.setAll(turnover, i -> inflow[model.stateSlots[i]] + outflow[model.stateSlots[i]]);
+        changes.addUp(flows, inflow, outflow);
+        for (int i = 0; i < turnover.length; i++) {
+            turnover[i] = inflow[firstSlot + i] + outflow[firstSlot + i];
+        }
         return turnover;
     }
 
-    /** At an instant, a transition keeps its rate for now although a source that it drains is empty. */
-    private void evaluate(CompartmentReplicate replicate, double day, boolean atInstant) {
+    /**
+     * At an instant, a transition keeps its rate for now although a source that it drains is empty. Says whether any
+     * source is empty.
+     */
+    private boolean evaluate(CompartmentReplicate replicate, double day, boolean atInstant) {
         double[] slots = replicate.slots();
         slots[Expr.TIME] = day;
         model.rates.raw(slots, flows);
-
+        boolean anyEmpty = false;
+        for (int i = 0; i < sourceSlots.length && !anyEmpty; i++) {
+            anyEmpty = slots[sourceSlots[i]] <= 0;
+        }
         for (int j = 0; j < flows.length; j++) {
             if (!model.makesSense(flows[j])) {
                 boolean fails = model.isFailure(j, flows[j], slots);
@@ -148,10 +227,11 @@ final class DeterministicFlows {
                     throw model.rates.failure(replicate, day, j, Numbers.text(flows[j]));
                 }
                 flows[j] = 0;
-            } else if (!model.countsMayBeNegative && lacksSource(j, slots, atInstant)) {
+            } else if (anyEmpty && lacksSource(j, slots, atInstant)) {
                 flows[j] = 0;
             }
         }
+        return anyEmpty;
     }
 
     private boolean lacksSource(int transition, double[] slots, boolean passesOn) {
@@ -171,34 +251,5 @@ final class DeterministicFlows {
             }
         }
         return false;
-    }
-
-    private void addUp() {
-        Arrays.fill(inflow, 0);
-        Arrays.fill(outflow, 0);
-        for (int j = 0; j < flows.length; j++) {
-            int[] changed = model.changed[j];
-            for (int i = 0; i < changed.length; i++) {
-                double flow = model.deltas[j][i] * flows[j];
-                (flow > 0 ? inflow : outflow)[changed[i]] += Math.abs(flow);
-            }
-        }
-    }
-
-    /** Scales each flow by its tightest source, and says whether any changed. */
-    private boolean holdBack(IntToDoubleFunction available) {
-        boolean any = false;
-        for (int j = 0; j < flows.length; j++) {
-            double share = 1;
-            int[] changed = model.changed[j];
-            for (int i = 0; flows[j] > 0 && i < changed.length; i++) {
-                if (model.deltas[j][i] < 0) {
-                    share = Math.min(share, available.applyAsDouble(changed[i]) / outflow[changed[i]]);
-                }
-            }
-            flows[j] *= share;
-            any |= share < 1 - 1e-12;
-        }
-        return any;
     }
 }

@@ -35,10 +35,8 @@ public final class EulerStepper implements Stepper {
             double end = next > day - 1e-3 * stepDays ? day : next;
             end = Math.min(end, model.events.nextDueDay(replicate));
             double days = end - replicate.clock;
-            double[] perDay = flows.overStep(replicate, replicate.clock, days);
-            for (int j = 0; j < perDay.length; j++) {
-                model.fire(j, perDay[j] * days, slots);
-                flowed += Math.abs(perDay[j]) * days;
+            for (double perDay : flows.step(replicate, replicate.clock, days)) {
+                flowed += Math.abs(perDay) * days;
             }
             for (int slot : model.stateSlots) {
                 slots[slot] = model.countsMayBeNegative ? slots[slot] : Math.max(0, slots[slot]);

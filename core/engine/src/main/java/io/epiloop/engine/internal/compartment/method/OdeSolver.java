@@ -47,76 +47,24 @@ final class OdeSolver {
     }
 
     private final CompiledModel model;
+    private final OdeEquations equations;
     private final OdeTolerance tolerance;
-    private final DeterministicFlows flows;
     private final RateBreaks breaks;
-    private final RateValidator validator;
     private final SmallCountIntegrator.Estimator estimator;
-    private final int firstSlot;
     private final int dimension;
-    private final double[] change;
     private int evaluationsLeft;
 
-    OdeSolver(CompiledModel model, OdeTolerance tolerance) {
-        this.model = model;
-        this.tolerance = tolerance;
-        this.flows = new DeterministicFlows(model);
-        this.breaks = new RateBreaks(model);
-        this.validator = new RateValidator(model, tolerance);
-        this.firstSlot = model.stateSlots[0];
-        this.dimension = model.stateSlots.length;
+    OdeSolver(OdeEquations equations) {
+        this.model = equations.model;
+        this.equations = equations;
+        this.tolerance = equations.tolerance;
+        this.dimension = equations.dimension;
+        this.breaks = new RateBreaks(equations.formulasThatMayBreak(), model.rates.slotCount(), model.stateSlots);
         this.estimator = new SmallCountIntegrator.Estimator(dimension);
-        this.change = new double[model.rates.slotCount()];
     }
 
-    /** Whether a span is too short for the integrator. */
-    static boolean isInstant(double from, double to) {
-        return to - from < 1e-12 * Math.max(1, from);
-    }
-
-    /** To be called at each stop, so that no replicate's result depends on the one before. */
     void passStop() {
         breaks.reset();
-        var unused = flows.takeNonsense();
-    }
-
-    double[] counts(CompartmentReplicate replicate) {
-        return Arrays.copyOfRange(replicate.slots(), firstSlot, firstSlot + dimension);
-    }
-
-    /** Puts counts into the replicate's slots. The solver may overshoot zero by its tolerance. */
-    double[] show(double[] counts, CompartmentReplicate replicate) {
-        double[] slots = replicate.slots();
-        for (int i = 0; i < dimension; i++) {
-            slots[firstSlot + i] = model.countsMayBeNegative ? counts[i] : Math.max(0, counts[i]);
-        }
-        return slots;
-    }
-
-    /** What flows in an instant is neglected, unless a condition could then flip back and forth. */
-    double[] afterInstant(CompartmentReplicate replicate, double[] counts, double from, double to) {
-        if (!model.events.comparesTimeWithCounts()) {
-            return counts;
-        }
-        double[] moved = slopes(replicate, counts, from);
-        Arrays.setAll(moved, i -> counts[i] + (to - from) * moved[i]);
-        show(moved, replicate);
-        return counts(replicate);
-    }
-
-    private double[] slopes(CompartmentReplicate replicate, double[] counts, double day) {
-        show(counts, replicate);
-        double[] perDay = flows.atInstant(replicate, day);
-        Arrays.fill(change, 0);
-        for (int j = 0; j < perDay.length; j++) {
-            model.fire(j, perDay[j], change);
-        }
-        return Arrays.copyOfRange(change, firstSlot, firstSlot + dimension);
-    }
-
-    /** Fails if a rate is negative or not finite in the replicate's present state. */
-    void checkRates(CompartmentReplicate replicate, double day) {
-        validator.check(replicate, day);
     }
 
     /** From the replicate's clock. Its slots serve as scratch space. */
@@ -130,13 +78,13 @@ final class OdeSolver {
         evaluationsLeft = MOST_CAREFUL_EVALUATIONS;
         Solution reached = new Solution(replicate.clock, counts, Doubt.NONE);
         do {
-            double[] slots = show(reached.counts(), replicate);
+            double[] slots = equations.show(reached.counts(), replicate);
             double until = Math.min(end, breaks.firstInTime(slots, reached.day(), end));
-            reached = isInstant(reached.day(), until)
-                    ? new Solution(until, afterInstant(replicate, reached.counts(), reached.day(), until), Doubt.NONE)
+            reached = OdeEquations.isInstant(reached.day(), until)
+                    ? new Solution(until, equations.afterInstant(replicate, reached.counts(), reached.day(), until), Doubt.NONE)
                     : new Integration(replicate, reached.day(), reached.counts(), until, true).run();
         } while (reached.day() < end
-                && !model.events.differs(replicate, show(reached.counts(), replicate), reached.day()));
+                && !model.events.differs(replicate, equations.show(reached.counts(), replicate), reached.day()));
         return reached;
     }
 
@@ -160,7 +108,7 @@ final class OdeSolver {
             double[] absolute = new double[dimension];
             Arrays.setAll(absolute, i -> tolerance.absolute(initial[i]));
             integrator = new SmallCountIntegrator(
-                    end - start, absolute, tolerance.relative(), isCareful, flows::turnover, estimator);
+                    end - start, absolute, tolerance.relative(), isCareful, equations::turnover, estimator);
             integrator.addStepHandler(this::inspect);
         }
 
@@ -187,20 +135,16 @@ final class OdeSolver {
             if (--evaluationsLeft < 0) {
                 throw new MathIllegalStateException(LocalizedCoreFormats.CONVERGENCE_FAILED);
             }
-            return slopes(replicate, counts, isCareful ? inside(start + time) : start + time);
-        }
-
-        /** A rate that jumps at either end is read on the side that lies within. */
-        private double inside(double day) {
-            double margin = RateBreaks.margin(end);
-            return Math.max(start + margin, Math.min(end - margin, day));
+            double[] slopes = new double[dimension];
+            equations.slopes(replicate, counts, isCareful ? RateBreaks.inside(start + time, start, end) : start + time, slopes);
+            return slopes;
         }
 
         private void inspect(ODEStateInterpolator step) {
             double from = step.getPreviousState().getTime();
             double to = step.getCurrentState().getTime();
             DoubleFunction<double[]> slotsAt =
-                    time -> show(step.getInterpolatedState(time).getPrimaryState(), replicate);
+                    time -> equations.show(step.getInterpolatedState(time).getPrimaryState(), replicate);
             double turn = model.events.conditions().isEmpty() ? Double.POSITIVE_INFINITY : turn(slotsAt, from, to);
             double last = Math.min(to, turn);
             if (doubt == Doubt.NONE && integrator.smallCountError() > DOUBTFUL_ERROR) {
@@ -211,16 +155,16 @@ final class OdeSolver {
                     : Double.POSITIVE_INFINITY;
             // The change in a condition is a break too, but one that has been seen.
             if (broken < Double.POSITIVE_INFINITY
-                    && !(turn < Double.POSITIVE_INFINITY && isInstant(broken, start + turn))) {
+                    && !(turn < Double.POSITIVE_INFINITY && OdeEquations.isInstant(broken, start + turn))) {
                 doubt = Doubt.BREAK;
             }
             boolean restarts = isCareful && broken < Double.POSITIVE_INFINITY;
             double reached = restarts ? broken - start : last;
-            if (flows.takeNonsense()) {
+            if (equations.takeNonsense()) {
                 for (int look = 1; look < LOOKS_PER_STEP; look++) {
                     double time = from + (reached - from) * look / LOOKS_PER_STEP;
                     var unused = slotsAt.apply(time);
-                    validator.check(replicate, start + time);
+                    equations.checkRates(replicate, start + time);
                 }
             }
             if (restarts || turn < Double.POSITIVE_INFINITY) {
@@ -255,8 +199,8 @@ final class OdeSolver {
         }
 
         private Solution solution(double day, double[] counts) {
-            show(counts, replicate);
-            return new Solution(day, counts(replicate), doubt);
+            equations.show(counts, replicate);
+            return new Solution(day, equations.counts(replicate), doubt);
         }
     }
 }

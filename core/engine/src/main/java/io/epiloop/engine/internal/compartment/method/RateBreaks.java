@@ -1,10 +1,7 @@
 package io.epiloop.engine.internal.compartment.method;
 
-import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.expression.Expr;
-import io.epiloop.expression.Op;
 import io.epiloop.expression.internal.BreakDetector;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -27,8 +24,7 @@ final class RateBreaks {
     private static final double IMMEDIATE = 1e-10;
 
     private final BreakDetector detector;
-    private final int firstSlot;
-    private final int endSlot;
+    private final int[] stateSlots;
     private final double[] low;
     private final double[] high;
     private final double[] middle;
@@ -41,17 +37,11 @@ final class RateBreaks {
     private boolean timeAlone;
     private double searchStart;
 
-    RateBreaks(CompiledModel model) {
-        firstSlot = model.stateSlots[0];
-        endSlot = firstSlot + model.stateSlots.length;
-        List<Expr> formulas = new ArrayList<>(model.rates.formulas());
-        formulas.addAll(model.events.conditions());
-        if (!model.countsMayBeNegative) {
-            // A flat rate stops abruptly when its source is empty.
-            model.rates.sourcesOfFlatRates().forEach(count -> formulas.add(Expr.call(Op.GREATER, count, Expr.zero())));
-        }
-        detector = new BreakDetector(formulas, slot -> slot >= firstSlot && slot < endSlot);
-        low = new double[model.rates.slotCount()];
+    /** The state slots are in rising order. All others but the time stay constant in a search. */
+    RateBreaks(List<Expr> formulas, int slotCount, int[] stateSlots) {
+        this.stateSlots = stateSlots;
+        detector = new BreakDetector(formulas, slot -> Arrays.binarySearch(stateSlots, slot) >= 0);
+        low = new double[slotCount];
         high = new double[low.length];
         middle = new double[low.length];
         allowance = new int[detector.parts()];
@@ -63,6 +53,17 @@ final class RateBreaks {
     /** Breaks are located to within this many days. */
     static double margin(double day) {
         return 8 * Math.ulp(Math.max(1, day));
+    }
+
+    /** The nearest day that lies between two others by a margin, so that a rate that jumps at either is read on the inner side. */
+    static double inside(double day, double from, double to) {
+        double margin = margin(to);
+        return Math.max(from + margin, Math.min(to - margin, day));
+    }
+
+    /** False if the formulas are smooth everywhere. */
+    boolean canBreak() {
+        return detector.parts() > 0;
     }
 
     void reset() {
@@ -178,7 +179,7 @@ final class RateBreaks {
         System.arraycopy(moves ? slotsAt.apply(to) : low, 0, high, 0, low.length);
         if (moves) {
             System.arraycopy(slotsAt.apply(from + (to - from) / 2), 0, middle, 0, low.length);
-            for (int slot = firstSlot; slot < endSlot; slot++) {
+            for (int slot : stateSlots) {
                 double bend = Math.abs(middle[slot] - (low[slot] + high[slot]) / 2);
                 // With a bend well below its rise, it has no extreme between the ends.
                 double room = 8 * bend < Math.abs(high[slot] - low[slot]) ? 0 : 2 * bend;

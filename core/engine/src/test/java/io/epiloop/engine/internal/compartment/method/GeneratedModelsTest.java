@@ -26,13 +26,15 @@ class GeneratedModelsTest {
     @MethodSource("manySeeds")
     void odeAgreesWithAFineRungeKuttaIntegration(int seed) {
         GeneratedModel model = new GeneratedModel(seed, false);
-        Sample sample = Sample.of(model.scenario(), Sample.method("ode"));
         double[][] expected = model.integrate();
-        for (int day = 0; day <= GeneratedModel.DAYS; day++) {
-            for (int i = 0; i < model.size; i++) {
-                assertThat(sample.at("C" + i, day)[0])
-                        .as("C%d on day %d of\n%s", i, day, model.scenario())
-                        .isCloseTo(expected[day][i], within(2e-6 * expected[day][i]));
+        for (String algorithm : List.of("dense", "sparse")) {
+            Sample sample = Sample.of(model.scenario(), Sample.method("ode"), "simulation: {algorithm: " + algorithm + "}");
+            for (int day = 0; day <= GeneratedModel.DAYS; day++) {
+                for (int i = 0; i < model.size; i++) {
+                    assertThat(sample.at("C" + i, day)[0])
+                            .as("C%d on day %d under %s of\n%s", i, day, algorithm, model.scenario())
+                            .isCloseTo(expected[day][i], within(2e-6 * expected[day][i]));
+                }
             }
         }
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.SimulationException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,14 +19,26 @@ class OdeStepperTest {
         assertThat(actual).isCloseTo(expected, withinPercentage(2e-4));
     }
 
-    private static Sample ode(String model, double days) {
-        return Sample.of("model: " + model + "\nsimulation: {method: ode, days: " + days + "}");
+    /** The value of {@code simulation.algorithm}. */
+    String algorithm() {
+        return "dense";
+    }
+
+    private Sample solve(String text, String... patches) {
+        return Sample.of(
+                text,
+                Stream.concat(Stream.of(patches), Stream.of("simulation: {algorithm: " + algorithm() + "}"))
+                        .toArray(String[]::new));
+    }
+
+    private Sample ode(String model, double days) {
+        return solve("model: " + model + "\nsimulation: {method: ode, days: " + days + "}");
     }
 
     @ParameterizedTest
     @CsvSource({"'method: ode', 1e-8", "'method: euler, step: 0.0001', 1e-5"})
     void aFractionOfAPersonFormsPairs(String method, double error) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model: {compartments: {A: 0.9, B: 0}, transitions: {pair: 2 A -> B @ A * A}}
                 simulation: {days: 10, %s}
                 """.formatted(method));
@@ -35,7 +48,7 @@ class OdeStepperTest {
     @ParameterizedTest
     @ValueSource(strings = {"ode", "euler"})
     void aFormulaForWholePairsCountsAsZeroBelowOnePerson(String method) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model: {compartments: {P: 0.5}, transitions: {pair: 2 P -> @ P * (P - 1) / 2, arrival: -> P @ 0.25}}
                 simulation: {days: 1, method: ode}
                 """, Sample.method(method));
@@ -126,7 +139,7 @@ class OdeStepperTest {
     @ParameterizedTest
     @CsvSource({"1, 1e-2", "1e9, 1e-2", "1, 1e-4"})
     void aLooseToleranceLosesNoCountEither(double start, double tolerance) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model: {compartments: {I: %s}, transitions: {up: "-> I @ if(t >= 50, 10, 0) * I", down: I -> @ 5 * I}}
                 simulation: {days: 100, method: ode, tolerance: %s}
                 """.formatted(start, tolerance));
@@ -161,7 +174,7 @@ class OdeStepperTest {
         "t - floor(t) <= 0, 10"
     })
     void eulerCountsTheStepsInAWindowAsOnPaper(String window, int steps) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model: {compartments: {V: 0}, transitions: {clinic: -> V @ 24 * (%s)}}
                 simulation: {days: 10, method: euler, step: 1/24}
                 """.formatted(window));
@@ -174,7 +187,7 @@ class OdeStepperTest {
         for (String rate : new String[] {
             "if(t - floor(t) >= 9/24 and t - floor(t) < 11/24, 120, 0)", "exp(-((t - 4.4) / 0.001)^2) * 1e5 / sqrt(pi)"
         }) {
-            Sample sample = Sample.of("""
+            Sample sample = solve("""
                     model: {compartments: {V: %s}, transitions: {clinic: "-> V @ %s"}}
                     simulation: {days: 10, method: ode, tolerance: %s}
                     """.formatted(start, rate, tolerance));
@@ -227,7 +240,7 @@ class OdeStepperTest {
     @ParameterizedTest
     @CsvSource({"'method: ode', 1e-7", "'method: euler, step: 0.0001', 1e-3"})
     void ratesAndCountsGoBelowZeroWhereTheModelAllowsIt(String method, double error) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model:
                   allow_negative: true
                   compartments: {x: -1, v: 0, A: 2}
@@ -242,7 +255,7 @@ class OdeStepperTest {
     @ParameterizedTest
     @ValueSource(strings = {"exact", "leap"})
     void wholePeopleTakeANegativeRateBackwards(String method) {
-        Sample sample = Sample.of("""
+        Sample sample = solve("""
                 model: {allow_negative: true, compartments: {A: 200}, transitions: {net: -> A @ 10 - 0.2 * A}}
                 observables: {balance: A - count(net)}
                 simulation: {days: 10, replicates: 2000}
