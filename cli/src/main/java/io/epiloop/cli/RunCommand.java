@@ -49,7 +49,7 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Scenario scenario = input.read();
         Path folder = output.prepare(input.stem());
-        System.err.println(CostEstimate.describe(scenario));
+        System.err.println(CostEstimate.of(scenario, EngineOptions.DEFAULT).beforeRun());
         Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
         ServerClient server = server(scenario);
         for (byte[] dataset : input.datasets()) {

@@ -6,7 +6,6 @@ import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.Work;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
@@ -46,8 +45,9 @@ final class SimulateCommand implements Callable<Integer> {
         }
         Scenario scenario = input.readSelfContained();
         Path folder = output.prepare(input.stem());
-        System.err.println(CostEstimate.describe(scenario));
-        try (SpooledResults results = simulate(scenario)) {
+        CostEstimate estimate = CostEstimate.of(scenario, options(!plain));
+        System.err.println(estimate.beforeRun());
+        try (SpooledResults results = simulate(scenario, estimate.forecast().usesVectors())) {
             List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
             Terminal.printOutcomes(outcomes, Exhibit.of(results, outcomes));
             OutputOptions.fill(folder, OutputFile.of(scenario), (file, out) -> file.write(results, out));
@@ -55,18 +55,16 @@ final class SimulateCommand implements Callable<Integer> {
         return 0;
     }
 
-    private SpooledResults simulate(Scenario scenario) throws IOException, InterruptedException {
+    private EngineOptions options(boolean vector) {
+        return new EngineOptions(vector, !noHolds, () -> false);
+    }
+
+    private SpooledResults simulate(Scenario scenario, boolean vector) throws IOException, InterruptedException {
         try (ProgressBar progress = new ProgressBar()) {
             return LocalRun.run(
                     scenario,
                     Policies.GROUPED,
-                    new EngineOptions(
-                            !plain
-                                    && (scenario.hasPrecision()
-                                            || scenario.question().search() != null
-                                            || CostEstimate.of(scenario).events() > Work.FEWEST_EVENTS_FOR_VECTORS),
-                            !noHolds,
-                            () -> false),
+                    options(vector),
                     threads,
                     standing ->
                             progress.show(standing.done(), standing.simulated(), standing.total(), standing.stage()));

@@ -1,27 +1,46 @@
 package io.epiloop.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.epiloop.analysis.internal.forecast.Alternative;
+import io.epiloop.analysis.internal.forecast.Cost;
+import io.epiloop.analysis.internal.forecast.Forecast;
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Scenario;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class CostEstimateTest {
-    private static Scenario decay(String people, String method) {
-        return Scenario.read("version: 1\nmodel: {compartments: {X: " + people
-                + "}, transitions: {loss: X -> @ X / 10}}\nsimulation: {days: 300, method: " + method + "}");
+    private static final Scenario DECAY = Scenario.read("""
+            version: 1
+            model: {compartments: {X: 1000}, transitions: {loss: X -> @ X / 10}}
+            simulation: {days: 300, seed: 1}
+            """);
+
+    @Test
+    void namesTheCostTheQuickerMethodAndTheLineToWrite() {
+        Forecast.Advice leap =
+                new Forecast.Advice(Method.EXACT, 7200, new Alternative("leap", Map.of("method", "leap"), false), 3);
+        Forecast forecast = new Forecast(new Cost(7200, 1.234e9, Cost.Basis.TIMED), 0, null, false, true, List.of(leap));
+        assertThat(new CostEstimate(DECAY, forecast).describe()).endsWith("""
+                Rough cost: 1,200,000,000 events, 2 hours of one core.
+                Method exact would take about 2 hours where leap would take about 3 s. \
+                Write 'method: leap' under simulation to switch.""");
     }
 
     @Test
-    void countsTheEventsOfTheAverageCourse() {
-        assertThat(CostEstimate.of(decay("1e6", "exact")).events()).isCloseTo(100 * 1e6, withinPercentage(1));
+    void saysSoIfThePilotGotNowhere() {
+        Forecast forecast = new Forecast(new Cost(4, 0, Cost.Basis.GUESSED), 0, null, false, true, List.of());
+        assertThat(new CostEstimate(DECAY, forecast).describe()).endsWith("Rough cost, not timed: 4 s of one core.");
     }
 
     @Test
-    void advisesLeapOnlyWhereExactWouldTakeLong() {
-        assertThat(CostEstimate.describe(decay("1e11", "exact")))
-                .containsPattern("exact would take about \\d+ hours where leap would take about \\d+ s");
-        assertThat(CostEstimate.describe(decay("1e11", "leap")) + CostEstimate.describe(decay("1000", "exact")))
-                .doesNotContain("would take");
+    void aFailureOfThePilotIsLeftForTheRunToReport() throws InterruptedException {
+        CostEstimate estimate = CostEstimate.of(
+                DECAY.patched("model: {transitions: {loss: X -> @ X * (X - 999.5)}}"), EngineOptions.DEFAULT);
+        assertThat(estimate.describe()).contains("The run would fail", "loss");
+        assertThat(estimate.beforeRun()).hasLineCount(1);
     }
 }

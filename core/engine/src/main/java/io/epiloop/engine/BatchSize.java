@@ -1,6 +1,9 @@
 package io.epiloop.engine;
 
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.PolicySpec;
+import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
 
 /** Chooses how many replicates make a batch. The choice changes no result. */
@@ -9,6 +12,19 @@ public final class BatchSize {
 
     /** 16 MB of recorded values. */
     private static final int MOST_VALUES = 1 << 21;
+
+    /** 128 MB, for what the replicates of a slice and their policies carry from day to day. */
+    private static final int MOST_STATE = 1 << 24;
+
+    /** A slice may record and carry this many numbers, 256 MB at most, if fewer would leave vector lanes empty. */
+    private static final int MOST_TO_FILL_LANES = 1 << 25;
+
+    private static final int FULL_LANES = 16;
+
+    /** A replicate that records more is wide. The result of a batch of them holds each value, and so grows with the batch. */
+    private static final int MOST_VALUES_OF_A_NARROW_REPLICATE = 1 << 16;
+
+    private static final int MOST_VALUES_OF_A_WIDE_BATCH = 1 << 25;
 
     /** A smaller batch leaves vector lanes empty, and wastes its round trips to the controller. */
     private static final int FEWEST_WORTH_SHARING = 32;
@@ -19,6 +35,12 @@ public final class BatchSize {
     /** Round trips to an external controller are the slowest, and a learning agent needs all its replicates under way together. */
     private static final int FOR_AN_EXTERNAL_CONTROLLER = 256;
 
+    /** A round trip takes a few milliseconds of the cluster's cores, so a batch should simulate this long between two. */
+    private static final double SECONDS_BETWEEN_ROUND_TRIPS = 0.02;
+
+    private static final double LONGEST_BATCH_SECONDS = 20;
+    private static final double LOCAL_BATCH_SECONDS = 1;
+
     private BatchSize() {}
 
     /**
@@ -27,24 +49,54 @@ public final class BatchSize {
      * @param pieces how many batches the replicates should make at least, if each is then still worth sending
      */
     public static int of(Variant variant, int replicates, int pieces, double targetSeconds) {
+        return of(variant, CostModel.guess(variant).seconds(), replicates, pieces, targetSeconds);
+    }
+
+    /** As {@link #of(Variant, int, int, double)}, for a caller that has the seconds of one replicate already. */
+    public static int of(Variant variant, double seconds, int replicates, int pieces, double targetSeconds) {
         if (variant.policies().stream().anyMatch(policy -> policy.external() != null)) {
             return Math.min(slice(variant), FOR_AN_EXTERNAL_CONTROLLER);
         }
-        double seconds = Work.of(variant).seconds();
-        double fewest = Math.min(FEWEST_WORTH_SHARING, 20 / seconds);
-        double shared = 2.0 * (replicates - 1) / pieces;
         double size = targetSeconds / seconds;
-        if (isNetworkInClosedLoop(variant)) {
-            size = Math.max(size, Math.min(NETWORKS_IN_CLOSED_LOOP, 40 / seconds));
+        if (CostModel.asksDaily(variant)) {
+            double roundTrips =
+                    variant.policies().stream().mapToDouble(policy -> decisions(variant, policy)).max().orElseThrow();
+            double wanted = Math.min(LONGEST_BATCH_SECONDS, roundTrips * SECONDS_BETWEEN_ROUND_TRIPS) / seconds;
+            size = Math.max(size, Math.min(slice(variant), wanted));
         }
+        return bounded(variant, seconds, replicates, pieces, size);
+    }
+
+    /** For a run in one process, where a decision needs no round trip. */
+    public static int local(Variant variant, double seconds, int replicates, int pieces) {
+        return bounded(variant, seconds, replicates, pieces, LOCAL_BATCH_SECONDS / seconds);
+    }
+
+    private static int bounded(Variant variant, double seconds, int replicates, int pieces, double wanted) {
+        double fewest = Math.min(FEWEST_WORTH_SHARING, LONGEST_BATCH_SECONDS / seconds);
+        double shared = 2.0 * (replicates - 1) / pieces;
+        if (CostModel.drawsInLanes(variant)) {
+            fewest = Math.max(FULL_LANES, Math.min(fewest, shared));
+        } else if (!CostModel.firesInLanes(variant)) {
+            // With no lanes to fill, a few slow replicates do better to spread over the threads.
+            fewest = Math.min(fewest, Math.max(LOCAL_BATCH_SECONDS / seconds, (double) replicates / pieces));
+        }
+        double size = isNetworkInClosedLoop(variant)
+                ? Math.max(wanted, Math.min(NETWORKS_IN_CLOSED_LOOP, 40 / seconds))
+                : wanted;
         return Math.min(most(variant), near(Math.max(fewest, Math.min(size, shared))));
     }
 
     /** The largest batch whose outcomes and trajectories fit in memory together. */
     public static int most(Variant variant) {
-        return variant.outputs().trajectories() > 0
-                ? slice(variant)
-                : near((double) MOST_VALUES / variant.outcomes().formulas().size());
+        int values = Work.values(variant);
+        if (variant.outputs().trajectories() > 0) {
+            return slice(variant, values);
+        }
+        int most = near((double) MOST_VALUES / variant.outcomes().formulas().size());
+        return values > MOST_VALUES_OF_A_NARROW_REPLICATE
+                ? Math.min(most, Math.max(slice(variant, values), near((double) MOST_VALUES_OF_A_WIDE_BATCH / values)))
+                : most;
     }
 
     /** The largest allowed size that is not above a number of replicates. */
@@ -52,11 +104,42 @@ public final class BatchSize {
         return Integer.highestOneBit((int) Math.max(1, Math.min(replicates, MOST_REPLICATES)));
     }
 
-    /** How many of a batch's replicates are simulated together, which bounds its memory. */
+    /**
+     * How many of a batch's replicates are simulated together, which bounds its memory. It does not depend on the heap,
+     * because two attempts at a batch must give the same bytes.
+     */
     public static int slice(Variant variant) {
+        return slice(variant, Work.values(variant));
+    }
+
+    private static int slice(Variant variant, int values) {
+        double state = state(variant);
         // For a network in closed loop, round trips cost as much as the simulation. Twice as many replicates halve
         // their number.
-        return near(Math.min(4096, (isNetworkInClosedLoop(variant) ? 2.0 : 1.0) * MOST_VALUES / Work.values(variant)));
+        double fit = Math.min((isNetworkInClosedLoop(variant) ? 2.0 : 1.0) * MOST_VALUES / values, MOST_STATE / state);
+        if (CostModel.drawsInLanes(variant)) {
+            fit = Math.max(fit, Math.min(FULL_LANES, MOST_TO_FILL_LANES / (values + state)));
+        }
+        return near(Math.min(4096, fit));
+    }
+
+    /**
+     * About how many numbers a replicate carries: its slots, the pipelines of its signals, and for each policy a hold
+     * and the observations that it has not sent yet. A network's people are bounded by its engine.
+     */
+    private static double state(Variant variant) {
+        double numbers = 2.0 * variant.model().slotCount();
+        for (SignalSpec signal : variant.signals()) {
+            numbers += 30 + signal.delay().length + 2 * signal.averageDays();
+        }
+        for (PolicySpec policy : variant.policies()) {
+            numbers += 30 + policy.signals().size() * Math.min(decisions(variant, policy), 8192);
+        }
+        return numbers;
+    }
+
+    private static double decisions(Variant variant, PolicySpec policy) {
+        return variant.simulation().days() / policy.everyDays();
     }
 
     private static boolean isNetworkInClosedLoop(Variant variant) {

@@ -19,6 +19,9 @@ public interface ProgressListener {
      */
     void advanced(double replicates);
 
+    /** The transitions fired since the last call. */
+    default void fired(long events) {}
+
     /** Asked often, so it must be quick. Working out the progress visits every replicate, and is skipped unless this is true. */
     default boolean isDue() {
         return true;

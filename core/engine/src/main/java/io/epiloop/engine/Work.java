@@ -1,11 +1,12 @@
 package io.epiloop.engine;
 
 import io.epiloop.engine.internal.Engines;
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.scenario.Variant;
 
 /**
- * A rough forecast of what one replicate costs, good to a small factor.
+ * A guess of what one replicate costs. It times nothing, so it is the same on every machine.
  *
  * @param events the transitions that it would fire
  * @param seconds on one core under its own method
@@ -13,14 +14,12 @@ import io.epiloop.scenario.Variant;
  */
 public record Work(double events, double seconds, double leapSeconds) {
     /** Vector code is slow until the JVM has compiled it, so a run with fewer events is quicker on the plain path. */
-    public static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
-
-    private static final double SECONDS_PER_VALUE = 50e-9;
+    public static final double FEWEST_EVENTS_FOR_VECTORS = CostModel.FEWEST_EVENTS_FOR_VECTORS;
 
     /** For a compartment model, along its average course with the levers as they start; for a network, if all are infected. */
     public static Work of(Variant variant) {
         CostEstimate model = Engines.cost(variant);
-        double recording = SECONDS_PER_VALUE * values(variant);
+        double recording = CostModel.secondsToRecord(variant);
         return new Work(model.events(), model.seconds() + recording, model.leapSeconds() + recording);
     }
 

@@ -28,6 +28,14 @@ import org.jspecify.annotations.Nullable;
 public final class CompartmentEngine implements Engine {
     private static final int FORECAST_STEPS = 2000;
 
+    /** The average course of a large model takes coarser steps, so that it evaluates about this many rates in all. */
+    private static final double FORECAST_RATES = 1e6;
+
+    private static final int FEWEST_FORECAST_STEPS = 50;
+
+    private static final int REPLICATES_IN_A_TILE = 64;
+
+    private final boolean goesTileByTile;
     private final CompiledModel model;
     private final Stepper stepper;
     private final Optional<Kernels> kernels;
@@ -41,6 +49,13 @@ public final class CompartmentEngine implements Engine {
         stepper = Steppers.of(model);
         boolean wanted = options.vector() && simulation.method().traits().isEventByEvent() && model.fitsLanes();
         kernels = wanted ? Kernels.available() : Optional.empty();
+        goesTileByTile = CostModel.drawsInLanes(variant) && CostModel.asksDaily(variant);
+    }
+
+    /** Where all replicates stop for a decision each day, one tile of lanes runs to its end, and so stays in the cache. */
+    @Override
+    public int wave(boolean controllerIsNear) {
+        return controllerIsNear && goesTileByTile ? REPLICATES_IN_A_TILE : Integer.MAX_VALUE;
     }
 
     @Override
@@ -102,7 +117,8 @@ public final class CompartmentEngine implements Engine {
 
     private static double forecastEvents(CompiledModel model, double[] slots) {
         double days = model.simulation.days();
-        EulerStepper stepper = new EulerStepper(model, Math.max(days / FORECAST_STEPS, Math.min(0.5, days / 100)));
+        double steps = Math.max(FEWEST_FORECAST_STEPS, Math.min(FORECAST_STEPS, FORECAST_RATES / model.size()));
+        EulerStepper stepper = new EulerStepper(model, Math.max(days / steps, Math.min(0.5, days / 100)));
         try {
             CompartmentReplicate average = new CompartmentReplicate(model, stepper, 0, slots, false);
             Arrays.stream(model.changeDays).forEach(average::advanceTo);

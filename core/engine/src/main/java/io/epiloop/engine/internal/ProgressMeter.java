@@ -14,6 +14,8 @@ final class ProgressMeter {
     /** A replicate that starts over for lack of memory goes back to day 0. Nothing is reported until it has caught up. */
     private double reported;
 
+    private long eventsReported;
+
     ProgressMeter(ProgressListener listener, double days, Supplier<@Nullable ReplicateState[]> states) {
         this.listener = listener;
         this.days = days;
@@ -32,10 +34,16 @@ final class ProgressMeter {
 
     void report() {
         double done = 0;
+        long events = 0;
         for (ReplicateState state : states.get()) {
             if (state != null) {
                 done += state.hasEnded() ? 1 : Math.min(1, state.replicate().dayReached() / days);
+                events += state.replicate().events();
             }
+        }
+        if (events > eventsReported) {
+            listener.fired(events - eventsReported);
+            eventsReported = events;
         }
         if (done > reported) {
             listener.advanced(done - reported);

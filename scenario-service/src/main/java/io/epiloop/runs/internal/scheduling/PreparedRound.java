@@ -14,10 +14,12 @@ sealed interface PreparedRound {
      * The round can go ahead. It has tasks to simulate or a notice to send; with neither, the run is complete.
      *
      * @param tasks their variants are already built, so getting one costs nothing
+     * @param costs of one replicate of each task
      * @param conclusion what the notice carries
      */
     record Ready(
             List<Study.Task> tasks,
+            TaskCosts costs,
             String stage,
             long replicatesLeft,
             RunNotice.@Nullable Kind notice,
@@ -27,20 +29,23 @@ sealed interface PreparedRound {
         static Ready of(StudyStep step) {
             if (step instanceof StudyStep.Simulate simulate) {
                 Study.Round round = simulate.round();
+                List<Study.Task> tasks =
+                        round.tasks().stream().map(Ready::withVariantBuilt).toList();
                 return new Ready(
-                        round.tasks().stream().map(Ready::withVariantBuilt).toList(),
+                        tasks,
+                        TaskCosts.of(tasks),
                         round.stage(),
                         round.replicatesLeft(),
                         null,
                         Conclusion.getDefaultInstance());
             }
             if (step instanceof StudyStep.Found found) {
-                return new Ready(List.of(), "", 0, RunNotice.Kind.FOUND, found.conclusion());
+                return new Ready(List.of(), TaskCosts.NONE, "", 0, RunNotice.Kind.FOUND, found.conclusion());
             }
             if (step instanceof StudyStep.Settled settled) {
-                return new Ready(List.of(), "", 0, RunNotice.Kind.SETTLED, settled.conclusion());
+                return new Ready(List.of(), TaskCosts.NONE, "", 0, RunNotice.Kind.SETTLED, settled.conclusion());
             }
-            return new Ready(List.of(), "", 0, null, Conclusion.getDefaultInstance());
+            return new Ready(List.of(), TaskCosts.NONE, "", 0, null, Conclusion.getDefaultInstance());
         }
 
         private static Study.Task withVariantBuilt(Study.Task task) {

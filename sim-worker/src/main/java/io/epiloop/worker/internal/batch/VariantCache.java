@@ -4,7 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;
-import io.epiloop.engine.Work;
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.protocol.Batch;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Variant;
@@ -33,8 +33,7 @@ final class VariantCache {
         /** Whether all the variant's replicates together are enough work to wait for the vector code to be compiled. */
         synchronized boolean repaysVectors() {
             if (repaysVectors == null) {
-                repaysVectors =
-                        Work.of(variant).events() * variant.simulation().replicates() > Work.FEWEST_EVENTS_FOR_VECTORS;
+                repaysVectors = CostModel.vectorGain(variant, CostModel.guess(variant)) * variant.simulation().replicates() > 1;
             }
             return repaysVectors;
         }

@@ -67,13 +67,13 @@ public final class SimulationKeys {
             "A 64-bit integer from which all random numbers follow.");
     public static final Key REPORT_EVERY =
             KEYS.add("report_every", NUMBER, byDefault(1), "Days between the rows that outcomes see.");
-    static final Key STEP = KEYS.add(
+    public static final Key STEP = KEYS.add(
             "step",
             NUMBER,
             OPTIONAL,
             "The length of a step in days. Required under "
                     + String.join(" and ", methodsThat(MethodTraits::hasFixedSteps)) + ".");
-    static final Key TOLERANCE = KEYS.add(
+    public static final Key TOLERANCE = KEYS.add(
             "tolerance", NUMBER, inWords(usualTolerances()), "The error control of a method that chooses its steps.");
     public static final Key MAX_STEPS = KEYS.add(
             "max_steps",

@@ -68,12 +68,15 @@ final class Lanes {
         soonestCheck = Math.min(soonestCheck, turn + replicate.stepsToCheck);
     }
 
-    /** Brings the replicate's counts up to date, which is all that a row or a signal needs. */
+    /** Brings the replicate's counts up to date, which is all that a row, a signal or a report of progress needs. */
     void showCounts(int lane, CompartmentReplicate replicate) {
         double[] own = replicate.slots();
         for (int slot = firstStateSlot; slot < endStateSlot; slot++) {
             own[slot] = cells[offset(slot) + lane];
         }
+        replicate.fired += turn - enteredAt[lane];
+        replicate.stepsToCheck -= turn - enteredAt[lane];
+        enteredAt[lane] = turn;
     }
 
     void leave(int lane, CompartmentReplicate replicate) {
@@ -82,8 +85,6 @@ final class Lanes {
         replicate.budget = budget[lane];
         replicate.choice = choice[lane];
         replicate.clock = clock[lane];
-        replicate.fired += turn - enteredAt[lane];
-        replicate.stepsToCheck -= turn - enteredAt[lane];
     }
 
     /** If true, the caller has every replicate leave and enter again. */
