@@ -9,10 +9,31 @@ public sealed interface Expr {
     /** The slot that holds the time {@code t}. */
     int TIME = 0;
 
-    record Constant(double value) implements Expr {}
+    // Constants and slots are compared by the million, mostly before the JIT has run, and a record's own methods are slow then.
+    record Constant(double value) implements Expr {
+        @Override
+        public int hashCode() {
+            return Double.hashCode(value);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Constant constant && Double.compare(value, constant.value) == 0;
+        }
+    }
 
     /** An entry of the array of values that an expression is evaluated on. */
-    record Slot(int index) implements Expr {}
+    record Slot(int index) implements Expr {
+        @Override
+        public int hashCode() {
+            return index;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Slot slot && index == slot.index;
+        }
+    }
 
     /**
      * Made by {@link Expr#call}, which works out the size and depth. A call keeps its hash and whether it reads the time,
@@ -69,7 +90,7 @@ public sealed interface Expr {
     }
 
     default boolean readsTime() {
-        return reads(slot -> slot == TIME);
+        return (this instanceof Lookup lookup ? lookup.day() : this) instanceof Slot slot && slot.index() == TIME;
     }
 
     static Expr zero() {

@@ -46,6 +46,11 @@ public final class ExpressionParser {
             "!=",
             Op.NOT_EQUAL);
 
+    private static final Map<String, Op> ORS = Map.of("or", Op.OR);
+    private static final Map<String, Op> ANDS = Map.of("and", Op.AND);
+    private static final Map<String, Op> SUMS = Map.of("+", Op.ADD, "-", Op.SUBTRACT);
+    private static final Map<String, Op> PRODUCTS = Map.of("*", Op.MULTIPLY, "/", Op.DIVIDE);
+
     private interface Level {
         Syntax parse() throws Malformed;
     }
@@ -78,7 +83,7 @@ public final class ExpressionParser {
 
     /** Whether an expression could refer to something by this text. */
     public static boolean isName(String text) {
-        return Tokenizer.NAME.matcher(text).matches() && !KEYWORDS.contains(text);
+        return Tokenizer.isName(text) && !KEYWORDS.contains(text);
     }
 
     public static Set<String> functions() {
@@ -86,7 +91,7 @@ public final class ExpressionParser {
     }
 
     private Syntax expression() throws Malformed {
-        return nested(() -> chain(() -> chain(this::negation, Map.of("and", Op.AND)), Map.of("or", Op.OR)));
+        return nested(() -> chain(() -> chain(this::negation, ANDS), ORS));
     }
 
     private Syntax negation() throws Malformed {
@@ -108,8 +113,8 @@ public final class ExpressionParser {
 
     private Syntax sum() throws Malformed {
         return chain(
-                () -> chain(this::signed, Map.of("*", Op.MULTIPLY, "/", Op.DIVIDE)),
-                Map.of("+", Op.ADD, "-", Op.SUBTRACT));
+                () -> chain(this::signed, PRODUCTS),
+                SUMS);
     }
 
     private Syntax signed() throws Malformed {
@@ -130,7 +135,8 @@ public final class ExpressionParser {
             close();
             return inner;
         }
-        if (Tokenizer.DATE.matcher(token).matches()) {
+        boolean mayBeNumber = !token.isEmpty() && token.charAt(0) <= '9';
+        if (mayBeNumber && Tokenizer.DATE.matcher(token).matches()) {
             position++;
             try {
                 return new Syntax.Day(LocalDate.parse(token));
@@ -138,7 +144,7 @@ public final class ExpressionParser {
                 throw new Malformed("there is no date " + token + "; write year-month-day");
             }
         }
-        if (Tokenizer.NUMBER.matcher(token).matches()) {
+        if (mayBeNumber && Tokenizer.NUMBER.matcher(token).matches()) {
             position++;
             return new Syntax.Literal(Double.parseDouble(token));
         }

@@ -9,9 +9,11 @@ import java.util.regex.Pattern;
 
 /** Cuts an expression into dates, numbers, names and symbols. */
 final class Tokenizer {
+    private static final int MOST_DOTS = 8;
+
     static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?![\\d.])");
     static final Pattern NUMBER = Pattern.compile("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");
-    static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0,8}+");
+    private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0," + MOST_DOTS + "}+");
     private static final Pattern TOKEN =
             Pattern.compile(DATE + "|" + NUMBER + "|" + NAME + "|<=|>=|==|!=|\\*\\*|&&|\\|\\||[-+*/^<>(),]");
 
@@ -37,6 +39,12 @@ final class Tokenizer {
                 at++;
                 continue;
             }
+            int end = plainTokenEnd(text, at);
+            if (end > at) {
+                tokens.add(text.substring(at, end));
+                at = end;
+                continue;
+            }
             boolean known = matcher.region(at, text.length()).lookingAt();
             String token = known ? matcher.group() : Character.toString(text.codePointAt(at));
             String hint = HINTS.get(token);
@@ -47,5 +55,35 @@ final class Tokenizer {
             at = matcher.end();
         }
         return tokens;
+    }
+
+    static boolean isName(String text) {
+        return (!text.isEmpty() && plainNameEnd(text, 0) == text.length()) || NAME.matcher(text).matches();
+    }
+
+    /**
+     * The end of the commonest tokens, which is found without the pattern because a large model has a million of them. It
+     * is the start for any other.
+     */
+    private static int plainTokenEnd(String text, int start) {
+        char first = text.charAt(start);
+        return "-+/^(),".indexOf(first) >= 0 || (first == '*' && !text.startsWith("**", start))
+                ? start + 1
+                : plainNameEnd(text, start);
+    }
+
+    /** The end of a name in ASCII, or else the start. */
+    private static int plainNameEnd(String text, int start) {
+        int dots = 0;
+        for (int at = start; at < text.length(); at++) {
+            char c = text.charAt(at);
+            if (c > 127 || (c == '.' && (at == start || ++dots > MOST_DOTS || text.charAt(at - 1) == '.'))) {
+                return start;
+            }
+            if (c != '.' && c != '_' && !Character.isLetter(c) && !(at > start && Character.isDigit(c))) {
+                return at > start && text.charAt(at - 1) == '.' ? start : at;
+            }
+        }
+        return text.endsWith(".") ? start : text.length();
     }
 }

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.expression.Op;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.EventTiming;
@@ -48,9 +49,11 @@ public record CompartmentModel(
      */
     public record Compartment(String name, Expr initial, int slot, int stages) {
         public Expr total() {
-            return Expr.sum(IntStream.range(slot, slot + stages)
-                    .mapToObj(Expr.Slot::new)
-                    .toList());
+            Expr total = new Expr.Slot(slot);
+            for (int stage = 1; stage < stages; stage++) {
+                total = Expr.call(Op.ADD, total, new Expr.Slot(slot + stage));
+            }
+            return total;
         }
     }
 

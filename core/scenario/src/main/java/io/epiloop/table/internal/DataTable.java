@@ -1,5 +1,6 @@
 package io.epiloop.table.internal;
 
+import java.util.Optional;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import java.util.ArrayList;
@@ -30,7 +31,11 @@ public final class DataTable {
         }
 
         public long filled() {
-            return cells.stream().filter(cell -> !cell.isEmpty()).count();
+            int filled = 0;
+            for (String cell : cells) {
+                filled += cell.isEmpty() ? 0 : 1;
+            }
+            return filled;
         }
 
         /** The text of a cell that serves as a label. A spreadsheet error value there is refused. */
@@ -80,6 +85,9 @@ public final class DataTable {
         }
     }
 
+    /** The cause when a file has no table of numbers. */
+    public static final String NO_NUMBERS = "no row holds numbers";
+
     private static final int MOST_LISTED = 15;
     private static final int CELLS_SAMPLED = 50;
 
@@ -116,6 +124,29 @@ public final class DataTable {
         }
         DelimitedText text = new DelimitedText(TextDecoder.decodeData(bytes));
         return cut(text, text.separator());
+    }
+
+    /**
+     * Reads a table that need hold no number, such as a list of names. Its header is the first row that has the named
+     * column. Empty if no row has.
+     */
+    public static Optional<DataTable> readHeadedBy(String column, byte[] file, @Nullable String sheet) {
+        byte[] bytes = FilePacking.gunzipped(file);
+        if (FilePacking.isWorkbook(bytes, sheet, "'sheet'")) {
+            Workbook workbook = Workbook.read(bytes, sheet, "'sheet'");
+            return TableLayout.headedBy(column, workbook.rows(), '\t')
+                    .map(layout -> new DataTable(layout, null, new LinkedHashSet<>(workbook.notes())));
+        }
+        DelimitedText text = new DelimitedText(TextDecoder.decodeData(bytes));
+        // Names such as "Ward 7" look like two cells with a space between.
+        char separator = text.separator() == ' ' ? ',' : text.separator();
+        try {
+            return TableLayout.headedBy(column, text.rows(separator, Integer.MAX_VALUE), separator)
+                    .map(layout -> new DataTable(layout, text, new LinkedHashSet<>()));
+        } catch (InvalidScenarioException e) {
+            // Quotes make no sense at commas if spaces do separate the cells.
+            return Optional.empty();
+        }
     }
 
     private static DataTable cut(DelimitedText text, char separator) {

@@ -105,7 +105,7 @@ public final class LocaleNumberParser {
     /** As {@link #read}, for a cell that must hold a number. */
     public double required(DataTable table, DataTable.Row row, int column) {
         String cell = row.get(column);
-        if (LocaleNumberParser.isMissing(cell)) {
+        if (!isPlain(cell) && isMissing(cell)) {
             throw ErrorValues.isError(cell)
                     ? ErrorValues.refusal(cell, row.line())
                     : new InvalidScenarioException(row.line(), table.names(column) + " has no value here");
@@ -115,6 +115,9 @@ public final class LocaleNumberParser {
 
     /** The number in a cell. NaN if the cell is empty, or marks a missing value as "NA" does. */
     public double read(String cell, int line) {
+        if (mark == '.' && isPlain(cell)) {
+            return Double.parseDouble(cell);
+        }
         if (isMissing(cell)) {
             return Double.NaN;
         }
@@ -145,6 +148,16 @@ public final class LocaleNumberParser {
         return text.endsWith("%")
                 ? new BigDecimal(Numbers.text(value)).movePointLeft(2).doubleValue()
                 : value;
+    }
+
+    /** Whether a cell is a few digits with at most one point after the first, as nearly all of a large file's are. */
+    private static boolean isPlain(String cell) {
+        int point = cell.indexOf('.');
+        boolean isPlain = !cell.isEmpty() && cell.length() < 30 && point != 0;
+        for (int i = 0; isPlain && i < cell.length(); i++) {
+            isPlain = i == point || (cell.charAt(i) >= '0' && cell.charAt(i) <= '9');
+        }
+        return isPlain;
     }
 
     private static char inferMark(Stream<String> cells) {

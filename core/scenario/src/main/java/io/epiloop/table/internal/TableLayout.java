@@ -1,5 +1,6 @@
 package io.epiloop.table.internal;
 
+import java.util.Optional;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable.Row;
 import java.util.ArrayList;
@@ -55,6 +56,29 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         return new TableLayout(separator, new Row(0, header).padded(columns).cells(), rows, margin, notes);
     }
 
+    /** The layout whose header is the first row with this name in a cell, in any case. */
+    static Optional<TableLayout> headedBy(String column, List<Row> written, char separator) {
+        int named = 0;
+        while (named < written.size() && written.get(named).cells().stream().noneMatch(column::equalsIgnoreCase)) {
+            named++;
+        }
+        if (named == written.size()) {
+            return Optional.empty();
+        }
+        List<String> header = written.get(named).trimmed().cells();
+        List<Row> data = written.subList(named + 1, written.size()).stream()
+                .map(Row::trimmed)
+                .filter(row -> !row.cells().equals(header))
+                .toList();
+        if (data.isEmpty() || data.stream().anyMatch(row -> row.cells().size() > header.size())) {
+            return Optional.empty();
+        }
+        List<String> notes =
+                named > 0 ? List.of(TableMargins.leftOut("titles", written.subList(0, named))) : List.of();
+        return Optional.of(new TableLayout(
+                separator, header, data.stream().map(row -> row.padded(header.size())).toList(), 0, notes));
+    }
+
     /**
      * The commonest width among the rows that hold numbers. In a small table, titles and notes could outnumber those.
      */
@@ -70,7 +94,7 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         int first = IntStream.range(0, all.size())
                 .filter(i -> startsData(all, i, width, separator))
                 .findFirst()
-                .orElseThrow(() -> new InvalidScenarioException(0, "no row holds numbers"));
+                .orElseThrow(() -> new InvalidScenarioException(0, DataTable.NO_NUMBERS));
         while (first > 0 && lacksItsNumber(all, first - 1, width)) {
             first--;
         }
@@ -111,11 +135,13 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
      * Whether the header is one name short. R's write.table and a printed matrix give the column of row names no name.
      */
     private static boolean lacksCorner(Row above, List<Row> data, int width) {
+        if (above.cells().size() != width - 1) {
+            return false;
+        }
         List<Row> full =
                 data.stream().filter(row -> !TableMargins.isNote(row, width)).toList();
         List<String> names = full.stream().map(row -> row.get(0)).toList();
-        return above.cells().size() == width - 1
-                && above.filled() == width - 1
+        return above.filled() == width - 1
                 && full.stream()
                         .allMatch(row -> row.cells().size() == width
                                 && !row.get(width - 1).isEmpty())

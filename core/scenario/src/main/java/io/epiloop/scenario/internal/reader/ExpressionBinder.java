@@ -105,7 +105,9 @@ public final class ExpressionBinder {
                     field,
                     scope);
         } catch (Syntax.Malformed e) {
-            return broken(field, String.valueOf(e.getMessage()));
+            String cause = String.valueOf(e.getMessage());
+            boolean isLongTotal = arrays == null && cause.endsWith("helpers") && text.contains(") + (");
+            return broken(field, cause + (isLongTotal ? ", or for a long total() write simulation.algorithm: sparse" : ""));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.reader;
 
+import org.jspecify.annotations.Nullable;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -50,6 +51,32 @@ final class TotalBinder {
 
     /** An expression over an index, in a scope's {@link Scope#context}. */
     private record Use(Object context, String index, String expression) {}
+
+    /** An expression's value at each label of an index, bound on first use. */
+    private final class Column {
+        private final Syntax syntax;
+        private final String index;
+        private final Map<Integer, Expr> values;
+
+        /** With a context, the values are shared with every other column of the same expression. */
+        Column(Syntax syntax, String index, @Nullable Object context) {
+            this.syntax = syntax;
+            this.index = index;
+            this.values = context == null
+                    ? new HashMap<>()
+                    : shared.computeIfAbsent(new Use(context, index, key(syntax)), use -> new HashMap<>());
+        }
+
+        Expr at(int place, Field field, Scope scope) {
+            Expr value = values.get(place);
+            if (value == null) {
+                String label = arrays.strata().labels(index).get(place);
+                value = binder.bind(text.fill(syntax, Map.of(index, label)), field, scope);
+                values.put(place, value);
+            }
+            return value;
+        }
+    }
 
     private final ExpressionBinder binder;
     private final StrataArrays arrays;
@@ -128,41 +155,34 @@ final class TotalBinder {
                 .removeIf(factor -> factor instanceof Syntax.Name name
                         && arrays.isMatrix(name.name())
                         && matrices.above().add(factor));
-        Syntax weight = matrices.product();
-        Syntax other = rest.product();
+        Object context = scope.context(field);
         // Without weights, no other sum has these terms.
-        Map<Integer, Expr> others = matrices.isEmpty()
-                ? new HashMap<>()
-                : shared.computeIfAbsent(new Use(scope.context(field), index, key(other)), use -> new HashMap<>());
+        Column others = new Column(rest.product(), index, matrices.isEmpty() ? null : context);
+        Column weights = matrices.isEmpty() ? null : new Column(matrices.product(), index, context);
         List<String> labels = arrays.strata().labels(index);
         int[] support = arrays.support(term, index);
         int count = support == null ? labels.size() : support.length;
-        terms += count;
-        if (terms > mostTerms) {
-            Limit.SUM_TERMS.enforce(field.node().line(), (double) terms);
-        }
         if (count == 0) {
             // A misspelt name is a problem even in a row of zeros.
             Expr first = binder.bind(text.fill(term, Map.of(index, labels.get(0))), field, scope);
             return first.equals(ExpressionBinder.BROKEN) ? first : Expr.zero();
         }
-        List<Expr> bound = new ArrayList<>(count);
+        List<Expr> bound = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             int place = support == null ? i : support[i];
-            Map<String, String> choice = Map.of(index, labels.get(place));
-            Expr value = others.get(place);
-            if (value == null) {
-                value = binder.bind(text.fill(other, choice), field, scope);
-                others.put(place, value);
-            }
-            if (!matrices.isEmpty()) {
-                Expr factor = binder.bind(text.fill(weight, choice), field, scope);
+            Expr value = others.at(place, field, scope);
+            if (weights != null) {
+                Expr factor = weights.at(place, field, scope);
                 value = rest.isEmpty() ? factor : binder.call(Op.MULTIPLY, field, factor, value);
             }
             if (value.equals(ExpressionBinder.BROKEN)) {
                 return value;
             }
             bound.add(value);
+        }
+        terms += count;
+        if (terms > mostTerms) {
+            Limit.SUM_TERMS.enforce(field.node().line(), (double) terms);
         }
         return chain(bound, field);
     }

@@ -76,15 +76,21 @@ final class DefaultSeries {
     static String note(List<String> all, List<Variant.Series> stored, Strata strata) {
         List<String> kept =
                 stored.stream().map(each -> indexed(each.name(), strata)).distinct().toList();
+        // The sums of compartments come last, and the fewest dimensions cost the least.
+        Set<String> names = stored.stream().map(Variant.Series::name).collect(Collectors.toSet());
         String example = all.stream()
+                .filter(name -> !names.contains(name))
+                .reduce((one, later) -> dots(later) <= dots(one) ? later : one)
                 .map(name -> indexed(name, strata))
-                .filter(name -> !kept.contains(name))
-                .min(Comparator.comparingInt(name -> strata.indices(name).size()))
                 .orElse("");
         return "the model has " + all.size() + " series, too many to store by default. These are stored: "
                 + (kept.isEmpty() ? "none" : String.join(", ", kept.subList(0, Math.min(MOST_NAMED, kept.size()))))
                 + (kept.size() > MOST_NAMED ? " and " + (kept.size() - MOST_NAMED) + " more" : "")
                 + ". To choose others, write for example outputs: {series: [" + example + "]}";
+    }
+
+    private static int dots(String name) {
+        return name.length() - name.replace(".", "").length();
     }
 
     private static List<String> dimensions(String name, Strata strata) {

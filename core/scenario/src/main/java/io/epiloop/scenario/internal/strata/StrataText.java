@@ -60,7 +60,7 @@ public final class StrataText {
     /** A total stays, and keeps its own index. */
     public Syntax fill(Syntax syntax, Map<String, String> choice) {
         if (syntax instanceof Syntax.Name name) {
-            return new Syntax.Name(fill(name.name(), choice));
+            return new Syntax.Name(fillName(name.name(), choice));
         }
         if (syntax instanceof Syntax.Operation operation) {
             return new Syntax.Operation(operation.op(), fill(operation.arguments(), choice));
@@ -77,10 +77,8 @@ public final class StrataText {
     /** Whether the index stands in a name, outside any total over it. */
     public boolean uses(Syntax syntax, String index) {
         List<Syntax> arguments = List.of();
-        if (syntax instanceof Syntax.Name name && name.name().contains(index)) {
-            Set<String> unbound = new HashSet<>();
-            var unused = fill(name.name(), Map.of(), unbound);
-            return unbound.contains(index);
+        if (syntax instanceof Syntax.Name name) {
+            return indexAt(name.name(), index, 0) >= 0;
         } else if (syntax instanceof Syntax.Operation operation) {
             arguments = operation.arguments();
         } else if (syntax instanceof Syntax.Application call && !index.equals(strata.summedBy(call))) {
@@ -92,6 +90,32 @@ public final class StrataText {
             }
         }
         return false;
+    }
+
+    /** Most names in a syntax tree have some labels already and so come only once; they are not worth cutting into pieces. */
+    private String fillName(String name, Map<String, String> choice) {
+        String filled = name;
+        for (Map.Entry<String, String> each : choice.entrySet()) {
+            String index = each.getKey();
+            for (int at = indexAt(filled, index, 0); at >= 0; at = indexAt(filled, index, at + 1)) {
+                filled = filled.substring(0, at) + each.getValue() + filled.substring(at + index.length());
+            }
+        }
+        return filled;
+    }
+
+    /** Where the index next stands as a part of a name, or −1. */
+    private int indexAt(String name, String index, int from) {
+        for (int at = name.indexOf(index, Math.max(1, from)); at >= 0; at = name.indexOf(index, at + 1)) {
+            int end = at + index.length();
+            if (name.charAt(at - 1) == '.'
+                    && (end == name.length()
+                            || name.charAt(end) == '.'
+                            || (name.substring(end).equals(Strata.TRUE_SERIES) && isTrueSeries(name.substring(at))))) {
+                return at;
+            }
+        }
+        return -1;
     }
 
     private List<Syntax> fill(List<Syntax> arguments, Map<String, String> choice) {

@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.array;
 
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
@@ -30,9 +31,8 @@ public record LabelList(List<String> labels, List<String> notes) {
             @Nullable String sheet) {}
 
     public static LabelList read(byte[] file, Reading reading) {
-        DataTable written = DataTable.read(file, reading.sheet(), "'sheet'");
         String name = reading.column() == null ? reading.dimension() : reading.column();
-        DataTable table = written.withColumn(name);
+        DataTable table = DataTable.readHeadedBy(name, file, reading.sheet()).orElseGet(() -> withNumbers(file, reading, name));
         if (reading.column() == null && table.header().stream().noneMatch(name::equalsIgnoreCase)) {
             throw new InvalidScenarioException(
                     0,
@@ -40,7 +40,7 @@ public record LabelList(List<String> labels, List<String> notes) {
                             + table.names(table.columnsWhere(i -> true)));
         }
         int column = table.column(name, "column");
-        List<Row> rows = table.without("totals", table.rowsWithoutNotes(), row -> isTotal(row, column));
+        List<Row> rows = table.without("totals", withoutNotes(table), row -> isTotal(row, column));
         Map<String, Row> first = new LinkedHashMap<>();
         List<String> respelled = new ArrayList<>();
         for (Row row : rows) {
@@ -73,6 +73,27 @@ public record LabelList(List<String> labels, List<String> notes) {
                     + (respelled.size() > MOST_SHOWN ? ", and " + (respelled.size() - MOST_SHOWN) + " more alike" : ""));
         }
         return new LabelList(List.copyOf(first.keySet()), table.notes());
+    }
+
+    /** For a column that is given by its position, or a header that is one name short. */
+    private static DataTable withNumbers(byte[] file, Reading reading, String name) {
+        try {
+            return DataTable.read(file, reading.sheet(), "'sheet'").withColumn(name);
+        } catch (InvalidScenarioException e) {
+            if (!e.problems().get(0).cause().equals(DataTable.NO_NUMBERS)) {
+                throw e;
+            }
+            throw new InvalidScenarioException(
+                    0,
+                    "no row with the header " + name + " has labels below it; write that header above them or name"
+                            + " theirs with 'column', and put quotes round a label that holds a comma");
+        }
+    }
+
+    /** A row with one text alone is a footnote, unless fuller rows follow it. Then it is a stratum that lacks its values. */
+    private static List<Row> withoutNotes(DataTable table) {
+        int lastFull = table.rows().stream().filter(row -> row.filled() > 1).mapToInt(Row::line).max().orElse(Integer.MAX_VALUE);
+        return table.without("notes", table.rows(), row -> row.line() > lastFull && TableMargins.isNote(row, table.header().size()));
     }
 
     private static boolean isTotal(Row row, int column) {

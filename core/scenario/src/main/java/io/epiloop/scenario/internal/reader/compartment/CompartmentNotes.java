@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** Finds what is valid in a compartment model but seldom meant. Each note is given once for all strata. */
 final class CompartmentNotes {
-    private final Map<Compartment, List<WrittenTransition>> waysOut = new HashMap<>();
+    private final IdentityHashMap<Compartment, List<WrittenTransition>> waysOut = new IdentityHashMap<>();
     private final Map<Integer, Compartment> bySlot = new HashMap<>();
     private final IdentityHashMap<Expr, Set<Compartment>> summed = new IdentityHashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -34,10 +34,11 @@ final class CompartmentNotes {
             }
         }
         for (WrittenTransition transition : written) {
-            transition.sources().keySet().stream()
-                    .filter(source -> transition.takes(source) > 0)
-                    .forEach(source -> waysOut.computeIfAbsent(source, key -> new ArrayList<>())
-                            .add(transition));
+            for (Compartment source : transition.sources().keySet()) {
+                if (transition.takes(source) > 0) {
+                    waysOut.computeIfAbsent(source, key -> new ArrayList<>()).add(transition);
+                }
+            }
         }
     }
 

@@ -102,14 +102,16 @@ final class StageChains {
     }
 
     private void add(WrittenTransition transition) {
-        Optional<Compartment> staged = transition.sources().keySet().stream()
-                .filter(source -> source.stages() > 1 && transition.takes(source) > 0)
-                .findFirst();
-        if (staged.isEmpty()) {
-            addPlain(transition);
-            return;
+        for (Compartment source : transition.sources().keySet()) {
+            if (source.stages() > 1 && transition.takes(source) > 0) {
+                addStaged(transition, source);
+                return;
+            }
         }
-        Compartment source = staged.get();
+        addPlain(transition);
+    }
+
+    private void addStaged(WrittenTransition transition, Compartment source) {
         if (!transition.sources().equals(Map.of(source, 1))) {
             transition
                     .field()
