@@ -102,6 +102,15 @@ class CompatibilityIT {
         }
     }
 
+    /** A new scenario of this size gets the sparse algorithm, but a folder without that record stays dense. */
+    @Test
+    void aReleasedFolderOfALargeModelRunsAgainToTheSameBytes() throws Exception {
+        try (Processes processes = new Processes(folder)) {
+            Path again = processes.results("simulate", RELEASED.resolve("regions").toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve("regions/outcomes.csv"));
+        }
+    }
+
     @Test
     void aReleasedScenarioGivesItsResultsAgain() throws Exception {
         try (Processes processes = new Processes(folder)) {

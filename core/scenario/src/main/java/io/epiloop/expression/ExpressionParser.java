@@ -69,6 +69,9 @@ public final class ExpressionParser {
 
     /** Text that nests deeper than {@code mostNesting} is refused with the message {@code tooDeep}. */
     public static Syntax parse(String text, int mostNesting, String tooDeep) throws Malformed {
+        if (Tokenizer.isPlainNumber(text)) {
+            return new Syntax.Literal(Double.parseDouble(text));
+        }
         List<String> tokens = Tokenizer.of(text);
         if (tokens.size() > MAX_TOKENS) {
             throw new Malformed("an expression may have " + MAX_TOKENS + " parts at most; split it into helpers");
@@ -134,6 +137,10 @@ public final class ExpressionParser {
             Syntax inner = expression();
             close();
             return inner;
+        }
+        if (Tokenizer.isPlainNumber(token)) {
+            position++;
+            return new Syntax.Literal(Double.parseDouble(token));
         }
         boolean mayBeNumber = !token.isEmpty() && token.charAt(0) <= '9';
         if (mayBeNumber && Tokenizer.DATE.matcher(token).matches()) {

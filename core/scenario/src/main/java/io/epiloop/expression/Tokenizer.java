@@ -57,6 +57,18 @@ final class Tokenizer {
         return tokens;
     }
 
+    /** Whether the text is digits, with at most one point after the first. */
+    static boolean isPlainNumber(String text) {
+        int points = 0;
+        for (int at = 0; at < text.length(); at++) {
+            char c = text.charAt(at);
+            if ((c < '0' || c > '9') && (c != '.' || at == 0 || ++points > 1)) {
+                return false;
+            }
+        }
+        return !text.isEmpty();
+    }
+
     static boolean isName(String text) {
         return (!text.isEmpty() && plainNameEnd(text, 0) == text.length()) || NAME.matcher(text).matches();
     }

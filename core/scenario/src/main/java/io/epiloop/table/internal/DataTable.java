@@ -206,22 +206,23 @@ public final class DataTable {
 
     /** Whether a column only numbers the rows. The unnamed first column that R and pandas write may skip numbers. */
     public boolean numbersRows(int column) {
+        String name = header().get(column);
+        boolean isUnnamed = hasHeader() && name.isEmpty();
+        if (column > 0 || !(isUnnamed || TableMargins.namesRowNumbers(name) || name.matches("(?i:id)|X"))) {
+            return false;
+        }
         List<String> cells = rows().stream()
                 .map(row -> row.get(column))
                 .filter(LocaleNumberParser::looksLikeNumber)
                 .toList();
-        String name = header().get(column);
-        if (column > 0) {
-            return false;
-        }
-        if (hasHeader() && name.isEmpty()) {
+        if (isUnnamed) {
             return cells.stream()
                             .distinct()
                             .filter(cell -> cell.matches("\\d+"))
                             .count()
                     == cells.size();
         }
-        return (TableMargins.namesRowNumbers(name) || name.matches("(?i:id)|X")) && TableMargins.countsRows(cells);
+        return TableMargins.countsRows(cells);
     }
 
     /** Names are empty where the file has none. */

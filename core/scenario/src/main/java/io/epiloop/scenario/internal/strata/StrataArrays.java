@@ -124,6 +124,9 @@ public final class StrataArrays {
 
         private int @Nullable [] ofName(String name, Map<String, Integer> bound) {
             List<IndexedArray> candidates = withStemOf(name);
+            if (candidates.isEmpty()) {
+                return null;
+            }
             String[] parts = name.split("\\.", -1);
             for (IndexedArray array : candidates) {
                 int[] selection = array.select(parts, bound);
