@@ -48,6 +48,20 @@ def test_a_file_brings_its_data_and_gives_the_bytes_of_simulate(client, root, tm
         assert (tmp_path / "served" / name).read_bytes() == (tmp_path / "local" / name).read_bytes()
 
 
+def test_the_labels_of_strata_may_come_from_a_file(client, tmp_path):
+    (tmp_path / "people.csv").write_text("region,N\nNorth East,3\nSouth,4\n")
+    scenario = {
+        "version": 1,
+        "strata": {"region": {"path": "people.csv"}},
+        "parameters": {"N.region": {"path": "people.csv"}},
+        "model": {"compartments": {"X.region": "N.region"}},
+        "outcomes": {"x": "final(X.North_East)"},
+        "simulation": {"days": 1, "replicates": 1},
+    }
+
+    assert list(client.submit(scenario, files=tmp_path).wait(progress=False).outcomes()["x"]) == [3]
+
+
 def test_pyarrow_reads_each_parquet_file_back_equal_to_its_csv(client, sir, tmp_path):
     sir["variants"] = {"a": {}, "b": {"outcomes": {"root": "sqrt(final(S))", "endless": "1 / final(lockdown)"}}}
     sir["simulation"]["start_date"] = "2021-01-03"

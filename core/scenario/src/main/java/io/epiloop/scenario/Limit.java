@@ -18,7 +18,8 @@ public enum Limit {
     DATASET_MIB("MiB in a data file", 64, 500),
     UNPACKED_MIB("MiB in a data file once unpacked", 256, 1000),
     STRATIFIED_VALUES("values in a scenario, with its strata written out", 2_000_000, 100_000_000),
-    SUM_TERMS("terms in all totals of a variant", 5_000_000, 100_000_000);
+    SUM_TERMS("terms in all totals of a variant", 5_000_000, 100_000_000),
+    TRANSITIONS("transitions in all sparse variants together", 5_000_000, 1_000_000_000);
 
     private final String what;
     private final int usual;

@@ -51,6 +51,8 @@ class LimitsTest {
             case EXPRESSION_NESTING -> Samples.sir("parameters: {x: " + "(".repeat(500) + "1" + ")".repeat(500) + "}");
             case COMPARTMENTS -> Samples.sir(strata(5001) + "model: {compartments: {X.a: 0}, stages: {X.a: 100}}");
             case STRATIFIED_VALUES -> Samples.sir(strata(200) + "model: {compartments: {X.a.a2.a3: 0}}");
+            case TRANSITIONS ->
+                Samples.sir(strata(600) + "model: {transitions: {x.a: 'S -> I @ 1'}}\nsweep: {beta: {from: 1, to: 9000, step: 1}}");
             case SUM_TERMS -> Samples.sir(strata(2300) + "parameters: {p.a: 1, q.a: 'total(a2, p.a + p.a2)'}");
             case VARIANTS -> Samples.sir("{variants: {a: {}, b: {}}, sweep: {beta: {from: 1, to: 6000, step: 1}}}");
             case REPLICATES ->

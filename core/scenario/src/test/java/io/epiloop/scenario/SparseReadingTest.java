@@ -205,6 +205,19 @@ class SparseReadingTest {
     }
 
     @Test
+    void thePointsOfASweepShareTheirPartsAndEqualThoseThatAreReadAlone() {
+        List<Variant> points = read(NATIONAL + "sweep: {beta: [0.1, 0, 0.3, 0.4]}", 12).variants();
+
+        assertThat(points.get(2).series().get(60).value()).isSameAs(points.get(3).series().get(60).value());
+        assertThat(points.get(3).name()).isEqualTo("base[beta=0.4]");
+        for (Variant point : points) {
+            Variant alone = Variant.read(point.name(), point.json(), files(12));
+            assertThat(point.model()).isEqualTo(alone.model());
+            assertThat(point.outcomes()).isEqualTo(alone.outcomes());
+        }
+    }
+
+    @Test
     void onlyANewLargeScenarioBecomesSparse() {
         String dense = read(under("dense", NATIONAL), 12).json();
         String stored = dense.replace(",\"algorithm\":\"dense\"", "");
@@ -221,6 +234,16 @@ class SparseReadingTest {
                         only(read(stored, 12).patched("parameters: {beta: 1}")),
                         Variant.read("base", byProgram, Datasets.UNOPENED)))
                 .noneMatch(variant -> variant.simulation().isSparse());
+    }
+
+    @Test
+    void jsonThatNoEarlierRunCouldHaveIsNewWhateverKeysItHas() {
+        String small = read(under("dense", NATIONAL), 12).json().replace(",\"algorithm\":\"dense\"", "");
+        String binomial = small.replace("\"exact\"", "\"binomial\",\"step\":1");
+        String tooLong = small.replace("beta * total(", "total(region3, total(region4, I.region3 * I.region4 / 2)) * total(age2, total(region3, total(region4, I.region4))) * total(");
+
+        assertThat(only(read(binomial, 12)).simulation().isSparse()).isTrue();
+        assertThat(only(read(tooLong, 12)).simulation().isSparse()).isTrue();
     }
 
     @Test

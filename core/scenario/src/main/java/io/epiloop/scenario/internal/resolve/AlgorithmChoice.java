@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.resolve;
 
+import io.epiloop.scenario.Method;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
@@ -50,11 +51,7 @@ final class AlgorithmChoice {
      * @param written as it was handed in
      */
     static Node.Mapping recorded(Node.Mapping document, Node.Mapping written, Source source, List<String> notes) {
-        if (source == Source.STORED
-                || !(document.entries().get(SimulationKeys.SIMULATION.name()) instanceof Node.Mapping
-                        || !document.entries().containsKey(SimulationKeys.SIMULATION.name()))
-                || document.has(SimulationKeys.SIMULATION, SimulationKeys.ALGORITHM)
-                || !isLarge(document)) {
+        if (source == Source.STORED || !isOpen(document) || !isLarge(document)) {
             return document;
         }
         if (source == Source.LIKE_STORED && couldBeReleased(written)) {
@@ -63,6 +60,13 @@ final class AlgorithmChoice {
             return document;
         }
         return document.patched(Node.Mapping.setting(SimulationKeys.SIMULATION, SimulationKeys.ALGORITHM, "sparse"));
+    }
+
+    /** Whether the document names no algorithm, and has a place to write one. */
+    static boolean isOpen(Node.Mapping document) {
+        Node section = document.entries().get(SimulationKeys.SIMULATION.name());
+        return (section == null || section instanceof Node.Mapping)
+                && !document.has(SimulationKeys.SIMULATION, SimulationKeys.ALGORITHM);
     }
 
     static boolean isLarge(Node.Mapping document) {
@@ -120,12 +124,13 @@ final class AlgorithmChoice {
                         .anyMatch(entry -> strata.cells(strata.indices(entry.name())) > MOST_DENSE_CELLS);
     }
 
-    /** Release 0.1.0 wrote the files of strata into a resolved scenario, and held 1,000 labels at most. */
+    /** Release 0.1.0 wrote the files of strata into a resolved scenario, held 1,000 labels at most, and lacked binomial. */
     private static boolean couldBeReleased(Node.Mapping written) {
         Field root = quiet(written);
         Strata strata = new Strata(root.get(Strata.STRATA));
         return root.get(Strata.STRATA).entries().stream().allMatch(each -> each.node() instanceof Node.Sequence)
                 && mostLabels(root, strata) <= 1000
+                && variants(written).noneMatch(each -> Method.BINOMIAL.key().equals(each.get(SimulationKeys.SIMULATION).get(SimulationKeys.METHOD).optionalText()))
                 && variants(written)
                         .allMatch(each -> each.get(ScenarioKeys.PARAMETERS).entries().stream()
                                 .noneMatch(entry -> StrataFiles.namesFile(entry, strata)));

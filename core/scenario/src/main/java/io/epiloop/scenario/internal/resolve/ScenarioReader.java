@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.resolve;
 
+import java.util.Optional;
 import java.util.Set;
 import io.epiloop.scenario.internal.resolve.AlgorithmChoice.Source;
 import java.util.function.BinaryOperator;
@@ -52,6 +53,7 @@ public final class ScenarioReader {
     private final Set<String> variantNotes = new LinkedHashSet<>();
 
     private int variantsRead;
+    private double transitions;
 
     private ScenarioReader(List<Problem> problems, Datasets datasets) {
         this.datasets = datasets;
@@ -73,9 +75,20 @@ public final class ScenarioReader {
         Node.Mapping document = mapping(text, problems);
         // A run.json holds the scenario of its run.
         boolean isRun = document.entries().containsKey("simulation_seconds");
-        return isRun && document.entries().get("scenario") instanceof Node.Mapping inner
-                ? DefaultReplicates.readStored(inner, stored -> read(stored, overrides, datasets, true, Source.STORED, problems))
-                : read(document, overrides, datasets, isResolved, AlgorithmChoice.sourceOf(text), problems);
+        if (isRun && document.entries().get("scenario") instanceof Node.Mapping inner) {
+            return DefaultReplicates.readStored(
+                    inner, stored -> read(stored, overrides, datasets, true, Source.STORED, problems));
+        }
+        Source source = AlgorithmChoice.sourceOf(text);
+        try {
+            return read(document, overrides, datasets, isResolved, source, new ArrayList<>(problems));
+        } catch (InvalidScenarioException e) {
+            // What the dense algorithm refuses was never the scenario of a run.
+            if (source == Source.LIKE_STORED && AlgorithmChoice.isOpen(document) && AlgorithmChoice.isLarge(document)) {
+                return read(document, overrides, datasets, isResolved, Source.NEW, problems);
+            }
+            throw e;
+        }
     }
 
     public static Scenario readStored(String text, Datasets datasets) {
@@ -273,6 +286,8 @@ public final class ScenarioReader {
                         + ": null}' to it, or remove one");
             }
         }
+        SweepTemplate template = new SweepTemplate(points.size());
+        int left = points.size();
         for (Map<String, Double> point : points) {
             if (found.size() >= FixedLimits.PROBLEMS) {
                 return;
@@ -284,7 +299,21 @@ public final class ScenarioReader {
             }
             String fullName = SweepReader.name(name, point);
             List<Problem> own = new ArrayList<>(shared);
-            VariantReader.read(fullName, point, single, own, variantNotes::add, datasets, null).ifPresent(variants::add);
+            Optional<Variant> variant = template.bind(fullName, point);
+            if (variant.isEmpty()) {
+                variant = VariantReader.read(fullName, point, single, own, variantNotes::add, datasets, null);
+            }
+            if (variant.isPresent()) {
+                variants.add(variant.get());
+                int size = SweepTemplate.sparseTransitions(variant.get());
+                // The points that are left count too, so that a refusal is quick.
+                Limit.TRANSITIONS.enforce(0, transitions + (double) size * left);
+                transitions += size;
+                if (own.isEmpty()) {
+                    template.offer(variant.get());
+                }
+            }
+            left--;
             new LinkedHashSet<>(own)
                     .forEach(problem -> found.computeIfAbsent(problem, key -> new ArrayList<>())
                             .add(fullName));

@@ -51,6 +51,10 @@ public final class VariantTemplate {
      * Empty if the whole variant must be read again. That includes an invalid value, so that it gets the usual message.
      */
     Optional<Variant> withoutReading(Map<String, Double> values) {
+        return withoutReading(variant.name(), values);
+    }
+
+    Optional<Variant> withoutReading(String variantName, Map<String, Double> values) {
         if (compiled == null || !values.keySet().equals(Set.copyOf(free))) {
             return Optional.empty();
         }
@@ -67,7 +71,7 @@ public final class VariantTemplate {
         }
         List<Problem> problems = new ArrayList<>();
         Variant bound = VariantReader.finish(
-                variant.name(),
+                variantName,
                 values,
                 variant.origin().patched(Origin.parameters(values)),
                 open.bound(Field.root(open.root().node(), problems), names.get(), model::orElseThrow));
