@@ -106,7 +106,8 @@ class CompatibilityIT {
     @Test
     void aReleasedFolderOfALargeModelRunsAgainToTheSameBytes() throws Exception {
         try (Processes processes = new Processes(folder)) {
-            Path again = processes.results("simulate", RELEASED.resolve("regions").toString());
+            Path again =
+                    processes.results("simulate", RELEASED.resolve("regions").toString());
             assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve("regions/outcomes.csv"));
         }
     }

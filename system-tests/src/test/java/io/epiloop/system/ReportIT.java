@@ -48,12 +48,14 @@ class ReportIT {
         try (Processes processes = new Processes(folder);
                 Browser browser = new Browser(folder)) {
             processes.launch("serve", Map.of(), "serve", "--port", "0");
-            Path report = processes.results("simulate", processes.write(SCENARIO)).resolve("report.html");
+            Path report =
+                    processes.results("simulate", processes.write(SCENARIO)).resolve("report.html");
             browser.driver.get(report.toUri().toString());
             explore(browser);
             browser.photograph("strata");
 
-            await().atMost(Processes.PATIENCE).until(() -> processes.output("serve").endsWith("\n"));
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> processes.output("serve").endsWith("\n"));
             Api api = new Api(processes.output("serve").strip().replace("epiloop is ready at ", ""));
             String id = api.submit(SCENARIO);
             api.awaitState(id, "completed");
@@ -74,7 +76,8 @@ class ReportIT {
         assertThat(browser.see("table", "highest").getText()).doesNotContain("highest.r");
 
         browser.see("select[name=order]", "").sendKeys("highest");
-        browser.see(".area", "").sendKeys(Keys.HOME, Keys.DOWN, Keys.DOWN, Keys.RIGHT, Keys.RIGHT, Keys.RIGHT, Keys.ENTER);
+        browser.see(".area", "")
+                .sendKeys(Keys.HOME, Keys.DOWN, Keys.DOWN, Keys.RIGHT, Keys.RIGHT, Keys.RIGHT, Keys.ENTER);
         browser.see(".read-out", "r497, 18 Feb 2020 (day 3): 186.375. Peak 1,180.38 on 5 Mar 2020 (day 19).");
         browser.see(".picked-name", "r497");
 

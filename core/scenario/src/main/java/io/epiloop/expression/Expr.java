@@ -1,15 +1,16 @@
 package io.epiloop.expression;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** An expression with its names resolved: parameters have become constants, and what changes is read from slots. */
 public sealed interface Expr {
     /** The slot that holds the time {@code t}. */
     int TIME = 0;
 
-    // Constants and slots are compared by the million, mostly before the JIT has run, and a record's own methods are slow then.
+    // Constants and slots are compared by the million, mostly before the JIT has run, and a record's own methods are
+    // slow then.
     record Constant(double value) implements Expr {
         @Override
         public int hashCode() {

@@ -115,9 +115,7 @@ public final class ExpressionParser {
     }
 
     private Syntax sum() throws Malformed {
-        return chain(
-                () -> chain(this::signed, PRODUCTS),
-                SUMS);
+        return chain(() -> chain(this::signed, PRODUCTS), SUMS);
     }
 
     private Syntax signed() throws Malformed {

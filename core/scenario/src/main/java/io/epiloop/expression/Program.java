@@ -1,8 +1,8 @@
 package io.epiloop.expression;
 
-import java.util.IdentityHashMap;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -13,7 +13,8 @@ final class Tokenizer {
 
     static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?![\\d.])");
     static final Pattern NUMBER = Pattern.compile("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");
-    private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0," + MOST_DOTS + "}+");
+    private static final Pattern NAME =
+            Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?:\\.[\\p{L}\\p{N}_]++){0," + MOST_DOTS + "}+");
     private static final Pattern TOKEN =
             Pattern.compile(DATE + "|" + NUMBER + "|" + NAME + "|<=|>=|==|!=|\\*\\*|&&|\\|\\||[-+*/^<>(),]");
 
@@ -70,7 +71,8 @@ final class Tokenizer {
     }
 
     static boolean isName(String text) {
-        return (!text.isEmpty() && plainNameEnd(text, 0) == text.length()) || NAME.matcher(text).matches();
+        return (!text.isEmpty() && plainNameEnd(text, 0) == text.length())
+                || NAME.matcher(text).matches();
     }
 
     /**

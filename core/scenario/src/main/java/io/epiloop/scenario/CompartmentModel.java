@@ -1,12 +1,11 @@
 package io.epiloop.scenario;
 
-import io.epiloop.expression.Op;
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
 import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.EventTiming;
 import io.epiloop.scenario.internal.RandomProcess;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

@@ -126,7 +126,8 @@ public final class Datasets {
             Stream.concat(
                             root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES).entries().stream(),
                             root.get(ScenarioKeys.PARAMETERS).entries().stream()
-                                    .filter(each -> !each.get(DrawReader.TYPES.typeKey()).isPresent()))
+                                    .filter(each -> !each.get(DrawReader.TYPES.typeKey())
+                                            .isPresent()))
                     .flatMap(owner -> Stream.ofNullable(owner.get(FileKeys.PATH).optionalText()))
                     .flatMap(path -> Stream.ofNullable(PinnedPath.of(path).sha256()))
                     .forEach(hashes::add);

@@ -62,5 +62,4 @@ public enum Limit {
             throw new InvalidScenarioException(line, refusal());
         }
     }
-
 }

@@ -48,7 +48,8 @@ public final class Origin {
      */
     public Variant read(String name, Map<String, Double> swept, Node.Mapping patch, double @Nullable [] slots) {
         List<Problem> problems = new ArrayList<>();
-        Optional<Variant> variant = VariantReader.read(name, swept, document.patched(patch), problems, note -> {}, datasets, slots);
+        Optional<Variant> variant =
+                VariantReader.read(name, swept, document.patched(patch), problems, note -> {}, datasets, slots);
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(problems.stream()
                     .distinct()

@@ -1,11 +1,10 @@
 package io.epiloop.scenario;
 
-import java.util.TreeSet;
-import java.util.SortedSet;
 import io.epiloop.expression.Expr;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.SortedSet;
+import java.util.TreeSet;
 
 /**
  * The numbers that sum up a replicate: the drawn parameters, the scenario's outcomes, and then any weekly values for a

@@ -1,8 +1,5 @@
 package io.epiloop.scenario;
 
-import io.epiloop.scenario.internal.resolve.ScenarioReader;
-import java.util.HashSet;
-import java.util.Set;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.internal.document.JsonText;
 import io.epiloop.scenario.internal.document.Node;
@@ -10,12 +7,15 @@ import io.epiloop.scenario.internal.reader.Randomness;
 import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.resolve.FinerRows;
+import io.epiloop.scenario.internal.resolve.ScenarioReader;
 import io.epiloop.scenario.internal.resolve.SeriesChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 

@@ -2,16 +2,15 @@ package io.epiloop.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.api.Tag;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -24,7 +23,9 @@ class LimitsTest {
             """;
 
     private static String strata(int labels) {
-        return IntStream.range(0, labels).mapToObj(i -> "x" + i).collect(Collectors.joining(", ", "strata: {a: [", "]}\n"));
+        return IntStream.range(0, labels)
+                .mapToObj(i -> "x" + i)
+                .collect(Collectors.joining(", ", "strata: {a: [", "]}\n"));
     }
 
     private static byte[] bomb() throws IOException {
@@ -52,7 +53,8 @@ class LimitsTest {
             case COMPARTMENTS -> Samples.sir(strata(5001) + "model: {compartments: {X.a: 0}, stages: {X.a: 100}}");
             case STRATIFIED_VALUES -> Samples.sir(strata(200) + "model: {compartments: {X.a.a2.a3: 0}}");
             case TRANSITIONS ->
-                Samples.sir(strata(600) + "model: {transitions: {x.a: 'S -> I @ 1'}}\nsweep: {beta: {from: 1, to: 9000, step: 1}}");
+                Samples.sir(strata(600)
+                        + "model: {transitions: {x.a: 'S -> I @ 1'}}\nsweep: {beta: {from: 1, to: 9000, step: 1}}");
             case SUM_TERMS -> Samples.sir(strata(2300) + "parameters: {p.a: 1, q.a: 'total(a2, p.a + p.a2)'}");
             case VARIANTS -> Samples.sir("{variants: {a: {}, b: {}}, sweep: {beta: {from: 1, to: 6000, step: 1}}}");
             case REPLICATES ->
@@ -69,7 +71,9 @@ class LimitsTest {
 
     /** The size of a data file is checked by whoever opens it, and so in the system tests. */
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"DATASET_MIB", "SUM_TERMS"})
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"DATASET_MIB", "SUM_TERMS"})
     void aRefusalNamesItsLimit(Limit limit) {
         assertThat(Samples.problems(() -> past(limit)))
                 .singleElement()

@@ -155,8 +155,9 @@ class SparseReadingTest {
             shared.add(own);
         }
 
-        assertThat(shared.get(1)).hasSize(3).anySatisfy(factor -> assertThat(factor)
-                .isSameAs(shared.get(0).get(1)));
+        assertThat(shared.get(1))
+                .hasSize(3)
+                .anySatisfy(factor -> assertThat(factor).isSameAs(shared.get(0).get(1)));
     }
 
     private static Expr argument(Expr call, int position) {
@@ -198,17 +199,22 @@ class SparseReadingTest {
         assertThat(values(sparse)).containsEntry("cell", 4.0).containsKey("travel.old.r5.r0");
         assertThat(swept.variants().get(1).model()).isEqualTo(sparse.model());
         Variant base = only(read(under("sparse", text), 6));
-        for (Map<String, Double> values : List.of(Map.of("M.r5.r0", 4.0), Map.of("beta", 0.0), Map.of("M.r0.r2", 0.0))) {
-            assertThat(VariantTemplate.of(base, List.copyOf(values.keySet())).bind(values).model())
+        for (Map<String, Double> values :
+                List.of(Map.of("M.r5.r0", 4.0), Map.of("beta", 0.0), Map.of("M.r0.r2", 0.0))) {
+            assertThat(VariantTemplate.of(base, List.copyOf(values.keySet()))
+                            .bind(values)
+                            .model())
                     .isEqualTo(base.withParameters(values).model());
         }
     }
 
     @Test
     void thePointsOfASweepShareTheirPartsAndEqualThoseThatAreReadAlone() {
-        List<Variant> points = read(NATIONAL + "sweep: {beta: [0.1, 0, 0.3, 0.4]}", 12).variants();
+        List<Variant> points =
+                read(NATIONAL + "sweep: {beta: [0.1, 0, 0.3, 0.4]}", 12).variants();
 
-        assertThat(points.get(2).series().get(60).value()).isSameAs(points.get(3).series().get(60).value());
+        assertThat(points.get(2).series().get(60).value())
+                .isSameAs(points.get(3).series().get(60).value());
         assertThat(points.get(3).name()).isEqualTo("base[beta=0.4]");
         for (Variant point : points) {
             Variant alone = Variant.read(point.name(), point.json(), files(12));
@@ -240,7 +246,9 @@ class SparseReadingTest {
     void jsonThatNoEarlierRunCouldHaveIsNewWhateverKeysItHas() {
         String small = read(under("dense", NATIONAL), 12).json().replace(",\"algorithm\":\"dense\"", "");
         String binomial = small.replace("\"exact\"", "\"binomial\",\"step\":1");
-        String tooLong = small.replace("beta * total(", "total(region3, total(region4, I.region3 * I.region4 / 2)) * total(age2, total(region3, total(region4, I.region4))) * total(");
+        String tooLong = small.replace(
+                "beta * total(",
+                "total(region3, total(region4, I.region3 * I.region4 / 2)) * total(age2, total(region3, total(region4, I.region4))) * total(");
 
         assertThat(only(read(binomial, 12)).simulation().isSparse()).isTrue();
         assertThat(only(read(tooLong, 12)).simulation().isSparse()).isTrue();

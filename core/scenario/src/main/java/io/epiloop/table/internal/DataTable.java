@@ -1,6 +1,5 @@
 package io.epiloop.table.internal;
 
-import java.util.Optional;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;

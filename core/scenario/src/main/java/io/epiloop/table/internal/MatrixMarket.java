@@ -1,10 +1,10 @@
 package io.epiloop.table.internal;
 
-import java.util.Map;
-import java.util.HashMap;
 import io.epiloop.scenario.InvalidScenarioException;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,10 +1,10 @@
 package io.epiloop.table.internal;
 
-import java.util.Optional;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -73,10 +73,13 @@ record TableLayout(char separator, List<String> header, List<Row> rows, int marg
         if (data.isEmpty() || data.stream().anyMatch(row -> row.cells().size() > header.size())) {
             return Optional.empty();
         }
-        List<String> notes =
-                named > 0 ? List.of(TableMargins.leftOut("titles", written.subList(0, named))) : List.of();
+        List<String> notes = named > 0 ? List.of(TableMargins.leftOut("titles", written.subList(0, named))) : List.of();
         return Optional.of(new TableLayout(
-                separator, header, data.stream().map(row -> row.padded(header.size())).toList(), 0, notes));
+                separator,
+                header,
+                data.stream().map(row -> row.padded(header.size())).toList(),
+                0,
+                notes));
     }
 
     /**

@@ -1,6 +1,5 @@
 package io.epiloop.scenario.internal.document;
 
-import java.util.function.Supplier;
 import io.epiloop.scenario.Problem;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +67,10 @@ public final class Field {
     public void unknown(String what, String given, Supplier<? extends Collection<String>> known) {
         String start = "unknown " + what + " '" + given.split("\\.", -1)[0];
         boolean isRepeat = problems.subList(Math.max(0, problems.size() - RECENT), problems.size()).stream()
-                        .filter(earlier -> earlier.line() == node.line() && earlier.cause().startsWith(start))
-                        .count() >= HINTED;
+                        .filter(earlier ->
+                                earlier.line() == node.line() && earlier.cause().startsWith(start))
+                        .count()
+                >= HINTED;
         problem(SpellingHints.unknown(what, given, isRepeat ? List.of() : known.get()));
     }
 

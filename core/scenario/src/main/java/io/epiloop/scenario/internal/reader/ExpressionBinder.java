@@ -1,24 +1,23 @@
 package io.epiloop.scenario.internal.reader;
 
-import io.epiloop.scenario.internal.strata.StrataArrays;
-import io.epiloop.expression.Op;
-import java.util.Objects;
-import java.util.Map;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
+import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
 import io.epiloop.expression.Syntax.Application;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -100,14 +99,12 @@ public final class ExpressionBinder {
 
     public Expr bind(String text, Field field, Scope scope) {
         try {
-            return bind(
-                    ExpressionParser.parse(text, mostNesting, tooDeep),
-                    field,
-                    scope);
+            return bind(ExpressionParser.parse(text, mostNesting, tooDeep), field, scope);
         } catch (Syntax.Malformed e) {
             String cause = String.valueOf(e.getMessage());
             boolean isLongTotal = arrays == null && cause.endsWith("helpers") && text.contains(") + (");
-            return broken(field, cause + (isLongTotal ? ", or for a long total() write simulation.algorithm: sparse" : ""));
+            return broken(
+                    field, cause + (isLongTotal ? ", or for a long total() write simulation.algorithm: sparse" : ""));
         }
     }
 

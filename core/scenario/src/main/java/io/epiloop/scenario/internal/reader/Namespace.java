@@ -1,13 +1,9 @@
 package io.epiloop.scenario.internal.reader;
 
-import io.epiloop.scenario.internal.strata.Strata;
-import io.epiloop.scenario.internal.strata.IndexedArray;
-import io.epiloop.scenario.internal.strata.StrataArrays;
-import io.epiloop.expression.Syntax;
-import java.util.regex.Pattern;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
+import io.epiloop.expression.Syntax;
 import io.epiloop.expression.Syntax.Application;
 import io.epiloop.expression.internal.Substitution;
 import io.epiloop.scenario.Datasets;
@@ -16,7 +12,9 @@ import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
-import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.strata.IndexedArray;
+import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,6 +25,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +122,8 @@ public final class Namespace {
         }
         Field entry = array.entry().reportingLike(user);
         return array.isParameter()
-                ? new Definition(PARAMETER, () -> finite(entry, binder.bind(formula, array.choice(name), entry, anyParameter)))
+                ? new Definition(
+                        PARAMETER, () -> finite(entry, binder.bind(formula, array.choice(name), entry, anyParameter)))
                 : new Definition(HELPER, () -> binder.bind(formula, array.choice(name), entry, everything));
     }
 
@@ -145,7 +145,9 @@ public final class Namespace {
         double[] written = new double[free.size()];
         for (int i = 0; i < written.length; i++) {
             // A cell of an array may be 0, and then no sum has a term for it.
-            if (!definitions.containsKey(free.get(i)) || !isParameter(free.get(i)) || !(anyParameter.name(free.get(i), root) instanceof Expr.Constant value)) {
+            if (!definitions.containsKey(free.get(i))
+                    || !isParameter(free.get(i))
+                    || !(anyParameter.name(free.get(i), root) instanceof Expr.Constant value)) {
                 return false;
             }
             written[i] = value.value();
@@ -400,7 +402,10 @@ public final class Namespace {
         @Override
         public Object context(Field field) {
             return visibility == Visibility.NUMBERS
-                    ? List.of(this, MAY_VARY.matcher(field.path()).matches(), READ_AGAIN.matcher(field.path()).matches())
+                    ? List.of(
+                            this,
+                            MAY_VARY.matcher(field.path()).matches(),
+                            READ_AGAIN.matcher(field.path()).matches())
                     : this;
         }
 

@@ -45,13 +45,15 @@ public final class Randomness {
             BitSet signalSlots = new BitSet();
             variant.signals().forEach(signal -> signalSlots.set(signal.slot(), signal.slot() + 2));
             if (!actsOn(variant, signalSlots)) {
-                return measures.stream().anyMatch(measure -> measure.of().reads(slot -> slot >= 0 && signalSlots.get(slot)));
+                return measures.stream()
+                        .anyMatch(measure -> measure.of().reads(slot -> slot >= 0 && signalSlots.get(slot)));
             }
         }
         BitSet fixedSlots = fixedSlots(variant);
         // If the model varies, even a function of time alone may differ, because a drawn parameter may shape a table.
         return measures.stream()
-                .anyMatch(measure -> variant.modelVaries() || measure.of().reads(slot -> slot < 0 || !fixedSlots.get(slot)));
+                .anyMatch(measure ->
+                        variant.modelVaries() || measure.of().reads(slot -> slot < 0 || !fixedSlots.get(slot)));
     }
 
     /** The time, and the levers that no policy moves. */

@@ -41,8 +41,8 @@ final class TableFiles {
             oneOf(List.of("dmy", "mdy", "ymd")),
             inWords("found from the file"),
             "The order of day, month and year in the file's dates.");
-    private static final Key TIME_UNIT =
-            KEYS.add("time_unit", NUMBER, byDefault(1), "The days in one unit of the file's time, such as 7 for weeks.");
+    private static final Key TIME_UNIT = KEYS.add(
+            "time_unit", NUMBER, byDefault(1), "The days in one unit of the file's time, such as 7 for weeks.");
     private static final Key TIME_ZERO = KEYS.add("time_zero", NUMBER, byDefault(0), "The file's time on day 0.");
 
     static {
@@ -152,8 +152,8 @@ final class TableFiles {
     private Group group(Field table) {
         List<Object> key = new ArrayList<>(List.of(stem(table), labels(table).size()));
         for (Field setting : table.entries()) {
-            boolean isScale = setting.name().equals(TIME_UNIT.name())
-                    || setting.name().equals(TIME_ZERO.name());
+            boolean isScale =
+                    setting.name().equals(TIME_UNIT.name()) || setting.name().equals(TIME_ZERO.name());
             key.add(setting.name());
             key.add(!isScale && setting.node() instanceof Node.Scalar scalar ? scalar.text() : "");
         }

@@ -1,6 +1,5 @@
 package io.epiloop.scenario.internal.reader;
 
-import org.jspecify.annotations.Nullable;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Binds {@code total(j, term)} under the sparse algorithm, as a row of a matrix product.
@@ -120,7 +120,8 @@ final class TotalBinder {
 
     /** Adds the factors of an expression. Those of a total that lack its index come out of it. */
     private void collect(Syntax syntax, Factors into) {
-        String index = syntax instanceof Syntax.Application call ? arrays.strata().summedBy(call) : null;
+        String index =
+                syntax instanceof Syntax.Application call ? arrays.strata().summedBy(call) : null;
         if (syntax instanceof Syntax.Operation product && product.op() == Op.MULTIPLY) {
             collect(product.arguments().get(0), into);
             collect(product.arguments().get(1), into);

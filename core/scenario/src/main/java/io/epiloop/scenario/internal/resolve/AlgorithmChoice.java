@@ -1,7 +1,7 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.Method;
 import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
@@ -130,7 +130,12 @@ final class AlgorithmChoice {
         Strata strata = new Strata(root.get(Strata.STRATA));
         return root.get(Strata.STRATA).entries().stream().allMatch(each -> each.node() instanceof Node.Sequence)
                 && mostLabels(root, strata) <= 1000
-                && variants(written).noneMatch(each -> Method.BINOMIAL.key().equals(each.get(SimulationKeys.SIMULATION).get(SimulationKeys.METHOD).optionalText()))
+                && variants(written)
+                        .noneMatch(each -> Method.BINOMIAL
+                                .key()
+                                .equals(each.get(SimulationKeys.SIMULATION)
+                                        .get(SimulationKeys.METHOD)
+                                        .optionalText()))
                 && variants(written)
                         .allMatch(each -> each.get(ScenarioKeys.PARAMETERS).entries().stream()
                                 .noneMatch(entry -> StrataFiles.namesFile(entry, strata)));
@@ -148,7 +153,8 @@ final class AlgorithmChoice {
         return patches.isEmpty()
                 ? Stream.of(quiet(document))
                 : patches.stream()
-                        .map(each -> quiet(each.node() instanceof Node.Mapping patch ? document.patched(patch) : document));
+                        .map(each ->
+                                quiet(each.node() instanceof Node.Mapping patch ? document.patched(patch) : document));
     }
 
     private static Field quiet(Node.Mapping document) {

@@ -56,12 +56,14 @@ final class DefaultSeries {
         for (String name : all) {
             List<String> dimensions = dimensions(name, strata);
             if (dimensions.size() <= 1) {
-                Group group = new Group(String.join("", dimensions), kinds.getOrDefault(Strata.stem(name), Kind.OBSERVABLE));
+                Group group =
+                        new Group(String.join("", dimensions), kinds.getOrDefault(Strata.stem(name), Kind.OBSERVABLE));
                 groups.computeIfAbsent(group, key -> new ArrayList<>()).add(name);
             }
         }
         List<Group> order = new ArrayList<>(groups.keySet());
-        order.sort(Comparator.comparingInt((Group group) -> strata.labels(group.dimension()).size())
+        order.sort(Comparator.comparingInt(
+                        (Group group) -> strata.labels(group.dimension()).size())
                 .thenComparing(Group::kind));
         Set<String> chosen = new HashSet<>();
         for (Group group : order) {
@@ -74,8 +76,10 @@ final class DefaultSeries {
     }
 
     static String note(List<String> all, List<Variant.Series> stored, Strata strata) {
-        List<String> kept =
-                stored.stream().map(each -> indexed(each.name(), strata)).distinct().toList();
+        List<String> kept = stored.stream()
+                .map(each -> indexed(each.name(), strata))
+                .distinct()
+                .toList();
         // The sums of compartments come last, and the fewest dimensions cost the least.
         Set<String> names = stored.stream().map(Variant.Series::name).collect(Collectors.toSet());
         String example = all.stream()

@@ -31,7 +31,8 @@ final class LabelFiles {
         Set<String> taken = new HashSet<>();
         dimensions.stream()
                 .filter(dimension -> dimension.node() instanceof Node.Sequence)
-                .forEach(dimension -> dimension.items().forEach(item -> item.text().ifPresent(taken::add)));
+                .forEach(dimension ->
+                        dimension.items().forEach(item -> item.text().ifPresent(taken::add)));
         Map<String, Node> lists = new LinkedHashMap<>();
         for (Field dimension : dimensions) {
             if (dimension.node() instanceof Node.Mapping) {

@@ -22,7 +22,8 @@ final class OverridePatch {
         for (Map.Entry<String, String> entry : overrides.parameters().entrySet()) {
             String name = entry.getKey();
             if (!StrataExpander.isParameter(root, name)) {
-                problems.add(new Problem(0, "--set", SpellingHints.unknown("parameter", name, StrataExpander.parameters(root))));
+                problems.add(new Problem(
+                        0, "--set", SpellingHints.unknown("parameter", name, StrataExpander.parameters(root))));
             } else if (document.has(SweepReader.SWEEP, name)) {
                 problems.add(new Problem(0, "--set", "has no effect on '" + name + "', because the sweep sets it"));
             } else {

@@ -1,9 +1,5 @@
 package io.epiloop.scenario.internal.resolve;
 
-import java.util.Optional;
-import java.util.Set;
-import io.epiloop.scenario.internal.resolve.AlgorithmChoice.Source;
-import java.util.function.BinaryOperator;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
@@ -26,6 +22,7 @@ import io.epiloop.scenario.internal.reader.outcome.RowNotes;
 import io.epiloop.scenario.internal.reader.output.HubStrata;
 import io.epiloop.scenario.internal.reader.output.HubTasks;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.resolve.AlgorithmChoice.Source;
 import io.epiloop.table.internal.LocaleNumberParser;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -33,8 +30,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -94,13 +93,16 @@ public final class ScenarioReader {
     public static Scenario readStored(String text, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
         return DefaultReplicates.readStored(
-                mapping(text, problems), stored -> read(stored, Overrides.NONE, datasets, true, Source.STORED, problems));
+                mapping(text, problems),
+                stored -> read(stored, Overrides.NONE, datasets, true, Source.STORED, problems));
     }
 
     /** Reads the text of one variant, which keeps the algorithm that it has. */
     public static Variant readVariant(String text, Datasets datasets) {
         List<Problem> problems = new ArrayList<>();
-        return read(mapping(text, problems), Overrides.NONE, datasets, true, Source.STORED, problems).variants().get(0);
+        return read(mapping(text, problems), Overrides.NONE, datasets, true, Source.STORED, problems)
+                .variants()
+                .get(0);
     }
 
     public static Scenario patched(Scenario scenario, String patch) {
@@ -123,7 +125,9 @@ public final class ScenarioReader {
         return read(
                 change.apply(document, mapping(text, problems)),
                 Overrides.NONE,
-                isSparse && !scenario.variants().isEmpty() ? scenario.variants().get(0).origin().datasets() : Datasets.UNOPENED,
+                isSparse && !scenario.variants().isEmpty()
+                        ? scenario.variants().get(0).origin().datasets()
+                        : Datasets.UNOPENED,
                 true,
                 !isSparse && AlgorithmChoice.isLarge(document) ? Source.STORED : Source.NEW,
                 problems);
@@ -137,17 +141,25 @@ public final class ScenarioReader {
     }
 
     private static Scenario read(
-            Node.Mapping written, Overrides overrides, Datasets datasets, boolean isResolved, Source source, List<Problem> problems) {
+            Node.Mapping written,
+            Overrides overrides,
+            Datasets datasets,
+            boolean isResolved,
+            Source source,
+            List<Problem> problems) {
         List<String> notes = new ArrayList<>();
-        Node.Mapping labelled = AlgorithmChoice.recorded(LabelFiles.inline(written, datasets, notes), written, source, notes);
+        Node.Mapping labelled =
+                AlgorithmChoice.recorded(LabelFiles.inline(written, datasets, notes), written, source, notes);
         Node.Mapping pinned = DrawFiles.withStreams(labelled, isResolved, datasets);
         Node.Mapping overridden =
                 OverridePatch.apply(StrataFiles.inline(pinned, datasets, problems, notes), overrides, problems, notes);
         Node.Mapping document = HubTasks.inline(
-                HubStrata.expand(withDefault(
-                        overridden,
-                        SimulationKeys.SEED,
-                        ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE)), AlgorithmChoice.isSparse(overridden)),
+                HubStrata.expand(
+                        withDefault(
+                                overridden,
+                                SimulationKeys.SEED,
+                                ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE)),
+                        AlgorithmChoice.isSparse(overridden)),
                 datasets,
                 notes,
                 each -> new ScenarioReader(problems, datasets).readVariants(Field.root(each, problems), each));

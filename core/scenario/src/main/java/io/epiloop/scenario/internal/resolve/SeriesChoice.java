@@ -1,20 +1,20 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.internal.strata.StrataText;
-import io.epiloop.scenario.internal.strata.Strata;
-import java.util.stream.Stream;
-import java.util.Map;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.StrataText;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads {@code outputs.series}. A variant keeps those of the chosen series that it has, in the model's order. */
 public final class SeriesChoice {
@@ -41,7 +41,9 @@ public final class SeriesChoice {
         // One stratum stands for all those of an item.
         Set<String> unknown = choice.items().stream()
                 .flatMap(item -> item.text().stream())
-                .flatMap(item -> eachStratum(item, strata).filter(name -> !kept.contains(name)).limit(1))
+                .flatMap(item -> eachStratum(item, strata)
+                        .filter(name -> !kept.contains(name))
+                        .limit(1))
                 .limit(FixedLimits.PROBLEMS)
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         if (!unknown.isEmpty()) {
@@ -56,9 +58,8 @@ public final class SeriesChoice {
         if (!document.has(OutputReader.OUTPUTS, OutputReader.SERIES)) {
             return document;
         }
-        List<Node> items = (AlgorithmChoice.isSparse(document) ? shortened(document, series) : names(series)).stream()
-                .<Node>map(name -> new Node.Scalar(name, 0))
-                .toList();
+        List<Node> items = (AlgorithmChoice.isSparse(document) ? shortened(document, series) : names(series))
+                .stream().<Node>map(name -> new Node.Scalar(name, 0)).toList();
         return document.patched(Node.Mapping.of(
                 OutputReader.OUTPUTS, Node.Mapping.of(OutputReader.SERIES, new Node.Sequence(items, 0))));
     }
@@ -67,7 +68,11 @@ public final class SeriesChoice {
     private static List<String> shortened(Node.Mapping document, List<Variant.Series> series) {
         Set<String> kept = Set.copyOf(names(series));
         Strata strata = strata(document);
-        return Field.root(document, new ArrayList<>()).get(OutputReader.OUTPUTS).get(OutputReader.SERIES).items().stream()
+        return Field.root(document, new ArrayList<>())
+                .get(OutputReader.OUTPUTS)
+                .get(OutputReader.SERIES)
+                .items()
+                .stream()
                 .flatMap(item -> item.text().stream())
                 .flatMap(item -> eachStratum(item, strata).allMatch(kept::contains)
                         ? Stream.of(item)

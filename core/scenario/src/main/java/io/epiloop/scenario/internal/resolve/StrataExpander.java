@@ -1,13 +1,7 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.internal.strata.IndexedArray;
-import io.epiloop.scenario.internal.strata.StrataArrays;
-import io.epiloop.scenario.internal.reader.ModelReader;
-import io.epiloop.scenario.Datasets;
 import io.epiloop.expression.Syntax;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import java.util.HashMap;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Problem;
@@ -16,20 +10,24 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.reader.FileKeys;
+import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.strata.IndexedArray;
 import io.epiloop.scenario.internal.strata.Strata;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import io.epiloop.scenario.internal.strata.StrataText;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,7 +59,8 @@ final class StrataExpander {
     private static final Pattern TO_ITSELF = Pattern.compile("\\s*(\\S+)\\s*->\\s*\\1\\s*@.*");
 
     /** A document without strata. The arrays are null under the dense algorithm. */
-    record Expanded(Node.Mapping document, Strata strata, @Nullable StrataArrays arrays) {}
+    record Expanded(
+            Node.Mapping document, Strata strata, @Nullable StrataArrays arrays) {}
 
     private final Strata strata;
     private final StrataText text;
@@ -121,7 +120,8 @@ final class StrataExpander {
                             && IntStream.range(0, parts.length)
                                     .allMatch(i -> i > 0 && strata.isIndex(parts[i])
                                             ? strata.place(parts[i], given[i]) >= 0
-                                                    && given[i].equals(choice.computeIfAbsent(parts[i], index -> given[i]))
+                                                    && given[i].equals(
+                                                            choice.computeIfAbsent(parts[i], index -> given[i]))
                                             : parts[i].equals(given[i])));
         });
     }
@@ -241,11 +241,14 @@ final class StrataExpander {
 
     private List<Map<String, String>> transitionChoices(Field transition, List<String> indices) {
         int line = transition.node().line();
-        Optional<Syntax> rate = arrays != null && strata.isOverPairs(indices) && transition.node() instanceof Node.Scalar written
-                ? Optional.of(ArrayReader.parse(written.text().substring(written.text().indexOf('@') + 1), Field.root(written, new ArrayList<>()))
-                        // A malformed rate is made once, for its problem.
-                        .orElse(new Syntax.Literal(0)))
-                : Optional.empty();
+        Optional<Syntax> rate =
+                arrays != null && strata.isOverPairs(indices) && transition.node() instanceof Node.Scalar written
+                        ? Optional.of(ArrayReader.parse(
+                                        written.text().substring(written.text().indexOf('@') + 1),
+                                        Field.root(written, new ArrayList<>()))
+                                // A malformed rate is made once, for its problem.
+                                .orElse(new Syntax.Literal(0)))
+                        : Optional.empty();
         if (arrays == null || rate.isEmpty()) {
             return strata.choices(indices, line);
         }
@@ -309,7 +312,8 @@ final class StrataExpander {
 
     /** Whether a transition leads from a compartment to itself, as travel from a region to the same region does. */
     private static boolean changesNothing(Node transition) {
-        return transition instanceof Node.Scalar scalar && TO_ITSELF.matcher(scalar.text()).matches();
+        return transition instanceof Node.Scalar scalar
+                && TO_ITSELF.matcher(scalar.text()).matches();
     }
 
     /** Adds the sums over strata as observables. S.age.region gives S.age and S.region for each label, and S. */
@@ -329,8 +333,7 @@ final class StrataExpander {
                 totals.put(
                         text.fill(name, choice),
                         new Node.Scalar(
-                                text.fill(sum, choice),
-                                compartment.node().line()));
+                                text.fill(sum, choice), compartment.node().line()));
             }
         }
     }

@@ -1,9 +1,8 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.internal.reader.PinnedPath;
-import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Problem;
@@ -12,6 +11,7 @@ import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.reader.DrawReader;
 import io.epiloop.scenario.internal.reader.FileKeys;
+import io.epiloop.scenario.internal.reader.PinnedPath;
 import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.table.internal.array.StrataIndex;
 import io.epiloop.table.internal.array.StrataTable;
@@ -39,7 +39,10 @@ record StrataFiles(Strata strata, Datasets datasets, boolean isSparse, List<Stri
             return document;
         }
         StrataFiles files = new StrataFiles(
-                new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA)), datasets, AlgorithmChoice.isSparseThroughout(document), notes);
+                new Strata(Field.root(document, new ArrayList<>()).get(Strata.STRATA)),
+                datasets,
+                AlgorithmChoice.isSparseThroughout(document),
+                notes);
         return Datasets.patchEach(document, problems, files::patch);
     }
 
@@ -55,7 +58,11 @@ record StrataFiles(Strata strata, Datasets datasets, boolean isSparse, List<Stri
         return !indices.isEmpty()
                 && ExpressionParser.isName(entry.name())
                 && strata.cells(indices) < 1e18
-                && Arrays.stream(entry.name().split("\\.", -1)).skip(1).filter(strata::isIndex).count() == indices.size();
+                && Arrays.stream(entry.name().split("\\.", -1))
+                                .skip(1)
+                                .filter(strata::isIndex)
+                                .count()
+                        == indices.size();
     }
 
     private Node.Mapping patch(Field root) {
@@ -85,7 +92,9 @@ record StrataFiles(Strata strata, Datasets datasets, boolean isSparse, List<Stri
                 boolean isMatrix = staysInFile && strata.isOverPairs(strata.indices(entry.name()));
                 values.put(entry.name(), new Node.Scalar(isMatrix ? "0" : "1", line));
             } else if (!staysInFile) {
-                values.put(entry.name(), nested(Arrays.stream(table.orElseThrow().values()).iterator(), indices(entry), line));
+                values.put(
+                        entry.name(),
+                        nested(Arrays.stream(table.orElseThrow().values()).iterator(), indices(entry), line));
             }
         }
         return values.isEmpty()

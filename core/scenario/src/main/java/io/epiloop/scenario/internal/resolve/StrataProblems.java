@@ -47,9 +47,7 @@ final class StrataProblems {
     private static String general(String text, Strata strata) {
         return VARYING.matcher(text).replaceAll(match -> {
             String part = match.group().substring(1);
-            return match.group().startsWith(".") && strata.dimensionIn(part) == null
-                    ? "." + part
-                    : "";
+            return match.group().startsWith(".") && strata.dimensionIn(part) == null ? "." + part : "";
         });
     }
 }

@@ -47,8 +47,7 @@ final class SweepReader {
         List<Map<String, Double>> points = List.of(Map.of());
         Namespace names = VariantReader.parameters(root);
         for (Field entry : root.get(SWEEP).entries()) {
-            if (!names.isParameter(entry.name())
-                    && !StrataExpander.isParameter(root, entry.name())) {
+            if (!names.isParameter(entry.name()) && !StrataExpander.isParameter(root, entry.name())) {
                 entry.problem(SpellingHints.unknown("parameter", entry.name(), names.parameters()));
                 continue;
             }

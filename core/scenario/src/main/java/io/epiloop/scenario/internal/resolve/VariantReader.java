@@ -1,7 +1,5 @@
 package io.epiloop.scenario.internal.resolve;
 
-import java.util.function.Consumer;
-import io.epiloop.scenario.internal.strata.StrataArrays;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Draw;
@@ -30,6 +28,7 @@ import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
 import io.epiloop.scenario.internal.reader.policy.SignalReader;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -96,13 +95,15 @@ public final class VariantReader {
                 && own.isEmpty()
                 && !document.has(OutputReader.OUTPUTS, OutputReader.SERIES)
                 && variant.get().series().size() < definitions.get().reported().size()) {
-            notes.accept(DefaultSeries.note(definitions.get().reported(), variant.get().series(), expanded.strata()));
+            notes.accept(DefaultSeries.note(
+                    definitions.get().reported(), variant.get().series(), expanded.strata()));
         }
         problems.addAll(StrataProblems.merged(own, expanded.strata()));
         return variant;
     }
 
-    static Optional<Definitions> define(Field root, Namespace names, Datasets datasets, double @Nullable [] slots, Consumer<String> notes) {
+    static Optional<Definitions> define(
+            Field root, Namespace names, Datasets datasets, double @Nullable [] slots, Consumer<String> notes) {
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get(ScenarioKeys.MODEL);
         Simulation timing = SimulationReader.read(
@@ -161,7 +162,10 @@ public final class VariantReader {
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
         StrataArrays arrays = names.binder().arrays();
-        List<String> stored = arrays == null || root.get(OutputReader.OUTPUTS).get(OutputReader.SERIES).isPresent()
+        List<String> stored = arrays == null
+                        || root.get(OutputReader.OUTPUTS)
+                                .get(OutputReader.SERIES)
+                                .isPresent()
                 ? SeriesChoice.among(definitions.reported(), root)
                 : DefaultSeries.among(definitions.reported(), days.length, root, arrays.strata());
         List<Variant.Series> series = stored.stream()
@@ -207,7 +211,8 @@ public final class VariantReader {
                         * series.size()
                         / (1 << 20));
         signals.checkNotReadByModel(variant.model(), root.get(SignalReader.SIGNALS));
-        int mostValues = simulation.isSparse() ? FixedLimits.SPARSE_VALUES_PER_REPLICATE : FixedLimits.VALUES_PER_REPLICATE;
+        int mostValues =
+                simulation.isSparse() ? FixedLimits.SPARSE_VALUES_PER_REPLICATE : FixedLimits.VALUES_PER_REPLICATE;
         if ((long) days.length * variant.columns().size() > mostValues) {
             root.get(SimulationKeys.SIMULATION)
                     .problem("rows times series may be " + mostValues

@@ -1,29 +1,27 @@
 package io.epiloop.scenario.internal.strata;
 
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
+import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.inWords;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 
-import static io.epiloop.scenario.internal.document.Default.REQUIRED;
-import static io.epiloop.scenario.internal.document.Default.inWords;
-import static io.epiloop.scenario.internal.document.ValueType.either;
-import org.jspecify.annotations.Nullable;
-import java.util.HashMap;
-import java.util.ArrayList;
-import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.expression.Syntax;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Section;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code strata} section: dimensions such as age, each with its labels. After a dot in a name, as in {@code S.age},
@@ -162,7 +160,11 @@ public final class Strata {
         if (name.indexOf('.') < 0) {
             return List.of();
         }
-        return Arrays.stream(name.split("\\.")).skip(1).filter(this::isIndex).distinct().toList();
+        return Arrays.stream(name.split("\\."))
+                .skip(1)
+                .filter(this::isIndex)
+                .distinct()
+                .toList();
     }
 
     /** Every choice of a label for each index, the last changing fastest. */

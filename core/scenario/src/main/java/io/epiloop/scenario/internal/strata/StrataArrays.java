@@ -63,7 +63,9 @@ public final class StrataArrays {
     /** Whether the name may be that of a transition which was left out for its rate of 0. */
     public boolean isThinned(String transition) {
         return thinnedStems.contains(Strata.stem(transition))
-                && Arrays.stream(transition.split("\\.", -1)).skip(1).allMatch(part -> strata.dimensionOf(part) != null);
+                && Arrays.stream(transition.split("\\.", -1))
+                        .skip(1)
+                        .allMatch(part -> strata.dimensionOf(part) != null);
     }
 
     public List<IndexedArray> withStemOf(String name) {

@@ -1,6 +1,5 @@
 package io.epiloop.table.internal.array;
 
-import java.util.HashSet;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
@@ -9,6 +8,7 @@ import io.epiloop.table.internal.TableMargins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

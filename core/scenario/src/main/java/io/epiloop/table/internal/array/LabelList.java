@@ -1,9 +1,9 @@
 package io.epiloop.table.internal.array;
 
-import io.epiloop.table.internal.TableMargins;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
+import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -32,7 +32,8 @@ public record LabelList(List<String> labels, List<String> notes) {
 
     public static LabelList read(byte[] file, Reading reading) {
         String name = reading.column() == null ? reading.dimension() : reading.column();
-        DataTable table = DataTable.readHeadedBy(name, file, reading.sheet()).orElseGet(() -> withNumbers(file, reading, name));
+        DataTable table =
+                DataTable.readHeadedBy(name, file, reading.sheet()).orElseGet(() -> withNumbers(file, reading, name));
         if (reading.column() == null && table.header().stream().noneMatch(name::equalsIgnoreCase)) {
             throw new InvalidScenarioException(
                     0,
@@ -70,7 +71,9 @@ public record LabelList(List<String> labels, List<String> notes) {
         if (!respelled.isEmpty()) {
             table.note("a label is letters, digits and '_', so write "
                     + String.join(", ", respelled.subList(0, Math.min(MOST_SHOWN, respelled.size())))
-                    + (respelled.size() > MOST_SHOWN ? ", and " + (respelled.size() - MOST_SHOWN) + " more alike" : ""));
+                    + (respelled.size() > MOST_SHOWN
+                            ? ", and " + (respelled.size() - MOST_SHOWN) + " more alike"
+                            : ""));
         }
         return new LabelList(List.copyOf(first.keySet()), table.notes());
     }
@@ -92,8 +95,16 @@ public record LabelList(List<String> labels, List<String> notes) {
 
     /** A row with one text alone is a footnote, unless fuller rows follow it. Then it is a stratum that lacks its values. */
     private static List<Row> withoutNotes(DataTable table) {
-        int lastFull = table.rows().stream().filter(row -> row.filled() > 1).mapToInt(Row::line).max().orElse(Integer.MAX_VALUE);
-        return table.without("notes", table.rows(), row -> row.line() > lastFull && TableMargins.isNote(row, table.header().size()));
+        int lastFull = table.rows().stream()
+                .filter(row -> row.filled() > 1)
+                .mapToInt(Row::line)
+                .max()
+                .orElse(Integer.MAX_VALUE);
+        return table.without(
+                "notes",
+                table.rows(),
+                row -> row.line() > lastFull
+                        && TableMargins.isNote(row, table.header().size()));
     }
 
     private static boolean isTotal(Row row, int column) {

@@ -1,11 +1,11 @@
 package io.epiloop.table.internal.array;
 
-import io.epiloop.table.internal.SparseArray;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.LocaleNumberParser;
+import io.epiloop.table.internal.SparseArray;
 import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
 import java.util.ArrayList;
@@ -171,8 +171,12 @@ final class LongTable {
         int[] places = new int[labelColumns.length];
         for (int i = 0; i < values.positions().length; i++) {
             long rest = values.positions()[i];
-            for (int k = labelColumns.length - 1; k >= 0; rest /= indices.get(k--).size()) {
-                places[k] = summed.get(k) ? LabelMatcher.NONE : (int) (rest % indices.get(k).size());
+            for (int k = labelColumns.length - 1;
+                    k >= 0;
+                    rest /= indices.get(k--).size()) {
+                places[k] = summed.get(k)
+                        ? LabelMatcher.NONE
+                        : (int) (rest % indices.get(k).size());
             }
             sums.merge(position(places), values.values()[i], Double::sum);
         }

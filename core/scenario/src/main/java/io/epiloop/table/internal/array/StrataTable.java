@@ -1,10 +1,10 @@
 package io.epiloop.table.internal.array;
 
-import io.epiloop.table.internal.SparseArray;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.FilePacking;
 import io.epiloop.table.internal.MatrixMarket;
+import io.epiloop.table.internal.SparseArray;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +36,8 @@ public record StrataTable(SparseArray cells, List<String> notes) {
         if (indices.size() == 1) {
             DataTable table = reading.column() == null ? written : written.withColumn(reading.column());
             return new StrataTable(
-                    SparseArray.of(GridReader.column(table, indices.get(0), reading.column(), reading.decimal())), table.notes());
+                    SparseArray.of(GridReader.column(table, indices.get(0), reading.column(), reading.decimal())),
+                    table.notes());
         }
         DataTable split = indices.get(1).size() > 1 ? written.splitAtSpaces() : written;
         DataTable table = reading.column() == null ? split : split.withColumn(reading.column());

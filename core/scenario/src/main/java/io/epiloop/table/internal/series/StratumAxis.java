@@ -47,7 +47,8 @@ final class StratumAxis {
 
     /** Groups the texts that differ only in case and punctuation, unless the scenario has labels that differ only so. */
     private static List<List<String>> spellings(List<String> labels, List<String> given) {
-        boolean caseMatters = labels.stream().map(LabelMatcher::squashed).distinct().count() < labels.size();
+        boolean caseMatters =
+                labels.stream().map(LabelMatcher::squashed).distinct().count() < labels.size();
         Map<String, List<String>> groups = new LinkedHashMap<>();
         given.forEach(text -> groups.computeIfAbsent(
                         caseMatters ? text : LabelMatcher.squashed(text), key -> new ArrayList<>())
@@ -64,7 +65,8 @@ final class StratumAxis {
         for (int i : table.columnsWhere(isFree)) {
             if (!table.mostly(i, LocaleNumberParser::looksLikeNumber)
                     || (areCodes && !table.numbersRows(i) && table.mostly(i, cell -> cell.matches("\\d+")))) {
-                List<String> cells = rows.stream().map(row -> row.get(i)).distinct().toList();
+                List<String> cells =
+                        rows.stream().map(row -> row.get(i)).distinct().toList();
                 candidates.add(new StratumAxis(i, labels, cells));
             }
         }
@@ -109,7 +111,8 @@ final class StratumAxis {
 
     /** The label of a cell's stratum. Empty if the scenario has no such stratum. */
     Optional<String> label(DataTable table, Row row, int valueColumn) {
-        return Optional.ofNullable(meanings.get(column == ACROSS ? table.header().get(valueColumn) : row.get(column)));
+        return Optional.ofNullable(
+                meanings.get(column == ACROSS ? table.header().get(valueColumn) : row.get(column)));
     }
 
     boolean isAcross() {

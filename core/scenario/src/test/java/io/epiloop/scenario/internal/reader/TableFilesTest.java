@@ -127,7 +127,8 @@ class TableFilesTest {
 
     @Test
     void theResolvedScenarioPinsEachVariantsFileAndIsReadWithoutIt() {
-        Datasets files = new Datasets((path, hash) -> SavedFiles.text(path.equals("other.csv") ? "t,m~0,7" : "t,m~0,3"));
+        Datasets files =
+                new Datasets((path, hash) -> SavedFiles.text(path.equals("other.csv") ? "t,m~0,7" : "t,m~0,3"));
         Scenario scenario = Scenario.read(
                 SCENARIO.formatted("m", "type: steps", "m")
                         + "variants: {a: {}, b: {model: {tables: {m: {path: other.csv}}}}}",

@@ -20,10 +20,7 @@ class LabelListTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             region,N~E06000001,5~E06000002,6                          | E06000001 E06000002
             N;Region~5;01001~6;01002                                  | 01001 01002
             region~North East~Côte-d'Or~"Bristol, City of"            | North_East Côte_d_Or Bristol_City_of

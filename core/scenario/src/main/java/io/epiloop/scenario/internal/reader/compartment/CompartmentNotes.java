@@ -1,24 +1,23 @@
 package io.epiloop.scenario.internal.reader.compartment;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Compartment;
 import io.epiloop.scenario.internal.document.Field;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Finds what is valid in a compartment model but seldom meant. Each note is given once for all strata. */
 final class CompartmentNotes {

@@ -10,9 +10,6 @@ import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.perStratum;
 
-import io.epiloop.scenario.internal.strata.StrataArrays;
-import java.util.HashSet;
-import java.util.Set;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax;
@@ -31,16 +28,18 @@ import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Section;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.document.ValueType;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
+import io.epiloop.scenario.internal.strata.StrataArrays;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads a model of {@code type: compartments}. */
@@ -104,7 +103,8 @@ public final class CompartmentReader implements ModelReader {
         this.simulation = simulation;
         this.method = simulation.method();
         this.transitions = model.get(TRANSITIONS).entries();
-        this.transitionNames = new TransitionNames(transitions.stream().map(Field::name).toList());
+        this.transitionNames =
+                new TransitionNames(transitions.stream().map(Field::name).toList());
         this.caps = new DailyCapReader(
                 model.get(DailyCapReader.DAILY_CAPS), model.get(COMPARTMENTS).entries(), transitions);
     }

@@ -6,7 +6,6 @@ import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
 import static io.epiloop.scenario.internal.document.ValueType.listOf;
 
-import java.util.HashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.CompartmentModel.Compartment;
@@ -17,14 +16,13 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Section;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /**
  * Writes out the chain of a compartment with k stages (the linear chain trick).
@@ -80,7 +78,8 @@ final class StageChains {
         for (WrittenTransition transition : section.isPresent() ? written : List.<WrittenTransition>of()) {
             for (Compartment source : transition.sources().keySet()) {
                 if (transition.takes(source) > 0) {
-                    waysOut.computeIfAbsent(source.name(), name -> new HashMap<>()).put(transition.name(), transition);
+                    waysOut.computeIfAbsent(source.name(), name -> new HashMap<>())
+                            .put(transition.name(), transition);
                 }
             }
         }

@@ -4,7 +4,6 @@ import io.epiloop.expression.Expr;
 import io.epiloop.expression.ExpressionParser;
 import io.epiloop.scenario.CompartmentModel.Compartment;
 import io.epiloop.scenario.internal.document.Field;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -4,7 +4,6 @@ import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 
-import java.util.HashMap;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Syntax.Application;
@@ -16,11 +15,11 @@ import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -129,7 +128,11 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
                     field,
                     "'" + name + "' changes over time; write final(" + name + "), peak(" + name + ") or the like");
         }
-        field.unknown("name", name, () -> Stream.concat(names.parameters().stream(), formulas.keySet().stream()).toList());
+        field.unknown(
+                "name",
+                name,
+                () -> Stream.concat(names.parameters().stream(), formulas.keySet().stream())
+                        .toList());
         return ExpressionBinder.BROKEN;
     }
 

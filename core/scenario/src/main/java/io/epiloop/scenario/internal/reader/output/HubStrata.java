@@ -5,7 +5,6 @@ import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.scenario.internal.strata.StrataText;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

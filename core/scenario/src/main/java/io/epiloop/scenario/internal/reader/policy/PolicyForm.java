@@ -17,7 +17,6 @@ import io.epiloop.scenario.internal.document.JsonText;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Registry;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
 import java.util.Arrays;

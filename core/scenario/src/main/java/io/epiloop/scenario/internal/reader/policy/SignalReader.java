@@ -11,8 +11,8 @@ import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
-import io.epiloop.expression.internal.SlotDependence;
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.internal.SlotDependence;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Model;
 import io.epiloop.scenario.SignalSpec;
@@ -125,10 +125,9 @@ public final class SignalReader {
 
     /** Refuses a rate or an event that reads a signal, because only a policy may act on a report. */
     public void checkNotReadByModel(Model model, Field section) {
-        if (!entries.isEmpty() && model instanceof CompartmentModel compartments
-                && compartments
-                        .expressions()
-                        .anyMatch(anySignal::isIn)) {
+        if (!entries.isEmpty()
+                && model instanceof CompartmentModel compartments
+                && compartments.expressions().anyMatch(anySignal::isIn)) {
             section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
         }
     }
