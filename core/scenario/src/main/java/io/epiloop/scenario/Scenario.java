@@ -41,8 +41,8 @@ public record Scenario(
     }
 
     /**
-     * This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened, except under the sparse
-     * algorithm, which takes its arrays from the datasets that this scenario was read with.
+     * This scenario after a merge patch (RFC 7396), given as YAML or JSON. No file is opened, unless its arrays or
+     * time tables are in files. It then uses the datasets that it was read with.
      */
     public Scenario patched(String patch) {
         return ScenarioReader.patched(this, patch);

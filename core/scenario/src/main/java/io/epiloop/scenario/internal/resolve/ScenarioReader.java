@@ -117,17 +117,16 @@ public final class ScenarioReader {
         });
     }
 
-    /** A large scenario that is dense stays so. A sparse one may have its arrays in files, and so keeps its datasets. */
+    /** A large scenario that is dense stays so. One with arrays or time tables in files keeps its datasets. */
     private static Scenario changed(Scenario scenario, String text, BinaryOperator<Node.Mapping> change) {
         List<Problem> problems = new ArrayList<>();
         Node.Mapping document = mapping(scenario.json(), problems);
         boolean isSparse = AlgorithmChoice.isSparseThroughout(document);
+        boolean needsFiles = !Datasets.hashesOfTables(scenario).isEmpty();
         return read(
                 change.apply(document, mapping(text, problems)),
                 Overrides.NONE,
-                isSparse && !scenario.variants().isEmpty()
-                        ? scenario.variants().get(0).origin().datasets()
-                        : Datasets.UNOPENED,
+                needsFiles ? scenario.variants().get(0).origin().datasets() : Datasets.UNOPENED,
                 true,
                 !isSparse && AlgorithmChoice.isLarge(document) ? Source.STORED : Source.NEW,
                 problems);
