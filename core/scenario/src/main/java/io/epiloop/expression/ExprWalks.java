@@ -49,7 +49,7 @@ final class ExprWalks {
         for (int i = 0; i < one.arguments().size(); i++) {
             Expr left = one.arguments().get(i);
             Expr right = other.arguments().get(i);
-            if (!(left instanceof Expr.Call a && right instanceof Expr.Call b
+            if (!((left instanceof Expr.Call a && right instanceof Expr.Call b)
                     ? areEqual(a, b, found)
                     : left.equals(right))) {
                 return false;

@@ -118,7 +118,7 @@ final class StrataExpander {
             return entry.name().equals(name)
                     || (parts.length == given.length
                             && IntStream.range(0, parts.length)
-                                    .allMatch(i -> i > 0 && strata.isIndex(parts[i])
+                                    .allMatch(i -> (i > 0 && strata.isIndex(parts[i]))
                                             ? strata.place(parts[i], given[i]) >= 0
                                                     && given[i].equals(
                                                             choice.computeIfAbsent(parts[i], index -> given[i]))
