@@ -63,6 +63,7 @@ final class RunCommand implements Callable<Integer> {
             throw CommandFailure.failed(
                     run.state() == RunState.FAILED ? "the run failed: " + run.error() : "the run was cancelled");
         }
+        input.copyTablesTo(folder, scenario);
         server.fetchResults(id, folder);
         return 0;
     }

@@ -43,7 +43,7 @@ final class ScenarioOptions {
             description = "Where the scenario's paths count from (default: its own folder).")
     private @Nullable Path files;
 
-    private final Map<Path, byte[]> opened = new LinkedHashMap<>();
+    private final Map<String, byte[]> opened = new LinkedHashMap<>();
 
     Scenario read() {
         if (Files.isRegularFile(file.resolve(OutputFile.RUN.fileName()))) {
@@ -90,13 +90,19 @@ final class ScenarioOptions {
         return opened.values();
     }
 
+    /** Lets an output folder of the scenario run again without the tables that it names. */
+    void copyTablesTo(Path folder, Scenario scenario) throws IOException {
+        InputCopies.write(folder, scenario, opened);
+    }
+
     private byte[] open(String name, @Nullable String sha256) throws IOException {
         try {
             Path path = files == null ? file.resolveSibling(name) : files.resolve(name);
-            if (!opened.containsKey(path)) {
-                opened.put(path, InputFile.bytes(path));
+            if (!opened.containsKey(name)) {
+                Path copy = sha256 == null ? path : InputCopies.in(file.resolveSibling(""), name, sha256);
+                opened.put(name, InputFile.bytes(files == null && Files.isRegularFile(copy) ? copy : path));
             }
-            return Objects.requireNonNull(opened.get(path));
+            return Objects.requireNonNull(opened.get(name));
         } catch (InvalidPathException e) {
             throw new IOException("this is not a path", e);
         }

@@ -50,6 +50,7 @@ final class SimulateCommand implements Callable<Integer> {
         try (SpooledResults results = simulate(scenario, estimate.forecast().usesVectors())) {
             List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
             Terminal.printOutcomes(outcomes, Exhibit.of(results, outcomes));
+            input.copyTablesTo(folder, scenario);
             OutputOptions.fill(folder, OutputFile.of(scenario), (file, out) -> file.write(results, out));
         }
         return 0;
