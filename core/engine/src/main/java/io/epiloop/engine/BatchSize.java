@@ -5,6 +5,8 @@ import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Chooses how many replicates make a batch. The choice changes no result. */
 public final class BatchSize {
@@ -35,8 +37,11 @@ public final class BatchSize {
     /** Round trips to an external controller are the slowest, and a learning agent needs all its replicates under way together. */
     private static final int FOR_AN_EXTERNAL_CONTROLLER = 256;
 
-    /** A round trip takes a few milliseconds of the cluster's cores, so a batch should simulate this long between two. */
-    private static final double SECONDS_BETWEEN_ROUND_TRIPS = 0.02;
+    /** A round trip takes about 6 ms of the cluster's cores, so a batch should simulate this long between two. */
+    private static final double SECONDS_BETWEEN_ROUND_TRIPS = 0.06;
+
+    /** A replicate asks once a group of policies has held back this many observations. */
+    private static final int MOST_HELD_BACK = 32_768;
 
     private static final double LONGEST_BATCH_SECONDS = 20;
     private static final double LOCAL_BATCH_SECONDS = 1;
@@ -132,8 +137,14 @@ public final class BatchSize {
         for (SignalSpec signal : variant.signals()) {
             numbers += 30 + signal.delay().length + 2 * signal.averageDays();
         }
+        Map<String, Double> observationsByType = new TreeMap<>();
         for (PolicySpec policy : variant.policies()) {
-            numbers += 30 + policy.signals().size() * Math.min(decisions(variant, policy), 8192);
+            numbers += 10;
+            observationsByType.merge(
+                    policy.type(), policy.signals().size() * decisions(variant, policy), Double::sum);
+        }
+        for (double observations : observationsByType.values()) {
+            numbers += Math.min(observations, MOST_HELD_BACK);
         }
         return numbers;
     }

@@ -46,18 +46,18 @@ class BatchSizeTest {
         assertThat((long) BatchSize.most(variant) * Work.values(variant)).isBetween(1L << 24, 1L << 25);
     }
 
-    /** The 100 policies may each hold back 365 observations, so 128 MB are full before 512 replicates. */
+    /** The 100 policies may hold back 32,768 observations, so 128 MB are full before 512 replicates. */
     @Test
     void policiesCountTowardsTheMemoryOfASlice() {
         assertThat(BatchSize.slice(Sample.variant(REGIONS))).isEqualTo(4096);
         assertThat(BatchSize.slice(Sample.variant(REGIONS, POLICIES))).isEqualTo(256);
     }
 
-    /** At 0.05 s a replicate, a day of 128 replicates takes 18 ms, and one of the 32 that fit into 3 s takes 4 ms. */
+    /** At 0.05 s a replicate, a day of 256 replicates takes 35 ms, and one of the 32 that fit into 3 s takes 4 ms. */
     @Test
     void manyPoliciesMakeBatchesLargerWhereADecisionIsARoundTrip() {
         assertThat(BatchSize.of(Sample.variant(REGIONS), 0.05, 1000, 6, 3)).isEqualTo(32);
         assertThat(BatchSize.of(Sample.variant(REGIONS, POLICIES), 0.05, 1000, 6, 3))
-                .isEqualTo(128);
+                .isEqualTo(256);
     }
 }
