@@ -5,7 +5,6 @@ import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Variant;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,17 +58,14 @@ final class PolicyGroup {
         switchesSlots = levers.stream().mapToInt(Variant.Lever::switchesSlot).toArray();
         startDecisions = new int[members.size()];
         mostMemory = members.stream().mapToInt(PolicySpec::mostMemory).max().orElseThrow();
-        List<String> distinct =
-                members.stream().map(PolicySpec::settings).distinct().toList();
-        Map<String, Integer> positions = new HashMap<>();
-        distinct.forEach(text -> positions.put(text, positions.size()));
-        settings = distinct.toArray(String[]::new);
-        settingsBytes = distinct.stream()
+        Map<String, Integer> positions = new LinkedHashMap<>();
+        settingsOf = new int[members.size()];
+        for (int member = 0; member < settingsOf.length; member++) {
+            settingsOf[member] = positions.computeIfAbsent(members.get(member).settings(), text -> positions.size());
+        }
+        settings = positions.keySet().toArray(String[]::new);
+        settingsBytes = positions.keySet().stream()
                 .mapToInt(text -> text.getBytes(StandardCharsets.UTF_8).length)
-                .toArray();
-        settingsOf = members.stream()
-                .map(PolicySpec::settings)
-                .mapToInt(positions::get)
                 .toArray();
     }
 
