@@ -13,16 +13,24 @@ import java.util.stream.Collectors;
 /** Says what a scenario would run and what that would cost, with advice if another method would be far quicker. */
 record CostEstimate(Scenario scenario, Forecast forecast) {
     private static final double LONGEST_PILOT_SECONDS = 2.5;
-    private static final double SHORTEST_PILOT_SECONDS = 0.7;
+    private static final double SHORTEST_PILOT_SECONDS = 1.2;
     private static final double SECONDS_WITH_READING = 3.8;
 
     static CostEstimate of(Scenario scenario, EngineOptions options) throws InterruptedException {
         return of(scenario, options, LONGEST_PILOT_SECONDS);
     }
 
-    /** For a command that should answer within a few seconds. A model that was slow to read gets a shorter pilot. */
+    /**
+     * For a command that should answer within a few seconds. A model that was slow to read gets a shorter pilot, or none
+     * if its steps are fixed, because its size then says more than so short a pilot.
+     */
     static CostEstimate prompt(Scenario scenario, double readingSeconds) throws InterruptedException {
-        double left = Math.max(SHORTEST_PILOT_SECONDS, SECONDS_WITH_READING - readingSeconds);
+        double left = SECONDS_WITH_READING - readingSeconds;
+        if (left < SHORTEST_PILOT_SECONDS) {
+            boolean hasFixedSteps = scenario.variants().stream()
+                    .allMatch(variant -> variant.simulation().stepDays() > 0);
+            left = hasFixedSteps ? 0 : SHORTEST_PILOT_SECONDS;
+        }
         return of(scenario, EngineOptions.DEFAULT, Math.min(LONGEST_PILOT_SECONDS, left));
     }
 

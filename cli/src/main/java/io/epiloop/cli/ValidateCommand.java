@@ -28,14 +28,13 @@ final class ValidateCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         long startedAt = System.nanoTime();
         Scenario scenario = input.read();
+        List<List<String>> rows = scenario.variants().stream()
+                .limit(MOST_LISTED)
+                .map(ValidateCommand::row)
+                .toList();
         double readingSeconds = (double) (System.nanoTime() - startedAt) / 1e9;
         System.out.println(CostEstimate.prompt(scenario, readingSeconds).describe() + "\n");
-        Terminal.printTable(
-                List.of("variant", "method", "days", "replicates", "policies"),
-                scenario.variants().stream()
-                        .limit(MOST_LISTED)
-                        .map(ValidateCommand::row)
-                        .toList());
+        Terminal.printTable(List.of("variant", "method", "days", "replicates", "policies"), rows);
         if (scenario.variants().size() > MOST_LISTED) {
             System.out.println("and " + (scenario.variants().size() - MOST_LISTED) + " more");
         }

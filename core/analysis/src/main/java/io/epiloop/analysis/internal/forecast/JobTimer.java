@@ -90,7 +90,8 @@ final class JobTimer {
     void choosePath(boolean usesVectors) {
         boolean draws = CostModel.drawsInLanes(variant);
         vector = usesVectors && !draws;
-        scale = usesVectors && draws ? 1 / CostModel.SPEED_UP_OF_DRAWS : 1;
+        // Under 8 lanes, the vector path gains about half as much.
+        scale = usesVectors && draws ? (batch < 8 ? 2 : 1) / CostModel.SPEED_UP_OF_DRAWS : 1;
     }
 
     private int lanes() {
