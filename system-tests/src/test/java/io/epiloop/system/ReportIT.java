@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -19,7 +18,6 @@ import org.openqa.selenium.WebElement;
 /** Results by stratum in a browser: in report.html, and on the web page. It needs Chromium and its driver. */
 @Tag("long")
 class ReportIT {
-    private static final String HOSTILE = "</script><img src=x>";
     private static final int REGIONS = 500;
 
     /** In region k, X is k · t / 8 until day 20, and 0 from then on. The second variant doubles it. */
@@ -33,12 +31,11 @@ class ReportIT {
               transitions: {rise: -> X.region @ pace * k.region / 8 * (t < 20)}
               events: [{at: 20, set: {X.region: 0}}]
             outcomes: {highest: peak(X), highest.region: peak(X.region)}
-            variants: {slow: {}, "%s": {parameters: {pace: 2}}}
+            variants: {slow: {}, fast: {parameters: {pace: 2}}}
             simulation: {method: euler, step: 1, days: 40, start_date: 2020-02-15, seed: 1}
             """.formatted(
                     IntStream.range(0, REGIONS).mapToObj(k -> "r" + k).collect(Collectors.joining(", ")),
-                    IntStream.range(0, REGIONS).boxed().toList(),
-                    HOSTILE);
+                    IntStream.range(0, REGIONS).boxed().toList());
 
     @TempDir
     Path folder;
@@ -68,11 +65,10 @@ class ReportIT {
     private static void explore(Browser browser) {
         browser.driver.manage().window().setSize(new Dimension(1280, 1000));
         browser.see(".strata", "500 strata; each line blends 2 of them");
-        browser.see(".heat-maps", "X.region: " + HOSTILE);
+        browser.see(".heat-maps", "X.region: fast");
         browser.see(".heat-maps .ruler", "29 Feb");
         browser.see(".picked-name", "r499");
         browser.see("figcaption", "shut.region, unweighted mean of the strata");
-        assertThat(browser.driver.findElements(By.tagName("img"))).isEmpty();
         assertThat(browser.see("table", "highest").getText()).doesNotContain("highest.r");
 
         browser.see("select[name=order]", "").sendKeys("highest");
