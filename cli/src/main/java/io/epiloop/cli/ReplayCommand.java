@@ -81,8 +81,9 @@ final class ReplayCommand implements Runnable {
             List<String> chosen = List.of(stratum.split("\\.", -1));
             for (String label : chosen) {
                 if (!labels.isLabel(label)) {
-                    throw CommandFailure.badInput("--stratum takes labels from the scenario's strata, joined by dots, and '"
-                            + label + "' is not one");
+                    throw CommandFailure.badInput(
+                            "--stratum takes labels from the scenario's strata, joined by dots, and '" + label
+                                    + "' is not one");
                 }
             }
             return heading -> {

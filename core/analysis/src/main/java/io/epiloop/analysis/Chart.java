@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startDate if x counts days from a date, that date; the axis then shows dates in place of its label
  */
-public record Chart(String title, String xLabel, String yLabel, Kind kind, List<Curve> curves, @Nullable LocalDate startDate) {
+public record Chart(
+        String title,
+        String xLabel,
+        String yLabel,
+        Kind kind,
+        List<Curve> curves,
+        @Nullable LocalDate startDate) {
     public enum Kind {
         CURVES,
         /** Each curve is also shown as a shaded timeline. */

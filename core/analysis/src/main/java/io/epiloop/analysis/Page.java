@@ -7,8 +7,15 @@ import java.util.stream.Collectors;
 /** Builds an HTML page of text, tables and charts that needs no network. All text is escaped. */
 public final class Page {
     /** Each uses only those before it. */
-    private static final List<String> SCRIPTS =
-            List.of("basics.js", "time-axis.js", "plots.js", "packed.js", "heat-map.js", "long-table.js", "strata.js", "charts.js");
+    private static final List<String> SCRIPTS = List.of(
+            "basics.js",
+            "time-axis.js",
+            "plots.js",
+            "packed.js",
+            "heat-map.js",
+            "long-table.js",
+            "strata.js",
+            "charts.js");
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
@@ -83,7 +90,8 @@ public final class Page {
 
     /** The chart library, and the code that draws a {@link Chart} with it. */
     public static String script() {
-        return library("uPlot.iife.min.js") + SCRIPTS.stream().map(Release::resource).collect(Collectors.joining());
+        return library("uPlot.iife.min.js")
+                + SCRIPTS.stream().map(Release::resource).collect(Collectors.joining());
     }
 
     private static String library(String file) {

@@ -51,7 +51,8 @@ public final class Replay {
         List<String> all = new ArrayList<>();
         for (int p = 0; p < variant.policies().size(); p++) {
             int policy = p;
-            IntStream.range(0, variant.policies().get(p).signals().size()).forEach(i -> all.add(signalHeading(policy, i)));
+            IntStream.range(0, variant.policies().get(p).signals().size())
+                    .forEach(i -> all.add(signalHeading(policy, i)));
             variant.policies().get(p).levers().forEach(lever -> all.add(leverHeading(policy, lever)));
         }
         variant.series().forEach(series -> all.add(series.name()));
@@ -96,9 +97,7 @@ public final class Replay {
         return days.entrySet().stream()
                 .map(day -> Stream.concat(
                                 Stream.of(Numbers.text(day.getKey())),
-                                headings.stream()
-                                        .skip(1)
-                                        .map(heading -> cell(day.getValue(), heading, format)))
+                                headings.stream().skip(1).map(heading -> cell(day.getValue(), heading, format)))
                         .toList())
                 .toList();
     }
@@ -126,7 +125,8 @@ public final class Replay {
     /** A signal's name may be any expression. Commas and quotes are removed from it, so that CSV need not quote the heading. */
     private String signalHeading(int policy, int signal) {
         String name = variant.policies().get(policy).signals().get(signal).name();
-        return (policy + 1) + ".sees " + SEPARATORS.matcher(name).replaceAll(" ").strip();
+        return (policy + 1) + ".sees "
+                + SEPARATORS.matcher(name).replaceAll(" ").strip();
     }
 
     private static String leverHeading(int policy, Variant.Lever lever) {

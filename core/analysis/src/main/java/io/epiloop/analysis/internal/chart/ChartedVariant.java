@@ -78,7 +78,8 @@ final class ChartedVariant {
 
     /** For series that the variant {@link #has}. */
     List<double[]> statistic(String statistic, List<String> ofTitles) {
-        return results.statistic(index, statistic, ofTitles.stream().map(series::get).toList());
+        return results.statistic(
+                index, statistic, ofTitles.stream().map(series::get).toList());
     }
 
     Optional<Bands> bands(String title) {

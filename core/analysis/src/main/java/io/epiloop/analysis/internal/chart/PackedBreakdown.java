@@ -115,10 +115,13 @@ final class PackedBreakdown {
 
     private PackedFamily pack(Family family) {
         PackedFamily result = new PackedFamily(family, isLever(family), new ArrayList<>(), new ArrayList<>());
-        List<String> titles = strata.stream().map(stratum -> family.titles().getOrDefault(stratum, "")).toList();
+        List<String> titles = strata.stream()
+                .map(stratum -> family.titles().getOrDefault(stratum, ""))
+                .toList();
         for (ChartedVariant variant : variants) {
             double[] sums = new double[variant.days().length];
-            List<String> texts = pack(variant, titles, result.isLever(), means -> Arrays.setAll(sums, row -> sums[row] + means[row]));
+            List<String> texts = pack(
+                    variant, titles, result.isLever(), means -> Arrays.setAll(sums, row -> sums[row] + means[row]));
             result.texts().add(texts);
             long count = texts.stream().filter(text -> !text.isEmpty()).count();
             if (count > 0) {
@@ -130,7 +133,8 @@ final class PackedBreakdown {
     }
 
     /** A text for each title. Each series' means are also handed over. */
-    private List<String> pack(ChartedVariant variant, List<String> titles, boolean isLever, Consumer<double[]> onMeans) {
+    private List<String> pack(
+            ChartedVariant variant, List<String> titles, boolean isLever, Consumer<double[]> onMeans) {
         List<String> present = titles.stream().filter(variant::has).toList();
         List<String> statistics = isLever ? List.of() : detail.statistics();
         int readAtOnce = Math.max(1, VALUES_READ_AT_ONCE / rows);
@@ -138,11 +142,19 @@ final class PackedBreakdown {
         for (int first = 0; first < present.size(); first += readAtOnce) {
             List<String> some = present.subList(first, Math.min(present.size(), first + readAtOnce));
             List<double[]> means = variant.statistic("mean", some);
-            List<List<double[]>> others = statistics.stream().map(statistic -> variant.statistic(statistic, some)).toList();
+            List<List<double[]>> others = statistics.stream()
+                    .map(statistic -> variant.statistic(statistic, some))
+                    .toList();
             for (int i = 0; i < some.size(); i++) {
                 int series = i;
                 onMeans.accept(means.get(i));
-                texts.put(some.get(i), packSeries(variant, some.get(i), means.get(i), others.stream().map(each -> each.get(series)).toList()));
+                texts.put(
+                        some.get(i),
+                        packSeries(
+                                variant,
+                                some.get(i),
+                                means.get(i),
+                                others.stream().map(each -> each.get(series)).toList()));
             }
         }
         return titles.stream().map(title -> texts.getOrDefault(title, "")).toList();

@@ -35,11 +35,13 @@ public final class StrataView {
         Breakdown.Layout layout = Breakdown.layOut(results.scenario(), variants);
         totals = layout.totals();
         List<Breakdown> bySize = layout.breakdowns().stream()
-                .sorted(Comparator.comparingLong(Breakdown::seriesCount).thenComparingInt(each -> each.strata().size()))
+                .sorted(Comparator.comparingLong(Breakdown::seriesCount)
+                        .thenComparingInt(each -> each.strata().size()))
                 .toList();
         long left = budget;
         for (Breakdown breakdown : bySize) {
-            PackedBreakdown packed = new PackedBreakdown(breakdown, variants, left / (bySize.size() - breakdowns.size()));
+            PackedBreakdown packed =
+                    new PackedBreakdown(breakdown, variants, left / (bySize.size() - breakdowns.size()));
             breakdowns.add(packed);
             left -= packed.size();
         }

@@ -24,7 +24,8 @@ public final class StratumLabels {
     record Parts(String pattern, String dimensions, String stratum) {}
 
     /** The point in a number such as 0.5 is no dot. */
-    private static final Pattern AFTER_DOT = Pattern.compile("(?<!(?:^|[^\\p{L}\\p{N}_.])\\d{1,20})\\.([\\p{L}\\p{N}_]+)");
+    private static final Pattern AFTER_DOT =
+            Pattern.compile("(?<!(?:^|[^\\p{L}\\p{N}_.])\\d{1,20})\\.([\\p{L}\\p{N}_]+)");
 
     private final Map<String, String> dimensionOf = new HashMap<>();
 
@@ -48,7 +49,12 @@ public final class StratumLabels {
 
     /** The labels in a name or an expression. */
     public List<String> in(String text) {
-        return AFTER_DOT.matcher(text).results().map(word -> word.group(1)).filter(this::isLabel).toList();
+        return AFTER_DOT
+                .matcher(text)
+                .results()
+                .map(word -> word.group(1))
+                .filter(this::isLabel)
+                .toList();
     }
 
     /** Empty if the name has no label. */

@@ -49,7 +49,12 @@ final class CrossCheckedOde implements OdeAlgorithm {
             return solver.carefully(replicate, carefulStart, end);
         }
         return quick.doubt() != OdeSolver.Doubt.NONE || check.isUnderWay()
-                ? check.choose(counts, quick, carefulStart, solver.carefully(replicate, carefulStart, quick.day()), equations.tolerance)
+                ? check.choose(
+                        counts,
+                        quick,
+                        carefulStart,
+                        solver.carefully(replicate, carefulStart, quick.day()),
+                        equations.tolerance)
                 : quick;
     }
 }

@@ -18,8 +18,10 @@ final class DormandPrince {
     /** A sum of stages, without those whose weight is 0. */
     private record Weights(int[] stages, double[] values) {
         static Weights of(double... all) {
-            int[] stages = IntStream.range(0, all.length).filter(s -> all[s] != 0).toArray();
-            return new Weights(stages, Arrays.stream(stages).mapToDouble(s -> all[s]).toArray());
+            int[] stages =
+                    IntStream.range(0, all.length).filter(s -> all[s] != 0).toArray();
+            return new Weights(
+                    stages, Arrays.stream(stages).mapToDouble(s -> all[s]).toArray());
         }
     }
 
@@ -28,22 +30,115 @@ final class DormandPrince {
     /** Both are indexed by the stage less 1. */
     private static final double[] NODES = TABLEAU.getC();
 
-    private static final Weights[] INPUTS = Arrays.stream(TABLEAU.getA()).map(Weights::of).toArray(Weights[]::new);
+    private static final Weights[] INPUTS =
+            Arrays.stream(TABLEAU.getA()).map(Weights::of).toArray(Weights[]::new);
 
     /** This stage is the slope at the step's end, and so the next step's first. Those after it serve the interpolation. */
     private static final int END_STAGE = 12;
 
     private static final int STAGES = 16;
 
-    private static final Weights FIFTH_ORDER_ERROR = Weights.of(0.01312004499419488, 0, 0, 0, 0, -1.2251564463762044, -0.4957589496572502, 1.6643771824549864, -0.35032884874997366, 0.3341791187130175, 0.08192320648511571, -0.022355307863886294);
-    private static final Weights THIRD_ORDER_ERROR = Weights.of(-0.18980075407240762, 0, 0, 0, 0, 4.450312892752409, 1.8915178993145003, -5.801203960010585, -0.42268232132379197, -0.1521609496625161, 0.20136540080403034, 0.022651792198360825);
+    private static final Weights FIFTH_ORDER_ERROR = Weights.of(
+            0.01312004499419488,
+            0,
+            0,
+            0,
+            0,
+            -1.2251564463762044,
+            -0.4957589496572502,
+            1.6643771824549864,
+            -0.35032884874997366,
+            0.3341791187130175,
+            0.08192320648511571,
+            -0.022355307863886294);
+    private static final Weights THIRD_ORDER_ERROR = Weights.of(
+            -0.18980075407240762,
+            0,
+            0,
+            0,
+            0,
+            4.450312892752409,
+            1.8915178993145003,
+            -5.801203960010585,
+            -0.42268232132379197,
+            -0.1521609496625161,
+            0.20136540080403034,
+            0.022651792198360825);
 
     /** The last four terms of the interpolating polynomial. The first three follow from the step's ends. */
     private static final double[][] HIGH_TERMS = {
-        {-8.428938276109013, 0, 0, 0, 0, 0.5667149535193777, -3.0689499459498917, 2.38466765651207, 2.1170345824450285, -0.871391583777973, 2.2404374302607883, 0.6315787787694688, -0.08899033645133331, 18.148505520854727, -9.194632392478356, -4.436036387594894},
-        {10.427508642579134, 0, 0, 0, 0, 242.28349177525817, 165.20045171727028, -374.5467547226902, -22.113666853125302, 7.733432668472264, -30.674084731089398, -9.332130526430229, 15.697238121770845, -31.139403219565178, -9.35292435884448, 35.81684148639408},
-        {19.985053242002433, 0, 0, 0, 0, -387.0373087493518, -189.17813819516758, 527.8081592054236, -11.573902539959631, 6.8812326946963, -1.0006050966910838, 0.7777137798053443, -2.778205752353508, -60.19669523126412, 84.32040550667716, 11.99229113618279},
-        {-25.69393346270375, 0, 0, 0, 0, -154.18974869023643, -231.5293791760455, 357.6391179106141, 93.4053241836243, -37.45832313645163, 104.0996495089623, 29.8402934266605, -43.53345659001114, 96.32455395918828, -39.17726167561544, -149.72683625798564}
+        {
+            -8.428938276109013,
+            0,
+            0,
+            0,
+            0,
+            0.5667149535193777,
+            -3.0689499459498917,
+            2.38466765651207,
+            2.1170345824450285,
+            -0.871391583777973,
+            2.2404374302607883,
+            0.6315787787694688,
+            -0.08899033645133331,
+            18.148505520854727,
+            -9.194632392478356,
+            -4.436036387594894
+        },
+        {
+            10.427508642579134,
+            0,
+            0,
+            0,
+            0,
+            242.28349177525817,
+            165.20045171727028,
+            -374.5467547226902,
+            -22.113666853125302,
+            7.733432668472264,
+            -30.674084731089398,
+            -9.332130526430229,
+            15.697238121770845,
+            -31.139403219565178,
+            -9.35292435884448,
+            35.81684148639408
+        },
+        {
+            19.985053242002433,
+            0,
+            0,
+            0,
+            0,
+            -387.0373087493518,
+            -189.17813819516758,
+            527.8081592054236,
+            -11.573902539959631,
+            6.8812326946963,
+            -1.0006050966910838,
+            0.7777137798053443,
+            -2.778205752353508,
+            -60.19669523126412,
+            84.32040550667716,
+            11.99229113618279
+        },
+        {
+            -25.69393346270375,
+            0,
+            0,
+            0,
+            0,
+            -154.18974869023643,
+            -231.5293791760455,
+            357.6391179106141,
+            93.4053241836243,
+            -37.45832313645163,
+            104.0996495089623,
+            29.8402934266605,
+            -43.53345659001114,
+            96.32455395918828,
+            -39.17726167561544,
+            -149.72683625798564
+        }
     };
 
     private static final int TERMS = 7;
@@ -180,7 +275,8 @@ final class DormandPrince {
             if (stagesKnown != END_STAGE) {
                 advance(INPUTS[stagesKnown - 1], input);
             }
-            slopes.evaluate(time + NODES[stagesKnown - 1] * step, stagesKnown == END_STAGE ? end : input, stages[stagesKnown]);
+            slopes.evaluate(
+                    time + NODES[stagesKnown - 1] * step, stagesKnown == END_STAGE ? end : input, stages[stagesKnown]);
         }
     }
 

@@ -33,7 +33,9 @@ final class EmptyChains {
         demand = new double[model.rates.slotCount()];
         inflow = new double[demand.length];
         isWaiting = new boolean[demand.length];
-        List<List<Integer>> bySlot = Stream.<List<Integer>>generate(ArrayList::new).limit(demand.length).toList();
+        List<List<Integer>> bySlot = Stream.<List<Integer>>generate(ArrayList::new)
+                .limit(demand.length)
+                .toList();
         for (int j = 0; j < model.size(); j++) {
             for (int i = 0; i < model.changed[j].length; i++) {
                 if (model.deltas[j][i] < 0) {
@@ -41,7 +43,9 @@ final class EmptyChains {
                 }
             }
         }
-        drains = bySlot.stream().map(each -> each.stream().mapToInt(j -> j).toArray()).toArray(int[][]::new);
+        drains = bySlot.stream()
+                .map(each -> each.stream().mapToInt(j -> j).toArray())
+                .toArray(int[][]::new);
     }
 
     /** Sets each flow to as much of what is wanted as its empty sources can pass on. */

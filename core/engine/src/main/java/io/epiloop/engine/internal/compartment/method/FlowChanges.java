@@ -16,7 +16,10 @@ final class FlowChanges {
         final double[] deltas;
 
         Entries(CompiledModel model, DoublePredicate isKept) {
-            int size = (int) Arrays.stream(model.deltas).flatMapToDouble(Arrays::stream).filter(isKept).count();
+            int size = (int) Arrays.stream(model.deltas)
+                    .flatMapToDouble(Arrays::stream)
+                    .filter(isKept)
+                    .count();
             transitions = new int[size];
             slots = new int[size];
             deltas = new double[size];

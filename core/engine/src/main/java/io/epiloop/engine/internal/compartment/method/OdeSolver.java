@@ -81,7 +81,10 @@ final class OdeSolver {
             double[] slots = equations.show(reached.counts(), replicate);
             double until = Math.min(end, breaks.firstInTime(slots, reached.day(), end));
             reached = OdeEquations.isInstant(reached.day(), until)
-                    ? new Solution(until, equations.afterInstant(replicate, reached.counts(), reached.day(), until), Doubt.NONE)
+                    ? new Solution(
+                            until,
+                            equations.afterInstant(replicate, reached.counts(), reached.day(), until),
+                            Doubt.NONE)
                     : new Integration(replicate, reached.day(), reached.counts(), until, true).run();
         } while (reached.day() < end
                 && !model.events.differs(replicate, equations.show(reached.counts(), replicate), reached.day()));
@@ -136,7 +139,8 @@ final class OdeSolver {
                 throw new MathIllegalStateException(LocalizedCoreFormats.CONVERGENCE_FAILED);
             }
             double[] slopes = new double[dimension];
-            equations.slopes(replicate, counts, isCareful ? RateBreaks.inside(start + time, start, end) : start + time, slopes);
+            equations.slopes(
+                    replicate, counts, isCareful ? RateBreaks.inside(start + time, start, end) : start + time, slopes);
             return slopes;
         }
 

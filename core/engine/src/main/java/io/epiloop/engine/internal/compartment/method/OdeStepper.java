@@ -32,7 +32,9 @@ final class OdeStepper implements Stepper {
             }
             double end = Math.min(day, model.events.firstChange(replicate, replicate.clock, day));
             if (OdeEquations.isInstant(replicate.clock, end)) {
-                equations.show(equations.afterInstant(replicate, equations.counts(replicate), replicate.clock, end), replicate);
+                equations.show(
+                        equations.afterInstant(replicate, equations.counts(replicate), replicate.clock, end),
+                        replicate);
             } else {
                 equations.checkRates(replicate, replicate.clock);
                 double reached = integrate(replicate, end);

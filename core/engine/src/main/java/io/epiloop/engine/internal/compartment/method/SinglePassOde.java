@@ -108,7 +108,8 @@ final class SinglePassOde implements OdeAlgorithm {
             this.replicate = replicate;
             this.start = start;
             this.end = end;
-            smallCounts = new SmallCountTolerance(end - start, absolute, equations.tolerance.relative(), equations::turnover);
+            smallCounts =
+                    new SmallCountTolerance(end - start, absolute, equations.tolerance.relative(), equations::turnover);
         }
 
         @Override
@@ -160,7 +161,10 @@ final class SinglePassOde implements OdeAlgorithm {
         private double aimed(double from, double step) {
             double now = start + from;
             double expected = breaks.first(
-                    replicate.slots(), (count, day) -> equations.clamp(method.onTangent(count, day - start)), now, now + step);
+                    replicate.slots(),
+                    (count, day) -> equations.clamp(method.onTangent(count, day - start)),
+                    now,
+                    now + step);
             return expected - now > NEAREST_AIM * Math.max(1, now) ? Math.min(step, AIM * (expected - now)) : step;
         }
 

@@ -54,7 +54,9 @@ final class SmallCountIntegrator extends DormandPrince853Integrator {
     @Override
     protected double estimateError(double[][] slopes, double[] before, double[] after, double step) {
         double error = super.estimateError(slopes, before, after, step);
-        lastError = error < 1 && test.setTolerances(before, after, step, tolerances) ? estimator.error(slopes, tolerances, step) : 0;
+        lastError = error < 1 && test.setTolerances(before, after, step, tolerances)
+                ? estimator.error(slopes, tolerances, step)
+                : 0;
         if (!enforces) {
             return error;
         }

@@ -28,7 +28,8 @@ class GeneratedModelsTest {
         GeneratedModel model = new GeneratedModel(seed, false);
         double[][] expected = model.integrate();
         for (String algorithm : List.of("dense", "sparse")) {
-            Sample sample = Sample.of(model.scenario(), Sample.method("ode"), "simulation: {algorithm: " + algorithm + "}");
+            Sample sample =
+                    Sample.of(model.scenario(), Sample.method("ode"), "simulation: {algorithm: " + algorithm + "}");
             for (int day = 0; day <= GeneratedModel.DAYS; day++) {
                 for (int i = 0; i < model.size; i++) {
                     assertThat(sample.at("C" + i, day)[0])

@@ -32,7 +32,8 @@ class SinglePassOdeTest extends OdeStepperTest {
 
     @Test
     void quietRegionsDoNotHideTheErrorOfAnActiveOne() {
-        String model = "{compartments: {X.region: 1000}, transitions: {grow: -> X.region @ 3 * (k.region == 1) * X.region}}";
+        String model =
+                "{compartments: {X.region: 1000}, transitions: {grow: -> X.region @ 3 * (k.region == 1) * X.region}}";
         double alone = regions(1, model, 20).last("X.r1")[0];
         assertThat(alone).isCloseTo(1000 * Math.exp(60), withinPercentage(1e-4));
         assertThat(regions(300, model, 20).last("X.r1")).containsExactly(alone);
@@ -76,9 +77,10 @@ class SinglePassOdeTest extends OdeStepperTest {
     @Test
     void aSeedReachesTheFarEndOfALongChain() {
         int length = 120;
-        Sample sample = Sample.of("model: {compartments: {" + each(length + 1, i -> "C" + i + ": " + (i == 0 ? 1000 : 0))
-                + "}, transitions: {" + each(length, i -> "on" + i + ": C" + i + " -> C" + (i + 1) + " @ C" + i)
-                + "}}\nsimulation: {method: ode, algorithm: sparse, days: 6}");
+        Sample sample =
+                Sample.of("model: {compartments: {" + each(length + 1, i -> "C" + i + ": " + (i == 0 ? 1000 : 0))
+                        + "}, transitions: {" + each(length, i -> "on" + i + ": C" + i + " -> C" + (i + 1) + " @ C" + i)
+                        + "}}\nsimulation: {method: ode, algorithm: sparse, days: 6}");
         double expected = 1000 * Math.exp(-6);
         for (int i = 0; i < length; i++) {
             assertThat(sample.last("C" + i)[0]).as("C%d", i).isCloseTo(expected, withinPercentage(1e-4));
@@ -88,16 +90,18 @@ class SinglePassOdeTest extends OdeStepperTest {
 
     @Test
     void aLongQueueOfEmptyCompartmentsPassesOnWhatFlowsIn() {
-        Sample sample = Sample.of("model: {compartments: {" + each(61, i -> "Q" + i + ": 0") + "}, transitions: {in: -> Q0 @ 3, "
-                + each(60, i -> "on" + i + ": Q" + i + " -> Q" + (i + 1) + " @ " + (i == 40 ? 2 : 10))
-                + "}}\nsimulation: {method: ode, algorithm: sparse, days: 5}");
+        Sample sample = Sample.of(
+                "model: {compartments: {" + each(61, i -> "Q" + i + ": 0") + "}, transitions: {in: -> Q0 @ 3, "
+                        + each(60, i -> "on" + i + ": Q" + i + " -> Q" + (i + 1) + " @ " + (i == 40 ? 2 : 10))
+                        + "}}\nsimulation: {method: ode, algorithm: sparse, days: 5}");
         assertThat(sample.last("Q40")[0]).isCloseTo(5, within(1e-6));
         assertThat(sample.last("Q60")[0]).isCloseTo(10, within(1e-6));
     }
 
     @Test
     void growthWithoutBoundFailsWithAMessage() {
-        assertThatThrownBy(() -> regions(2, "{compartments: {X.region: 1}, transitions: {grow: -> X.region @ X.region^2}}", 2))
+        assertThatThrownBy(() ->
+                        regions(2, "{compartments: {X.region: 1}, transitions: {grow: -> X.region @ X.region^2}}", 2))
                 .isInstanceOf(SimulationException.class)
                 .hasMessageContaining("grows without bound");
     }
