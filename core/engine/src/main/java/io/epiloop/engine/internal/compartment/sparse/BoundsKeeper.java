@@ -35,8 +35,8 @@ final class BoundsKeeper {
         this.model = model;
         this.graph = graph;
         margins = new Margins(model, graph);
-        propagator = new BoundsPropagator(graph, margins);
         values = new NodeValues(graph);
+        propagator = new BoundsPropagator(graph, margins, values);
         search = new ConditionSearch(graph);
         timedRates = IntStream.range(graph.firstRate, graph.firstCondition)
                 .filter(rate -> graph.readsTime[rate])
@@ -125,14 +125,22 @@ final class BoundsKeeper {
         }
     }
 
-    /** To be called when slots have changed. Afterwards the bounds hold again. */
+    /** For when counts may have changed within their intervals. It changes nothing. */
+    void checkWatchedRates(CompartmentReplicate replicate, RejectionState state) {
+        for (int node : state.watchList) {
+            if (node < graph.firstCondition) {
+                rate(replicate, node);
+            }
+        }
+    }
+
+    /** To be called when slots have changed, and never at a mere stop, because it prunes the watch list. */
     void update(RejectionState state) {
         propagator.propagate(state);
         int[] watched = state.watchList;
         for (int node : watched) {
-            boolean isRate = node < graph.firstCondition;
-            (isRate ? propagator.doubtfulRates : propagator.renewedConditions).add(node);
-            if (isRate ? BoundsPropagator.isSound(state.bounds, node) : NodeArithmetic.isPoint(state.bounds, node)) {
+            (node < graph.firstCondition ? propagator.doubtfulRates : propagator.renewedConditions).add(node);
+            if (isSettled(state, node)) {
                 state.watchList = Arrays.stream(state.watchList)
                         .filter(each -> each != node)
                         .toArray();
@@ -208,19 +216,19 @@ final class BoundsKeeper {
         boolean needsSearch = graph.readsTime[node] && node >= graph.firstCondition;
         if (needsSearch || margins.costToPin[node] < TOO_COSTLY_TO_PIN) {
             propagator.pin(state, node, replicate.slots());
-        } else if (!graph.readsTime[node]) {
-            watch(state, node);
+        } else if (!graph.readsTime[node] && Arrays.binarySearch(state.watchList, node) < 0) {
+            propagator.pinLocally(state, node, replicate.slots());
+            if (!isSettled(state, node)) {
+                state.watchList = IntStream.concat(Arrays.stream(state.watchList), IntStream.of(node))
+                        .sorted()
+                        .toArray();
+            }
         }
     }
 
-    private static void watch(RejectionState state, int node) {
-        int[] watched = state.watchList;
-        for (int each : watched) {
-            if (each == node) {
-                return;
-            }
-        }
-        state.watchList = Arrays.copyOf(watched, watched.length + 1);
-        state.watchList[watched.length] = node;
+    private boolean isSettled(RejectionState state, int node) {
+        return node < graph.firstCondition
+                ? BoundsPropagator.isSound(state.bounds, node)
+                : NodeArithmetic.isPoint(state.bounds, node);
     }
 }

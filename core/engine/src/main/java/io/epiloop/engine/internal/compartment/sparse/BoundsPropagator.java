@@ -12,6 +12,8 @@ final class BoundsPropagator {
     static final double LARGEST_RATE = 1e290;
     /** Bounds with slack are renewed once they are this many slacks too wide. */
     private static final double LOOSEST = 2.5;
+    /** A part is local if it touches no more nodes than this. */
+    private static final int LOCAL = 64;
 
     /** The rates whose new bounds allow a value that is negative or not finite. */
     final NodeQueue doubtfulRates;
@@ -22,6 +24,7 @@ final class BoundsPropagator {
 
     private final RateGraph graph;
     private final Margins margins;
+    private final NodeValues values;
     private final NodeArithmetic arithmetic = new NodeArithmetic();
     private final NodeQueue outdated;
     /** Whether a node is part of a condition and reads the time. Even equal bounds may hide a new moment of change. */
@@ -29,8 +32,10 @@ final class BoundsPropagator {
 
     private final long[] pinnedAt;
     private long pinning;
+    private int pinningReach;
 
-    BoundsPropagator(RateGraph graph, Margins margins) {
+    BoundsPropagator(RateGraph graph, Margins margins, NodeValues values) {
+        this.values = values;
         this.graph = graph;
         this.margins = margins;
         outdated = new NodeQueue(graph.depth);
@@ -61,15 +66,18 @@ final class BoundsPropagator {
     void boundAll(RejectionState state, double[] slots, double fromDay, double toDay) {
         double[] bounds = state.bounds;
         for (int slot = 0; slot < graph.slotCount; slot++) {
-            double width =
-                    graph.readers[slot].length > 0 ? margins.halfWidth(slot, slots[slot]) : Double.POSITIVE_INFINITY;
+            double width = graph.isRead[slot] ? margins.halfWidth(slot, slots[slot]) : Double.POSITIVE_INFINITY;
             bounds[2 * slot] = slots[slot] - width;
             bounds[2 * slot + 1] = slots[slot] + width;
         }
         bounds[2 * Expr.TIME] = fromDay;
         bounds[2 * Expr.TIME + 1] = toDay;
         for (int node = graph.slotCount; node < graph.size(); node++) {
-            if (isActive[node]) {
+            if (graph.isTotal(node)) {
+                double width = margins.halfWidth(node, values.total(node));
+                bounds[2 * node] = values.total(node) - width;
+                bounds[2 * node + 1] = values.total(node) + width;
+            } else if (isActive[node]) {
                 arithmetic.bound(graph.nodes[node], bounds);
                 widen(margins.slack[node]);
                 bounds[2 * node] = arithmetic.low;
@@ -100,7 +108,7 @@ final class BoundsPropagator {
         return bounds[2 * rate] >= 0 && bounds[2 * rate + 1] <= LARGEST_RATE;
     }
 
-    /** Gives a slot a new interval around its value. */
+    /** Gives a slot or a total a new interval around its value. */
     void recentre(RejectionState state, int slot, double value) {
         double width = margins.halfWidth(slot, value);
         set(state, slot, value - width, value + width);
@@ -128,6 +136,10 @@ final class BoundsPropagator {
         } else {
             doubtfulRates.add(node);
         }
+    }
+
+    boolean hasWork() {
+        return !outdated.isEmpty();
     }
 
     void propagate(RejectionState state) {
@@ -163,7 +175,17 @@ final class BoundsPropagator {
      * then a point. A pinned slot gets an interval again when it next changes.
      */
     void pin(RejectionState state, int node, double[] slots) {
+        pinUpTo(Integer.MAX_VALUE, state, node, slots);
+    }
+
+    /** Pins all but the parts that are computed from much of the model, or that much of it is computed from. */
+    void pinLocally(RejectionState state, int node, double[] slots) {
+        pinUpTo(LOCAL, state, node, slots);
+    }
+
+    private void pinUpTo(int reach, RejectionState state, int node, double[] slots) {
         pinning++;
+        pinningReach = reach;
         narrow(state, node, slots);
         propagate(state);
     }
@@ -173,8 +195,13 @@ final class BoundsPropagator {
             return;
         }
         pinnedAt[node] = pinning;
-        if (node < graph.slotCount) {
-            set(state, node, slots[node], slots[node]);
+        if (graph.downstream[node] > pinningReach
+                || (graph.upstream[node] > pinningReach && graph.nodes[node].operands().length > LOCAL / 16)) {
+            return;
+        }
+        if (node < graph.slotCount || graph.isTotal(node)) {
+            double value = node < graph.slotCount ? slots[node] : values.total(node);
+            set(state, node, value, value);
             return;
         }
         for (int operand : graph.nodes[node].operands()) {

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The slots that a conditional event may change. */
-record EventTargets(int[] slots, boolean includeVariable, boolean areDelayed) {
+record EventTargets(int[] slots, boolean includeVariable, boolean includeCount, boolean areDelayed) {
     /** One for each condition, in their order. */
     static List<EventTargets> of(CompartmentModel model) {
         int firstCount = model.compartments().get(0).slot();
@@ -18,6 +18,7 @@ record EventTargets(int[] slots, boolean includeVariable, boolean areDelayed) {
                 .map(event -> new EventTargets(
                         slots(event).toArray(),
                         slots(event).anyMatch(slot -> slot < firstCount),
+                        slots(event).anyMatch(slot -> slot >= firstCount),
                         event.timing().delay() != null))
                 .toList();
     }

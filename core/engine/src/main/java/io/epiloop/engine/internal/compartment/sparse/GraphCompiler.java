@@ -12,6 +12,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,11 @@ final class GraphCompiler {
 
     private static final int TERMS_PER_BRANCH = 12;
 
-    private record Addend(int node, double weight) {}
+    /** Every change of a count updates its totals, so it may be in only a few. */
+    private static final int MOST_TOTALS_PER_COUNT = 6;
+
+    /** A node, or a register that has none yet, with its factor. */
+    private record Addend(int index, double weight) {}
 
     private final List<Node> nodes;
     private final int[] outputs;
@@ -34,20 +40,28 @@ final class GraphCompiler {
 
     private final boolean[] isConstant;
 
-    private GraphCompiler(List<Node> nodes, List<Expr> expressions) {
+    /** For a register that only adds and subtracts counts, how many; else 0. */
+    private final int[] countsAdded;
+    /** For each slot, in how many more totals it may be. */
+    private final int[] totalsLeft;
+
+    private GraphCompiler(List<Node> nodes, int[] totalsLeft, List<Expr> expressions, int[] stateSlots) {
         Program program = new Program(expressions);
         this.nodes = nodes;
+        this.totalsLeft = totalsLeft;
         outputs = program.outputs();
         constants = program.newRegisters();
         definitions = new Instruction[constants.length];
         uses = new int[constants.length];
         compiled = new int[constants.length];
         isConstant = new boolean[constants.length];
+        countsAdded = new int[constants.length];
         Arrays.fill(compiled, -1);
         Arrays.fill(isConstant, true);
         for (Program.Input input : program.inputs()) {
             compiled[input.register()] = input.slot();
             isConstant[input.register()] = false;
+            countsAdded[input.register()] = Arrays.binarySearch(stateSlots, input.slot()) >= 0 ? 1 : 0;
         }
         for (Instruction instruction : program.instructions()) {
             definitions[instruction.target()] = instruction;
@@ -57,17 +71,29 @@ final class GraphCompiler {
             uses[instruction.c()] += instruction.op() == Op.IF ? 1 : 0;
         }
         Arrays.stream(outputs).forEach(output -> uses[output]++);
+        for (Instruction step : program.instructions()) {
+            if (isAddition(step) && mayJoinTotal(step.a()) && mayJoinTotal(step.b())) {
+                countsAdded[step.target()] = countsAdded[step.a()] + countsAdded[step.b()];
+            }
+        }
+    }
+
+    /** A shared total stays whole, or "all but this region" would make a total for each region. */
+    private boolean mayJoinTotal(int register) {
+        return countsAdded[register] > 0 && (countsAdded[register] <= LONGEST_SUM || uses[register] == 1);
     }
 
     /** The slots, the inner nodes of the rates, those of the conditions, the rates, and last the conditions. */
     static List<Node> compile(CompiledModel model) {
         List<Node> nodes = new ArrayList<>(Collections.nCopies(model.rates.slotCount(), Node.SLOT));
         List<Node> results = new ArrayList<>();
-        GraphCompiler rates = new GraphCompiler(nodes, model.rates.formulas());
+        int[] totalsLeft = new int[nodes.size()];
+        Arrays.fill(totalsLeft, MOST_TOTALS_PER_COUNT);
+        GraphCompiler rates = new GraphCompiler(nodes, totalsLeft, model.rates.formulas(), model.stateSlots);
         for (int j = 0; j < model.size(); j++) {
             results.add(rates.product(rates.outputs[j], model.rates.sources(j)));
         }
-        GraphCompiler conditions = new GraphCompiler(nodes, model.events.conditions());
+        GraphCompiler conditions = new GraphCompiler(nodes, totalsLeft, model.events.conditions(), model.stateSlots);
         for (int output : conditions.outputs) {
             results.add(Node.product(1, conditions.node(output)));
         }
@@ -95,6 +121,9 @@ final class GraphCompiler {
         if (step.table() != null) {
             return Node.lookup(step.table(), node(step.a()));
         }
+        if (countsAdded[register] > LONGEST_SUM) {
+            return total(register);
+        }
         if (isAddition(step)) {
             return sum(addends(step));
         }
@@ -115,13 +144,37 @@ final class GraphCompiler {
         return isConstant[register] && Double.isFinite(constants[register]);
     }
 
+    private Node total(int register) {
+        SortedMap<Integer, Double> weights = new TreeMap<>();
+        Deque<Addend> open = new ArrayDeque<>(List.of(new Addend(register, 1)));
+        while (!open.isEmpty()) {
+            Addend part = open.pop();
+            Instruction step = definitions[part.index()];
+            if (step == null) {
+                weights.merge(compiled[part.index()], part.weight(), Double::sum);
+            } else {
+                open.push(new Addend(step.a(), part.weight()));
+                open.push(new Addend(step.b(), step.op() == Op.SUBTRACT ? -part.weight() : part.weight()));
+            }
+        }
+        if (weights.keySet().stream().anyMatch(slot -> totalsLeft[slot] == 0)) {
+            return sum(weights.entrySet().stream()
+                    .map(entry -> new Addend(entry.getKey(), entry.getValue()))
+                    .toList());
+        }
+        weights.keySet().forEach(slot -> totalsLeft[slot]--);
+        return Node.total(
+                weights.keySet().stream().mapToInt(slot -> slot).toArray(),
+                weights.values().stream().mapToDouble(weight -> weight).toArray());
+    }
+
     private List<Addend> addends(Instruction last) {
         List<Addend> backwards = new ArrayList<>();
         Instruction step = last;
         while (true) {
             backwards.add(addend(step.b(), step.op() == Op.SUBTRACT ? -1 : 1));
             Instruction before = definitions[step.a()];
-            if (before == null || !isAddition(before) || uses[step.a()] > 1) {
+            if (before == null || !isAddition(before) || uses[step.a()] > 1 || countsAdded[step.a()] > LONGEST_SUM) {
                 break;
             }
             step = before;
@@ -145,7 +198,7 @@ final class GraphCompiler {
     private Node sum(List<Addend> addends) {
         if (addends.size() <= LONGEST_SUM) {
             return Node.sum(
-                    addends.stream().mapToInt(Addend::node).toArray(),
+                    addends.stream().mapToInt(Addend::index).toArray(),
                     addends.stream().mapToDouble(Addend::weight).toArray());
         }
         List<Addend> branches = new ArrayList<>();

@@ -73,7 +73,7 @@ final class LeapPlan implements Supervisor {
         tolerance = model.simulation.tolerance();
         small = Math.max(FEWEST_TO_LEAP, 1 / tolerance);
         watchedCounts = Arrays.stream(model.stateSlots)
-                .filter(slot -> graph.readers[slot].length > 0)
+                .filter(slot -> graph.isRead[slot])
                 .toArray();
         changers = RateGraph.invert(model.changed, graph.slotCount);
         cost = 8
@@ -189,7 +189,7 @@ final class LeapPlan implements Supervisor {
             double fastest = rate(j) > 0 ? 0 : Double.POSITIVE_INFINITY;
             for (int i = 0; i < changed.length; i++) {
                 int slot = changed[i];
-                boolean isSmall = slots[slot] < small * Math.abs(deltas[i]) && graph.readers[slot].length > 0;
+                boolean isSmall = slots[slot] < small * Math.abs(deltas[i]) && graph.isRead[slot];
                 fastest = isSmall ? Double.POSITIVE_INFINITY : Math.max(fastest, slotPace[slot]);
             }
             pace[j] = fastest;

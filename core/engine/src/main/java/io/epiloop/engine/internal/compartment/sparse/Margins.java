@@ -2,6 +2,7 @@ package io.epiloop.engine.internal.compartment.sparse;
 
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.expression.Expr;
+import java.util.List;
 
 /**
  * How much room the bounds leave. More room means that bounds are renewed less often, and that more candidates need
@@ -9,10 +10,12 @@ import io.epiloop.expression.Expr;
  */
 final class Margins {
     private static final int MANY_TERMS = 8;
+    private static final double WIDEST = 3;
+    private static final double WIDEST_IN_CONDITION = 0.5;
     /** The work of renewing one rate's place in the sum tree, in operands read. */
     private static final int WORK_PER_RESULT = 8;
 
-    /** For each slot, the half-width of its interval as a multiple of the root of its count. */
+    /** For each count or total, the half-width of its interval as a multiple of the root of its count. */
     private final double[] spread;
     /** For each node, the share by which its bounds are widened, so that small moves of its operands stop there. */
     final double[] slack;
@@ -30,18 +33,24 @@ final class Margins {
                 servesCondition[node] |= servesCondition[reader];
                 work[node] += graph.nodes[reader].operands().length + work[reader] * (slack[reader] > 0 ? 0.25 : 1);
             }
-            if (node >= graph.slotCount && node < graph.firstRate) {
+            if (node >= graph.slotCount && node < graph.firstRate && !graph.isTotal(node)) {
                 slack[node] = slackOf(graph, node, servesCondition[node]);
             }
         }
-        spread = new double[graph.slotCount];
-        for (int slot : model.stateSlots) {
-            spread[slot] = Math.min(3, 0.25 * Math.sqrt(Math.sqrt(work[slot])));
+        spread = new double[graph.size()];
+        for (int[] counts : List.of(model.stateSlots, graph.totals)) {
+            for (int count : counts) {
+                spread[count] = work[count] == 0 ? WIDEST : Math.min(WIDEST, 0.25 * Math.sqrt(Math.sqrt(work[count])));
+            }
+        }
+        for (int total : graph.totals) {
+            // Each condition whose threshold lies within a total's interval is evaluated after every event.
+            spread[total] = servesCondition[total] ? Math.min(spread[total], WIDEST_IN_CONDITION) : spread[total];
         }
         int[] mostDownstream = graph.downstream.clone();
         costToPin = new int[graph.size()];
         for (int node = graph.slotCount; node < graph.size(); node++) {
-            for (int operand : graph.nodes[node].operands()) {
+            for (int operand : graph.isTotal(node) ? new int[0] : graph.nodes[node].operands()) {
                 boolean moves = operand >= graph.slotCount
                         ? graph.nodes[operand].kind() != Node.Kind.CONSTANT
                         : operand == Expr.TIME || spread[operand] > 0;
@@ -66,10 +75,12 @@ final class Margins {
     }
 
     /**
-     * How far a slot may move either way before its interval is renewed. It is a whole number, and the interval holds 0
+     * How far a slot or a total may move either way before its interval is renewed. It is a whole number, and the interval holds 0
      * only if the count is 0, so an empty compartment brings no candidates.
      */
-    double halfWidth(int slot, double count) {
-        return spread[slot] == 0 || count < 3 ? 0 : Math.floor(Math.min(spread[slot] * Math.sqrt(count), count / 3));
+    double halfWidth(int slotOrTotal, double value) {
+        double size = Math.abs(value);
+        double times = spread[slotOrTotal];
+        return times == 0 || size < 3 ? 0 : Math.floor(Math.min(times * Math.sqrt(size), size / 3));
     }
 }

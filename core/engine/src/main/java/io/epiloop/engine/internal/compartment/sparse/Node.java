@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * One step in the evaluation of a {@link RateGraph}. Its operands are the numbers of earlier nodes. Sums and products
  * run from left to right, so they round as the expression does.
  *
- * @param weights for a sum, the factor of each operand; for a rate, the people that each source must hold
+ * @param weights for a sum or a total, the factor of each operand; for a rate, the people that each source must hold
  * @param constant the value of a constant, the divisor of a quotient, or the first factor of a product or a rate
  * @param factors how many operands a product or a rate multiplies; the rest of a rate's operands are its sources
  */
@@ -28,6 +28,8 @@ record Node(
         SLOT,
         CONSTANT,
         SUM,
+        /** A long sum of counts. It is whole, so it can be kept up to date exactly, and has an interval as a count does. */
+        TOTAL,
         /** A product, or a rate: a product that is 0 while a source lacks the people to fire. */
         PRODUCT,
         /** A division by a positive constant. */
@@ -36,12 +38,20 @@ record Node(
         LOOKUP
     }
 
+    boolean isSum() {
+        return kind == Kind.SUM || kind == Kind.TOTAL;
+    }
+
     static Node constant(double value) {
         return new Node(Kind.CONSTANT, new int[0], NO_WEIGHTS, value, 0, Op.ADD, null);
     }
 
     static Node sum(int[] operands, double[] weights) {
         return new Node(Kind.SUM, operands, weights, 0, 0, Op.ADD, null);
+    }
+
+    static Node total(int[] slots, double[] weights) {
+        return new Node(Kind.TOTAL, slots, weights, 0, 0, Op.ADD, null);
     }
 
     static Node product(double constant, int... factors) {

@@ -45,7 +45,7 @@ final class NodeArithmetic {
             }
             return product;
         }
-        if (node.kind() == Node.Kind.SUM) {
+        if (node.isSum()) {
             double sum = 0;
             for (int i = 0; i < operands.length; i++) {
                 sum += weights[i] * values[operands[i]];
@@ -64,7 +64,7 @@ final class NodeArithmetic {
     void bound(Node node, double[] bounds) {
         if (node.kind() == Node.Kind.PRODUCT) {
             product(node, bounds);
-        } else if (node.kind() == Node.Kind.SUM) {
+        } else if (node.isSum()) {
             sum(node, bounds);
         } else if (node.kind() == Node.Kind.QUOTIENT) {
             low = bounds[2 * node.operands()[0]] / node.constant();

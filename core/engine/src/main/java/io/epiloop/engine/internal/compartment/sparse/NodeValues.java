@@ -6,7 +6,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * Evaluates single nodes exactly. A costly part, such as a sum over all regions, is cached until one of its slots
+ * Evaluates single nodes exactly. A costly part, such as a weighted sum over all regions, is cached until one of its slots
  * changes. A cached value is the one that a fresh evaluation would give, so the cache is no part of a replicate's state.
  */
 final class NodeValues {
@@ -22,7 +22,7 @@ final class NodeValues {
     private final boolean[] isCached;
     /** Whether a cached node hears of no changes, and so is good for one evaluation only. */
     private final boolean[] isFleeting;
-    /** For a slot or a cached node, the nearest cached nodes that are computed from it. */
+    /** For a slot, a total or a cached node, the nearest cached nodes that are computed from it. */
     private final int[][] dependants;
 
     /** For a slot divided by a constant, the slot; else −1. Sums of prevalences are common, and this spares them the calls. */
@@ -50,10 +50,10 @@ final class NodeValues {
         dependants = RateGraph.invert(inputs, graph.size());
         BitSet silent = new BitSet();
         silent.set(Expr.TIME);
-        for (int slot = 0; slot < graph.slotCount; slot++) {
-            if (dependants[slot].length > MOST_TO_INVALIDATE) {
-                silent.set(slot);
-                dependants[slot] = new int[0];
+        for (int node = 0; node < graph.size(); node++) {
+            if (isGiven(node) && dependants[node].length > MOST_TO_INVALIDATE) {
+                silent.set(node);
+                dependants[node] = new int[0];
             }
         }
         isFleeting = new boolean[graph.size()];
@@ -68,6 +68,9 @@ final class NodeValues {
     private void chooseCached() {
         int[] cost = new int[graph.size()];
         for (int node = graph.slotCount; node < graph.firstRate; node++) {
+            if (graph.isTotal(node)) {
+                continue;
+            }
             for (int operand : graph.nodes[node].operands()) {
                 cost[node] += 1 + (isCached[operand] ? 0 : cost[operand]);
             }
@@ -80,8 +83,11 @@ final class NodeValues {
 
     private IntStream inputsOf(int node) {
         return Arrays.stream(graph.nodes[node].operands())
-                .flatMap(operand ->
-                        operand < graph.slotCount || isCached[operand] ? IntStream.of(operand) : inputsOf(operand));
+                .flatMap(operand -> isGiven(operand) || isCached[operand] ? IntStream.of(operand) : inputsOf(operand));
+    }
+
+    private boolean isGiven(int node) {
+        return node < graph.slotCount || graph.isTotal(node);
     }
 
     boolean cachesAnything() {
@@ -89,8 +95,22 @@ final class NodeValues {
     }
 
     /** To be called when other slots are to be read, or the slots have changed in unknown ways. */
-    void forget() {
+    void takeUp(double[] slots) {
         oldestValid = evaluation + 1;
+        for (int total : graph.totals) {
+            values[total] = compute(total, slots);
+        }
+    }
+
+    double total(int node) {
+        return values[node];
+    }
+
+    /** Returns the new total. */
+    double addToTotal(int node, double change) {
+        invalidate(node);
+        values[node] += change;
+        return values[node];
     }
 
     void invalidate(int slotOrNode) {
@@ -116,7 +136,7 @@ final class NodeValues {
             } else if (dividends[operand] >= 0) {
                 values[operand] = slots[dividends[operand]] / divisors[operand];
             } else if (!isCached[operand]) {
-                values[operand] = compute(operand, slots);
+                values[operand] = graph.isTotal(operand) ? values[operand] : compute(operand, slots);
             } else if (evaluatedAt[operand] < (isFleeting[operand] ? evaluation : oldestValid)) {
                 values[operand] = compute(operand, slots);
                 evaluatedAt[operand] = evaluation;

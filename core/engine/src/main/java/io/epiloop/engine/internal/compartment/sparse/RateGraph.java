@@ -11,7 +11,13 @@ import java.util.stream.IntStream;
  */
 final class RateGraph {
     final Node[] nodes;
+    /** The nodes whose bounds follow from a node's. A total has an interval of its own, and so is among no slot's readers. */
     final int[][] readers;
+
+    final int[] totals;
+    /** For each slot, whether any node is computed from it. */
+    final boolean[] isRead;
+
     final int slotCount;
     final int firstRate;
     final int firstCondition;
@@ -26,6 +32,8 @@ final class RateGraph {
     /** About how many rates and conditions are computed from it. */
     final int[] downstream;
 
+    private final boolean[] isTotal;
+
     RateGraph(CompiledModel model) {
         nodes = GraphCompiler.compile(model).toArray(Node[]::new);
         slotCount = model.rates.slotCount();
@@ -33,8 +41,21 @@ final class RateGraph {
         firstRate = firstCondition - model.size();
         int[][] inputs = Arrays.stream(nodes).map(RateGraph::distinctOperands).toArray(int[][]::new);
         readers = invert(inputs, nodes.length);
+        isTotal = new boolean[nodes.length];
+        for (int node = 0; node < nodes.length; node++) {
+            isTotal[node] = nodes[node].kind() == Node.Kind.TOTAL;
+        }
+        totals = IntStream.range(0, nodes.length).filter(this::isTotal).toArray();
+        isRead = new boolean[slotCount];
+        for (Node node : nodes) {
+            for (int operand : node.operands()) {
+                if (operand < slotCount) {
+                    isRead[operand] = true;
+                }
+            }
+        }
         watchedSlots = IntStream.range(0, slotCount)
-                .filter(slot -> slot != Expr.TIME && readers[slot].length > 0)
+                .filter(slot -> slot != Expr.TIME && isRead[slot])
                 .toArray();
         readsTime = new boolean[nodes.length];
         depth = new int[nodes.length];
@@ -60,8 +81,13 @@ final class RateGraph {
         return nodes.length;
     }
 
+    boolean isTotal(int node) {
+        return isTotal[node];
+    }
+
     private static int[] distinctOperands(Node node) {
-        int[] sorted = node.operands().clone();
+        int[] sorted =
+                node.kind() == Node.Kind.TOTAL ? new int[0] : node.operands().clone();
         Arrays.sort(sorted);
         int count = 0;
         for (int operand : sorted) {

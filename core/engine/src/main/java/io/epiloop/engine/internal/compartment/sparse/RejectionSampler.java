@@ -30,6 +30,7 @@ final class RejectionSampler {
     private final BoundsPropagator propagator;
     private final List<EventTargets> targets;
     private final ChangeTable changes;
+    private final ChangeTable changesOfTotals;
     private final boolean cachesValues;
     private final BitSet changedConditions = new BitSet();
     private boolean isInterrupted;
@@ -42,7 +43,8 @@ final class RejectionSampler {
         keeper = new BoundsKeeper(model, graph);
         propagator = keeper.propagator;
         targets = EventTargets.of(model.definition);
-        changes = new ChangeTable(model);
+        changes = ChangeTable.ofSlots(model);
+        changesOfTotals = ChangeTable.ofTotals(model, graph);
         cachesValues = keeper.values.cachesAnything();
     }
 
@@ -70,11 +72,17 @@ final class RejectionSampler {
     void resume(CompartmentReplicate replicate, RejectionState state) {
         takeUp(replicate);
         lookAt(graph.watchedSlots, replicate.slots(), state);
-        settle(replicate, state);
+        lookAtTotals(state);
+        if (propagator.hasWork()) {
+            settle(replicate, state);
+        } else {
+            keeper.checkWatchedRates(replicate, state);
+            replicate.hazard = state.ceilings.total();
+        }
     }
 
     private void takeUp(CompartmentReplicate replicate) {
-        keeper.values.forget();
+        keeper.values.takeUp(replicate.slots());
         propagator.clear();
         changedConditions.clear();
         isInterrupted = false;
@@ -153,11 +161,32 @@ final class RejectionSampler {
         for (at += ChangeTable.FEWEST; at < end; at++) {
             hasLeft |= change(slots, state, at);
         }
+        if (graph.totals.length > 0) {
+            for (at = changesOfTotals.first(transition); at < changesOfTotals.first(transition + 1); at++) {
+                int total = changesOfTotals.target(at);
+                hasLeft |= follow(state, total, keeper.values.addToTotal(total, changesOfTotals.delta(at)));
+            }
+        }
         return hasLeft;
     }
 
+    /** Gives a total a new interval if it has left its own, and returns whether it had. */
+    private boolean follow(RejectionState state, int total, double value) {
+        boolean hasLeft = value < state.bounds[2 * total] || value > state.bounds[2 * total + 1];
+        if (hasLeft) {
+            propagator.recentre(state, total, value);
+        }
+        return hasLeft;
+    }
+
+    private void lookAtTotals(RejectionState state) {
+        for (int total : graph.totals) {
+            follow(state, total, keeper.values.total(total));
+        }
+    }
+
     private boolean change(double[] slots, RejectionState state, int entry) {
-        int slot = changes.slot(entry);
+        int slot = changes.target(entry);
         double count = slots[slot] + changes.delta(entry);
         slots[slot] = count;
         if (cachesValues) {
@@ -214,12 +243,16 @@ final class RejectionSampler {
                 keeper.values.invalidate(slot);
             }
             lookAt(changed.slots(), replicate.slots(), state);
+            if (changed.includeCount() && graph.totals.length > 0) {
+                keeper.values.takeUp(replicate.slots());
+                lookAtTotals(state);
+            }
             keeper.update(state);
             keeper.findChangedConditions(replicate, state, changedConditions);
         }
         if (ratesChange) {
             replicate.refreshRates(day);
-            keeper.values.forget();
+            keeper.values.takeUp(replicate.slots());
             lookAt(graph.watchedSlots, replicate.slots(), state);
             keeper.update(state);
         }

@@ -9,7 +9,7 @@ final class RejectionState implements MethodMemory {
     /** The rates' upper bounds. */
     final SumTree ceilings;
 
-    /** The rates and conditions that are evaluated after every event, because their bounds do not settle them. */
+    /** The rates and conditions that are evaluated after every event, because their bounds do not settle them. Sorted. */
     int[] watchList = {};
     /** The day on which the bounds on the time run out, or on which the time alone will change a condition. */
     double windowEnd;

@@ -17,7 +17,7 @@ class NodeValuesTest {
                         model:
                           compartments: {A.region: 9, B.region: 9}
                           transitions:
-                            ab: A.region -> B.region @ B / (1 + A) + total(region2, A.region2 / (1 + B.region2))
+                            ab: A.region -> B.region @ total(region2, sqrt(B.region2)) + total(region2, A.region2 / (1 + B.region2))
                             ba: B.region -> A.region @ total(region2, sqrt(A.region2 + t))
                         simulation: {days: 1}
                         """, RegionalModels.SPARSE), EngineOptions.DEFAULT);
@@ -29,6 +29,7 @@ class NodeValuesTest {
         for (int slot : model.stateSlots) {
             slots[slot] = 9;
         }
+        values.takeUp(slots);
         double[] expected = new double[model.size()];
         for (int step = 0; step < 300; step++) {
             int slot = model.stateSlots[random.nextInt(model.stateSlots.length)];

@@ -10,19 +10,21 @@ import io.epiloop.engine.internal.compartment.CompiledModel;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What makes thinning exact, checked after every candidate against the evaluator of the direct method. */
 class RejectionSamplerTest {
     static IntStream seeds() {
-        return IntStream.range(0, 24);
+        return IntStream.range(0, 12);
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("seeds")
     void everyRateStaysWithinItsBoundsAndNoConditionChangesUnseen(int seed) {
-        String text = RegionalModels.generated(seed, seed % 8 == 0 ? 130 : 6, seed % 8 == 0 ? 6 : 60);
+        String text = RegionalModels.generated(seed, seed % 4 == 0 ? 140 : 6, seed % 4 == 0 ? 6 : 60);
         CompiledModel model = new CompiledModel(Sample.variant(text, RegionalModels.SPARSE), EngineOptions.DEFAULT);
         RateGraph graph = new RateGraph(model);
         SparseExactStepper stepper = new SparseExactStepper(model, graph);

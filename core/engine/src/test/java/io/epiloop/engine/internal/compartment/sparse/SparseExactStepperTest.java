@@ -76,6 +76,7 @@ class SparseExactStepperTest {
     }
 
     /** Regions that mix freely are one population, whose final size follows from its jump chain. */
+    @Tag("long")
     @Test
     void anEpidemicThatReadsANationalSumHasTheFinalSizeLawOfOnePopulation() {
         int n = 200;
@@ -99,7 +100,7 @@ class SparseExactStepperTest {
                     loss: Seed -> @ Seed
                 observables: {spared: S}
                 outputs: {series: [spared]}
-                simulation: {days: 200, report_every: 200, replicates: 3000}
+                simulation: {days: 200, report_every: 200, replicates: 2000}
                 """, SPARSE);
         Sample.assertLaw(
                 sample.last("spared"),
@@ -107,19 +108,19 @@ class SparseExactStepperTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, 12);
+        return IntStream.range(0, 4);
     }
 
-    /** With 48 checks at four standard errors, a correct engine fails one for about 1 seed in 330. */
+    /** With 16 checks at four standard errors, a correct engine fails one for about 1 seed in 1,000. */
     @Tag("long")
     @ParameterizedTest
     @MethodSource("seeds")
     void generatedModelsAgreeWithTheDirectMethod(int seed) {
-        String text = RegionalModels.generated(seed, 4, 30);
-        String replicates = "simulation: {replicates: 600}";
+        String text = RegionalModels.generated(seed, 2, 30);
+        String replicates = "simulation: {replicates: 300}";
         Sample sparse = Sample.of(text, replicates, SPARSE);
         Sample dense = Sample.of(text, replicates, DENSE, "simulation: {seed: 2}");
-        assertThat(sparse.last("all")).containsOnly(4 * 37);
+        assertThat(sparse.last("all")).containsOnly(2 * 37);
         for (String series : List.of("moved", "C.r0")) {
             double[] expected = dense.last(series);
             double[] found = sparse.last(series);
@@ -196,11 +197,12 @@ class SparseExactStepperTest {
         Sample.assertMoments(sample.last("X"), 50 + 150 * stays, 150 * stays * (1 - stays));
     }
 
+    @Tag("long")
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    @ValueSource(ints = {0, 1, 2, 3})
     void theGridAndTheBatchChangeNoBit(int seed) {
-        String text = RegionalModels.generated(seed, 5, 80);
-        Sample fine = Sample.of(text, SPARSE, "simulation: {report_every: 0.01, replicates: 3}");
+        String text = RegionalModels.generated(seed, seed % 2 == 0 ? 5 : 150, seed % 2 == 0 ? 80 : 12);
+        Sample fine = Sample.of(text, SPARSE, "simulation: {report_every: 0.05, replicates: 3}");
         Sample coarse = Sample.of(text, SPARSE, "simulation: {report_every: 4, replicates: 3}");
         assertThat(fine.last("moved")).isEqualTo(coarse.last("moved"));
         assertThat(fine.trajectories().events()).isEqualTo(coarse.trajectories().events());

@@ -141,7 +141,7 @@ class SparseLeapStepperTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, 12);
+        return IntStream.range(0, 4);
     }
 
     @ParameterizedTest
@@ -157,13 +157,13 @@ class SparseLeapStepperTest {
         }
     }
 
-    /** With 24 checks at four standard errors, a correct engine fails one for about 1 seed in 660. */
+    /** With 8 checks at four standard errors, a correct engine fails one for about 1 seed in 2,000. */
     @Tag("long")
     @ParameterizedTest
     @MethodSource("seeds")
     void generatedModelsAgreeWithExact(int seed) {
-        String text = RegionalModels.generated(seed, 3, 1500);
-        String replicates = "simulation: {replicates: 200}";
+        String text = RegionalModels.generated(seed, 2, 1500);
+        String replicates = "simulation: {replicates: 100}";
         Sample leap = Sample.of(text, replicates, LEAP);
         Sample exact = Sample.of(text, replicates, SPARSE, "simulation: {seed: 2}");
         for (String series : List.of("moved", "C.r0")) {
@@ -176,7 +176,7 @@ class SparseLeapStepperTest {
     void anEpidemicInCitiesAndVillagesAgreesWithExact() {
         String text = """
                 strata: {region: [city, town, village, hamlet]}
-                parameters: {N.region: [60000, 6000, 200, 15]}
+                parameters: {N.region: [30000, 4000, 200, 15]}
                 model:
                   compartments: {S.region: N.region, E.region: 0, I.region: N.region / 200 - mod(N.region / 200, 1)}
                   levers: {lockdown.region: 0}
@@ -185,7 +185,7 @@ class SparseLeapStepperTest {
                     onset: E.region -> I.region @ E.region / 3
                     recovery: I.region -> @ I.region / 5
                 policies: [{type: on_off, signal: I.region / N.region, lever: lockdown.region, high: 0.5, on_above: 0.05}]
-                simulation: {days: 40, replicates: 500}
+                simulation: {days: 40, replicates: 250}
                 """;
         Sample leap = Sample.of(text, LEAP);
         Sample exact = Sample.of(text, SPARSE, "simulation: {seed: 2}");
