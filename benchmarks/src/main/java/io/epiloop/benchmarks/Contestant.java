@@ -1,12 +1,11 @@
 package io.epiloop.benchmarks;
 
-import io.epiloop.scenario.Overrides;
-import io.epiloop.scenario.Datasets;
-import java.util.Map;
 import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.SpooledResults;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 
 /**
  * Runs epiloop in the comparison with other simulators. The time counts from the scenario to the merged bands, with one
@@ -31,7 +31,10 @@ public final class Contestant {
         for (String line = in.readLine(); line != null; line = in.readLine()) {
             long started = System.nanoTime();
             try (SpooledResults results = LocalRun.run(
-                    Scenario.read(Files.readAllBytes(file), new Overrides(Map.of(), Integer.parseInt(line), seed++), datasets),
+                    Scenario.read(
+                            Files.readAllBytes(file),
+                            new Overrides(Map.of(), Integer.parseInt(line), seed++),
+                            datasets),
                     Policies.GROUPED,
                     EngineOptions.DEFAULT,
                     Runtime.getRuntime().availableProcessors(),

@@ -68,7 +68,10 @@ record CostEstimate(Scenario scenario, Forecast forecast) {
         StringBuilder text = new StringBuilder("Rough cost")
                 .append(assumption())
                 .append(": ")
-                .append(events >= 1 && events < 1e18 ? Terminal.count((long) Numbers.rounded(events, 2), "event") + ", " : "")
+                .append(
+                        events >= 1 && events < 1e18
+                                ? Terminal.count((long) Numbers.rounded(events, 2), "event") + ", "
+                                : "")
                 .append(Terminal.duration(forecast.cost().seconds()))
                 .append(" of one core.");
         if (scenario.question().search() != null) {

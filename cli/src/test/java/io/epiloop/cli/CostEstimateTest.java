@@ -23,7 +23,8 @@ class CostEstimateTest {
     void namesTheCostTheQuickerMethodAndTheLineToWrite() {
         Forecast.Advice leap =
                 new Forecast.Advice(Method.EXACT, 7200, new Alternative("leap", Map.of("method", "leap"), false), 3);
-        Forecast forecast = new Forecast(new Cost(7200, 1.234e9, Cost.Basis.TIMED), 0, null, false, true, List.of(leap));
+        Forecast forecast =
+                new Forecast(new Cost(7200, 1.234e9, Cost.Basis.TIMED), 0, null, false, true, List.of(leap));
         assertThat(new CostEstimate(DECAY, forecast).describe()).endsWith("""
                 Rough cost: 1,200,000,000 events, 2 hours of one core.
                 Method exact would take about 2 hours where leap would take about 3 s. \

@@ -4,8 +4,8 @@ import io.epiloop.engine.BatchSize;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
-import io.epiloop.engine.internal.ProgressTally;
 import io.epiloop.engine.internal.CostModel;
+import io.epiloop.engine.internal.ProgressTally;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Variant;
@@ -69,7 +69,10 @@ final class LocalLab implements Study.Lab, AutoCloseable {
         for (Study.Task task : round.tasks()) {
             Variant variant = task.variant().get();
             int size = BatchSize.local(
-                    variant, CostModel.guess(variant).seconds(), task.span().count(), (2 * threads - 1) / round.tasks().size() + 1);
+                    variant,
+                    CostModel.guess(variant).seconds(),
+                    task.span().count(),
+                    (2 * threads - 1) / round.tasks().size() + 1);
             // The result of a wide batch holds all its values, so few may wait to be collected.
             int mostPending = BatchSize.most(variant) < Span.BLOCK ? threads + 1 : 3 * threads;
             for (Span span : task.span().cut(size)) {

@@ -64,8 +64,10 @@ public final class BatchSize {
         }
         double size = targetSeconds / seconds;
         if (CostModel.asksDaily(variant)) {
-            double roundTrips =
-                    variant.policies().stream().mapToDouble(policy -> decisions(variant, policy)).max().orElseThrow();
+            double roundTrips = variant.policies().stream()
+                    .mapToDouble(policy -> decisions(variant, policy))
+                    .max()
+                    .orElseThrow();
             double wanted = Math.min(LONGEST_BATCH_SECONDS, roundTrips * SECONDS_BETWEEN_ROUND_TRIPS) / seconds;
             size = Math.max(size, Math.min(slice(variant), wanted));
         }
@@ -140,8 +142,7 @@ public final class BatchSize {
         Map<String, Double> observationsByType = new TreeMap<>();
         for (PolicySpec policy : variant.policies()) {
             numbers += 10;
-            observationsByType.merge(
-                    policy.type(), policy.signals().size() * decisions(variant, policy), Double::sum);
+            observationsByType.merge(policy.type(), policy.signals().size() * decisions(variant, policy), Double::sum);
         }
         for (double observations : observationsByType.values()) {
             numbers += Math.min(observations, MOST_HELD_BACK);

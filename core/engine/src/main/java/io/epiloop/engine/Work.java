@@ -1,7 +1,7 @@
 package io.epiloop.engine;
 
-import io.epiloop.engine.internal.Engines;
 import io.epiloop.engine.internal.CostModel;
+import io.epiloop.engine.internal.Engines;
 import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.scenario.Variant;
 

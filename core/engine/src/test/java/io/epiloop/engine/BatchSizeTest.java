@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BatchSizeTest {
-    private static final String REGIONS = """
+    private static final String REGIONS =
+            """
             strata: {region: [%s]}
             model:
               compartments: {S.region: 990, I.region: 10}
@@ -17,8 +18,7 @@ class BatchSizeTest {
             observables: {infectious: I}
             outputs: {series: [infectious]}
             simulation: {method: binomial, step: 1, days: 365, replicates: 1000}
-            """.formatted(
-            IntStream.range(0, 100).mapToObj(i -> "r" + i).collect(Collectors.joining(", ")));
+            """.formatted(IntStream.range(0, 100).mapToObj(i -> "r" + i).collect(Collectors.joining(", ")));
 
     private static final String POLICIES =
             "policies: [{type: on_off, signal: I.region, on_above: 100, lever: lockdown.region, high: 1}]";

@@ -46,7 +46,13 @@ record RoundPlan(RoundId id, PreparedRound.Ready round, InFlightLimit limit) imp
     public int forecastBatchSize(int task, int pieces) {
         Study.Task chosen = round.tasks().get(task);
         return fittingOneRecord(
-                chosen, BatchSize.of(chosen.variant().get(), round.costs().secondsPerReplicate(task), chosen.span().count(), pieces, limit.batchSeconds()));
+                chosen,
+                BatchSize.of(
+                        chosen.variant().get(),
+                        round.costs().secondsPerReplicate(task),
+                        chosen.span().count(),
+                        pieces,
+                        limit.batchSeconds()));
     }
 
     @Override

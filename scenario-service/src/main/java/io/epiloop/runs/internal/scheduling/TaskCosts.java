@@ -39,7 +39,8 @@ final class TaskCosts {
                         new Shape(model.transitions().size(), variant.series().size(), variant.simulation());
                 costs.ofLargeModels.put(
                         task,
-                        byShape.computeIfAbsent(shape, key -> CostModel.guess(variant).seconds()));
+                        byShape.computeIfAbsent(
+                                shape, key -> CostModel.guess(variant).seconds()));
             }
         }
         return costs;

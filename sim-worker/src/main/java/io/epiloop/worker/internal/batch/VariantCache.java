@@ -33,7 +33,9 @@ final class VariantCache {
         /** Whether all the variant's replicates together are enough work to wait for the vector code to be compiled. */
         synchronized boolean repaysVectors() {
             if (repaysVectors == null) {
-                repaysVectors = CostModel.vectorGain(variant, CostModel.guess(variant)) * variant.simulation().replicates() > 1;
+                repaysVectors = CostModel.vectorGain(variant, CostModel.guess(variant))
+                                * variant.simulation().replicates()
+                        > 1;
             }
             return repaysVectors;
         }

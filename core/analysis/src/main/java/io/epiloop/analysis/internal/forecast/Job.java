@@ -33,15 +33,16 @@ record Job(Variant variant, double weight, boolean isTrial) {
     static List<Job> ofVariants(Scenario scenario) {
         Map<List<Object>, List<Variant>> groups = new LinkedHashMap<>();
         for (Variant variant : scenario.variants()) {
-            List<Object> kind = List.of(
-                    variant.model().getClass(),
-                    variant.simulation().method(),
-                    (int) Math.log10(variant.simulation().replicates()));
+            List<Object> kind =
+                    List.of(variant.model().getClass(), variant.simulation().method(), (int)
+                            Math.log10(variant.simulation().replicates()));
             groups.computeIfAbsent(kind, key -> new ArrayList<>()).add(variant);
         }
         List<Job> jobs = new ArrayList<>();
         for (List<Variant> group : groups.values()) {
-            int most = affordable(group.get(0), MOST_VARIANTS) * group.size() / scenario.variants().size();
+            int most = affordable(group.get(0), MOST_VARIANTS)
+                    * group.size()
+                    / scenario.variants().size();
             List<Variant> sample = sample(group, Math.max(1, most));
             double scale = replicates(group) / replicates(sample);
             sample.forEach(variant ->
@@ -77,7 +78,8 @@ record Job(Variant variant, double weight, boolean isTrial) {
     private static int affordable(Variant variant, int most) {
         double fit = variant.model() instanceof NetworkModel network
                 ? PEOPLE / network.population()
-                : TRANSITIONS / ((CompartmentModel) variant.model()).transitions().size();
+                : TRANSITIONS
+                        / ((CompartmentModel) variant.model()).transitions().size();
         return (int) Math.max(1, Math.min(most, fit));
     }
 

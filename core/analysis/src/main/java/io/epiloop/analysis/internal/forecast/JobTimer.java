@@ -127,7 +127,8 @@ final class JobTimer {
             wholeSoFar = wholeSoFar.plus(lap.all());
             lacksCourse = false;
             cost = new Cost(whole.seconds() / whole.replicates(), meanEvents(), Basis.TIMED);
-            fit = Math.min(MOST_GROWTH * count, (until - pilot.now()) / (lap.all().seconds() / count));
+            fit = Math.min(
+                    MOST_GROWTH * count, (until - pilot.now()) / (lap.all().seconds() / count));
             if (!(fit >= fewest) || whole.replicates() >= variant.simulation().replicates()) {
                 return;
             }
@@ -158,7 +159,8 @@ final class JobTimer {
             double events = Math.max(
                     Double.isNaN(known) ? guess.events() : known,
                     (whole.events() + lap.all().events()) / (whole.replicates() + count));
-            boolean isChecked = !Double.isNaN(known) || (!isNetwork && variant.policies().isEmpty());
+            boolean isChecked =
+                    !Double.isNaN(known) || (!isNetwork && variant.policies().isEmpty());
             return new Cost(
                     fixed + events * late.seconds() / late.events(),
                     events,

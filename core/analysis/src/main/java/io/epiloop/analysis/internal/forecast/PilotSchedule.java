@@ -38,8 +38,7 @@ final class PilotSchedule {
         this.pilot = pilot;
         this.timers = jobs.stream().map(JobTimer::new).toList();
         this.vector = allowsVectors
-                && (mayGrow
-                        || timers.stream().mapToDouble(JobTimer::vectorGain).sum() > 1);
+                && (mayGrow || timers.stream().mapToDouble(JobTimer::vectorGain).sum() > 1);
         timers.forEach(timer -> timer.choosePath(vector));
     }
 
@@ -54,8 +53,7 @@ final class PilotSchedule {
         boolean warmsUp = vector
                 && chosen.stream()
                         .anyMatch(timer -> CostModel.drawsInLanes(timer.job().variant()));
-        return new Cost(
-                sum.seconds() + (warmsUp ? CostModel.WARM_UP_OF_DRAWS_SECONDS : 0), sum.events(), sum.basis());
+        return new Cost(sum.seconds() + (warmsUp ? CostModel.WARM_UP_OF_DRAWS_SECONDS : 0), sum.events(), sum.basis());
     }
 
     /** The first failure of a replicate, which ends the pilot. */

@@ -48,7 +48,10 @@ final class StandIns {
                         own.seed(),
                         own.reportEveryDays(),
                         leaps ? 0 : step(variant, MOST_LEAVING),
-                        leaps ? Objects.requireNonNull(method.traits().tolerance()).most() : 0,
+                        leaps
+                                ? Objects.requireNonNull(method.traits().tolerance())
+                                        .most()
+                                : 0,
                         own.maxSteps(),
                         own.startDate(),
                         null,
@@ -64,7 +67,8 @@ final class StandIns {
      * more than a share of any compartment leaves it at the start.
      */
     static double step(Variant variant, double mostLeaving) {
-        double longest = Math.min(mostLeaving / fastestExit(variant), variant.simulation().days() / 100);
+        double longest = Math.min(
+                mostLeaving / fastestExit(variant), variant.simulation().days() / 100);
         List<Double> periods = Stream.concat(
                         Stream.of(variant.simulation().reportEveryDays()),
                         variant.policies().stream().map(PolicySpec::everyDays))
@@ -85,7 +89,8 @@ final class StandIns {
     private static double fastestExit(Variant variant) {
         CompartmentModel model = (CompartmentModel) variant.model();
         double[] slots = ClosedLoop.initialSlots(variant);
-        List<CompartmentModel.Compartment> all = Stream.concat(model.variables().stream(), model.compartments().stream())
+        List<CompartmentModel.Compartment> all = Stream.concat(
+                        model.variables().stream(), model.compartments().stream())
                 .toList();
         Evaluator initial = new Evaluator(
                 all.stream().map(CompartmentModel.Compartment::initial).toList());

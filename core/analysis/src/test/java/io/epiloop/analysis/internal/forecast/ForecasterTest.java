@@ -49,8 +49,8 @@ class ForecasterTest {
     }
 
     private static FakePilot costing(Map<Method, Double> seconds) {
-        return new FakePilot(
-                (variant, index) -> new Replicate(seconds.get(variant.simulation().method()), 1e5));
+        return new FakePilot((variant, index) ->
+                new Replicate(seconds.get(variant.simulation().method()), 1e5));
     }
 
     private static void assertSeconds(Forecast forecast, double expected) {
@@ -121,17 +121,23 @@ class ForecasterTest {
 
     @Test
     void eachVariantCountsByItsOwnCostAndReplicates() {
-        FakePilot pilot = new FakePilot(
-                (variant, index) -> new Replicate(variant.name().equals("slow") ? 1e-3 : 1e-5, 0));
+        FakePilot pilot =
+                new FakePilot((variant, index) -> new Replicate(variant.name().equals("slow") ? 1e-3 : 1e-5, 0));
         assertSeconds(
-                forecast(pilot, "simulation: {method: leap}", "variants: {quick: {}, slow: {simulation: {replicates: 50000}}}"), 50.01);
+                forecast(
+                        pilot,
+                        "simulation: {method: leap}",
+                        "variants: {quick: {}, slow: {simulation: {replicates: 50000}}}"),
+                50.01);
     }
 
     @Test
     void theSampleOfASweepCoversItsInnerAxis() {
-        String twelve = IntStream.rangeClosed(1, 12).mapToObj(i -> "" + i / 100.0).collect(Collectors.joining(", "));
+        String twelve =
+                IntStream.rangeClosed(1, 12).mapToObj(i -> "" + i / 100.0).collect(Collectors.joining(", "));
         Scenario sweep = SIR.patched("sweep: {beta: [" + twelve + "], gamma: [0.1, 0.2, 0.3]}");
-        assertThat(Job.ofVariants(sweep).stream().map(job -> job.variant().swept().get("gamma")))
+        assertThat(Job.ofVariants(sweep).stream()
+                        .map(job -> job.variant().swept().get("gamma")))
                 .hasSize(12)
                 .contains(0.1, 0.2, 0.3);
         assertThat(Job.ofVariants(sweep).stream().mapToDouble(Job::weight).sum())
@@ -155,7 +161,9 @@ class ForecasterTest {
         forecast(
                 pilot,
                 "policies: [{type: external, controller: agent, signals: {sick: I}, levers: {lockdown: {min: 0, max: 1}}}]");
-        assertThat(pilot.variants).isNotEmpty().allMatch(variant -> variant.policies().isEmpty());
+        assertThat(pilot.variants)
+                .isNotEmpty()
+                .allMatch(variant -> variant.policies().isEmpty());
     }
 
     @Test
@@ -196,7 +204,8 @@ class ForecasterTest {
 
     @Test
     void aFaithfulMethodThatIsQuickEnoughEndsTheAdviceAndAShortRunGetsNone() {
-        assertThat(forecast(costing(Map.of(Method.EXACT, 0.1, Method.LEAP, 0.002))).advice())
+        assertThat(forecast(costing(Map.of(Method.EXACT, 0.1, Method.LEAP, 0.002)))
+                        .advice())
                 .extracting(advice -> advice.alternative().lines())
                 .containsExactly("'method: leap'");
         assertThat(forecast(costing(Map.of(Method.EXACT, 0.005))).advice()).isEmpty();
