@@ -67,8 +67,7 @@ final class Terminal {
 
     /** Output that goes to a file or a pipe is never cut, because a script may read it. */
     private static void printResults(List<String> headings, List<List<String>> rows) {
-        List<List<String>> shown =
-                Boolean.getBoolean("epiloop.terminal") && System.console() != null ? ends(rows) : rows;
+        List<List<String>> shown = Boolean.getBoolean("epiloop.terminal-output") ? ends(rows) : rows;
         printTable(headings, shown);
         if (shown.size() < rows.size()) {
             System.out.println("(" + count(rows.size() - 2L * ROWS_AT_EACH_END, "more row")

@@ -36,10 +36,10 @@ final class ColumnCompiler {
 
     private final List<Value> values = new ArrayList<>();
     private final Map<Value, Integer> known = new HashMap<>();
-    private final Map<Expr, Integer> compiled = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Integer> compiled = new IdentityHashMap<>();
 
     /** How many calls, or roots, use each call. A sum with several users must not be spread out into each of them. */
-    private final Map<Expr, Integer> users = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Integer> users = new IdentityHashMap<>();
 
     /** The roots are all the expressions that {@link #value} will be asked for. */
     ColumnCompiler(List<Expr> roots) {

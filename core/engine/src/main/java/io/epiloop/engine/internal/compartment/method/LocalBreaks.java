@@ -68,7 +68,7 @@ final class LocalBreaks {
     private static final class Renumbering {
         private final List<Integer> modelSlots = new ArrayList<>(List.of(Expr.TIME));
         private final Map<Integer, Expr.Slot> slots = new HashMap<>(Map.of(Expr.TIME, Expr.time()));
-        private final Map<Expr, Expr> copies = new IdentityHashMap<>();
+        private final IdentityHashMap<Expr, Expr> copies = new IdentityHashMap<>();
 
         Expr of(Expr expr) {
             if (expr instanceof Expr.Slot slot) {
