@@ -6,6 +6,7 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.CostModel;
 import io.epiloop.engine.internal.ProgressTally;
+import io.epiloop.engine.internal.Watched;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Variant;
@@ -85,7 +86,7 @@ final class LocalLab implements Study.Lab, AutoCloseable {
 
     private void submit(Study.Task task, Variant variant, Span span) {
         ProgressTally tally = new ProgressTally();
-        EngineOptions watched = options.withProgress(tally);
+        EngineOptions watched = Watched.by(tally, options);
         pending.add(new PendingBatch(
                 task,
                 variant,

@@ -9,18 +9,9 @@ import java.util.function.BooleanSupplier;
  * @param vector advance replicates side by side where the JVM and the model allow it
  * @param holds honour holds; otherwise the controller is asked on every decision day
  * @param cancelled polled now and then; once true, the batch ends with a {@link CancellationException}
- * @param progress hears how far the batch has come
  */
-public record EngineOptions(boolean vector, boolean holds, BooleanSupplier cancelled, ProgressListener progress) {
+public record EngineOptions(boolean vector, boolean holds, BooleanSupplier cancelled) {
     public static final EngineOptions DEFAULT = new EngineOptions(true, true, () -> false);
-
-    public EngineOptions(boolean vector, boolean holds, BooleanSupplier cancelled) {
-        this(vector, holds, cancelled, ProgressListener.NONE);
-    }
-
-    public EngineOptions withProgress(ProgressListener listener) {
-        return new EngineOptions(vector, holds, cancelled, listener);
-    }
 
     public void checkCancelled() {
         if (cancelled.getAsBoolean()) {

@@ -3,6 +3,7 @@ package io.epiloop.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.engine.internal.Watched;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ProgressListenerTest {
     private static List<Double> reports(Variant variant, int count, EngineOptions options) {
         List<Double> reports = new ArrayList<>();
-        Simulator.run(variant, 0, count, Sample.POLICIES, options.withProgress(reports::add));
+        Simulator.run(variant, 0, count, Sample.POLICIES, Watched.by(reports::add, options));
         assertThat(reports).allMatch(report -> report > 0);
         assertThat(reports.stream().mapToDouble(report -> report).sum()).isCloseTo(count, within(1e-9));
         return reports;
@@ -61,7 +62,7 @@ class ProgressListenerTest {
     @Test
     void listeningChangesNoBit() {
         Variant variant = Sample.variant(InvarianceTest.SIR, "simulation: {replicates: 20}");
-        assertThat(Sample.of(variant, EngineOptions.DEFAULT.withProgress(replicates -> {}))
+        assertThat(Sample.of(variant, Watched.by(replicates -> {}, EngineOptions.DEFAULT))
                         .everything())
                 .isEqualTo(Sample.of(variant, EngineOptions.DEFAULT).everything());
     }

@@ -48,7 +48,8 @@ public final class Ensemble {
     /** The replicates [first, first + count), before day 0. A position counts from the first of them. */
     public Ensemble(Variant variant, int first, int count, Controller controller, EngineOptions options) {
         this.states = new ReplicateState[count];
-        this.meter = new ProgressMeter(options.progress(), variant.simulation().days(), () -> states);
+        this.meter = new ProgressMeter(
+                Watched.listenerOf(options), variant.simulation().days(), () -> states);
         EngineOptions watched = meter.watching(options);
         this.loop = new ClosedLoop(variant, Engines.of(variant, watched), first, count, watched);
         this.controller = controller;

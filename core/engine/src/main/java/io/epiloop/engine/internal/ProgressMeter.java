@@ -1,7 +1,6 @@
 package io.epiloop.engine.internal;
 
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.ProgressListener;
 import io.epiloop.engine.internal.loop.ReplicateState;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

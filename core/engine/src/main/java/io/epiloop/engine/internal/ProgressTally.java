@@ -1,6 +1,5 @@
 package io.epiloop.engine.internal;
 
-import io.epiloop.engine.ProgressListener;
 import java.util.concurrent.TimeUnit;
 
 /** Adds up the progress of one batch, at most 20 times a second. One thread simulates, and any other may read the sum. */

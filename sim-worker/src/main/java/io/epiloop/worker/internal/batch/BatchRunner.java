@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.internal.Watched;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.BatchResult;
@@ -96,7 +97,7 @@ final class BatchRunner {
                     known.variant(),
                     new Span(id.getFirst(), id.getCount()),
                     controller.forBatch(id, waiting, turn::lendDuring),
-                    computing.withProgress(watch.listener()),
+                    Watched.by(watch.listener(), computing),
                     !batch.getIsTrial());
             seconds = turn.busySeconds();
         }

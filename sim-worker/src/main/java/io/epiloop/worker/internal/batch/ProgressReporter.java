@@ -1,6 +1,6 @@
 package io.epiloop.worker.internal.batch;
 
-import io.epiloop.engine.ProgressListener;
+import io.epiloop.engine.internal.ProgressListener;
 import io.epiloop.engine.internal.ProgressTally;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Progress;

@@ -4,7 +4,8 @@ import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.ProgressListener;
+import io.epiloop.engine.internal.ProgressListener;
+import io.epiloop.engine.internal.Watched;
 import io.epiloop.scenario.Variant;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -108,7 +109,11 @@ final class TimedPilot implements Pilot {
         Stopwatch watch = new Stopwatch(until, deadline);
         try {
             BatchResults.simulate(
-                    variant, span, controller, new EngineOptions(vector, holds, watch::isOver, watch), withSeries);
+                    variant,
+                    span,
+                    controller,
+                    Watched.by(watch, new EngineOptions(vector, holds, watch::isOver)),
+                    withSeries);
             return watch.lap(true);
         } catch (CancellationException timeIsUp) {
             return watch.lap(false);

@@ -1,4 +1,4 @@
-package io.epiloop.engine;
+package io.epiloop.engine.internal;
 
 /** Hears how far a batch has come, on the thread that simulates it. It cannot change a result. */
 @FunctionalInterface
