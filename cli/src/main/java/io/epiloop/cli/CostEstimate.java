@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 record CostEstimate(Scenario scenario, Forecast forecast) {
     private static final double LONGEST_PILOT_SECONDS = 2.5;
     private static final double SHORTEST_PILOT_SECONDS = 1.2;
-    private static final double SECONDS_WITH_READING = 3.8;
+    private static final double SECONDS_WITH_READING = 3.3;
 
     static CostEstimate of(Scenario scenario, EngineOptions options) throws InterruptedException {
         return of(scenario, options, LONGEST_PILOT_SECONDS);

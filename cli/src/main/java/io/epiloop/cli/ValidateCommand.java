@@ -27,7 +27,7 @@ final class ValidateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         long startedAt = System.nanoTime();
-        Scenario scenario = input.read();
+        Scenario scenario = QuickCompilation.during(input::read);
         List<List<String>> rows = scenario.variants().stream()
                 .limit(MOST_LISTED)
                 .map(ValidateCommand::row)

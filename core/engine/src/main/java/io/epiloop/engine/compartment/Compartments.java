@@ -17,7 +17,7 @@ public final class Compartments {
 
     /** In words: how this JVM would advance the variant. */
     public static String path(Variant variant, EngineOptions options) {
-        return new CompartmentEngine(variant, options).path();
+        return CompartmentEngine.path(variant, options);
     }
 
     /** The cost of one replicate that starts with the levers and parameters in these slots. */

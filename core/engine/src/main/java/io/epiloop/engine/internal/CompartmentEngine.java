@@ -98,13 +98,23 @@ public final class CompartmentEngine implements Engine {
         return List.of();
     }
 
-    public String path() {
-        Method method = model.simulation.method();
-        return !method.traits().isEventByEvent()
-                ? stepper.path().orElse(method.key())
-                : kernels.map(each -> "exact, vector path (" + 64 * each.width() + " bits)")
-                        .or(stepper::path)
-                        .orElse("exact, plain path");
+    /** In words, how this JVM takes the steps. A large model is not compiled to find out. */
+    public static String path(Variant variant, EngineOptions options) {
+        Method method = variant.simulation().method();
+        if (Steppers.isSparse(variant.simulation())) {
+            return method.key() + ", sparse path";
+        }
+        Optional<Kernels> kernels;
+        if (method.traits().isEventByEvent()) {
+            kernels = new CompartmentEngine(variant, options).kernels;
+        } else if (method.traits().isChainBinomial()) {
+            kernels = options.vector() && !variant.modelVaries() ? Kernels.available() : Optional.empty();
+        } else {
+            return method.key();
+        }
+        return method.key()
+                + kernels.map(each -> ", vector path (" + 64 * each.width() + " bits)")
+                        .orElse(", plain path");
     }
 
     /** The costs are fitted to the benchmarks. */

@@ -21,9 +21,7 @@ public final class Engines {
 
     /** In words: how this JVM would advance the variant. */
     public static String path(Variant variant, EngineOptions options) {
-        return variant.model() instanceof NetworkModel
-                ? "exact, network"
-                : new CompartmentEngine(variant, options).path();
+        return variant.model() instanceof NetworkModel ? "exact, network" : CompartmentEngine.path(variant, options);
     }
 
     public static CostEstimate cost(Variant variant) {

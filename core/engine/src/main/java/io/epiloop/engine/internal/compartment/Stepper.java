@@ -2,7 +2,6 @@ package io.epiloop.engine.internal.compartment;
 
 import io.epiloop.engine.Course;
 import java.util.List;
-import java.util.Optional;
 
 /** A method of solving a compartment model. It holds scratch space only; all that lasts is in the {@link CompartmentReplicate}. */
 public interface Stepper {
@@ -12,11 +11,6 @@ public interface Stepper {
     /** Runs each course as far as it goes. A method may take them side by side. */
     default void run(List<Course> courses) {
         courses.forEach(Course::run);
-    }
-
-    /** In words, how this JVM takes the steps, if there is more than one way. */
-    default Optional<String> path() {
-        return Optional.empty();
     }
 
     /** A forecast for a whole replicate on one core, given how many transitions its people would make. */

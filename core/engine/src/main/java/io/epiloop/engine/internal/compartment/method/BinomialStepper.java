@@ -5,9 +5,7 @@ import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.Stepper;
 import io.epiloop.engine.internal.compartment.binomial.ChainRunner;
-import io.epiloop.engine.internal.compartment.vector.Kernels;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,14 +37,6 @@ final class BinomialStepper implements Stepper {
             sideBySide = sideBySide != null ? sideBySide : ChainRunner.sideBySide(model, courses.size());
             sideBySide.run(courses);
         }
-    }
-
-    @Override
-    public Optional<String> path() {
-        return Optional.of(Kernels.available()
-                .filter(kernels -> model.options.vector() && !model.modelVaries)
-                .map(kernels -> "binomial, vector path (" + 64 * kernels.width() + " bits)")
-                .orElse("binomial, plain path"));
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.epiloop.engine.internal.compartment.Stepper;
 import io.epiloop.engine.internal.compartment.sparse.SparseExactStepper;
 import io.epiloop.engine.internal.compartment.sparse.SparseLeapStepper;
 import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Simulation;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Map;
 import java.util.function.Function;
@@ -15,6 +16,10 @@ public final class Steppers {
             Map.of(Method.EXACT, SparseExactStepper::new, Method.LEAP, SparseLeapStepper::new);
 
     private Steppers() {}
+
+    public static boolean isSparse(Simulation simulation) {
+        return simulation.isSparse() && SPARSE.containsKey(simulation.method());
+    }
 
     /**
      * The class for {@code leap} is {@code LeapStepper}, in this package, with a constructor that takes the model. Two

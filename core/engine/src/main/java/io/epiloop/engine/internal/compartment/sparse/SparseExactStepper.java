@@ -3,7 +3,6 @@ package io.epiloop.engine.internal.compartment.sparse;
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.Stepper;
-import java.util.Optional;
 
 /** The method {@code exact} for large models: a {@link RejectionSampler} runs every transition. */
 public final class SparseExactStepper implements Stepper {
@@ -43,11 +42,6 @@ public final class SparseExactStepper implements Stepper {
         }
         state.candidatesLeft = candidates > 0 ? candidates : state.candidatesLeft;
         return sampler.run(replicate, state, day) == RejectionSampler.Halt.REACHED_DAY;
-    }
-
-    @Override
-    public Optional<String> path() {
-        return Optional.of("exact, sparse path");
     }
 
     @Override

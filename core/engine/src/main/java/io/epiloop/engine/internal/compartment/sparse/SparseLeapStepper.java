@@ -10,7 +10,6 @@ import io.epiloop.engine.random.Poisson;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Numbers;
 import java.util.Arrays;
-import java.util.Optional;
 
 /**
  * The method {@code leap} for large models: the transitions that cannot leap fire exactly within a leap of the others.
@@ -61,11 +60,6 @@ public final class SparseLeapStepper implements Stepper {
     @Override
     public double secondsPerReplicate(double events) {
         return SparseExactStepper.SECONDS_PER_EVENT * Math.min(events, 8 * plan.cost * model.simulation.days());
-    }
-
-    @Override
-    public Optional<String> path() {
-        return Optional.of("leap, sparse path");
     }
 
     /** Returns false if it was cut so short that exact events would have cost less. */
