@@ -15,7 +15,7 @@ public final class CostModel {
     public static final double FEWEST_EVENTS_FOR_VECTORS = 1e7;
 
     /** How many times as quickly the vector path draws. */
-    public static final double SPEED_UP_OF_DRAWS = 3.5;
+    public static final double SPEED_UP_OF_DRAWS = 5.5;
 
     /** What the vector path of the draws loses, once in each process, until the JVM has compiled it. */
     public static final double WARM_UP_OF_DRAWS_SECONDS = 3;

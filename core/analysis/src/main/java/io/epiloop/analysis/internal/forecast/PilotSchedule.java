@@ -12,13 +12,18 @@ import org.jspecify.annotations.Nullable;
  * Shares the pilot's time among jobs, in rounds that grow longer.
  *
  * <p>Code that the JVM has not compiled yet is 10 to 100 times slower, so the cost starts too high and falls. The pilot
- * stops once the run looks short, once it has itself taken a fair share of the run's time, or at its deadline.
+ * stops once the run looks short, once the cost has settled and it has itself taken a fair share of the run's time, or at
+ * its deadline.
  */
 final class PilotSchedule {
     /** Times are shown in whole seconds, so no more is to be learnt about a run that looks this short. */
     private static final double SHORT_RUN_SECONDS = 2;
 
     private static final double MOST_SHARE_OF_RUN = 0.15;
+
+    /** A cost that a round has cut below this share of itself has not settled. */
+    private static final double STILL_FALLING = 0.7;
+
     private static final double FIRST_ROUND_SECONDS = 0.05;
 
     /** The next round takes this share of the time so far, which bounds the time that is wasted after the code has warmed up. */
@@ -72,7 +77,9 @@ final class PilotSchedule {
     /** @param improved is called whenever the cost has changed */
     void run(double deadline, Runnable improved) {
         double start = pilot.now();
+        double before;
         do {
+            before = cost(job -> true).seconds();
             double left = deadline - pilot.now();
             double seconds = FIRST_ROUND_SECONDS + GROWTH * (pilot.now() - start);
             double end = pilot.now() + (2 * seconds > left ? left : seconds);
@@ -86,13 +93,15 @@ final class PilotSchedule {
                 takeTurn(timer, pilot.now() + share, deadline);
                 improved.run();
             }
-        } while (failure == null && isWorthGoingOn(pilot.now() - start, deadline - pilot.now()));
+        } while (failure == null && isWorthGoingOn(before, pilot.now() - start, deadline - pilot.now()));
     }
 
     /** A round that is much shorter than those before it would replace a good estimate by a worse one. */
-    private boolean isWorthGoingOn(double spent, double left) {
+    private boolean isWorthGoingOn(double secondsBefore, double spent, double left) {
         Cost cost = cost(job -> true);
-        boolean isLong = cost.seconds() > SHORT_RUN_SECONDS && spent < MOST_SHARE_OF_RUN * cost.seconds();
+        boolean isFalling = cost.seconds() < STILL_FALLING * secondsBefore;
+        boolean isLong =
+                cost.seconds() > SHORT_RUN_SECONDS && (isFalling || spent < MOST_SHARE_OF_RUN * cost.seconds());
         return left > spent / 4 && (isLong || cost.basis() == Cost.Basis.GUESSED);
     }
 

@@ -23,6 +23,9 @@ final class FakePilot implements Pilot {
     /** Until then, all takes 50 times as long. */
     double coldUntil;
 
+    /** From the time, to how many times as long all takes then, apart from that. */
+    DoubleUnaryOperator slowness = time -> 1;
+
     double setUpSeconds;
 
     /** From the share of a lap's work that is done, to the share of its days. */
@@ -56,7 +59,7 @@ final class FakePilot implements Pilot {
         List<Stretch> samples = new ArrayList<>(List.of(new Stretch(setUpSeconds, 0, 0)));
         double share = 0;
         do {
-            double pace = seconds * (now < coldUntil ? 50 : 1);
+            double pace = seconds * (now < coldUntil ? 50 : 1) * slowness.applyAsDouble(now);
             double step = Math.min(TICK / pace, 1 - share);
             share += step;
             now += step * pace;

@@ -73,6 +73,14 @@ class ForecasterTest {
     }
 
     @Test
+    void thePilotGoesOnWhileTheCostIsFalling() {
+        FakePilot pilot = costing(1e-3);
+        pilot.slowness = time -> Math.max(1, 40 * Math.exp(-2.3 * time));
+        assertThat(forecast(pilot, "simulation: {method: leap}").cost().seconds())
+                .isBetween(1.0, 2.0);
+    }
+
+    @Test
     void aReplicateThatOutlastsThePilotIsExtrapolatedOverItsDays() {
         FakePilot pilot = costing(60);
         pilot.setUpSeconds = 0.5;

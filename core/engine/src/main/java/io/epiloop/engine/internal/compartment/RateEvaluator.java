@@ -1,6 +1,7 @@
 package io.epiloop.engine.internal.compartment;
 
 import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.loop.BulkEvaluator;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
@@ -13,17 +14,24 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Evaluates the transitions' rates. A transition whose sources lack the people to fire has rate zero. */
 public final class RateEvaluator {
+    /** So many rates come from strata, and share a few forms. */
+    private static final int FEWEST_FOR_BULK = 512;
+
     private final List<Transition> transitions;
     private final List<Expr> formulas;
-    private final Evaluator evaluator;
     private final Evaluator coefficients;
     private final Term[][] sources;
     private final double[] jumpDays;
     private final int phaseSlot;
     private final boolean varies;
+
+    // One of these is compiled on first use, because some methods evaluate the formulas in their own way.
+    private @Nullable Evaluator evaluator;
+    private @Nullable BulkEvaluator bulk;
 
     /**
      * Each rate goes through {@code forMethod} last. Without {@code stopsAtJumps} it is not rewritten, and has no
@@ -37,7 +45,6 @@ public final class RateEvaluator {
                 .map(transition ->
                         forMethod.apply(stopsAtJumps ? rewriter.rewrite(transition.rate()) : transition.rate()))
                 .toList();
-        evaluator = new Evaluator(formulas);
         coefficients = new Evaluator(rewriter.coefficients());
         jumpDays = rewriter.jumpDays();
         sources = transitions.stream()
@@ -111,9 +118,18 @@ public final class RateEvaluator {
 
     /** Fills in the rates as their formulas give them, even if a source is empty or a rate is negative. */
     public void raw(double[] slots, double[] into) {
-        evaluator.run(slots);
-        for (int j = 0; j < sources.length; j++) {
-            into[j] = evaluator.get(j);
+        if (sources.length >= FEWEST_FOR_BULK) {
+            bulk = bulk != null ? bulk : new BulkEvaluator(formulas);
+            bulk.run(slots);
+            for (int j = 0; j < sources.length; j++) {
+                into[j] = bulk.get(j);
+            }
+        } else {
+            evaluator = evaluator != null ? evaluator : new Evaluator(formulas);
+            evaluator.run(slots);
+            for (int j = 0; j < sources.length; j++) {
+                into[j] = evaluator.get(j);
+            }
         }
     }
 
@@ -121,10 +137,10 @@ public final class RateEvaluator {
     public double evaluate(CompartmentReplicate replicate, double day, double[] into) {
         double[] slots = replicate.slots();
         slots[Expr.TIME] = day;
-        evaluator.run(slots);
+        raw(slots, into);
         double total = 0;
         for (int j = 0; j < sources.length; j++) {
-            double rate = canFire(j, slots) ? evaluator.get(j) : 0;
+            double rate = canFire(j, slots) ? into[j] : 0;
             into[j] = rate;
             total += rate;
             if (!(rate >= 0 && total < Double.POSITIVE_INFINITY)) {

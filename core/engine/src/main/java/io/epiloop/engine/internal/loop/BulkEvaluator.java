@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Gives the same bits as an {@link Evaluator}, faster where there are many expressions of one form, such as one for each
  * region. Instructions are ordered by their depth and then their operation, so that each operation is one plain loop.
  */
-final class BulkEvaluator {
+public final class BulkEvaluator {
     /** The instructions [from, to), which have one operation, or read one table. */
     private record Run(Op op, @Nullable TimeTable table, int from, int to) {}
 
@@ -34,7 +34,7 @@ final class BulkEvaluator {
 
     private final int[] outputs;
 
-    BulkEvaluator(List<? extends Expr> expressions) {
+    public BulkEvaluator(List<? extends Expr> expressions) {
         Program program = new Program(expressions);
         double[] constants = program.newRegisters();
         Instruction[] instructions = inBulkOrder(program.instructions(), constants.length);
@@ -91,7 +91,7 @@ final class BulkEvaluator {
         return runs.toArray(Run[]::new);
     }
 
-    void run(double[] slots) {
+    public void run(double[] slots) {
         for (int i = 0; i < slotsRead.length; i++) {
             registers[a.length + i] = slots[slotsRead[i]];
         }
@@ -127,7 +127,7 @@ final class BulkEvaluator {
     }
 
     /** The value of an expression in the last run. */
-    double get(int expression) {
+    public double get(int expression) {
         return registers[outputs[expression]];
     }
 
