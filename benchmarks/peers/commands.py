@@ -1,6 +1,9 @@
 """The epiloop command from launch to exit, and the route through Kafka against `simulate`."""
 
+import filecmp
 import json
+import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -10,6 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from contest import spread
+from country import Country
 from engines import ROOT, TARGET, write
 from models import MODELS
 
@@ -96,3 +100,37 @@ def kafka(run_seconds: float) -> None:
             remote = _simulation_seconds(replicates, "run", scenario, "--server", url)
             print(f"{name}: {local / remote:.0%} through Kafka ({replicates} replicates, {local} s and {remote} s)")
             print("  " + _per_batch(before, _meters(url)), flush=True)
+
+
+def _on_one_core(*arguments: str | Path) -> tuple[float, float]:
+    """The seconds from launch to exit in a 2 GB heap, and the peak memory in MB."""
+    command = ["taskset", "-c", str(max(os.sched_getaffinity(0))), EPILOOP, *arguments]
+    settings = os.environ | {"EPILOOP_JAVA_OPTS": "-Xmx2g"}
+    started = time.perf_counter()
+    with subprocess.Popen(command, env=settings, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"epiloop {' '.join(map(str, arguments))} failed")
+    return time.perf_counter() - started, usage.ru_maxrss / 1000
+
+
+def growth(turns: int) -> None:
+    for regions in (300, 3000):
+        scenario = Country(regions, 3).write(TARGET / f"country-{regions}x3", "binomial")
+        checking = spread([_on_one_core("validate", scenario)[0] for _ in range(turns)])
+        seconds, memory = _on_one_core("simulate", scenario, "--replicates", "64", "--out", OUT)
+        print(f"{regions}x3: validate {checking} s; 64 replicates {seconds:.1f} s and {memory:.0f} MB", flush=True)
+
+
+def regions_through_kafka(turns: int) -> None:
+    """The first turn meets a `serve` that has run nothing yet."""
+    scenario = Country(300, 3).write(TARGET / "country-300x3", "binomial")
+    with tempfile.TemporaryDirectory() as kept, _serve() as url:
+        for turn in range(turns):
+            local = _simulation_seconds(1000, "simulate", scenario)
+            shutil.copytree(OUT, kept, dirs_exist_ok=True)
+            remote = _simulation_seconds(1000, "run", scenario, "--server", url)
+            print(f"300x3, run {turn + 1}: {local / remote:.0%} through Kafka ({local} s and {remote} s)", flush=True)
+            for name in ("outcomes.csv", "series.csv", "report.html"):
+                if not filecmp.cmp(OUT / name, Path(kept, name), shallow=False):
+                    raise SystemExit(f"{name} differs between the two routes")

@@ -8,7 +8,7 @@ import commands
 import engines
 import national
 
-CASES = [*engines.PEERS, *national.CASES, "events", "threads", "launch", "kafka"]
+CASES = [*engines.PEERS, *national.CASES, "events", "growth", "threads", "launch", "kafka", "kafka-regions"]
 
 
 def main() -> None:
@@ -32,12 +32,16 @@ def main() -> None:
     agreed += [national.compare(case, java, options.turns) for case in chosen if case in national.CASES]
     if "events" in chosen:
         national.exact_events(java, options.turns)
+    if "growth" in chosen:
+        commands.growth(options.turns)
     if "threads" in chosen:
         engines.threads(java, options.turns)
     if "launch" in chosen:
         commands.launches(options.turns)
     if "kafka" in chosen:
         commands.kafka(options.seconds)
+    if "kafka-regions" in chosen:
+        commands.regions_through_kafka(options.turns)
     if not all(agreed):
         raise SystemExit("a peer's distribution differs from epiloop's")
 
