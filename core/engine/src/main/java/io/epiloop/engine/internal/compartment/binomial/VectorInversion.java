@@ -35,6 +35,9 @@ final class VectorInversion {
     private static final int SIGN = Integer.MIN_VALUE;
     private static final int ONE_BITS = Float.floatToRawIntBits(1);
 
+    /** Beyond this, n · p has too few digits after its point to stand for n · (1 − p) in a draw that is turned round. */
+    private static final double MOST_TO_TURN = 0x1p27;
+
     private final int[] lowKeys = new int[BLOCK];
     private final int[] highKeys = new int[BLOCK];
     private final QuantileBlock block = new QuantileBlock();
@@ -55,7 +58,8 @@ final class VectorInversion {
             this::mixKeys, this::putUniforms, this::putBinomial, this::splitMeans, this::lookForTurns, this::turn);
     private final VectorLoops poisson =
             new VectorLoops(this::mixKeys, this::putUniforms, this::putPoisson, this::splitMeans, this::lookForTurns);
-    private final VectorLoops finish = new VectorLoops(this::turnBack, this::addOffsets, this::listDoubtful);
+    private final VectorLoops finish =
+            new VectorLoops(this::doubtHugeTurns, this::turnBack, this::addOffsets, this::listDoubtful);
 
     private StepPlan.Draw[] draws = {};
     private double[] cells = {};
@@ -183,6 +187,15 @@ final class VectorInversion {
                     .lanewise(XOR, sign)
                     .reinterpretAsFloats()
                     .intoArray(fractions, i);
+        }
+    }
+
+    private void doubtHugeTurns() {
+        DoubleVector most = DoubleVector.broadcast(DOUBLES, MOST_TO_TURN);
+        for (int i = firstTurned; i < count; i += DOUBLES.length()) {
+            if (most.lt(DoubleVector.fromArray(DOUBLES, firings, i)).anyTrue()) {
+                Arrays.fill(slacks, i, i + DOUBLES.length(), 0);
+            }
         }
     }
 

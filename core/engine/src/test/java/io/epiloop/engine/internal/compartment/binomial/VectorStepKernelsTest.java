@@ -33,6 +33,22 @@ class VectorStepKernelsTest {
         compareDraws(40_000);
     }
 
+    @Test
+    void soAreThoseInWhichFewOfAHugeCountStay() {
+        double[] cells = new double[2 * LANES];
+        for (double trials = 1e6; trials <= 1e15; trials *= 10) {
+            for (int round = 0; round < 20; round++) {
+                for (int lane = 0; lane < LANES; lane++) {
+                    cells[lane] = trials - lane;
+                    cells[LANES + lane] = 1 - Math.pow(10, random.nextDouble(0, 5)) / trials;
+                }
+                StepPlan.Draw[] block = {draw(0)};
+                long[] keys = random.longs(LANES).toArray();
+                assertThat(firings(vector, block, cells, keys)).isEqualTo(firings(plain, block, cells, keys));
+            }
+        }
+    }
+
     private void compareDraws(int blocks) {
         double[] cells = new double[2 * LANES];
         for (int round = 0; round < blocks; round++) {

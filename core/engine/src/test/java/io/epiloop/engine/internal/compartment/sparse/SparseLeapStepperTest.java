@@ -178,7 +178,7 @@ class SparseLeapStepperTest {
                 strata: {region: [city, town, village, hamlet]}
                 parameters: {N.region: [30000, 4000, 200, 15]}
                 model:
-                  compartments: {S.region: N.region, E.region: 0, I.region: N.region / 200 - mod(N.region / 200, 1)}
+                  compartments: {S.region: N.region, E.region: 0, I.region: floor(N.region / 200)}
                   levers: {lockdown.region: 0}
                   transitions:
                     infection: S.region -> E.region @ (1 - lockdown.region) * S.region * (0.5 * I.region / N.region + 5e-7 * I)
