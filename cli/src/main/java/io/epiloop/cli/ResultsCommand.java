@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.support.RunState;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +30,9 @@ final class ResultsCommand implements Callable<Integer> {
             throw CommandFailure.failed("only a completed run has results, and the state of this one is "
                     + run.state().key());
         }
-        server.fetchResults(id, output.prepare(id));
+        Path folder = output.prepare(id);
+        server.fetchResults(id, folder);
+        InputCopies.fetch(folder, server);
         return 0;
     }
 }

@@ -68,6 +68,12 @@ final class ServerClient {
         send(request("/api/v1/datasets"), dataset, OutputStream.nullOutputStream());
     }
 
+    byte[] dataset(String sha256) throws IOException {
+        ByteArrayOutputStream content = new ByteArrayOutputStream();
+        send(request("/api/v1/datasets/" + sha256), null, content);
+        return content.toByteArray();
+    }
+
     List<RunStatus> runs() throws IOException {
         return List.of(read(request(RUNS), null, RunStatus[].class));
     }

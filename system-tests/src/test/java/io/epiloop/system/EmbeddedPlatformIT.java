@@ -124,6 +124,21 @@ class EmbeddedPlatformIT {
                     processes.results("results", id), processes.results("simulate", processes.write(Samples.SMALL)));
             assertThat(backends.query("select count(*) from runs.run")).isEqualTo("3");
 
+            String births = Api.json(api.send("POST", "/api/v1/datasets", "day,births\n0,1\n4,3\n"))
+                    .get("sha256")
+                    .asText();
+            String withTable = api.submit("""
+                    version: 1
+                    model:
+                      compartments: {X: 0}
+                      tables: {births: {type: linear, path: 'births.csv#sha256=%s'}}
+                      transitions: {birth: -> X @ births}
+                    simulation: {days: 4, seed: 1}
+                    """.formatted(births));
+            api.awaitState(withTable, "completed");
+            Path fetched = processes.results("results", withTable);
+            Processes.assertSameBytes(fetched, processes.results("simulate", fetched.toString()));
+
             String onFile = processes.write(Samples.onGraph(
                     folder.relativize(Files.writeString(folder.resolve("graph.txt"), "a b 1\nb c 2\nc d 1\n"))));
             for (String scenario :

@@ -16,13 +16,11 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -118,9 +116,9 @@ public final class Datasets {
         }
     }
 
-    /** The hashes of the files that hold a resolved scenario's time tables, or its values for strata. */
-    public static Set<String> hashesOfTables(Scenario scenario) {
-        Set<String> hashes = new HashSet<>();
+    /** The files that hold a resolved scenario's time tables, or its values for strata. */
+    public static Map<String, String> tablePathsByHash(Scenario scenario) {
+        Map<String, String> paths = new LinkedHashMap<>();
         for (Variant variant : scenario.variants()) {
             Field root = Field.root(variant.origin().document(), new ArrayList<>());
             Stream.concat(
@@ -129,10 +127,11 @@ public final class Datasets {
                                     .filter(each -> !each.get(DrawReader.TYPES.typeKey())
                                             .isPresent()))
                     .flatMap(owner -> Stream.ofNullable(owner.get(FileKeys.PATH).optionalText()))
-                    .flatMap(path -> Stream.ofNullable(PinnedPath.of(path).sha256()))
-                    .forEach(hashes::add);
+                    .map(PinnedPath::of)
+                    .filter(pinned -> pinned.sha256() != null)
+                    .forEach(pinned -> paths.putIfAbsent(pinned.sha256(), pinned.path()));
         }
-        return hashes;
+        return paths;
     }
 
     public Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {

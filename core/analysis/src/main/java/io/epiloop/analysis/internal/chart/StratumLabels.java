@@ -52,7 +52,9 @@ public final class StratumLabels {
         return AFTER_DOT
                 .matcher(text)
                 .results()
-                .map(word -> word.group(1))
+                .map(word -> isLabel(word.group(1))
+                        ? word.group(1)
+                        : word.group(1).replaceFirst(Strata.TRUE_SERIES + "$", ""))
                 .filter(this::isLabel)
                 .toList();
     }

@@ -185,6 +185,7 @@ class StrataViewTest {
         Variant variant = results.scenario().variants().get(0);
         StratumLabels labels = new StratumLabels(results.scenario());
         assertThat(labels.in("12.sees 0.5 * X.old.r1 / k.r1")).containsExactly("old", "r1", "r1");
+        assertThat(labels.in("cases.r2_true")).containsExactly("r2");
         Replay replay = Replay.of(
                 variant, 0, Policies::decide, heading -> labels.in(heading).equals(List.of("r3")));
         assertThat(replay.headings()).containsExactlyInAnyOrder("day", "X.r3", "shut.r3");

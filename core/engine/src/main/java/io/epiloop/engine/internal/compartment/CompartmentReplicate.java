@@ -28,10 +28,10 @@ public final class CompartmentReplicate implements ResumableReplicate {
     Xoshiro moves;
     /** What the draws of the model's random processes are keyed by. */
     long processKey;
-    /** How many people have moved under each daily cap on the whole day {@link #capsDay}. */
-    final double[] capsUsed;
+    /** What is left of each daily cap on the whole day {@link #capsDay}; NaN until a move draws on it that day. */
+    final double[] capsLeft;
 
-    double capsDay;
+    double capsDay = -1;
     /** Each conditional event's condition when it was last looked at. */
     public final boolean[] wasTrue;
     /** The events that have been triggered and have not fired yet, oldest first. */
@@ -71,7 +71,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.random = Xoshiro.stream(model.simulation.seed(), index, Purpose.TRANSITIONS);
         this.moves = Xoshiro.stream(model.simulation.seed(), index, Purpose.MOVES);
         this.processKey = RandomProcesses.key(model.simulation.seed(), index);
-        this.capsUsed = new double[model.definition.dailyCaps().caps().size()];
+        this.capsLeft = new double[model.definition.dailyCaps().caps().size()];
         this.wasTrue = model.events.truthBeforeStart();
         model.populate(index, slots);
         draw();
@@ -88,7 +88,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.random = original.random.copy();
         this.moves = original.moves.copy();
         this.processKey = original.processKey;
-        this.capsUsed = new double[model.definition.dailyCaps().caps().size()];
+        this.capsLeft = new double[model.definition.dailyCaps().caps().size()];
         this.wasTrue = model.events.truthBeforeStart();
         mapping.copy(original.slots, slots);
         clock = original.clock;

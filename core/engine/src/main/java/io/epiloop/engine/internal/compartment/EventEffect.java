@@ -132,7 +132,10 @@ final class EventEffect {
             double value = values[next++];
             boolean isVariable = target.slot() < firstCompartmentSlot;
             if (!isVariable && !countsMayBeNegative) {
-                set(replicate.slots(), target, people(replicate, checked(value, Limits.COUNT, target, replicate, day)));
+                set(
+                        replicate.slots(),
+                        target,
+                        people(replicate, checked(value, Limits.COUNT, target, replicate, day), event));
             } else if (Double.isFinite(value)) {
                 replicate.slots()[target.slot()] = value;
             } else {
@@ -172,8 +175,16 @@ final class EventEffect {
         }
     }
 
-    static double people(CompartmentReplicate replicate, double count) {
-        return replicate.isStochastic ? Math.floor(count + 0.5) : count;
+    /** An event that recurs rounds by chance, because the nearest whole number would repeat one error at every firing. */
+    static double people(CompartmentReplicate replicate, double count, Event event) {
+        double whole = Math.floor(count);
+        if (!replicate.isStochastic || count == whole) {
+            return count;
+        }
+        if (event.timing().recurrence() == null) {
+            return Math.floor(count + 0.5);
+        }
+        return replicate.moves.uniform() < count - whole ? whole + 1 : whole;
     }
 
     /** Sets a compartment's total. People are added to its first stage, and removed from its earliest stages. */
@@ -186,10 +197,10 @@ final class EventEffect {
         slots[compartment.slot()] = left;
     }
 
-    private static void move(CompartmentReplicate replicate, Move move, double amount) {
+    private void move(CompartmentReplicate replicate, Move move, double amount) {
         double[] slots = replicate.slots();
         if (!move.isShare()) {
-            moveCount(slots, move, people(replicate, amount));
+            moveCount(slots, move, people(replicate, amount, event));
             return;
         }
         for (int stage = 0; stage < move.from().stages(); stage++) {

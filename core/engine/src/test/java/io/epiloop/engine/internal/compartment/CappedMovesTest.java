@@ -8,6 +8,7 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.internal.Ensemble;
 import io.epiloop.scenario.Method;
+import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -145,6 +146,44 @@ class CappedMovesTest {
         assertThat(sample.course("Two", 0)).containsExactly(0, 8);
         assertThat(sample.course("Other", 0)).containsExactly(2, 2);
         assertThat(sample.course("given", 0)).containsExactly(2, 10);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Method.class)
+    void movesFromOneCompartmentShareItsPeopleWhateverTheCap(Method method) {
+        for (int cap : new int[] {100, 150, 200}) {
+            Sample sample = Sample.of("""
+                    model:
+                      compartments: {S: 100, A: 0, B: 0}
+                      daily_caps: {doses: %d}
+                      events: [{at: 0, move: [{from: S, to: A, cap: doses}, {from: S, to: B, cap: doses}]}]
+                    simulation: {days: 1, replicates: 3}
+                    """.formatted(cap), RandomProcessesTest.under(method));
+            assertThat(sample.last("A")).containsOnly(50);
+            assertThat(sample.last("B")).containsOnly(50);
+        }
+    }
+
+    @Test
+    void aStockIsNotChargedTwiceForMovesEarlierInTheDay() {
+        Sample sample = Sample.of("""
+                model:
+                  compartments: {S: 1000, V: 0}
+                  daily_caps: {doses: 'min(100, 130 - count(doses))'}
+                  events: [{every: 0.5, move: [{from: S, to: V, cap: doses, count: 50}]}]
+                simulation: {days: 2, report_every: 0.5, replicates: 1}
+                """);
+        assertThat(sample.course("V", 0)).containsExactly(50, 100, 130, 130, 130);
+    }
+
+    @Test
+    void aNoteSaysWhenRoundingDownCostsMuchOfACap() {
+        String scenario = "version: 1\n" + MODEL.replace("doses: 101", "doses: %s");
+        assertThat(Scenario.read(scenario.formatted(2.7)).notes())
+                .singleElement()
+                .asString()
+                .contains("doses is 2.7", "only 2");
+        assertThat(Scenario.read(scenario.formatted(1000.7)).notes()).isEmpty();
     }
 
     @Test

@@ -83,4 +83,24 @@ class TimedEventsTest {
         assertThatThrownBy(() -> Sample.variant(MODEL.formatted("{" + keys + ", set: {v: 1}}")))
                 .hasMessageContaining(message);
     }
+
+    /** Each total is Binomial(100, 0.4). */
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"EXACT", "LEAP", "BINOMIAL"})
+    void aFractionOfAPersonThatRecursIsRoundedByChance(Method method) {
+        Sample sample = Sample.of("""
+                model:
+                  compartments: {I: 0, S: 1000, V: 0, Once: 0}
+                  events:
+                    - {at: 1, every: 1, set: {I: I + 0.4}}
+                    - {at: 1, every: 1, move: [{from: S, to: V, count: 0.4}]}
+                    - {at: 1, set: {Once: 0.6}}
+                simulation: {days: 100, replicates: 500}
+                """, RandomProcessesTest.under(method));
+        Sample.assertMoments(sample.last("I"), 40, 24);
+        Sample.assertMoments(sample.last("V"), 40, 24);
+        assertThat(sample.last("Once")).containsOnly(1);
+    }
 }

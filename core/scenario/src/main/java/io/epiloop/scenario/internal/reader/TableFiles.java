@@ -14,12 +14,14 @@ import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Section;
+import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.table.internal.series.TimeTableFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -60,13 +62,21 @@ final class TableFiles {
         boolean hasCoverageRemark;
     }
 
+    private final Strata strata;
     private final Namespace names;
     private final Simulation simulation;
     private final Datasets datasets;
     private final Consumer<String> notes;
     private final Map<List<Object>, Group> groups = new HashMap<>();
 
-    TableFiles(List<Field> tables, Namespace names, Simulation simulation, Datasets datasets, Consumer<String> notes) {
+    TableFiles(
+            List<Field> tables,
+            Strata strata,
+            Namespace names,
+            Simulation simulation,
+            Datasets datasets,
+            Consumer<String> notes) {
+        this.strata = strata;
         this.names = names;
         this.simulation = simulation;
         this.datasets = datasets;
@@ -100,6 +110,9 @@ final class TableFiles {
     private Optional<TimeTableFile> open(Field table, Group group, boolean isLinear) {
         TimeTableFile.Reading reading = new TimeTableFile.Reading(
                 stem(table),
+                labels(table).stream()
+                        .map(label -> Objects.requireNonNullElse(strata.dimensionOf(label), label))
+                        .toList(),
                 group.strata,
                 isLinear,
                 table.get(TIME).optionalText(),

@@ -15,6 +15,7 @@ import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Section;
 import io.epiloop.scenario.internal.document.ValueType;
+import io.epiloop.scenario.internal.strata.Strata;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,9 +41,14 @@ public final class TimeTableReader {
 
     /** The notes say what was chosen or left out in the files that the tables name. */
     public TimeTableReader(
-            List<Field> tables, Namespace names, Simulation simulation, Datasets datasets, Consumer<String> notes) {
+            List<Field> tables,
+            Strata strata,
+            Namespace names,
+            Simulation simulation,
+            Datasets datasets,
+            Consumer<String> notes) {
         this.names = names;
-        this.files = new TableFiles(tables, names, simulation, datasets, notes);
+        this.files = new TableFiles(tables, strata, names, simulation, datasets, notes);
     }
 
     public Expr read(Field table) {

@@ -122,7 +122,7 @@ public final class ScenarioReader {
         List<Problem> problems = new ArrayList<>();
         Node.Mapping document = mapping(scenario.json(), problems);
         boolean isSparse = AlgorithmChoice.isSparseThroughout(document);
-        boolean needsFiles = !Datasets.hashesOfTables(scenario).isEmpty();
+        boolean needsFiles = !Datasets.tablePathsByHash(scenario).isEmpty();
         return read(
                 change.apply(document, mapping(text, problems)),
                 Overrides.NONE,

@@ -28,6 +28,7 @@ import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
 import io.epiloop.scenario.internal.reader.policy.SignalReader;
+import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.scenario.internal.strata.StrataArrays;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,7 +90,8 @@ public final class VariantReader {
         StrataExpander.Expanded expanded = StrataExpander.expand(document, datasets, own);
         Field root = Field.root(expanded.document(), own);
         root.allow(ScenarioKeys.ROOT);
-        Optional<Definitions> definitions = define(root, parameters(root, expanded.arrays()), datasets, slots, notes);
+        Optional<Definitions> definitions =
+                define(root, expanded.strata(), parameters(root, expanded.arrays()), datasets, slots, notes);
         Optional<Variant> variant = definitions.map(each -> finish(name, swept, new Origin(document, datasets), each));
         if (variant.isPresent()
                 && own.isEmpty()
@@ -103,7 +105,12 @@ public final class VariantReader {
     }
 
     static Optional<Definitions> define(
-            Field root, Namespace names, Datasets datasets, double @Nullable [] slots, Consumer<String> notes) {
+            Field root,
+            Strata strata,
+            Namespace names,
+            Datasets datasets,
+            double @Nullable [] slots,
+            Consumer<String> notes) {
         List<Draw> draws = names.draws(datasets, slots);
         Field model = root.get(ScenarioKeys.MODEL);
         Simulation timing = SimulationReader.read(
@@ -127,7 +134,7 @@ public final class VariantReader {
         levers.forEach(lever -> reported.add(lever.name()));
         reported.addAll(signals.declare());
         List<Field> tables = model.get(ModelReader.TABLES).entries();
-        TimeTableReader tableReader = new TimeTableReader(tables, names, timing, datasets, notes);
+        TimeTableReader tableReader = new TimeTableReader(tables, strata, names, timing, datasets, notes);
         tables.forEach(table -> names.define(table, "table", () -> tableReader.read(table)));
         model.get(ModelReader.HELPERS)
                 .entries()

@@ -87,7 +87,8 @@ public final class VariantTemplate {
         if (!names.leaveFree(free, root)) {
             return Optional.empty();
         }
-        return VariantReader.define(root, names, variant.origin().datasets(), null, note -> {})
+        return VariantReader.define(
+                        root, expanded.strata(), names, variant.origin().datasets(), null, note -> {})
                 .map(definitions -> new Compiled(
                         definitions,
                         VariantReader.finish(variant.name(), variant.swept(), variant.origin(), definitions)

@@ -17,10 +17,12 @@ public record TimeTableFile(Map<List<String>, TimeTable> tables, boolean hasDate
      * All that the result depends on besides the file. What is null is found from the file.
      *
      * @param name the table's, without labels
+     * @param dimensions those of its indices
      * @param strata the labels of each table that is wanted; one empty list if there are no strata
      */
     public record Reading(
             String name,
+            List<String> dimensions,
             List<List<String>> strata,
             boolean isLinear,
             @Nullable String time,

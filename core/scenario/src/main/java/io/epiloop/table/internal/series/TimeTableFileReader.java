@@ -107,11 +107,33 @@ final class TimeTableFileReader {
                         usedColumns.add(axis.column);
                     });
         }
+        refuseUnmatchedLabels(rows);
         if (axes.size() > 1) {
             table.note("the indices are, in order: "
                     + DataTable.listed(axes.values().stream()
                             .map(axis -> axis.isAcross() ? "the header" : table.names(axis.column))
                             .toList()));
+        }
+    }
+
+    /** A column that is named for a dimension shows that the file's rows are not meant for all its strata alike. */
+    private void refuseUnmatchedLabels(List<Row> rows) {
+        for (int index = 0; index < reading.dimensions().size(); index++) {
+            String dimension = reading.dimensions().get(index);
+            int[] named = table.columnsWhere(
+                    i -> !usedColumns.contains(i) && table.header().get(i).equalsIgnoreCase(dimension));
+            if (!axes.containsKey(index) && named.length > 0) {
+                throw new InvalidScenarioException(
+                        0,
+                        "the column " + table.names(named[0]) + " has "
+                                + DataTable.listed(rows.stream()
+                                        .map(row -> row.get(named[0]))
+                                        .distinct()
+                                        .toList())
+                                + ", and no label of the strata, such as "
+                                + reading.strata().get(0).get(index)
+                                + "; label the rows as the strata are labelled, or take the index out of the table's name if all strata have the same values");
+            }
         }
     }
 

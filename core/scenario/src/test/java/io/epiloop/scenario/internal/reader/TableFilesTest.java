@@ -108,6 +108,8 @@ class TableFilesTest {
             m.region | ""                 | day,north,south~0,1,2~4,1,2              | the header lacks sao_paulo
             m.region | ""                 | day,place,v~0,north,1~4,north,2          | place lacks sao_paulo
             m.region | ""                 | day,north,sao_paulo~0,1,~4,1,            | no value for sao_paulo
+            m.region | ""                 | day,Region,v~0,N1,1~4,S1,2               | Region has N1, S1, and no label of the strata
+            m.region | ""                 | day,region,m~0,901,1~4,902,2             | region has 901, 902, and no label of the strata
             m.region | ""                 | day,place,v~0,A,1~0,B,2                  | label the rows as the strata are labelled
             """)
     void aDoubtIsOneProblemThatNamesItsRemedy(String name, String keys, String lines, String message) {

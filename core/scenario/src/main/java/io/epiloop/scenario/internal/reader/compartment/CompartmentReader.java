@@ -168,7 +168,10 @@ public final class CompartmentReader implements ModelReader {
                 nextSlot,
                 List.copyOf(variables.values()),
                 allowsNegative,
-                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten),
+                Stream.concat(
+                                CompartmentNotes.of(model.get(STAGES), compartments.values(), asWritten).stream(),
+                                DailyCapReader.noteOnRounding(dailyCaps).filter(note -> method.isStochastic()).stream())
+                        .toList(),
                 processSlots.entrySet().stream()
                         .map(each -> ProcessReader.read(
                                 each.getKey(), each.getValue().index(), names, simulation))

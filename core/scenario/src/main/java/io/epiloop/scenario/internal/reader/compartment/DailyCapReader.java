@@ -6,6 +6,7 @@ import static io.epiloop.scenario.internal.document.ValueType.perStratum;
 
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.internal.DailyCaps;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
@@ -76,6 +77,20 @@ final class DailyCapReader {
             return Optional.empty();
         }
         return cap.choice("daily cap", positions);
+    }
+
+    /** For a method with whole people: names the first constant cap that loses over 1% by being rounded down. */
+    static Optional<String> noteOnRounding(DailyCaps dailyCaps) {
+        for (DailyCaps.Cap cap : dailyCaps.caps()) {
+            if (cap.people() instanceof Expr.Constant people
+                    && Math.floor(people.value() + 1e-9) < 0.99 * people.value()) {
+                return Optional.of(
+                        "model.daily_caps: " + cap.name() + " is " + Numbers.text(Numbers.rounded(people.value(), 4))
+                                + ", and people are whole, so only " + Numbers.text(Math.floor(people.value()))
+                                + " can move in a day. To keep its mean, let the strata share one cap, or give the move a 'count' in place of the cap");
+            }
+        }
+        return Optional.empty();
     }
 
     /** To be called after the events are read, because they may use counters. */

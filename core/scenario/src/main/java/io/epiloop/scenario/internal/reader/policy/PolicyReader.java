@@ -28,7 +28,7 @@ public final class PolicyReader {
             Field section, Namespace names, List<Variant.Lever> levers, Simulation simulation) {
         Map<String, Variant.Lever> byName =
                 levers.stream().collect(Collectors.toMap(Variant.Lever::name, lever -> lever));
-        Map<String, String> movedBy = new HashMap<>();
+        Map<String, Field> movedBy = new HashMap<>();
         List<PolicySpec> policies = new ArrayList<>();
         for (Field policy : section.items()) {
             PolicyTypes.TYPES.typeOf(policy).ifPresent(type -> {
@@ -37,9 +37,12 @@ public final class PolicyReader {
                 type.reader().accept(form);
                 PolicySpec spec = form.finish(type);
                 for (Variant.Lever lever : spec.levers()) {
-                    String other = movedBy.putIfAbsent(lever.name(), policy.path());
+                    Field other = movedBy.putIfAbsent(lever.name(), policy);
                     if (other != null) {
-                        policy.problem("the lever '" + lever.name() + "' is already moved by " + other);
+                        policy.problem("the lever '" + lever.name() + "' is already moved by " + other.path()
+                                + (other.node().line() == policy.node().line()
+                                        ? ". A policy with an index stands for one in each stratum, so its lever needs that index too"
+                                        : ""));
                     }
                 }
                 policies.add(spec);
