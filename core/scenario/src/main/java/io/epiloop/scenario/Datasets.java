@@ -87,11 +87,31 @@ public final class Datasets {
         for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
             patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
-        for (Field table : root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES).entries()) {
-            Node.Mapping pinned = pinning(ModelReader.TABLES, table);
-            patch = pinned.entries().isEmpty() ? patch : patch.patched(Node.Mapping.of(ScenarioKeys.MODEL, pinned));
+        Node.Mapping tables = pinningTables(root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES));
+        return tables.entries().isEmpty()
+                ? patch
+                : patch.patched(Node.Mapping.of(ScenarioKeys.MODEL, Node.Mapping.of(ModelReader.TABLES, tables)));
+    }
+
+    /** A table with indices may be a mapping by label, with a file for each stratum. */
+    private Node.Mapping pinningTables(Field tables) {
+        Node path = tables.get(FileKeys.PATH).node();
+        if (path instanceof Node.Scalar) {
+            Node pinned = pinned(path);
+            return pinned.equals(path) ? Node.Mapping.NONE : Node.Mapping.of(FileKeys.PATH, pinned);
+        }
+        Node.Mapping patch = Node.Mapping.NONE;
+        for (Field entry : tables.entries()) {
+            Node.Mapping own = pinningTables(entry);
+            patch = own.entries().isEmpty() ? patch : patch.patched(Node.Mapping.of(entry.name(), own));
         }
         return patch;
+    }
+
+    private static Stream<Field> tablesWithFiles(Field tables) {
+        return tables.get(FileKeys.PATH).node() instanceof Node.Scalar
+                ? Stream.of(tables)
+                : tables.entries().stream().flatMap(Datasets::tablesWithFiles);
     }
 
     private Node.Mapping pinning(Key section, Field owner) {
@@ -122,7 +142,7 @@ public final class Datasets {
         for (Variant variant : scenario.variants()) {
             Field root = Field.root(variant.origin().document(), new ArrayList<>());
             Stream.concat(
-                            root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES).entries().stream(),
+                            tablesWithFiles(root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES)),
                             root.get(ScenarioKeys.PARAMETERS).entries().stream()
                                     .filter(each -> !each.get(DrawReader.TYPES.typeKey())
                                             .isPresent()))

@@ -123,13 +123,15 @@ final class TimeTableFileReader {
             int[] named = table.columnsWhere(
                     i -> !usedColumns.contains(i) && table.header().get(i).equalsIgnoreCase(dimension));
             if (!axes.containsKey(index) && named.length > 0) {
+                List<String> given = rows.stream()
+                        .map(row -> row.get(named[0]))
+                        .map(text -> text.isEmpty() ? "empty cells" : text)
+                        .distinct()
+                        .toList();
                 throw new InvalidScenarioException(
                         0,
                         "the column " + table.names(named[0]) + " has "
-                                + DataTable.listed(rows.stream()
-                                        .map(row -> row.get(named[0]))
-                                        .distinct()
-                                        .toList())
+                                + DataTable.listed(given)
                                 + ", and no label of the strata, such as "
                                 + reading.strata().get(0).get(index)
                                 + "; label the rows as the strata are labelled, or take the index out of the table's name if all strata have the same values");

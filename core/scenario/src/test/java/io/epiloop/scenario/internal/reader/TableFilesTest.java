@@ -128,6 +128,22 @@ class TableFilesTest {
     }
 
     @Test
+    void eachStratumMayHaveAFileOfItsOwn() {
+        Datasets files = new Datasets((path, hash) -> SavedFiles.text(path.equals("n.csv") ? "t,m~0,7" : "t,m~0,3"));
+        Scenario scenario = Scenario.read("""
+                version: 1
+                strata: {region: [north, south]}
+                model:
+                  compartments: {X: 1}
+                  tables: {m.region: {north: {type: steps, path: n.csv}, south: {type: steps, path: s.csv}}}
+                observables: {seen: 10 * m.north + m.south}
+                simulation: {days: 4, seed: 1}
+                """, files);
+        assertThat(values(Scenario.readStored(scenario.json(), files))).containsOnly(73);
+        assertThat(Datasets.tablePathsByHash(scenario).values()).containsExactly("n.csv", "s.csv");
+    }
+
+    @Test
     void theResolvedScenarioPinsEachVariantsFileAndIsReadWithoutIt() {
         Datasets files =
                 new Datasets((path, hash) -> SavedFiles.text(path.equals("other.csv") ? "t,m~0,7" : "t,m~0,3"));
