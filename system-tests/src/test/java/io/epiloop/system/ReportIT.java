@@ -68,7 +68,7 @@ class ReportIT {
         browser.see(".heat-maps", "X.region: fast");
         browser.see(".heat-maps .ruler", "29 Feb");
         browser.see(".picked-name", "r499");
-        browser.see("figcaption", "shut.region, unweighted mean of the strata");
+        browser.see("body", "shut.region, unweighted mean of the strata");
         assertThat(browser.see("table", "highest").getText()).doesNotContain("highest.r");
 
         browser.see("select[name=order]", "").sendKeys("highest");

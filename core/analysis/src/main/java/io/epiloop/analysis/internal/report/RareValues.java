@@ -26,9 +26,9 @@ public final class RareValues {
         for (int v = 0; v < variants.size(); v++) {
             Variant variant = variants.get(v);
             for (String outcome : variant.outcomes().proper()) {
-                if (variant.isRandom(outcome)
-                        && !variant.outcomes().conditions().contains(outcome)) {
+                if (variant.isRandom() && !variant.outcomes().conditions().contains(outcome)) {
                     finding(OutcomeSample.of(results, v, outcome).values())
+                            .filter(finding -> variant.isRandom(outcome))
                             .ifPresent(finding -> variantsByFinding
                                     .computeIfAbsent(List.of(outcome, finding), key -> new ArrayList<>())
                                     .add(variant.name()));

@@ -47,7 +47,7 @@ public record Estimate(double mean, double low, double high) {
 
     /** An external controller may draw random numbers that the scenario does not know of, so an outcome whose values differ is random too. */
     static boolean isRandom(Variant variant, String outcome, double[] values) {
-        return variant.isRandom(outcome) || !allEqual(values);
+        return !allEqual(values) || variant.isRandom(outcome);
     }
 
     static boolean allEqual(double[] values) {
