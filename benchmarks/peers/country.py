@@ -105,7 +105,8 @@ class Country:
                 else f"(final(E + I + R) - {first}) / {everyone}"
             },
             "outputs": {"series": ["I"]},
-            "simulation": {"method": method, "days": DAYS} | ({"step": STEP_DAYS} if method == "binomial" else {}),
+            "simulation": {"method": method, "days": DAYS, "seed": 1}
+            | ({"step": STEP_DAYS} if method == "binomial" else {}),
         }
         path = folder / f"{method}.json"
         path.write_text(json.dumps(scenario, indent=1))
