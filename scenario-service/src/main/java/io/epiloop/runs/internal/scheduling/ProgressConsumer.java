@@ -81,7 +81,7 @@ final class ProgressConsumer {
                         news.getWaiting().getController().isEmpty()
                                 ? null
                                 : news.getWaiting().getController());
-            case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
+            case HEARTBEAT, TICK, NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
         }
     }
 
