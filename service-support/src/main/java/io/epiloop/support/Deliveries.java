@@ -8,13 +8,13 @@ import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.nio.charset.StandardCharsets;
-import java.sql.SQLException;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Deliveries {
     private static final Logger LOG = Logger.getLogger(Deliveries.class);
     private static final long LONGEST_PAUSE_MS = 5000;
+    private static final int LONGEST_CAUSE = 4000;
 
     private final Publisher publisher;
     private final MeterRegistry meters;
@@ -41,27 +42,62 @@ public final class Deliveries {
      * method throws, so that Kafka delivers the record again.
      */
     public <T> void deliver(Topic topic, byte @Nullable [] record, Parser<T> parser, Consumer<T> handler) {
+        deliver(topic, record, parser, handler, (message, failure) -> {});
+    }
+
+    /**
+     * As above, and if the handler fails for a reason that would come again, also passes the message and the failure to
+     * {@code onFailure}. That is retried during an outage too, so it can report the failure through Kafka.
+     */
+    public <T> void deliver(
+            Topic topic,
+            byte @Nullable [] record,
+            Parser<T> parser,
+            Consumer<T> handler,
+            BiConsumer<T, Throwable> onFailure) {
         byte[] bytes = record == null ? new byte[0] : record;
+        T message;
         try {
-            T message = parser.parseFrom(bytes);
-            retryDuringOutage(() -> handler.accept(message));
-        } catch (InvalidProtocolBufferException | RuntimeException e) {
+            message = parser.parseFrom(bytes);
+        } catch (InvalidProtocolBufferException | OutOfMemoryError e) {
+            sendDeadLetter(topic, bytes, e);
+            return;
+        }
+        attempt(() -> handler.accept(message)).ifPresent(failure -> {
+            attempt(() -> onFailure.accept(message, failure))
+                    .ifPresent(second -> LOG.error("A failure could not be reported", second));
+            sendDeadLetter(topic, bytes, failure);
+        });
+    }
+
+    /** Returns the failure that ended the work, if any. The two errors leave the JVM sound once the stack has unwound. */
+    private Optional<Throwable> attempt(Runnable work) {
+        try {
+            retryDuringOutage(work);
+            return Optional.empty();
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
             if (isStopping()) {
                 throw new CancellationException("the service is stopping");
             }
-            LOG.errorf(e, "A record on %s cannot be used", topic.topicName());
-            meters.counter("epiloop.dead.letters", "topic", topic.topicName()).increment();
-            ProducerRecord<String, byte[]> letter = new ProducerRecord<>(Topic.DEAD_LETTERS.topicName(), bytes);
-            letter.headers()
-                    .add("topic", topic.topicName().getBytes(StandardCharsets.UTF_8))
-                    .add("cause", e.toString().getBytes(StandardCharsets.UTF_8));
-            publisher
-                    .send(letter)
-                    .exceptionally(failure -> {
-                        LOG.error("The dead letter was lost", failure);
-                        return null;
-                    })
-                    .join();
+            return Optional.of(e);
+        }
+    }
+
+    private void sendDeadLetter(Topic topic, byte[] bytes, Throwable failure) {
+        LOG.errorf(failure, "A record on %s cannot be used", topic.topicName());
+        meters.counter("epiloop.dead.letters", "topic", topic.topicName()).increment();
+        String cause = failure.toString();
+        ProducerRecord<String, byte[]> letter = new ProducerRecord<>(Topic.DEAD_LETTERS.topicName(), bytes);
+        letter.headers()
+                .add("topic", topic.topicName().getBytes(StandardCharsets.UTF_8))
+                .add(
+                        "cause",
+                        cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE))
+                                .getBytes(StandardCharsets.UTF_8));
+        try {
+            publisher.send(letter).join();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("The dead letter was lost", e);
         }
     }
 
@@ -97,18 +133,10 @@ public final class Deliveries {
     }
 
     /**
-     * Whether a failure is an outage, so that the same work may succeed later. Every SQL error is one, except bad data
-     * (SQL state 22) and a broken constraint (23).
+     * Whether a failure is an outage, so that the same work may succeed later: a lost connection, a failover, a timeout
+     * or a deadlock. A missing right, a missing table, a record that is too large and a lack of memory are not.
      */
     public static boolean isOutage(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof SQLException sql) {
-                return !String.valueOf(sql.getSQLState()).matches("2[23].*");
-            }
-            if (cause instanceof KafkaException || cause instanceof Outage) {
-                return true;
-            }
-        }
-        return false;
+        return OutageRules.isOutage(failure);
     }
 }

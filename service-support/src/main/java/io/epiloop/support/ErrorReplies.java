@@ -3,6 +3,7 @@ package io.epiloop.support;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Problem;
+import io.epiloop.support.internal.MemoryAdvice;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.ext.ExceptionMapper;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns every failure of a request into an RFC 9457 problem document, never a stack trace. */
 @Provider
-final class ErrorReplies implements ExceptionMapper<Exception> {
+final class ErrorReplies implements ExceptionMapper<Throwable> {
     private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
 
     record ProblemDocument(
@@ -24,7 +25,7 @@ final class ErrorReplies implements ExceptionMapper<Exception> {
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Problem> problems) {}
 
     @Override
-    public Response toResponse(Exception failure) {
+    public Response toResponse(Throwable failure) {
         if (failure instanceof InvalidScenarioException invalid) {
             return reply(Response.Status.BAD_REQUEST, invalid.getMessage(), invalid.problems());
         }
@@ -35,6 +36,15 @@ final class ErrorReplies implements ExceptionMapper<Exception> {
             return reply(web.getResponse().getStatusInfo(), "the routes are listed at /q/openapi", List.of());
         }
         LOG.error("A request failed", failure);
+        if (MemoryAdvice.appliesTo(failure)) {
+            return reply(
+                    Response.Status.INTERNAL_SERVER_ERROR,
+                    "the service ran out of memory, and " + MemoryAdvice.text(),
+                    List.of());
+        }
+        if (failure instanceof Outage) {
+            return reply(Response.Status.SERVICE_UNAVAILABLE, failure.getMessage(), List.of());
+        }
         return Deliveries.isOutage(failure)
                 ? reply(Response.Status.SERVICE_UNAVAILABLE, "the database does not answer; try again", List.of())
                 : reply(Response.Status.INTERNAL_SERVER_ERROR, "the service's log has the cause", List.of());

@@ -15,11 +15,17 @@ import java.util.concurrent.CompletionException;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DeliveriesTest {
     private static final byte[] RECORD =
@@ -31,10 +37,58 @@ class DeliveriesTest {
     private final List<String> handled = new ArrayList<>();
 
     @ParameterizedTest
-    @CsvSource({"08006, true", "57P01, true", "40P01, true", ", true", "22003, false", "23505, false"})
-    void everySqlErrorIsAnOutageExceptBadDataAndBrokenConstraints(String sqlState, boolean isOutage) {
+    @NullSource
+    @ValueSource(strings = {"08001", "08006", "25006", "25P03", "40001", "40P01", "53100", "53300", "57014", "57P01"})
+    void aLostConnectionAFailoverOrAConflictIsAnOutage(String sqlState) {
         assertThat(Deliveries.isOutage(new IllegalStateException(new SQLException("", sqlState))))
-                .isEqualTo(isOutage);
+                .isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"22003", "23505", "28P01", "3D000", "42501", "42P01", "54000", "P0001", "XX001"})
+    void badDataAMissingRightOrAMissingTableIsNoOutage(String sqlState) {
+        assertThat(Deliveries.isOutage(new SQLException("from the pool", new SQLException("", sqlState))))
+                .isFalse();
+    }
+
+    @Test
+    void whatKafkaRefusesIsNoOutageAndWhatItMayAcceptLaterIsOne() {
+        assertThat(List.of(new TopicAuthorizationException("denied"), new RecordTooLargeException("2 MB")))
+                .noneMatch(cause -> Deliveries.isOutage(new KafkaException(cause)));
+        assertThat(List.of(
+                        new TimeoutException("120 s"),
+                        new NotEnoughReplicasException("1 of 2"),
+                        new OutOfOrderSequenceException("new leader")))
+                .allMatch(cause -> Deliveries.isOutage(new KafkaException(cause)));
+    }
+
+    @Test
+    void aLackOfMemoryIsNoOutageEvenIfTheDriverWrapsIt() {
+        assertThat(Deliveries.isOutage(new SQLException("", "08006", new OutOfMemoryError())))
+                .isFalse();
+    }
+
+    @Test
+    void aPermanentFailureIsReportedOnceTheReportGetsThrough() {
+        List<String> reports = new ArrayList<>();
+        deliveries.deliver(
+                Topic.RESULTS,
+                RECORD,
+                BatchId.parser(),
+                batch -> {
+                    handled.add(batch.getRunId());
+                    throw new OutOfMemoryError("heap");
+                },
+                (batch, failure) -> {
+                    reports.add(batch.getRunId() + " " + failure.getMessage());
+                    if (reports.size() < 2) {
+                        throw new Outage("away", null);
+                    }
+                });
+
+        assertThat(handled).containsExactly("run");
+        assertThat(reports).containsExactly("run heap", "run heap");
+        assertThat(kafka.history()).map(ProducerRecord::value).containsExactly(RECORD);
     }
 
     @Test

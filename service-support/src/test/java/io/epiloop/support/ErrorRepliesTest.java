@@ -12,7 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ErrorRepliesTest {
-    private static ErrorReplies.ProblemDocument replyTo(Exception failure) {
+    private static ErrorReplies.ProblemDocument replyTo(Throwable failure) {
         try (Response reply = new ErrorReplies().toResponse(failure)) {
             ErrorReplies.ProblemDocument document = (ErrorReplies.ProblemDocument) reply.getEntity();
             assertThat(reply.getMediaType()).hasToString("application/problem+json");
@@ -50,5 +50,10 @@ class ErrorRepliesTest {
         ErrorReplies.ProblemDocument bug = replyTo(new IllegalStateException("a private detail"));
         assertThat(bug.status()).isEqualTo(500);
         assertThat(bug.detail()).doesNotContain("private");
+    }
+
+    @Test
+    void aLackOfMemoryNamesTheOptionToRaise() {
+        assertThat(replyTo(new OutOfMemoryError()).detail()).contains("ran out of memory", "-Xmx");
     }
 }

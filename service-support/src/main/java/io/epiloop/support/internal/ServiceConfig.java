@@ -20,4 +20,10 @@ public interface ServiceConfig {
     /** How many partitions each busy topic gets when it is created. */
     @WithDefault("12")
     int partitions();
+
+    /** How many replicas a topic gets when it is created. Without it, the broker's default holds. */
+    Optional<Short> replicationFactor();
+
+    /** Kafka's settings for the topics that are created, as NAME=VALUE with commas between. They replace the defaults. */
+    Optional<String> topicSettings();
 }

@@ -1,5 +1,5 @@
 /**
- * The settings that all services read, and the interface through which their logic sends records.
+ * The settings that all services read, the interface through which their logic sends records, and the wording of failures.
  *
  * <p>May use: {@code protocol}.
  */
