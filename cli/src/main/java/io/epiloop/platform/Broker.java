@@ -32,7 +32,7 @@ final class Broker implements AutoCloseable {
             new Formatter()
                     .setIgnoreFormatted(true)
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-                    .setNodeId(1)
+                    .setNodeId(Integer.parseInt(settings.getProperty("node.id")))
                     .setClusterId(new Uuid(0x6570696c6f6f70L, 1).toString())
                     .addDirectory(folder.toString())
                     .setMetadataLogDirectory(folder.toString())

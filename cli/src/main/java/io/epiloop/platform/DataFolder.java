@@ -2,7 +2,6 @@ package io.epiloop.platform;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -26,7 +25,6 @@ public final class DataFolder {
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
 
     private final Path root;
-    private @Nullable FileChannel lock;
 
     /** If {@code chosen} is null, the folder is {@code epiloop} under XDG_DATA_HOME or ~/.local/share. */
     public DataFolder(@Nullable Path chosen) {
@@ -40,20 +38,20 @@ public final class DataFolder {
         return (shared.isEmpty() ? home.resolve(".local/share") : Path.of(shared)).resolve("epiloop");
     }
 
-    /** Locks the folder until this process ends. Returns false if another process holds the lock. */
+    /** Locks the folder until this process ends. Returns false if the folder is in use. */
     public boolean tryLock() {
         try {
             Files.createDirectories(Objects.requireNonNullElse(root.getParent(), root));
             Files.createDirectories(root, PRIVATE);
-            lock = lockedChannel();
-            if (lock != null) {
+            boolean taken = lock().tryTake();
+            if (taken) {
                 Files.deleteIfExists(file(".url"));
                 // The user may have chosen a folder that others can read, so the log itself is made private.
                 Files.setPosixFilePermissions(
                         Files.write(log(), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND),
                         PosixFilePermissions.fromString("rw-------"));
             }
-            return lock != null;
+            return taken;
         } catch (IOException e) {
             throw new PlatformException("cannot use the data folder " + root, e);
         }
@@ -62,10 +60,9 @@ public final class DataFolder {
     /** The address of the {@code serve} that holds the folder, once it is ready. */
     public Optional<URI> server() {
         try {
-            URI address = URI.create(Files.readString(file(".url")).strip());
-            try (FileChannel free = lockedChannel()) {
-                return free == null ? Optional.of(address) : Optional.empty();
-            }
+            return Files.exists(file(".url")) && lock().isServing()
+                    ? Optional.of(URI.create(Files.readString(file(".url")).strip()))
+                    : Optional.empty();
         } catch (IOException | IllegalArgumentException e) {
             return Optional.empty();
         }
@@ -73,6 +70,7 @@ public final class DataFolder {
 
     public void announce(URI server) throws IOException {
         Files.move(Files.writeString(file(".url.new"), server + "\n"), file(".url"), StandardCopyOption.ATOMIC_MOVE);
+        lock().markServing();
     }
 
     public Path log() {
@@ -83,13 +81,8 @@ public final class DataFolder {
         return root.resolve("epiloop" + suffix);
     }
 
-    private @Nullable FileChannel lockedChannel() throws IOException {
-        FileChannel channel = FileChannel.open(file(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() != null) {
-            return channel;
-        }
-        channel.close();
-        return null;
+    private FolderLock lock() throws IOException {
+        return FolderLock.of(root, "epiloop.lock");
     }
 
     static void deleteTree(Path top) throws IOException {

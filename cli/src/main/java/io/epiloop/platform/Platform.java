@@ -33,6 +33,7 @@ public final class Platform implements AutoCloseable {
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 
     private boolean closed;
+    private volatile @Nullable Database database;
 
     /**
      * Starts the platform, and returns its base URL. The caller must hold the folder's lock, and must close the
@@ -43,7 +44,9 @@ public final class Platform implements AutoCloseable {
         int port = plan.port() == 0 ? Ports.free() : plan.port();
         int kafkaPort = Ports.free();
         int databasePort = Ports.free();
+        CrashReporter crashes = new CrashReporter(plan.folder().log(), this::stopDatabase);
         try {
+            crashes.install();
             configure(plan, port, kafkaPort, databasePort);
             // Starting Kafka, starting PostgreSQL and loading the services each take seconds, so they run side by side.
             ExecutorService starters = Executors.newCachedThreadPool();
@@ -53,7 +56,8 @@ public final class Platform implements AutoCloseable {
                         () -> Broker.empty(plan.folder().file("-kafka"), kafkaPort), starters));
             }
             if (plan.database() == null) {
-                starting.add(CompletableFuture.supplyAsync(() -> new Database(plan.folder(), databasePort), starters));
+                starting.add(CompletableFuture.supplyAsync(
+                        () -> database = new Database(plan.folder(), databasePort), starters));
             }
             starters.shutdown();
             Application services;
@@ -68,15 +72,30 @@ public final class Platform implements AutoCloseable {
                                 .toArray(CompletableFuture<?>[]::new))
                         .join();
             }
+            if (database != null) {
+                database.onDeath(crashes::crash);
+            }
             // Quarkus.run would add its own shutdown hook, which would race with the order of stopping in close().
             services.start(new String[0]);
             adopt(services);
         } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
             throw e.getCause() instanceof PlatformException known
                     ? known
-                    : new PlatformException("the services did not start", e);
+                    : new PlatformException(
+                            "the services did not start", e, plan.folder().log());
         }
         return URI.create("http://" + Ports.LOOPBACK + ":" + port);
+    }
+
+    /** PostgreSQL is a process of its own, which would outlive a crash of this one. */
+    private void stopDatabase() {
+        try {
+            if (database != null) {
+                database.close();
+            }
+        } catch (IOException e) {
+            System.err.println("epiloop: PostgreSQL did not stop cleanly: " + e.getMessage());
+        }
     }
 
     private void adopt(AutoCloseable part) {
@@ -113,10 +132,17 @@ public final class Platform implements AutoCloseable {
         if (plan.database() == null) {
             System.setProperty("epiloop.database-user", Database.USER);
             System.setProperty("epiloop.database-password", Database.password(plan.folder()));
+            // No connection goes silent on loopback, and a statement on a laptop's disk may take any time.
+            System.setProperty("epiloop.database-timeout-seconds", "0");
         }
         if (plan.kafka() == null) {
             // This process is the only worker, so more partitions would spread no load.
             System.setProperty("epiloop.partitions", "1");
+            System.setProperty("epiloop.replication-factor", "1");
+            // Kafka frees disk space only by deleting whole segments.
+            System.setProperty("epiloop.topic-settings", "segment.bytes=" + (16 << 20));
+            // No worker of an earlier start is alive, so scenario-service need not wait for its leases to expire.
+            System.setProperty("epiloop.empty-broker", "true");
         }
     }
 

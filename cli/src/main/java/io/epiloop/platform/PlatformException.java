@@ -1,6 +1,7 @@
 package io.epiloop.platform;
 
 import java.nio.file.FileSystemException;
+import java.nio.file.Path;
 
 /** The embedded platform cannot start. The message is for its user. */
 public final class PlatformException extends RuntimeException {
@@ -12,6 +13,10 @@ public final class PlatformException extends RuntimeException {
 
     PlatformException(String message, Throwable cause) {
         super(message + ": " + reason(cause), cause);
+    }
+
+    PlatformException(String message, Throwable cause, Path log) {
+        super(message + " (the log is " + log + "): " + reason(cause), cause);
     }
 
     /** The innermost cause is the one that a user can act on. */

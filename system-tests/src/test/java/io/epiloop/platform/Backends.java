@@ -4,7 +4,6 @@ import static org.awaitility.Awaitility.await;
 
 import io.epiloop.system.Processes;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -13,20 +12,21 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A Kafka broker and a PostgreSQL server, each a process of its own. */
+/** Kafka, by default one broker, and a PostgreSQL server, each a process of its own. */
 public final class Backends implements AutoCloseable {
     public static final String SASL_PASSWORD = "the-brokers-secret";
 
-    private final int kafkaPort = Ports.free();
+    /** Brokers that are starting, and the variables with which a service reaches them. */
+    public record Kafka(List<BrokerProcess> brokers, Map<String, String> environment) {}
+
     private final int databasePort = Ports.free();
     private final Path folder;
-    private final Processes processes;
-    private final boolean sasl;
+    private final Kafka kafka;
     private final String password;
-    private Process broker;
     private Database database;
 
     public Backends(Path folder, Processes processes) throws IOException {
@@ -34,58 +34,41 @@ public final class Backends implements AutoCloseable {
     }
 
     public Backends(Path folder, Processes processes, boolean sasl) throws IOException {
+        this(folder, oneBroker(folder, processes, sasl));
+    }
+
+    public Backends(Path folder, Kafka kafka) throws IOException {
         this.folder = folder;
-        this.processes = processes;
-        this.sasl = sasl;
-        startBroker();
+        this.kafka = kafka;
         password = Database.password(new DataFolder(folder));
         database = new Database(new DataFolder(folder), databasePort);
-        awaitBroker();
+        try {
+            for (BrokerProcess broker : kafka.brokers()) {
+                broker.awaitUp();
+            }
+        } catch (RuntimeException | AssertionError e) {
+            close();
+            throw e;
+        }
     }
 
-    private void startBroker() throws IOException {
-        broker = processes.start(
-                "broker",
-                Map.of(),
-                Processes.JAVA,
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Backends.class.getName(),
-                folder.resolve("kafka").toString(),
-                Integer.toString(kafkaPort),
-                Boolean.toString(sasl));
-    }
-
-    private void awaitBroker() {
-        await().atMost(Processes.PATIENCE)
-                .until(() -> processes.output("broker").contains("broker is up"));
-    }
-
-    /** The broker's process. */
-    public static void main(String[] arguments) throws Exception {
-        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
-        Map<String, String> settings =
-                new HashMap<>(Map.of("broker.session.timeout.ms", "3000", "broker.heartbeat.interval.ms", "500"));
-        if (Boolean.parseBoolean(arguments[2])) {
-            settings.putAll(Map.of(
-                    "listener.security.protocol.map",
-                    "PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-                    "inter.broker.listener.name",
-                    "PLAINTEXT",
-                    "sasl.enabled.mechanisms",
-                    "PLAIN",
-                    "sasl.mechanism.inter.broker.protocol",
-                    "PLAIN",
+    private static Kafka oneBroker(Path folder, Processes processes, boolean sasl) throws IOException {
+        int port = Ports.free();
+        Map<String, String> settings = new HashMap<>();
+        Map<String, String> environment = new HashMap<>(Map.of("EPILOOP_KAFKA", Ports.LOOPBACK + ":" + port));
+        if (sasl) {
+            settings.put("listener.security.protocol.map", "PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT");
+            settings.put("inter.broker.listener.name", "PLAINTEXT");
+            settings.put("sasl.enabled.mechanisms", "PLAIN");
+            settings.put("sasl.mechanism.inter.broker.protocol", "PLAIN");
+            settings.put(
                     "listener.name.plaintext.plain.sasl.jaas.config",
-                    login().replace(";", " user_epiloop=\"" + SASL_PASSWORD + "\";")));
+                    login().replace(";", " user_epiloop=\"" + SASL_PASSWORD + "\";"));
+            environment.put("KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT");
+            environment.put("KAFKA_SASL_MECHANISM", "PLAIN");
+            environment.put("KAFKA_SASL_JAAS_CONFIG", login());
         }
-        try (Broker unused = new Broker(Path.of(arguments[0]), Integer.parseInt(arguments[1]), settings)) {
-            System.out.println("broker is up");
-            // Ends with the test's process, if nothing ends it before.
-            System.in.transferTo(OutputStream.nullOutputStream());
-        }
+        return new Kafka(List.of(new BrokerProcess("broker", folder, processes, port, settings)), environment);
     }
 
     private static String login() {
@@ -93,11 +76,12 @@ public final class Backends implements AutoCloseable {
                 + SASL_PASSWORD + "\";";
     }
 
-    /** Kills it, and starts it again on its log. */
+    /** Kills the first broker, and starts it again on its log. */
     public void crashBroker() throws Exception {
-        broker.destroyForcibly().waitFor();
-        startBroker();
-        awaitBroker();
+        BrokerProcess broker = kafka.brokers().get(0);
+        broker.kill();
+        broker.start();
+        broker.awaitUp();
     }
 
     /** Kills the server that this object started, with all its sessions, and starts it again. */
@@ -119,11 +103,15 @@ public final class Backends implements AutoCloseable {
     }
 
     public String kafka() {
-        return Ports.LOOPBACK + ":" + kafkaPort;
+        return kafka.environment().get("EPILOOP_KAFKA");
     }
 
     public String databaseAddress() {
         return Ports.LOOPBACK + ":" + databasePort;
+    }
+
+    public int databasePort() {
+        return databasePort;
     }
 
     public String password() {
@@ -131,24 +119,10 @@ public final class Backends implements AutoCloseable {
     }
 
     public Map<String, String> environment() {
-        Map<String, String> environment = new HashMap<>(Map.of(
-                "EPILOOP_KAFKA",
-                kafka(),
-                "EPILOOP_DATABASE",
-                Database.url(databasePort),
-                "EPILOOP_DATABASE_USER",
-                Database.USER,
-                "EPILOOP_DATABASE_PASSWORD",
-                password));
-        if (sasl) {
-            environment.putAll(Map.of(
-                    "KAFKA_SECURITY_PROTOCOL",
-                    "SASL_PLAINTEXT",
-                    "KAFKA_SASL_MECHANISM",
-                    "PLAIN",
-                    "KAFKA_SASL_JAAS_CONFIG",
-                    login()));
-        }
+        Map<String, String> environment = new HashMap<>(kafka.environment());
+        environment.put("EPILOOP_DATABASE", Database.url(databasePort));
+        environment.put("EPILOOP_DATABASE_USER", Database.USER);
+        environment.put("EPILOOP_DATABASE_PASSWORD", password);
         return environment;
     }
 

@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** The broker, the database and the services as separate processes, each service in a 512 MB heap. Workers are sim-worker.1 and so on. */
 final class Cluster implements AutoCloseable {
@@ -15,13 +17,23 @@ final class Cluster implements AutoCloseable {
     final Api runs;
     final Api results;
 
-    private final Map<String, String> settings;
-    private final Map<String, Integer> ports = new HashMap<>();
+    private final Function<String, Map<String, String>> settings;
+    private final Map<String, Integer> ports = new ConcurrentHashMap<>();
     private final Map<String, Process> running = new LinkedHashMap<>();
 
     Cluster(Path folder, Map<String, String> settings, int workers) throws IOException {
-        this.processes = new Processes(folder);
-        this.backends = new Backends(folder, processes);
+        this(folder, new Processes(folder), settings, workers);
+    }
+
+    private Cluster(Path folder, Processes processes, Map<String, String> settings, int workers) throws IOException {
+        this(processes, new Backends(folder, processes), name -> settings, workers);
+    }
+
+    /** Takes over the processes and the backends. {@code settings} gives the variables of the service of each name. */
+    Cluster(Processes processes, Backends backends, Function<String, Map<String, String>> settings, int workers)
+            throws IOException {
+        this.processes = processes;
+        this.backends = backends;
         this.settings = settings;
         runs = api("scenario-service");
         results = api("metrics-service");
@@ -65,7 +77,7 @@ final class Cluster implements AutoCloseable {
                 "1",
                 "EPILOOP_SCENARIO_SERVICE",
                 runs.base()));
-        environment.putAll(settings);
+        environment.putAll(settings.apply(name));
         running.put(name, processes.start(name, environment, command(name)));
     }
 

@@ -84,7 +84,7 @@ public final class Processes implements AutoCloseable {
         return Files.readString(folder.resolve(name + ".out"));
     }
 
-    String errors(String name) throws IOException {
+    public String errors(String name) throws IOException {
         return Files.readString(folder.resolve(name + ".err"));
     }
 

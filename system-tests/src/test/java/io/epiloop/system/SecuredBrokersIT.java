@@ -1,0 +1,135 @@
+package io.epiloop.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.epiloop.platform.Backends;
+import io.epiloop.protocol.Topic;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The services on three brokers with TLS, as a user who has only the rights that docs/services.md asks for. */
+@Tag("long")
+class SecuredBrokersIT {
+    private static final List<String> TOPICS =
+            Stream.of(Topic.values()).map(Topic::topicName).toList();
+    private static final List<AclBinding> RIGHTS = List.of(
+            rule(AclPermissionType.ALLOW, AclOperation.READ, ResourceType.TOPIC, "epiloop."),
+            rule(AclPermissionType.ALLOW, AclOperation.WRITE, ResourceType.TOPIC, "epiloop."),
+            rule(AclPermissionType.ALLOW, AclOperation.READ, ResourceType.GROUP, "epiloop."));
+
+    @TempDir
+    Path folder;
+
+    private Processes processes;
+    private SecuredBrokers brokers;
+    private Admin operator;
+
+    /** One test, because the brokers take long to start and each step needs the one before. */
+    @Test
+    void aUserWhoMayNotCreateTopicsLosesABrokerAndGetsTheBytesOfSimulate() throws Exception {
+        try (Processes started = new Processes(folder)) {
+            processes = started;
+            brokers = new SecuredBrokers(folder, processes);
+            try (Backends backends = new Backends(folder, brokers.kafka());
+                    Admin admin = brokers.operator()) {
+                operator = admin;
+                assertThat(failedStart()).contains("epiloop.runs", "allow that user to Read and Write");
+                operator.createAcls(RIGHTS).all().get();
+                assertThat(failedStart()).contains(TOPICS).contains("may not create", "have an operator create");
+                createTopicsAsOperator();
+                try (Cluster cluster = new Cluster(processes, backends, name -> Map.of(), 1)) {
+                    loseABrokerInMidRun(cluster);
+                    loseTheRightToWriteResults(cluster);
+                }
+            }
+        }
+    }
+
+    private static AclBinding rule(AclPermissionType type, AclOperation operation, ResourceType of, String prefix) {
+        return new AclBinding(
+                new ResourcePattern(of, prefix, PatternType.PREFIXED),
+                new AccessControlEntry("User:epiloop", "*", operation, type));
+    }
+
+    private Process startAlone(String user, int port, Map<String, String> settings) throws Exception {
+        Map<String, String> environment = new HashMap<>(brokers.environment(user));
+        environment.putAll(settings);
+        environment.put("EPILOOP_PORT", Integer.toString(port));
+        return processes.start("alone", environment, Cluster.command("policy-controller"));
+    }
+
+    private String failedStart() throws Exception {
+        Processes.Ended ended = processes.finish("alone", startAlone("epiloop", Backends.freePort(), Map.of()));
+        assertThat(ended.status()).isNotZero();
+        return ended.output() + ended.errors();
+    }
+
+    /** Any service that starts with the operator's login creates them. */
+    private void createTopicsAsOperator() throws Exception {
+        int port = Backends.freePort();
+        Process service = startAlone(
+                "operator",
+                port,
+                Map.of(
+                        "EPILOOP_PARTITIONS", "3",
+                        "EPILOOP_REPLICATION_FACTOR", "3",
+                        "EPILOOP_TOPIC_SETTINGS", "min.insync.replicas=2,segment.bytes=104857600"));
+        new Api("http://127.0.0.1:" + port).awaitHealth();
+        service.destroy();
+        processes.finish("alone", service);
+        assertThat(topics().values().stream().flatMap(topic -> topic.partitions().stream()))
+                .hasSizeGreaterThan(TOPICS.size())
+                .allMatch(partition -> partition.replicas().size() == 3);
+        ConfigResource results = new ConfigResource(ConfigResource.Type.TOPIC, Topic.RESULTS.topicName());
+        assertThat(operator.describeConfigs(List.of(results)).all().get().get(results).entries())
+                .map(entry -> entry.name() + "=" + entry.value())
+                .contains("min.insync.replicas=2", "segment.bytes=104857600");
+    }
+
+    private Map<String, TopicDescription> topics() throws Exception {
+        return operator.describeTopics(TOPICS).allTopicNames().get();
+    }
+
+    /** Every report of a stored batch passes through the leader of the progress topic, so that is the broker to kill. */
+    private void loseABrokerInMidRun(Cluster cluster) throws Exception {
+        String scenario = Samples.SMALL + "parameters: {x: 0}\nsweep: {x: {from: 1, to: 30, step: 1}}\n";
+        int leader = topics().get(Topic.PROGRESS.topicName()).partitions().get(0).leader().id();
+        String id = cluster.runs.submit(scenario);
+        await().atMost(Processes.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> cluster.runs.run(id).get("replicates_done").asInt() > 0);
+        brokers.kill(leader);
+        assertThat(cluster.runs.run(id).get("state").asText()).isEqualTo("running");
+        cluster.runs.awaitState(id, "completed");
+        cluster.results.assertResults(id, processes.results("simulate", processes.write(scenario)));
+    }
+
+    private void loseTheRightToWriteResults(Cluster cluster) throws Exception {
+        AclBinding denial =
+                rule(AclPermissionType.DENY, AclOperation.WRITE, ResourceType.TOPIC, Topic.RESULTS.topicName());
+        operator.createAcls(List.of(denial)).all().get();
+        await().atMost(Processes.PATIENCE)
+                .until(() -> !operator.describeAcls(denial.toFilter()).values().get().isEmpty());
+        String id = cluster.runs.submit(Samples.SMALL.replace("replicates: 200", "replicates: 2000"));
+        cluster.runs.awaitState(id, "failed");
+        assertThat(cluster.runs.run(id).get("error").asText()).contains("Not authorized", "epiloop.results");
+    }
+}
