@@ -9,7 +9,7 @@ import java.util.Map;
 public final class MachineDefaults extends MapBackedConfigSource {
     private static final long serialVersionUID = 1L;
 
-    /** A run may have 3 batches in flight for each thread, so 6 leave room for a second run beside a long one. */
+    /** Three batches keep a thread busy, so six leave room for runs that arrive while those are under way. */
     private static final int BATCHES_PER_THREAD = 6;
 
     public MachineDefaults() {

@@ -68,11 +68,11 @@ class LoadIT {
         return Double.parseDouble(histogram.substring(histogram.lastIndexOf(' '))) / 1e6;
     }
 
-    /** Keeping as little as 8 bytes for each of the million would show. */
-    @Test
-    void aMillionReplicatesLeaveTheHeapsAsAHundredThousandDid() throws Exception {
-        cluster.runs.awaitState(cluster.runs.submit(TINY.replace("500", "100000")), "completed");
-        Map<String, Double> before = new HashMap<>();
+    /** Keeping as little as a byte for each of the ten million would show. */
+@Test
+void tenMillionReplicatesLeaveTheHeapsAsAHundredThousandDid() throws Exception {
+cluster.runs.awaitState(cluster.runs.submit(TINY.replace("500", "100000")), "completed");
+Map<String, Double> before = new HashMap<>();
         for (String service : SERVICES) {
             before.put(service, liveMegabytes(service));
         }

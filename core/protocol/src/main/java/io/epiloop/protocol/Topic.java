@@ -6,7 +6,7 @@ import java.time.Duration;
 public enum Topic {
     /** {@link RunNotice}, keyed by run. */
     RUNS("epiloop.runs", Duration.ofDays(7)),
-    /** {@link Batch}, dealt over the partitions in turn. */
+    /** {@link Batch}, keyed by its worker, on the partition that this worker reads. */
     BATCHES("epiloop.batches", Duration.ofDays(7)),
     /** {@link CaseCounts}. A worker asks again if it gets no answer, so these need not last. */
     CASE_COUNTS("epiloop.case-counts", Duration.ofMinutes(2)),
@@ -14,7 +14,7 @@ public enum Topic {
     DECISIONS("epiloop.decisions", Duration.ofMinutes(2)),
     /** {@link ResultChunk}, keyed by batch. */
     RESULTS("epiloop.results", Duration.ofDays(1)),
-    /** {@link Progress}, keyed by run. */
+    /** {@link Progress}. All that bears on leases has one key, so that it stays in order. The rest is keyed by run. */
     PROGRESS("epiloop.progress", Duration.ofDays(7)),
     /** Records that a service could not use, as they came, with the headers {@code topic} and {@code cause}. */
     DEAD_LETTERS("epiloop.dead-letters", Duration.ofDays(7));

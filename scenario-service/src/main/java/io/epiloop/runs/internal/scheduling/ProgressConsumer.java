@@ -18,19 +18,21 @@ final class ProgressConsumer {
     private final Deliveries deliveries;
     private final RunStore runs;
     private final Dispatcher dispatcher;
-    private final InFlightLimit limit;
+    private final BatchPace pace;
+    private final RunGauges gauges;
 
-    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, InFlightLimit limit) {
+    ProgressConsumer(Deliveries deliveries, RunStore runs, Dispatcher dispatcher, BatchPace pace, RunGauges gauges) {
         this.deliveries = deliveries;
         this.runs = runs;
         this.dispatcher = dispatcher;
-        this.limit = limit;
+        this.pace = pace;
+        this.gauges = gauges;
     }
 
     @Incoming("runs-progress")
     @Blocking
     void onProgress(byte[] record) {
-        deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take);
+        gauges.whileReadingProgress(() -> deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take));
     }
 
     private void take(Progress news) {
@@ -50,38 +52,30 @@ final class ProgressConsumer {
                         news.getFailed().getBatch().getRunId(),
                         news.getFailed().getBatch().getRestarts(),
                         machine -> machine.fail(news.getFailed().getError()));
-            case REFUSED -> {
-                BatchId batch = news.getRefused().getBatch();
-                tell(
-                        batch.getRunId(),
-                        batch.getRestarts(),
-                        machine -> machine.refused(
-                                batch.getVariant(),
-                                batch.getFirst(),
-                                news.getRefused().getError(),
-                                System.currentTimeMillis()));
-            }
             case STARTED -> {
-                BatchId batch = news.getStarted().getBatch();
-                limit.heardFrom(news.getStarted().getWorker(), news.getStarted().getThreads());
-                runs.tell(batch, machine -> machine.started(batch.getVariant(), batch.getFirst()));
+                Progress.Attempt attempt = news.getStarted();
+                runs.tell(attempt.getBatch(), machine -> machine.started(attempt.getBatch(), attempt.getLease()));
             }
-            case ENDED -> {
-                limit.heardFrom(news.getEnded().getWorker(), news.getEnded().getThreads());
-                limit.timed(news.getEnded().getBatch(), news.getEnded().getBusySeconds());
-            }
-            case ADVANCED -> runs.noteProgress(news.getAdvanced());
+            case ENDED -> ended(news.getEnded());
+            case HEARTBEAT -> dispatcher.heard(news.getHeartbeat());
+            case TICK -> dispatcher.heardTick(news.getTick());
             case MEASURED -> {
                 runs.keepOutcomes(news.getMeasured());
                 dispatcher.wake(UUID.fromString(news.getMeasured().getBatch().getRunId()));
             }
-            case WAITING ->
-                runs.noteWait(
-                        UUID.fromString(news.getWaiting().getRunId()),
-                        news.getWaiting().getController().isEmpty()
-                                ? null
-                                : news.getWaiting().getController());
-            case HEARTBEAT, TICK, NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
+            case REFUSED, WAITING -> {
+                // Only workers of release 0.1.0 send these, and they get no lease.
+            }
+            case NEWS_NOT_SET -> throw new IllegalArgumentException("the record holds no news");
+        }
+    }
+
+    private void ended(Progress.Attempt attempt) {
+        if (attempt.getBusySeconds() > 0) {
+            BatchId batch = attempt.getBatch();
+            pace.timed(batch, attempt.getBusySeconds());
+            runs.tell(batch, machine -> machine.delivered(batch, attempt.getLease(), System.currentTimeMillis()));
+            dispatcher.ended(attempt);
         }
     }
 

@@ -4,7 +4,9 @@ import io.epiloop.analysis.Study;
 import io.epiloop.engine.BatchSize;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.protocol.RunNotice;
+import io.epiloop.runs.internal.store.OpenBatch;
 import io.epiloop.runs.internal.store.RoundId;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.scenario.Variant;
@@ -12,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts one round of a run into batches whose size suits the workers. */
-record RoundPlan(RoundId id, PreparedRound.Ready round, InFlightLimit limit) implements RunStateMachine.Plan {
+record RoundPlan(RoundId id, PreparedRound.Ready round, BatchPace pace) implements RunStateMachine.Plan {
     /** The watched outcomes of a batch must fit one Kafka record. */
     private static final int MOST_WATCHED_VALUES = 65_536;
 
@@ -52,21 +54,21 @@ record RoundPlan(RoundId id, PreparedRound.Ready round, InFlightLimit limit) imp
                         round.costs().secondsPerReplicate(task),
                         chosen.span().count(),
                         pieces,
-                        limit.batchSeconds()));
+                        pace.batchSeconds()));
     }
 
     @Override
     public int measuredBatchSize(int task) {
         Study.Task chosen = round.tasks().get(task);
-        int size = limit.measuredBatchSize(id.run(), chosen.id());
+        int size = pace.measuredBatchSize(id.run(), chosen.id());
         return size == 0
                 ? 0
                 : fittingOneRecord(
                         chosen, Math.min(size, BatchSize.most(chosen.variant().get())));
     }
 
-    /** The message for the workers. */
-    Batch batch(RunStateMachine.OpenBatch open, int numerics) {
+    /** The message for the worker that holds the lease. */
+    Batch batch(OpenBatch open, int numerics, List<ControllerBinding> controllers) {
         Study.Task task = round.tasks().stream()
                 .filter(each -> each.id() == open.variant())
                 .findFirst()
@@ -84,6 +86,10 @@ record RoundPlan(RoundId id, PreparedRound.Ready round, InFlightLimit limit) imp
                 .setNumerics(numerics)
                 .addAllWatched(task.watched())
                 .setIsTrial(task.isTrial())
+                .setWorker(open.worker())
+                .setLease(open.lease())
+                .setLosses(open.lostWorkers().size())
+                .addAllControllers(controllers)
                 .build();
     }
 

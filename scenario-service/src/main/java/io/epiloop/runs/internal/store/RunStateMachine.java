@@ -1,6 +1,8 @@
 package io.epiloop.runs.internal.store;
 
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice.Kind;
+import io.epiloop.runs.internal.store.OpenBatch.Phase;
 import io.epiloop.support.RunState;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,12 +10,14 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A run's life cycle as a plain state machine, with no clock, database or Kafka of its own. News comes in through its methods, and
- * {@link #takeDue} says what to publish. Any news may be lost, late or repeated, so whatever is not acknowledged falls due again.
+ * {@link #advance} says which notice to publish. Any news may be lost, late or repeated, so whatever is not acknowledged falls due again.
  */
 public final class RunStateMachine {
     /**
@@ -48,25 +52,14 @@ public final class RunStateMachine {
     }
 
     /**
-     * A batch that has been dealt out and is not yet stored.
+     * How many batches to cut.
      *
-     * @param unmeasured whether the study still lacks its watched outcomes
-     * @param dueAtMs when it is to be sent, or sent again
+     * @param ready how many should wait for a worker; at least 1
+     * @param window how many the run can expect to have under way at once, which decides their size
      */
-    public record OpenBatch(
-            int variant, int first, int count, boolean unmeasured, int sends, int refusals, long dueAtMs) {
-        OpenBatch due(int newSends, int newRefusals, long atMs) {
-            return new OpenBatch(variant, first, count, unmeasured, newSends, newRefusals, atMs);
-        }
-    }
-
-    /** What has to be published now. */
-    public record Due(Optional<Kind> notice, List<OpenBatch> batches) {}
+    public record Demand(int ready, int window) {}
 
     static final long NOTICE_RESEND_MS = 10_000;
-
-    /** After this many refusals, a batch has tried each of the usual 12 partitions. */
-    private static final int MOST_REFUSALS = 12;
 
     final List<OpenBatch> open = new ArrayList<>();
     RunState state = RunState.QUEUED;
@@ -111,7 +104,7 @@ public final class RunStateMachine {
     }
 
     /**
-     * The round whose plan {@link #takeDue} needs. While the notice of a round is unconfirmed, that is still the round before the
+     * The round whose plan {@link #advance} needs. While the notice of a round is unconfirmed, that is still the round before the
      * current one, because it holds the notice's conclusion. Empty before the run has been opened, and after its end.
      */
     public Optional<RoundId> roundInUse(UUID run) {
@@ -124,11 +117,14 @@ public final class RunStateMachine {
         return !state.hasEnded() && notice != Kind.OPENED;
     }
 
-    /** A run never mixes two versions of the numerics, so an unfinished run of an older version starts again. */
+    /** A run never mixes two versions of the numerics, so an unfinished run of an older version starts again, and one of a newer fails. */
     public void upgrade(int version) {
         if (numerics < version && !state.hasEnded()) {
             numerics = version;
             startAgain();
+        } else if (numerics > version) {
+            fail("the run computes with numerics version " + numerics + ", and this release with version " + version
+                    + "; submit it again");
         }
     }
 
@@ -188,13 +184,7 @@ public final class RunStateMachine {
     /** A worker has reported a batch's watched outcomes. Returns whether the batch is open, so that they have to be kept. */
     boolean measured(int variant, int first) {
         OptionalInt found = find(variant, first);
-        found.ifPresent(i -> {
-            OpenBatch batch = open.get(i);
-            open.set(
-                    i,
-                    new OpenBatch(
-                            variant, first, batch.count(), false, batch.sends(), batch.refusals(), batch.dueAtMs()));
-        });
+        found.ifPresent(i -> open.set(i, open.get(i).measured()));
         return found.isPresent();
     }
 
@@ -205,60 +195,80 @@ public final class RunStateMachine {
                         open.get(i).unmeasured() ? 0 : open.remove(i).count());
     }
 
-    /** A worker has begun a batch, so its earlier refusals no longer count. */
-    public void started(int variant, int first) {
-        find(variant, first)
-                .ifPresent(i -> open.set(
-                        i, open.get(i).due(open.get(i).sends(), 0, open.get(i).dueAtMs())));
+    /** Gives a batch its next lease, if {@code after} is still its latest. That ends the lease of any other worker. */
+    public Optional<OpenBatch> lease(BatchId batch, int after, String worker) {
+        return change(batch, after, each -> each.phase() != Phase.DELIVERED, each -> each.leasedTo(worker));
     }
 
-    /** A worker of another version has refused a batch, which then tries the next partition. The run fails if no worker takes any. */
-    public void refused(int variant, int first, String cause, long nowMs) {
-        find(variant, first).ifPresent(i -> {
-            open.set(i, open.get(i).due(1, open.get(i).refusals() + 1, nowMs + 500));
-            if (open.stream().allMatch(batch -> batch.refusals() >= MOST_REFUSALS)) {
-                fail(cause);
-            }
-        });
+    public void started(BatchId batch, int lease) {
+        var unused = change(batch, lease, OpenBatch::isLeased, each -> each.in(Phase.STARTED));
     }
 
-    /** Makes everything due at once. The service may have stopped after it recorded a message as sent, and before it sent it. */
+    /** The batch's results are on their topic. That counts even if the lease has just expired. */
+    public void delivered(BatchId batch, int lease, long nowMs) {
+        var unused = change(batch, lease, each -> each.phase() != Phase.DELIVERED, each -> each.delivered(nowMs));
+    }
+
+    /** Ends the lease of a worker that is alive, or that stopped in good order. */
+    public void release(BatchId batch, int lease) {
+        var unused = change(batch, lease, OpenBatch::isLeased, each -> each.in(Phase.READY));
+    }
+
+    /** Ends the lease of a worker that has fallen silent. */
+    public void expire(BatchId batch, int lease) {
+        var unused = change(batch, lease, OpenBatch::isLeased, OpenBatch::orphaned);
+    }
+
+    /** A worker that was taken for dead has been heard again, so it was no loss. */
+    public void survived(String worker) {
+        open.replaceAll(batch -> batch.withoutLoss(worker));
+    }
+
+    /** The service may have stopped after it recorded a notice as sent, and before it sent it. */
     public void serviceStarted() {
         noticeDueAtMs = 0;
-        open.replaceAll(batch -> batch.due(batch.sends(), batch.refusals(), 0));
+    }
+
+    /** A worker that goes while the service is stopped may have left in good order, so its batches are not to be blamed. */
+    public void serviceStopping() {
+        open.replaceAll(batch -> batch.isLeased() ? batch.in(Phase.SENT) : batch);
+    }
+
+    /** The broker has started empty, and the workers of the last one are gone. */
+    public void brokerEmptied() {
+        open.replaceAll(OpenBatch::orphaned);
     }
 
     /**
-     * Returns what is due, and records it as sent.
+     * Cuts batches and moves from round to round. Returns the notice that is due, and records it as sent. No batch is cut while a
+     * notice is unconfirmed, so no result reaches metrics-service before its run does.
      *
-     * <p>No batch goes out while a notice is unconfirmed, so no result reaches metrics-service before its run does. New batches are
-     * cut only while fewer than {@code limit} are open. The wait before a batch is sent again doubles each time, because the batch
-     * may be slow and not lost.
-     *
-     * @param plan that of {@link #roundInUse}; null while it is being prepared, and then nothing is due
+     * @param plan that of {@link #roundInUse}; null while it is being prepared, and then nothing happens
+     * @param resendMs how long results may take to be stored before their batch is first simulated again
      */
-    public Due takeDue(@Nullable Plan plan, int limit, long resendMs, long nowMs) {
+    public Optional<Kind> advance(@Nullable Plan plan, Demand demand, long resendMs, long nowMs) {
         if (plan == null && needsPlan()) {
-            return new Due(Optional.empty(), List.of());
+            return Optional.empty();
         }
-        if (plan != null && notice == null && !state.hasEnded() && advance(plan, limit)) {
+        open.replaceAll(batch -> batch.isOverdue(resendMs, nowMs) ? batch.in(Phase.READY) : batch);
+        if (plan != null && notice == null && !state.hasEnded() && cut(plan, demand)) {
             round++;
             cursor = Cursor.START;
         }
         if (notice != null && noticeDueAtMs <= nowMs) {
             noticeDueAtMs = nowMs + NOTICE_RESEND_MS;
-            return new Due(Optional.of(notice), List.of());
+            return Optional.of(notice);
         }
-        List<OpenBatch> due =
-                open.stream().filter(batch -> batch.dueAtMs() <= nowMs).toList();
-        open.replaceAll(batch -> batch.dueAtMs() > nowMs
-                ? batch
-                : batch.due(batch.sends() + 1, batch.refusals(), nowMs + (resendMs << Math.min(batch.sends(), 6))));
-        return new Due(Optional.empty(), due);
+        return Optional.empty();
     }
 
-    /** Deals out as much of the round as the limit allows, and returns whether the round is over. */
-    private boolean advance(Plan plan, int limit) {
+    /** How many batches wait for a worker. */
+    public int readyBatches() {
+        return (int) open.stream().filter(batch -> batch.phase() == Phase.READY).count();
+    }
+
+    /** Cuts as much of the round as is in demand, and returns whether the round is over. */
+    private boolean cut(Plan plan, Demand demand) {
         state = RunState.RUNNING;
         List<ReplicateRange> tasks = plan.tasks();
         if (plan.notice() != null) {
@@ -271,8 +281,8 @@ public final class RunStateMachine {
             replicates = replicatesDone + plan.replicatesLeft();
             stage = plan.stage();
         }
-        while (open.size() < limit && cursor.task() < tasks.size()) {
-            deal(plan, tasks.get(cursor.task()), (limit - 1) / tasks.size() + 1, limit);
+        for (int ready = readyBatches(); ready < demand.ready() && cursor.task() < tasks.size(); ready++) {
+            deal(plan, tasks.get(cursor.task()), (demand.window() - 1) / tasks.size() + 1, demand.window());
         }
         return open.isEmpty();
     }
@@ -281,16 +291,27 @@ public final class RunStateMachine {
      * Cuts the next batch of a task. Batches grow if they prove quick, and shrink towards the task's end so that the workers finish
      * together. Each ends on a multiple of its size, in line with the blocks of the summaries.
      */
-    private void deal(Plan plan, ReplicateRange task, int pieces, int limit) {
+    private void deal(Plan plan, ReplicateRange task, int pieces, int window) {
         int first = Math.max(task.first(), cursor.first());
         int least = cursor.batchSize() > 0 ? cursor.batchSize() : plan.forecastBatchSize(cursor.task(), pieces);
-        int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / limit));
+        int evenShare = Integer.highestOneBit(2 * ((task.end() - first) / window));
         int size = Math.max(
                 least,
                 Math.min(plan.measuredBatchSize(cursor.task()), Math.min(evenShare, Integer.lowestOneBit(first))));
         int end = Math.min((first / size + 1) * size, task.end());
-        open.add(new OpenBatch(task.variant(), first, end - first, task.watched(), 0, 0, 0));
+        open.add(OpenBatch.ready(task.variant(), first, end - first, task.watched()));
         cursor = end == task.end() ? new Cursor(cursor.task() + 1, 0, 0) : new Cursor(cursor.task(), end, least);
+    }
+
+    /** News of an earlier lease, or from before the run last started again, changes nothing. */
+    private Optional<OpenBatch> change(
+            BatchId batch, int lease, Predicate<OpenBatch> applies, UnaryOperator<OpenBatch> change) {
+        int i = find(batch.getVariant(), batch.getFirst()).orElse(-1);
+        if (i < 0 || batch.getRestarts() != restarts || open.get(i).lease() != lease || !applies.test(open.get(i))) {
+            return Optional.empty();
+        }
+        open.set(i, change.apply(open.get(i)));
+        return Optional.of(open.get(i));
     }
 
     private OptionalInt find(int variant, int first) {

@@ -2,8 +2,9 @@ package io.epiloop.runs.internal.store;
 
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
-import io.epiloop.runs.internal.store.RunStateMachine.OpenBatch;
 import io.epiloop.support.RunState;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -13,6 +14,7 @@ import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.mapper.RowMapper;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
+import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +70,8 @@ public final class RunStateRepository {
     }
 
     private static final RowMapper<Row> ROW = ConstructorMapper.of(Row.class);
-    private static final RowMapper<OpenBatch> OPEN_BATCH = ConstructorMapper.of(OpenBatch.class);
+    static final String BATCH_COLUMNS =
+            "variant, first, count, unmeasured, phase, lease, worker, lost_workers, delivered_at_ms";
 
     private RunStateRepository() {}
 
@@ -106,14 +109,30 @@ public final class RunStateRepository {
     }
 
     private static List<OpenBatch> openBatches(Handle sql, UUID id, @Nullable BatchId only) {
-        String all =
-                "select variant, first, count, unmeasured, sends, refusals, due_at_ms from batch where run_id = :id";
+        String all = "select " + BATCH_COLUMNS + " from batch where run_id = :id";
         Query query = only == null
                 ? sql.createQuery(all + " order by variant, first")
                 : sql.createQuery(all + " and variant = :variant and first = :first")
                         .bind("variant", only.getVariant())
                         .bind("first", only.getFirst());
-        return query.bind("id", id).map(OPEN_BATCH).list();
+        return query.bind("id", id).map((row, context) -> batch(row)).list();
+    }
+
+    static OpenBatch batch(ResultSet row) throws SQLException {
+        // Nearly every list is empty, and reading an array costs more than the rest of the row.
+        List<String> lostWorkers = row.getString("lost_workers").equals("{}")
+                ? List.of()
+                : List.of((String[]) row.getArray("lost_workers").getArray());
+        return new OpenBatch(
+                row.getInt("variant"),
+                row.getInt("first"),
+                row.getInt("count"),
+                row.getBoolean("unmeasured"),
+                OpenBatch.Phase.valueOf(row.getString("phase")),
+                row.getInt("lease"),
+                row.getString("worker"),
+                lostWorkers,
+                row.getLong("delivered_at_ms"));
     }
 
     /** A run that is being deleted gives up its idempotency key at once, so that the key can be used again. */
@@ -134,7 +153,7 @@ public final class RunStateRepository {
                 .execute();
     }
 
-    /** A batch that stays open keeps its row, and with it the progress that {@link RunStore#noteProgress} has recorded. */
+    /** A batch that stays open keeps its row, and with it the progress that {@link ActiveRunStore#noteProgress} has recorded. */
     private static void saveBatches(Handle sql, UUID id, List<OpenBatch> before, List<OpenBatch> after) {
         Set<List<Integer>> stillOpen =
                 after.stream().map(RunStateRepository::key).collect(Collectors.toSet());
@@ -144,10 +163,11 @@ public final class RunStateRepository {
                 id,
                 before.stream().filter(batch -> !stillOpen.contains(key(batch))).toList());
         executeForEach(sql, """
-                insert into batch (run_id, variant, first, count, unmeasured, sends, refusals, due_at_ms)
-                values (:id, :variant, :first, :count, :unmeasured, :sends, :refusals, :dueAtMs)
-                on conflict (run_id, variant, first) do update set unmeasured = excluded.unmeasured,
-                    sends = excluded.sends, refusals = excluded.refusals, due_at_ms = excluded.due_at_ms""", id, without(after, before));
+                insert into batch (run_id, variant, first, count, unmeasured, phase, lease, worker, lost_workers, delivered_at_ms)
+                values (:id, :variant, :first, :count, :unmeasured, :phase, :lease, :worker, :lostWorkers, :deliveredAtMs)
+                on conflict (run_id, variant, first) do update set unmeasured = excluded.unmeasured, phase = excluded.phase,
+                    lease = excluded.lease, worker = excluded.worker, lost_workers = excluded.lost_workers,
+                    delivered_at_ms = excluded.delivered_at_ms""", id, without(after, before));
     }
 
     private static List<Integer> key(OpenBatch batch) {
@@ -160,7 +180,11 @@ public final class RunStateRepository {
     }
 
     private static void executeForEach(Handle sql, String statement, UUID id, List<OpenBatch> batches) {
-        batches.forEach(batch ->
-                sql.createUpdate(statement).bindMethods(batch).bind("id", id).execute());
+        if (!batches.isEmpty()) {
+            try (PreparedBatch rows = sql.prepareBatch(statement)) {
+                batches.forEach(batch -> rows.bindMethods(batch).bind("id", id).add());
+                rows.execute();
+            }
+        }
     }
 }

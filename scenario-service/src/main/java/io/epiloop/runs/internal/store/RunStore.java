@@ -17,7 +17,6 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.mapper.RowMapper;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
-import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jspecify.annotations.Nullable;
 
 /** The runs in the database. */
@@ -28,8 +27,8 @@ public final class RunStore {
             select id, name, state, error, replicates, replicates_done, created_at, finished_at,
                 replicates_done + (select coalesce(sum(simulated), 0) from batch where run_id = run.id)
                     as replicates_simulated,
-                case when state = 'running' and awaited_at > now() - interval '12 seconds'
-                    then 'waiting for the external controller ' || awaited else nullif(stage, '') end as stage
+                case when state in ('queued', 'running') and waiting_for is not null
+                    then 'waiting for ' || waiting_for else nullif(stage, '') end as stage
             from run where notice is distinct from 'DELETED'
             """;
 
@@ -102,14 +101,6 @@ public final class RunStore {
                         .list());
     }
 
-    /** The runs that are unfinished or have an unconfirmed notice, oldest first. */
-    public List<UUID> unsettled() {
-        return database.withHandle(sql -> sql.select(
-                        "select id from run where notice is not null or state in ('queued', 'running') order by created_at")
-                .mapTo(UUID.class)
-                .list());
-    }
-
     /** Applies news to a run's state machine in one transaction. Nothing happens if there is no such run. */
     public void tell(UUID id, Consumer<RunStateMachine> news) {
         tell(id, null, news);
@@ -136,48 +127,6 @@ public final class RunStore {
             }
             return machine;
         }));
-    }
-
-    /**
-     * Records how far some open batches of one run have come. A batch keeps the furthest point that any attempt has reached, so one
-     * that is repeated does not go back. The run is locked first, as in every other change to its batches, which rules out a deadlock.
-     */
-    public void noteProgress(Progress.Advanced news) {
-        if (news.getPartsCount() == 0) {
-            return;
-        }
-        UUID id = UUID.fromString(news.getParts(0).getBatch().getRunId());
-        database.useTransaction(sql -> {
-            int restarts = sql.select("select restarts from run where id = ? for update", id)
-                    .mapTo(int.class)
-                    .findOne()
-                    .orElse(-1);
-            PreparedBatch updates = sql.prepareBatch("""
-                    update batch set simulated = greatest(simulated, least(:replicates, count))
-                    where run_id = :id and variant = :variant and first = :first""");
-            for (Progress.Advanced.Part part : news.getPartsList()) {
-                if (part.getBatch().getRestarts() == restarts && part.getReplicates() > 0) {
-                    updates.bind("replicates", part.getReplicates())
-                            .bind("id", id)
-                            .bind("variant", part.getBatch().getVariant())
-                            .bind("first", part.getBatch().getFirst())
-                            .add();
-                }
-            }
-            if (updates.size() > 0) {
-                updates.execute();
-            }
-        });
-    }
-
-    /** Records which external controller the run waits for, or null once that has answered. */
-    public void noteWait(UUID id, @Nullable String controller) {
-        database.useHandle(sql -> sql.createUpdate(
-                        "update run set awaited = :controller, awaited_at = case when :waits then now() end where id = :id")
-                .bind("controller", controller)
-                .bind("waits", controller != null)
-                .bind("id", id)
-                .execute());
     }
 
     /** The run's resolved scenario, as JSON. */

@@ -13,36 +13,24 @@ import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.support.Publisher;
 import io.epiloop.worker.internal.cluster.KafkaControllerClient;
+import io.epiloop.worker.internal.sharing.CorePool;
 import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 
 /** Simulates one batch, and publishes its result and its watched outcomes. */
 @Singleton
 final class BatchRunner {
-    /** How long a batch may keep a core while another waits for one. */
-    private static final Duration TURN = Duration.ofMillis(500);
-
-    private static final long REPORT_SECONDS = 2;
+    /** How long a batch keeps a core before it has to let one with a better claim have it. */
+    private static final Duration TURN = Duration.ofMillis(200);
 
     private final Publisher publisher;
     private final KafkaControllerClient controller;
     private final CorePool cores;
     private final VariantCache variants;
-    private final ProgressReporter progress;
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(work -> {
-        Thread thread = new Thread(work, "epiloop-progress");
-        thread.setDaemon(true);
-        return thread;
-    });
     private final MeterRegistry meters;
     private final boolean vector;
     private final boolean holds;
@@ -61,47 +49,37 @@ final class BatchRunner {
             WorkerConfig config) {
         this.publisher = publisher;
         this.controller = controller;
-        this.cores = new CorePool(config.threads(), TURN);
+        this.cores = new CorePool(config.threads(), TURN, System::nanoTime);
         this.variants = new VariantCache(new Datasets(files));
-        this.progress = new ProgressReporter(publisher);
+
         this.meters = meters;
         this.vector = config.vector();
         this.holds = config.holds();
-        var unused = timer.scheduleWithFixedDelay(progress::report, REPORT_SECONDS, REPORT_SECONDS, TimeUnit.SECONDS);
     }
 
-    @PreDestroy
-    void stop() {
-        timer.shutdown();
-    }
-
-    /**
-     * Returns the seconds for which the batch had a core. Throws a {@link CancellationException} soon after {@code
-     * unwanted} turns true.
-     */
-    double run(Batch batch, BooleanSupplier unwanted) {
+    /** Returns the seconds for which the batch had a core. Throws a {@link CancellationException} soon after it has been dropped. */
+    double run(HeldBatch held) {
+        Batch batch = held.batch;
         long startedAtMs = System.currentTimeMillis();
         BatchId id = batch.getId();
         VariantCache.Entry known = variants.of(batch);
         boolean useVectors = vector && (vectorsAreWarm || known.repaysVectors());
-        EngineOptions waiting = new EngineOptions(useVectors, holds, unwanted);
         BatchResult result;
         double seconds;
-        try (ProgressReporter.Watch watch = progress.watch(id);
-                CorePool.Turn turn = cores.take()) {
-            EngineOptions computing = new EngineOptions(useVectors, holds, () -> {
+        try (CorePool.Turn turn = cores.take(held.run(), held.order, held::isDropped)) {
+            EngineOptions options = new EngineOptions(useVectors, holds, () -> {
                 turn.yieldIfDue();
-                return unwanted.getAsBoolean();
+                return held.isDropped();
             });
             result = BatchResults.simulate(
                     known.variant(),
                     new Span(id.getFirst(), id.getCount()),
-                    controller.forBatch(id, waiting, turn::lendDuring),
-                    Watched.by(watch.listener(), computing),
+                    controller.forBatch(batch, held, turn::lendDuring),
+                    Watched.by(held.beginSimulation(turn::busySeconds), options),
                     !batch.getIsTrial());
             seconds = turn.busySeconds();
         }
-        String path = known.path(waiting);
+        String path = known.path(new EngineOptions(useVectors, holds, () -> false));
         if (path.contains("vector")) {
             vectorsAreWarm = true;
         }

@@ -9,6 +9,9 @@ public interface WorkerConfig {
     /** How many batches compute at once. {@code MachineDefaults} makes the number of cores the default. */
     int threads();
 
+    /** How many batches may be in memory at once. {@code MachineDefaults} makes it six for each thread. */
+    int openBatches();
+
     /** Whether replicates may advance side by side in vector lanes. It changes no result. */
     @WithDefault("true")
     boolean vector();

@@ -1,7 +1,8 @@
 /**
- * Takes batches from Kafka, simulates them on the worker's cores, and publishes their results.
+ * Holds the leases of the worker's batches, simulates them, and publishes their results.
  *
- * <p>May use: {@code analysis}, {@code engine}, {@code engine.internal}, {@code protocol}, {@code scenario},
- * {@code support}, {@code support.internal}, {@code worker.internal.cluster}.
+ * <p>May use: {@code analysis}, {@code engine}, {@code engine.internal}, {@code protocol},
+ * {@code protocol.internal}, {@code scenario}, {@code support}, {@code support.internal},
+ * {@code worker.internal.cluster}, {@code worker.internal.sharing}.
  */
 package io.epiloop.worker.internal.batch;

@@ -1,13 +1,12 @@
 package io.epiloop.worker.internal.cluster;
 
 import io.epiloop.engine.Controller;
-import io.epiloop.engine.EngineOptions;
-import io.epiloop.protocol.BatchId;
+import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.protocol.Numerics;
-import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
+import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
 import io.epiloop.support.TopicSetup;
 import io.micrometer.core.instrument.Counter;
@@ -15,12 +14,11 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -44,7 +42,8 @@ public final class KafkaControllerClient {
     private final ClusterListener listener;
     private final TopicSetup topics;
     private final Timer roundTrips;
-    private final Counter repeats;
+    private final Counter repeatsToBuiltIn;
+    private final Counter repeatsToExternal;
 
     KafkaControllerClient(Publisher publisher, ClusterListener listener, TopicSetup topics, MeterRegistry meters) {
         this.topics = topics;
@@ -55,7 +54,8 @@ public final class KafkaControllerClient {
                         .mapToObj(Duration::ofMillis)
                         .toArray(Duration[]::new))
                 .register(meters);
-        this.repeats = meters.counter("epiloop.worker.requests.repeated");
+        this.repeatsToBuiltIn = meters.counter("epiloop.worker.requests.repeated", "controller", "built_in");
+        this.repeatsToExternal = meters.counter("epiloop.worker.requests.repeated", "controller", "external");
     }
 
     /**
@@ -64,11 +64,21 @@ public final class KafkaControllerClient {
      * @param whileWaiting runs each round trip, and can lend the batch's core to another meanwhile
      */
     public Controller forBatch(
-            BatchId batch, EngineOptions options, Function<Supplier<List<Decisions>>, List<Decisions>> whileWaiting) {
+            Batch batch, Asker asker, Function<Supplier<List<Decisions>>, List<Decisions>> whileWaiting) {
         return new Controller() {
             @Override
-            public List<Decisions> decide(List<CaseCounts> requests) {
-                return whileWaiting.apply(() -> exchange(batch, requests, options));
+            public List<Decisions> decide(List<CaseCounts> questions) {
+                return whileWaiting.apply(() -> {
+                    Timer.Sample started = Timer.start();
+                    List<Decisions> replies = exchange(
+                            questions.stream()
+                                    .map(question -> addressed(question, batch))
+                                    .toList(),
+                            asker,
+                            true);
+                    started.stop(roundTrips);
+                    return replies;
+                });
             }
 
             @Override
@@ -78,87 +88,90 @@ public final class KafkaControllerClient {
         };
     }
 
-    /** All requests go out before any reply is awaited, so that together they take one round trip. */
-    private List<Decisions> exchange(BatchId batch, List<CaseCounts> questions, EngineOptions options) {
-        Timer.Sample started = Timer.start();
-        List<CaseCounts> requests = questions.stream()
-                .map(question -> question.toBuilder()
-                        .setRequestId(UUID.randomUUID().toString())
-                        .setNumerics(Numerics.VERSION)
-                        .setRunId(batch.getRunId())
-                        .setVariant(batch.getVariant())
-                        .setReplyPartition(listener.partition())
-                        .build())
-                .toList();
-        try {
-            requests.forEach(this::ask);
-            List<Decisions> replies = await(requests, options);
-            started.stop(roundTrips);
-            return replies;
-        } finally {
-            requests.forEach(request -> listener.forget(request.getRequestId()));
-        }
-    }
-
-    private void ask(CaseCounts request) {
-        var unusedReply = listener.expect(request.getRequestId());
-        var unusedReceipt = publisher.send(
-                request.getController().isEmpty()
-                        ? Topic.CASE_COUNTS.topicName()
-                        : topics.ofController(request.getController()),
-                request.getRequestId(),
-                request);
-    }
-
-    /** Tells scenario-service that an external controller is silent, or has answered at last, for the run's status. */
-    private void reportWait(CaseCounts request, boolean isOver) {
-        if (!request.getController().isEmpty()) {
-            var unused = publisher.send(
-                    Topic.PROGRESS,
-                    request.getRunId(),
-                    Progress.newBuilder()
-                            .setWaiting(Progress.Waiting.newBuilder()
-                                    .setRunId(request.getRunId())
-                                    .setController(isOver ? "" : request.getController()))
-                            .build());
-        }
+    private CaseCounts addressed(CaseCounts question, Batch batch) {
+        CaseCounts.Builder request = question.toBuilder()
+                .setRequestId(UUID.randomUUID().toString())
+                .setNumerics(Numerics.VERSION)
+                .setRunId(batch.getId().getRunId())
+                .setVariant(batch.getId().getVariant())
+                .setReplyPartition(listener.replyPartition());
+        batch.getControllersList().stream()
+                .filter(binding -> binding.getName().equals(question.getController()))
+                .forEach(binding -> request.setControllerFingerprint(binding.getFingerprint()));
+        return request.build();
     }
 
     /**
-     * Repeats all unanswered requests once no reply has come for a while. A controller that is working through many
-     * requests is therefore not sent them again.
+     * All requests go out before any reply is awaited, so that together they take one round trip. Those that are unanswered are
+     * repeated once no reply has come for a while. A controller that is working through many requests is not sent them again.
+     *
+     * @param isInMemory whether the batch is being simulated; if not, it has given way, and only waits for the controller to be back
      */
-    private List<Decisions> await(List<CaseCounts> requests, EngineOptions options) {
-        List<CompletableFuture<Decisions>> replies = requests.stream()
-                .map(request -> listener.expect(request.getRequestId()))
-                .toList();
+    private List<Decisions> exchange(List<CaseCounts> requests, Asker asker, boolean isInMemory) {
+        List<CompletableFuture<Decisions>> replies =
+                requests.stream().map(listener::expect).toList();
         CompletableFuture<Void> all = CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new));
-        Map<String, CaseCounts> silentByController = new HashMap<>();
-        long timeoutMs = FIRST_TIMEOUT_MS;
-        long silenceMs = 0;
-        for (int unansweredBefore = requests.size(); !completesSoon(all, options); ) {
-            List<CaseCounts> unanswered = IntStream.range(0, requests.size())
-                    .filter(i -> !replies.get(i).isDone())
-                    .mapToObj(requests::get)
-                    .toList();
-            silenceMs = unanswered.size() < unansweredBefore ? 0 : silenceMs + POLL_MS;
-            unansweredBefore = unanswered.size();
-            if (silenceMs >= timeoutMs) {
-                LOG.warn("No controller has answered; asking again");
-                silentByController.put(unanswered.get(0).getController(), unanswered.get(0));
-                reportWait(unanswered.get(0), false);
-                repeats.increment(unanswered.size());
-                unanswered.forEach(this::ask);
-                silenceMs = 0;
-                timeoutMs = Math.min(LONGEST_TIMEOUT_MS, 2 * timeoutMs);
+        try {
+            requests.forEach(request -> send(request, all));
+            long timeoutMs = FIRST_TIMEOUT_MS;
+            long silenceMs = 0;
+            long repeatAtMs = timeoutMs;
+            for (int unansweredBefore = requests.size(); !completesSoon(all, asker); ) {
+                List<CaseCounts> unanswered = IntStream.range(0, requests.size())
+                        .filter(i -> !replies.get(i).isDone())
+                        .mapToObj(requests::get)
+                        .toList();
+                if (unanswered.size() < unansweredBefore) {
+                    unansweredBefore = unanswered.size();
+                    silenceMs = 0;
+                    repeatAtMs = timeoutMs;
+                    continue;
+                }
+                silenceMs += POLL_MS;
+                String silent = unanswered.get(0).getController();
+                if (silenceMs >= repeatAtMs) {
+                    if (timeoutMs == FIRST_TIMEOUT_MS) {
+                        LOG.warnf(
+                                "%s has not answered; asking again",
+                                silent.isEmpty() ? "policy-controller" : "The controller " + silent);
+                    }
+                    asker.waitsFor(silent);
+                    unanswered.forEach(request -> repeat(request, all));
+                    timeoutMs = Math.min(LONGEST_TIMEOUT_MS, 2 * timeoutMs);
+                    repeatAtMs = silenceMs + timeoutMs;
+                }
+                if (isInMemory && asker.givesWay(silent, silenceMs)) {
+                    throw new GaveWay(() -> exchange(unanswered, asker, false));
+                }
             }
+            requests.forEach(request -> asker.answeredBy(request.getController()));
+            asker.waitsFor(null);
+            return replies.stream().map(CompletableFuture::join).toList();
+        } finally {
+            requests.forEach(listener::forget);
         }
-        silentByController.values().forEach(request -> reportWait(request, true));
-        return replies.stream().map(CompletableFuture::join).toList();
     }
 
-    private static boolean completesSoon(CompletableFuture<Void> replies, EngineOptions options) {
-        options.checkCancelled();
+    private void repeat(CaseCounts request, CompletableFuture<Void> exchange) {
+        (request.getController().isEmpty() ? repeatsToBuiltIn : repeatsToExternal).increment();
+        send(request, exchange);
+    }
+
+    /** A request that Kafka will never take ends the exchange with the cause. */
+    private void send(CaseCounts request, CompletableFuture<Void> exchange) {
+        String topic = request.getController().isEmpty()
+                ? Topic.CASE_COUNTS.topicName()
+                : topics.ofController(request.getController());
+        var unused = publisher.send(topic, request.getRequestId(), request).exceptionally(failure -> {
+            if (!Deliveries.isOutage(failure)) {
+                exchange.completeExceptionally(failure);
+            }
+            return null;
+        });
+    }
+
+    private static boolean completesSoon(CompletableFuture<Void> replies, Asker asker) {
+        asker.checkWanted();
         try {
             replies.get(POLL_MS, TimeUnit.MILLISECONDS);
             return true;
@@ -168,7 +181,7 @@ public final class KafkaControllerClient {
             Thread.currentThread().interrupt();
             throw new CancellationException();
         } catch (ExecutionException e) {
-            throw new IllegalStateException(e);
+            throw new CompletionException(e.getCause());
         }
     }
 }

@@ -1,96 +1,139 @@
 package io.epiloop.worker.internal.batch;
 
-import static io.epiloop.worker.internal.cluster.FakeCluster.BATCH;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epiloop.engine.SimulationException;
 import io.epiloop.protocol.Batch;
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Numerics;
+import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Progress.NewsCase;
-import io.epiloop.protocol.RunNotice;
 import io.epiloop.support.Outage;
-import io.epiloop.worker.internal.cluster.FakeCluster;
-import java.util.concurrent.CancellationException;
+import io.epiloop.support.internal.RecordSender;
+import io.epiloop.worker.internal.cluster.GaveWay;
+import io.epiloop.worker.internal.sharing.MemorySlots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class BatchHandlerTest {
-    private final FakeCluster cluster = new FakeCluster();
-    private final Batch.Builder batch =
-            Batch.newBuilder().setId(BATCH).setVariantName("early").setNumerics(Numerics.VERSION);
+    private final List<Progress> sent = new ArrayList<>();
+    private final MemorySlots slots = new MemorySlots(2);
+    private final Batch.Builder batch = Batch.newBuilder()
+            .setId(BatchId.newBuilder().setRunId("run").setFirst(512).setCount(512))
+            .setVariantName("early")
+            .setLease(3)
+            .setNumerics(Numerics.VERSION);
+    private int attempts;
 
-    private void handle(BatchHandler.Runner runner) {
-        new BatchHandler(cluster, cluster.view, new PoisonBatchGuard(cluster, cluster.view, 1, 5), runner, () -> false)
-                .handle(batch.build());
+    private Optional<Progress> handle(BatchHandler.Runner runner) {
+        RecordSender sender = (topic, key, message) -> {
+            sent.add((Progress) message);
+            return CompletableFuture.completedFuture(null);
+        };
+        BatchHandler.Runner counting = held -> {
+            attempts++;
+            return runner.run(held);
+        };
+        return new BatchHandler("worker", sender, slots, counting, 1, 5)
+                .handle(new HeldBatch(batch.build(), 0, () -> {}));
     }
 
-    private void handle() {
-        handle((taken, unwanted) -> 1);
-    }
-
-    private void failWith(RuntimeException failure) {
-        handle((taken, unwanted) -> {
-            throw failure;
-        });
+    private String errorOf(BatchHandler.Runner runner) {
+        return handle(runner).orElseThrow().getFailed().getError();
     }
 
     @Test
-    void aBatchOfAnotherNumericsVersionIsRefusedAndNotSimulated() {
+    void theStartIsOnRecordBeforeTheWorkBeginsAndTheEndNamesTheLease() {
+        Progress end = handle(held -> {
+                    assertThat(sent).extracting(Progress::getNewsCase).containsExactly(NewsCase.STARTED);
+                    held.renew(4);
+                    return 1.5;
+                })
+                .orElseThrow();
+
+        assertThat(sent.get(0).getStarted().getLease()).isEqualTo(3);
+        assertThat(end.getEnded().getLease()).isEqualTo(4);
+        assertThat(end.getEnded().getBusySeconds()).isEqualTo(1.5);
+    }
+
+    @Test
+    void aBatchOfAnotherNumericsVersionIsNotSimulated() {
         batch.setNumerics(Numerics.VERSION + 1);
-        handle();
-
-        assertThat(cluster.kindsReported()).containsExactly(NewsCase.REFUSED);
+        assertThat(errorOf(held -> 1)).contains("numerics version");
+        assertThat(attempts).isZero();
     }
 
     @Test
-    void aStoredBatchIsOnlyReportedAgain() {
-        cluster.store(BATCH);
-        handle();
+    void onlyRealLossesFailABatchHoweverOftenItWasLeased() {
+        batch.setLease(50).setLosses(4);
+        assertThat(handle(held -> 1).orElseThrow().hasEnded()).isTrue();
 
-        assertThat(cluster.kindsReported()).containsExactly(NewsCase.STORED);
+        batch.setLosses(5);
+        assertThat(errorOf(held -> 1)).contains("replicates from 512: 5 workers died on this batch");
+        assertThat(attempts).isEqualTo(1);
     }
 
     @Test
-    void aStoredBatchWithWatchedOutcomesIsSimulatedAgain() {
-        cluster.store(BATCH);
-        batch.addWatched(0);
-        handle();
-
-        assertThat(cluster.kindsReported()).containsExactly(NewsCase.STARTED, NewsCase.ENDED);
-    }
-
-    @Test
-    void cancellingARunStopsItsBatchAndSkipsTheNextWithoutAFailure() {
-        handle((taken, unwanted) -> {
-            assertThat(unwanted.getAsBoolean()).isFalse();
-            cluster.announce("run", RunNotice.Kind.CANCELLED);
-            assertThat(unwanted.getAsBoolean()).isTrue();
-            throw new CancellationException();
-        });
-        handle();
-
-        assertThat(cluster.kindsReported()).containsExactly(NewsCase.STARTED, NewsCase.ENDED);
+    void aDroppedBatchEndsWithoutAReport() {
+        assertThat(handle(held -> {
+                    held.drop();
+                    held.checkWanted();
+                    return 1;
+                }))
+                .isEmpty();
     }
 
     @Test
     void aFailedSimulationIsReportedWithItsVariantAndACauseOfBoundedLength() {
-        failWith(new SimulationException("a rate is negative" + "!".repeat(10_000)));
-
-        assertThat(cluster.reports.get(2).getFailed().getError())
+        assertThat(errorOf(held -> {
+                    throw new SimulationException("a rate is negative" + "!".repeat(10_000));
+                }))
                 .contains("early", "a rate is negative")
                 .hasSize(4000);
     }
 
     @Test
-    void anOutageIsThrownForAnotherTryAndDoesNotFailTheRun() {
-        assertThatThrownBy(() -> failWith(new Outage("away", null))).isInstanceOf(Outage.class);
-        assertThat(cluster.kindsReported()).doesNotContain(NewsCase.FAILED);
+    void anOutageIsWaitedOutAndShownInTheHeartbeat() {
+        Optional<Progress> end = handle(held -> {
+            if (attempts == 1) {
+                throw new Outage("cannot fetch a dataset", null);
+            }
+            assertThat(held.holding().getOutage()).isEqualTo("cannot fetch a dataset");
+            return 1;
+        });
+
+        assertThat(end.orElseThrow().hasEnded()).isTrue();
     }
 
     @Test
-    void aBatchWithoutReplicatesIsABadRecord() {
-        batch.setId(BATCH.toBuilder().setCount(0));
+    void aBatchThatGaveWayStartsAgainWhenItsControllerAnswers() {
+        AtomicBoolean answered = new AtomicBoolean();
+        Optional<Progress> end = handle(held -> {
+            if (!answered.get()) {
+                throw new GaveWay(() -> answered.set(true));
+            }
+            return 1;
+        });
 
-        assertThatThrownBy(this::handle).isInstanceOf(IllegalArgumentException.class);
+        assertThat(end.orElseThrow().hasEnded()).isTrue();
+        assertThat(attempts).isEqualTo(2);
+    }
+
+    @Test
+    void aBatchThatRunsOutOfMemoryBesideOthersIsTriedAgainAndAloneFailsWithAdvice() {
+        MemorySlots.Slot other = slots.take("other", () -> false);
+
+        assertThat(errorOf(held -> {
+                    other.close();
+                    throw new OutOfMemoryError("Java heap space");
+                }))
+                .contains("variant early", "ran out of memory", "-Xmx");
+        assertThat(attempts).isEqualTo(2);
     }
 }

@@ -1,9 +1,9 @@
 package io.epiloop.worker.internal.batch;
 
-import static io.epiloop.worker.internal.cluster.FakeCluster.BATCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.ResultChunk;
 import java.util.List;
 import java.util.Random;
@@ -11,6 +11,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ResultChunksTest {
+    private static final BatchId BATCH =
+            BatchId.newBuilder().setRunId("run").setFirst(512).setCount(512).build();
+
     @ParameterizedTest
     @ValueSource(ints = {0, 1, ResultChunks.CHUNK_BYTES - 1, ResultChunks.CHUNK_BYTES, 3_000_000})
     void theChunksEachFitIntoARecordAndJoinToTheResult(int size) {

@@ -1,4 +1,4 @@
-package io.epiloop.worker.internal.batch;
+package io.epiloop.worker.internal.sharing;
 
 import java.util.concurrent.locks.LockSupport;
 
@@ -6,12 +6,12 @@ import java.util.concurrent.locks.LockSupport;
 final class BackgroundThread {
     private BackgroundThread() {}
 
-    /** Returns when the work has ended, or is waiting for a lock or a semaphore. */
+    /** Returns when the work has ended, or is waiting for a core or a slot. */
     static Thread startUntilBlocked(Runnable work) {
         Thread thread = new Thread(work);
         thread.setDaemon(true);
         thread.start();
-        while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+        while (thread.isAlive() && thread.getState() != Thread.State.TIMED_WAITING) {
             LockSupport.parkNanos(100_000);
         }
         return thread;

@@ -7,37 +7,36 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class InFlightLimitTest {
-    private final InFlightLimit limit = new InFlightLimit();
+class BatchPaceTest {
+    private final BatchPace pace = new BatchPace();
 
     @Test
     void runsShareThreeBatchesForEachThreadAndEachKeepsAtLeastOne() {
-        limit.heardFrom("first", 6);
-        limit.heardFrom("second", 2);
-        limit.heardFrom("second", 2);
-        assertThat(IntStream.of(1, 2, 3, 50).map(limit::perRun)).containsExactly(24, 12, 8, 8);
+        pace.setWorkerThreads(8);
+
+        assertThat(IntStream.of(1, 2, 3, 50).map(pace::window)).containsExactly(24, 12, 8, 8);
     }
 
     @Test
     void batchesLengthenSoThatALargeClusterEndsFourASecond() {
-        limit.heardFrom("small", 4);
-        assertThat(limit.batchSeconds()).isEqualTo(3);
-        limit.heardFrom("large", 396);
-        assertThat(limit.batchSeconds()).isEqualTo(100);
+        pace.setWorkerThreads(4);
+        assertThat(pace.batchSeconds()).isEqualTo(3);
+        pace.setWorkerThreads(400);
+        assertThat(pace.batchSeconds()).isEqualTo(100);
     }
 
     @Test
     void theMeasuredSizeIsThePowerOfTwoThatFitsABatchsTime() {
         UUID run = new UUID(0, 1);
-        limit.heardFrom("worker", 1);
-        limit.timed(
+        pace.setWorkerThreads(1);
+        pace.timed(
                 BatchId.newBuilder()
                         .setRunId(run.toString())
                         .setVariant(2)
                         .setCount(100)
                         .build(),
                 1);
-        assertThat(limit.measuredBatchSize(run, 2)).isEqualTo(256);
-        assertThat(limit.measuredBatchSize(run, 3)).isZero();
+        assertThat(pace.measuredBatchSize(run, 2)).isEqualTo(256);
+        assertThat(pace.measuredBatchSize(run, 3)).isZero();
     }
 }
