@@ -4,20 +4,21 @@ import enum
 import importlib
 import json
 import typing
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import pytest
+from deployment_files import DASHBOARDS, GRAFANA
 from grafana_foundation_sdk.cog.encoder import JSONEncoder
 from grafana_foundation_sdk.cog.plugins import register_default_plugins
 from grafana_foundation_sdk.models import common
 from grafana_foundation_sdk.models.dashboard import Dashboard
 
-HERE = Path(__file__).parent
-DASHBOARDS = sorted((HERE / "dashboards").glob("*.json"))
 register_default_plugins()
 
 
-def lost(written, kept, path=""):
+def lost(written: object, kept: object, path: str = "") -> Iterator[str]:
     """Yields the fields that did not survive being read into the model."""
     if isinstance(written, dict) and isinstance(kept, dict):
         for key, value in written.items():
@@ -32,7 +33,7 @@ def lost(written, kept, path=""):
         yield path
 
 
-def fits(value, hint):
+def fits(value: object, hint: Any) -> bool:
     """Whether a plain value is of the declared type. Objects are checked field by field."""
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin is typing.Union:
@@ -46,7 +47,7 @@ def fits(value, hint):
     return True
 
 
-def mistyped(node):
+def mistyped(node: object) -> Iterator[str]:
     if isinstance(node, list):
         for each in node:
             yield from mistyped(each)
@@ -58,20 +59,20 @@ def mistyped(node):
             yield from mistyped(value)
 
 
-def faults(written):
+def faults(written: dict[str, Any]) -> list[str]:
     model = Dashboard.from_json(written)
     kept = json.loads(JSONEncoder().encode(model))
     return [*lost(written, kept), *mistyped(model)]
 
 
 @pytest.mark.parametrize("file", DASHBOARDS, ids=lambda file: file.stem)
-def test_every_field_is_in_the_model_and_of_its_type(file):
+def test_every_field_is_in_the_model_and_of_its_type(file: Path) -> None:
     assert faults(json.loads(file.read_text())) == []
 
 
 @pytest.mark.parametrize("file", DASHBOARDS, ids=lambda file: file.stem)
-def test_panels_use_known_plugins_overrides_and_provisioned_sources(file):
-    sources = (HERE / "provisioning/datasources/epiloop.yml").read_text()
+def test_panels_use_known_plugins_overrides_and_provisioned_sources(file: Path) -> None:
+    sources = (GRAFANA / "provisioning/datasources/epiloop.yml").read_text()
     custom = common.GraphFieldConfig.__annotations__
     known = {"unit"} | {"custom." + name.replace("_", "") for name in custom}
     for panel in json.loads(file.read_text())["panels"]:
@@ -90,6 +91,6 @@ def test_panels_use_known_plugins_overrides_and_provisioned_sources(file):
         ('"maxPerRow": 2', '"maxPerRow": "2"'),
     ],
 )
-def test_the_check_notices_a_mistake(right, wrong):
-    text = (HERE / "dashboards/run.json").read_text()
+def test_the_check_notices_a_mistake(right: str, wrong: str) -> None:
+    text = (GRAFANA / "dashboards/run.json").read_text()
     assert faults(json.loads(text.replace(right, wrong)))

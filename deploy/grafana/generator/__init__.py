@@ -1,0 +1,1 @@
+"""The three dashboards, built with Grafana's Foundation SDK."""
