@@ -16,6 +16,8 @@ x-settings: &settings
   EPILOOP_PORT: "8080"
   EPILOOP_TOKEN: ${EPILOOP_TOKEN:?set it in .env}
   EPILOOP_KAFKA: kafka:9092
+  # The JVM would size its thread pools for the whole machine, whatever its limit of memory.
+  JAVA_TOOL_OPTIONS: -XX:ActiveProcessorCount=2
 
 x-database: &database
   EPILOOP_DATABASE: jdbc:postgresql://postgres:5432/epiloop
@@ -26,12 +28,16 @@ services:
   kafka:
     image: apache/kafka:4.1.0
     restart: unless-stopped
+    mem_limit: 2g
+    ports: ["127.0.0.1:9094:9094"]
     environment:
+      KAFKA_HEAP_OPTS: -Xmx1g
       KAFKA_NODE_ID: "1"
       KAFKA_PROCESS_ROLES: broker,controller
-      KAFKA_LISTENERS: PLAINTEXT://:9092,CONTROLLER://:9093
-      KAFKA_ADVERTISED_LISTENERS: PLAINTEXT://kafka:9092
-      KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT
+      # HOST is for external controllers. A client goes on to the address that its listener advertises.
+      KAFKA_LISTENERS: PLAINTEXT://:9092,CONTROLLER://:9093,HOST://:9094
+      KAFKA_ADVERTISED_LISTENERS: PLAINTEXT://kafka:9092,HOST://127.0.0.1:9094
+      KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,HOST:PLAINTEXT
       KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
@@ -40,7 +46,8 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
     volumes: ["kafka:/var/lib/kafka/data"]
     healthcheck:
-      test: [CMD, /opt/kafka/bin/kafka-broker-api-versions.sh, --bootstrap-server, "localhost:9092"]
+      # This is a second JVM in the container, which would inherit the broker's heap.
+      test: [CMD-SHELL, "KAFKA_HEAP_OPTS=-Xmx128m /opt/kafka/bin/kafka-broker-api-versions.sh --bootstrap-server localhost:9092"]
       interval: 15s
       timeout: 15s
       retries: 10
@@ -66,13 +73,16 @@ services:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: scenario-service}}
     image: epiloop/scenario-service:0.1.0
+    mem_limit: 1g
     environment:
       <<: [*settings, *database]
+      EPILOOP_PUBLIC_KAFKA: 127.0.0.1:9094
 
   metrics-service:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: metrics-service}}
     image: epiloop/metrics-service:0.1.0
+    mem_limit: 2g
     environment:
       <<: [*settings, *database]
 
@@ -80,6 +90,7 @@ services:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: policy-controller}}
     image: epiloop/policy-controller:0.1.0
+    mem_limit: 1g
     environment:
       <<: *settings
 
@@ -87,17 +98,23 @@ services:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: sim-worker}}
     image: epiloop/sim-worker:0.1.0
+    mem_limit: ${WORKER_MEMORY:-4g}
     environment:
       <<: *settings
+      # -1 leaves the worker all the cores of the machine.
+      JAVA_TOOL_OPTIONS: -XX:ActiveProcessorCount=${WORKER_CORES:--1}
       EPILOOP_SCENARIO_SERVICE: http://scenario-service:8080
 
   gateway:
     image: nginxinc/nginx-unprivileged:1.28.0-alpine
     restart: unless-stopped
     ports: ["127.0.0.1:8080:8080"]
-    volumes: ["./deploy/gateway/epiloop.conf:/etc/nginx/conf.d/default.conf:ro"]
+    command: [nginx, -p, /tmp, -c, /etc/epiloop/nginx.conf]
+    volumes:
+      - ./deploy/gateway/nginx.conf:/etc/epiloop/nginx.conf:ro
+      - ./deploy/gateway/compose.conf:/etc/epiloop/addresses.conf:ro
     healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8080/q/health/ready"]
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8080/gateway/health"]
       interval: 10s
       retries: 6
     depends_on:

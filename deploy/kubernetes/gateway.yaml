@@ -15,8 +15,9 @@ spec:
       containers:
         - name: gateway
           image: nginxinc/nginx-unprivileged:1.28.0-alpine
+          command: [nginx, -p, /tmp, -c, /etc/epiloop/nginx.conf]
           ports: [{name: http, containerPort: 8080}]
-          readinessProbe: {httpGet: {path: /q/health/ready, port: http}}
+          readinessProbe: {httpGet: {path: /gateway/health, port: http}}
           livenessProbe: {tcpSocket: {port: http}}
           # Lets the Service stop sending requests first.
           lifecycle: {preStop: {exec: {command: [sleep, "5"]}}}
@@ -26,7 +27,7 @@ spec:
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
           volumeMounts:
             - {name: scratch, mountPath: /tmp}
-            - {name: routes, mountPath: /etc/nginx/conf.d}
+            - {name: routes, mountPath: /etc/epiloop}
       volumes:
         - {name: scratch, emptyDir: {}}
         - {name: routes, configMap: {name: epiloop-gateway}}

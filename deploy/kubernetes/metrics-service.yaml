@@ -20,12 +20,15 @@ spec:
           envFrom:
             - configMapRef: {name: epiloop-settings}
           env:
+            # Without a limit of cores, the JVM would size its thread pools for the whole node.
+            - {name: JAVA_TOOL_OPTIONS, value: "-XX:ActiveProcessorCount=2"}
             - name: EPILOOP_TOKEN
               valueFrom: {secretKeyRef: {name: epiloop, key: token}}
             - name: EPILOOP_DATABASE_PASSWORD
               valueFrom: {secretKeyRef: {name: epiloop, key: database-password}}
           startupProbe: {httpGet: {path: /q/health/live, port: http}, periodSeconds: 3, failureThreshold: 60}
-          readinessProbe: {httpGet: {path: /q/health/ready, port: http}, timeoutSeconds: 5}
+          # /q/health/ready fails in every pod at once while Kafka is down, which would put stored results out of reach.
+          readinessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 5}
           livenessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 5}
           # Lets the Service stop sending requests first.
           lifecycle: {preStop: {exec: {command: [sleep, "5"]}}}

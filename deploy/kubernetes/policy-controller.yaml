@@ -20,14 +20,16 @@ spec:
           envFrom:
             - configMapRef: {name: epiloop-settings}
           env:
+            # Without a limit of cores, the JVM would size its thread pools for the whole node.
+            - {name: JAVA_TOOL_OPTIONS, value: "-XX:ActiveProcessorCount=2"}
             - name: EPILOOP_TOKEN
               valueFrom: {secretKeyRef: {name: epiloop, key: token}}
           startupProbe: {httpGet: {path: /q/health/live, port: http}, periodSeconds: 3, failureThreshold: 60}
           readinessProbe: {httpGet: {path: /q/health/ready, port: http}, timeoutSeconds: 5}
           livenessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 5}
           resources:
-            requests: {cpu: 500m, memory: 512Mi}
-            limits: {memory: 512Mi}
+            requests: {cpu: 500m, memory: 1Gi}
+            limits: {memory: 1Gi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
           volumeMounts:
             - {name: scratch, mountPath: /tmp}

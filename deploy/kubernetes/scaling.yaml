@@ -1,16 +1,33 @@
-# A batch counts as lag until its results are safe, so this is the work that is waiting or under way.
+# scenario-service forecasts how many worker threads the backlog can use. Kafka's lag would not do: it counts records, not work.
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 metadata: {name: sim-worker}
 spec:
   scaleTargetRef: {name: sim-worker}
   minReplicaCount: 1
-  maxReplicaCount: 12 # the partitions of the topic
+  maxReplicaCount: 100 # what you are willing to pay for
+  advanced:
+    horizontalPodAutoscalerConfig:
+      behavior:
+        # Kubernetes may stop a busy worker and keep an idle one, and the busy one's batches then start again. So wait for
+        # long batches to end, and shrink in one step: small steps could interrupt the same batch each time.
+        scaleDown:
+          stabilizationWindowSeconds: 900
+          policies: [{type: Percent, value: 100, periodSeconds: 15}]
   triggers:
-    - type: kafka
+    - type: metrics-api
+      metricType: AverageValue
       metadata:
-        bootstrapServers: kafka.epiloop.svc:9092
-        consumerGroup: epiloop.sim-worker
-        topic: epiloop.batches
-        lagThreshold: "4" # below the six batches that a run has in flight for each worker of two cores, so a busy run adds workers
-        offsetResetPolicy: earliest
+        # KEDA asks from a namespace of its own.
+        url: http://scenario-service.epiloop.svc:8080/api/v1/runs/backlog
+        valueLocation: threads
+        targetValue: "2" # the threads of one worker, which is its limit of cores
+        authMode: bearer
+      authenticationRef: {name: epiloop-token}
+---
+apiVersion: keda.sh/v1alpha1
+kind: TriggerAuthentication
+metadata: {name: epiloop-token}
+spec:
+  secretTargetRef:
+    - {parameter: token, name: epiloop, key: token}

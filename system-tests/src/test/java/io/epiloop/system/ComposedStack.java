@@ -13,8 +13,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
@@ -25,6 +23,9 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
 final class ComposedStack implements AutoCloseable {
     static final String TOKEN = "the-token-of-this-test";
     static final String READER_PASSWORD = "it's the reader's";
+
+    /** scenario-service only hands this address out, so nothing listens on it here. */
+    static final String KAFKA_OF_THE_HOST = "127.0.0.1:9094";
 
     private static final List<String> CONTAINERS = List.of(
             "gateway", "scenario-service", "metrics-service", "policy-controller", "sim-worker.1", "sim-worker.2");
@@ -62,7 +63,7 @@ final class ComposedStack implements AutoCloseable {
                 .replace("8080", Integer.toString(port));
     }
 
-    private static JsonNode yaml(String text) {
+    static JsonNode yaml(String text) {
         return new ObjectMapper().valueToTree(new Load(LoadSettings.builder().build()).loadFromString(text));
     }
 
@@ -122,21 +123,21 @@ final class ComposedStack implements AutoCloseable {
     }
 
     private void startGateway() throws IOException {
-        String routes = mapped(Files.readString(Processes.ROOT.resolve("deploy/gateway/epiloop.conf")))
-                .replace("listen ", "listen " + address("gateway") + ":");
-        String scratch = Stream.of("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-                .map(kind -> kind + "_temp_path nginx-scratch;")
-                .collect(Collectors.joining());
+        Path files = Processes.ROOT.resolve("deploy/gateway");
         Files.writeString(
                 folder.resolve("nginx.conf"),
-                "daemon off; master_process off; pid nginx.pid; error_log stderr; events {} http { access_log off; "
-                        + scratch + "\n" + routes + "}");
+                mapped(Files.readString(files.resolve("nginx.conf")))
+                        .replace("listen ", "listen " + address("gateway") + ":"));
+        // The services' names become addresses, so nginx never asks its resolver.
+        Files.writeString(folder.resolve("addresses.conf"), mapped(Files.readString(files.resolve("compose.conf"))));
         processes.start(
                 "gateway",
                 Map.of(),
                 Files.exists(Path.of("/usr/sbin/nginx")) ? "/usr/sbin/nginx" : "nginx",
                 "-e",
                 "stderr",
+                "-g",
+                "master_process off;",
                 "-p",
                 folder.toString(),
                 "-c",
