@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -60,12 +62,67 @@ class DeploymentIT {
         return reply.at("/data/result");
     }
 
-    private static void assertPrometheusHas(String expression) {
-        await().atMost(Duration.ofSeconds(60))
-                .ignoreExceptions()
-                .untilAsserted(() -> assertThat(ask(expression).findValues("value"))
-                        .as(expression)
-                        .anyMatch(sample -> !sample.get(1).asText().equals("NaN")));
+    private static boolean hasSample(String expression) throws Exception {
+        return ask(expression).findValues("value").stream()
+                .anyMatch(sample -> !sample.get(1).asText().equals("NaN"));
+    }
+
+    /** Each expression must give a sample at some time. A failure names all that gave none. */
+    private static void assertPrometheusHas(List<String> expressions) {
+        List<String> withoutSample = new ArrayList<>(expressions);
+        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(() -> {
+            for (String expression : List.copyOf(withoutSample)) {
+                if (hasSample(expression)) {
+                    withoutSample.remove(expression);
+                }
+            }
+            assertThat(withoutSample).isEmpty();
+        });
+    }
+
+    /** Asks as KEDA would, at the path and for the field that the scaler's manifest names. */
+    private static void assertKedaReads(double threadsWanted) throws IOException {
+        String manifests = Files.readString(Processes.ROOT.resolve("deploy/kubernetes/scaling.yaml"));
+        JsonNode trigger = ComposedStack.yaml(manifests.split("\n---\n")[0]).at("/spec/triggers/0/metadata");
+        String path = URI.create(trigger.get("url").asText()).getPath();
+        await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
+            JsonNode backlog = Api.json(stack.gateway().get(path));
+            assertThat(backlog.path(trigger.get("valueLocation").asText()).asDouble(Double.NaN))
+                    .as(backlog.toString())
+                    .isEqualTo(threadsWanted);
+        });
+    }
+
+    private static JsonNode dashboard(String name) throws IOException {
+        return new ObjectMapper()
+                .readTree(Processes.ROOT
+                        .resolve("deploy/grafana/dashboards/" + name + ".json")
+                        .toFile());
+    }
+
+    private static String submitOneEndlessReplicate() throws Exception {
+        return stack.gateway().submit(Samples.ENDLESS.replace("replicates: 100", "replicates: 1"));
+    }
+
+    private static void cancel(String run) throws Exception {
+        stack.gateway().send("POST", "/api/v1/runs/" + run + "/cancel", "");
+    }
+
+    private static void completeTwoVariants() throws Exception {
+        String run = stack.gateway().submit(Samples.SMALL + "variants: {free: {policies: []}, steered: {}}");
+        stack.gateway().awaitState(run, "completed");
+    }
+
+    /** Each metric with its labels. An alert whose selector matches no series would never fire. */
+    private static List<String> selectorsOfTheAlerts() throws IOException {
+        List<String> selectors = Pattern.compile("epiloop_\\w+(\\{[^}]*})?")
+                .matcher(Files.readString(Processes.ROOT.resolve("deploy/prometheus/alerts.yml")))
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .toList();
+        assertThat(selectors).hasSizeGreaterThan(10);
+        return selectors;
     }
 
     /** The last column of each row. Each variable takes its first value, as it does when a dashboard opens. */
@@ -85,23 +142,44 @@ class DeploymentIT {
     }
 
     @Test
-    void everyPanelsQueryReturnsData() throws Exception {
-        String endless = stack.gateway().submit(Samples.ENDLESS.replace("replicates: 100", "replicates: 1"));
-        assertPrometheusHas("epiloop_runs_progress{run='" + endless + "'}");
-        stack.gateway().send("POST", "/api/v1/runs/" + endless + "/cancel", "");
-        assertPrometheusHas("count(up{service='sim-worker'} == 1) == 2");
-        stack.gateway()
-                .awaitState(
-                        stack.gateway().submit(Samples.SMALL + "variants: {free: {policies: []}, steered: {}}"),
-                        "completed");
-        int queries = 0;
+    void everyPlatformPanelAndAlertFindsItsMetrics() throws Exception {
+        List<String> expressions = new ArrayList<>(dashboard("platform").findValuesAsText("expr"));
+        assertThat(expressions).hasSizeGreaterThan(20);
+        expressions.addAll(selectorsOfTheAlerts());
+        String endless = submitOneEndlessReplicate();
+        try {
+            expressions.addAll(List.of(
+                    "epiloop_runs_progress{run='" + endless + "'}",
+                    "epiloop_runs_share{run='" + endless + "'} > 0",
+                    "epiloop_runs_workers == 2"));
+            // A rate needs a scrape from before the work.
+            assertPrometheusHas(List.of("count(up{service='sim-worker'} == 1) == 2"));
+            completeTwoVariants();
+            assertPrometheusHas(expressions);
+        } finally {
+            cancel(endless);
+        }
+        assertPrometheusHas(List.of("absent(epiloop_runs_progress)", "absent(epiloop_runs_share)"));
+    }
+
+    @Test
+    void kedaWantsNoThreadWithoutWorkAndOneForOneLongBatch() throws Exception {
+        assertKedaReads(0);
+        String endless = submitOneEndlessReplicate();
+        try {
+            assertKedaReads(1);
+        } finally {
+            cancel(endless);
+        }
+        assertKedaReads(0);
+    }
+
+    @Test
+    void everyResultPanelFindsRowsAsTheReader() throws Exception {
+        completeTwoVariants();
         try (Connection reader = DriverManager.getConnection(
                 "jdbc:" + stack.database(), "epiloop_reader", ComposedStack.READER_PASSWORD)) {
-            for (String name : List.of("platform", "run", "compare")) {
-                JsonNode dashboard = new ObjectMapper()
-                        .readTree(Processes.ROOT
-                                .resolve("deploy/grafana/dashboards/" + name + ".json")
-                                .toFile());
+            for (JsonNode dashboard : List.of(dashboard("run"), dashboard("compare"))) {
                 Map<String, String> variables = new HashMap<>();
                 for (JsonNode variable : dashboard.at("/templating/list")) {
                     variables.put(
@@ -109,15 +187,10 @@ class DeploymentIT {
                             rows(reader, variable.get("query").asText(), variables)
                                     .get(0));
                 }
-                for (JsonNode target : dashboard.findValues("targets").stream()
-                        .flatMap(JsonNode::valueStream)
-                        .toList()) {
-                    if (target.has("expr")) {
-                        assertPrometheusHas(target.get("expr").asText());
-                    } else {
-                        rows(reader, target.get("rawSql").asText(), variables);
-                    }
-                    queries++;
+                List<String> queries = dashboard.findValuesAsText("rawSql");
+                assertThat(queries).isNotEmpty().hasSize(dashboard.get("panels").size());
+                for (String query : queries) {
+                    rows(reader, query, variables);
                 }
             }
             assertThatThrownBy(() -> rows(reader, "select scenario from results.run", Map.of()))
@@ -125,9 +198,12 @@ class DeploymentIT {
             assertThatThrownBy(() -> rows(reader, "delete from reports.runs returning name", Map.of()))
                     .hasMessageContaining("permission denied");
         }
-        assertThat(queries).isGreaterThan(20);
-        assertPrometheusHas("absent(epiloop_runs_progress)");
-        assertPrometheusHas("kafka_consumer_fetch_manager_records_lag{topic='epiloop.results'}");
+    }
+
+    @Test
+    void anExternalControllerIsSentToTheHostsListener() throws Exception {
+        assertThat(stack.gateway().send("PUT", "/api/v1/controllers/mine", "").body())
+                .contains('"' + ComposedStack.KAFKA_OF_THE_HOST + '"');
     }
 
     @Test
