@@ -6,7 +6,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class CaseCounts(_message.Message):
-    __slots__ = ("request_id", "reply_partition", "policy_type", "policy_settings", "every_days", "signal_count", "replicates", "first_decisions", "observation_counts", "signals", "memory", "policy_index", "numerics", "controller", "last_decision", "run_id", "variant", "start_decision", "group")
+    __slots__ = ("request_id", "reply_partition", "policy_type", "policy_settings", "every_days", "signal_count", "replicates", "first_decisions", "observation_counts", "signals", "memory", "policy_index", "numerics", "controller", "last_decision", "run_id", "variant", "start_decision", "group", "controller_fingerprint")
     class Group(_message.Message):
         __slots__ = ("policy_type", "settings", "settings_positions", "start_decisions")
         POLICY_TYPE_FIELD_NUMBER: _ClassVar[int]
@@ -37,6 +37,7 @@ class CaseCounts(_message.Message):
     VARIANT_FIELD_NUMBER: _ClassVar[int]
     START_DECISION_FIELD_NUMBER: _ClassVar[int]
     GROUP_FIELD_NUMBER: _ClassVar[int]
+    CONTROLLER_FINGERPRINT_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     reply_partition: int
     policy_type: str
@@ -56,10 +57,11 @@ class CaseCounts(_message.Message):
     variant: int
     start_decision: int
     group: CaseCounts.Group
-    def __init__(self, request_id: _Optional[str] = ..., reply_partition: _Optional[int] = ..., policy_type: _Optional[str] = ..., policy_settings: _Optional[str] = ..., every_days: _Optional[float] = ..., signal_count: _Optional[int] = ..., replicates: _Optional[_Iterable[int]] = ..., first_decisions: _Optional[_Iterable[int]] = ..., observation_counts: _Optional[_Iterable[int]] = ..., signals: _Optional[_Iterable[float]] = ..., memory: _Optional[_Iterable[float]] = ..., policy_index: _Optional[int] = ..., numerics: _Optional[int] = ..., controller: _Optional[str] = ..., last_decision: _Optional[int] = ..., run_id: _Optional[str] = ..., variant: _Optional[int] = ..., start_decision: _Optional[int] = ..., group: _Optional[_Union[CaseCounts.Group, _Mapping]] = ...) -> None: ...
+    controller_fingerprint: str
+    def __init__(self, request_id: _Optional[str] = ..., reply_partition: _Optional[int] = ..., policy_type: _Optional[str] = ..., policy_settings: _Optional[str] = ..., every_days: _Optional[float] = ..., signal_count: _Optional[int] = ..., replicates: _Optional[_Iterable[int]] = ..., first_decisions: _Optional[_Iterable[int]] = ..., observation_counts: _Optional[_Iterable[int]] = ..., signals: _Optional[_Iterable[float]] = ..., memory: _Optional[_Iterable[float]] = ..., policy_index: _Optional[int] = ..., numerics: _Optional[int] = ..., controller: _Optional[str] = ..., last_decision: _Optional[int] = ..., run_id: _Optional[str] = ..., variant: _Optional[int] = ..., start_decision: _Optional[int] = ..., group: _Optional[_Union[CaseCounts.Group, _Mapping]] = ..., controller_fingerprint: _Optional[str] = ...) -> None: ...
 
 class Decisions(_message.Message):
-    __slots__ = ("request_id", "error", "memory", "levers", "hold_low", "hold_high", "hold_until_day", "group")
+    __slots__ = ("request_id", "error", "memory", "levers", "hold_low", "hold_high", "hold_until_day", "group", "controller_fingerprint")
     class Group(_message.Message):
         __slots__ = ("memory_sizes", "hold_keeps_memory")
         MEMORY_SIZES_FIELD_NUMBER: _ClassVar[int]
@@ -75,6 +77,7 @@ class Decisions(_message.Message):
     HOLD_HIGH_FIELD_NUMBER: _ClassVar[int]
     HOLD_UNTIL_DAY_FIELD_NUMBER: _ClassVar[int]
     GROUP_FIELD_NUMBER: _ClassVar[int]
+    CONTROLLER_FINGERPRINT_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     error: str
     memory: _containers.RepeatedScalarFieldContainer[float]
@@ -83,4 +86,5 @@ class Decisions(_message.Message):
     hold_high: _containers.RepeatedScalarFieldContainer[float]
     hold_until_day: _containers.RepeatedScalarFieldContainer[float]
     group: Decisions.Group
-    def __init__(self, request_id: _Optional[str] = ..., error: _Optional[str] = ..., memory: _Optional[_Iterable[float]] = ..., levers: _Optional[_Iterable[float]] = ..., hold_low: _Optional[_Iterable[float]] = ..., hold_high: _Optional[_Iterable[float]] = ..., hold_until_day: _Optional[_Iterable[float]] = ..., group: _Optional[_Union[Decisions.Group, _Mapping]] = ...) -> None: ...
+    controller_fingerprint: str
+    def __init__(self, request_id: _Optional[str] = ..., error: _Optional[str] = ..., memory: _Optional[_Iterable[float]] = ..., levers: _Optional[_Iterable[float]] = ..., hold_low: _Optional[_Iterable[float]] = ..., hold_high: _Optional[_Iterable[float]] = ..., hold_until_day: _Optional[_Iterable[float]] = ..., group: _Optional[_Union[Decisions.Group, _Mapping]] = ..., controller_fingerprint: _Optional[str] = ...) -> None: ...
