@@ -7,6 +7,7 @@ import io.epiloop.analysis.internal.export.ParquetFile;
 import io.epiloop.analysis.internal.export.ResultSheets;
 import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.scenario.Outputs;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
@@ -114,6 +115,7 @@ public enum OutputFile {
             json.writeFieldName("interval");
             json.writeArray(new double[] {conclusion.getLow(), conclusion.getHigh()}, 0, 2);
         }
+        writeControllers(results.controllers(), json);
         List<String> warnings = RunWarnings.of(results);
         if (!warnings.isEmpty()) {
             json.writeFieldName("warnings");
@@ -124,5 +126,19 @@ public enum OutputFile {
         json.writeEndObject();
         json.writeRaw('\n');
         json.flush();
+    }
+
+    private static void writeControllers(List<ControllerBinding> controllers, JsonGenerator json) throws IOException {
+        if (controllers.isEmpty()) {
+            return;
+        }
+        json.writeObjectFieldStart("controllers");
+        for (ControllerBinding controller : controllers) {
+            json.writeObjectFieldStart(controller.getName());
+            json.writeStringField("fingerprint", controller.getFingerprint());
+            json.writeStringField("owner", controller.getOwner());
+            json.writeEndObject();
+        }
+        json.writeEndObject();
     }
 }

@@ -1,6 +1,7 @@
 package io.epiloop.analysis;
 
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.scenario.Scenario;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +12,11 @@ public interface Results {
     Scenario scenario();
 
     Conclusion conclusion();
+
+    /** The external controllers that decided, by name. */
+    default List<ControllerBinding> controllers() {
+        return List.of();
+    }
 
     /** The number of transitions that fired, over all replicates. */
     long events();

@@ -92,7 +92,7 @@ public final class ResultRunRepository {
                 .bind("run", id)
                 .bind("restarts", notice.getRestarts())
                 .execute();
-        sql.createUpdate("""
+        int opened = sql.createUpdate("""
                 insert into run (id, name, scenario, replicates, restarts)
                 values (:run, :name, :scenario, :replicates, :restarts)
                 on conflict do nothing""")
@@ -102,6 +102,9 @@ public final class ResultRunRepository {
                 .bind("replicates", scenario.replicates())
                 .bind("restarts", notice.getRestarts())
                 .execute();
+        if (opened > 0) {
+            ControllerTable.add(sql, id, notice.getControllersList());
+        }
     }
 
     private static void close(Handle sql, UUID id, RunState state, String error) {

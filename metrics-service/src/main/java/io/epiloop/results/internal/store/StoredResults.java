@@ -4,6 +4,7 @@ import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.results.Standing;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
@@ -47,6 +48,11 @@ final class StoredResults implements Results {
     @Override
     public Conclusion conclusion() {
         return database.withHandle(sql -> new ConclusionStore(sql, run.id()).read());
+    }
+
+    @Override
+    public List<ControllerBinding> controllers() {
+        return database.withHandle(sql -> ControllerTable.read(sql, run.id()));
     }
 
     @Override

@@ -2,7 +2,10 @@ package io.epiloop.results.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epiloop.analysis.OutputFile;
 import io.epiloop.protocol.Conclusion;
+import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.protocol.RunNotice;
 import io.epiloop.results.Standing;
 import io.epiloop.results.internal.store.BatchStore.Receipt;
@@ -29,6 +32,29 @@ class ResultRunRepositoryTest {
         assertThat(run.runs.find(run.id)).isEmpty();
         assertThat(run.rowsIn("outcome")).isZero();
         assertThat(run.batches.take(run.chunk(16, 16))).isEqualTo(Receipt.UNWANTED);
+    }
+
+    @Test
+    void runJsonHasTheControllersOfTheLatestStart(DataSource database) throws Exception {
+        TestRun run = new TestRun(database, "replicates: 32");
+        assertThat(TestRun.text(OutputFile.RUN, run.results())).doesNotContain("controllers");
+
+        for (int restarts : new int[] {1, 2, 2, 1}) {
+            run.announce(
+                    RunNotice.Kind.OPENED,
+                    notice -> notice.setRestarts(restarts)
+                            .addControllers(ControllerBinding.newBuilder()
+                                    .setName("lockdown")
+                                    .setFingerprint("v" + restarts)
+                                    .setOwner("\"ann\"@lab")));
+        }
+
+        ObjectMapper json = new ObjectMapper();
+        assertThat(json.readTree(TestRun.text(OutputFile.RUN, run.results())).get("controllers"))
+                .isEqualTo(json.createObjectNode()
+                        .set(
+                                "lockdown",
+                                json.createObjectNode().put("fingerprint", "v2").put("owner", "\"ann\"@lab")));
     }
 
     @Test

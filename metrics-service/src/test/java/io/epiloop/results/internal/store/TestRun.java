@@ -118,7 +118,7 @@ final class TestRun {
         }
     }
 
-    private static String text(OutputFile file, Results results) throws IOException {
+    static String text(OutputFile file, Results results) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         file.write(results, out);
         return out.toString(StandardCharsets.UTF_8);
