@@ -21,6 +21,10 @@
       <artifactId>epiloop-analysis</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-policy</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-flyway</artifactId>
     </dependency>

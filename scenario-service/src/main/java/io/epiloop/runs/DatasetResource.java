@@ -1,6 +1,7 @@
 package io.epiloop.runs;
 
 import io.epiloop.support.Refusal;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -41,7 +42,13 @@ public final class DatasetResource {
     @Path("{sha256}")
     @Produces(MediaType.APPLICATION_OCTET_STREAM)
     public byte[] content(@PathParam("sha256") String sha256) {
-        return store.content(sha256)
-                .orElseThrow(() -> new Refusal(Response.Status.NOT_FOUND, "there is no dataset " + sha256));
+        return store.content(sha256).orElseThrow(() -> DatasetStore.noSuchDataset(sha256));
+    }
+
+    /** Refuses to delete a file that a stored run names. */
+    @DELETE
+    @Path("{sha256}")
+    public void delete(@PathParam("sha256") String sha256) {
+        store.delete(sha256);
     }
 }

@@ -1,5 +1,7 @@
 package io.epiloop.runs;
 
+import io.epiloop.runs.internal.binding.ControllerBinder;
+import io.epiloop.runs.internal.binding.Submitter;
 import io.epiloop.runs.internal.scheduling.Dispatcher;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.runs.internal.store.RunStore;
@@ -37,15 +39,34 @@ public final class RunResource {
     private static final int LONGEST_KEY = 255;
 
     private final RunStore runs;
+    private final DatasetStore store;
     private final Datasets datasets;
+    private final ControllerBinder controllers;
     private final Dispatcher dispatcher;
     private final Counter accepted;
 
-    RunResource(RunStore runs, DatasetStore store, Dispatcher dispatcher, MeterRegistry meters) {
+    RunResource(
+            RunStore runs,
+            DatasetStore store,
+            ControllerBinder controllers,
+            Dispatcher dispatcher,
+            MeterRegistry meters) {
         this.runs = runs;
+        this.store = store;
+        this.controllers = controllers;
         this.datasets = store.datasets();
         this.dispatcher = dispatcher;
         this.accepted = meters.counter("epiloop.runs.submitted");
+    }
+
+    /** For a submitter who is unknown, and chooses no controller. */
+    public RestResponse<Run> submit(
+            @Nullable String key,
+            List<String> settings,
+            @Nullable String replicates,
+            @Nullable String seed,
+            byte @Nullable [] body) {
+        return submit(key, settings, replicates, seed, null, List.of(), List.of(), body);
     }
 
     @POST
@@ -55,6 +76,9 @@ public final class RunResource {
             @QueryParam("set") List<String> settings,
             @QueryParam("replicates") @Nullable String replicates,
             @QueryParam("seed") @Nullable String seed,
+            @QueryParam("owner") @Nullable String owner,
+            @QueryParam("controller") List<String> chosen,
+            @QueryParam("serving") List<String> serving,
             byte @Nullable [] body) {
         if (key != null && (key.isBlank() || key.length() > LONGEST_KEY)) {
             throw new Refusal(
@@ -65,8 +89,13 @@ public final class RunResource {
                 parameters(settings),
                 replicates == null ? null : count("replicates", replicates),
                 seed == null ? null : seed(seed));
-        String request = Datasets.sha256(file) + settings + replicates + "/" + seed;
-        UUID id = runs.accept(Scenario.read(file, overrides, datasets), key, request.getBytes(StandardCharsets.UTF_8));
+        String request = Datasets.sha256(file) + settings + replicates + "/" + seed + (chosen.isEmpty() ? "" : chosen);
+        Submitter submitter = Submitter.parse(owner, chosen, serving);
+        Scenario scenario = Scenario.read(file, overrides, datasets);
+        UUID id = runs.accept(scenario, key, request.getBytes(StandardCharsets.UTF_8), (sql, run) -> {
+            DatasetStore.keepFor(sql, run, scenario);
+            controllers.bindNew(sql, run, scenario, submitter);
+        });
         accepted.increment();
         dispatcher.wake(id);
         return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
@@ -81,6 +110,7 @@ public final class RunResource {
     @Path("validate")
     public Verdict validate(byte @Nullable [] body) {
         Scenario scenario = Scenario.read(body == null ? new byte[0] : body, Overrides.NONE, datasets);
+        store.requireFilesOf(scenario);
         return new Verdict(scenario.name(), scenario.variants().size(), scenario.replicates(), scenario.notes());
     }
 

@@ -11,6 +11,7 @@ import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Handle;
@@ -24,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class RunStore {
     /** A run that is being deleted is hidden. Workers repeat that they wait for a controller, so an old report no longer counts. */
     private static final String VISIBLE = """
-            select id, name, state, error, replicates, replicates_done, created_at, finished_at,
+            select id, name, state, error, replicates, replicates_done, created_at, finished_at, notes,
+                case when state in ('queued', 'running') then waiting_for end as waiting_for,
                 replicates_done + (select coalesce(sum(simulated), 0) from batch where run_id = run.id)
                     as replicates_simulated,
                 case when state in ('queued', 'running') and waiting_for is not null
@@ -46,8 +48,13 @@ public final class RunStore {
         return database;
     }
 
-    /** Stores a new run and returns its id. If this key was used before with the same request, returns the id of that run. */
-    public UUID accept(Scenario scenario, @Nullable String idempotencyKey, byte[] request) {
+    /**
+     * Stores a new run and returns its id. If this key was used before with the same request, returns the id of that run.
+     *
+     * @param whenNew adds to a new run in the same transaction, and may refuse it
+     */
+    public UUID accept(
+            Scenario scenario, @Nullable String idempotencyKey, byte[] request, BiConsumer<Handle, UUID> whenNew) {
         UUID fresh = UUID.randomUUID();
         return database.inTransaction(sql -> {
             // Submissions take turns, so that they cannot pass the limit together.
@@ -78,6 +85,9 @@ public final class RunStore {
                         Response.Status.TOO_MANY_REQUESTS,
                         "the limit of " + mostUnfinished
                                 + " unfinished runs is reached (EPILOOP_MAX_QUEUED_RUNS); wait, or cancel one");
+            }
+            if (id.equals(fresh)) {
+                whenNew.accept(sql, id);
             }
             return id;
         });

@@ -3,6 +3,7 @@ package io.epiloop.analysis.internal.forecast;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Scenario;
@@ -60,6 +61,17 @@ public final class Forecaster {
         thread.setUncaughtExceptionHandler((broken, cause) -> forecaster.hasForecast.completeExceptionally(cause));
         thread.start();
         return forecaster.await(thread);
+    }
+
+    /** Goes by the size of the model alone, and so needs neither time nor memory. It leaves out the trials of a search. */
+    public static Forecast untimed(Scenario scenario) {
+        Cost cost = Cost.sum(Job.ofVariants(scenario).stream()
+                .map(job -> {
+                    CostModel.Guess guess = CostModel.guess(job.variant());
+                    return new Cost(guess.seconds(), 0, Cost.Basis.GUESSED).times(job.weight());
+                })
+                .toList());
+        return new Forecast(cost, 0, null, false, true, List.of());
     }
 
     private Forecast await(Thread thread) throws InterruptedException {
