@@ -1,12 +1,13 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.internal.forecast.Forecast;
+import io.epiloop.analysis.internal.forecast.ForecastText;
 import io.epiloop.analysis.internal.forecast.Forecaster;
+import io.epiloop.analysis.internal.forecast.Quantities;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
-import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import java.util.stream.Collectors;
 
@@ -42,7 +43,7 @@ record CostEstimate(Scenario scenario, Forecast forecast) {
 
     /** For a command that goes on to run the scenario, and so reports a failure itself. */
     String beforeRun() {
-        return heading() + (forecast.failure() == null ? "\n" + cost() : "");
+        return heading() + (forecast.failure() == null ? "\n" + new ForecastText(scenario, forecast).describe() : "");
     }
 
     String describe() {
@@ -58,62 +59,8 @@ record CostEstimate(Scenario scenario, Forecast forecast) {
                 .distinct()
                 .collect(Collectors.joining(" and "));
         return Terminal.printable(scenario.name()) + ": "
-                + Terminal.count(scenario.variants().size(), "variant") + ", "
-                + Terminal.count(scenario.replicates(), "replicate") + " in all, method " + methods + ", seed "
+                + Quantities.count(scenario.variants().size(), "variant") + ", "
+                + Quantities.count(scenario.replicates(), "replicate") + " in all, method " + methods + ", seed "
                 + scenario.seed() + ".";
-    }
-
-    private String cost() {
-        double events = forecast.cost().events();
-        StringBuilder text = new StringBuilder("Rough cost")
-                .append(assumption())
-                .append(": ")
-                .append(
-                        events >= 1 && events < 1e18
-                                ? Terminal.count((long) Numbers.rounded(events, 2), "event") + ", "
-                                : "")
-                .append(Terminal.duration(forecast.cost().seconds()))
-                .append(" of one core.");
-        if (scenario.question().search() != null) {
-            text.append(
-                    forecast.trialSeconds() > 0
-                            ? " That includes about " + Terminal.duration(forecast.trialSeconds())
-                                    + " for the trials of the search."
-                            : " The trials of the search come on top.");
-        }
-        if (scenario.hasPrecision()) {
-            text.append(" The precision may add replicates.");
-        }
-        if (scenario.variants().stream()
-                .flatMap(variant -> variant.policies().stream())
-                .anyMatch(policy -> policy.external() != null)) {
-            text.append(" That is with the external controller's levers as they start, and without its own time.");
-        }
-        if (forecast.passesWorkLimit()) {
-            text.append("\nA replicate would pass the work limit (simulation.max_steps), and then the run fails.")
-                    .append(" The model may be exploding.");
-        }
-        forecast.advice().forEach(advice -> text.append('\n').append(advice(advice)));
-        return text.toString();
-    }
-
-    private String assumption() {
-        boolean isNetwork = scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel);
-        return switch (forecast.cost().basis()) {
-            case TIMED -> "";
-            case UNCHECKED_EPIDEMIC -> isNetwork ? " if everyone is infected" : " if no lever moves";
-            case GUESSED -> isNetwork ? " if everyone is infected, not timed" : ", not timed";
-        };
-    }
-
-    private String advice(Forecast.Advice advice) {
-        boolean isForAll = scenario.variants().stream()
-                .allMatch(variant -> variant.simulation().method() == advice.method());
-        return "Method " + advice.method().key() + " would take about " + Terminal.duration(advice.seconds())
-                + " where " + advice.alternative().name() + " would take about "
-                + Terminal.duration(advice.quickerSeconds()) + ". Write "
-                + advice.alternative().lines() + " under simulation"
-                + (isForAll ? "" : " in those variants")
-                + (advice.alternative().dropsTolerance() ? ", and remove 'tolerance'," : "") + " to switch.";
     }
 }

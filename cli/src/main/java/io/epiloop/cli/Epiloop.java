@@ -1,6 +1,8 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.Release;
+import io.epiloop.cli.internal.process.OutOfMemory;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.platform.PlatformException;
 import io.quarkus.runtime.annotations.QuarkusMain;
@@ -14,6 +16,7 @@ import java.nio.file.FileSystemException;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -36,6 +39,8 @@ public final class Epiloop {
             StatusCommand.class,
             CancelCommand.class,
             ResultsCommand.class,
+            DeleteCommand.class,
+            DatasetsCommand.class,
             ReplayCommand.class,
             ReproduceCommand.class,
             InferCommand.class,
@@ -57,8 +62,12 @@ public final class Epiloop {
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8));
         // The platform's threads would keep the process alive after an Error.
         Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
-            failure.printStackTrace();
-            System.exit(1);
+            try {
+                OutOfMemory.advice(failure)
+                        .ifPresentOrElse(advice -> System.err.println("epiloop: " + advice), failure::printStackTrace);
+            } finally {
+                System.exit(1);
+            }
         });
         System.exit(commandLine(arguments)
                 .setExpandAtFiles(false)
@@ -84,6 +93,11 @@ public final class Epiloop {
     }
 
     private static int report(Exception failure) throws Exception {
+        Optional<String> advice = OutOfMemory.advice(failure);
+        if (advice.isPresent()) {
+            System.err.println("epiloop: " + advice.get());
+            return 1;
+        }
         if (!(failure instanceof CommandFailure
                 || failure instanceof PlatformException
                 || failure instanceof SimulationException

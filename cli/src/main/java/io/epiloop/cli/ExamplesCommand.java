@@ -1,5 +1,6 @@
 package io.epiloop.cli;
 
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.examples.Examples;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.epiloop.cli;
 
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.sbml.SbmlException;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;

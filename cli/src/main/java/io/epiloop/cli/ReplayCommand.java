@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.analysis.Replay;
 import io.epiloop.analysis.internal.chart.StratumLabels;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Numbers;

@@ -1,6 +1,8 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.OutputFile;
+import io.epiloop.analysis.internal.forecast.Quantities;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.reproduce.Findings;
 import io.epiloop.reproduce.Paper;
 import java.io.IOException;
@@ -32,7 +34,7 @@ final class ReproduceCommand implements Callable<Integer>, Findings.Reader {
         Files.writeString(report, findings.html());
         System.err.println("Open " + report + " for the figures.");
         if (findings.unexplained() > 0) {
-            throw CommandFailure.failed(Terminal.count(findings.unexplained(), "row")
+            throw CommandFailure.failed(Quantities.count(findings.unexplained(), "row")
                     + " of the paper did not reproduce, for no known reason");
         }
         return 0;

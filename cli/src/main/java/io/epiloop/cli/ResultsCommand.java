@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -16,6 +17,9 @@ final class ResultsCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The run.")
     private String id = "";
 
+    @Option(names = "--wait", description = "Follow an unfinished run until it ends. Ctrl-C does not cancel it.")
+    private boolean waits;
+
     @Mixin
     private OutputOptions output = new OutputOptions();
 
@@ -23,14 +27,17 @@ final class ResultsCommand implements Callable<Integer> {
     private ServerOptions serverOptions = new ServerOptions();
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         ServerClient server = serverOptions.require();
         ServerClient.RunStatus run = server.run(id);
-        if (run.state() != RunState.COMPLETED) {
+        if (run.state() != RunState.COMPLETED && !waits) {
             throw CommandFailure.failed("only a completed run has results, and the state of this one is "
-                    + run.state().key());
+                    + run.state().key() + (run.state().hasEnded() ? "" : "; add --wait to follow it"));
         }
         Path folder = output.prepare(id);
+        if (run.state() != RunState.COMPLETED) {
+            RunFollower.awaitCompletion(server, id);
+        }
         server.fetchResults(id, folder);
         InputCopies.fetch(folder, server);
         return 0;

@@ -1,6 +1,8 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.OutputFile;
+import io.epiloop.analysis.internal.forecast.Quantities;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
@@ -63,7 +65,7 @@ final class ScenarioOptions {
             throw CommandFailure.badInput(CommandFailure.explain(e));
         } catch (InvalidScenarioException e) {
             throw CommandFailure.badInput(file + " has "
-                    + Terminal.count(e.problems().size(), "problem") + ":"
+                    + Quantities.count(e.problems().size(), "problem") + ":"
                     + e.problems().stream().map(problem -> "\n  " + problem).collect(Collectors.joining()));
         }
     }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
 import java.io.ByteArrayOutputStream;
@@ -15,10 +16,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,12 +39,22 @@ final class ServerClient {
             long replicates,
             long replicatesDone,
             double replicatesSimulated,
-            String createdAt) {
-        /** An older server sends no {@code replicates_simulated}. */
+            String createdAt,
+            @Nullable String waitingFor,
+            List<String> notes) {
+        /** An older server sends no {@code replicates_simulated} and no {@code notes}. */
         RunStatus {
             replicatesSimulated = Math.max(replicatesSimulated, (double) replicatesDone);
+            notes = Objects.requireNonNullElse(notes, List.of());
         }
     }
+
+    /** An older server sends only the hash and the size. */
+    record Dataset(
+            String sha256,
+            long bytes,
+            @Nullable Integer runs,
+            @Nullable String createdAt) {}
 
     private record Overview(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits, List<String> files) {}
 
@@ -48,6 +62,7 @@ final class ServerClient {
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
     private static final String RUNS = "/api/v1/runs";
+    private static final String DATASETS = "/api/v1/datasets";
     private static final String RESULTS = "/api/v1/results";
 
     private static final byte[] NOTHING = {};
@@ -58,20 +73,47 @@ final class ServerClient {
         this.base = base;
     }
 
-    RunStatus submit(Scenario scenario, String idempotencyKey) throws IOException {
-        HttpURLConnection request = request(RUNS);
+    /** @param controllers the fingerprints of the external controllers that the user has chosen, by name */
+    RunStatus submit(Scenario scenario, String idempotencyKey, String owner, Map<String, String> controllers)
+            throws IOException {
+        StringBuilder query = new StringBuilder("?owner=").append(URLEncoder.encode(owner, StandardCharsets.UTF_8));
+        controllers.forEach((name, fingerprint) -> query.append("&controller=")
+                .append(URLEncoder.encode(name + "=" + fingerprint, StandardCharsets.UTF_8)));
+        HttpURLConnection request = request(RUNS + query);
         request.setRequestProperty("Idempotency-Key", idempotencyKey);
         return read(request, scenario.json().getBytes(StandardCharsets.UTF_8), RunStatus.class);
     }
 
     void upload(byte[] dataset) throws IOException {
-        send(request("/api/v1/datasets"), dataset, OutputStream.nullOutputStream());
+        send(request(DATASETS), dataset, OutputStream.nullOutputStream());
     }
 
     byte[] dataset(String sha256) throws IOException {
         ByteArrayOutputStream content = new ByteArrayOutputStream();
-        send(request("/api/v1/datasets/" + sha256), null, content);
+        send(request(DATASETS + "/" + sha256), null, content);
         return content.toByteArray();
+    }
+
+    List<Dataset> datasets() throws IOException {
+        return List.of(read(request(DATASETS), null, Dataset[].class));
+    }
+
+    void deleteDataset(String sha256) throws IOException {
+        if (!sha256.matches("[0-9a-f]{64}")) {
+            throw CommandFailure.badInput("'" + sha256
+                    + "' is not the hash of a dataset; give all 64 digits, as 'epiloop datasets' lists them");
+        }
+        delete(DATASETS + "/" + sha256);
+    }
+
+    void deleteRun(String id) throws IOException {
+        delete(RUNS + segment(id));
+    }
+
+    private void delete(String path) throws IOException {
+        HttpURLConnection request = request(path);
+        request.setRequestMethod("DELETE");
+        send(request, null, OutputStream.nullOutputStream());
     }
 
     List<RunStatus> runs() throws IOException {
@@ -133,7 +175,7 @@ final class ServerClient {
         }
     }
 
-    /** Sends a POST if there is a body, and a GET otherwise. */
+    /** Sends a POST if there is a body, and otherwise the request's own method. */
     private void send(HttpURLConnection request, byte @Nullable [] body, OutputStream reply) throws IOException {
         int status;
         try {

@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.platform.DataFolder;
 import java.net.URI;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -21,6 +22,11 @@ final class ServerOptions {
 
     DataFolder folder() {
         return data.folder();
+    }
+
+    /** The options by which a later command finds the same server. A local one may have another port by then. */
+    List<String> arguments() {
+        return url == null ? List.of("--data", data.folder().toString()) : List.of("--server", url);
     }
 
     Optional<ServerClient> find() {

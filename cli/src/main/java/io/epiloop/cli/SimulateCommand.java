@@ -5,6 +5,8 @@ import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.SpooledResults;
+import io.epiloop.cli.internal.terminal.ProgressBar;
+import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.Scenario;

@@ -1,5 +1,7 @@
 package io.epiloop.cli;
 
+import io.epiloop.cli.internal.terminal.ProgressBar;
+import io.epiloop.cli.internal.terminal.Terminal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -30,6 +32,7 @@ final class StatusCommand implements Callable<Integer> {
         Stream.of(run.stage(), run.error())
                 .filter(Objects::nonNull)
                 .forEach(line -> System.out.println(Terminal.printable(line)));
+        run.notes().forEach(note -> System.out.println("Note: " + Terminal.printable(note)));
         return 0;
     }
 }

@@ -113,7 +113,9 @@ class EmbeddedPlatformIT {
                     .until(() -> processes.errors("client").contains("Run "));
             interrupted.destroy();
             processes.finish("client", interrupted);
-            assertThat(processes.epiloop("runs").output()).contains("cancelled");
+            assertThat(processes.epiloop("runs").output()).doesNotContain("cancelled");
+            processes.epiloop(
+                    "cancel", Api.json(api.get("/api/v1/runs")).get(0).get("id").asText());
             assertThat(processes.epiloop("cancel", api.submit(Samples.ENDLESS)).output())
                     .contains("cancelled");
 

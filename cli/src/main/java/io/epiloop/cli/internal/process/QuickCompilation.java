@@ -1,4 +1,4 @@
-package io.epiloop.cli;
+package io.epiloop.cli.internal.process;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -17,7 +17,7 @@ import javax.management.ObjectName;
  *
  * <p>Code that grows hot meanwhile is never optimised, so this suits only a command that is about to end.
  */
-final class QuickCompilation {
+public final class QuickCompilation {
     /** Shorter work would lose more by loading the JVM's management classes than it would gain. */
     private static final long DELAY_MILLISECONDS = 600;
 
@@ -28,7 +28,7 @@ final class QuickCompilation {
 
     private QuickCompilation() {}
 
-    static <T> T during(Supplier<T> work) {
+    public static <T> T during(Supplier<T> work) {
         QuickCompilation compilation = new QuickCompilation();
         CompletableFuture.delayedExecutor(DELAY_MILLISECONDS, TimeUnit.MILLISECONDS, Runnable::run)
                 .execute(compilation::begin);

@@ -1,15 +1,16 @@
-package io.epiloop.cli;
+package io.epiloop.cli.internal.terminal;
 
 import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
+import io.epiloop.analysis.internal.forecast.Quantities;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Formats text for people. */
-final class Terminal {
+public final class Terminal {
     /** A longer table of results would scroll everything else away, so only its ends are shown. */
     private static final int MOST_ROWS = 200;
 
@@ -20,27 +21,18 @@ final class Terminal {
     /**
      * Replaces control characters, so that text from a file or a server cannot send escape sequences to the terminal.
      */
-    static String printable(String text) {
+    public static String printable(String text) {
         return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
     }
 
-    static String count(long count, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    /** A line that a POSIX shell splits into these words again. */
+    public static String command(List<String> words) {
+        return printable(words.stream()
+                .map(word -> word.matches("[\\w./:@%+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" ")));
     }
 
-    static String duration(double seconds) {
-        if (seconds < 100) {
-            return Math.max(1, Math.round(seconds)) + " s";
-        }
-        if (seconds < 6000) {
-            return Math.round(seconds / 60) + " min";
-        }
-        return seconds < 200_000
-                ? count(Math.round(seconds / 3600), "hour")
-                : count(Math.round(seconds / 86_400), "day");
-    }
-
-    static void printTable(List<String> headings, List<List<String>> rows) {
+    public static void printTable(List<String> headings, List<List<String>> rows) {
         List<List<String>> lines =
                 Stream.concat(Stream.of(headings), rows.stream()).toList();
         int[] widths = IntStream.range(0, headings.size())
@@ -70,7 +62,7 @@ final class Terminal {
         List<List<String>> shown = Boolean.getBoolean("epiloop.terminal-output") ? ends(rows) : rows;
         printTable(headings, shown);
         if (shown.size() < rows.size()) {
-            System.out.println("(" + count(rows.size() - 2L * ROWS_AT_EACH_END, "more row")
+            System.out.println("(" + Quantities.count(rows.size() - 2L * ROWS_AT_EACH_END, "more row")
                     + " left out. To see all, send the output to a file or a pager.)");
         }
     }
@@ -88,7 +80,7 @@ final class Terminal {
                 .toList();
     }
 
-    static void printOutcomes(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits) {
+    public static void printOutcomes(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits) {
         if (outcomes.isEmpty()) {
             System.err.println("The scenario has no outcomes section, so there is no table.");
         } else {

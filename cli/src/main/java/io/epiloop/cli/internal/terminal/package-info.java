@@ -1,0 +1,6 @@
+/**
+ * Tables and the progress line, as a terminal shows them.
+ *
+ * <p>May use: {@code analysis}, {@code analysis.internal.forecast}.
+ */
+package io.epiloop.cli.internal.terminal;
