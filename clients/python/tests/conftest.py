@@ -1,5 +1,7 @@
+import socket
 import subprocess
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import epiloop
@@ -8,15 +10,30 @@ import pytest
 ROOT = Path(__file__).resolve().parents[3]
 
 
-@pytest.fixture(scope="session")
-def client(tmp_path_factory):
-    command = [ROOT / "epiloop", "serve", "--port", "0", "--data", tmp_path_factory.mktemp("data")]
+@contextmanager
+def served(data, port):
+    command = [ROOT / "epiloop", "serve", "--port", str(port), "--data", data]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             with epiloop.Client(server.stdout.readline().split()[-1]) as connected:
                 yield connected
         finally:
             server.terminate()
+
+
+@pytest.fixture(scope="session")
+def client(tmp_path_factory):
+    with served(tmp_path_factory.mktemp("data"), 0) as connected:
+        yield connected
+
+
+@pytest.fixture
+def serve_again(tmp_path):
+    """Each call starts a server on the same folder and HTTP port. Its broker gets a new port."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    return lambda: served(tmp_path / "data", port)
 
 
 @pytest.fixture

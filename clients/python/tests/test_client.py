@@ -1,4 +1,5 @@
 import datetime
+import hashlib
 import json
 import socket
 import subprocess
@@ -112,3 +113,37 @@ def test_other_errors_are_readable(client, sir):
     with socket.socket() as deaf, pytest.raises(epiloop.EpiloopError, match="cannot reach"):
         deaf.bind(("127.0.0.1", 0))
         epiloop.Client(f"http://127.0.0.1:{deaf.getsockname()[1]}").runs()
+
+
+def test_wait_shows_the_servers_warning_of_a_model_that_explodes(client, caplog):
+    explosive = {
+        "version": 1,
+        "model": {"compartments": {"X": 10}, "transitions": {"birth": "X -> 2 X @ 0.1 * X"}},
+        "simulation": {"days": 365, "replicates": 100, "seed": 1},
+    }
+    run = client.submit(explosive)
+    try:
+        with pytest.raises(epiloop.RunFailedError, match="a pilot expects"):
+            run.wait(progress=False, timeout=60)
+
+        assert caplog.text.count("The model may be exploding") == 1
+        assert "Rough cost" in run.status().notes[0]
+    finally:
+        run.delete()
+
+
+def test_a_dataset_can_be_deleted_once_no_run_needs_it(client, sir, tmp_path):
+    content = b"beta\n0.25\n0.35\n"
+    sha256 = hashlib.sha256(content).hexdigest()
+    (tmp_path / "draws.csv").write_bytes(content)
+    scenario = sir | {"parameters": {"beta": {"type": "file", "path": "draws.csv"}}}
+    run = client.submit(scenario, files=tmp_path)
+
+    assert [(each.bytes, each.runs) for each in client.datasets() if each.sha256 == sha256] == [(len(content), 1)]
+    with pytest.raises(epiloop.EpiloopError, match=run.id):
+        client.delete_dataset(sha256)
+    run.delete()
+    client.delete_dataset(sha256)
+
+    assert sha256 not in [each.sha256 for each in client.datasets()]
+    assert len(client.submit(scenario, files=tmp_path).wait(progress=False).outcomes()) == 50

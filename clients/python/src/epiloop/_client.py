@@ -1,5 +1,8 @@
 import io
+import logging
 import os
+import re
+import sys
 import time
 import uuid
 from collections.abc import Mapping
@@ -13,10 +16,15 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from epiloop._errors import EpiloopError, InvalidScenarioError, Problem, RunFailedError
+from epiloop._owner import default_owner
 from epiloop._scenario import Scenario, Source
 
+_LOG = logging.getLogger("epiloop")
 _LONGEST_OUTAGE_SECONDS = 600
-_PASSING_STATUSES = (None, 502, 503, 504)
+PASSING_STATUSES = (None, 502, 503, 504)
+
+# The server, name and fingerprint of each controller that this process serves. Its runs prefer them.
+SERVED_HERE: list[tuple[str, str, str]] = []
 
 
 @dataclass(frozen=True)
@@ -30,15 +38,33 @@ class Status:
     error: str | None
     replicates_simulated: float = 0.0
     """`replicates_done`, and each replicate under way by the share of its days that have been simulated."""
+    waiting_for: str | None = None
+    """What keeps an unfinished run from going on, such as "a worker; none is running"."""
+    notes: tuple[str, ...] = ()
+    """The server's remarks, such as a warning of the run's cost."""
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A file that a server keeps for scenarios. `runs` counts the stored runs that need it."""
+
+    sha256: str
+    bytes: int
+    runs: int
+    created_at: str
 
 
 class Client:
-    """A server, by default `EPILOOP_SERVER` or `http://localhost:8080`, with the token in `EPILOOP_TOKEN`."""
+    """A server, by default `EPILOOP_SERVER` or `http://localhost:8080`, with the token in `EPILOOP_TOKEN`.
 
-    def __init__(self, server: str | None = None, *, token: str | None = None) -> None:
+    `owner` tells this user's external controllers from others. By default it is `EPILOOP_OWNER`, or user@host.
+    """
+
+    def __init__(self, server: str | None = None, *, token: str | None = None, owner: str | None = None) -> None:
         self.server = (server or os.environ.get("EPILOOP_SERVER") or "http://localhost:8080").rstrip("/")
-        token = token or os.environ.get("EPILOOP_TOKEN")
-        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        self.owner = owner or default_owner()
+        self._token = token or os.environ.get("EPILOOP_TOKEN")
+        headers = {"Authorization": f"Bearer {self._token}"} if self._token else {}
         self._http = httpx.Client(headers=headers, timeout=httpx.Timeout(600, connect=10))
 
     def submit(
@@ -49,15 +75,20 @@ class Client:
         replicates: int | None = None,
         seed: int | None = None,
         files: str | os.PathLike[str] | None = None,
+        controllers: Mapping[str, str] | None = None,
     ) -> "Run":
         """Starts a scenario, given as a path or a dict, and uploads the files that it names.
 
         Those count from `files`, or else from the scenario's folder, or for a dict from the current one.
+        `controllers` chooses among external controllers that share a name, by giving a fingerprint for that name.
         """
         source = Source.of(scenario, files)
         text = source.pinned(lambda content: str(self._call("POST", "datasets", content=content).json()["sha256"]))
         query: dict[str, Any] = {"set": [f"{name}={value}" for name, value in (parameters or {}).items()]}
         query |= {key: value for key, value in (("replicates", replicates), ("seed", seed)) if value is not None}
+        query["owner"] = self.owner
+        query["controller"] = [f"{name}={fingerprint}" for name, fingerprint in (controllers or {}).items()]
+        query["serving"] = [f"{name}={each}" for server, name, each in tuple(SERVED_HERE) if server == self.server]
         headers = {"Idempotency-Key": str(uuid.uuid4())}
         try:
             return Run(self, self._call("POST", "runs", content=text, params=query, headers=headers).json()["id"])
@@ -69,6 +100,20 @@ class Client:
         """The latest thousand, newest first."""
         return [Run(self, run["id"]) for run in self._call("GET", "runs").json()]
 
+    def datasets(self) -> list[Dataset]:
+        """The files that have been uploaded, newest first."""
+        # An older server sends only the hash and the size.
+        return [
+            Dataset(each["sha256"], each["bytes"], each.get("runs", 0), each.get("created_at", ""))
+            for each in self._call("GET", "datasets").json()
+        ]
+
+    def delete_dataset(self, sha256: str) -> None:
+        """Raises an `EpiloopError` that names the stored runs, if any need the file."""
+        if not re.fullmatch("[0-9a-f]{64}", sha256):
+            raise ValueError(f"{sha256!r} is not the hash of a dataset; give all 64 digits, as datasets() lists them")
+        self._call("DELETE", f"datasets/{sha256}")
+
     def close(self) -> None:
         self._http.close()
 
@@ -77,6 +122,9 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _copy(self) -> "Client":
+        return Client(self.server, token=self._token, owner=self.owner)
 
     def _call(self, method: str, route: str, **options: Any) -> httpx.Response:
         try:
@@ -100,17 +148,23 @@ class Run:
         self.id = id
         self._client = client
         self._segment = quote(id, safe="")
+        self._notes_shown = 0
 
     def __repr__(self) -> str:
         return f"Run({self.id})"
 
     def status(self) -> Status:
         run = self._client._call("GET", f"runs/{self._segment}").json()
-        run.setdefault("replicates_simulated", run["replicates_done"])  # An older server does not send it.
+        # An older server sends none of these.
+        run = {"replicates_simulated": run["replicates_done"], "waiting_for": None} | run
+        run["notes"] = tuple(run.get("notes", ()))
         return Status(**{field.name: run[field.name] for field in fields(Status)})
 
     def wait(self, *, progress: bool = True, timeout: float | None = None) -> "Run":
-        """Returns once it has completed. It rides out a server restart, and giving up does not end the run."""
+        """Returns once it has completed. It rides out a server restart, and giving up does not end the run.
+
+        The server's notes go to the logger `epiloop` as warnings, which Python prints by default.
+        """
         started = heard = time.monotonic()
         with tqdm(unit=" replicates", disable=not progress) as bar:
             while timeout is None or time.monotonic() - started < timeout:
@@ -118,9 +172,10 @@ class Run:
                     status = self.status()
                     heard = time.monotonic()
                 except EpiloopError as error:
-                    if error.status not in _PASSING_STATUSES or time.monotonic() - heard > _LONGEST_OUTAGE_SECONDS:
+                    if error.status not in PASSING_STATUSES or time.monotonic() - heard > _LONGEST_OUTAGE_SECONDS:
                         raise
                 else:
+                    self._show_new(status.notes)
                     bar.total = status.replicates
                     bar.update(int(status.replicates_simulated) - bar.n)
                     bar.set_postfix_str(status.stage or "")
@@ -168,6 +223,12 @@ class Run:
     def delete(self) -> None:
         """Cancels it, and drops it with its results."""
         self._client._call("DELETE", f"runs/{self._segment}")
+
+    def _show_new(self, notes: tuple[str, ...]) -> None:
+        for note in notes[self._notes_shown :]:
+            with tqdm.external_write_mode(file=sys.stderr):
+                _LOG.warning("Run %s: %s", self.id, note)
+        self._notes_shown = len(notes)
 
     def _require_completed(self) -> None:
         if (state := self.status().state) != "completed":

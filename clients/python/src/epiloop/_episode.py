@@ -2,13 +2,14 @@
 
 import json
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from epiloop._client import Run
+from epiloop._client import PASSING_STATUSES, Run
 from epiloop._controller import Numbers
-from epiloop._errors import RunFailedError
+from epiloop._errors import EpiloopError, RunFailedError
 from epiloop._line import Line
 from epiloop._loop_pb2 import CaseCounts, Decisions
 
@@ -18,11 +19,12 @@ _LOOK_SECONDS = 0.5
 class Episode:
     """It keeps the actions, so that a worker that starts over after a crash is led the same way again."""
 
-    def __init__(self, line: Line, run: Run, replicates: int, timeout: float) -> None:
+    def __init__(self, line: Line, current_line: Callable[[], Line], run: Run, replicates: int, timeout: float) -> None:
         self.run = run
         self.is_over = False
         self.day = 0.0
         self._line = line
+        self._current_line = current_line
         self._replicates = replicates
         self._timeout = timeout
         self._actions: list[Numbers] = []
@@ -63,7 +65,13 @@ class Episode:
         self._line.send(request, Decisions(levers=levers.ravel().tolist()))
 
     def _check(self, waited: float, arrived: int) -> None:
-        status = self.run.status()
+        try:
+            status = self.run.status()
+            self._line = self._current_line()
+        except EpiloopError as error:
+            if error.status not in PASSING_STATUSES or waited > self._timeout:
+                raise
+            return
         if status.state in ("failed", "cancelled"):
             raise RunFailedError(status.error or "the run was cancelled")
         if waited > self._timeout:

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import quote
 
 from confluent_kafka import Consumer, KafkaException, Producer, TopicPartition
 from google.protobuf.message import DecodeError
 
-from epiloop._client import Client
 from epiloop._errors import EpiloopError
 from epiloop._loop_pb2 import CaseCounts, Decisions
+from epiloop._presence import Address
 
 _PATIENCE_SECONDS = 20
 
@@ -17,15 +16,15 @@ _PATIENCE_SECONDS = 20
 class Line:
     """Takes requests from a controller's topic, and sends replies. A worker asks again, so no offset is kept."""
 
-    def __init__(self, client: Client, controller: str, settings: Mapping[str, Any] | None, *, shared: bool) -> None:
-        """If `shared`, the controllers of one name split the requests. Otherwise this one hears all from now on."""
-        where = client._call("PUT", f"controllers/{quote(controller, safe='')}").json()
-        common = {"bootstrap.servers": where["kafka"], "socket.nagle.disable": True, **(settings or {})}
-        self._replies = where["decisions_topic"]
+    def __init__(self, address: Address, settings: Mapping[str, Any] | None, *, shared: bool) -> None:
+        """If `shared`, the controllers of one fingerprint split the requests. Otherwise it hears all from now on."""
+        self.address = address
+        topic = address.topic
+        common = {"bootstrap.servers": address.kafka, "socket.nagle.disable": True, **(settings or {})}
         self._producer = Producer({"linger.ms": 0, **common})
         self._consumer = Consumer(
             {
-                "group.id": where["topic"],
+                "group.id": f"{topic}.{address.fingerprint}" if address.fingerprint else topic,
                 "enable.auto.commit": False,
                 "auto.offset.reset": "latest",
                 "session.timeout.ms": 6000,
@@ -35,11 +34,11 @@ class Line:
             }
         )
         try:
-            partitions = self._consumer.list_topics(where["topic"], _PATIENCE_SECONDS).topics[where["topic"]].partitions
+            partitions = self._consumer.list_topics(topic, _PATIENCE_SECONDS).topics[topic].partitions
             if shared:
-                self._consumer.subscribe([where["topic"]])
+                self._consumer.subscribe([topic])
             else:
-                self._consumer.assign([self._end(TopicPartition(where["topic"], each)) for each in partitions])
+                self._consumer.assign([self._end(TopicPartition(topic, each)) for each in partitions])
         except KafkaException as error:
             self._consumer.close()
             raise EpiloopError(
@@ -52,20 +51,25 @@ class Line:
         return partition
 
     def receive(self, seconds: float) -> CaseCounts | None:
-        """None if nothing came, or nothing that can be read."""
+        """None if nothing came, or nothing that can be read, or a request for another controller of this name."""
         self._producer.poll(0)
         record = self._consumer.poll(seconds)
         if record is None or record.error():
             return None
         try:
-            return CaseCounts.FromString(record.value() or b"")
+            request = CaseCounts.FromString(record.value() or b"")
         except DecodeError:
             return None
+        return request if request.controller_fingerprint == self.address.fingerprint else None
 
     def send(self, request: CaseCounts, reply: Decisions) -> None:
         reply.request_id = request.request_id
-        self._producer.produce(self._replies, reply.SerializeToString(), request.request_id, request.reply_partition)
+        reply.controller_fingerprint = self.address.fingerprint
+        self._producer.produce(
+            self.address.decisions_topic, reply.SerializeToString(), request.request_id, request.reply_partition
+        )
 
     def close(self) -> None:
         self._producer.flush(2)
+        self._producer.purge()
         self._consumer.close()

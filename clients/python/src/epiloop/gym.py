@@ -17,11 +17,12 @@ from epiloop._controller import Numbers, lever_rows
 from epiloop._episode import Episode
 from epiloop._errors import EpiloopError
 from epiloop._line import Line
+from epiloop._presence import announce
 from epiloop._scenario import Scenario, Source
 
 __all__ = ["EpidemicEnv"]
 
-# All environments share one topic, and each picks out its own run.
+# All environments share one topic, and each picks out its own run, so none needs a fingerprint.
 _CONTROLLER = "gymnasium"
 # A server keeps this many replicates of an external controller in one batch.
 _MOST_ENVS = 256
@@ -54,7 +55,8 @@ class EpidemicEnv(VectorEnv[Numbers, Numbers, NDArray[Any]]):
         self._client = client or Client()
         self._timeout = timeout
         self._episode: Episode | None = None
-        self._line = Line(self._client, _CONTROLLER, kafka, shared=False)
+        self._kafka = kafka
+        self._line = Line(announce(self._client, _CONTROLLER), kafka, shared=False)
         self.num_envs = num_envs
         self.metadata = {"autoreset_mode": AutoresetMode.NEXT_STEP}
         try:
@@ -106,9 +108,20 @@ class EpidemicEnv(VectorEnv[Numbers, Numbers, NDArray[Any]]):
 
     def _start(self, seed: int) -> Episode:
         self._drop()
-        run = self._client.submit(self._scenario, replicates=self.num_envs, seed=seed, files=self._files)
-        self._episode = Episode(self._line, run, self.num_envs, self._timeout)
+        line = self._current_line()
+        run = self._client.submit(
+            self._scenario, replicates=self.num_envs, seed=seed, files=self._files, controllers={_CONTROLLER: "none"}
+        )
+        self._episode = Episode(line, self._current_line, run, self.num_envs, self._timeout)
         return self._episode
+
+    def _current_line(self) -> Line:
+        """The broker has another address after the server has restarted."""
+        address = announce(self._client, _CONTROLLER)
+        if address != self._line.address:
+            old, self._line = self._line, Line(address, self._kafka, shared=False)
+            old.close()
+        return self._line
 
     def _drop(self) -> None:
         episode, self._episode = self._episode, None
