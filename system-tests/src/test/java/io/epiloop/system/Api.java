@@ -26,13 +26,15 @@ record Api(String base, String token) {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    HttpResponse<String> send(String method, String path, String body, String... headers) throws Exception {
+    private HttpRequest.Builder request(String method, String path, String body) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path))
                 .timeout(Processes.PATIENCE)
                 .method(method, HttpRequest.BodyPublishers.ofString(body));
-        if (!token.isEmpty()) {
-            request.header("Authorization", "Bearer " + token);
-        }
+        return token.isEmpty() ? request : request.header("Authorization", "Bearer " + token);
+    }
+
+    HttpResponse<String> send(String method, String path, String body, String... headers) throws Exception {
+        HttpRequest.Builder request = request(method, path, body);
         return HTTP.send(
                 (headers.length > 0 ? request.headers(headers) : request).build(),
                 HttpResponse.BodyHandlers.ofString());
@@ -84,11 +86,15 @@ record Api(String base, String token) {
 
     void assertResults(String id, Path expected) throws Exception {
         for (String file : List.of("outcomes.csv", "series.csv")) {
-            assertThat(get("/api/v1/results/" + id + "/" + file)
-                            .body()
-                            .equals(Files.readString(expected.resolve(file))))
-                    .as("same bytes in " + file)
-                    .isTrue();
+            Path served = Files.createTempFile(expected.getParent(), "served", ".csv");
+            HTTP.send(
+                    request("GET", "/api/v1/results/" + id + "/" + file, "").build(),
+                    HttpResponse.BodyHandlers.ofFile(served));
+            long firstDifference = Files.mismatch(served, expected.resolve(file));
+            Files.delete(served);
+            assertThat(firstDifference)
+                    .as("the first byte that differs in " + file)
+                    .isEqualTo(-1);
         }
     }
 

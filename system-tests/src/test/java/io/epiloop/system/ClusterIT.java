@@ -8,6 +8,7 @@ import io.epiloop.platform.Backends;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
+import io.epiloop.protocol.internal.Heartbeats;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -238,7 +239,8 @@ class ClusterIT {
             }
         }
         await().atMost(Processes.PATIENCE)
-                .until(() -> results.metric("epiloop_dead_letters_total") == 2 && runs.metric("epiloop_dead_letters_total") == 1);
+                .until(() -> results.metric("epiloop_dead_letters_total") == 2
+                        && runs.metric("epiloop_dead_letters_total") == 1);
         assertSameAsSimulate(runs.submit(Samples.SMALL), Samples.SMALL);
     }
 
@@ -275,33 +277,38 @@ class ClusterIT {
         assertThat(runs.run(id).get("replicates_done").asInt()).isZero();
 
         BatchId batch = BatchId.newBuilder().setRunId(id).setCount(1).build();
-// A later attempt that has come less far, and news from before a restart, change nothing.
-reportProgress(Map.of(batch, 0.5, batch.toBuilder().setRestarts(1).build(), 0.75));
-await().atMost(Processes.PATIENCE).until(simulated, share -> share == 0.5);
-reportProgress(Map.of(batch, 0.25));
+        // A later attempt that has come less far, and news from before a restart, change nothing.
+        reportProgress(Map.of(batch, 0.5, batch.toBuilder().setRestarts(1).build(), 0.75));
+        await().atMost(Processes.PATIENCE).until(simulated, share -> share == 0.5);
+        reportProgress(Map.of(batch, 0.25));
 
-backends.query("update runs.batch set phase = 'READY' where run_id = '" + id + "'");
-await().atMost(Processes.PATIENCE)
-.until(() -> backends.query("select lease from runs.batch where run_id = '" + id + "'"), "2"::equals);
-assertThat(simulated.call()).as("after the batch was leased again").isEqualTo(0.5);
+        backends.query("update runs.batch set phase = 'READY' where run_id = '" + id + "'");
+        await().atMost(Processes.PATIENCE)
+                .until(() -> backends.query("select lease from runs.batch where run_id = '" + id + "'"), "2"::equals);
+        assertThat(simulated.call()).as("after the batch was leased again").isEqualTo(0.5);
 
-reportProgress(Map.of(batch, 7.0));
-await().atMost(Processes.PATIENCE).until(simulated, share -> share == 1);
-assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
-}
+        reportProgress(Map.of(batch, 7.0));
+        await().atMost(Processes.PATIENCE).until(simulated, share -> share == 1);
+        assertThat(runs.send("DELETE", "/api/v1/runs/" + id, "").statusCode()).isEqualTo(204);
+    }
 
-/** As a worker that has no numerics version, and so is given no batch. */
-private static void reportProgress(Map<BatchId, Double> replicates) throws Exception {
-Progress.Builder news = Progress.newBuilder();
-news.getHeartbeatBuilder().setWorker("onlooker");
-replicates.forEach((batch, count) -> news.getHeartbeatBuilder().addHoldingsBuilder().setBatch(batch).setReplicates(count));
-try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
-Map.of("bootstrap.servers", backends.kafka()), new StringSerializer(), new ByteArraySerializer())) {
-producer.send(new ProducerRecord<>(Topic.PROGRESS.topicName(), Heartbeats.KEY, news.build().toByteArray())).get();
-}
-}
+    /** As a worker that has no numerics version, and so is given no batch. */
+    private static void reportProgress(Map<BatchId, Double> replicates) throws Exception {
+        Progress.Builder news = Progress.newBuilder();
+        news.getHeartbeatBuilder().setWorker("onlooker");
+        replicates.forEach((batch, count) ->
+                news.getHeartbeatBuilder().addHoldingsBuilder().setBatch(batch).setReplicates(count));
+        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", backends.kafka()), new StringSerializer(), new ByteArraySerializer())) {
+            producer.send(new ProducerRecord<>(
+                            Topic.PROGRESS.topicName(),
+                            Heartbeats.KEY,
+                            news.build().toByteArray()))
+                    .get();
+        }
+    }
 
-@Test
+    @Test
     void onLoopbackForeignHostsAndOriginsAreRefusedAndSoAreHugeBodies() throws Exception {
         assertThat(runs.raw("GET /api/v1/runs", "Host: rebound.example")).contains(" 403 ", "only to localhost");
         assertThat(runs.send("POST", "/api/v1/runs", Samples.SMALL, "Origin", "http://localhost:1")

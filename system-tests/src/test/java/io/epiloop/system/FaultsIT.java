@@ -102,12 +102,16 @@ class FaultsIT {
             cluster.apis().forEach(Api::awaitHealth);
             for (String id : submitted) {
                 cluster.runs.awaitState(id, "completed");
-                await().atMost(Processes.PATIENCE).untilAsserted(() -> assertThat(
-                                cluster.results.get("/api/v1/results/" + id).statusCode())
-                        .isEqualTo(200));
+                await().atMost(Processes.PATIENCE)
+                        .untilAsserted(() -> assertThat(cluster.results
+                                        .get("/api/v1/results/" + id)
+                                        .statusCode())
+                                .isEqualTo(200));
                 cluster.results.assertResults(id, expected);
             }
-            assertThat(cluster.backends.query("select count(*) from runs.run")).asInt().isEqualTo(submitted.size());
+            assertThat(cluster.backends.query("select count(*) from runs.run"))
+                    .asInt()
+                    .isEqualTo(submitted.size());
             System.out.printf("After %s faults, %d runs had the bytes of simulate%n", injected, submitted.size());
         } finally {
             meanwhile.shutdownNow();
@@ -128,8 +132,10 @@ class FaultsIT {
         // All that was in flight at the fault has to get through before the next round.
         String stillInFlight = "select count(*) from runs.batch where run_id || '/' || variant || '/' || first = any ('"
                 + inFlight() + "'::text[])";
-        await().atMost(Processes.PATIENCE).until(() -> cluster.backends.query(stillInFlight).equals("0"));
-        report(what + ": its batches were through after " + Duration.between(hit, Instant.now()).toSeconds() + " s");
+        await().atMost(Processes.PATIENCE)
+                .until(() -> cluster.backends.query(stillInFlight).equals("0"));
+        report(what + ": its batches were through after "
+                + Duration.between(hit, Instant.now()).toSeconds() + " s");
         while (!brief.isDone()) {
             awaitWorkUnderWay();
         }

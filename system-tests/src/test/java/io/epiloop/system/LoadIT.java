@@ -69,21 +69,55 @@ class LoadIT {
     }
 
     /** Keeping as little as a byte for each of the ten million would show. */
-@Test
-void tenMillionReplicatesLeaveTheHeapsAsAHundredThousandDid() throws Exception {
-cluster.runs.awaitState(cluster.runs.submit(TINY.replace("500", "100000")), "completed");
-Map<String, Double> before = new HashMap<>();
+    @Test
+    void tenMillionReplicatesLeaveTheHeapsAsAHundredThousandDid() throws Exception {
+        cluster.runs.awaitState(cluster.runs.submit(TINY.replace("500", "100000")), "completed");
+        Map<String, Double> before = new HashMap<>();
         for (String service : SERVICES) {
             before.put(service, liveMegabytes(service));
         }
-        String id = cluster.runs.submit(TINY.replace("500", "1000000"));
+        String large = TINY.replace("500", "10000000");
+        String id = cluster.runs.submit(large);
+        await().atMost(Duration.ofMinutes(30))
+                .pollInterval(Duration.ofSeconds(1))
+                .until(() -> !cluster.runs.run(id).get("state").asText().matches("queued|running"));
         cluster.runs.awaitState(id, "completed");
-        cluster.results.assertResults(
-                id, cluster.processes.results("simulate", cluster.processes.write(TINY.replace("500", "1000000"))));
+        cluster.results.assertResults(id, cluster.processes.results("simulate", cluster.processes.write(large)));
         for (String service : SERVICES) {
             double after = liveMegabytes(service);
             System.out.printf("%s: %.1f MB live, then %.1f MB%n", service, before.get(service), after);
             assertThat(after).as(service).isLessThan(before.get(service) + 8);
+        }
+    }
+
+    /** The topics have four partitions. Each worker is a process with one thread and a small heap. */
+    @Test
+    void fortyWorkersAllGetWork() throws Exception {
+        List<String> more =
+                IntStream.rangeClosed(2, 40).mapToObj(i -> "sim-worker." + i).toList();
+        try {
+            for (String worker : more) {
+                cluster.start(worker);
+                cluster.api(worker).awaitHealth();
+            }
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> cluster.runs.metric("epiloop_runs_workers "), count -> count == 40);
+            String scenario = TINY.replace("500", "200000");
+            String id = cluster.runs.submit(scenario);
+            cluster.runs.awaitState(id, "completed");
+
+            for (String worker : more) {
+                assertThat(cluster.api(worker).metric("epiloop_worker_replicates_total"))
+                        .as(worker)
+                        .isPositive();
+            }
+            cluster.results.assertResults(id, cluster.processes.results("simulate", cluster.processes.write(scenario)));
+        } finally {
+            for (String worker : more) {
+                if (cluster.process(worker) != null) {
+                    cluster.stop(worker);
+                }
+            }
         }
     }
 
@@ -123,7 +157,7 @@ Map<String, Double> before = new HashMap<>();
     }
 
     @Test
-    void workersRefuseARunOfAnotherVersion() throws Exception {
+    void aRunOfANewerVersionFails() throws Exception {
         cluster.stop("metrics-service");
         String id = cluster.runs.submit(TINY);
         cluster.backends.query("update runs.run set numerics = numerics + 1 where id = '" + id + "'");

@@ -50,12 +50,18 @@ final class ProxiedCluster implements AutoCloseable {
             protocols.append(",LINK" + near + ":PLAINTEXT");
         }
         Map<String, String> settings = Map.of(
-                "listeners", listeners.toString(),
-                "advertised.listeners", advertised.toString(),
-                "listener.security.protocol.map", protocols.toString(),
-                "inter.broker.listener.name", "DIRECT",
-                "controller.quorum.voters", "1@" + controller,
-                "num.network.threads", "1");
+                "listeners",
+                listeners.toString(),
+                "advertised.listeners",
+                advertised.toString(),
+                "listener.security.protocol.map",
+                protocols.toString(),
+                "inter.broker.listener.name",
+                "DIRECT",
+                "controller.quorum.voters",
+                "1@" + controller,
+                "num.network.threads",
+                "1");
         return new Backends.Kafka(
                 List.of(new BrokerProcess("broker", folder, processes, direct, settings)),
                 Map.of("EPILOOP_KAFKA", address(direct)));

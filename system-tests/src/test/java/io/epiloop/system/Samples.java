@@ -22,6 +22,17 @@ final class Samples {
             simulation: {days: 1000, replicates: 100, seed: 1}
             """;
 
+    /** Needs an external controller that nobody serves. */
+    static final String WAITING = """
+            version: 1
+            model:
+              compartments: {X: 0}
+              levers: {cull: 0}
+              transitions: {arrival: -> X @ 1 - cull}
+            policies: [{type: external, controller: absent, signals: {x: X}, levers: {cull: {min: 0, max: 1}}}]
+            simulation: {days: 10, replicates: 1000, seed: 1}
+            """;
+
     private Samples() {}
 
     static String onGraph(Path file) {

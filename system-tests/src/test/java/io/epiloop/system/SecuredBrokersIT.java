@@ -99,7 +99,11 @@ class SecuredBrokersIT {
                 .hasSizeGreaterThan(TOPICS.size())
                 .allMatch(partition -> partition.replicas().size() == 3);
         ConfigResource results = new ConfigResource(ConfigResource.Type.TOPIC, Topic.RESULTS.topicName());
-        assertThat(operator.describeConfigs(List.of(results)).all().get().get(results).entries())
+        assertThat(operator.describeConfigs(List.of(results))
+                        .all()
+                        .get()
+                        .get(results)
+                        .entries())
                 .map(entry -> entry.name() + "=" + entry.value())
                 .contains("min.insync.replicas=2", "segment.bytes=104857600");
     }
@@ -111,7 +115,11 @@ class SecuredBrokersIT {
     /** Every report of a stored batch passes through the leader of the progress topic, so that is the broker to kill. */
     private void loseABrokerInMidRun(Cluster cluster) throws Exception {
         String scenario = Samples.SMALL + "parameters: {x: 0}\nsweep: {x: {from: 1, to: 30, step: 1}}\n";
-        int leader = topics().get(Topic.PROGRESS.topicName()).partitions().get(0).leader().id();
+        int leader = topics().get(Topic.PROGRESS.topicName())
+                .partitions()
+                .get(0)
+                .leader()
+                .id();
         String id = cluster.runs.submit(scenario);
         await().atMost(Processes.PATIENCE)
                 .pollInterval(Duration.ofMillis(20))
@@ -127,7 +135,8 @@ class SecuredBrokersIT {
                 rule(AclPermissionType.DENY, AclOperation.WRITE, ResourceType.TOPIC, Topic.RESULTS.topicName());
         operator.createAcls(List.of(denial)).all().get();
         await().atMost(Processes.PATIENCE)
-                .until(() -> !operator.describeAcls(denial.toFilter()).values().get().isEmpty());
+                .until(() ->
+                        !operator.describeAcls(denial.toFilter()).values().get().isEmpty());
         String id = cluster.runs.submit(Samples.SMALL.replace("replicates: 200", "replicates: 2000"));
         cluster.runs.awaitState(id, "failed");
         assertThat(cluster.runs.run(id).get("error").asText()).contains("Not authorized", "epiloop.results");

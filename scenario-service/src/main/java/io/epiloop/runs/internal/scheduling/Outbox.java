@@ -16,6 +16,7 @@ import io.epiloop.runs.internal.store.RunStateRepository;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Publisher;
+import io.epiloop.support.internal.FailureAdvice;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -215,6 +216,6 @@ final class Outbox {
 
     private void fail(UUID run, Throwable failure) {
         LOG.errorf(failure, "Run %s cannot be dealt out", run);
-        runs.tell(run, machine -> machine.fail("scenario-service failed with " + failure));
+        runs.tell(run, machine -> machine.fail(FailureAdvice.explain("scenario-service", "deal the run out", failure)));
     }
 }

@@ -1,8 +1,5 @@
 package io.epiloop.runs.internal.scheduling;
 
-import io.micrometer.core.instrument.MultiGauge;
-import io.micrometer.core.instrument.Tags;
-import java.util.concurrent.atomic.AtomicLong;
 import io.epiloop.protocol.Topic;
 import io.epiloop.runs.internal.sharing.Backlog;
 import io.epiloop.runs.internal.sharing.Wait;
@@ -11,12 +8,15 @@ import io.epiloop.support.RunState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;

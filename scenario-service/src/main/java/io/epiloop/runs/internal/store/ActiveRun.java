@@ -22,7 +22,7 @@ public record ActiveRun(
         List<Controller> controllers,
         List<OpenBatch> batches) {
 
-    /** @param fingerprint empty if the run is bound to no controller, or to one that gives no fingerprint */
+    /** The fingerprint is empty if the run is bound to no controller, or to one that gives none. */
     public record Controller(String name, String fingerprint, boolean answered) {}
 
     public BatchId idOf(OpenBatch batch) {
