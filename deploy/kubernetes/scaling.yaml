@@ -20,7 +20,7 @@ spec:
       metadata:
         # KEDA asks from a namespace of its own.
         url: http://scenario-service.epiloop.svc:8080/api/v1/runs/backlog
-        valueLocation: threads
+        valueLocation: backlog_threads
         targetValue: "2" # the threads of one worker, which is its limit of cores
         authMode: bearer
       authenticationRef: {name: epiloop-token}

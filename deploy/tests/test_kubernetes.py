@@ -30,7 +30,7 @@ def test_keda_reads_the_backlog_from_scenario_service() -> None:
     url = urlsplit(metadata["url"])
     assert url.hostname == "{name}.{namespace}.svc".format(**service["metadata"])
     assert url.port == service["spec"]["ports"][0]["port"]
-    assert (url.path, metadata["valueLocation"]) == ("/api/v1/runs/backlog", "threads")
+    assert (url.path, metadata["valueLocation"]) == ("/api/v1/runs/backlog", "backlog_threads")
 
 
 def test_keda_sends_the_token_that_scenario_service_expects() -> None:
