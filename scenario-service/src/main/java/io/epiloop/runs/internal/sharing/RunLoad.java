@@ -8,7 +8,10 @@ import java.util.Map;
 
 /** A run's batches during one pass of the {@link Scheduler}. */
 final class RunLoad {
-    /** A run is suspected of killing workers once so many have died on one of its open batches. */
+    /**
+     * A run is suspected of killing workers once so many have died on its open batches. They count together, or else a run that kills
+     * with a different batch each time would stay unsuspected while its neighbours took the blame.
+     */
     private static final int LOSSES_BEFORE_SUSPICION = 2;
 
     final ActiveRun run;
@@ -32,8 +35,8 @@ final class RunLoad {
         this.run = run;
         this.id = run.id().toString();
         this.isUnanswered = run.isUnanswered();
-        this.isSuspected =
-                run.batches().stream().anyMatch(batch -> batch.lostWorkers().size() >= LOSSES_BEFORE_SUSPICION);
+        this.isSuspected = run.batches().stream().flatMap(batch -> batch.lostWorkers().stream()).distinct().count()
+                >= LOSSES_BEFORE_SUSPICION;
     }
 
     /** Results that are not yet stored count, so that the workers do not outrun metrics-service. */
