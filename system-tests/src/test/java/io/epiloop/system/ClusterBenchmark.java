@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
+import io.epiloop.analysis.Span;
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.Span;
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.ResultChunk;
 import io.epiloop.protocol.RunNotice;

@@ -35,7 +35,10 @@ final class RunLoad {
         this.run = run;
         this.id = run.id().toString();
         this.isUnanswered = run.isUnanswered();
-        this.isSuspected = run.batches().stream().flatMap(batch -> batch.lostWorkers().stream()).distinct().count()
+        this.isSuspected = run.batches().stream()
+                        .flatMap(batch -> batch.lostWorkers().stream())
+                        .distinct()
+                        .count()
                 >= LOSSES_BEFORE_SUSPICION;
     }
 

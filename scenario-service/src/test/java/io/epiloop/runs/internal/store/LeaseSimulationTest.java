@@ -59,7 +59,8 @@ class LeaseSimulationTest {
                             .isTrue();
                 }
             }
-            cluster.passUntil(() -> cluster.liveWorkers().stream().allMatch(worker -> worker.frozenUntil <= cluster.step), 30);
+            cluster.passUntil(
+                    () -> cluster.liveWorkers().stream().allMatch(worker -> worker.frozenUntil <= cluster.step), 30);
             cluster.pass(10);
             assertThat(cluster.liveWorkers())
                     .as("seed %d", seed)
