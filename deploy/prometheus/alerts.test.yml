@@ -26,7 +26,7 @@ tests:
         alertname: RunStalled
         exp_alerts:
           - exp_labels: {run: stuck, severity: warning}
-            exp_annotations: {summary: Run stuck has stored no batch for 15 minutes.}
+            exp_annotations: {summary: Run stuck has made no progress for 15 minutes.}
 
   - name: policy-controller is silent when it is gone and workers ask again, not when it is idle or slow
     interval: 1m

@@ -14,7 +14,7 @@ groups:
         expr: max by (run) (epiloop_runs_progress) == max by (run) (epiloop_runs_progress offset 15m)
         labels: {severity: warning}
         annotations:
-          summary: "Run {{ $labels.run }} has stored no batch for 15 minutes."
+          summary: "Run {{ $labels.run }} has made no progress for 15 minutes."
 
       # Requests and heartbeats travel through Kafka, so the three rules after this one blame nobody while it is down.
       - alert: KafkaUnreachable

@@ -17,6 +17,7 @@ create table backlog (
     workers integer not null,
     threads integer not null,
     backlog_seconds double precision not null,
-    backlog_threads double precision not null
+    backlog_threads double precision not null,
+    saved_at timestamptz not null default now()
 );
 insert into backlog values (0, 0, 0, 0);

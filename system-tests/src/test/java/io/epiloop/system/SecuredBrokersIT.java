@@ -58,6 +58,7 @@ class SecuredBrokersIT {
                 try (Cluster cluster = new Cluster(processes, backends, name -> Map.of(), 1)) {
                     loseABrokerInMidRun(cluster);
                     loseTheRightToWriteResults(cluster);
+                    loseTheRightToReadProgress(cluster);
                 }
             }
         }
@@ -128,6 +129,20 @@ class SecuredBrokersIT {
         assertThat(cluster.runs.run(id).get("state").asText()).isEqualTo("running");
         cluster.runs.awaitState(id, "completed");
         cluster.results.assertResults(id, processes.results("simulate", processes.write(scenario)));
+    }
+
+    private void loseTheRightToReadProgress(Cluster cluster) throws Exception {
+        operator.createAcls(List.of(rule(
+                        AclPermissionType.DENY, AclOperation.READ, ResourceType.TOPIC, Topic.PROGRESS.topicName())))
+                .all()
+                .get();
+        String id = cluster.runs.submit(Samples.ENDLESS);
+        await().atMost(Processes.PATIENCE)
+                .until(
+                        () -> cluster.runs.run(id).get("stage").asText(),
+                        stage -> stage.contains("read epiloop.progress"));
+        assertThat(cluster.runs.metric("epiloop_runs_lag_seconds{topic=\"epiloop.progress\""))
+                .isGreaterThan(15);
     }
 
     private void loseTheRightToWriteResults(Cluster cluster) throws Exception {

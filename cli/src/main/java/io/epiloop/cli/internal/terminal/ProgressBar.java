@@ -19,7 +19,7 @@ public final class ProgressBar implements AutoCloseable {
     private long shown;
     private boolean lineOpen;
 
-    /** @param simulated the replicates that are done, and the part of those under way that has been simulated */
+    /** {@code simulated} counts the replicates that are done, and the part of those under way that has been simulated. */
     public void show(long done, double simulated, long total, @Nullable String stage) {
         double seconds = seconds();
         if ((done < total || done == shown) && !isDue(seconds)) {

@@ -1,6 +1,6 @@
 /**
  * Guards that all of scenario-service's routes share.
  *
- * <p>May use: {@code scenario}, {@code support}.
+ * <p>May use: {@code runs.internal.scheduling}, {@code runs.internal.sharing}, {@code scenario}, {@code support}.
  */
 package io.epiloop.runs.internal.api;

@@ -65,7 +65,7 @@ final class CostReviewer {
             if (next.isPresent()) {
                 review(next.get());
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             // The dispatcher reports a database that does not answer.
             LOG.logf(next.isPresent() ? Logger.Level.WARN : Logger.Level.DEBUG, "A run gets no forecast: %s", e);
         }

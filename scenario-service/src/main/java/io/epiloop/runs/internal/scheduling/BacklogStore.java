@@ -23,8 +23,14 @@ public final class BacklogStore {
 
     void save(Backlog backlog) {
         database.useHandle(sql -> sql.createUpdate("""
-                        update backlog
-                        set (workers, threads, backlog_seconds, backlog_threads) = (:workers, :threads, :backlogSeconds, :backlogThreads)
-                        where (workers, threads, backlog_seconds, backlog_threads) <> (:workers, :threads, :backlogSeconds, :backlogThreads)""").bindMethods(backlog).execute());
+                        update backlog set (workers, threads, backlog_seconds, backlog_threads, saved_at)
+                            = (:workers, :threads, :backlogSeconds, :backlogThreads, now())""").bindMethods(backlog).execute());
+    }
+
+    /** The instance that schedules saves every second, so this is for how long none has. */
+    double secondsSinceSaved() {
+        return database.withHandle(sql -> sql.select("select extract(epoch from now() - saved_at) from backlog")
+                .mapTo(double.class)
+                .one());
     }
 }

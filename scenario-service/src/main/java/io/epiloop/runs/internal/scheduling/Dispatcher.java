@@ -191,14 +191,14 @@ public final class Dispatcher {
     private boolean schedule(boolean sweeps) {
         Set<UUID> changed = Set.copyOf(woken);
         woken.removeAll(changed);
-        if (sweeps) {
+        if (sweeps && clock.isRunning()) {
             gauges.refresh(clock.delaySeconds());
         }
         if (clock.isRunning()) {
             return pass.run(changed, sweeps);
         }
         if (sweeps) {
-            pass.standBy(clock.isKafkaAway());
+            pass.standBy(clock);
         }
         return false;
     }

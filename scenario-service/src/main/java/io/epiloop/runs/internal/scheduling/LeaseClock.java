@@ -3,10 +3,13 @@ package io.epiloop.runs.internal.scheduling;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import io.epiloop.protocol.internal.Heartbeats;
+import io.epiloop.support.Deliveries;
 import io.epiloop.support.internal.RecordSender;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The clock by which leases expire. It sends a tick through the heartbeats' partition each second, and time passes only as the ticks
@@ -23,6 +26,7 @@ final class LeaseClock {
     private volatile long acknowledgedAtMs;
     private volatile long heardAtMs;
     private volatile long delayMs;
+    private volatile @Nullable Throwable refusal;
     private long countedAtMs;
 
     /** @param nowMs a clock that never goes back */
@@ -43,7 +47,12 @@ final class LeaseClock {
                             Progress.newBuilder()
                                     .setTick(instance + nowMs.getAsLong())
                                     .build())
-                    .thenRun(() -> acknowledgedAtMs = nowMs.getAsLong());
+                    .whenComplete((sent, failure) -> {
+                        refusal = failure == null || Deliveries.isOutage(failure) ? null : failure;
+                        if (failure == null) {
+                            acknowledgedAtMs = nowMs.getAsLong();
+                        }
+                    });
         }
     }
 
@@ -74,8 +83,17 @@ final class LeaseClock {
         return nowMs.getAsLong() - acknowledgedAtMs >= LONGEST_GAP_MS;
     }
 
+    /** Why Kafka refused the latest tick, unless it was only away. */
+    Optional<Throwable> refusal() {
+        return Optional.ofNullable(refusal);
+    }
+
+    double secondsSinceHeard() {
+        return (double) (nowMs.getAsLong() - heardAtMs) / 1000;
+    }
+
     /** How long the latest tick took to come back. */
     double delaySeconds() {
-        return isRunning() ? (double) delayMs / 1000 : 0;
+        return (double) delayMs / 1000;
     }
 }

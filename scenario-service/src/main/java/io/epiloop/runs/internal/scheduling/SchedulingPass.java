@@ -10,6 +10,7 @@ import io.epiloop.runs.internal.store.ActiveRun;
 import io.epiloop.runs.internal.store.ActiveRunStore;
 import io.epiloop.runs.internal.store.OpenBatch.Phase;
 import io.epiloop.runs.internal.store.RunStateMachine;
+import io.epiloop.support.internal.FailureAdvice;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -26,6 +27,12 @@ import java.util.stream.Collectors;
 /** Reads all active runs, asks the {@link Scheduler}, and has the {@link Outbox} serve each run for which there is something to do. */
 final class SchedulingPass {
     private static final Wait FOR_KAFKA = new Wait(Wait.Reason.KAFKA, "Kafka; scenario-service cannot write to it");
+    private static final Wait FOR_A_READER = new Wait(
+            Wait.Reason.KAFKA,
+            "Kafka; scenario-service does not get to read epiloop.progress. Check its log, and its right to Read that topic and its group");
+
+    /** An instance may need this long to take the topic over from one that has died. */
+    private static final double SECONDS_TO_TAKE_OVER = 20;
 
     private final ActiveRunStore active;
     private final Outbox outbox;
@@ -126,9 +133,18 @@ final class SchedulingPass {
                 new RunGauges.Scheduling(schedule.backlog(), waits, shares, lag.noticeSeconds(), lag.resultSeconds()));
     }
 
-    /** For an instance that does not schedule, because another does or because Kafka is away. */
-    void standBy(boolean isKafkaAway) {
-        List<Wait> waits = isKafkaAway ? noteWaits(active.all(), run -> Optional.of(FOR_KAFKA)) : List.of();
+    /** For an instance that does not schedule, because another does or because it cannot use Kafka. */
+    void standBy(LeaseClock clock) {
+        double unscheduledSeconds = Math.min(clock.secondsSinceHeard(), backlog.secondsSinceSaved());
+        gauges.refresh(unscheduledSeconds);
+        Optional<Wait> wait = clock.isKafkaAway()
+                ? Optional.of(clock.refusal()
+                        .map(cause -> new Wait(
+                                Wait.Reason.KAFKA,
+                                "Kafka; " + FailureAdvice.explain("scenario-service", "write to it", cause)))
+                        .orElse(FOR_KAFKA))
+                : Optional.of(FOR_A_READER).filter(unread -> unscheduledSeconds > SECONDS_TO_TAKE_OVER);
+        List<Wait> waits = wait.isPresent() ? noteWaits(active.all(), run -> wait) : List.of();
         gauges.show(new RunGauges.Scheduling(Backlog.NONE, waits, Map.of(), 0, 0));
     }
 

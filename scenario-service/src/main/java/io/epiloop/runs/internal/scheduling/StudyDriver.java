@@ -12,6 +12,7 @@ import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Deliveries;
 import io.epiloop.support.Scenarios;
+import io.epiloop.support.internal.FailureAdvice;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -107,12 +108,13 @@ final class StudyDriver {
             return advance(id);
         } catch (SimulationException e) {
             return Optional.of(new PreparedRound.Failed(String.valueOf(e.getMessage())));
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             if (Deliveries.isOutage(e)) {
                 throw e;
             }
             LOG.errorf(e, "The study of run %s cannot go on", id.run());
-            return Optional.of(new PreparedRound.Failed("scenario-service failed with " + e));
+            return Optional.of(
+                    new PreparedRound.Failed(FailureAdvice.explain("scenario-service", "prepare the next round", e)));
         }
     }
 

@@ -17,6 +17,7 @@ public record ActiveRun(
         int restarts,
         boolean hasEnded,
         boolean hasNotice,
+        boolean hasResults,
         long replicatesLeft,
         @Nullable String waitingFor,
         List<Controller> controllers,
@@ -35,9 +36,12 @@ public record ActiveRun(
                 .build();
     }
 
-    /** Whether it needs an external controller, and none has answered it yet. */
+    /**
+     * Whether it needs an external controller, and none has answered it yet. A run with results is taken to be at a variant that
+     * needs none, such as a baseline. Its batches say so themselves once they wait.
+     */
     public boolean isUnanswered() {
-        return !controllers.isEmpty() && controllers.stream().noneMatch(Controller::answered);
+        return !hasResults && !controllers.isEmpty() && controllers.stream().noneMatch(Controller::answered);
     }
 
     public long count(OpenBatch.Phase phase) {

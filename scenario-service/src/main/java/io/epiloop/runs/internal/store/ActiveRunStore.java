@@ -34,7 +34,8 @@ public final class ActiveRunStore {
             Map<UUID, ActiveRun> runs = new LinkedHashMap<>();
             sql.createQuery("""
                             select id, restarts, state not in ('queued', 'running') as has_ended,
-                                notice is not null as has_notice, replicates - replicates_done as replicates_left, waiting_for,
+                                notice is not null as has_notice, replicates_done > 0 as has_results,
+                                replicates - replicates_done as replicates_left, waiting_for,
                             """ + RunStateRepository.BATCH_COLUMNS + " from run left join batch on run_id = id where"
                             + IS_ACTIVE + "order by created_at, id, variant, first")
                     .reduceResultSet(runs, (found, row, context) -> {
@@ -59,6 +60,7 @@ public final class ActiveRunStore {
                 row.getInt("restarts"),
                 row.getBoolean("has_ended"),
                 row.getBoolean("has_notice"),
+                row.getBoolean("has_results"),
                 row.getLong("replicates_left"),
                 row.getString("waiting_for"),
                 controllers,

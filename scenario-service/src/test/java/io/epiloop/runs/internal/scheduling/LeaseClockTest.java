@@ -6,6 +6,7 @@ import io.epiloop.protocol.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.junit.jupiter.api.Test;
 
 class LeaseClockTest {
@@ -53,6 +54,18 @@ class LeaseClockTest {
         assertThat(clock.heard("another instance/1000")).isFalse();
         assertThat(clock.isRunning()).isFalse();
         assertThat(clock.isKafkaAway()).isFalse();
+    }
+
+    @Test
+    void aRefusedTickKeepsItsCauseUntilOneIsTaken() {
+        receipt = CompletableFuture.failedFuture(new TopicAuthorizationException("not allowed"));
+        passSeconds(10);
+        assertThat(clock.isKafkaAway()).isTrue();
+        assertThat(clock.refusal().orElseThrow()).hasMessage("not allowed");
+
+        receipt = CompletableFuture.completedFuture(null);
+        passSeconds(1);
+        assertThat(clock.refusal()).isEmpty();
     }
 
     @Test

@@ -79,6 +79,17 @@ class SharingSimulationTest {
     }
 
     @Test
+    void aBaselineThatComesBeforeAnExternalControllersVariantCountsAsWork() {
+        SimulatedCluster cluster = new SimulatedCluster(1);
+        cluster.addWorker(1);
+        cluster.submit(10_000, 1).namesController = true;
+
+        cluster.pass(60);
+
+        assertThat(cluster.backlog.backlogThreads()).isGreaterThan(100);
+    }
+
+    @Test
     void aWorkerThatJoinsTakesLongBatchesThatQueueElsewhere() {
         SimulatedCluster cluster = new SimulatedCluster(1);
         cluster.addWorker(1);

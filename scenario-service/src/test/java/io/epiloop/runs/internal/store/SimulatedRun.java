@@ -24,6 +24,7 @@ final class SimulatedRun {
     final Set<Kind> noticesTaken = EnumSet.noneOf(Kind.class);
     boolean needsController;
     boolean controllerIsPresent;
+    boolean namesController;
     boolean answered;
     boolean killsWorkers;
     double computedSeconds;
@@ -97,9 +98,12 @@ final class SimulatedRun {
                 machine.restarts,
                 machine.state.hasEnded(),
                 machine.notice != null,
+                machine.replicatesDone > 0,
                 machine.replicates - machine.replicatesDone,
                 null,
-                needsController ? List.of(new ActiveRun.Controller("agent", "", answered)) : List.of(),
+                needsController || namesController
+                        ? List.of(new ActiveRun.Controller("agent", "", answered))
+                        : List.of(),
                 List.copyOf(machine.open));
     }
 
