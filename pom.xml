@@ -22,6 +22,7 @@
     <module>core/protocol</module>
     <module>core/engine</module>
     <module>core/policy</module>
+    <module>core/inference</module>
     <module>core/analysis</module>
     <module>core/sbml</module>
     <module>core/examples</module>
@@ -92,6 +93,11 @@
       <dependency>
         <groupId>io.epiloop</groupId>
         <artifactId>epiloop-policy</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-inference</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,14 +23,14 @@ WARM_UP = 16_384
 WEEKLY_PID = "  - {type: pid, every: 7, signal: known_active, lever: lockdown, target: 20, kp: 0.1, kd: 2, max: 0.9}"
 
 
-def _seconds(*arguments: str | Path) -> float:
+def launch_to_exit(*arguments: str | Path) -> float:
     started = time.perf_counter()
     subprocess.run([EPILOOP, *arguments, "--out", OUT], check=True, capture_output=True)
     return time.perf_counter() - started
 
 
 def _simulation_seconds(replicates: int, *arguments: str | Path) -> float:
-    _seconds(*arguments, "--replicates", str(replicates))
+    launch_to_exit(*arguments, "--replicates", str(replicates))
     return float(json.loads((OUT / "run.json").read_text())["simulation_seconds"])
 
 
@@ -48,12 +48,12 @@ def _serve() -> Iterator[str]:
 
 def launches(turns: int) -> None:
     small = write("small", MODELS["sir"].scenario("exact"))
-    print(f"simulate, seconds: {spread([_seconds('simulate', small) for _ in range(turns)])}")
+    print(f"simulate, seconds: {spread([launch_to_exit('simulate', small) for _ in range(turns)])}")
     with tempfile.TemporaryDirectory() as data:
-        first, *later = (_seconds("run", small, "--data", data) for _ in range(3))
+        first, *later = (launch_to_exit("run", small, "--data", data) for _ in range(3))
     print(f"run on an embedded platform, seconds: {first:.1f} in a new data folder, then {spread(later)}")
     with _serve() as url:
-        print(f"run on serve, seconds: {spread([_seconds('run', small, '--server', url) for _ in range(turns)])}")
+        print(f"run on serve, seconds: {spread([launch_to_exit('run', small, '--server', url) for _ in range(turns)])}")
 
 
 def _meters(url: str) -> dict[str, float]:

@@ -6,9 +6,11 @@ import shlex
 
 import commands
 import engines
+import fitting
 import national
 
 CASES = [*engines.PEERS, *national.CASES, "events", "growth", "threads", "launch", "kafka", "kafka-regions"]
+CASES += fitting.CASES
 
 
 def main() -> None:
@@ -30,6 +32,9 @@ def main() -> None:
         engines.compare(case, jvms, options.turns, not options.fastest) for case in chosen if case in engines.PEERS
     ]
     agreed += [national.compare(case, java, options.turns) for case in chosen if case in national.CASES]
+    for case in fitting.CASES:
+        if case in chosen:
+            fitting.compare(case, java, options.turns)
     if "events" in chosen:
         national.exact_events(java, options.turns)
     if "growth" in chosen:

@@ -18,6 +18,15 @@
       <artifactId>epiloop-engine</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-inference</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
     </dependency>

@@ -49,6 +49,29 @@ def test_a_file_brings_its_data_and_gives_the_bytes_of_simulate(client, root, tm
         assert (tmp_path / "served" / name).read_bytes() == (tmp_path / "local" / name).read_bytes()
 
 
+def test_a_fit_brings_its_data_and_its_forecast_goes_into_a_hub_file(client, tmp_path):
+    (tmp_path / "cases.csv").write_text("date,cases\n2021-01-10,68\n2021-01-17,72\n")
+    scenario = {
+        "version": 1,
+        "parameters": {"rate": {"type": "uniform", "min": 1, "max": 100}},
+        "model": {"compartments": {"X": 0}, "transitions": {"arrival": "-> X @ rate"}},
+        "fit": {
+            "data": {"path": "cases.csv"},
+            "draws": 100,
+            "observations": {"cases": {"of": "X", "new": True, "likelihood": {"type": "poisson"}}},
+        },
+        "outputs": {"hub": {"location": "US", "targets": {"inc case": {"of": "X", "new": True}}}},
+        "simulation": {"days": 28, "method": "euler", "step": 1, "seed": 1, "start_date": "2021-01-03"},
+    }
+
+    run = client.submit(scenario, files=tmp_path).wait(progress=False)
+    run.save(tmp_path / "out")
+
+    # The posterior is a gamma law of mean 141 / 14 and sd 0.85, and the draws are worth 50 independent ones at least.
+    assert abs(run.outcomes()["rate"].mean() - 141 / 14) < 4 * 0.85 / 50**0.5
+    assert {"posterior.csv", "fit.json", "hub.csv"} <= {file.name for file in (tmp_path / "out").iterdir()}
+
+
 def test_the_labels_of_strata_may_come_from_a_file(client, tmp_path):
     (tmp_path / "people.csv").write_text("region,N\nNorth East,3\nSouth,4\n")
     scenario = {

@@ -83,6 +83,7 @@ def _children(node: yaml.Node | None, *keys: str) -> list[yaml.Node]:
 def _paths(root: yaml.Node | None) -> Iterator[yaml.ScalarNode]:
     nodes = _children(root, "outputs", "hub", "tasks") + _children(root, "outputs", "hub", "tasks", "path")
     nodes += _children(root, "strata", "*", "path")
+    nodes += _children(root, "fit", "*", "path") + _children(root, "fit", "observations", "*", "data", "path")
     for part in [root, *_children(root, "variants", "*")]:
         nodes += _children(part, "model", "graph", "path") + _children(part, "parameters", "*", "path")
         nodes += _children(part, "model", "tables", "*", "path")

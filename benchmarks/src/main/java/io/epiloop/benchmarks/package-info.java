@@ -1,7 +1,7 @@
 /**
  * JMH benchmarks, and epiloop's side of the comparisons with other simulators.
  *
- * <p>May use: {@code analysis}, {@code engine}, {@code engine.random}, {@code policy}, {@code protocol},
- * {@code scenario}.
+ * <p>May use: {@code analysis}, {@code analysis.internal.fit}, {@code engine}, {@code engine.random}, {@code policy},
+ * {@code protocol}, {@code scenario}.
  */
 package io.epiloop.benchmarks;

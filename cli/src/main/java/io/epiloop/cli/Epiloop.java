@@ -34,6 +34,7 @@ public final class Epiloop {
             RunCommand.class,
             SimulateCommand.class,
             ValidateCommand.class,
+            LikelihoodCommand.class,
             ServeCommand.class,
             RunsCommand.class,
             StatusCommand.class,

@@ -1,15 +1,20 @@
 package io.epiloop.cli;
 
+import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.Replay;
 import io.epiloop.analysis.internal.chart.StratumLabels;
+import io.epiloop.cli.internal.terminal.ProgressBar;
 import io.epiloop.cli.internal.terminal.Terminal;
+import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
+import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,7 +27,7 @@ import picocli.CommandLine.Option;
         name = "replay",
         description = "Simulate one replicate again, and show each day's signals, decisions and state.",
         footer = {"%nExample:", "  epiloop replay results/on-off-lockdown --variant early --replicate 7"})
-final class ReplayCommand implements Runnable {
+final class ReplayCommand implements Callable<Integer> {
     /** With more compartments than this, a table of every stratum is too wide to read. */
     private static final int MOST_COMPARTMENTS_SHOWN = 40;
 
@@ -45,7 +50,7 @@ final class ReplayCommand implements Runnable {
     private @Nullable String stratum;
 
     @Override
-    public void run() {
+    public Integer call() throws IOException {
         Scenario scenario = input.readSelfContained();
         if (scenario.seedWasChosen()) {
             throw CommandFailure.badInput(
@@ -65,7 +70,11 @@ final class ReplayCommand implements Runnable {
             throw CommandFailure.badInput(
                     "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
         }
-        Replay replay = Replay.of(variant, replicate, Policies::decide, columns(scenario, variant));
+        Replay replay = Replay.of(
+                fitted(scenario).variants().get(names.indexOf(variant.name())),
+                replicate,
+                Policies::decide,
+                columns(scenario, variant));
         if (csv) {
             Stream.concat(Stream.of(replay.headings()), replay.rows(Numbers::text).stream())
                     .forEach(row -> System.out.println(String.join(",", row)));
@@ -73,6 +82,23 @@ final class ReplayCommand implements Runnable {
             Terminal.printTable(
                     replay.headings(),
                     replay.rows(value -> Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, 4))));
+        }
+        return 0;
+    }
+
+    private static Scenario fitted(Scenario scenario) throws IOException {
+        if (!scenario.hasFit()) {
+            return scenario;
+        }
+        System.err.println("Note: the fit runs again first, to find this replicate's past.");
+        try (ProgressBar progress = new ProgressBar()) {
+            return LocalRun.fitted(
+                    scenario,
+                    Policies.GROUPED,
+                    EngineOptions.DEFAULT,
+                    Runtime.getRuntime().availableProcessors(),
+                    standing ->
+                            progress.show(standing.done(), standing.simulated(), standing.total(), standing.stage()));
         }
     }
 

@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.cli.internal.process.CtrlC;
 import io.epiloop.cli.internal.process.Owner;
+import io.epiloop.cli.internal.terminal.CostEstimate;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;

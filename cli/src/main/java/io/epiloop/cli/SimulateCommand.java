@@ -5,6 +5,7 @@ import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.SpooledResults;
+import io.epiloop.cli.internal.terminal.CostEstimate;
 import io.epiloop.cli.internal.terminal.ProgressBar;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Option;
         description = "Run a scenario in this process, with no broker. The results are those of run.",
         footer = {"%nExample:", "  epiloop simulate examples/choose-a-policy.yaml --replicates 2000"})
 final class SimulateCommand implements Callable<Integer> {
-    private static final int MOST_THREADS = 4096;
+    static final int MOST_THREADS = 4096;
 
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();

@@ -1,6 +1,7 @@
 package io.epiloop.cli;
 
 import io.epiloop.cli.internal.process.QuickCompilation;
+import io.epiloop.cli.internal.terminal.CostEstimate;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;

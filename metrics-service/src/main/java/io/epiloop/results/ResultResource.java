@@ -14,6 +14,7 @@ import io.epiloop.analysis.Study;
 import io.epiloop.analysis.internal.chart.FoldedTables;
 import io.epiloop.analysis.internal.chart.RunCharts;
 import io.epiloop.analysis.internal.chart.StrataView;
+import io.epiloop.analysis.internal.fit.FitCharts;
 import io.epiloop.results.internal.store.ResultRunRepository;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
@@ -95,6 +96,15 @@ public final class ResultResource {
             @QueryParam("up") @DefaultValue("") String up) {
         Results results = runs.results(standing(id));
         return Chart.json(List.of(new CostMap(results.scenario(), OutcomeTable.of(results), across, up).chart()));
+    }
+
+    /** The charts of a run's fit, for the web page. */
+    @GET
+    @Path("fit-charts")
+    @Operation(hidden = true)
+    @Produces(MediaType.APPLICATION_JSON)
+    public String fitCharts(@PathParam("id") String id) {
+        return Chart.json(FitCharts.of(runs.results(standing(id))));
     }
 
     private static List<String> files(Results results) {

@@ -68,6 +68,7 @@ export function showRun(parts, signal, id) {
     parts.error.hidden = !run.error;
     parts.error.textContent = run.error ?? "";
     parts.note.textContent = note(run, underWay);
+    if (parts.notes.childElementCount !== run.notes.length) parts.notes.replaceChildren(...run.notes.map((text) => element("p", {}, text)));
     if (run.replicates_done > shown || run.state === "completed") {
       const view = await call(`results/${id}/view`, { signal });
       shown = run.replicates_done;
@@ -80,6 +81,11 @@ export function showRun(parts, signal, id) {
       parts.exhibits.replaceChildren(...view.exhibits.map(exhibit));
       showCharts(view.charts);
       await showMap(view);
+      if (parts.fit.hidden && view.files.includes("fit.json")) {
+        const charts = await call(`results/${id}/fit-charts`, { signal });
+        parts.fit.hidden = charts.length === 0;
+        if (!parts.fit.hidden) mount(parts["fit-charts"], { signal })(charts);
+      }
     }
     hasEnded = !underWay;
     return underWay;

@@ -41,8 +41,9 @@ class ArchitectureTest {
     void theCoreIsPlainJava() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(
-                        "expression scenario table sbml protocol engine policy analysis examples infer reproduce"))
+                .resideInAnyPackage(
+                        packages(
+                                "expression scenario table sbml protocol engine policy inference analysis examples infer reproduce"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -60,7 +61,7 @@ class ArchitectureTest {
     @CsvSource({
         "engine, policy",
         "policy, engine",
-        "worker analysis, policy",
+        "worker analysis inference, policy",
         "controller, engine",
         "runs, worker controller results",
         "worker, runs controller results",
@@ -157,7 +158,7 @@ class ArchitectureTest {
         for (String function : List.of("log", "log1p", "log10", "exp", "expm1", "sin", "cos")) {
             noClasses()
                     .that()
-                    .resideInAnyPackage(packages("expression scenario table engine policy"))
+                    .resideInAnyPackage(packages("expression scenario table engine policy inference"))
                     .should()
                     .callMethod(Math.class, function, double.class)
                     .orShould()

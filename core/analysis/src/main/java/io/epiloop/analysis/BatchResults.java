@@ -7,8 +7,11 @@ import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Simulator;
 import io.epiloop.engine.Trajectories;
+import io.epiloop.engine.internal.CostModel;
+import io.epiloop.inference.internal.filter.FilterBatch;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.fit.FitPoints;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -22,6 +25,12 @@ public final class BatchResults {
     /** Without {@code withSeries} only the outcomes are kept, which is all that a search's trial needs. */
     public static BatchResult simulate(
             Variant variant, Span span, Controller controller, EngineOptions options, boolean withSeries) {
+        if (CostModel.runsFilters(variant)) {
+            BatchResult.Builder filters = BatchResult.newBuilder();
+            Arrays.stream(new FilterBatch(variant, controller, options).run(span.first(), span.count()))
+                    .forEach(filters::addOutcomes);
+            return filters.build();
+        }
         int[] rows = variant.outputRows();
         int series = withSeries ? variant.series().size() : 0;
         BatchResult.Builder result = BatchResult.newBuilder();
@@ -56,7 +65,13 @@ public final class BatchResults {
                 Math.max(Report.REPLICATES_CHARTED, variant.outputs().trajectories()));
     }
 
-    /** The values of one outcome in a batch of {@code count} replicates. */
+    /** How many values a replicate gives for one outcome. That is 1, unless it is a particle filter of a fit. */
+    public static int valuesEach(Variant variant) {
+        FitPoints points = variant.origin().points();
+        return points == null ? 1 : points.valuesEach();
+    }
+
+    /** The values of one outcome, of which the batch has {@code count}. */
     public static double[] outcome(BatchResult result, int outcome, int count) {
         return IntStream.range(outcome * count, (outcome + 1) * count)
                 .mapToDouble(result::getOutcomes)

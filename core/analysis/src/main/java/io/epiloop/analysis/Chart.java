@@ -48,11 +48,14 @@ public record Chart(
 
     /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. The x values rise. */
     public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels, Role role) {
-        /** Only a main curve has a line in the legend. */
+        /** Only a main curve or data have a line in the legend. */
         public enum Role {
             MAIN,
             TRUTH,
-            REPLICATE
+            REPLICATE,
+
+            /** Dots without a line. */
+            DATA
         }
 
         /** The median with the 50% and 95% bands. */

@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.fit.FitExhibits;
 import io.epiloop.analysis.internal.report.RareValues;
 import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.analysis.internal.report.SearchReport;
@@ -22,6 +23,8 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
     /** The tables that a completed run shows after its table of outcomes. */
     public static List<Exhibit> of(Results results, List<OutcomeTable.Row> outcomes) {
         return Stream.of(
+                        Optional.of(FitExhibits.posterior(results.conclusion().getFit())),
+                        Optional.of(FitExhibits.backtest(results.conclusion().getFit())),
                         SearchReport.search(results, outcomes),
                         RunWarnings.exhibit(results),
                         SearchReport.precision(results),

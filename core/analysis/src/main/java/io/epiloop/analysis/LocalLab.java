@@ -123,16 +123,14 @@ final class LocalLab implements Study.Lab, AutoCloseable {
             BatchResult result = await(pending.element());
             PendingBatch next = pending.remove();
             if (next.task().isTrial()) {
+                int each = BatchResults.valuesEach(next.variant());
                 for (int outcome : next.task().watched()) {
                     double[] all = trialValues.computeIfAbsent(
                             List.of(next.task().id(), outcome),
-                            key -> new double[next.task().span().count()]);
-                    System.arraycopy(
-                            BatchResults.outcome(result, outcome, next.span().count()),
-                            0,
-                            all,
-                            next.span().first(),
-                            next.span().count());
+                            key -> new double[each * next.task().span().count()]);
+                    double[] own = BatchResults.outcome(
+                            result, outcome, each * next.span().count());
+                    System.arraycopy(own, 0, all, each * next.span().first(), own.length);
                 }
             } else {
                 results.add(next.task().id(), next.span(), result);

@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.study.ResumableStudy;
+import io.epiloop.analysis.internal.study.StudyStep;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.protocol.CaseCounts;
@@ -23,6 +25,28 @@ public final class LocalRun {
     }
 
     private LocalRun() {}
+
+    /** Runs only the scenario's fit, if it has one, and returns it with variants that can be simulated one at a time. */
+    public static Scenario fitted(
+            Scenario scenario,
+            Function<CaseCounts, Decisions> policies,
+            EngineOptions options,
+            int threads,
+            Consumer<Standing> progress)
+            throws IOException {
+        if (!scenario.hasFit()) {
+            return scenario;
+        }
+        ResumableStudy study = ResumableStudy.start(scenario);
+        try (SpooledResults unused = new SpooledResults(scenario, threads);
+                LocalLab lab = new LocalLab(unused, Controller.near(policies), options, threads, progress)) {
+            while (study.fitted().isEmpty()) {
+                lab.run(((StudyStep.Simulate) study.ask()).round());
+                study.tell(lab::values);
+            }
+            return study.fitted().orElseThrow();
+        }
+    }
 
     /**
      * Simulates every batch, and returns results that the caller closes.

@@ -5,12 +5,14 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.epiloop.analysis.internal.export.HubSheet;
 import io.epiloop.analysis.internal.export.ParquetFile;
 import io.epiloop.analysis.internal.export.ResultSheets;
+import io.epiloop.analysis.internal.fit.FitFile;
 import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.protocol.ControllerBinding;
 import io.epiloop.scenario.Outputs;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.internal.resolve.FittedPast;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,7 +35,10 @@ public enum OutputFile {
     OUTCOMES_PARQUET("outcomes.parquet", null),
     SERIES_PARQUET("series.parquet", null),
     TRAJECTORIES_PARQUET("trajectories.parquet", null),
-    HUB_PARQUET("hub.parquet", null);
+    HUB_PARQUET("hub.parquet", null),
+    POSTERIOR("posterior.csv", "text/csv"),
+    POSTERIOR_PARQUET("posterior.parquet", null),
+    FIT("fit.json", "application/json");
 
     private final String fileName;
 
@@ -66,6 +71,9 @@ public enum OutputFile {
         return switch (this) {
             case TRAJECTORIES, TRAJECTORIES_PARQUET -> asked.trajectories() > 0;
             case HUB, HUB_PARQUET -> asked.hub() != null;
+            case POSTERIOR, POSTERIOR_PARQUET ->
+                scenario.hasFit() && !FittedPast.toFit(scenario).draws().isEmpty();
+            case FIT -> scenario.hasFit();
             default -> true;
         };
     }
@@ -92,6 +100,9 @@ public enum OutputFile {
             case SERIES_PARQUET -> ParquetFile.write(ResultSheets.series(results), stream);
             case TRAJECTORIES_PARQUET -> ParquetFile.write(ResultSheets.trajectories(results), stream);
             case HUB_PARQUET -> ParquetFile.write(HubSheet.of(results), stream);
+            case POSTERIOR -> ResultSheets.posterior(results).writeCsv(out);
+            case POSTERIOR_PARQUET -> ParquetFile.write(ResultSheets.posterior(results), stream);
+            case FIT -> FitFile.write(results.conclusion().getFit(), out);
         }
         out.flush();
     }

@@ -3,6 +3,7 @@ package io.epiloop.analysis;
 import io.epiloop.analysis.internal.chart.FoldedTables;
 import io.epiloop.analysis.internal.chart.RunCharts;
 import io.epiloop.analysis.internal.chart.StrataView;
+import io.epiloop.analysis.internal.fit.FitCharts;
 import io.epiloop.scenario.Scenario;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +37,9 @@ public final class Report {
                 page.charts(
                         List.of(CostMap.asked(scenario, outcomes).orElseThrow().chart()));
             }
+        }
+        if (results.conclusion().hasFit()) {
+            page.heading("The fit").paragraph(FitCharts.CAPTION).charts(FitCharts.of(results));
         }
         page.heading("Over time").paragraph(caption(scenario)).charts(RunCharts.totals(results));
         StrataView strata = new StrataView(results, tables);

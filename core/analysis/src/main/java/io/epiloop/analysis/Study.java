@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Everything that a run simulates, in rounds: the trials of any search, a check on finer rows, the variants, and then more
+ * Everything that a run simulates, in rounds: any fit, the trials of any search, a check on finer rows, the variants, and then more
  * replicates until any precision is met. Each round is a pure function of the scenario and the outcomes of the earlier rounds.
  */
 public final class Study {
@@ -46,10 +46,11 @@ public final class Study {
     public interface Lab {
         void run(Round round);
 
-        /** The values of a watched outcome in the first {@code count} replicates of a task that has run. */
+        /** The values of a watched outcome in the first {@code count} replicates of a task that has run. Where each replicate
+         * gives {@linkplain BatchResults#valuesEach several values}, {@code count} counts values. */
         double[] values(int id, int outcome, int count);
 
-        /** Called after a search or a check, and before any variant runs. */
+        /** Called after a fit, a search or a check, and before any variant runs. */
         void found(Conclusion conclusion);
 
         /** Called once all the replicates for a precision have run. */

@@ -12,6 +12,9 @@
     return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(0) : compact.format(value);
   }
 
+  // The library's own format has three decimals, which is too few for a small parameter.
+  const plainTick = (value) => (Math.abs(value) < 1 ? tick(value) : value.toLocaleString("en"));
+
   function label(drawn, curve, view) {
     const scale = window.devicePixelRatio;
     Object.assign(drawn.ctx, { font: `${11 * scale}px system-ui, sans-serif`, textAlign: "left" });
@@ -34,14 +37,18 @@
     };
     ctx.setLineDash([]);
     Object.assign(ctx, { strokeStyle: view.colour(curve.name), fillStyle: view.colour(curve.name), lineWidth: 1.5 * scale });
+    const dot = (x, y, radius) => {
+      ctx.beginPath();
+      ctx.arc(...at(x, y), radius * scale, 0, 2 * Math.PI);
+      ctx.fill();
+    };
+    if (curve.role === "data") return curve.x.forEach((x, i) => dot(x, curve.y[i], 1.2));
     if (!left) return path(...curve.x.map((x, i) => [x, curve.y[i]]));
     curve.x.forEach((x, i) => {
       const y = curve.y[i];
       path([left[i] ?? x, y], [right[i] ?? x, y]);
       path([x, lower[i] ?? y], [x, upper[i] ?? y]);
-      ctx.beginPath();
-      ctx.arc(...at(x, y), 3.5 * scale, 0, 2 * Math.PI);
-      ctx.fill();
+      dot(x, y, 3.5);
     });
   }
 
@@ -60,6 +67,7 @@
       const look = {
         main: { stroke: colour, width: isMap ? 0.5 : 2, ...(isScatter && { paths: () => null }) },
         truth: { stroke: colour, width: 2, dash: [6, 5], class: "edge" },
+        data: { stroke: colour, paths: () => null, points: { show: !isScatter, size: 4, fill: colour } },
         replicate: { stroke: colour + "70", width: 0.75, class: "edge" },
       };
       series.push({ label: curve.name, points, value, ...look[curve.role] });
@@ -98,7 +106,7 @@
         y: isScatter ? { range: padded("y", 2) } : view.log ? { distr: 3 } : { range: fromZero },
       },
       axes: [
-        { ...axis, size: 30, ...(chart.start_date ? dates : { label: xLabel }) },
+        { ...axis, size: 30, ...(chart.start_date ? dates : { label: xLabel, values: (_, ticks) => ticks.map(plainTick) }) },
         { ...axis, label: chart.y_label, size: Y_AXIS, values: (_, ticks) => ticks.map(tick) },
       ],
     };

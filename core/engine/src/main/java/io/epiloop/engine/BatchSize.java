@@ -21,6 +21,9 @@ public final class BatchSize {
     /** A slice may record and carry this many numbers, 256 MB at most, if fewer would leave vector lanes empty. */
     private static final int MOST_TO_FILL_LANES = 1 << 25;
 
+    /** The replicates of a fitted network all pause on the last day of the data, and each keeps its people meanwhile. */
+    private static final int MOST_PEOPLE_PAUSED = 1 << 21;
+
     private static final int FULL_LANES = 16;
 
     /** A replicate that records more is wide. The result of a batch of them holds each value, and so grows with the batch. */
@@ -82,7 +85,10 @@ public final class BatchSize {
     private static int bounded(Variant variant, double seconds, int replicates, int pieces, double wanted) {
         double fewest = Math.min(FEWEST_WORTH_SHARING, LONGEST_BATCH_SECONDS / seconds);
         double shared = 2.0 * (replicates - 1) / pieces;
-        if (CostModel.drawsInLanes(variant)) {
+        if (CostModel.runsFilters(variant)) {
+            // A filter's own particles fill the lanes.
+            fewest = 1;
+        } else if (CostModel.drawsInLanes(variant)) {
             fewest = Math.max(FULL_LANES, Math.min(fewest, shared));
         } else if (!CostModel.firesInLanes(variant)) {
             // With no lanes to fill, a few slow replicates do better to spread over the threads.
@@ -126,6 +132,9 @@ public final class BatchSize {
         double fit = Math.min((isNetworkInClosedLoop(variant) ? 2.0 : 1.0) * MOST_VALUES / values, MOST_STATE / state);
         if (CostModel.drawsInLanes(variant)) {
             fit = Math.max(fit, Math.min(FULL_LANES, MOST_TO_FILL_LANES / (values + state)));
+        }
+        if (variant.origin().followsFit() && variant.model() instanceof NetworkModel network) {
+            fit = Math.min(fit, (double) MOST_PEOPLE_PAUSED / network.population());
         }
         return near(Math.min(4096, fit));
     }

@@ -8,7 +8,9 @@ import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.FileParser;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.PinnedPath;
+import io.epiloop.scenario.internal.reader.fit.FitKeys;
 import io.epiloop.scenario.internal.reader.network.NetworkKeys;
+import io.epiloop.scenario.internal.resolve.FittedPast;
 import io.epiloop.scenario.internal.resolve.ScenarioKeys;
 import io.epiloop.table.internal.graph.EdgeListReader;
 import io.epiloop.table.internal.graph.GraphFile;
@@ -87,10 +89,34 @@ public final class Datasets {
         for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
             patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
+        for (List<String> place : placesOfFitFiles(root)) {
+            Node path = at(root, place).get(FileKeys.PATH).node();
+            Node.Mapping own = Node.Mapping.of(FileKeys.PATH, pinned(path));
+            for (int i = place.size() - 1; i >= 0; i--) {
+                own = Node.Mapping.of(place.get(i), own);
+            }
+            patch = patch.patched(own);
+        }
         Node.Mapping tables = pinningTables(root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES));
         return tables.entries().isEmpty()
                 ? patch
                 : patch.patched(Node.Mapping.of(ScenarioKeys.MODEL, Node.Mapping.of(ModelReader.TABLES, tables)));
+    }
+
+    /** The keys that lead to each part of the fit that names a file. */
+    private static List<List<String>> placesOfFitFiles(Field root) {
+        String fit = FitKeys.FIT.name();
+        return Stream.concat(
+                        Stream.of(List.of(fit, FitKeys.DATA.name()), List.of(fit, FitKeys.REUSE.name())),
+                        root.get(FitKeys.FIT).get(FitKeys.OBSERVATIONS).entries().stream()
+                                .map(each ->
+                                        List.of(fit, FitKeys.OBSERVATIONS.name(), each.name(), FitKeys.DATA.name())))
+                .filter(place -> at(root, place).get(FileKeys.PATH).node() instanceof Node.Scalar)
+                .toList();
+    }
+
+    private static Field at(Field root, List<String> place) {
+        return place.stream().reduce(root, Field::entry, (first, last) -> last);
     }
 
     /** A table with indices may be a mapping by label, with a file for each stratum. */
@@ -136,16 +162,22 @@ public final class Datasets {
         }
     }
 
-    /** The files that hold a resolved scenario's time tables, or its values for strata. */
+    /** The files that hold a resolved scenario's time tables, its values for strata, or the data of its fit. */
     public static Map<String, String> tablePathsByHash(Scenario scenario) {
         Map<String, String> paths = new LinkedHashMap<>();
-        for (Variant variant : scenario.variants()) {
+        List<Variant> variants = new ArrayList<>(scenario.variants());
+        if (scenario.hasFit()) {
+            variants.add(FittedPast.toFit(scenario));
+        }
+        for (Variant variant : variants) {
             Field root = Field.root(variant.origin().document(), new ArrayList<>());
-            Stream.concat(
+            Stream.of(
                             tablesWithFiles(root.get(ScenarioKeys.MODEL).get(ModelReader.TABLES)),
+                            placesOfFitFiles(root).stream().map(place -> at(root, place)),
                             root.get(ScenarioKeys.PARAMETERS).entries().stream()
                                     .filter(each -> !each.get(DrawReader.TYPES.typeKey())
                                             .isPresent()))
+                    .flatMap(owners -> owners)
                     .flatMap(owner -> Stream.ofNullable(owner.get(FileKeys.PATH).optionalText()))
                     .map(PinnedPath::of)
                     .filter(pinned -> pinned.sha256() != null)

@@ -12,10 +12,22 @@ public record Draw(String name, int slot, Law law) {
         double typical();
     }
 
-    public record Uniform(double min, double max) implements Law {
+    /** With {@code isLogScale}, it is the logarithm that is uniform. */
+    public record Uniform(double min, double max, boolean isLogScale) implements Law {
+        public Uniform(double min, double max) {
+            this(min, max, false);
+        }
+
         @Override
         public double typical() {
-            return (min + max) / 2;
+            return isLogScale ? Math.sqrt(min * max) : (min + max) / 2;
+        }
+
+        /** The value below which this share of the draws lies. */
+        public double quantile(double share) {
+            return isLogScale
+                    ? Math.min(max, min * StrictMath.exp(share * StrictMath.log(max / min)))
+                    : min + share * (max - min);
         }
     }
 

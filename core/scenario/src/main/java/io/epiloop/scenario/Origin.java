@@ -1,22 +1,70 @@
 package io.epiloop.scenario;
 
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.fit.Fit;
+import io.epiloop.scenario.internal.fit.FitPoints;
+import io.epiloop.scenario.internal.resolve.FittedPast;
 import io.epiloop.scenario.internal.resolve.ScenarioKeys;
 import io.epiloop.scenario.internal.resolve.VariantReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The document that a variant was read from, so that it can be read again with other values. */
 public final class Origin {
     private final Node.Mapping document;
     private final Datasets datasets;
+    private final @Nullable Fit fit;
+    private final @Nullable FitPoints points;
+
+    /** Read on first use, and shared by the origins that differ only in their points. */
+    private final AtomicReference<@Nullable Variant> past;
 
     public Origin(Node.Mapping document, Datasets datasets) {
+        this(document, datasets, null, null, new AtomicReference<>());
+    }
+
+    private Origin(
+            Node.Mapping document,
+            Datasets datasets,
+            @Nullable Fit fit,
+            @Nullable FitPoints points,
+            AtomicReference<@Nullable Variant> past) {
         this.document = document;
         this.datasets = datasets;
+        this.fit = fit;
+        this.points = points;
+        this.past = past;
+    }
+
+    /** Whether the variant starts from a fitted past, and so cannot run without {@link #points}. */
+    public boolean followsFit() {
+        return FittedPast.follows(document);
+    }
+
+    public @Nullable FitPoints points() {
+        return points;
+    }
+
+    Origin with(FitPoints given) {
+        return new Origin(document, datasets, fit, given, past);
+    }
+
+    Variant pastOf(Variant variant) {
+        return Objects.requireNonNull(past.updateAndGet(known -> known == null ? FittedPast.of(variant) : known));
+    }
+
+    /** Only a {@linkplain Variant#fittedPast fitted past} has one. */
+    public Fit fit() {
+        return Objects.requireNonNull(fit);
+    }
+
+    public Origin with(Fit read) {
+        return new Origin(document, datasets, read, points, past);
     }
 
     public Node.Mapping document() {
@@ -25,7 +73,7 @@ public final class Origin {
 
     /** With a merge patch applied to the document. */
     public Origin patched(Node.Mapping patch) {
-        return new Origin(document.patched(patch), datasets);
+        return new Origin(document.patched(patch), datasets, fit, points, new AtomicReference<>());
     }
 
     public Datasets datasets() {
@@ -56,6 +104,6 @@ public final class Origin {
                     .map(problem -> new Problem(0, problem.key(), problem.cause()))
                     .toList());
         }
-        return variant.orElseThrow();
+        return points == null ? variant.orElseThrow() : variant.orElseThrow().withPoints(points);
     }
 }

@@ -64,6 +64,11 @@ public record Scenario(
         return new Scenario(name, seed, seedWasChosen, settled, question, json, notes);
     }
 
+    /** Whether its parameters are fitted to data before the variants run. */
+    public boolean hasFit() {
+        return variants.get(0).origin().followsFit();
+    }
+
     /** Whether the number of replicates is found out during the run. */
     public boolean hasPrecision() {
         return variants.stream().anyMatch(variant -> variant.simulation().precision() != null);

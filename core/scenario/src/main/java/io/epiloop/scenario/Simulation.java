@@ -136,6 +136,23 @@ public record Simulation(
         return method.traits().isAdaptive() && days < FixedLimits.DAILY_STOPS;
     }
 
+    /** Whether the method's steps end on the day anyway, so that a pause there changes nothing. */
+    public boolean stopsOn(double day) {
+        return method.traits().isEventByEvent()
+                || (day == Math.rint(day) && stopsDaily())
+                || (stepDays > 0 && day == snap(Math.rint(day / stepDays) * stepDays))
+                || day == days
+                || day == snap(Math.rint(day / reportEveryDays) * reportEveryDays);
+    }
+
+    /** For a message: "day 12", with its date if there is one. */
+    public String describeDay(double day) {
+        return "day " + Numbers.text(day)
+                + (startDate == null || !(Math.abs(day) < 1e6)
+                        ? ""
+                        : " (" + startDate.plusDays((long) Math.floor(day)) + ")");
+    }
+
     public static boolean isMultiple(double value, double of) {
         double ratio = value / of;
         return Math.abs(ratio - Math.rint(ratio)) <= 1e-13 * ratio;

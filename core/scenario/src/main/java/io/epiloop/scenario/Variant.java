@@ -3,6 +3,7 @@ package io.epiloop.scenario;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.internal.document.JsonText;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.fit.FitPoints;
 import io.epiloop.scenario.internal.reader.Randomness;
 import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
@@ -148,6 +149,12 @@ public record Variant(
 
     /** As {@link #withSeed}, for a search's trial: it gives only outcomes, with no series, no hub and no precision. */
     public Variant asTrial(long seed, int replicates) {
+        FitPoints posterior = origin.points();
+        // Each seed takes other draws, or a search would suit its answer to the first few.
+        return (posterior == null ? this : withPoints(posterior.rotated(seed))).withOutcomesOnly(seed, replicates);
+    }
+
+    private Variant withOutcomesOnly(long seed, int replicates) {
         Map<String, Node> settings = seeded(seed, replicates);
         settings.put(SimulationKeys.PRECISION.name(), new Node.Empty(0));
         Node.Mapping patch = new Node.Mapping(
@@ -180,6 +187,16 @@ public record Variant(
         settings.put(SimulationKeys.SEED.name(), new Node.Scalar(Long.toString(seed), 0));
         settings.put(SimulationKeys.REPLICATES.name(), new Node.Scalar(Integer.toString(replicates), 0));
         return settings;
+    }
+
+    /** For a variant that {@linkplain Origin#followsFit follows a fit}: what runs up to the last fitted day. */
+    public Variant fittedPast() {
+        return origin.pastOf(this);
+    }
+
+    /** With the fitted parameters of its replicates. Its {@link #json} stays as it is. */
+    public Variant withPoints(FitPoints points) {
+        return copy(name, series, simulation, outputs, origin.with(points));
     }
 
     /** With another number of replicates to run. Its {@link #json} stays as it is. */

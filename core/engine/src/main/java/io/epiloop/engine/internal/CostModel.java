@@ -5,6 +5,7 @@ import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.fit.FitPoints;
 
 /** What a variant's size and method say about its cost, with nothing timed. The constants are fitted to the benchmarks. */
 public final class CostModel {
@@ -34,6 +35,19 @@ public final class CostModel {
 
     /** It counts no events where the cost does not follow them, which spares setting up the model. */
     public static Guess guess(Variant variant) {
+        FitPoints points = variant.origin().points();
+        int particles = points != null && runsFilters(variant) ? points.particles() : 1;
+        Guess one = guessOfOneEpidemic(variant);
+        return new Guess(particles * one.events(), particles * one.seconds());
+    }
+
+    /** Whether each of its replicates is a particle filter of a fit. */
+    public static boolean runsFilters(Variant variant) {
+        FitPoints points = variant.origin().points();
+        return points != null && points.purpose() != FitPoints.Purpose.FORECAST;
+    }
+
+    private static Guess guessOfOneEpidemic(Variant variant) {
         if (drawsInLanes(variant)) {
             return new Guess(0, SECONDS_PER_DRAW * draws(variant) + secondsToRecord(variant));
         }

@@ -7,7 +7,6 @@ import io.epiloop.engine.internal.loop.Engine;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
-import java.util.Arrays;
 
 /** Chooses the engine for a variant's type of model. */
 public final class Engines {
@@ -37,10 +36,6 @@ public final class Engines {
         if (day > simulation.days() || (variant.model() instanceof NetworkModel && !isWhole)) {
             return false;
         }
-        return simulation.method().traits().isEventByEvent()
-                || (isWhole && simulation.stopsDaily())
-                || (simulation.stepDays() > 0
-                        && day == Simulation.snap(Math.rint(day / simulation.stepDays()) * simulation.stepDays()))
-                || Arrays.binarySearch(simulation.reportDays(), day) >= 0;
+        return simulation.stopsOn(day);
     }
 }

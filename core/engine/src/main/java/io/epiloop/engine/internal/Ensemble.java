@@ -42,6 +42,7 @@ public final class Ensemble {
     /** Each replicate's value, by the slot of a drawn parameter. */
     private final Map<Integer, double[]> given = new HashMap<>();
 
+    private long @Nullable [] firstKeys;
     private @Nullable ReplicateState[] states;
     private double day = NOT_STARTED;
 
@@ -68,6 +69,33 @@ public final class Ensemble {
         requireOneEach(values.length);
         given.put(draw.slot(), values.clone());
         return this;
+    }
+
+    /** Before the start: gives each replicate {@linkplain #renewStreams streams of its own}, from before day 0's events on. */
+    Ensemble withStreams(long[] keys) {
+        requireOneEach(keys.length);
+        firstKeys = keys.clone();
+        return this;
+    }
+
+    /** During a pause: one slot of each replicate. */
+    void read(int slot, double[] into) {
+        requirePause();
+        for (int position = 0; position < size(); position++) {
+            into[position] = slots(position)[slot];
+        }
+    }
+
+    double[] slots(int position) {
+        return state(position).replicate().slots();
+    }
+
+    /** During a pause: moves a lever in all replicates, as a policy would on this day. */
+    void move(Variant.Lever lever, double value) {
+        requirePause();
+        for (int position = 0; position < size(); position++) {
+            state(position).move(lever, value);
+        }
     }
 
     public int size() {
@@ -131,8 +159,12 @@ public final class Ensemble {
      * IllegalArgumentException} if that variant cannot take over this state.
      */
     public Ensemble continuedUnder(Variant variant) {
+        return continuedUnder(variant, options);
+    }
+
+    Ensemble continuedUnder(Variant variant, EngineOptions nextOptions) {
         requirePause();
-        Ensemble next = new Ensemble(variant, loop.index(0), size(), controller, options);
+        Ensemble next = new Ensemble(variant, loop.index(0), size(), controller, nextOptions);
         Handover handover = new Handover(loop, next.loop, day);
         Arrays.setAll(next.states, position -> handover.copy(state(position), position));
         next.day = day;
@@ -219,9 +251,14 @@ public final class Ensemble {
 
     private ReplicateState started(int position) {
         if (states[position] == null) {
-            double[] slots = loop.drawnSlots(position);
+            double[] slots = given.size() == loop.variant().draws().size()
+                    ? ClosedLoop.initialSlots(loop.variant())
+                    : loop.drawnSlots(position);
             given.forEach((slot, values) -> slots[slot] = values[position]);
             states[position] = loop.start(position, slots);
+            if (firstKeys != null) {
+                state(position).renewStreams(firstKeys[position]);
+            }
         }
         return state(position);
     }

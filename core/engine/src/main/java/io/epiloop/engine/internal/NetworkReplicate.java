@@ -58,9 +58,9 @@ final class NetworkReplicate implements ResumableReplicate {
     private static final int PEOPLE_FOR_DAILY_CHECKS = 10_000;
 
     private final NetworkContext context;
-    private final RandomKeys keys;
     private final int index;
     private final double[] slots;
+    private RandomKeys keys;
     private @Nullable World world;
     private int today;
 
@@ -94,6 +94,9 @@ final class NetworkReplicate implements ResumableReplicate {
     /** What has been drawn already, such as the course of each case, is part of the state and stays. */
     @Override
     public void renewStreams(long key) {
+        if (world == null && today == 0) {
+            keys = new RandomKeys(key(key, 0));
+        }
         keys.renew(key(key, 0));
         if (world != null) {
             world.transmission().renewImports();

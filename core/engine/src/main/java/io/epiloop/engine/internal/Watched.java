@@ -18,7 +18,13 @@ public final class Watched implements BooleanSupplier {
         return new EngineOptions(options.vector(), options.holds(), new Watched(options.cancelled(), listener));
     }
 
-    static ProgressListener listenerOf(EngineOptions options) {
+    /** The same options without a listener, for work that is not to count as progress. */
+    public static EngineOptions unwatched(EngineOptions options) {
+        return new EngineOptions(
+                options.vector(), options.holds(), () -> options.cancelled().getAsBoolean());
+    }
+
+    public static ProgressListener listenerOf(EngineOptions options) {
         return options.cancelled() instanceof Watched watched ? watched.listener : ProgressListener.NONE;
     }
 

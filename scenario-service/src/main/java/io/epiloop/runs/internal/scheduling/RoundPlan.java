@@ -1,6 +1,8 @@
 package io.epiloop.runs.internal.scheduling;
 
+import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Study;
+import io.epiloop.analysis.internal.fit.FitPointsMessage;
 import io.epiloop.engine.BatchSize;
 import io.epiloop.protocol.Batch;
 import io.epiloop.protocol.BatchId;
@@ -10,6 +12,7 @@ import io.epiloop.runs.internal.store.OpenBatch;
 import io.epiloop.runs.internal.store.RoundId;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.fit.FitPoints;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 record RoundPlan(RoundId id, PreparedRound.Ready round, BatchPace pace) implements RunStateMachine.Plan {
     /** The watched outcomes of a batch must fit one Kafka record. */
     private static final int MOST_WATCHED_VALUES = 65_536;
+
+    /** Its fitted parameters and histories share a record with its scenario. */
+    private static final int MOST_BYTES_OF_POINTS = 100_000;
 
     @Override
     public List<RunStateMachine.ReplicateRange> tasks() {
@@ -74,8 +80,12 @@ record RoundPlan(RoundId id, PreparedRound.Ready round, BatchPace pace) implemen
                 .findFirst()
                 .orElseThrow();
         Variant variant = task.variant().get();
-        return Batch.newBuilder()
-                .setId(BatchId.newBuilder()
+        FitPoints points = variant.origin().points();
+        Batch.Builder batch = Batch.newBuilder();
+        if (points != null) {
+            batch.setPoints(FitPointsMessage.of(points.slice(open.first(), open.count())));
+        }
+        return batch.setId(BatchId.newBuilder()
                         .setRunId(id.run().toString())
                         .setVariant(open.variant())
                         .setFirst(open.first())
@@ -94,11 +104,13 @@ record RoundPlan(RoundId id, PreparedRound.Ready round, BatchPace pace) implemen
     }
 
     private static int fittingOneRecord(Study.Task task, int size) {
-        return task.watched().isEmpty()
-                ? size
-                : Math.min(
-                        size,
-                        BatchSize.near(
-                                (double) MOST_WATCHED_VALUES / task.watched().size()));
+        Variant variant = task.variant().get();
+        double most = (double) MOST_WATCHED_VALUES / task.watched().size() / BatchResults.valuesEach(variant);
+        FitPoints points = variant.origin().points();
+        if (points != null
+                && (long) FitPointsMessage.bytesEach(points) * points.points().size() > MOST_BYTES_OF_POINTS) {
+            most = Math.min(most, (double) MOST_BYTES_OF_POINTS / FitPointsMessage.bytesEach(points));
+        }
+        return most >= size ? size : BatchSize.near(most);
     }
 }

@@ -75,14 +75,16 @@ final class StudyRepository implements StudyStore {
     /** Keeps the outcomes that a worker has reported. Nothing happens if they are known already. */
     static void addOutcomes(Handle sql, UUID run, Progress.Measured measured) {
         BatchId batch = measured.getBatch();
-        if (measured.getValuesCount() != (long) measured.getOutcomesCount() * batch.getCount()) {
+        int each = measured.getValuesCount() / Math.max(1, measured.getOutcomesCount());
+        // A filter of a fit gives several values for each replicate.
+        if (each == 0
+                || each % Math.max(1, batch.getCount()) != 0
+                || each * measured.getOutcomesCount() != measured.getValuesCount()) {
             throw new IllegalArgumentException("the values do not fit the batch");
         }
         for (int i = 0; i < measured.getOutcomesCount(); i++) {
-            ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * batch.getCount());
-            measured.getValuesList()
-                    .subList(i * batch.getCount(), (i + 1) * batch.getCount())
-                    .forEach(bytes::putDouble);
+            ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * each);
+            measured.getValuesList().subList(i * each, (i + 1) * each).forEach(bytes::putDouble);
             sql.createUpdate("""
                     insert into measured (run_id, variant, outcome, first, by_replicate)
                     values (:run, :variant, :outcome, :first, :values)

@@ -3,6 +3,7 @@ package io.epiloop.worker.internal.batch;
 import com.google.protobuf.ByteString;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
+import io.epiloop.analysis.internal.fit.FitPointsMessage;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.internal.Watched;
 import io.epiloop.protocol.Batch;
@@ -11,6 +12,7 @@ import io.epiloop.protocol.BatchResult;
 import io.epiloop.protocol.Progress;
 import io.epiloop.protocol.Topic;
 import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Variant;
 import io.epiloop.support.Publisher;
 import io.epiloop.worker.internal.cluster.KafkaControllerClient;
 import io.epiloop.worker.internal.sharing.CorePool;
@@ -63,7 +65,10 @@ final class BatchRunner {
         long startedAtMs = System.currentTimeMillis();
         BatchId id = batch.getId();
         VariantCache.Entry known = variants.of(batch);
-        boolean useVectors = vector && (vectorsAreWarm || known.repaysVectors());
+        Variant variant = batch.hasPoints()
+                ? known.variant().withPoints(FitPointsMessage.read(batch.getPoints()))
+                : known.variant();
+        boolean useVectors = vector && (vectorsAreWarm || batch.hasPoints() || known.repaysVectors());
         BatchResult result;
         double seconds;
         try (CorePool.Turn turn = cores.take(held.run(), held.order, held::isDropped)) {
@@ -72,7 +77,7 @@ final class BatchRunner {
                 return held.isDropped();
             });
             result = BatchResults.simulate(
-                    known.variant(),
+                    variant,
                     new Span(id.getFirst(), id.getCount()),
                     controller.forBatch(batch, held, turn::lendDuring),
                     Watched.by(held.beginSimulation(turn::busySeconds), options),
@@ -87,7 +92,7 @@ final class BatchRunner {
         meters.counter("epiloop.worker.events").increment((double) result.getEvents());
         meters.counter("epiloop.worker.switches").increment((double) result.getSwitches());
         if (batch.getWatchedCount() > 0) {
-            reportWatchedOutcomes(batch, result);
+            reportWatchedOutcomes(batch, result, BatchResults.valuesEach(variant));
         }
         if (!batch.getIsTrial()) {
             ByteString bytes = BatchResults.packed(result).toByteString();
@@ -97,14 +102,14 @@ final class BatchRunner {
         return seconds;
     }
 
-    private void reportWatchedOutcomes(Batch batch, BatchResult result) {
+    private void reportWatchedOutcomes(Batch batch, BatchResult result, int valuesEach) {
         Progress.Measured.Builder measured = Progress.Measured.newBuilder()
                 .setBatch(batch.getId())
                 .addAllOutcomes(batch.getWatchedList())
                 .setIsTrial(batch.getIsTrial());
         batch.getWatchedList()
                 .forEach(outcome -> Arrays.stream(BatchResults.outcome(
-                                result, outcome, batch.getId().getCount()))
+                                result, outcome, valuesEach * batch.getId().getCount()))
                         .forEach(measured::addValues));
         publisher
                 .send(

@@ -4,6 +4,7 @@ import io.epiloop.analysis.Bands;
 import io.epiloop.analysis.Results;
 import io.epiloop.analysis.Span;
 import io.epiloop.analysis.internal.export.Sheet.Column;
+import io.epiloop.protocol.Conclusion;
 import io.epiloop.scenario.Draw;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Lays out outcomes.csv, series.csv and trajectories.csv. A cell is empty if its variant does not have that column. */
+/** Lays out outcomes.csv, series.csv, trajectories.csv and posterior.csv. A cell is empty if its variant does not have that column. */
 public final class ResultSheets {
     private static final int ROWS_AT_A_TIME = 16_384;
 
@@ -28,6 +29,25 @@ public final class ResultSheets {
     private static final Column NAME = new Column("name", Sheet.Type.TEXT);
 
     private ResultSheets() {}
+
+    public static Sheet posterior(Results results) {
+        Conclusion.Fit fit = results.conclusion().getFit();
+        List<Conclusion.Fit.Parameter> parameters = fit.getParametersList();
+        return new Sheet(
+                Sheet.columns(
+                        List.of(),
+                        parameters.stream()
+                                .map(Conclusion.Fit.Parameter::getName)
+                                .toList()),
+                sink -> {
+                    for (int i = 0; i < fit.getKeysCount(); i++) {
+                        int draw = i;
+                        sink.add(parameters.stream()
+                                .map(parameter -> parameter.getDraws(draw))
+                                .toArray());
+                    }
+                });
+    }
 
     public static Sheet outcomes(Results results) {
         List<Variant> variants = results.scenario().variants();

@@ -18,6 +18,9 @@ public record ForecastText(Scenario scenario, Forecast forecast) {
                                 : "")
                 .append(Quantities.duration(forecast.cost().seconds()))
                 .append(" of one core.");
+        if (scenario.hasFit()) {
+            text.append(" The fit comes on top, and may take far longer.");
+        }
         if (scenario.question().search() != null) {
             text.append(
                     forecast.trialSeconds() > 0

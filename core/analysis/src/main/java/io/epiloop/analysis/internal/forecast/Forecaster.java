@@ -1,5 +1,6 @@
 package io.epiloop.analysis.internal.forecast;
 
+import io.epiloop.analysis.internal.study.FitSearch;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
@@ -46,13 +47,23 @@ public final class Forecaster {
     }
 
     /**
-     * The pilot runs on a thread of its own, so that this returns in time even if a model is slow to set up.
+     * The pilot runs on a thread of its own, so that this returns in time even if a model is slow to set up. A scenario with a fit has no
+     * pilot, because its variants cannot run before that.
      *
      * @param options as the run may use them
      * @param seconds the longest that the pilot may take; the alternatives for a long run come on top
      */
     public static Forecast forecast(Scenario scenario, Controller controller, EngineOptions options, double seconds)
             throws InterruptedException {
+        if (scenario.hasFit()) {
+            return new Forecast(
+                    untimed(scenario).cost(),
+                    0,
+                    FitSearch.obstacle(scenario).orElse(null),
+                    false,
+                    options.vector(),
+                    List.of());
+        }
         Forecaster forecaster =
                 new Forecaster(scenario, new TimedPilot(controller, options.holds()), options.vector(), seconds);
         Thread thread = new Thread(forecaster::run, "epiloop-pilot");

@@ -14,9 +14,27 @@ public final class RunWarnings {
     private RunWarnings() {}
 
     public static List<String> of(Results results) {
-        return Stream.of(results.conclusion().getWarningsList(), SearchWarnings.of(results), HubSheet.warnings(results))
+        return Stream.of(
+                        results.conclusion().getFit().getWarningsList(),
+                        ofSharedDraws(results),
+                        results.conclusion().getWarningsList(),
+                        SearchWarnings.of(results),
+                        HubSheet.warnings(results))
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** Intervals take replicates as independent, and those that share a draw of the posterior are not. */
+    private static List<String> ofSharedDraws(Results results) {
+        long draws = Math.round(results.conclusion().getFit().getEffectiveDraws());
+        return results.conclusion().hasFit()
+                        && results.scenario().variants().stream()
+                                .anyMatch(variant -> variant.simulation().replicates() > 2 * draws)
+                ? List.of(
+                        "The replicates share a posterior that is worth about " + draws
+                                + " independent draws. The intervals of means leave"
+                                + " out its sampling error, and so may be too narrow. Raise fit.draws to the number of replicates.")
+                : List.of();
     }
 
     public static Optional<Exhibit> exhibit(Results results) {

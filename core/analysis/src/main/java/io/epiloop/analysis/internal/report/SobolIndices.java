@@ -64,7 +64,7 @@ public final class SobolIndices {
                 rows));
     }
 
-    /** The indices assume independent parameters. This warns if those drawn from a file are not. */
+    /** The indices assume independent parameters. This warns if those of a file or a posterior are not. */
     private static String caveat(Results results, List<List<String>> rows) {
         Set<String> shown = rows.stream().map(row -> row.get(0)).collect(Collectors.toSet());
         List<Variant> variants = results.scenario().variants();
@@ -93,15 +93,16 @@ public final class SobolIndices {
                 .toList();
     }
 
-    /** Only parameters that share the rows of a file can depend on each other; all others have streams of their own. */
+    /** Only parameters that share the rows of a file or a posterior can depend on each other; all others have streams of their own. */
     private static Map<String, String> dependentPairs(Results results, int v) {
         Variant variant = results.scenario().variants().get(v);
         Span some =
                 new Span(0, Math.min(ENOUGH_FOR_DEPENDENCE, variant.simulation().replicates()));
-        int[] fromFiles = IntStream.range(0, variant.draws().size())
-                .filter(p -> variant.draws().get(p).law() instanceof Draw.Rows)
+        int[] joint = IntStream.range(0, variant.draws().size())
+                .filter(p ->
+                        results.scenario().hasFit() || variant.draws().get(p).law() instanceof Draw.Rows)
                 .toArray();
-        List<double[]> ranks = Arrays.stream(fromFiles)
+        List<double[]> ranks = Arrays.stream(joint)
                 .mapToObj(p -> new NaturalRanking().rank(results.outcome(v, p, some)))
                 .toList();
         // Each threshold is at least three standard errors under independence, and at least 0.1, below which it hardly
@@ -110,16 +111,16 @@ public final class SobolIndices {
         double dependent =
                 Math.max(0.1, 3 * Math.sqrt(2 * Math.sqrt(some.count())) / some.count() + 9.0 / some.count());
         Map<String, String> pairs = new LinkedHashMap<>();
-        for (int i = 0; i < fromFiles.length; i++) {
-            for (int j = i + 1; j < fromFiles.length; j++) {
+        for (int i = 0; i < joint.length; i++) {
+            for (int j = i + 1; j < joint.length; j++) {
                 double correlation = correlation(ranks.get(i), ranks.get(j));
                 boolean monotone = Math.abs(correlation) > correlated;
                 if (monotone
                         || explained(ranks.get(i), ranks.get(j)) > dependent
                         || explained(ranks.get(j), ranks.get(i)) > dependent) {
                     pairs.put(
-                            variant.draws().get(fromFiles[i]).name() + " with "
-                                    + variant.draws().get(fromFiles[j]).name(),
+                            variant.draws().get(joint[i]).name() + " with "
+                                    + variant.draws().get(joint[j]).name(),
                             monotone ? String.format(Locale.ROOT, " (%+.2f)", correlation) : " (along a curve)");
                 }
             }

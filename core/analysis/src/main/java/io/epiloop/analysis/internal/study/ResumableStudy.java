@@ -4,8 +4,10 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epiloop.analysis.Span;
 import io.epiloop.analysis.Study;
+import io.epiloop.analysis.internal.fit.FitPointsMessage;
 import io.epiloop.analysis.internal.statistics.StoppingRule;
 import io.epiloop.protocol.internal.FinerRowsCheckState;
+import io.epiloop.protocol.internal.FitState;
 import io.epiloop.protocol.internal.OptimiserState;
 import io.epiloop.protocol.internal.RootSearchState;
 import io.epiloop.protocol.internal.StudyState;
@@ -14,6 +16,7 @@ import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.fit.FitPoints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,8 +42,10 @@ public final class ResumableStudy {
         double[] values(int task, int outcome, int count);
     }
 
-    private final Scenario scenario;
     private final StudyState.Builder state;
+
+    /** After a fit, its variants have the posterior. */
+    private Scenario scenario;
 
     /** Built from the state on first use, like {@link #variants}. */
     private @Nullable Search search;
@@ -48,12 +53,27 @@ public final class ResumableStudy {
     private @Nullable List<Variant> variants;
 
     private ResumableStudy(Scenario scenario, StudyState.Builder state) {
-        this.scenario = scenario;
+        this.scenario = state.hasPosterior() ? with(scenario, FitPointsMessage.read(state.getPosterior())) : scenario;
         this.state = state;
     }
 
+    private static Scenario with(Scenario scenario, FitPoints posterior) {
+        return scenario.with(scenario.variants().stream()
+                .map(variant -> variant.withPoints(posterior))
+                .toList());
+    }
+
+    private static Phase afterFit(Scenario scenario) {
+        return scenario.question().search() == null ? Phase.FINER_ROWS_CHECK : Phase.SEARCH;
+    }
+
+    /** The scenario with variants that can run. Empty while its fit goes on. */
+    public Optional<Scenario> fitted() {
+        return state.getPhase() == Phase.FIT ? Optional.empty() : Optional.of(scenario);
+    }
+
     public static ResumableStudy start(Scenario scenario) {
-        Phase first = scenario.question().search() == null ? Phase.FINER_ROWS_CHECK : Phase.SEARCH;
+        Phase first = scenario.hasFit() ? Phase.FIT : afterFit(scenario);
         ResumableStudy study = new ResumableStudy(
                 scenario, StudyState.newBuilder().setVersion(STATE_VERSION).setPhase(first));
         study.leaveEndedSearches();
@@ -81,7 +101,7 @@ public final class ResumableStudy {
     /** The current step. Asking changes nothing, so it can be repeated. */
     public StudyStep ask() {
         return switch (state.getPhase()) {
-            case SEARCH, FINER_ROWS_CHECK -> new StudyStep.Simulate(trialRound());
+            case FIT, SEARCH, FINER_ROWS_CHECK -> new StudyStep.Simulate(trialRound());
             case ANNOUNCE_FOUND -> new StudyStep.Found(state.getConclusion());
             case VARIANTS -> new StudyStep.Simulate(variantRound());
             case ANNOUNCE_SETTLED -> new StudyStep.Settled(state.getConclusion());
@@ -92,7 +112,7 @@ public final class ResumableStudy {
     /** Reports that the current step is done, and moves on to the next. */
     public void tell(WatchedOutcomes outcomes) {
         switch (state.getPhase()) {
-            case SEARCH, FINER_ROWS_CHECK -> tellTrials(outcomes);
+            case FIT, SEARCH, FINER_ROWS_CHECK -> tellTrials(outcomes);
             case ANNOUNCE_FOUND -> beginVariants();
             case VARIANTS -> tellVariants(outcomes);
             default -> state.setPhase(Phase.FINISHED);
@@ -112,6 +132,9 @@ public final class ResumableStudy {
 
     /** Each kind of search is registered here. Empty bytes start it. */
     private Search readSearch(ByteString saved) throws InvalidProtocolBufferException {
+        if (state.getPhase() == Phase.FIT) {
+            return new FitSearch(scenario, FitState.parseFrom(saved));
+        }
         Question.Search question = scenario.question().search();
         if (state.getPhase() == Phase.SEARCH && question instanceof Question.Solve solve) {
             return new RootSearch(scenario, solve, RootSearchState.parseFrom(saved));
@@ -136,21 +159,31 @@ public final class ResumableStudy {
 
     private void tellTrials(WatchedOutcomes outcomes) {
         List<Study.Task> tasks = trialRound().tasks();
+        int valuesEach = search().ask().orElseThrow().valuesEach();
         search().tell(tasks.stream()
                 .map(task -> task.watched().stream()
-                        .map(outcome ->
-                                outcomes.values(task.id(), outcome, task.span().count()))
+                        .map(outcome -> outcomes.values(
+                                task.id(), outcome, valuesEach * task.span().count()))
                         .toArray(double[][]::new))
                 .toList());
         state.setTrials(state.getTrials() + tasks.size());
         leaveEndedSearches();
     }
 
-    /** Moves from the search to the check, and from the check to the variants, as soon as each asks for no more trials. */
+    /** Moves from the fit to the search, to the check and to the variants, as soon as each asks for no more trials. */
     private void leaveEndedSearches() {
+        if (state.getPhase() == Phase.FIT
+                && search() instanceof FitSearch fit
+                && fit.ask().isEmpty()) {
+            scenario = with(scenario, fit.posterior());
+            concludeSearch();
+            state.setPosterior(FitPointsMessage.of(fit.posterior()))
+                    .setFitTrials(state.getTrials())
+                    .setPhase(afterFit(scenario));
+        }
         if (state.getPhase() == Phase.SEARCH && search().ask().isEmpty()) {
             concludeSearch();
-            state.getConclusionBuilder().setTrials(state.getTrials());
+            state.getConclusionBuilder().setTrials(state.getTrials() - state.getFitTrials());
             state.setPhase(Phase.FINER_ROWS_CHECK);
         }
         if (state.getPhase() == Phase.FINER_ROWS_CHECK && search().ask().isEmpty()) {

@@ -129,6 +129,14 @@ public final class CompartmentReplicate implements ResumableReplicate {
         draw();
     }
 
+    /** The next number of {@link #random} after {@link #renewStreams}, which has drawn two. */
+    public static long nextAfterRenewal(long key) {
+        Xoshiro renewed = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
+        renewed.next();
+        renewed.next();
+        return renewed.next();
+    }
+
     @Override
     public double[] slots() {
         return slots;
@@ -141,11 +149,16 @@ public final class CompartmentReplicate implements ResumableReplicate {
         }
         if (day == nextChangeDay()) {
             nextChange++;
-            model.processes.step(this, day);
-            model.events.fireTimed(this, day);
-            changed(day);
+            change(day);
         }
         slots[Expr.TIME] = day;
+    }
+
+    /** Does what is due on one of the model's change days: moves the processes on, and fires the timed events. */
+    public void change(double day) {
+        model.processes.step(this, day);
+        model.events.fireTimed(this, day);
+        changed(day);
     }
 
     @Override

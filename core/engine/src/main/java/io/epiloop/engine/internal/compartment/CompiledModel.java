@@ -26,7 +26,7 @@ public final class CompiledModel {
     public final EngineOptions options;
     public final RateEvaluator rates;
     public final EventSchedule events;
-    final RandomProcesses processes;
+    public final RandomProcesses processes;
     /** Day 0, and the days on which a timed event fires, a process changes or a rate jumps. */
     public final double[] changeDays;
     /** For each transition, the slots that it changes and by how much. */

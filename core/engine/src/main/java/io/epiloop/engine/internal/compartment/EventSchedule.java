@@ -89,7 +89,8 @@ public final class EventSchedule {
         return comparesTimeWithCounts;
     }
 
-    DoubleStream days(double lastDay) {
+    /** Those with a timed event, in no order. */
+    public DoubleStream days(double lastDay) {
         return timed.days(lastDay);
     }
 

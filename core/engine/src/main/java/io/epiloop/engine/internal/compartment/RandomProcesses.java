@@ -1,6 +1,7 @@
 package io.epiloop.engine.internal.compartment;
 
 import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.math.GammaNoise;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Evaluator;
@@ -20,10 +21,7 @@ import java.util.stream.IntStream;
  * period. So a process takes the same course in every variant and under every method, whatever other processes there
  * are, and a replicate holds nothing for it but one key.
  */
-final class RandomProcesses {
-    /** Above this shape, a gamma variate's skewness is below 2e-6, and its sampler's test is lost in rounding. */
-    private static final double LARGEST_SHAPE = 1e12;
-
+public final class RandomProcesses {
     private record Period(double days, int[] members) {}
 
     private final List<RandomProcess> processes;
@@ -33,6 +31,7 @@ final class RandomProcesses {
     private final Evaluator sds;
     private final Evaluator starts;
     private final SplitMix random = new SplitMix();
+    private GammaNoise noise = new GammaNoise(1);
 
     RandomProcesses(List<RandomProcess> processes) {
         this.processes = processes;
@@ -53,7 +52,7 @@ final class RandomProcesses {
         starts = new Evaluator(processes.stream().map(RandomProcess::start).toList());
     }
 
-    static long key(long seed, int replicate) {
+    public static long key(long seed, int replicate) {
         return Xoshiro.stream(seed, replicate, Xoshiro.Purpose.PROCESSES).next();
     }
 
@@ -121,12 +120,47 @@ final class RandomProcesses {
         if (!(sd >= 0 && sd < Double.POSITIVE_INFINITY)) {
             throw failure(process, "has the sd " + Numbers.text(sd) + ", which must be 0 or more", replicate, day);
         }
-        random.at(SplitMix.key(SplitMix.key(replicate.processKey, nameKeys[i]), number));
+        return next(i, number, replicate.processKey, sd, replicate.slots()[process.slot()]);
+    }
+
+    private double next(int i, long number, long key, double sd, double current) {
+        RandomProcess process = processes.get(i);
+        random.at(SplitMix.key(SplitMix.key(key, nameKeys[i]), number));
         if (process.kind() == Kind.RANDOM_WALK) {
-            return replicate.slots()[process.slot()] + sd * Math.sqrt(process.everyDays()) * random.normal();
+            return current + sd * Math.sqrt(process.everyDays()) * random.normal();
         }
         double shape = process.everyDays() / (sd * sd);
-        return shape > LARGEST_SHAPE ? 1 + random.normal() / Math.sqrt(shape) : random.gamma(shape) / shape;
+        if (shape != noise.shape()) {
+            noise = new GammaNoise(shape);
+        }
+        return noise.sample(random);
+    }
+
+    /** The sd of each process under the parameters in the slots. */
+    public double[] sds(double[] slots) {
+        sds.run(slots);
+        return IntStream.range(0, processes.size()).mapToDouble(sds::get).toArray();
+    }
+
+    /**
+     * As {@link #step(CompartmentReplicate, double)} after day 0, for replicates whose slots lie in columns.
+     *
+     * @param columns the first cell of each slot
+     * @param sdsByLane as {@link #sds} gives them; all must be valid
+     */
+    public void step(double day, double[] cells, int[] columns, long[] keys, double[][] sdsByLane, int lanes) {
+        for (Period period : periods) {
+            double number = Math.rint(day / period.days());
+            if (Simulation.snap(number * period.days()) == day) {
+                for (int i : period.members()) {
+                    int column = columns[processes.get(i).slot()];
+                    for (int lane = 0; lane < lanes; lane++) {
+                        cells[column + lane] =
+                                next(i, (long) number, keys[lane], sdsByLane[lane][i], cells[column + lane]);
+                    }
+                }
+            }
+        }
     }
 
     private static SimulationException failure(

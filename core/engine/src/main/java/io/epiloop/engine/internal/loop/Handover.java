@@ -6,6 +6,7 @@ import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.fit.FitPoints;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,14 @@ public final class Handover {
         this.day = day;
         Variant from = source.variant();
         Variant to = target.variant();
-        draws = match(from.draws(), to.draws(), Draw::name, Handover::hasSameLaw);
+        FitPoints posterior = to.origin().points();
+        // A fitted value outlasts a change in the numbers of its prior.
+        draws = match(
+                from.draws(),
+                to.draws(),
+                Draw::name,
+                (a, b) -> hasSameLaw(a, b)
+                        || (posterior != null && posterior.parameters().contains(a.name())));
         levers = match(from.levers(), to.levers(), Variant.Lever::name, (a, b) -> true);
         signals = match(from.signals(), to.signals(), SignalSpec::name, Handover::hasSameHistory);
         policies = match(from.policies(), to.policies(), Handover::leversOf, Handover::isSamePolicy);

@@ -10,7 +10,7 @@ import org.hipparchus.special.Erf;
  * Draws a replicate's uncertain parameters. Each has a stream keyed by its name, so it is the same in every variant. Those from
  * one file share a stream, and so a row.
  */
-final class ParameterSampler {
+public final class ParameterSampler {
     private ParameterSampler() {}
 
     static void fill(Variant variant, int replicate, double[] slots) {
@@ -23,9 +23,9 @@ final class ParameterSampler {
         }
     }
 
-    private static double sample(Draw.Law law, SplitMix random) {
+    public static double sample(Draw.Law law, SplitMix random) {
         if (law instanceof Draw.Uniform uniform) {
-            return uniform.min() + random.uniform() * (uniform.max() - uniform.min());
+            return uniform.quantile(random.uniform());
         }
         if (law instanceof Draw.Normal normal) {
             // By inversion, between the bounds.

@@ -2,6 +2,7 @@ package io.epiloop.engine.internal.loop;
 
 import io.epiloop.engine.Course;
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Variant;
 
 /**
  * All that one replicate carries from one moment to the next: its epidemic, its signals' pipelines, its policies' holds
@@ -93,6 +94,7 @@ public final class ReplicateState {
     public boolean resume() {
         isPaused = false;
         if (replicate.slots()[Expr.TIME] != stopDay()) {
+            followLevers();
             return false;
         }
         boolean asks = mustAsk();
@@ -120,17 +122,26 @@ public final class ReplicateState {
         }
     }
 
+    /** During a pause: moves a lever as a policy's decision would. The rates follow when it goes on. */
+    public void move(Variant.Lever lever, double value) {
+        move(lever.slot(), lever.switchesSlot(), value);
+    }
+
     /** Finishes the stop, once any decisions are in. Returns false if it was the last. */
     public boolean leave() {
-        if (leversMoved) {
-            leversMoved = false;
-            replicate.leversMoved();
-        }
+        followLevers();
         int row = model.timeline().row(stop++);
         if (row != Timeline.NONE) {
             loop.rows().record(position, row, replicate.slots());
         }
         return !hasEnded();
+    }
+
+    private void followLevers() {
+        if (leversMoved) {
+            leversMoved = false;
+            replicate.leversMoved();
+        }
     }
 
     public void renewStreams(long key) {

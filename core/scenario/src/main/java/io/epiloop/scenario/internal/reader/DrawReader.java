@@ -40,6 +40,12 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
     static {
         TYPES.add("uniform", "Any value between two bounds, all equally likely.", DrawReader::uniform, MIN, MAX);
         TYPES.add(
+                "log_uniform",
+                "A positive value whose order of magnitude is unknown.",
+                DrawReader::logUniform,
+                MIN,
+                MAX);
+        TYPES.add(
                 "normal",
                 "A normal distribution, which bounds may cut.",
                 DrawReader::normal,
@@ -49,6 +55,7 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
                 CUT_ABOVE);
         TYPES.add("lognormal", "A positive value whose logarithm is normal.", DrawReader::lognormal, MEAN, SD);
         TYPES.add("gamma", "A gamma distribution.", DrawReader::gamma, MEAN, SHAPE);
+        TYPES.add("exponential", "A positive value, most likely a small one.", DrawReader::exponential, MEAN);
         TYPES.add("beta", "A beta distribution, for a share.", DrawReader::beta, ALPHA, BETA);
         TYPES.add(
                 FROM_FILE,
@@ -67,6 +74,15 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
     private Draw.Law uniform() {
         double min = names.number(field.get(MIN));
         return new Draw.Uniform(min, above(MAX, min));
+    }
+
+    private Draw.Law logUniform() {
+        double min = positive(MIN);
+        return new Draw.Uniform(min, above(MAX, min), true);
+    }
+
+    private Draw.Law exponential() {
+        return new Draw.Gamma(positive(MEAN), 1);
     }
 
     private Draw.Law normal() {

@@ -1,10 +1,13 @@
 package io.epiloop.scenario.internal.reader;
 
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
+import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
+import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
 import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
+import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import java.util.List;
 
@@ -27,5 +30,26 @@ public final class FileKeys {
             inWords("the only sheet with a table"),
             "The sheet of an xlsx workbook, by name or by position from 1.");
 
+    public static final Key TIME =
+            new Key("time", TEXT, inWords("found from the file"), "The column of days, or of dates with a start_date.");
+    public static final Key DATE_ORDER = new Key(
+            "date_order",
+            oneOf(List.of("dmy", "mdy", "ymd")),
+            inWords("found from the file"),
+            "The order of day, month and year in the file's dates.");
+    public static final Key TIME_UNIT =
+            new Key("time_unit", NUMBER, byDefault(1), "The days in one unit of the file's time, such as 7 for weeks.");
+    public static final Key TIME_ZERO = new Key("time_zero", NUMBER, byDefault(0), "The file's time on day 0.");
+
     private FileKeys() {}
+
+    /** Dates have no unit and no zero, and numbers have no order of day and month. */
+    public static void refuseUnusedTimeKeys(Field file, boolean hasDates) {
+        for (Key key : hasDates ? List.of(TIME_UNIT, TIME_ZERO) : List.of(DATE_ORDER)) {
+            if (file.get(key).isPresent()) {
+                file.get(key)
+                        .problem("has no effect, because the file's times are " + (hasDates ? "dates" : "numbers"));
+            }
+        }
+    }
 }

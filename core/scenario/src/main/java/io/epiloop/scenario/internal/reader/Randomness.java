@@ -27,9 +27,16 @@ public final class Randomness {
     }
 
     private static boolean hasRandomModel(Variant variant) {
-        boolean anyProcessIsRandom = variant.model() instanceof CompartmentModel model
-                && model.processes().stream().anyMatch(RandomProcess::isRandom);
-        return isRandom(variant.simulation().method(), variant.draws(), anyProcessIsRandom, false);
+        return hasRandomDynamics(variant)
+                || !variant.draws().isEmpty()
+                || variant.origin().followsFit();
+    }
+
+    /** Whether two epidemics with the same parameters and levers can differ. */
+    public static boolean hasRandomDynamics(Variant variant) {
+        return variant.simulation().method().isStochastic()
+                || (variant.model() instanceof CompartmentModel model
+                        && model.processes().stream().anyMatch(RandomProcess::isRandom));
     }
 
     /**

@@ -1,10 +1,7 @@
 package io.epiloop.scenario.internal.reader;
 
-import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
-import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
-import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
 import io.epiloop.expression.TimeTable;
 import io.epiloop.scenario.Datasets;
@@ -30,26 +27,21 @@ import java.util.function.Consumer;
  * over the file. The values stay in the file, which the resolved scenario pins.
  */
 final class TableFiles {
-    static final Section KEYS = new Section(TimeTableReader.TYPE, FileKeys.PATH);
-    private static final Key TIME = KEYS.add(
-            "time", TEXT, inWords("found from the file"), "The column of days, or of dates with a start_date.");
-    private static final Key COLUMN = KEYS.add(
+    private static final Key COLUMN = new Key(
             FileKeys.COLUMN.name(),
             TEXT,
             inWords("those of the strata, the one with the table's name, or the only one with numbers"),
             "The column that holds the values.");
-    private static final Key DATE_ORDER = KEYS.add(
-            "date_order",
-            oneOf(List.of("dmy", "mdy", "ymd")),
-            inWords("found from the file"),
-            "The order of day, month and year in the file's dates.");
-    private static final Key TIME_UNIT = KEYS.add(
-            "time_unit", NUMBER, byDefault(1), "The days in one unit of the file's time, such as 7 for weeks.");
-    private static final Key TIME_ZERO = KEYS.add("time_zero", NUMBER, byDefault(0), "The file's time on day 0.");
-
-    static {
-        KEYS.include(List.of(FileKeys.DECIMAL, FileKeys.SHEET));
-    }
+    static final Section KEYS = new Section(
+            TimeTableReader.TYPE,
+            FileKeys.PATH,
+            FileKeys.TIME,
+            COLUMN,
+            FileKeys.DATE_ORDER,
+            FileKeys.TIME_UNIT,
+            FileKeys.TIME_ZERO,
+            FileKeys.DECIMAL,
+            FileKeys.SHEET);
 
     /** Stands for a table whose file is not opened. Its values are NaN, so that it cannot pass for data. */
     private static final TimeTable UNREAD = new TimeTable(new double[] {0}, new double[] {Double.NaN}, false);
@@ -96,8 +88,8 @@ final class TableFiles {
             group.isRead = true;
             group.file = open(table.allow(KEYS), group, isLinear);
         }
-        double unit = names.number(table.get(TIME_UNIT), n -> n > 0, "above 0");
-        double zero = names.number(table.get(TIME_ZERO));
+        double unit = names.number(table.get(FileKeys.TIME_UNIT), n -> n > 0, "above 0");
+        double zero = names.number(table.get(FileKeys.TIME_ZERO));
         Optional<TimeTable> read = group.file.map(file -> file.tables().get(labels(table)));
         if (read.isEmpty() || Double.isNaN(unit + zero)) {
             return UNREAD;
@@ -115,23 +107,17 @@ final class TableFiles {
                         .toList(),
                 group.strata,
                 isLinear,
-                table.get(TIME).optionalText(),
+                table.get(FileKeys.TIME).optionalText(),
                 table.get(COLUMN).optionalText(),
                 table.get(FileKeys.DECIMAL).optionalText(),
                 table.get(FileKeys.SHEET).optionalText(),
-                table.get(DATE_ORDER).optionalText(),
+                table.get(FileKeys.DATE_ORDER).optionalText(),
                 simulation.startDate());
         Optional<TimeTableFile> file = datasets.read(
                 table.get(FileKeys.PATH), reading, TimeTableFile.class, bytes -> TimeTableFile.read(bytes, reading));
         file.ifPresent(read -> {
             read.notes().forEach(note -> notes.accept("table " + stem(table) + ": " + note));
-            for (Key key : read.hasDates() ? List.of(TIME_UNIT, TIME_ZERO) : List.of(DATE_ORDER)) {
-                if (table.get(key).isPresent()) {
-                    table.get(key)
-                            .problem("has no effect, because the file's times are "
-                                    + (read.hasDates() ? "dates" : "numbers"));
-                }
-            }
+            FileKeys.refuseUnusedTimeKeys(table, read.hasDates());
         });
         return file;
     }
@@ -165,8 +151,8 @@ final class TableFiles {
     private Group group(Field table) {
         List<Object> key = new ArrayList<>(List.of(stem(table), labels(table).size()));
         for (Field setting : table.entries()) {
-            boolean isScale =
-                    setting.name().equals(TIME_UNIT.name()) || setting.name().equals(TIME_ZERO.name());
+            boolean isScale = setting.name().equals(FileKeys.TIME_UNIT.name())
+                    || setting.name().equals(FileKeys.TIME_ZERO.name());
             key.add(setting.name());
             key.add(!isScale && setting.node() instanceof Node.Scalar scalar ? scalar.text() : "");
         }

@@ -40,7 +40,8 @@ public final class FinerRows {
         Simulation simulation = variant.simulation();
         double every = simulation.reportEveryDays();
         int parts = parts(variant, Math.min(mostParts, variant.isRandom() ? PARTS_IF_RANDOM : PARTS));
-        if (parts < 2) {
+        // Under leap, other rows would change a fitted history.
+        if (parts < 2 || variant.origin().followsFit()) {
             return Optional.empty();
         }
         Node outcomes =

@@ -23,6 +23,7 @@ import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
+import io.epiloop.scenario.internal.reader.fit.FitKeys;
 import io.epiloop.scenario.internal.reader.network.NetworkKeys;
 import io.epiloop.scenario.internal.reader.network.NetworkReader;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
@@ -74,7 +75,7 @@ public final class ScenarioKeys {
 
     /** What no variant may change. */
     static final Section WHOLE_SCENARIO_KEYS =
-            new Section(Strata.STRATA, OutputReader.OUTPUTS).include(QuestionKeys.SECTIONS);
+            new Section(Strata.STRATA, FitKeys.FIT, OutputReader.OUTPUTS).include(QuestionKeys.SECTIONS);
 
     static final Key VERSION =
             WHOLE_SCENARIO_KEYS.add("version", oneOf(List.of("1")), REQUIRED, "The version of the scenario format.");

@@ -213,8 +213,9 @@ public final class ScenarioReader {
     }
 
     private List<Variant> readVariants(Field root, Node.Mapping document) {
-        Node.Mapping base = QuestionKeys.SECTIONS.stream()
+        Node.Mapping own = QuestionKeys.SECTIONS.stream()
                 .reduce(document.without(ScenarioKeys.VARIANTS), Node.Mapping::without, (first, last) -> last);
+        Node.Mapping base = FittedPast.recorded(own);
         List<Field> patches = root.get(ScenarioKeys.VARIANTS).entries();
         // Counted before any is read, so that a refusal is quick.
         checkSize(
@@ -240,6 +241,9 @@ public final class ScenarioReader {
                                 problem.key(),
                                 problem.cause() + " (in variant " + names.get(0)
                                         + (names.size() > 1 ? " and " + (names.size() - 1) + " more)" : ")"))));
+        if (problems.isEmpty() && FittedPast.is(own)) {
+            FitChecks.check(own, variants, datasets, problems, variantNotes::add);
+        }
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(problems.stream()
                     .distinct()

@@ -16,6 +16,7 @@ import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.fit.Fit;
 import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
@@ -24,6 +25,7 @@ import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.SimulationReader;
 import io.epiloop.scenario.internal.reader.TimeTableReader;
 import io.epiloop.scenario.internal.reader.compartment.ProcessReader;
+import io.epiloop.scenario.internal.reader.fit.FitReader;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
@@ -87,12 +89,19 @@ public final class VariantReader {
             Datasets datasets,
             double @Nullable [] slots) {
         List<Problem> own = new ArrayList<>();
-        StrataExpander.Expanded expanded = StrataExpander.expand(document, datasets, own);
+        StrataExpander.Expanded expanded = StrataExpander.expand(FittedPast.toRead(document), datasets, own);
         Field root = Field.root(expanded.document(), own);
         root.allow(ScenarioKeys.ROOT);
         Optional<Definitions> definitions =
                 define(root, expanded.strata(), parameters(root, expanded.arrays()), datasets, slots, notes);
-        Optional<Variant> variant = definitions.map(each -> finish(name, swept, new Origin(document, datasets), each));
+        Optional<Variant> variant = definitions.map(each -> {
+            Origin origin = new Origin(document, datasets);
+            return finish(
+                    name,
+                    swept,
+                    FittedPast.is(document) ? origin.with(fit(each, expanded.strata(), datasets, notes)) : origin,
+                    each);
+        });
         if (variant.isPresent()
                 && own.isEmpty()
                 && !document.has(OutputReader.OUTPUTS, OutputReader.SERIES)
@@ -102,6 +111,20 @@ public final class VariantReader {
         }
         problems.addAll(StrataProblems.merged(own, expanded.strata()));
         return variant;
+    }
+
+    private static Fit fit(Definitions definitions, Strata strata, Datasets datasets, Consumer<String> notes) {
+        int firstSignal =
+                1 + definitions.draws().size() + 2 * definitions.levers().size();
+        int endOfSignals = signals(
+                        definitions.root(),
+                        definitions.names(),
+                        definitions.timing(),
+                        definitions.draws(),
+                        definitions.levers())
+                .endSlot();
+        return new FitReader(definitions.root(), definitions.names(), definitions.timing(), datasets, notes)
+                .read(strata, definitions.draws(), slot -> slot >= firstSignal && slot < endOfSignals);
     }
 
     static Optional<Definitions> define(
@@ -161,11 +184,12 @@ public final class VariantReader {
                 timing,
                 root.get(SimulationKeys.SIMULATION),
                 names,
-                Randomness.isRandom(
-                        timing.method(),
-                        draws,
-                        ProcessReader.anyIsRandom(root.get(ScenarioKeys.MODEL), names),
-                        signals.anyHasNoise()));
+                origin.followsFit()
+                        || Randomness.isRandom(
+                                timing.method(),
+                                draws,
+                                ProcessReader.anyIsRandom(root.get(ScenarioKeys.MODEL), names),
+                                signals.anyHasNoise()));
         double[] days =
                 simulation.days() > 0 && simulation.reportEveryDays() > 0 ? simulation.reportDays() : new double[0];
         StrataArrays arrays = names.binder().arrays();

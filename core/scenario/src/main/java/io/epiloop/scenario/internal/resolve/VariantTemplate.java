@@ -81,7 +81,7 @@ public final class VariantTemplate {
     private Optional<Compiled> compile() {
         List<Problem> problems = new ArrayList<>();
         StrataExpander.Expanded expanded = StrataExpander.expand(
-                variant.origin().document(), variant.origin().datasets(), problems);
+                FittedPast.toRead(variant.origin().document()), variant.origin().datasets(), problems);
         Field root = Field.root(expanded.document(), problems);
         Namespace names = VariantReader.parameters(root, expanded.arrays());
         if (!names.leaveFree(free, root)) {

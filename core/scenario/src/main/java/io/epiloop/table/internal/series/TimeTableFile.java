@@ -11,8 +11,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tables by the labels of their strata
  * @param hasDates whether the file's times are dates, and not numbers
+ * @param times of all rows, in order, also of those that have no value
+ * @param repeatsValues whether several strata get the same values, because the file lacks the labels of an index
  */
-public record TimeTableFile(Map<List<String>, TimeTable> tables, boolean hasDates, List<String> notes) {
+public record TimeTableFile(
+        Map<List<String>, TimeTable> tables,
+        boolean hasDates,
+        double[] times,
+        boolean repeatsValues,
+        List<String> notes) {
     /**
      * All that the result depends on besides the file. What is null is found from the file.
      *
@@ -30,7 +37,13 @@ public record TimeTableFile(Map<List<String>, TimeTable> tables, boolean hasDate
             @Nullable String decimal,
             @Nullable String sheet,
             @Nullable String dateOrder,
-            @Nullable LocalDate startDate) {}
+            @Nullable LocalDate startDate) {
+        /** The same file, for one column that has no strata. Its table has no labels. */
+        public Reading ofOneColumn(String chosen) {
+            return new Reading(
+                    name, List.of(), List.of(List.of()), isLinear, time, chosen, decimal, sheet, dateOrder, startDate);
+        }
+    }
 
     public static TimeTableFile read(byte[] file, Reading reading) {
         return new TimeTableFileReader(file, reading).read();

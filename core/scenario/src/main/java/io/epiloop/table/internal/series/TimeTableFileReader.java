@@ -18,6 +18,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 
 /**
  * Reads a {@link TimeTableFile}. Each value has a time and labels, and each of those stands in the value's row or at the
@@ -36,6 +38,7 @@ final class TimeTableFileReader {
 
     private final Set<Integer> usedColumns = new HashSet<>();
     private final Set<String> gaps = new LinkedHashSet<>();
+    private final SortedSet<Double> allTimes = new TreeSet<>();
     private boolean hasNotedRepeats;
 
     TimeTableFileReader(byte[] file, TimeTableFile.Reading reading) {
@@ -71,7 +74,12 @@ final class TimeTableFileReader {
         if (!gaps.isEmpty()) {
             table.note("times left out for lack of a value: " + DataTable.listed(gaps));
         }
-        return new TimeTableFile(tables, times.hasDates, table.notes());
+        return new TimeTableFile(
+                tables,
+                times.hasDates,
+                allTimes.stream().mapToDouble(time -> time).toArray(),
+                distinct.size() < tables.size(),
+                table.notes());
     }
 
     /** A row without a time must be a total, or have no number to lose. */
@@ -184,6 +192,7 @@ final class TimeTableFileReader {
                 if (Double.isNaN(day)) {
                     throw new InvalidScenarioException(0, "the column '" + time + "' is not a date like the others");
                 }
+                allTimes.add(day);
                 double value = numbers.read(row.get(column), row.line());
                 if (Double.isNaN(value)) {
                     gaps.add(time);

@@ -21,7 +21,7 @@ final class ChainLanes {
     private final StepGrid grid;
     private final StepPlan plan;
     private final double[] cells;
-    private final double[] firings = new double[StepKernels.BLOCK];
+    private final ChainStep chain;
 
     /** The slots that a step changes. */
     private final SlotColumns counts;
@@ -62,6 +62,7 @@ final class ChainLanes {
                 layout);
         this.time = layout.has(Expr.TIME) ? layout.ofSlot(Expr.TIME) : ColumnLayout.NONE;
         this.cells = layout.newCells();
+        this.chain = new ChainStep(plan, kernels, cells, false);
         this.replicates = new CompartmentReplicate[capacity];
         this.legs = new StepGrid.Leg[capacity];
         this.replicateKeys = new long[capacity];
@@ -106,7 +107,10 @@ final class ChainLanes {
                 stepKeys[lane] = SplitMix.key(replicateKeys[lane], legs[lane].firstStep() + step);
             }
             setTime(step, used);
-            step(step, used, lanes);
+            int failed = chain.take(stepKeys, used, lanes);
+            if (failed >= 0) {
+                throw failure(failed, step);
+            }
             if (plan.wasTrue.length > 0) {
                 settleEvents(step + 1, used, lanes);
             }
@@ -117,44 +121,6 @@ final class ChainLanes {
     private void setTime(long steps, int used) {
         for (int lane = 0; time != ColumnLayout.NONE && lane < used; lane++) {
             cells[time + lane] = grid.dayAfter(legs[lane], steps);
-        }
-    }
-
-    private void step(long step, int used, int lanes) {
-        plan.chances.run(kernels, cells, lanes);
-        kernels.startStep(stepKeys, used);
-        for (StepPlan.Draw[] block : plan.blocks) {
-            int failed = kernels.draw(block, cells, lanes, firings);
-            if (failed >= 0) {
-                throw failure(failed, step);
-            }
-            fire(block, lanes);
-        }
-        for (StepPlan.Arrivals arrivals : plan.arrivals) {
-            kernels.addMultiple(cells, arrivals.waiting(), 1, cells, arrivals.count(), lanes);
-            Arrays.fill(cells, arrivals.waiting(), arrivals.waiting() + lanes, 0);
-        }
-    }
-
-    private void fire(StepPlan.Draw[] block, int lanes) {
-        for (int place = 0; place < block.length; place++) {
-            StepPlan.Draw draw = block[place];
-            int first = place * lanes;
-            for (int i = 0; i < draw.limits().size(); i++) {
-                limit(draw.limits().get(i), first, lanes);
-            }
-            kernels.move(firings, first, cells, draw.from(), draw.to(), plan.fired, lanes);
-            for (int i = 0; i < draw.others().size(); i++) {
-                StepPlan.Change change = draw.others().get(i);
-                kernels.addMultiple(firings, first, change.delta(), cells, change.column(), lanes);
-            }
-        }
-    }
-
-    private void limit(StepPlan.Change taken, int first, int lanes) {
-        for (int lane = 0; lane < lanes; lane++) {
-            firings[first + lane] =
-                    Math.min(firings[first + lane], Math.floor(cells[taken.column() + lane] / -taken.delta()));
         }
     }
 

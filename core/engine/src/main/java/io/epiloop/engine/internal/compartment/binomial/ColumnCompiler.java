@@ -142,10 +142,15 @@ final class ColumnCompiler {
         }
         Arrays.stream(results).forEach(result -> lastUser[result] = Integer.MAX_VALUE);
         int[] columns = new int[values.size()];
+        boolean[] followsTime = new boolean[values.size()];
         Deque<Integer> free = new ArrayDeque<>();
         List<ColumnProgram.Instruction> instructions = new ArrayList<>();
         for (int i = 0; i < columns.length; i++) {
             Value value = values.get(i);
+            followsTime[i] = value.kind() != Kind.SLOT || value.numbers().get(0) == Expr.TIME;
+            for (int argument : value.arguments()) {
+                followsTime[i] &= followsTime[argument];
+            }
             if (value.kind() == Kind.SLOT) {
                 columns[i] = layout.ofSlot(value.numbers().get(0).intValue());
             } else if (value.kind() == Kind.CONSTANT) {
@@ -153,7 +158,7 @@ final class ColumnCompiler {
             } else {
                 // Values that last get new columns, so that they lie in the order in which they are read.
                 columns[i] = free.isEmpty() || lastUser[i] == Integer.MAX_VALUE ? layout.add() : free.pop();
-                instructions.add(instruction(value, number -> columns[number], columns[i]));
+                instructions.add(instruction(value, number -> columns[number], columns[i], followsTime[i]));
             }
             for (int argument : value.arguments()) {
                 if (lastUser[argument] == i && !values.get(argument).arguments().isEmpty()) {
@@ -166,12 +171,18 @@ final class ColumnCompiler {
         return new ColumnProgram(instructions);
     }
 
-    private static ColumnProgram.Instruction instruction(Value value, IntUnaryOperator columnOf, int result) {
+    private static ColumnProgram.Instruction instruction(
+            Value value, IntUnaryOperator columnOf, int result, boolean followsTime) {
         int[] from = new int[value.arguments().size()];
         Arrays.setAll(from, i -> columnOf.applyAsInt(value.arguments().get(i)));
         if (value.op() != null) {
             return new ColumnProgram.Apply(
-                    value.op(), from[0], from[Math.min(1, from.length - 1)], from[from.length - 1], result);
+                    value.op(),
+                    from[0],
+                    from[Math.min(1, from.length - 1)],
+                    from[from.length - 1],
+                    result,
+                    followsTime);
         }
         if (value.table() != null) {
             return new ColumnProgram.Lookup(value.table(), from[0], result);

@@ -2,6 +2,7 @@ package io.epiloop.engine.internal.compartment.binomial;
 
 import io.epiloop.expression.Op;
 import io.epiloop.expression.TimeTable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -11,7 +12,8 @@ import java.util.List;
 record ColumnProgram(List<Instruction> instructions) {
     sealed interface Instruction {}
 
-    record Apply(Op op, int a, int b, int c, int result) implements Instruction {}
+    /** {@code followsTime} says that its value depends on nothing but the time. */
+    record Apply(Op op, int a, int b, int c, int result, boolean followsTime) implements Instruction {}
 
     /** Added from left to right. One row of a sparse matrix product is one such instruction. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -23,9 +25,20 @@ record ColumnProgram(List<Instruction> instructions) {
     record Lookup(TimeTable table, int day, int result) implements Instruction {}
 
     void run(StepKernels kernels, double[] cells, int lanes) {
+        run(kernels, cells, lanes, false);
+    }
+
+    /** With {@code isOneDay}, all lanes are at the same time, so what follows from the time alone is computed once. */
+    void run(StepKernels kernels, double[] cells, int lanes, boolean isOneDay) {
         for (int i = 0; i < instructions.size(); i++) {
             Instruction instruction = instructions.get(i);
-            if (instruction instanceof Apply apply) {
+            if (isOneDay && instruction instanceof Apply apply && apply.followsTime()) {
+                Arrays.fill(
+                        cells,
+                        apply.result(),
+                        apply.result() + lanes,
+                        apply.op().apply(cells[apply.a()], cells[apply.b()], cells[apply.c()]));
+            } else if (instruction instanceof Apply apply) {
                 kernels.apply(apply, cells, lanes);
             } else if (instruction instanceof WeightedSum sum) {
                 kernels.weightedSum(sum, cells, lanes);

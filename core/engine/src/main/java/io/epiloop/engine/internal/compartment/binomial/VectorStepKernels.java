@@ -8,6 +8,7 @@ import io.epiloop.expression.Op;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
 /** {@link StepKernels} on the Vector API, as {@link VectorLoops} that take their arguments from the fields. */
 final class VectorStepKernels implements StepKernels {
@@ -21,6 +22,7 @@ final class VectorStepKernels implements StepKernels {
     private final double[] scales = new double[BLOCK];
     private long[] stepKeys = new long[0];
     private int used;
+    private @Nullable RecentPowers powers;
 
     private final VectorLoops apply = new VectorLoops(this::applyOp);
     private final VectorLoops weightedSum = new VectorLoops(this::sumsOfFour);
@@ -57,6 +59,11 @@ final class VectorStepKernels implements StepKernels {
 
     @Override
     public void apply(ColumnProgram.Apply instruction, double[] allCells, int lanesInUse) {
+        if (instruction.op() == Op.POWER) {
+            powers = powers != null ? powers : new RecentPowers();
+            powers.apply(instruction, allCells, lanesInUse);
+            return;
+        }
         aim(allCells, instruction.result(), lanesInUse);
         op = instruction.op();
         a = instruction.a();

@@ -25,10 +25,10 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads {@code model.graph}, and the population that goes with it. */
-final class GraphReader {
+public final class GraphReader {
     private static final Map<String, Boolean> IS_CONTACTS = Map.of("edges", false, "contacts", true);
 
-    private static final Key SEED =
+    public static final Key SEED =
             new Key("seed", NUMBER, inWords("the run's seed"), "The seed from which the graph is built.");
     private static final Key DEGREE = new Key("degree", NUMBER, REQUIRED, "The mean number of neighbours of a person.");
     private static final Key RADIUS =

@@ -16,6 +16,9 @@ public final class PolicyTypes {
     /** The one type that has no class in the controller, because the user's own program decides. */
     public static final String EXTERNAL = "external";
 
+    /** The one type that reads no signal. */
+    public static final String SCHEDULE = "schedule";
+
     public static final Registry<Consumer<PolicyForm>> TYPES =
             new Registry<>("policy type", REQUIRED, "How the policy decides.");
 
@@ -29,7 +32,7 @@ public final class PolicyTypes {
         register("on_off", "Switches a lever between two values.", SwitchingReader::onOff, SwitchingReader.ON_OFF_KEYS);
         register("tiers", "Moves a lever between several levels.", SwitchingReader::tiers, SwitchingReader.TIERS_KEYS);
         register(
-                "schedule",
+                SCHEDULE,
                 "Sets a lever by the calendar.",
                 PolicyTypes::schedule,
                 new Section(PolicyForm.LEVER, POINTS));

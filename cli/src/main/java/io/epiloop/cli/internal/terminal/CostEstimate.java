@@ -1,10 +1,9 @@
-package io.epiloop.cli;
+package io.epiloop.cli.internal.terminal;
 
 import io.epiloop.analysis.internal.forecast.Forecast;
 import io.epiloop.analysis.internal.forecast.ForecastText;
 import io.epiloop.analysis.internal.forecast.Forecaster;
 import io.epiloop.analysis.internal.forecast.Quantities;
-import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
@@ -12,12 +11,12 @@ import io.epiloop.scenario.Scenario;
 import java.util.stream.Collectors;
 
 /** Says what a scenario would run and what that would cost, with advice if another method would be far quicker. */
-record CostEstimate(Scenario scenario, Forecast forecast) {
+public record CostEstimate(Scenario scenario, Forecast forecast) {
     private static final double LONGEST_PILOT_SECONDS = 2.5;
     private static final double SHORTEST_PILOT_SECONDS = 1.2;
     private static final double SECONDS_WITH_READING = 3.3;
 
-    static CostEstimate of(Scenario scenario, EngineOptions options) throws InterruptedException {
+    public static CostEstimate of(Scenario scenario, EngineOptions options) throws InterruptedException {
         return of(scenario, options, LONGEST_PILOT_SECONDS);
     }
 
@@ -25,7 +24,7 @@ record CostEstimate(Scenario scenario, Forecast forecast) {
      * For a command that should answer within a few seconds. A model that was slow to read gets a shorter pilot, or none
      * if its steps are fixed, because its size then says more than so short a pilot.
      */
-    static CostEstimate prompt(Scenario scenario, double readingSeconds) throws InterruptedException {
+    public static CostEstimate prompt(Scenario scenario, double readingSeconds) throws InterruptedException {
         double left = SECONDS_WITH_READING - readingSeconds;
         if (left < SHORTEST_PILOT_SECONDS) {
             boolean hasFixedSteps = scenario.variants().stream()
@@ -42,11 +41,11 @@ record CostEstimate(Scenario scenario, Forecast forecast) {
     }
 
     /** For a command that goes on to run the scenario, and so reports a failure itself. */
-    String beforeRun() {
+    public String beforeRun() {
         return heading() + (forecast.failure() == null ? "\n" + new ForecastText(scenario, forecast).describe() : "");
     }
 
-    String describe() {
+    public String describe() {
         return forecast.failure() == null
                 ? beforeRun()
                 : heading() + "\nThe run " + (scenario.question().search() == null ? "would" : "may")

@@ -1,4 +1,4 @@
-package io.epiloop.cli;
+package io.epiloop.cli.internal.terminal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,227 @@
+package io.epiloop.engine.internal.compartment.binomial;
+
+import io.epiloop.engine.SimulationException;
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.RandomProcesses;
+import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.engine.internal.loop.Particles;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.expression.Expr;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Particles under method binomial, kept as one array for each slot. A filter pauses after every few steps, and moving each particle
+ * into a lane and out again as an object would cost more than those steps. Here a tile of particles is gathered straight from its
+ * ancestors' columns, and runs to the next row.
+ *
+ * <p>A particle is nothing but its slots. So the model may have no conditional event and no daily cap, which remember more.
+ */
+public final class ChainParticles implements Particles {
+    /** The columns of a tile should stay in the cache, so a model with more slots takes narrower tiles. */
+    private static final int SLOTS_OF_A_SMALL_MODEL = 64;
+
+    private final CompiledModel model;
+    private final List<LeverMove> moves;
+    private final int count;
+    private final StepKernels kernels;
+    private final StepGrid grid;
+    private final StepPlan plan;
+    private final ChainStep chain;
+    private final double[] cells;
+    private final int[] columns;
+    private final SlotColumns allSlots;
+    private final int[] allLanes;
+
+    /** They lend the plain code to the particles of a tile, for day 0 and for timed events. */
+    private final CompartmentReplicate[] standIns;
+
+    /** Of the model's change days, those that need the stand-ins. On the others, only processes change. */
+    private final BitSet eventful = new BitSet();
+
+    private final int each;
+    private final double[][] sdsByGroup;
+    private final double[][] sdsByLane;
+    private final long[] processKeys;
+    private final long[] replicateKeys;
+    private final long[] stepKeys;
+    private double[][] state;
+    private double[][] next;
+    private double day;
+    private int nextChange;
+    private int nextMove;
+
+    /**
+     * Particles before day 0.
+     *
+     * @param starts the slots before day 0 of each group of particles, with its parameters
+     * @param each how many particles a group has
+     */
+    public ChainParticles(
+            CompiledModel model, Stepper stepper, List<LeverMove> moves, List<double[]> starts, int each) {
+        int slots = model.rates.slotCount();
+        int capacity = slots <= SLOTS_OF_A_SMALL_MODEL ? 128 : 32;
+        this.model = model;
+        this.moves = moves;
+        count = starts.size() * each;
+        kernels = StepKernels.choose(model.options.vector());
+        grid = new StepGrid(model.simulation.stepDays());
+        plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity);
+        columns = IntStream.range(0, slots).map(plan.layout::ofSlot).toArray();
+        allSlots = new SlotColumns(IntStream.range(0, slots).toArray(), plan.layout);
+        allLanes = IntStream.range(0, capacity).toArray();
+        cells = plan.layout.newCells();
+        chain = new ChainStep(plan, kernels, cells, true);
+        replicateKeys = new long[capacity];
+        stepKeys = new long[capacity];
+        standIns = new CompartmentReplicate[Math.min(count, capacity)];
+        Arrays.setAll(standIns, lane -> new CompartmentReplicate(model, stepper, 0, starts.get(0), true));
+        this.each = each;
+        sdsByGroup = starts.stream().map(model.processes::sds).toArray(double[][]::new);
+        sdsByLane = new double[capacity][];
+        processKeys = new long[capacity];
+        DoubleStream.concat(DoubleStream.of(0), model.events.days(model.simulation.days()))
+                .mapToInt(eventDay -> Arrays.binarySearch(model.changeDays, eventDay))
+                .filter(found -> found >= 0)
+                .forEach(eventful::set);
+        if (!Arrays.stream(sdsByGroup)
+                .flatMapToDouble(Arrays::stream)
+                .allMatch(sd -> sd >= 0 && sd < Double.POSITIVE_INFINITY)) {
+            // The plain code says what is wrong.
+            eventful.set(0, model.changeDays.length);
+        }
+        state = new double[slots][count];
+        next = new double[slots][count];
+        for (int group = 0; group < starts.size(); group++) {
+            double[] first = new CompartmentReplicate(model, stepper, 0, starts.get(group), true).slots();
+            for (int slot = 0; slot < slots; slot++) {
+                Arrays.fill(state[slot], group * each, (group + 1) * each, first[slot]);
+            }
+        }
+    }
+
+    public static boolean suit(CompiledModel model) {
+        return model.simulation.method().traits().isChainBinomial()
+                && model.size() > 0
+                && model.events.conditions().isEmpty()
+                && model.definition.dailyCaps().caps().isEmpty();
+    }
+
+    @Override
+    public double[] column(int slot) {
+        return state[slot];
+    }
+
+    @Override
+    public void advance(int[] ancestors, long[] keys, double to) {
+        int firstChange = nextChange;
+        int firstMove = nextMove;
+        for (int first = 0; first < count; first += standIns.length) {
+            int used = Math.min(standIns.length, count - first);
+            nextChange = firstChange;
+            nextMove = firstMove;
+            gather(ancestors, first, used);
+            renewStreams(keys, first, used, to);
+            run(used, to);
+            for (int slot = 0; slot < columns.length; slot++) {
+                System.arraycopy(cells, columns[slot], next[slot], first, used);
+            }
+        }
+        double[][] old = state;
+        state = next;
+        next = old;
+        day = to;
+    }
+
+    private void gather(int[] ancestors, int first, int used) {
+        for (int slot = Expr.TIME + 1; slot < columns.length; slot++) {
+            double[] from = state[slot];
+            int column = columns[slot];
+            for (int lane = 0; lane < used; lane++) {
+                cells[column + lane] = from[ancestors[first + lane]];
+            }
+        }
+    }
+
+    private void renewStreams(long[] keys, int first, int used, double to) {
+        int nextEventful = eventful.nextSetBit(nextChange);
+        boolean needsStandIns = nextEventful >= 0 && model.changeDays[nextEventful] <= to;
+        for (int lane = 0; changeDay() <= to && lane < used; lane++) {
+            processKeys[lane] = RandomProcesses.key(keys[first + lane], 0);
+            sdsByLane[lane] = sdsByGroup[(first + lane) / each];
+        }
+        for (int lane = 0; lane < used; lane++) {
+            replicateKeys[lane] = CompartmentReplicate.nextAfterRenewal(keys[first + lane]);
+        }
+        for (int lane = 0; needsStandIns && lane < used; lane++) {
+            standIns[lane].renewStreams(keys[first + lane]);
+        }
+    }
+
+    private double changeDay() {
+        return nextChange < model.changeDays.length ? model.changeDays[nextChange] : Double.POSITIVE_INFINITY;
+    }
+
+    private double moveDay() {
+        return nextMove < moves.size() ? moves.get(nextMove).day() : Double.POSITIVE_INFINITY;
+    }
+
+    private void run(int used, double to) {
+        double now = day;
+        while (true) {
+            fill(Expr.TIME, now, used);
+            if (changeDay() == now) {
+                change(used, now);
+                nextChange++;
+            }
+            if (now == to) {
+                return;
+            }
+            for (; moveDay() == now; nextMove++) {
+                fill(moves.get(nextMove).lever().slot(), moves.get(nextMove).value(), used);
+            }
+            StepGrid.Leg leg = grid.leg(now, Math.min(to, Math.min(changeDay(), moveDay())));
+            take(leg, used);
+            now = leg.to();
+        }
+    }
+
+    private void fill(int slot, double value, int used) {
+        Arrays.fill(cells, columns[slot], columns[slot] + used, value);
+    }
+
+    private void change(int used, double now) {
+        if (!eventful.get(nextChange)) {
+            model.processes.step(now, cells, columns, processKeys, sdsByLane, used);
+            return;
+        }
+        for (int lane = 0; lane < used; lane++) {
+            double[] slots = standIns[lane].slots();
+            for (int slot = 0; slot < columns.length; slot++) {
+                slots[slot] = cells[columns[slot] + lane];
+            }
+            standIns[lane].change(now);
+        }
+        allSlots.load(standIns, allLanes, used, cells);
+    }
+
+    private void take(StepGrid.Leg leg, int used) {
+        int lanes = (used + kernels.width() - 1) / kernels.width() * kernels.width();
+        Arrays.fill(cells, plan.days, plan.days + used, leg.days());
+        for (long step = 0; step < leg.steps(); step++) {
+            model.options.checkCancelled();
+            for (int lane = 0; lane < used; lane++) {
+                stepKeys[lane] = SplitMix.key(replicateKeys[lane], leg.firstStep() + step);
+            }
+            fill(Expr.TIME, grid.dayAfter(leg, step), used);
+            if (chain.take(stepKeys, used, lanes) >= 0) {
+                throw new SimulationException(
+                        0, grid.dayAfter(leg, step), "a rate is negative, or a count grows without bound");
+            }
+        }
+    }
+}
