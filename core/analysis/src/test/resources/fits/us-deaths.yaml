@@ -5,13 +5,11 @@ parameters:
   R0: {type: uniform, min: 1.5, max: 5}
   R_after: {type: uniform, min: 0.5, max: 2}
   first_cases: {type: log_uniform, min: 100, max: 1e6}
-  drift_sd: {type: log_uniform, min: 0.005, max: 0.1}
-  size: {type: log_uniform, min: 10, max: 1000}
 model:
   compartments: {S: N - 2 * first_cases, E: first_cases, I: first_cases, dying: 0, D: 0}
   stages: {dying: 2}
   processes:
-    drift: {type: random_walk, sd: drift_sd, every: 7}
+    drift: {type: random_walk, sd: 0.04, every: 7}
   transitions:
     infection: S -> E @ R_now / 5 * I
     onset: E -> I @ E / 3
@@ -23,6 +21,8 @@ observables:
 fit:
   data: {path: data.csv}
   backtest: 28
+  draws: 200
+  particles: 256
   observations:
-    deaths: {of: D, new: true, cumulative: true, likelihood: {type: negative_binomial, size: size}}
+    deaths: {of: D, new: true, cumulative: true, likelihood: {type: negative_binomial, size: 30}}
 simulation: {method: binomial, step: 1, days: 315, seed: 1, start_date: 2020-02-15}

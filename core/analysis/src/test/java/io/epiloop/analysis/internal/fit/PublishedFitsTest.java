@@ -87,10 +87,9 @@ class PublishedFitsTest {
             weekly.append(dates.get(column)).append(',').append(totals[column]).append('\n');
         }
 
-        Conclusion.Fit fit = Fits.fit(read("us-deaths", weekly.toString()).patched("fit: {draws: 400}"));
+        Conclusion.Fit fit = Fits.fit(read("us-deaths", weekly.toString()));
 
-        System.out.println("measured: US deaths, " + FitExhibits.backtest(fit).rows() + FitExhibits.posterior(fit)
-                + fit.getWarningsList() + fit.getParticles());
+        System.out.println("measured: US deaths, " + FitExhibits.backtest(fit).rows());
         assertThat(fit.getWarningsList())
                 .noneMatch(warning -> warning.contains("does not follow") || warning.contains("worth only"));
         assertThat(fit.getLastDay()).isEqualTo(287);

@@ -26,6 +26,8 @@ public final class CompartmentReplicate implements ResumableReplicate {
     final boolean isStochastic;
     public Xoshiro random;
     Xoshiro moves;
+    /** What the draws of method binomial are keyed by. */
+    public long chainKey;
     /** What the draws of the model's random processes are keyed by. */
     long processKey;
     /** What is left of each daily cap on the whole day {@link #capsDay}; NaN until a move draws on it that day. */
@@ -75,6 +77,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.wasTrue = model.events.truthBeforeStart();
         model.populate(index, slots);
         draw();
+        chainKey = random.copy().next();
     }
 
     /** A copy of a paused replicate, under the mapping's target. The slots hold all that is not the model's own. */
@@ -88,6 +91,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
         this.random = original.random.copy();
         this.moves = original.moves.copy();
         this.processKey = original.processKey;
+        this.chainKey = original.chainKey;
         this.capsLeft = new double[model.definition.dailyCaps().caps().size()];
         this.wasTrue = model.events.truthBeforeStart();
         mapping.copy(original.slots, slots);
@@ -124,17 +128,10 @@ public final class CompartmentReplicate implements ResumableReplicate {
     public void renewStreams(long key) {
         random = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
         moves = Xoshiro.stream(key, 0, Purpose.MOVES);
-        processKey = RandomProcesses.key(key, 0);
+        processKey = RandomProcesses.renewedKey(key);
+        chainKey = key;
         clock = slots[Expr.TIME];
         draw();
-    }
-
-    /** The next number of {@link #random} after {@link #renewStreams}, which has drawn two. */
-    public static long nextAfterRenewal(long key) {
-        Xoshiro renewed = Xoshiro.stream(key, 0, Purpose.TRANSITIONS);
-        renewed.next();
-        renewed.next();
-        return renewed.next();
     }
 
     @Override

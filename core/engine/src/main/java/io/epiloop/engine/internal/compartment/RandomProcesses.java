@@ -52,7 +52,12 @@ public final class RandomProcesses {
         starts = new Evaluator(processes.stream().map(RandomProcess::start).toList());
     }
 
-    public static long key(long seed, int replicate) {
+    /** The key after a replicate's streams have been renewed. */
+    public static long renewedKey(long key) {
+        return ~key;
+    }
+
+    static long key(long seed, int replicate) {
         return Xoshiro.stream(seed, replicate, Xoshiro.Purpose.PROCESSES).next();
     }
 

@@ -38,7 +38,7 @@ final class ObservationLaw {
 
     /** Whether a density takes far longer than to look it up among those of other particles. */
     boolean isCostly() {
-        return likelihood == Likelihood.ROUNDED_NORMAL || likelihood == Likelihood.BINOMIAL;
+        return likelihood.isOfCounts();
     }
 
     double logDensity(double x, double location, double spread) {

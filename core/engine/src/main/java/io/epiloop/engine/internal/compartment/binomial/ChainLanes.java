@@ -149,8 +149,7 @@ final class ChainLanes {
         for (int i = 0; i < count; i++) {
             int lane = lanes[i];
             CompartmentReplicate replicate = replicates[lane];
-            // This method takes nothing from the stream, so its first number stands for it.
-            replicateKeys[lane] = replicate.random.copy().next();
+            replicateKeys[lane] = replicate.chainKey;
             cells[plan.fired + lane] = 0;
             for (int event = 0; event < plan.wasTrue.length; event++) {
                 cells[plan.wasTrue[event] + lane] = replicate.wasTrue[event] ? 1 : 0;

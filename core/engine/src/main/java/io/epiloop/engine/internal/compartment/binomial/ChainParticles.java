@@ -151,12 +151,10 @@ public final class ChainParticles implements Particles {
         int nextEventful = eventful.nextSetBit(nextChange);
         boolean needsStandIns = nextEventful >= 0 && model.changeDays[nextEventful] <= to;
         for (int lane = 0; changeDay() <= to && lane < used; lane++) {
-            processKeys[lane] = RandomProcesses.key(keys[first + lane], 0);
+            processKeys[lane] = RandomProcesses.renewedKey(keys[first + lane]);
             sdsByLane[lane] = sdsByGroup[(first + lane) / each];
         }
-        for (int lane = 0; lane < used; lane++) {
-            replicateKeys[lane] = CompartmentReplicate.nextAfterRenewal(keys[first + lane]);
-        }
+        System.arraycopy(keys, first, replicateKeys, 0, used);
         for (int lane = 0; needsStandIns && lane < used; lane++) {
             standIns[lane].renewStreams(keys[first + lane]);
         }
