@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.epiloop.scenario.CompartmentModel;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("long")
 class BergerTest {
     private static final List<String> OUTCOMES = List.of(
             "deaths_100",

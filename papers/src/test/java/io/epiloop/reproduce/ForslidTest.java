@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("long")
 class ForslidTest {
     private static final List<String> OUTCOMES =
             List.of("peak", "peak_day", "recovered", "output", "output_change_pct");
@@ -95,7 +96,6 @@ class ForslidTest {
         "0.8, 60, minimise: recovered, 111",
         "0.8, 60, maximise: output, 112"
     })
-    @Tag("long")
     void optimiseFindsThePublishedStartDays(double q, int duration, String goal, int day) {
         try (SimulatedScenario best = new SimulatedScenario(Forslid.model(Forslid.EULER)
                 .patched(

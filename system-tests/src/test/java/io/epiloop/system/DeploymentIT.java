@@ -83,7 +83,7 @@ class DeploymentIT {
     /** Asks as KEDA would, at the path and for the field that the scaler's manifest names. */
     private static void assertKedaReads(double threadsWanted) throws IOException {
         String manifests = Files.readString(Processes.ROOT.resolve("deploy/kubernetes/scaling.yaml"));
-        JsonNode trigger = ComposedStack.yaml(manifests.split("\n---\n")[0]).at("/spec/triggers/0/metadata");
+        JsonNode trigger = ComposedStack.yaml(manifests.split("\n---\n", -1)[0]).at("/spec/triggers/0/metadata");
         String path = URI.create(trigger.get("url").asText()).getPath();
         await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
             JsonNode backlog = Api.json(stack.gateway().get(path));

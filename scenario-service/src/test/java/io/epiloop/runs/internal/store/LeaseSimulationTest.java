@@ -13,9 +13,11 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The life cycle and its leases in a {@link SimulatedCluster}, under seeded schedules of faults. */
+@Tag("long")
 class LeaseSimulationTest {
     @Test
     void whateverFailsEveryRunEndsOnceAndACompletedOneHasEachReplicateOnce() {

@@ -7,9 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** How the workers of a {@link SimulatedCluster} are shared. All times are simulated. */
+@Tag("long")
 class SharingSimulationTest {
     private static SimulatedCluster clusterOfRandomSize(int seed) {
         SimulatedCluster cluster = new SimulatedCluster(seed);

@@ -28,6 +28,7 @@ import io.epiloop.scenario.Variant;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,6 +71,7 @@ class FittedRunTest {
                 .mean();
     }
 
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(
             strings = {

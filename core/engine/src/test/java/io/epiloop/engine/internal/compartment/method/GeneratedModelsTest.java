@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.epiloop.engine.Sample;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The methods against each other and an independent integration, on models with counts above 1, fractions, windows and events. */
+@Tag("long")
 class GeneratedModelsTest {
     private static final int REPLICATES = 1000;
 
