@@ -245,7 +245,10 @@ class SharedServerIT {
         announce.call();
         ScheduledExecutorService bob = Executors.newSingleThreadScheduledExecutor();
         try {
-            var unused = bob.scheduleWithFixedDelay(() -> bob.submit(announce), 1, 1, TimeUnit.SECONDS);
+            Runnable again = () -> {
+                var unused = bob.submit(announce);
+            };
+            var unused = bob.scheduleWithFixedDelay(again, 1, 1, TimeUnit.SECONDS);
             Process refused = processes.launch("client", Map.of(), "run", file);
             await().atMost(Processes.PATIENCE)
                     .until(() ->
