@@ -84,7 +84,7 @@ def test_a_worker_that_starts_over_is_led_the_same_way():
     requests = iter(map(request, [0, 1, 0, 1, 2]))
     answers = []
     line = SimpleNamespace(receive=lambda _: next(requests), send=lambda _, reply: answers.extend(reply.levers))
-    episode = Episode(line, SimpleNamespace(id="r"), 1, 1)
+    episode = Episode(line, lambda: line, SimpleNamespace(id="r"), 1, 1)
 
     for lever in (0.25, 0.5):
         episode.observe()
