@@ -67,6 +67,10 @@ final class Cluster implements AutoCloseable {
     }
 
     void start(String name) throws IOException {
+        start(name, Map.of());
+    }
+
+    void start(String name, Map<String, String> own) throws IOException {
         Map<String, String> environment = new HashMap<>(backends.environment());
         environment.putAll(Map.of(
                 "EPILOOP_PORT",
@@ -78,6 +82,7 @@ final class Cluster implements AutoCloseable {
                 "EPILOOP_SCENARIO_SERVICE",
                 runs.base()));
         environment.putAll(settings.apply(name));
+        environment.putAll(own);
         running.put(name, processes.start(name, environment, command(name)));
     }
 

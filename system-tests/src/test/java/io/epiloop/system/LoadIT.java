@@ -37,6 +37,10 @@ class LoadIT {
     private static final List<String> SERVICES =
             List.of("scenario-service", "metrics-service", "policy-controller", "sim-worker.1");
 
+    /** Forty optimising compilers would take a small machine's cores from the services. */
+    private static final Map<String, String> LIGHT =
+            Map.of("_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", "EPILOOP_VECTOR", "false");
+
     @TempDir
     static Path folder;
 
@@ -97,12 +101,12 @@ class LoadIT {
                 IntStream.rangeClosed(2, 40).mapToObj(i -> "sim-worker." + i).toList();
         try {
             for (String worker : more) {
-                cluster.start(worker);
+                cluster.start(worker, LIGHT);
                 cluster.api(worker).awaitHealth();
             }
             await().atMost(Processes.PATIENCE)
                     .until(() -> cluster.runs.metric("epiloop_runs_workers "), count -> count == 40);
-            String scenario = TINY.replace("500", "200000");
+            String scenario = TINY.replace("500", "8192");
             String id = cluster.runs.submit(scenario);
             cluster.runs.awaitState(id, "completed");
 

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The embedded platform keeps its data folder to itself, and says why if one of its parts dies. */
-@Tag("long")
 class PlatformFailuresIT {
     @TempDir
     Path folder;
@@ -45,6 +44,7 @@ class PlatformFailuresIT {
     }
 
     @Test
+    @Tag("long")
     void aSecondRunWaitsForTheFolderAndASecondServeIsRefused() throws Exception {
         // A lock that nothing refers to is freed by the garbage collector.
         String jcmd = Path.of(Processes.JAVA).resolveSibling("jcmd").toString();
@@ -67,6 +67,7 @@ class PlatformFailuresIT {
     }
 
     @Test
+    @Tag("soak")
     void aBrokerThatLosesItsFilesSaysSoAndTakesTheDatabaseWithIt() throws Exception {
         Files.move(folder.resolve("data/epiloop-kafka"), folder.resolve("moved"));
 
@@ -77,6 +78,7 @@ class PlatformFailuresIT {
     }
 
     @Test
+    @Tag("soak")
     void aDatabaseThatStopsEndsTheCommandWithItsLog() throws Exception {
         long pid = Long.parseLong(Files.readAllLines(databasePidFile()).get(0));
         ProcessHandle server = ProcessHandle.of(pid).orElseThrow();

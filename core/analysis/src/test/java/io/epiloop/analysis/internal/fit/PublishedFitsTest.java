@@ -73,7 +73,7 @@ class PublishedFitsTest {
     }
 
     @Test
-    @Tag("long")
+    @Tag("soak")
     void aDriftingModelFollowsTheWavesOfUsDeathsAndIsBacktested() throws Exception {
         List<String> lines = Files.readAllLines(PublicData.file("data/us-2020/time_series_covid19_deaths_global.csv"));
         List<String> dates = List.of(lines.get(0).split(",", -1));
