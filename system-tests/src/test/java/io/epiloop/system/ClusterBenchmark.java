@@ -45,7 +45,7 @@ class ClusterBenchmark {
                 recovery: I -> R @ 0.099 * I
                 death: I -> D @ 0.001 * I
             outcomes: {deaths: final(D), peak: peak(I)}
-            simulation: {method: binomial, days: 365, replicates: 1000000, seed: 1}
+            simulation: {method: binomial, step: 1, days: 365, replicates: 1000000, seed: 1}
             """;
 
     /** About 100 million events, in closed loop. */
