@@ -43,7 +43,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(
                         packages(
-                                "expression scenario table sbml protocol engine policy inference analysis examples infer reproduce"))
+                                "expression scenario table sbml protocol engine control policy inference analysis examples infer reproduce"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -158,7 +158,7 @@ class ArchitectureTest {
         for (String function : List.of("log", "log1p", "log10", "exp", "expm1", "sin", "cos")) {
             noClasses()
                     .that()
-                    .resideInAnyPackage(packages("expression scenario table engine policy inference"))
+                    .resideInAnyPackage(packages("expression scenario table engine control policy inference"))
                     .should()
                     .callMethod(Math.class, function, double.class)
                     .orShould()
