@@ -21,6 +21,7 @@
     <module>core/scenario</module>
     <module>core/protocol</module>
     <module>core/engine</module>
+    <module>core/solver</module>
     <module>core/control</module>
     <module>core/policy</module>
     <module>core/inference</module>
@@ -94,6 +95,11 @@
       <dependency>
         <groupId>io.epiloop</groupId>
         <artifactId>epiloop-policy</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.epiloop</groupId>
+        <artifactId>epiloop-solver</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-solver</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
       <artifactId>epiloop-test-support</artifactId>
       <scope>test</scope>
     </dependency>

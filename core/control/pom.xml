@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>epiloop-control</artifactId>
-  <description>Predictive control, and a solver for smooth problems with constraints</description>
+  <description>Predictive control</description>
 
   <dependencies>
     <dependency>
       <groupId>io.epiloop</groupId>
       <artifactId>epiloop-scenario</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-solver</artifactId>
     </dependency>
   </dependencies>
 </project>
