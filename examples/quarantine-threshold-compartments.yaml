@@ -13,6 +13,8 @@ parameters:
   quarantine_days: 10
   reached: 0.4 # the share of contacts whose risk is assessed
   fixed_threshold: 0
+  protection: 0 # what the policy assumes; in this model it is 1
+  idle_threshold: 1 # while there is no distancing
 
 model:
   # A trailing Q means in quarantine. Infected people stay there until they recover.
@@ -59,7 +61,14 @@ policies:
     lever: distancing
     generation_time: {mean: latent + infectious, sd: sqrt(latent^2 + infectious^2)}
     lag: latent
-  - {type: risk_threshold, lever: quarantine_threshold, infectious: survey, quarantined: quarantined, population: N, distancing: distancing}
+  - type: risk_threshold
+    lever: quarantine_threshold
+    infectious: survey
+    quarantined: quarantined
+    population: N
+    distancing: distancing
+    protection: protection
+    otherwise: idle_threshold
 
 outcomes:
   isolation_days: integral(isolation) # per person: distancing and quarantine together
@@ -69,6 +78,7 @@ outcomes:
 
 variants:
   adaptive: {}
+  protecting: {parameters: {protection: 1, idle_threshold: 0}}
   every_contact: {policies: [*hold_r]}
   high_risk_only: {policies: [*hold_r], parameters: {fixed_threshold: 0.1}}
 

@@ -1,9 +1,10 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # Two policies at once, after Petrie and Masel (2021). One sets the lockdown that holds R at 1. The other sets the
-# risk above which a traced contact is quarantined: the lower the prevalence, the lower the threshold.
+# risk above which a traced contact is quarantined: the lower the prevalence, the lower the threshold. Their formula
+# leaves out that quarantine also protects the uninfected; the variant `protecting` counts that.
 version: 1
 name: A quarantine threshold that follows prevalence
-parameters: {N: 100000, prevalence: 0.005, fixed_threshold: 0}
+parameters: {N: 100000, prevalence: 0.005, fixed_threshold: 0, protection: 0, idle_threshold: 1}
 
 model:
   type: network
@@ -36,6 +37,8 @@ policies:
     quarantined: quarantined
     population: N
     distancing: lockdown
+    protection: protection
+    otherwise: idle_threshold # while there is no lockdown
 
 outcomes:
   isolation_days: integral(labour_lost) # per person: distancing and quarantine together
@@ -45,6 +48,7 @@ outcomes:
 
 variants:
   adaptive: {}
+  protecting: {parameters: {protection: 1, idle_threshold: 0}}
   every_contact: {policies: [*hold_r]}
   high_risk_only: {policies: [*hold_r], parameters: {fixed_threshold: 0.1}}
 

@@ -1,15 +1,9 @@
 package io.epiloop.reproduce;
 
 import io.epiloop.analysis.Chart;
-import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.scenario.Numbers;
-import io.epiloop.scenario.Scenario;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -27,14 +21,12 @@ final class Petrie {
      */
     static final double APP_MILLIONS = 10 * 0.02 * 0.2 * 0.5 / 0.06 * 0.2 * 0.5 * 1500;
 
-    private static final List<String> FIXED = List.of("0", "0.001", "0.003", "0.01", "0.03", "0.1", "1");
-
     private Petrie() {}
 
     static void reproduce(Findings findings) {
         workedExamples(findings);
         figures(findings);
-        closedLoop(findings);
+        PetrieClosedLoop.reproduce(findings);
     }
 
     private static List<String> row(
@@ -175,46 +167,5 @@ final class Petrie {
                                                 0.01,
                                                 0.1,
                                                 threshold -> QuarantineValue.daysAvertedByApp(false, threshold))))));
-    }
-
-    /** Simulates the example with its adaptive threshold, and with each of several fixed thresholds. */
-    static VariantCosts thresholds(String example, String prevalence) {
-        Scenario scenario = SimulatedScenario.example(example)
-                .patched("{parameters: {prevalence: " + prevalence + "}, simulation: {replicates: 32}}");
-        Map<String, Map<String, OutcomeTable.Row>> rows = new LinkedHashMap<>(
-                VariantCosts.of(scenario.patched("variants: {every_contact: null, high_risk_only: null}"))
-                        .byLabel());
-        rows.putAll(VariantCosts.of(scenario.patched(
-                        "{variants: {adaptive: null, high_risk_only: null}, sweep: {fixed_threshold: " + FIXED + "}}"))
-                .byLabel());
-        return new VariantCosts(rows);
-    }
-
-    private static void closedLoop(Findings findings) {
-        findings.heading("In closed loop, which the paper did not try");
-        findings.paragraph(
-                "One policy holds R at 1 by distancing. The quarantine threshold is either adaptive or fixed. Isolation is in days per person over 180 days, distancing and"
-                        + " quarantine together; each figure is a mean of 32 replicates with its 95% interval.");
-        for (String example : List.of("quarantine-threshold-compartments", "quarantine-threshold")) {
-            for (String prevalence : List.of("0.001", "0.01")) {
-                VariantCosts costs = thresholds(example, prevalence);
-                findings.table(
-                        List.of(example + ", prevalence " + prevalence, "days of isolation", "infected, %"),
-                        costs.byLabel().keySet().stream()
-                                .map(label -> List.of(
-                                        label.equals("adaptive") ? label : "fixed at " + label,
-                                        new PrintedNumber("0.0").show(costs.outcome(label, "isolation_days"), 0),
-                                        new PrintedNumber("0.00").show(costs.outcome(label, "infected_pct"), 0)))
-                                .toList());
-                String best = FIXED.stream()
-                        .min(Comparator.comparingDouble(label -> costs.mean(label, "isolation_days")))
-                        .orElseThrow();
-                findings.paragraph(String.format(
-                        Locale.ROOT,
-                        "The best fixed threshold is %s. The adaptive one costs %+.1f%% against it.",
-                        best,
-                        100 * (costs.mean("adaptive", "isolation_days") / costs.mean(best, "isolation_days") - 1)));
-            }
-        }
     }
 }

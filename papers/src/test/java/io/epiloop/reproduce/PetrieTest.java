@@ -99,12 +99,26 @@ class PetrieTest {
         assertThat(Petrie.largestRatio(cost)).isCloseTo(ratio, withinPercentage(0.001));
     }
 
+    /** To first order in the prevalence x, the threshold is (1 − protection)·x. */
+    @ParameterizedTest
+    @Tag("long")
+    @CsvSource({"0", "0.5", "1"})
+    void inASteadyStateTheFormulaFindsTheBestFixedThreshold(double protection) {
+        VariantCosts costs = PetrieClosedLoop.steadyState(protection);
+        String best = PetrieClosedLoop.bestFixed(costs, PetrieClosedLoop.ISOLATION);
+
+        assertThat(Double.parseDouble(best))
+                .isCloseTo((1 - protection) * costs.mean(best, "free_prevalence"), within(PetrieClosedLoop.STEP));
+        assertThat(costs.mean("adaptive", PetrieClosedLoop.ISOLATION))
+                .isLessThanOrEqualTo(costs.mean(best, PetrieClosedLoop.ISOLATION) + 1e-6);
+    }
+
     @Test
     @Tag("soak")
     void everyWorkedExampleMatchesOrHasItsReasonAndTheClosedLoopIsReported() {
         Transcript transcript = new Transcript();
         assertThat(Paper.PETRIE.reproduce(transcript).unexplained()).isZero();
-        assertThat(transcript.rows.stream().filter(row -> row.get(0).equals("adaptive")))
+        assertThat(transcript.rows.stream().filter(row -> row.get(0).equals("the paper's formula")))
                 .hasSize(4);
     }
 }

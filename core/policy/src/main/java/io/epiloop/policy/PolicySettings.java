@@ -42,6 +42,11 @@ final class PolicySettings {
         return number(key.name());
     }
 
+    /** For a setting that is sent only if the scenario gives it. */
+    double number(Key key, double otherwise) {
+        return values.containsKey(key.name()) ? number(key) : otherwise;
+    }
+
     /** For a setting that the policy's reader works out, and that is no key of the scenario. */
     double number(String key) {
         return numbers(key)[0];

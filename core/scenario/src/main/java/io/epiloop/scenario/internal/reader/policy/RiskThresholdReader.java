@@ -39,6 +39,12 @@ public final class RiskThresholdReader {
             "relative_cost", NUMBER, byDefault(1), "Petrie and Masel's m, by which the threshold is multiplied.");
     private static final Key RELATIVE_DANGER = KEYS.add(
             "relative_danger", NUMBER, byDefault(1), "Petrie and Masel's d, by which the threshold is divided.");
+    public static final Key PROTECTION = KEYS.add(
+            "protection",
+            NUMBER,
+            byDefault(0),
+            "The share of a quarantined person's contacts that nobody else has in their place, from 0 to 1. Petrie and"
+                    + " Masel assume 0. It is 1 in the network model, and wherever the force of infection divides by a fixed N.");
     public static final Key OTHERWISE = KEYS.add(
             "otherwise", NUMBER, byDefault(1), "The threshold while distancing is 0. It needs the key distancing.");
     public static final Key COST = KEYS.add(
@@ -59,6 +65,11 @@ public final class RiskThresholdReader {
         form.lever();
         form.set("multiplier", form.positive(RELATIVE_COST) / form.positive(RELATIVE_DANGER));
         form.number(OTHERWISE);
+        if (form.field(PROTECTION).isPresent()) {
+            form.set(
+                    PROTECTION.name(),
+                    form.names().number(form.field(PROTECTION), n -> n >= 0 && n <= 1, "from 0 to 1"));
+        }
         for (Field dependent : List.of(form.field(COST), form.field(OTHERWISE))) {
             if (dependent.isPresent() && !knowsDistancing) {
                 dependent.problem("has no effect without 'distancing', the level of distancing in force");
