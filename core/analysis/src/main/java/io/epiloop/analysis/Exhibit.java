@@ -1,5 +1,6 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.decision.RobustnessReport;
 import io.epiloop.analysis.internal.fit.FitExhibits;
 import io.epiloop.analysis.internal.report.RareValues;
 import io.epiloop.analysis.internal.report.RunWarnings;
@@ -22,6 +23,7 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
 
     /** The tables that a completed run shows after its table of outcomes. */
     public static List<Exhibit> of(Results results, List<OutcomeTable.Row> outcomes) {
+        List<Exhibit> robustness = RobustnessReport.exhibits(results);
         return Stream.of(
                         Optional.of(FitExhibits.posterior(results.conclusion().getFit())),
                         Optional.of(FitExhibits.backtest(results.conclusion().getFit())),
@@ -30,6 +32,8 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
                         SearchReport.precision(results),
                         Comparison.exhibit(results),
                         CostMap.asked(results.scenario(), outcomes).map(CostMap::exhibit),
+                        robustness.stream().findFirst(),
+                        robustness.stream().skip(1).findFirst(),
                         SobolIndices.exhibit(results),
                         RareValues.exhibit(results))
                 .flatMap(Optional::stream)

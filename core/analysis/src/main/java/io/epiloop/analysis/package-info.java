@@ -1,7 +1,8 @@
 /**
  * Runs a scenario in one process, and turns a run's results into tables, charts and files.
  *
- * <p>May use: {@code analysis.internal.chart}, {@code analysis.internal.export}, {@code analysis.internal.fit},
+ * <p>May use: {@code analysis.internal.chart}, {@code analysis.internal.decision},
+ * {@code analysis.internal.export}, {@code analysis.internal.fit},
  * {@code analysis.internal.report}, {@code analysis.internal.statistics}, {@code analysis.internal.study},
  * {@code analysis.internal.summary}, {@code engine}, {@code engine.internal}, {@code expression},
  * {@code inference.internal.filter}, {@code protocol}, {@code scenario}, {@code scenario.internal.fit},

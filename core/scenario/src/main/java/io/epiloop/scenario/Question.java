@@ -12,8 +12,17 @@ public record Question(Comparison comparison, @Nullable Search search) {
      * @param baseline a variant's position, or −1
      * @param costMap two outcomes, or none
      * @param higherIsBetter the outcomes that are not costs
+     * @param regret the outcomes whose regret is reported; null leaves the choice to the report
      */
-    public record Comparison(int baseline, List<String> costMap, Set<String> higherIsBetter) {}
+    public record Comparison(
+            int baseline,
+            List<String> costMap,
+            Set<String> higherIsBetter,
+            @Nullable List<String> regret) {
+        public Comparison(int baseline, List<String> costMap, Set<String> higherIsBetter) {
+            this(baseline, costMap, higherIsBetter, null);
+        }
+    }
 
     /** A search for some parameters of one variant, which then runs with what was found. */
     public sealed interface Search {

@@ -16,8 +16,16 @@ public final class Randomness {
     private Randomness() {}
 
     public static boolean isRandom(Variant variant) {
-        return hasRandomModel(variant)
-                || variant.signals().stream().anyMatch(signal -> signal.noise() != 0 || signal.countsSize() != 0);
+        return hasRandomModel(variant) || hasRandomSignals(variant);
+    }
+
+    /** Whether two replicates can differ though they have drawn the same parameters. */
+    public static boolean isRandomGivenParameters(Variant variant) {
+        return hasRandomDynamics(variant) || hasRandomSignals(variant);
+    }
+
+    private static boolean hasRandomSignals(Variant variant) {
+        return variant.signals().stream().anyMatch(signal -> signal.noise() != 0 || signal.countsSize() != 0);
     }
 
     /** For a variant that is still being read. */

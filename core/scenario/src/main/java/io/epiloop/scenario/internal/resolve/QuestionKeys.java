@@ -26,6 +26,11 @@ final class QuestionKeys {
             "cost_map", listOf(TEXT), OPTIONAL, "Two outcomes against which the variants are plotted.");
     static final Key HIGHER_IS_BETTER =
             COMPARE_KEYS.add("higher_is_better", listOf(TEXT), OPTIONAL, "The outcomes that are not costs.");
+    static final Key REGRET = COMPARE_KEYS.add(
+            "regret",
+            listOf(TEXT),
+            inWords("the first six outcomes that belong to no stratum"),
+            "The outcomes for which regret and the value of learning are reported, under uncertain parameters.");
 
     static final Section SOLVE_KEYS = new Section();
     static final Key VARIANT = SOLVE_KEYS.add(

@@ -76,7 +76,29 @@ final class QuestionReader {
                                 .orElse(-1)
                         : -1,
                 map,
-                higher);
+                higher,
+                section.get(QuestionKeys.REGRET).isPresent()
+                        ? regret(section.get(QuestionKeys.REGRET), outcomes.apply(QuestionKeys.REGRET))
+                        : null);
+    }
+
+    private List<String> regret(Field field, List<String> outcomes) {
+        List<Variant> group =
+                SharedDraws.largestGroup(variants).stream().map(variants::get).toList();
+        if (group.isEmpty()) {
+            field.problem("has no effect, because no two variants draw the same uncertain parameters from one seed");
+            return outcomes;
+        }
+        for (String outcome : outcomes) {
+            if (!outcome.isEmpty()
+                    && group.stream()
+                                    .filter(each -> each.outcomes().proper().contains(outcome))
+                                    .count()
+                            < 2) {
+                field.problem("'" + outcome + "' must be an outcome of at least two variants that share their draws");
+            }
+        }
+        return outcomes.stream().distinct().toList();
     }
 
     private Question.@Nullable Search solve(Field section) {
