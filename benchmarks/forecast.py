@@ -4,7 +4,7 @@
 It checks the examples, or else the scenario files that it is given, and fails if a forecast is more than 3 times
 too high or too low. The time is that from the forecast to the last replicate, and counts as 1 s if it is less, as
 the forecast does. "All threads" is the processor time of the whole JVM meanwhile, with its compiler and collector.
-Needs Linux and an idle machine.
+Needs Linux and an idle machine; --busy makes it busy while `validate` runs.
 """
 
 import argparse
@@ -15,6 +15,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,6 +35,19 @@ class Clocks:
 def clocks(process: int) -> Clocks:
     fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
     return Clocks(time.monotonic(), (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"))
+
+
+@contextmanager
+def busy(processes: int) -> Iterator[None]:
+    """Each process spins until it is stopped, or for a minute."""
+    spin = "import time\nend = time.monotonic() + 60\nwhile time.monotonic() < end: pass"
+    spinning = [subprocess.Popen([sys.executable, "-c", spin]) for _ in range(processes)]
+    try:
+        yield
+    finally:
+        for process in spinning:
+            process.terminate()
+            process.wait()
 
 
 def validate(command: list[str], arguments: list[str]) -> tuple[float, float]:
@@ -68,6 +83,7 @@ def main() -> int:
     parser.add_argument("files", nargs="*", type=Path, help="scenario files (default: the examples)")
     parser.add_argument("--replicates", help="of each variant, in place of the scenario's")
     parser.add_argument("--command", default=shlex.quote(str(ROOT / "epiloop")), help="how to start epiloop")
+    parser.add_argument("--busy", type=int, default=0, metavar="N", help="processes that compete with the pilot")
     options = parser.parse_args()
     command = shlex.split(options.command)
     misses = 0
@@ -76,7 +92,8 @@ def main() -> int:
         name = f"{file.resolve().parent.name}/{file.stem}"
         arguments = [str(file), *(["--replicates", options.replicates] if options.replicates else [])]
         try:
-            forecast, waited = validate(command, arguments)
+            with busy(options.busy):
+                forecast, waited = validate(command, arguments)
             taken = simulate(command, arguments)
         except RuntimeError as error:
             is_external = "an external controller answers over Kafka" in str(error)

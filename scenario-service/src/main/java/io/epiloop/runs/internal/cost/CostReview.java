@@ -1,6 +1,5 @@
 package io.epiloop.runs.internal.cost;
 
-import io.epiloop.analysis.internal.forecast.Cost;
 import io.epiloop.analysis.internal.forecast.Forecast;
 import io.epiloop.analysis.internal.forecast.ForecastText;
 import io.epiloop.analysis.internal.forecast.Forecaster;
@@ -70,7 +69,7 @@ record CostReview(Scenario scenario, Forecast forecast) {
      */
     Optional<String> certainFailure() {
         boolean isForeseeable = forecast.failure() == null
-                && forecast.cost().basis() == Cost.Basis.TIMED
+                && forecast.cost().basis().knowsEvents()
                 && scenario.question().search() == null
                 && scenario.variants().stream()
                         .flatMap(variant -> variant.policies().stream())

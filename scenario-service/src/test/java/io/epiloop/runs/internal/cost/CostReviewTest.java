@@ -34,6 +34,7 @@ class CostReviewTest {
                 "policies: [{type: external, controller: c, signals: {x: X}, levers: {cut: {min: 0, max: 1}}}]");
 
         assertThat(review(BIRTHS, 1e9, 1e17, Basis.TIMED).certainFailure()).isPresent();
+        assertThat(review(BIRTHS, 1e9, 1e17, Basis.COUNTED).certainFailure()).isPresent();
         assertThat(review(BIRTHS, 1e9, 1e15, Basis.TIMED).certainFailure()).isEmpty();
         assertThat(review(BIRTHS, 1e9, 1e17, Basis.UNCHECKED_EPIDEMIC).certainFailure())
                 .isEmpty();

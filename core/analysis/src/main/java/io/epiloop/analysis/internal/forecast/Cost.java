@@ -12,10 +12,16 @@ public record Cost(double seconds, double events, Basis basis) {
     /** What a cost rests on, from the best to the worst. */
     public enum Basis {
         TIMED,
+        /** The pilot counted the events, but ended before their code was compiled, so their pace is the cost model's. */
+        COUNTED,
         /** The pilot timed the events, but could not find out how far the epidemic goes. */
         UNCHECKED_EPIDEMIC,
         /** The pilot got nowhere, so the cost follows from the size of the model alone. */
-        GUESSED
+        GUESSED;
+
+        public boolean knowsEvents() {
+            return this == TIMED || this == COUNTED;
+        }
     }
 
     Cost times(double factor) {

@@ -47,7 +47,7 @@ public record ForecastText(Scenario scenario, Forecast forecast) {
     private String assumption() {
         boolean isNetwork = scenario.variants().stream().anyMatch(variant -> variant.model() instanceof NetworkModel);
         return switch (forecast.cost().basis()) {
-            case TIMED -> "";
+            case TIMED, COUNTED -> "";
             case UNCHECKED_EPIDEMIC -> isNetwork ? " if everyone is infected" : " if no lever moves";
             case GUESSED -> isNetwork ? " if everyone is infected, not timed" : ", not timed";
         };

@@ -51,7 +51,7 @@ public final class Forecaster {
      * pilot, because its variants cannot run before that.
      *
      * @param options as the run may use them
-     * @param seconds the longest that the pilot may take; the alternatives for a long run come on top
+     * @param seconds the longest that the pilot may take on a core of its own; the alternatives for a long run come on top
      */
     public static Forecast forecast(Scenario scenario, Controller controller, EngineOptions options, double seconds)
             throws InterruptedException {
@@ -64,9 +64,15 @@ public final class Forecaster {
                     options.vector(),
                     List.of());
         }
+        PilotClock clock = new PilotClock();
         Forecaster forecaster =
-                new Forecaster(scenario, new TimedPilot(controller, options.holds()), options.vector(), seconds);
-        Thread thread = new Thread(forecaster::run, "epiloop-pilot");
+                new Forecaster(scenario, new TimedPilot(clock, controller, options.holds()), options.vector(), seconds);
+        Thread thread = new Thread(
+                () -> {
+                    clock.followThisThread();
+                    forecaster.run();
+                },
+                "epiloop-pilot");
         thread.setDaemon(true);
         // The forecast so far stands if the pilot breaks down, as for lack of memory. The run reports its own errors.
         thread.setUncaughtExceptionHandler((broken, cause) -> forecaster.hasForecast.completeExceptionally(cause));

@@ -28,6 +28,15 @@ final class JobTimer {
     /** Until the plain code of the draws has run this long, it may be many times slower than it will be. */
     private static final double COLD_SECONDS = 0.6;
 
+    /** Vector code allocates each of its vectors until the JVM has compiled it, and is up to 500 times slower. Then it allocates nothing. */
+    private static final double BYTES_PER_COLD_EVENT = 16;
+
+    /** The cost model gives the pace of simple rates on wide vectors. */
+    private static final double MARGIN_OF_A_GUESS = 2;
+
+    /** Beside cold vector code, a smaller share says only that the policies' code is cold too. */
+    private static final double TELLING_SHARE = 0.1;
+
     private final Job job;
     private final Variant variant;
     private final CostModel.Guess guess;
@@ -49,6 +58,11 @@ final class JobTimer {
 
     /** The share of the timed cost, beyond the rows, that the run will have. */
     private double scale = 1;
+
+    /** These two describe the lap that the cost rests on. */
+    private double decidingShare;
+
+    private boolean hasColdVectors;
 
     private boolean lacksCourse;
     private boolean vector;
@@ -76,7 +90,23 @@ final class JobTimer {
     /** Of all the replicates that the job stands for. */
     Cost cost() {
         double rows = Math.min(cost.seconds(), CostModel.secondsToRecord(variant));
-        return new Cost(rows + scale * (cost.seconds() - rows), cost.events(), cost.basis()).times(job.weight());
+        double deciding = decidingShare * (cost.seconds() - rows);
+        double simulating = scale * (cost.seconds() - rows - deciding);
+        Basis basis = cost.basis();
+        if (hasColdVectors) {
+            double guessed = MARGIN_OF_A_GUESS * (guess.seconds() - rows) * cost.events() / guess.events();
+            if (guessed < simulating) {
+                simulating = Math.max(0, guessed);
+                deciding = decidingShare > TELLING_SHARE ? deciding : 0;
+                basis = basis == Basis.TIMED ? Basis.COUNTED : basis;
+            }
+        }
+        return new Cost(rows + deciding + simulating, cost.events(), basis).times(job.weight());
+    }
+
+    /** Whether another turn may find the vector code compiled. */
+    boolean hasColdVectors() {
+        return hasColdVectors;
     }
 
     double vectorGain() {
@@ -120,6 +150,7 @@ final class JobTimer {
                 // A lap that the deadline has cut to a stub knows less than the laps before it.
                 if (lap.all().seconds() >= Math.max(whole.seconds(), longestLapSeconds / 4)) {
                     cost = unlessCold(extrapolated(whole, lap, count));
+                    restOn(lap);
                 }
                 return;
             }
@@ -127,12 +158,18 @@ final class JobTimer {
             wholeSoFar = wholeSoFar.plus(lap.all());
             lacksCourse = false;
             cost = new Cost(whole.seconds() / whole.replicates(), meanEvents(), Basis.TIMED);
+            restOn(lap);
             fit = Math.min(
                     MOST_GROWTH * count, (until - pilot.now()) / (lap.all().seconds() / count));
             if (!(fit >= fewest) || whole.replicates() >= variant.simulation().replicates()) {
                 return;
             }
         }
+    }
+
+    private void restOn(Lap lap) {
+        decidingShare = lap.decidingShare();
+        hasColdVectors = vector && CostModel.firesInLanes(variant) && lap.bytesPerEvent() > BYTES_PER_COLD_EVENT;
     }
 
     /** The run's own replicates, in turn, so one that fails here fails there too. */

@@ -24,10 +24,18 @@ interface Pilot {
      * @param isWhole false if it was cut short, and then it made no summaries
      * @param setUpSeconds before the first day
      * @param late the second half of the time after that, when the JVM had compiled more of the code
+     * @param decidingShare the share of that half in which policies decided
+     * @param bytesPerEvent what was allocated in that half
      */
-    record Lap(boolean isWhole, Stretch all, double setUpSeconds, Stretch late) {}
+    record Lap(
+            boolean isWhole,
+            Stretch all,
+            double setUpSeconds,
+            Stretch late,
+            double decidingShare,
+            double bytesPerEvent) {}
 
-    /** The time on the wall, in seconds from any origin. */
+    /** The pilot's time, in seconds from any origin. Any thread may ask. */
     double now();
 
     /**

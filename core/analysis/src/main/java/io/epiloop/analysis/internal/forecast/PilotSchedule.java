@@ -102,7 +102,8 @@ final class PilotSchedule {
         boolean isFalling = cost.seconds() < STILL_FALLING * secondsBefore;
         boolean isLong =
                 cost.seconds() > SHORT_RUN_SECONDS && (isFalling || spent < MOST_SHARE_OF_RUN * cost.seconds());
-        return left > spent / 4 && (isLong || cost.basis() == Cost.Basis.GUESSED);
+        boolean isCold = cost.basis() != Cost.Basis.TIMED && timers.stream().anyMatch(JobTimer::hasColdVectors);
+        return left > spent / 4 && (isLong || isCold || cost.basis() == Cost.Basis.GUESSED);
     }
 
     private void takeTurn(JobTimer timer, double until, double deadline) {

@@ -6,28 +6,33 @@ import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.internal.ProgressListener;
 import io.epiloop.engine.internal.Watched;
+import io.epiloop.protocol.CaseCounts;
+import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Variant;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 
-/** The real pilot. It runs the code of a real batch, and counts its thread's processor time, so a busy machine misleads it little. */
+/** The real pilot. It runs the code of a real batch against a {@link PilotClock}. */
 final class TimedPilot implements Pilot {
     private static final double SECONDS_BETWEEN_SAMPLES = 0.002;
 
     /** A lap simulates for at least this many times as long as it took to set up. */
     private static final double SET_UPS = 4;
 
-    /** Follows one lap, and ends it when its time is up. */
-    private final class Stopwatch implements ProgressListener {
+    /** The wall is cheap to read, so the time of the decisions is a share of the time on the wall. */
+    private record Sample(Stretch done, double wallSeconds, double decidingSeconds, double bytes) {}
+
+    /** Follows one lap, passes its requests on to the controller, and ends it when its time is up. */
+    private final class Stopwatch implements ProgressListener, Controller {
         private final double startedAt = now();
-        private final double busyBefore = busySeconds();
+        private final double busyBefore = clock.busySeconds();
+        private final Sample start = new Sample(Stretch.NONE, clock.wallSeconds(), 0, clock.allocatedBytes());
         private final double deadline;
-        private final List<Stretch> samples = new ArrayList<>();
+        private final List<Sample> samples = new ArrayList<>();
         private double until;
-        private double sampleDueAt = startedAt;
+        private double sampleDueAt;
+        private double decidingSeconds;
         private boolean isSampling;
         private double replicates;
         private long events;
@@ -38,8 +43,26 @@ final class TimedPilot implements Pilot {
         }
 
         @Override
+        public List<Decisions> decide(List<CaseCounts> requests) {
+            double before = clock.wallSeconds();
+            List<Decisions> decisions = controller.decide(requests);
+            decidingSeconds += clock.wallSeconds() - before;
+            return decisions;
+        }
+
+        @Override
+        public boolean isNear() {
+            return controller.isNear();
+        }
+
+        @Override
+        public boolean takesGroups() {
+            return controller.takesGroups();
+        }
+
+        @Override
         public boolean isDue() {
-            isSampling = now() >= sampleDueAt;
+            isSampling = clock.wallSeconds() >= sampleDueAt;
             return isSampling;
         }
 
@@ -63,45 +86,49 @@ final class TimedPilot implements Pilot {
                 until = Math.min(deadline, Math.max(until, now + SET_UPS * (now - startedAt)));
             }
             samples.add(sample());
-            sampleDueAt = now + SECONDS_BETWEEN_SAMPLES;
+            sampleDueAt = clock.wallSeconds() + SECONDS_BETWEEN_SAMPLES;
             return now >= deadline || (now >= until && replicates > 0);
         }
 
-        private Stretch sample() {
-            return new Stretch(busySeconds() - busyBefore, replicates, (double) events);
+        private Sample sample() {
+            Stretch done = new Stretch(clock.busySeconds() - busyBefore, replicates, (double) events);
+            return new Sample(done, clock.wallSeconds(), decidingSeconds, clock.allocatedBytes());
         }
 
         Lap lap(boolean isWhole) {
-            Stretch all = sample();
-            double setUp = samples.isEmpty() ? 0 : samples.get(0).seconds();
-            Stretch halfway = Stretch.NONE;
-            for (Stretch sample : samples) {
-                if (sample.seconds() <= (setUp + all.seconds()) / 2) {
+            Sample end = sample();
+            double setUp = samples.isEmpty() ? 0 : samples.get(0).done().seconds();
+            Sample halfway = start;
+            for (Sample sample : samples) {
+                if (sample.done().seconds() <= (setUp + end.done().seconds()) / 2) {
                     halfway = sample;
                 }
             }
-            return new Lap(isWhole, all, setUp, all.minus(halfway));
+            Stretch late = end.done().minus(halfway.done());
+            return new Lap(
+                    isWhole,
+                    end.done(),
+                    setUp,
+                    late,
+                    (end.decidingSeconds() - halfway.decidingSeconds())
+                            / Math.max(1e-9, end.wallSeconds() - halfway.wallSeconds()),
+                    (end.bytes() - halfway.bytes()) / Math.max(1, late.events()));
         }
     }
 
-    private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    private final PilotClock clock;
     private final Controller controller;
     private final boolean holds;
 
-    TimedPilot(Controller controller, boolean holds) {
+    TimedPilot(PilotClock clock, Controller controller, boolean holds) {
+        this.clock = clock;
         this.controller = controller;
         this.holds = holds;
     }
 
     @Override
     public double now() {
-        return (double) System.nanoTime() / 1e9;
-    }
-
-    private double busySeconds() {
-        return threads.isCurrentThreadCpuTimeSupported() && threads.isThreadCpuTimeEnabled()
-                ? (double) threads.getCurrentThreadCpuTime() / 1e9
-                : now();
+        return clock.now();
     }
 
     @Override
@@ -111,7 +138,7 @@ final class TimedPilot implements Pilot {
             BatchResults.simulate(
                     variant,
                     span,
-                    controller,
+                    watch,
                     Watched.by(watch, new EngineOptions(vector, holds, watch::isOver)),
                     withSeries);
             return watch.lap(true);

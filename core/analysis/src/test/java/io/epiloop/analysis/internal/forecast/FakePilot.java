@@ -27,6 +27,7 @@ final class FakePilot implements Pilot {
     DoubleUnaryOperator slowness = time -> 1;
 
     double setUpSeconds;
+    double decidingShare;
 
     /** From the share of a lap's work that is done, to the share of its days. */
     DoubleUnaryOperator days = share -> share;
@@ -66,6 +67,12 @@ final class FakePilot implements Pilot {
             samples.add(new Stretch(now - start, span.count() * days.applyAsDouble(share), share * events));
         } while (share < 1 && now < end);
         Stretch all = samples.get(samples.size() - 1);
-        return new Lap(share >= 1, all, setUpSeconds, all.minus(samples.get((samples.size() - 1) / 2)));
+        return new Lap(
+                share >= 1,
+                all,
+                setUpSeconds,
+                all.minus(samples.get((samples.size() - 1) / 2)),
+                decidingShare,
+                vector && now < coldUntil ? 500 : 0);
     }
 }

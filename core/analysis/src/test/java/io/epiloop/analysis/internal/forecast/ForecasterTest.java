@@ -72,6 +72,28 @@ class ForecasterTest {
         assertSeconds(forecast(pilot, BINOMIAL), 10);
     }
 
+    /** The true cost is that of the cost model, and the cold code takes 50 times as long. */
+    @Test
+    void vectorCodeThatIsNeverCompiledDuringThePilotDoesNotInflateTheForecast() {
+        CostModel.Guess guess = CostModel.guess(SIR.variants().get(0));
+        double seconds = guess.seconds() * 1e5 / guess.events();
+        FakePilot pilot = costing(seconds);
+        pilot.coldUntil = 100;
+        Cost cost = forecast(pilot).cost();
+        assertThat(cost.seconds() / (1000 * seconds)).isBetween(1 / 3.0, 3.0);
+        assertThat(cost.basis()).isNotEqualTo(Cost.Basis.TIMED);
+        assertThat(pilot.now()).as("it waits for the compiler").isGreaterThan(BUDGET / 2);
+    }
+
+    @Test
+    void theVectorPathDoesNotSpeedUpThePolicies() {
+        FakePilot pilot = costing(0.07);
+        pilot.decidingShare = 0.9;
+        assertSeconds(
+                forecast(pilot, BINOMIAL, "simulation: {step: 0.001}"),
+                63 + 7 / CostModel.SPEED_UP_OF_DRAWS + CostModel.WARM_UP_OF_DRAWS_SECONDS);
+    }
+
     @Test
     void thePilotGoesOnWhileTheCostIsFalling() {
         FakePilot pilot = costing(1e-3);
@@ -249,7 +271,9 @@ class ForecasterTest {
                 model: {compartments: {X: 5000}, transitions: {loss: X -> @ X}}
                 simulation: {days: 100, seed: 1}
                 """).variants().get(0);
-        Pilot pilot = new TimedPilot(Controller.near(Policies.GROUPED), EngineOptions.DEFAULT.holds());
+        PilotClock clock = new PilotClock();
+        clock.followThisThread();
+        Pilot pilot = new TimedPilot(clock, Controller.near(Policies.GROUPED), EngineOptions.DEFAULT.holds());
         double never = Double.POSITIVE_INFINITY;
         Pilot.Lap whole = pilot.run(decay, new Span(0, 4), true, false, never, never);
         assertThat(whole.isWhole()).isTrue();
