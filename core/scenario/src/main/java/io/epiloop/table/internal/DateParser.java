@@ -28,7 +28,11 @@ public final class DateParser {
                     + TIME);
     private static final Pattern DAY_NUMBER = Pattern.compile("[1-5]\\d{4}([.,]\\d+)?");
     private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
-    private static final Map<String, Integer> MONTHS = months();
+
+    /** Loading the names in seven languages takes longer than reading most tables, so it waits for a cell that needs them. */
+    private static final class MonthNames {
+        static final Map<String, Integer> NUMBERS = months();
+    }
 
     private enum Order {
         DMY,
@@ -122,7 +126,7 @@ public final class DateParser {
 
     private static Optional<LocalDate> inWords(String cell) {
         Matcher words = WORDS.matcher(cell);
-        Integer month = words.matches() ? MONTHS.get(words.group(2).toLowerCase(Locale.ROOT)) : null;
+        Integer month = words.matches() ? MonthNames.NUMBERS.get(words.group(2).toLowerCase(Locale.ROOT)) : null;
         String day = month == null ? null : words.group(1) != null ? words.group(1) : words.group(3);
         // "Mar 20" may be a day with no year.
         return month == null || (day == null && words.group(4).length() < 4)

@@ -5,6 +5,7 @@ import io.epiloop.table.internal.DataTable.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -148,7 +149,9 @@ public final class DelimitedText {
             for (Iterator<CSVRecord> each = parser.iterator();
                     rows.size() < most && each.hasNext();
                     line = (int) parser.getCurrentLineNumber() + 1) {
-                Row row = new Row(line, each.next().stream().map(String::strip).toList());
+                String[] cells = each.next().values();
+                Arrays.setAll(cells, i -> cells[i].strip());
+                Row row = new Row(line, List.of(cells));
                 if (row.filled() > 0) {
                     rows.add(row);
                 }

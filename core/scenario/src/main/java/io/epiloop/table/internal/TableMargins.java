@@ -33,6 +33,9 @@ public final class TableMargins {
 
     /** How many columns on the left are empty in all rows. */
     static int emptyOnTheLeft(List<Row> rows) {
+        if (rows.stream().anyMatch(row -> !row.cells().isEmpty() && !row.get(0).isEmpty())) {
+            return 0;
+        }
         return rows.stream()
                 .mapToInt(row ->
                         (int) row.cells().stream().takeWhile(String::isEmpty).count())

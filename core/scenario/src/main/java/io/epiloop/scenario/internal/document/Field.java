@@ -21,13 +21,21 @@ public final class Field {
     private static final int RECENT = 50;
     private static final int HINTED = 3;
 
+    /** The way to a field: an entry under a key, or else an item at a position. Few are ever written out. */
+    private record Path(@Nullable Path parent, @Nullable String key, int position) {
+        String text() {
+            String above = parent == null ? "" : parent.text();
+            return key == null ? above + "[" + position + "]" : above.isEmpty() ? key : above + "." + key;
+        }
+    }
+
     private final Node node;
     private final String name;
-    private final String path;
+    private final Path path;
     private final Default fallback;
     private final List<Problem> problems;
 
-    private Field(Node node, String name, String path, Default fallback, List<Problem> problems) {
+    private Field(Node node, String name, Path path, Default fallback, List<Problem> problems) {
         this.node = node;
         this.name = name;
         this.path = path;
@@ -36,7 +44,7 @@ public final class Field {
     }
 
     public static Field root(Node node, List<Problem> problems) {
-        return new Field(node, "", "", Default.OPTIONAL, problems);
+        return new Field(node, "", new Path(null, "", 0), Default.OPTIONAL, problems);
     }
 
     public Node node() {
@@ -49,7 +57,7 @@ public final class Field {
     }
 
     public String path() {
-        return path;
+        return path.text();
     }
 
     public boolean isPresent() {
@@ -57,7 +65,7 @@ public final class Field {
     }
 
     public void problem(String cause) {
-        problems.add(new Problem(node.line(), path, cause));
+        problems.add(new Problem(node.line(), path(), cause));
     }
 
     /**
@@ -88,7 +96,7 @@ public final class Field {
         return new Field(
                 value == null ? new Node.Empty(node.line()) : value,
                 key,
-                path.isEmpty() ? key : path + "." + key,
+                new Path(path, key, 0),
                 ifAbsent,
                 problems);
     }
@@ -137,7 +145,7 @@ public final class Field {
     /** One of the {@link #items} of a list. */
     public Field item(int position) {
         Node value = ((Node.Sequence) node).items().get(position);
-        return new Field(value, name, path + "[" + position + "]", Default.OPTIONAL, problems);
+        return new Field(value, name, new Path(path, null, position), Default.OPTIONAL, problems);
     }
 
     /** The key's default if the field is left out and that default is a number, and otherwise NaN. */

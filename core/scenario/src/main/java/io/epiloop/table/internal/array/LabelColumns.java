@@ -29,6 +29,7 @@ final class LabelColumns {
     private final List<Row> rows;
     private final List<StrataIndex> indices;
     private final int[] columns;
+    private final Map<Integer, List<String>> distinctTexts = new HashMap<>();
 
     private LabelColumns(DataTable table, List<Row> rows, List<StrataIndex> indices) {
         this.table = table;
@@ -39,12 +40,12 @@ final class LabelColumns {
     }
 
     /**
-     * A column for each index, or {@link LabelMatcher#NONE}. A column is found by the index's name, or else by the
-     * labels in it. Two with the same labels are taken from left to right, unless their names say which is the origin.
+     * A column is found by the index's name, or else by the labels in it.
+     * Two with the same labels are taken from left to right, unless their names say which is the origin.
      *
      * @param value the column of values, or {@link LabelMatcher#NONE}
      */
-    static int[] of(DataTable table, List<Row> rows, List<StrataIndex> indices, int value) {
+    static LabelColumns of(DataTable table, List<Row> rows, List<StrataIndex> indices, int value) {
         LabelColumns search = new LabelColumns(table, rows, indices);
         for (int k = 0; k < indices.size(); k++) {
             String name = indices.get(k).name();
@@ -58,7 +59,12 @@ final class LabelColumns {
                 search.choose(k, value);
             }
         }
-        return search.columns;
+        return search;
+    }
+
+    /** A column for each index, or {@link LabelMatcher#NONE}. */
+    int[] columns() {
+        return columns;
     }
 
     /**
@@ -90,15 +96,15 @@ final class LabelColumns {
     }
 
     /** For each text of a column that is a label, its place among the index's labels. */
-    static Map<String, Integer> places(List<Row> rows, int column, StrataIndex index) {
+    Map<String, Integer> places(int column, StrataIndex index) {
         Map<String, Integer> exact = new HashMap<>();
         index.labels().forEach(label -> exact.put(label, exact.size()));
-        List<String> texts = texts(rows, column);
+        List<String> texts = texts(column);
         if (exact.keySet().containsAll(texts)) {
             exact.keySet().retainAll(new HashSet<>(texts));
             return exact;
         }
-        List<String> given = spellings(rows, column);
+        List<String> given = spellings(column);
         int[] found = LabelMatcher.match(index.labels(), given);
         Map<String, Integer> bySpelling = new HashMap<>();
         IntStream.range(0, found.length)
@@ -115,19 +121,20 @@ final class LabelColumns {
     }
 
     /** Whether each text of a column is one of the labels, letter for letter. */
-    static boolean holdsOnly(List<String> labels, List<Row> rows, int column) {
-        return new HashSet<>(labels).containsAll(texts(rows, column));
+    boolean holdsOnly(List<String> labels, int column) {
+        return new HashSet<>(labels).containsAll(texts(column));
     }
 
     /** One text for all those that differ only in case and punctuation. */
-    static List<String> spellings(List<Row> rows, int column) {
+    List<String> spellings(int column) {
         Map<String, String> first = new LinkedHashMap<>();
-        texts(rows, column).forEach(text -> first.putIfAbsent(LabelMatcher.squashed(text), text));
+        texts(column).forEach(text -> first.putIfAbsent(LabelMatcher.squashed(text), text));
         return List.copyOf(first.values());
     }
 
-    private static List<String> texts(List<Row> rows, int column) {
-        return rows.stream().map(row -> row.get(column)).distinct().toList();
+    private List<String> texts(int column) {
+        return distinctTexts.computeIfAbsent(
+                column, key -> rows.stream().map(row -> row.get(column)).distinct().toList());
     }
 
     private void choose(int k, int value) {
@@ -175,11 +182,11 @@ final class LabelColumns {
      * Whether a column holds an index's labels: at least half of them if it is text, and nothing else if it is numbers.
      */
     private boolean holdsLabels(int column, StrataIndex index) {
-        List<String> texts = texts(rows, column);
+        List<String> texts = texts(column);
         if (texts.size() > 3 * index.size() + 3) {
             return false;
         }
-        Map<String, Integer> places = places(rows, column, index);
+        Map<String, Integer> places = places(column, index);
         return table.mostly(column, LocaleNumberParser::looksLikeNumber)
                 ? texts.stream().filter(LocaleNumberParser::looksLikeNumber).allMatch(places::containsKey)
                 : !places.isEmpty() && 2 * places.size() >= Math.min(index.size(), texts.size());

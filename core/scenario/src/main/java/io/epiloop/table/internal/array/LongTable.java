@@ -21,6 +21,7 @@ final class LongTable {
     private final DataTable table;
     private final List<Row> rows;
     private final List<StrataIndex> indices;
+    private final LabelColumns search;
     private final int[] labelColumns;
     private final @Nullable String column;
 
@@ -29,8 +30,9 @@ final class LongTable {
         this.rows = table.rowsWithoutNotes();
         this.indices = indices;
         this.column = column;
-        this.labelColumns = LabelColumns.of(
+        this.search = LabelColumns.of(
                 table, rows, indices, column == null ? LabelMatcher.NONE : table.column(column, "column"));
+        this.labelColumns = search.columns();
     }
 
     boolean hasLabelColumns() {
@@ -61,7 +63,7 @@ final class LongTable {
         }
         LocaleNumberParser numberParser = LocaleNumberParser.of(table, rows, new int[] {value}, decimal);
         List<Map<String, Integer>> labels = IntStream.range(0, labelColumns.length)
-                .mapToObj(k -> LabelColumns.places(rows, labelColumns[k], indices.get(k)))
+                .mapToObj(k -> search.places(labelColumns[k], indices.get(k)))
                 .toList();
         long size = indices.stream().mapToLong(StrataIndex::size).reduce(1, Math::multiplyExact);
         Map<Long, Double> cells = new HashMap<>();
@@ -192,8 +194,8 @@ final class LongTable {
                 + (absent > 0 ? "; " + absent + " combination(s) are absent, and are 0" : ""));
         for (int k = 0; k < labelColumns.length; k++) {
             List<String> labels = indices.get(k).labels();
-            if (!LabelColumns.holdsOnly(labels, rows, labelColumns[k])) {
-                List<String> given = LabelColumns.spellings(rows, labelColumns[k]);
+            if (!search.holdsOnly(labels, labelColumns[k])) {
+                List<String> given = search.spellings(labelColumns[k]);
                 GridAxis.noteLooseMatches(labels, given, LabelMatcher.match(labels, given), table);
             }
         }
