@@ -51,7 +51,7 @@ def _race(case: str, java: list[str], turns: int, scenario: str, peer: list[str]
     (FOLDER / "filter.yaml").write_text(scenario)
     command = [part.replace(".Contestant", ".FilterContestant") for part in launch(java, FOLDER / "filter.yaml")]
     own = Contestant("epiloop", [*command, str(filters.PARTICLES)])
-    own.warm_up(3, 1, 8)
+    own.warm_up(3, 1, 15)
     race([own, other], turns)
     for each in (own, other):
         cost = spread([1000 * seconds for seconds in each.costs])

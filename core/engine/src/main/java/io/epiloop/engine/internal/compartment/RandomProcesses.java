@@ -2,6 +2,7 @@ package io.epiloop.engine.internal.compartment;
 
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.math.GammaNoise;
+import io.epiloop.engine.internal.math.Ziggurat;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Evaluator;
@@ -30,7 +31,9 @@ public final class RandomProcesses {
     private final long[] nameKeys;
     private final Evaluator sds;
     private final Evaluator starts;
-    private final SplitMix random = new SplitMix();
+    private long[] drawKeys = {};
+    private double[] scratch = {};
+    private int[] list = {};
     private GammaNoise noise = new GammaNoise(1);
 
     RandomProcesses(List<RandomProcess> processes) {
@@ -125,20 +128,23 @@ public final class RandomProcesses {
         if (!(sd >= 0 && sd < Double.POSITIVE_INFINITY)) {
             throw failure(process, "has the sd " + Numbers.text(sd) + ", which must be 0 or more", replicate, day);
         }
-        return next(i, number, replicate.processKey, sd, replicate.slots()[process.slot()]);
+        long key = SplitMix.key(replicate.processKey, drawKey(i, number));
+        return process.kind() == Kind.RANDOM_WALK
+                ? replicate.slots()[process.slot()] + sd * Math.sqrt(process.everyDays()) * Ziggurat.normal(key)
+                : noise(process, sd).sample(key);
     }
 
-    private double next(int i, long number, long key, double sd, double current) {
-        RandomProcess process = processes.get(i);
-        random.at(SplitMix.key(SplitMix.key(key, nameKeys[i]), number));
-        if (process.kind() == Kind.RANDOM_WALK) {
-            return current + sd * Math.sqrt(process.everyDays()) * random.normal();
-        }
+    /** The part of a draw's key that all replicates share. */
+    private long drawKey(int i, long number) {
+        return SplitMix.key(nameKeys[i], number);
+    }
+
+    private GammaNoise noise(RandomProcess process, double sd) {
         double shape = process.everyDays() / (sd * sd);
         if (shape != noise.shape()) {
             noise = new GammaNoise(shape);
         }
-        return noise.sample(random);
+        return noise;
     }
 
     /** The sd of each process under the parameters in the slots. */
@@ -151,20 +157,40 @@ public final class RandomProcesses {
      * As {@link #step(CompartmentReplicate, double)} after day 0, for replicates whose slots lie in columns.
      *
      * @param columns the first cell of each slot
-     * @param sdsByLane as {@link #sds} gives them; all must be valid
+     * @param sds as {@link #sds} gives them, for the lanes from {@code from} up to {@code to}; all must be valid
      */
-    public void step(double day, double[] cells, int[] columns, long[] keys, double[][] sdsByLane, int lanes) {
+    public void step(double day, double[] cells, int[] columns, long[] keys, double[] sds, int from, int to) {
+        if (drawKeys.length < to - from) {
+            drawKeys = new long[to - from];
+            scratch = new double[to - from];
+            list = new int[to - from];
+        }
         for (Period period : periods) {
             double number = Math.rint(day / period.days());
             if (Simulation.snap(number * period.days()) == day) {
                 for (int i : period.members()) {
-                    int column = columns[processes.get(i).slot()];
-                    for (int lane = 0; lane < lanes; lane++) {
-                        cells[column + lane] =
-                                next(i, (long) number, keys[lane], sdsByLane[lane][i], cells[column + lane]);
+                    RandomProcess process = processes.get(i);
+                    int first = columns[process.slot()] + from;
+                    hash(keys, from, to - from, drawKey(i, (long) number));
+                    if (process.kind() == Kind.RANDOM_WALK) {
+                        walk(sds[i] * Math.sqrt(process.everyDays()), to - from, cells, first);
+                    } else {
+                        noise(process, sds[i]).sample(drawKeys, to - from, cells, first, scratch, list);
                     }
                 }
             }
+        }
+    }
+
+    private void hash(long[] keys, int from, int count, long part) {
+        for (int i = 0; i < count; i++) {
+            drawKeys[i] = SplitMix.key(keys[from + i], part);
+        }
+    }
+
+    private void walk(double sd, int count, double[] cells, int first) {
+        for (int i = 0; i < count; i++) {
+            cells[first + i] += sd * Ziggurat.normal(drawKeys[i]);
         }
     }
 

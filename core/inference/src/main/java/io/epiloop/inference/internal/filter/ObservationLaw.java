@@ -5,6 +5,7 @@ import io.epiloop.engine.random.Poisson;
 import io.epiloop.engine.random.PortableLog;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.internal.fit.Likelihood;
+import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.hipparchus.special.Gamma;
 
@@ -21,6 +22,12 @@ final class ObservationLaw {
 
     /** How far an observation may be from x under {@link Likelihood#EXACT}, as a share of it. */
     private static final double ROUNDING = 1e-9;
+
+    /** Up to this product of |z| + 3 and its width, an interval's mass follows from a series to within 1e-13. */
+    private static final double NARROW = 3;
+
+    private static final double[] RECIPROCALS =
+            IntStream.range(0, 24).mapToDouble(n -> 1.0 / n).toArray();
 
     private final Likelihood likelihood;
     private final double y;
@@ -117,11 +124,32 @@ final class ObservationLaw {
         if (y == 0) {
             return logUpperTail(-high);
         }
+        if (Math.abs(y - mean) + 3 * sd < NARROW * sd * sd) {
+            double z = (y - mean) / sd;
+            return logNormal(z) + PortableLog.log(meanOverInterval(z, 0.5 / sd) / sd);
+        }
         // Of the two mirror images, the one in the upper tail keeps its digits.
         double low = (y - 0.5 - mean) / sd;
         double near = logUpperTail(low + high > 0 ? low : -high);
         double far = logUpperTail(low + high > 0 ? high : -low);
         return near + StrictMath.log1p(-StrictMath.exp(far - near));
+    }
+
+    /**
+     * The mean of the normal density over z ± a, as a multiple of its value at z. That is the sum of Heₙ(z) aⁿ/(n + 1)! over even n,
+     * with Heₙ the Hermite polynomials. Two tails would take ten times as long.
+     */
+    private static double meanOverInterval(double z, double a) {
+        int terms = (Math.abs(z) + 3) * a < 0.1 ? 8 : RECIPROCALS.length - 2;
+        double sum = 1;
+        double even = 1;
+        double odd = z * a;
+        for (int n = 2; n <= terms; n += 2) {
+            even = (z * odd - a * even) * a * RECIPROCALS[n];
+            odd = (z * even - a * odd) * a * RECIPROCALS[n + 1];
+            sum += even * RECIPROCALS[n + 1];
+        }
+        return sum;
     }
 
     private static double logNormal(double z) {

@@ -25,8 +25,14 @@ final class ObservedStream {
 
     private double[] scratch;
 
-    /** By the last bits of x: a particle whose density at this row is in the scratch array, or −1. */
-    private final int[] alike;
+    /** By the last bits of x, the first particle that has them. */
+    private final int[] byCount;
+
+    /** For each particle, the one whose density it takes: itself or an earlier one. */
+    private final int[] twins;
+
+    /** The particles that take their own. */
+    private final int[] unlike;
 
     ObservedStream(Observation observation, int count) {
         this.observation = observation;
@@ -37,7 +43,9 @@ final class ObservedStream {
         spread = new double[count];
         before = new double[count];
         scratch = new double[count];
-        alike = new int[Math.min(2048, Integer.highestOneBit(count))];
+        twins = new int[count];
+        unlike = new int[count];
+        byCount = new int[Math.min(4096, 4 * Integer.highestOneBit(count))];
     }
 
     /** For particles on day 0. */
@@ -81,31 +89,47 @@ final class ObservedStream {
         ObservationLaw law =
                 new ObservationLaw(observation.likelihood(), observation.values()[row]);
         double share = observation.completeness()[row];
-        Arrays.fill(alike, -1);
-        for (int i = 0; i < x.length; i++) {
-            double logDensity = law.isCostly()
-                    ? sharedDensity(law, share, i)
-                    : law.logDensity(x[i], share * location[i], spread[i]);
-            if (!(logDensity < Double.POSITIVE_INFINITY)) {
+        int count = law.isCostly() ? listUnlike() : listAll();
+        for (int listed = 0; listed < count; listed++) {
+            int i = unlike[listed];
+            scratch[i] = law.logDensity(x[i], share * location[i], spread[i]);
+            if (!(scratch[i] < Double.POSITIVE_INFINITY)) {
                 throw failure(i, day);
             }
-            logWeights[i] += logDensity;
+        }
+        for (int i = 0; i < x.length; i++) {
+            logWeights[i] += scratch[twins[i]];
         }
     }
 
-    /** Particles have few different counts, so most take the density of an earlier one. */
-    private double sharedDensity(ObservationLaw law, double share, int particle) {
-        int place = (int) ((long) x[particle] & (alike.length - 1));
-        int other = alike[place];
-        if (other >= 0
-                && x[other] == x[particle]
-                && location[other] == location[particle]
-                && spread[other] == spread[particle]) {
-            return scratch[other];
+    private int listAll() {
+        Arrays.setAll(twins, i -> i);
+        Arrays.setAll(unlike, i -> i);
+        return x.length;
+    }
+
+    /** Particles have few different counts, so most take the density of another. No branch here depends on the counts. */
+    private int listUnlike() {
+        for (int i = x.length - 1; i >= 0; i--) {
+            byCount[place(x[i])] = i;
         }
-        alike[place] = particle;
-        scratch[particle] = law.logDensity(x[particle], share * location[particle], spread[particle]);
-        return scratch[particle];
+        int count = 0;
+        for (int i = 0; i < x.length; i++) {
+            int other = byCount[place(x[i])];
+            long differs = differs(x, i, other) | differs(location, i, other) | differs(spread, i, other);
+            twins[i] = other + ((i - other) & (int) ((differs | -differs) >> 63));
+            unlike[count] = i;
+            count += (i - twins[i] - 1) >>> 31;
+        }
+        return count;
+    }
+
+    private int place(double count) {
+        return (int) Double.doubleToRawLongBits(count + 0x1p52) & (byCount.length - 1);
+    }
+
+    private static long differs(double[] values, int i, int j) {
+        return Double.doubleToRawLongBits(values[i]) ^ Double.doubleToRawLongBits(values[j]);
     }
 
     /** A value that one particle might give at the row. Where its law is not defined and nothing was observed, that is NaN. */

@@ -94,11 +94,7 @@ public final class Field {
     private Field child(String key, Default ifAbsent) {
         Node value = node instanceof Node.Mapping mapping ? mapping.entries().get(key) : null;
         return new Field(
-                value == null ? new Node.Empty(node.line()) : value,
-                key,
-                new Path(path, key, 0),
-                ifAbsent,
-                problems);
+                value == null ? new Node.Empty(node.line()) : value, key, new Path(path, key, 0), ifAbsent, problems);
     }
 
     /** Checks that this is a mapping with no other keys than those of the section. */

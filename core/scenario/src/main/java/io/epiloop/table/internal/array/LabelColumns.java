@@ -134,7 +134,8 @@ final class LabelColumns {
 
     private List<String> texts(int column) {
         return distinctTexts.computeIfAbsent(
-                column, key -> rows.stream().map(row -> row.get(column)).distinct().toList());
+                column,
+                key -> rows.stream().map(row -> row.get(column)).distinct().toList());
     }
 
     private void choose(int k, int value) {

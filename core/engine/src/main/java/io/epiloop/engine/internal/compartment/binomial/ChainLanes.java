@@ -50,7 +50,7 @@ final class ChainLanes {
         this.model = model;
         this.kernels = kernels;
         this.grid = new StepGrid(model.simulation.stepDays());
-        this.plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity);
+        this.plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity, slot -> false);
         ColumnLayout layout = plan.layout;
         BitSet changed = new BitSet();
         Arrays.stream(model.changed).flatMapToInt(Arrays::stream).forEach(changed::set);
@@ -62,7 +62,7 @@ final class ChainLanes {
                 layout);
         this.time = layout.has(Expr.TIME) ? layout.ofSlot(Expr.TIME) : ColumnLayout.NONE;
         this.cells = layout.newCells();
-        this.chain = new ChainStep(plan, kernels, cells, false);
+        this.chain = new ChainStep(plan, kernels, cells);
         this.replicates = new CompartmentReplicate[capacity];
         this.legs = new StepGrid.Leg[capacity];
         this.replicateKeys = new long[capacity];

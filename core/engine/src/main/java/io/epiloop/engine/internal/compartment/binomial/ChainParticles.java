@@ -25,6 +25,8 @@ public final class ChainParticles implements Particles {
     /** The columns of a tile should stay in the cache, so a model with more slots takes narrower tiles. */
     private static final int SLOTS_OF_A_SMALL_MODEL = 64;
 
+    private static final int NARROWEST_TILE = 32;
+
     private final CompiledModel model;
     private final List<LeverMove> moves;
     private final int count;
@@ -34,10 +36,14 @@ public final class ChainParticles implements Particles {
     private final ChainStep chain;
     private final double[] cells;
     private final int[] columns;
+
+    /** The slots that are the same in all lanes of a tile. */
+    private final BitSet shared;
+
     private final SlotColumns allSlots;
     private final int[] allLanes;
 
-    /** They lend the plain code to the particles of a tile, for day 0 and for timed events. */
+    /** They lend the plain code to the particles of a tile, for timed events and the first values of processes. */
     private final CompartmentReplicate[] standIns;
 
     /** Of the model's change days, those that need the stand-ins. On the others, only processes change. */
@@ -45,7 +51,6 @@ public final class ChainParticles implements Particles {
 
     private final int each;
     private final double[][] sdsByGroup;
-    private final double[][] sdsByLane;
     private final long[] processKeys;
     private final long[] replicateKeys;
     private final long[] stepKeys;
@@ -64,27 +69,28 @@ public final class ChainParticles implements Particles {
     public ChainParticles(
             CompiledModel model, Stepper stepper, List<LeverMove> moves, List<double[]> starts, int each) {
         int slots = model.rates.slotCount();
-        int capacity = slots <= SLOTS_OF_A_SMALL_MODEL ? 128 : 32;
+        int capacity = tile(slots, starts.size(), each);
         this.model = model;
         this.moves = moves;
         count = starts.size() * each;
         kernels = StepKernels.choose(model.options.vector());
         grid = new StepGrid(model.simulation.stepDays());
-        plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity);
+        shared = sharedSlots(model, starts, each % capacity == 0);
+        plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity, shared::get);
         columns = IntStream.range(0, slots).map(plan.layout::ofSlot).toArray();
         allSlots = new SlotColumns(IntStream.range(0, slots).toArray(), plan.layout);
         allLanes = IntStream.range(0, capacity).toArray();
         cells = plan.layout.newCells();
-        chain = new ChainStep(plan, kernels, cells, true);
+        chain = new ChainStep(plan, kernels, cells);
         replicateKeys = new long[capacity];
         stepKeys = new long[capacity];
         standIns = new CompartmentReplicate[Math.min(count, capacity)];
         Arrays.setAll(standIns, lane -> new CompartmentReplicate(model, stepper, 0, starts.get(0), true));
         this.each = each;
         sdsByGroup = starts.stream().map(model.processes::sds).toArray(double[][]::new);
-        sdsByLane = new double[capacity][];
         processKeys = new long[capacity];
-        DoubleStream.concat(DoubleStream.of(0), model.events.days(model.simulation.days()))
+        DoubleStream firstValues = model.definition.processes().isEmpty() ? DoubleStream.empty() : DoubleStream.of(0);
+        DoubleStream.concat(firstValues, model.events.days(model.simulation.days()))
                 .mapToInt(eventDay -> Arrays.binarySearch(model.changeDays, eventDay))
                 .filter(found -> found >= 0)
                 .forEach(eventful::set);
@@ -102,6 +108,28 @@ public final class ChainParticles implements Particles {
                 Arrays.fill(state[slot], group * each, (group + 1) * each, first[slot]);
             }
         }
+    }
+
+    /** Within a tile of one group, what follows from the parameters is computed once. */
+    private static int tile(int slots, int groups, int each) {
+        int widest = slots <= SLOTS_OF_A_SMALL_MODEL ? StepKernels.BLOCK : NARROWEST_TILE;
+        int wanted = groups > 1 && each % (4 * NARROWEST_TILE) == 0
+                ? Integer.lowestOneBit(each)
+                : Integer.highestOneBit(groups * each);
+        return Math.min(widest, Math.max(NARROWEST_TILE, wanted));
+    }
+
+    /** The time, and the parameters and levers unless they differ between the groups of a tile. */
+    private static BitSet sharedSlots(CompiledModel model, List<double[]> starts, boolean tilesHaveOneGroup) {
+        double[] first = starts.get(0);
+        BitSet shared = new BitSet();
+        IntStream.range(0, model.stateSlots[0])
+                .filter(slot -> tilesHaveOneGroup
+                        || starts.stream().allMatch(start -> Double.compare(start[slot], first[slot]) == 0))
+                .forEach(shared::set);
+        model.definition.variables().forEach(variable -> shared.clear(variable.slot()));
+        model.definition.processes().forEach(process -> shared.clear(process.slot()));
+        return shared;
     }
 
     public static boolean suit(CompiledModel model) {
@@ -126,7 +154,7 @@ public final class ChainParticles implements Particles {
             nextMove = firstMove;
             gather(ancestors, first, used);
             renewStreams(keys, first, used, to);
-            run(used, to);
+            run(first, used, to);
             for (int slot = 0; slot < columns.length; slot++) {
                 System.arraycopy(cells, columns[slot], next[slot], first, used);
             }
@@ -140,19 +168,25 @@ public final class ChainParticles implements Particles {
     private void gather(int[] ancestors, int first, int used) {
         for (int slot = Expr.TIME + 1; slot < columns.length; slot++) {
             double[] from = state[slot];
-            int column = columns[slot];
-            for (int lane = 0; lane < used; lane++) {
-                cells[column + lane] = from[ancestors[first + lane]];
+            if (shared.get(slot)) {
+                fill(slot, from[first], used);
+            } else {
+                gather(from, ancestors, first, used, columns[slot]);
             }
+        }
+    }
+
+    private void gather(double[] from, int[] ancestors, int first, int used, int column) {
+        for (int lane = 0; lane < used; lane++) {
+            cells[column + lane] = from[ancestors[first + lane]];
         }
     }
 
     private void renewStreams(long[] keys, int first, int used, double to) {
         int nextEventful = eventful.nextSetBit(nextChange);
         boolean needsStandIns = nextEventful >= 0 && model.changeDays[nextEventful] <= to;
-        for (int lane = 0; changeDay() <= to && lane < used; lane++) {
+        for (int lane = 0, end = changeDay() <= to ? used : 0; lane < end; lane++) {
             processKeys[lane] = RandomProcesses.renewedKey(keys[first + lane]);
-            sdsByLane[lane] = sdsByGroup[(first + lane) / each];
         }
         System.arraycopy(keys, first, replicateKeys, 0, used);
         for (int lane = 0; needsStandIns && lane < used; lane++) {
@@ -168,12 +202,12 @@ public final class ChainParticles implements Particles {
         return nextMove < moves.size() ? moves.get(nextMove).day() : Double.POSITIVE_INFINITY;
     }
 
-    private void run(int used, double to) {
+    private void run(int first, int used, double to) {
         double now = day;
         while (true) {
             fill(Expr.TIME, now, used);
             if (changeDay() == now) {
-                change(used, now);
+                change(first, used, now);
                 nextChange++;
             }
             if (now == to) {
@@ -192,9 +226,15 @@ public final class ChainParticles implements Particles {
         Arrays.fill(cells, columns[slot], columns[slot] + used, value);
     }
 
-    private void change(int used, double now) {
+    private void change(int first, int used, double now) {
         if (!eventful.get(nextChange)) {
-            model.processes.step(now, cells, columns, processKeys, sdsByLane, used);
+            int from = 0;
+            while (from < used) {
+                int group = (first + from) / each;
+                int to = Math.min(used, (group + 1) * each - first);
+                model.processes.step(now, cells, columns, processKeys, sdsByGroup[group], from, to);
+                from = to;
+            }
             return;
         }
         for (int lane = 0; lane < used; lane++) {

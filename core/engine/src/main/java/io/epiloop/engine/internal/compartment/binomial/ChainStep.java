@@ -7,12 +7,9 @@ final class ChainStep {
     private final StepPlan plan;
     private final StepKernels kernels;
     private final double[] cells;
-    private final boolean isOneDay;
     private final double[] firings = new double[StepKernels.BLOCK];
 
-    /** With {@code isOneDay}, all lanes are always at the same time. */
-    ChainStep(StepPlan plan, StepKernels kernels, double[] cells, boolean isOneDay) {
-        this.isOneDay = isOneDay;
+    ChainStep(StepPlan plan, StepKernels kernels, double[] cells) {
         this.plan = plan;
         this.kernels = kernels;
         this.cells = cells;
@@ -24,7 +21,7 @@ final class ChainStep {
      * @param lanes those that are used, rounded up to whole vectors
      */
     int take(long[] stepKeys, int used, int lanes) {
-        plan.chances.run(kernels, cells, lanes, isOneDay);
+        plan.chances.run(kernels, cells, lanes);
         kernels.startStep(stepKeys, used);
         for (StepPlan.Draw[] block : plan.blocks) {
             int failed = kernels.draw(block, cells, lanes, firings);

@@ -10,8 +10,10 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -132,8 +134,9 @@ final class ColumnCompiler {
      * Gives every value a column.
      *
      * @param results the values that must outlast the program; each is replaced by its column
+     * @param isShared whether a slot is the same in all lanes whenever the program runs
      */
-    ColumnProgram finish(int[] results, ColumnLayout layout) {
+    ColumnProgram finish(int[] results, ColumnLayout layout, IntPredicate isShared) {
         int[] lastUser = new int[values.size()];
         for (int i = 0; i < values.size(); i++) {
             for (int argument : values.get(i).arguments()) {
@@ -141,48 +144,57 @@ final class ColumnCompiler {
             }
         }
         Arrays.stream(results).forEach(result -> lastUser[result] = Integer.MAX_VALUE);
-        int[] columns = new int[values.size()];
-        boolean[] followsTime = new boolean[values.size()];
+        int[] places = new int[values.size()];
+        boolean[] shared = new boolean[values.size()];
         Deque<Integer> free = new ArrayDeque<>();
+        List<ColumnProgram.Instruction> once = new ArrayList<>();
+        Map<Integer, ColumnProgram.Spread> spreads = new LinkedHashMap<>();
         List<ColumnProgram.Instruction> instructions = new ArrayList<>();
-        for (int i = 0; i < columns.length; i++) {
+        IntUnaryOperator columnOf = number -> shared[number] && isComputed(number)
+                ? spreads.computeIfAbsent(
+                                number, key -> new ColumnProgram.Spread(places[key], layout.add(), layout.capacity()))
+                        .column()
+                : places[number];
+        for (int i = 0; i < places.length; i++) {
             Value value = values.get(i);
-            followsTime[i] = value.kind() != Kind.SLOT || value.numbers().get(0) == Expr.TIME;
+            shared[i] = value.kind() != Kind.SLOT
+                    || isShared.test(value.numbers().get(0).intValue());
             for (int argument : value.arguments()) {
-                followsTime[i] &= followsTime[argument];
+                shared[i] &= shared[argument];
             }
             if (value.kind() == Kind.SLOT) {
-                columns[i] = layout.ofSlot(value.numbers().get(0).intValue());
+                places[i] = layout.ofSlot(value.numbers().get(0).intValue());
             } else if (value.kind() == Kind.CONSTANT) {
-                columns[i] = layout.ofConstant(value.numbers().get(0));
+                places[i] = layout.ofConstant(value.numbers().get(0));
+            } else if (shared[i]) {
+                places[i] = layout.addCell();
+                once.add(instruction(value, number -> places[number], places[i]));
             } else {
                 // Values that last get new columns, so that they lie in the order in which they are read.
-                columns[i] = free.isEmpty() || lastUser[i] == Integer.MAX_VALUE ? layout.add() : free.pop();
-                instructions.add(instruction(value, number -> columns[number], columns[i], followsTime[i]));
+                places[i] = free.isEmpty() || lastUser[i] == Integer.MAX_VALUE ? layout.add() : free.pop();
+                instructions.add(instruction(value, columnOf, places[i]));
             }
             for (int argument : value.arguments()) {
-                if (lastUser[argument] == i && !values.get(argument).arguments().isEmpty()) {
+                if (lastUser[argument] == i && isComputed(argument) && !shared[argument]) {
                     lastUser[argument] = -1;
-                    free.push(columns[argument]);
+                    free.push(places[argument]);
                 }
             }
         }
-        Arrays.setAll(results, i -> columns[results[i]]);
-        return new ColumnProgram(instructions);
+        Arrays.setAll(results, i -> columnOf.applyAsInt(results[i]));
+        return new ColumnProgram(once, new ArrayList<>(spreads.values()), instructions);
     }
 
-    private static ColumnProgram.Instruction instruction(
-            Value value, IntUnaryOperator columnOf, int result, boolean followsTime) {
+    private boolean isComputed(int number) {
+        return !values.get(number).arguments().isEmpty();
+    }
+
+    private static ColumnProgram.Instruction instruction(Value value, IntUnaryOperator columnOf, int result) {
         int[] from = new int[value.arguments().size()];
         Arrays.setAll(from, i -> columnOf.applyAsInt(value.arguments().get(i)));
         if (value.op() != null) {
             return new ColumnProgram.Apply(
-                    value.op(),
-                    from[0],
-                    from[Math.min(1, from.length - 1)],
-                    from[from.length - 1],
-                    result,
-                    followsTime);
+                    value.op(), from[0], from[Math.min(1, from.length - 1)], from[from.length - 1], result);
         }
         if (value.table() != null) {
             return new ColumnProgram.Lookup(value.table(), from[0], result);

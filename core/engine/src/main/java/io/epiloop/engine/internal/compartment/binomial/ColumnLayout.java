@@ -8,10 +8,17 @@ import java.util.Map;
 final class ColumnLayout {
     static final int NONE = -1;
 
+    /** Long columns that lay a power of two apart would all compete for the same places in the cache. */
+    private static final int PADDED_FROM = 128;
+
+    private static final int CACHE_LINE = 8;
+
     private final int capacity;
     private final int[] bySlot;
     private final Map<Double, Integer> byConstant = new HashMap<>();
     private int end;
+    private int nextCell;
+    private int endOfCells;
 
     /** Each column has room for {@code capacity} replicates. */
     ColumnLayout(int capacity, int slots) {
@@ -21,8 +28,22 @@ final class ColumnLayout {
     }
 
     int add() {
-        end = Math.addExact(end, capacity);
-        return end - capacity;
+        int column = end;
+        end = Math.addExact(end, capacity < PADDED_FROM ? capacity : capacity + CACHE_LINE);
+        return column;
+    }
+
+    /** Room for one value. Such cells share columns. */
+    int addCell() {
+        if (nextCell == endOfCells) {
+            nextCell = add();
+            endOfCells = nextCell + capacity;
+        }
+        return nextCell++;
+    }
+
+    int capacity() {
+        return capacity;
     }
 
     int ofSlot(int slot) {

@@ -8,12 +8,18 @@ import java.util.List;
 /**
  * Instructions that each fill one column of cells from others. A column holds one value for each replicate that is
  * under way, and is known by the offset of its first cell.
+ *
+ * @param shared give the values that are the same in all lanes, once
  */
-record ColumnProgram(List<Instruction> instructions) {
+record ColumnProgram(List<Instruction> shared, List<Spread> spreads, List<Instruction> instructions) {
+    private static final StepKernels ONE_LANE = new PlainStepKernels();
+
+    /** Fills a column from the one cell in which a shared value was computed. */
+    record Spread(int cell, int column, int capacity) {}
+
     sealed interface Instruction {}
 
-    /** {@code followsTime} says that its value depends on nothing but the time. */
-    record Apply(Op op, int a, int b, int c, int result, boolean followsTime) implements Instruction {}
+    record Apply(Op op, int a, int b, int c, int result) implements Instruction {}
 
     /** Added from left to right. One row of a sparse matrix product is one such instruction. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -25,20 +31,21 @@ record ColumnProgram(List<Instruction> instructions) {
     record Lookup(TimeTable table, int day, int result) implements Instruction {}
 
     void run(StepKernels kernels, double[] cells, int lanes) {
-        run(kernels, cells, lanes, false);
+        run(shared, ONE_LANE, cells, 1);
+        for (int i = 0; i < spreads.size(); i++) {
+            Spread spread = spreads.get(i);
+            double value = cells[spread.cell()];
+            if (Double.doubleToRawLongBits(value) != Double.doubleToRawLongBits(cells[spread.column()])) {
+                Arrays.fill(cells, spread.column(), spread.column() + spread.capacity(), value);
+            }
+        }
+        run(instructions, kernels, cells, lanes);
     }
 
-    /** With {@code isOneDay}, all lanes are at the same time, so what follows from the time alone is computed once. */
-    void run(StepKernels kernels, double[] cells, int lanes, boolean isOneDay) {
+    private static void run(List<Instruction> instructions, StepKernels kernels, double[] cells, int lanes) {
         for (int i = 0; i < instructions.size(); i++) {
             Instruction instruction = instructions.get(i);
-            if (isOneDay && instruction instanceof Apply apply && apply.followsTime()) {
-                Arrays.fill(
-                        cells,
-                        apply.result(),
-                        apply.result() + lanes,
-                        apply.op().apply(cells[apply.a()], cells[apply.b()], cells[apply.c()]));
-            } else if (instruction instanceof Apply apply) {
+            if (instruction instanceof Apply apply) {
                 kernels.apply(apply, cells, lanes);
             } else if (instruction instanceof WeightedSum sum) {
                 kernels.weightedSum(sum, cells, lanes);

@@ -26,6 +26,9 @@ final class QuantileBlock {
 
     private static final float MOST_TO_SUM = 12;
 
+    /** Up to this mean, 0 is clearly the nearest whole number. */
+    private static final float MOST_RARE = 0.4f;
+
     private static final int TERMS_IN_A_ROUND = 6;
 
     /** More than the rounding errors of a sum of probabilities, and than what the leading bits leave open of u. */
@@ -101,6 +104,7 @@ final class QuantileBlock {
     private final VectorLoops round = new VectorLoops(this::addTerms);
     private final VectorLoops loops = new VectorLoops(
             this::sort,
+            this::settleRare,
             this::startSums,
             this::logarithmsOfNone,
             this::reduceExponents,
@@ -140,6 +144,24 @@ final class QuantileBlock {
         }
         summedCount = sums;
         expandedCount = expansions;
+    }
+
+    /** P(X = 0) is at least 1 − mean, so a vector of rare events is mostly all 0, and then needs no sum. */
+    private void settleRare() {
+        FloatVector zero = FloatVector.zero(FLOATS);
+        FloatVector rare = FloatVector.broadcast(FLOATS, MOST_RARE);
+        FloatVector sure = FloatVector.broadcast(FLOATS, 1 - SUM_ERROR);
+        int kept = 0;
+        for (int v = 0; v < summedCount; v++) {
+            int i = summed[v];
+            FloatVector mean = fromArray(FLOATS, means, i);
+            FloatVector reach = mean.add(fromArray(FLOATS, uniforms, i)).blend(sure, mean.lt(zero));
+            zero.intoArray(offsets, i);
+            sure.intoArray(slacks, i);
+            summed[kept] = i;
+            kept += reach.blend(sure, rare.lt(mean)).lt(sure).allTrue() ? 0 : 1;
+        }
+        summedCount = kept;
     }
 
     /**

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -65,7 +66,8 @@ final class StepPlan {
     private final CompiledModel model;
     private final int unused;
 
-    StepPlan(CompiledModel model, int capacity, int drawsInBlock) {
+    /** @param isShared whether a slot is the same in all lanes; the step's length is so if the time is */
+    StepPlan(CompiledModel model, int capacity, int drawsInBlock, IntPredicate isShared) {
         this.model = model;
         // The step's length and the conditions' past values are read from slots beyond the replicate's own.
         int daysSlot = model.rates.slotCount();
@@ -91,7 +93,7 @@ final class StepPlan {
                 transitions.stream().filter(each -> !each.isExit()).toList();
         poisson.forEach(
                 each -> columns[each.number()] = compiler.apply(Op.MULTIPLY, compiler.value(each.intensity()), step));
-        chances = compiler.finish(columns, layout);
+        chances = compiler.finish(columns, layout, slot -> isShared.test(slot == daysSlot ? Expr.TIME : slot));
         schedule(inBlocks(exits, poisson, drawsInBlock), columns);
 
         wasTrue = IntStream.range(0, events.size())
@@ -104,7 +106,7 @@ final class StepPlan {
                     Op.SUBTRACT, watcher.value(events.get(i)), watcher.value(new Expr.Slot(daysSlot + 1 + i)));
             any[0] = watcher.apply(Op.ADD, any[0], watcher.apply(Op.MULTIPLY, change, change));
         }
-        conditions = watcher.finish(any, layout);
+        conditions = watcher.finish(any, layout, slot -> false);
         differs = any[0];
     }
 
