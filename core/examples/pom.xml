@@ -32,7 +32,8 @@
         <targetPath>META-INF/resources/examples</targetPath>
         <includes>
           <include>*.yaml</include>
-          <include>index.txt</include>
+          <include>*.txt</include>
+          <include>*/*</include>
         </includes>
       </resource>
     </resources>

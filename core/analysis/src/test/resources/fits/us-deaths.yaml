@@ -22,7 +22,6 @@ fit:
   data: {path: data.csv}
   backtest: 28
   draws: 200
-  particles: 256
   observations:
     deaths: {of: D, new: true, cumulative: true, likelihood: {type: negative_binomial, size: 30}}
 simulation: {method: binomial, step: 1, days: 315, seed: 1, start_date: 2020-02-15}

@@ -2,6 +2,7 @@ package io.epiloop.cli;
 
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.examples.Examples;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -31,39 +32,64 @@ final class ExamplesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<String> known = Examples.names();
+        Map<String, List<String>> known = files();
         if (names.isEmpty() && to == null) {
             Terminal.printTable(
                     List.of("name", "title"),
-                    known.stream()
-                            .map(name -> List.of(
-                                    name, Scenario.read(Examples.text(name)).name()))
+                    known.entrySet().stream()
+                            .map(example -> List.of(
+                                    example.getKey(), title(example.getValue().get(0))))
                             .toList());
             return 0;
         }
         Map<Path, byte[]> copies = new LinkedHashMap<>();
-        for (String given : names.isEmpty() ? known : names) {
-            String name = given.replaceFirst("\\.yaml$", "");
-            if (!known.contains(name)) {
-                throw CommandFailure.badInput(
-                        "there is no example '" + given + "'; choose from " + String.join(", ", known));
-            }
-            Path file = (to == null ? Path.of("") : to).resolve(name + ".yaml");
+        for (String path : chosen(known)) {
+            Path file = (to == null ? Path.of("") : to).resolve(path);
             // The first line points editors to the schema by a relative path, which would be wrong in a copy.
-            byte[] text = Examples.text(name)
-                    .replaceFirst("# yaml-language-server.*\n", "")
-                    .getBytes(StandardCharsets.UTF_8);
+            byte[] text =
+                    text(path).replaceFirst("# yaml-language-server.*\n", "").getBytes(StandardCharsets.UTF_8);
             if (Files.exists(file) && !Arrays.equals(Files.readAllBytes(file), text)) {
                 throw CommandFailure.badInput(file + " is there already, and differs; nothing was copied");
             }
             copies.put(file, text);
         }
-        if (to != null) {
-            Files.createDirectories(to);
-        }
         for (Map.Entry<Path, byte[]> copy : copies.entrySet()) {
+            Files.createDirectories(copy.getKey().toAbsolutePath().getParent());
             System.out.println(Files.write(copy.getKey(), copy.getValue()));
         }
         return 0;
+    }
+
+    /** The files of each example, with its scenario first. One that has data is a folder, and has that folder's name. */
+    private static Map<String, List<String>> files() {
+        Map<String, List<String>> files = new LinkedHashMap<>();
+        Examples.names().forEach(name -> files.put(name, List.of(name + ".yaml")));
+        text("with-data.txt")
+                .lines()
+                .forEach(line -> files.put(line.substring(0, line.indexOf('/')), List.of(line.split(" "))));
+        return files;
+    }
+
+    private List<String> chosen(Map<String, List<String>> known) {
+        List<String> paths = new ArrayList<>();
+        for (String given : names.isEmpty() ? known.keySet() : names) {
+            List<String> own = known.get(given.replaceFirst("\\.yaml$", ""));
+            if (own == null) {
+                throw CommandFailure.badInput(
+                        "there is no example '" + given + "'; choose from " + String.join(", ", known.keySet()));
+            }
+            paths.addAll(own);
+        }
+        return paths;
+    }
+
+    private static String title(String path) {
+        String folder = path.substring(0, path.indexOf('/') + 1);
+        Datasets data = new Datasets((file, hash) -> text(folder + file).getBytes(StandardCharsets.UTF_8));
+        return Scenario.read(text(path), data).name();
+    }
+
+    private static String text(String path) {
+        return Examples.resource("/META-INF/resources/examples/" + path);
     }
 }

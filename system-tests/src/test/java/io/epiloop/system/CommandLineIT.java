@@ -104,6 +104,11 @@ class CommandLineIT {
             assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");
             assertThat(processes.epiloop("examples", "regions", "--to", "mine").status())
                     .isZero();
+            assertThat(processes.epiloop("examples", "outbreak").status()).isZero();
+            assertThat(processes
+                            .epiloop("validate", "outbreak/from-cases-to-policy.yaml")
+                            .output())
+                    .contains("The fit comes on top: about 21,000 filters");
             Path copy = Files.writeString(folder.resolve("mine/regions.yaml"), "# edited\n", StandardOpenOption.APPEND);
 
             assertThat(processes.epiloop("validate", copy.toString()).status()).isZero();

@@ -1,5 +1,6 @@
 package io.epiloop.analysis.internal.forecast;
 
+import io.epiloop.analysis.internal.study.FitSearch;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
@@ -18,8 +19,8 @@ public record ForecastText(Scenario scenario, Forecast forecast) {
                                 : "")
                 .append(Quantities.duration(forecast.cost().seconds()))
                 .append(" of one core.");
-        if (scenario.hasFit()) {
-            text.append(" The fit comes on top, and may take far longer.");
+        if (scenario.hasFit() && forecast.failure() == null) {
+            text.append(FitCost.describe(FitSearch.work(scenario)));
         }
         if (scenario.question().search() != null) {
             text.append(

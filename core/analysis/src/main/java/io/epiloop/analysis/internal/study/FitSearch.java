@@ -75,6 +75,25 @@ public final class FitSearch implements Search {
         }
     }
 
+    /**
+     * What a fit is expected to run.
+     *
+     * @param particles of each filter; 0 if the fit chooses them as it goes
+     */
+    public record Work(Variant past, long filters, int particles) {}
+
+    /** For a scenario that has no {@link #obstacle}. */
+    public static Work work(Scenario scenario) {
+        FitSearch search = new FitSearch(scenario, FitState.getDefaultInstance());
+        TemperedSampler sampler = search.sampler;
+        return search.found != null
+                ? new Work(search.past, search.found.getKeysCount(), search.found.getParticles())
+                : new Work(
+                        search.past,
+                        sampler.filtersLeft() + search.past.origin().fit().draws(),
+                        sampler.choosesParticles() ? 0 : sampler.particles());
+    }
+
     @Override
     public Optional<TrialRound> ask() {
         if (posterior != null) {

@@ -55,6 +55,14 @@ class FitDataTest {
                 Arguments.of("binomial, chance: 0.3", 7, new BinomialDistribution(20, 0.3).logProbability(7)),
                 Arguments.of("normal, sd: 3", 17, normal.logDensity(17)),
                 Arguments.of("rounded_normal, sd: 3", 17, Math.log(normal.probability(16.5, 17.5))),
+                Arguments.of("rounded_normal, sd: 3", 37, Math.log(normal.probability(2.5, 3.5))),
+                Arguments.of("rounded_normal, sd: 3", 38, Math.log(normal.probability(1.5, 2.5))),
+                Arguments.of(
+                        "rounded_normal, sd: 1.01",
+                        20,
+                        Math.log(new NormalDistribution(0, 1.01).probability(-0.5, 0.5))),
+                Arguments.of(
+                        "rounded_normal, sd: 40", 95, Math.log(new NormalDistribution(20, 40).probability(94.5, 95.5))),
                 Arguments.of("rounded_normal, sd: 3", 0, Math.log(normal.cumulativeProbability(0.5))),
                 Arguments.of(
                         "rounded_normal, sd: 3",

@@ -109,6 +109,10 @@ public final class TemperedSampler {
         return state.getParticles();
     }
 
+    public boolean choosesParticles() {
+        return choosesParticles;
+    }
+
     private boolean isPilot() {
         return !state.hasReference();
     }

@@ -62,7 +62,7 @@ final class ChainLanes {
                 layout);
         this.time = layout.has(Expr.TIME) ? layout.ofSlot(Expr.TIME) : ColumnLayout.NONE;
         this.cells = layout.newCells();
-        this.chain = new ChainStep(plan, kernels, cells);
+        this.chain = new ChainStep(plan, kernels, cells, true);
         this.replicates = new CompartmentReplicate[capacity];
         this.legs = new StepGrid.Leg[capacity];
         this.replicateKeys = new long[capacity];

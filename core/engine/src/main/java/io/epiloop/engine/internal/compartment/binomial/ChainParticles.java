@@ -27,6 +27,9 @@ public final class ChainParticles implements Particles {
 
     private static final int NARROWEST_TILE = 32;
 
+    /** A group of this size has tiles of its own, in which what follows from its parameters is computed once. */
+    private static final int FEWEST_FOR_OWN_TILES = 96;
+
     private final CompiledModel model;
     private final List<LeverMove> moves;
     private final int count;
@@ -50,6 +53,10 @@ public final class ChainParticles implements Particles {
     private final BitSet eventful = new BitSet();
 
     private final int each;
+
+    /** No tile reaches across a multiple of this. */
+    private final int stretch;
+
     private final double[][] sdsByGroup;
     private final long[] processKeys;
     private final long[] replicateKeys;
@@ -69,19 +76,22 @@ public final class ChainParticles implements Particles {
     public ChainParticles(
             CompiledModel model, Stepper stepper, List<LeverMove> moves, List<double[]> starts, int each) {
         int slots = model.rates.slotCount();
-        int capacity = tile(slots, starts.size(), each);
+        stretch = each >= FEWEST_FOR_OWN_TILES ? each : starts.size() * each;
+        int capacity = Math.min(
+                slots <= SLOTS_OF_A_SMALL_MODEL ? StepKernels.BLOCK : NARROWEST_TILE,
+                Math.max(NARROWEST_TILE, Integer.highestOneBit(2 * stretch - 1)));
         this.model = model;
         this.moves = moves;
         count = starts.size() * each;
         kernels = StepKernels.choose(model.options.vector());
         grid = new StepGrid(model.simulation.stepDays());
-        shared = sharedSlots(model, starts, each % capacity == 0);
+        shared = sharedSlots(model, starts, stretch == each);
         plan = new StepPlan(model, capacity, StepKernels.BLOCK / capacity, shared::get);
         columns = IntStream.range(0, slots).map(plan.layout::ofSlot).toArray();
         allSlots = new SlotColumns(IntStream.range(0, slots).toArray(), plan.layout);
         allLanes = IntStream.range(0, capacity).toArray();
         cells = plan.layout.newCells();
-        chain = new ChainStep(plan, kernels, cells);
+        chain = new ChainStep(plan, kernels, cells, false);
         replicateKeys = new long[capacity];
         stepKeys = new long[capacity];
         standIns = new CompartmentReplicate[Math.min(count, capacity)];
@@ -108,15 +118,6 @@ public final class ChainParticles implements Particles {
                 Arrays.fill(state[slot], group * each, (group + 1) * each, first[slot]);
             }
         }
-    }
-
-    /** Within a tile of one group, what follows from the parameters is computed once. */
-    private static int tile(int slots, int groups, int each) {
-        int widest = slots <= SLOTS_OF_A_SMALL_MODEL ? StepKernels.BLOCK : NARROWEST_TILE;
-        int wanted = groups > 1 && each % (4 * NARROWEST_TILE) == 0
-                ? Integer.lowestOneBit(each)
-                : Integer.highestOneBit(groups * each);
-        return Math.min(widest, Math.max(NARROWEST_TILE, wanted));
     }
 
     /** The time, and the parameters and levers unless they differ between the groups of a tile. */
@@ -148,8 +149,9 @@ public final class ChainParticles implements Particles {
     public void advance(int[] ancestors, long[] keys, double to) {
         int firstChange = nextChange;
         int firstMove = nextMove;
-        for (int first = 0; first < count; first += standIns.length) {
-            int used = Math.min(standIns.length, count - first);
+        int used;
+        for (int first = 0; first < count; first += used) {
+            used = Math.min(standIns.length, stretch - first % stretch);
             nextChange = firstChange;
             nextMove = firstMove;
             gather(ancestors, first, used);

@@ -7,9 +7,11 @@ final class ChainStep {
     private final StepPlan plan;
     private final StepKernels kernels;
     private final double[] cells;
+    private final boolean countsFirings;
     private final double[] firings = new double[StepKernels.BLOCK];
 
-    ChainStep(StepPlan plan, StepKernels kernels, double[] cells) {
+    ChainStep(StepPlan plan, StepKernels kernels, double[] cells, boolean countsFirings) {
+        this.countsFirings = countsFirings;
         this.plan = plan;
         this.kernels = kernels;
         this.cells = cells;
@@ -44,11 +46,24 @@ final class ChainStep {
             for (int i = 0; i < draw.limits().size(); i++) {
                 limit(draw.limits().get(i), first, lanes);
             }
-            kernels.move(firings, first, cells, draw.from(), draw.to(), plan.fired, lanes);
+            move(draw, first, lanes);
             for (int i = 0; i < draw.others().size(); i++) {
                 StepPlan.Change change = draw.others().get(i);
                 kernels.addMultiple(firings, first, change.delta(), cells, change.column(), lanes);
             }
+        }
+    }
+
+    private void move(StepPlan.Draw draw, int first, int lanes) {
+        if (countsFirings) {
+            kernels.move(firings, first, cells, draw.from(), draw.to(), plan.fired, lanes);
+            return;
+        }
+        if (draw.from() != plan.unused) {
+            kernels.addMultiple(firings, first, -1, cells, draw.from(), lanes);
+        }
+        if (draw.to() != plan.unused) {
+            kernels.addMultiple(firings, first, 1, cells, draw.to(), lanes);
         }
     }
 

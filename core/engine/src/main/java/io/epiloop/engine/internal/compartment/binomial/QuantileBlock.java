@@ -4,7 +4,9 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.MIN;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -62,6 +64,9 @@ final class QuantileBlock {
     /** 1/k, for as many terms as a sum may need. */
     private static final float[] RECIPROCALS = new float[49];
 
+    private static final int[] ALL_VECTORS =
+            IntStream.range(0, BLOCK / WIDTH).map(v -> v * WIDTH).toArray();
+
     static {
         for (int k = 1; k < RECIPROCALS.length; k++) {
             RECIPROCALS[k] = 1f / k;
@@ -100,9 +105,11 @@ final class QuantileBlock {
     private int unfinishedCount;
     private int terms;
     private int count;
+    private float leastMean;
 
     private final VectorLoops round = new VectorLoops(this::addTerms);
-    private final VectorLoops loops = new VectorLoops(
+    private final VectorLoops survey = new VectorLoops(this::findLeastMean);
+    private final VectorLoops summing = new VectorLoops(
             this::sort,
             this::settleRare,
             this::startSums,
@@ -111,7 +118,8 @@ final class QuantileBlock {
             this::exponentials,
             this::ratios,
             this::sums,
-            this::finishSums,
+            this::finishSums);
+    private final VectorLoops expanding = new VectorLoops(
             this::splitLogarithms,
             this::logarithms,
             this::normalQuantiles,
@@ -124,7 +132,25 @@ final class QuantileBlock {
     /** For the first so many draws, which must be a multiple of the vectors' length. */
     void invert(int draws) {
         count = draws;
-        loops.run();
+        survey.run();
+        if (leastMean >= LEAST_TO_EXPAND) {
+            System.arraycopy(ALL_VECTORS, 0, expanded, 0, count / WIDTH);
+            expandedCount = count / WIDTH;
+        } else {
+            summing.run();
+        }
+        if (expandedCount > 0) {
+            expanding.run();
+        }
+    }
+
+    /** Floats that are not negative have the order of their bits, which are quicker to compare. */
+    private void findLeastMean() {
+        IntVector least = IntVector.broadcast(INTS, Integer.MAX_VALUE);
+        for (int i = 0; i < count; i += WIDTH) {
+            least = least.min(fromArray(FLOATS, means, i).reinterpretAsInts());
+        }
+        leastMean = Float.intBitsToFloat(least.reduceLanes(MIN));
     }
 
     /** A mean that is NaN leaves no slack under either formula. A negative one is summed, and is found out there. */
@@ -146,20 +172,24 @@ final class QuantileBlock {
         expandedCount = expansions;
     }
 
-    /** P(X = 0) is at least 1 − mean, so a vector of rare events is mostly all 0, and then needs no sum. */
+    /** P(X = 0) is at least 1 − mean, so a vector of rare events is mostly all 0, and then needs no sum. Shifting a
+     * mean's bits keeps its order, but ranks a negative one, even −0, above all others.
+     */
     private void settleRare() {
         FloatVector zero = FloatVector.zero(FLOATS);
-        FloatVector rare = FloatVector.broadcast(FLOATS, MOST_RARE);
+        FloatVector rare =
+                FloatVector.broadcast(FLOATS, Float.intBitsToFloat(Float.floatToRawIntBits(MOST_RARE) >>> 1));
         FloatVector sure = FloatVector.broadcast(FLOATS, 1 - SUM_ERROR);
         int kept = 0;
         for (int v = 0; v < summedCount; v++) {
             int i = summed[v];
             FloatVector mean = fromArray(FLOATS, means, i);
-            FloatVector reach = mean.add(fromArray(FLOATS, uniforms, i)).blend(sure, mean.lt(zero));
+            FloatVector reach = mean.add(fromArray(FLOATS, uniforms, i));
+            FloatVector rank = mean.reinterpretAsInts().lanewise(LSHR, 1).reinterpretAsFloats();
             zero.intoArray(offsets, i);
             sure.intoArray(slacks, i);
             summed[kept] = i;
-            kept += reach.blend(sure, rare.lt(mean)).lt(sure).allTrue() ? 0 : 1;
+            kept += reach.blend(sure, rare.lt(rank)).lt(sure).allTrue() ? 0 : 1;
         }
         summedCount = kept;
     }

@@ -63,8 +63,10 @@ final class StepPlan {
     /** For each condition, the column that holds its value when the replicate last saw it. */
     final int[] wasTrue;
 
+    /** The column that those come from and go to who are in no compartment. */
+    final int unused;
+
     private final CompiledModel model;
-    private final int unused;
 
     /** @param isShared whether a slot is the same in all lanes; the step's length is so if the time is */
     StepPlan(CompiledModel model, int capacity, int drawsInBlock, IntPredicate isShared) {

@@ -4,6 +4,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.Arrays;
@@ -49,24 +50,25 @@ final class VectorInversion {
     private final float[] slacks = block.slacks;
     private final int[] mixed = new int[BLOCK];
 
-    /** From {@link #firstTurned} on, the sign bit of each draw that is turned round. */
+    /** If the block {@link #hasTurns}, the sign bit of each draw that is turned round. */
     private final int[] turned = new int[BLOCK];
 
     private final int[] doubtful = new int[BLOCK];
 
-    private final VectorLoops binomial = new VectorLoops(
-            this::mixKeys, this::putUniforms, this::putBinomial, this::splitMeans, this::lookForTurns, this::turn);
+    private final VectorLoops binomial =
+            new VectorLoops(this::mixKeys, this::putUniforms, this::putBinomial, this::splitMeans, this::lookForTurns);
     private final VectorLoops poisson =
-            new VectorLoops(this::mixKeys, this::putUniforms, this::putPoisson, this::splitMeans, this::lookForTurns);
-    private final VectorLoops finish =
-            new VectorLoops(this::doubtHugeTurns, this::turnBack, this::addOffsets, this::listDoubtful);
+            new VectorLoops(this::mixKeys, this::putUniforms, this::putPoisson, this::splitMeans);
+    private final VectorLoops turning = new VectorLoops(this::turn);
+    private final VectorLoops turningBack = new VectorLoops(this::doubtHugeTurns, this::turnBack);
+    private final VectorLoops finish = new VectorLoops(this::addOffsets, this::listDoubtful);
 
     private StepPlan.Draw[] draws = {};
     private double[] cells = {};
     private double[] firings = {};
     private int lanes;
     private int count;
-    private int firstTurned;
+    private boolean hasTurns;
     private int doubts;
 
     void takeKeys(long[] stepKeys, int used) {
@@ -87,7 +89,13 @@ final class VectorInversion {
         firings = results;
         count = draws.length * lanes;
         (draws[0].trials() == ColumnLayout.NONE ? poisson : binomial).run();
+        if (hasTurns) {
+            turning.run();
+        }
         block.invert(count);
+        if (hasTurns) {
+            turningBack.run();
+        }
         finish.run();
         return doubts;
     }
@@ -144,6 +152,7 @@ final class VectorInversion {
     }
 
     private void putPoisson() {
+        hasTurns = false;
         Arrays.fill(chances, 0, count, 0);
         for (int place = 0; place < draws.length; place++) {
             System.arraycopy(cells, draws[place].chance(), firings, place * lanes, lanes);
@@ -164,18 +173,19 @@ final class VectorInversion {
         }
     }
 
+    /** The sign bit of ½ − p says whether a draw is turned round. */
     private void lookForTurns() {
         FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
-        int i = 0;
-        while (i < count && !half.lt(fromArray(FLOATS, chances, i)).anyTrue()) {
-            i += WIDTH;
+        IntVector signs = IntVector.zero(INTS);
+        for (int i = 0; i < count; i += WIDTH) {
+            signs = signs.or(half.sub(fromArray(FLOATS, chances, i)).reinterpretAsInts());
         }
-        firstTurned = i;
+        hasTurns = signs.reduceLanes(OR) < 0;
     }
 
     private void turn() {
         FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
-        for (int i = firstTurned; i < count; i += WIDTH) {
+        for (int i = 0; i < count; i += WIDTH) {
             FloatVector p = fromArray(FLOATS, chances, i);
             FloatVector u = fromArray(FLOATS, uniforms, i);
             IntVector sign = half.sub(p).reinterpretAsInts().and(SIGN);
@@ -192,7 +202,7 @@ final class VectorInversion {
 
     private void doubtHugeTurns() {
         DoubleVector most = DoubleVector.broadcast(DOUBLES, MOST_TO_TURN);
-        for (int i = firstTurned; i < count; i += DOUBLES.length()) {
+        for (int i = 0; i < count; i += DOUBLES.length()) {
             if (most.lt(DoubleVector.fromArray(DOUBLES, firings, i)).anyTrue()) {
                 Arrays.fill(slacks, i, i + DOUBLES.length(), 0);
             }
@@ -200,7 +210,7 @@ final class VectorInversion {
     }
 
     private void turnBack() {
-        for (int i = firstTurned; i < count; i += WIDTH) {
+        for (int i = 0; i < count; i += WIDTH) {
             fromArray(FLOATS, offsets, i)
                     .reinterpretAsInts()
                     .lanewise(XOR, IntVector.fromArray(INTS, turned, i))
