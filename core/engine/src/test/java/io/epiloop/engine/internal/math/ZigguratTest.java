@@ -3,6 +3,7 @@ package io.epiloop.engine.internal.math;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epiloop.engine.Sample;
 import io.epiloop.engine.random.SplitMix;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -10,13 +11,12 @@ import java.util.function.LongToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
-import org.hipparchus.stat.inference.ChiSquareTest;
 import org.junit.jupiter.api.Test;
 
 class ZigguratTest {
     private static final int DRAWS = 2_000_000;
 
-    /** Of 54 bins, four hold the tails beyond 1e-3 and 2e-5. Each call has a false alarm once in 10,000 seeds. */
+    /** Of 54 bins, four hold the tails beyond 1e-3 and 2e-5. */
     static void assertLaw(LongToDoubleFunction variate, DoubleUnaryOperator quantile) {
         double[] shares = DoubleStream.concat(
                         DoubleStream.of(0, 2e-5, 1e-3, 1 - 1e-3, 1 - 2e-5),
@@ -25,14 +25,14 @@ class ZigguratTest {
                 .toArray();
         double[] edges =
                 Arrays.stream(shares, 1, shares.length - 1).map(quantile).toArray();
-        long[] counts = new long[edges.length + 1];
-        for (int i = 1; i <= DRAWS; i++) {
-            counts[Math.abs(Arrays.binarySearch(edges, variate.applyAsDouble(SplitMix.key(1, i))) + 1)]++;
-        }
-        double[] expected = IntStream.range(0, counts.length)
-                .mapToDouble(bin -> DRAWS * (shares[bin + 1] - shares[bin]))
-                .toArray();
-        assertThat(new ChiSquareTest().chiSquareTest(expected, counts)).isGreaterThan(1e-4);
+        Sample.assertLaw(
+                IntStream.rangeClosed(1, DRAWS)
+                        .mapToDouble(i ->
+                                Math.abs(Arrays.binarySearch(edges, variate.applyAsDouble(SplitMix.key(1, i))) + 1))
+                        .toArray(),
+                IntStream.range(1, shares.length)
+                        .mapToDouble(bin -> shares[bin] - shares[bin - 1])
+                        .toArray());
     }
 
     @Test
