@@ -8,12 +8,14 @@ import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
+import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
-import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -62,10 +64,7 @@ final class ReplayCommand implements Callable<Integer> {
                     + names.stream().limit(30).collect(Collectors.joining(", ")) + (names.size() > 30 ? ", …" : ""));
         }
         Variant variant = scenario.variants().get(name == null ? 0 : names.indexOf(name));
-        Question.Search search = scenario.question().search();
-        if (search != null && search.variant() == names.indexOf(variant.name())) {
-            System.err.println("Note: no search is run; give the parameters that it found with --set.");
-        }
+        scenario = withFound(scenario, names.indexOf(variant.name()));
         if (replicate < 0 || replicate >= variant.simulation().mostReplicates()) {
             throw CommandFailure.badInput(
                     "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
@@ -84,6 +83,27 @@ final class ReplayCommand implements Callable<Integer> {
                     replay.rows(value -> Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, 4))));
         }
         return 0;
+    }
+
+    /** No search is run again. An output folder has what it found. */
+    private Scenario withFound(Scenario scenario, int position) throws IOException {
+        if (scenario.question().searchOf(position).isEmpty()) {
+            return scenario;
+        }
+        List<Variant> variants = new ArrayList<>(scenario.variants());
+        Map<String, Double> found = input.found(variants.get(position).name());
+        if (found.isEmpty()) {
+            System.err.println(
+                    "Note: no search is run; give the run's output folder, or the parameters that it found with --set.");
+            return scenario;
+        }
+        try {
+            variants.set(position, variants.get(position).withParameters(found));
+        } catch (InvalidScenarioException e) {
+            throw CommandFailure.badInput(
+                    "with the values that the search found, " + e.problems().get(0));
+        }
+        return scenario.with(variants);
     }
 
     private static Scenario fitted(Scenario scenario) throws IOException {

@@ -1,5 +1,7 @@
 package io.epiloop.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epiloop.analysis.OutputFile;
 import io.epiloop.analysis.internal.forecast.Quantities;
 import io.epiloop.cli.internal.terminal.Terminal;
@@ -80,6 +82,19 @@ final class ScenarioOptions {
                     "an external controller answers over Kafka, so this scenario needs 'epiloop serve' and 'epiloop run'");
         }
         return scenario;
+    }
+
+    /** What the search of an earlier run found for a variant, less what --set gives. Empty unless the file is that run's. */
+    Map<String, Double> found(String variant) throws IOException {
+        Map<String, Double> found = new LinkedHashMap<>();
+        if (file.endsWith(OutputFile.RUN.fileName())) {
+            JsonNode run = new ObjectMapper().readTree(file.toFile());
+            (run.has("found") ? run.path("found") : run.path("frontier").path(variant))
+                    .properties()
+                    .forEach(each -> found.put(each.getKey(), each.getValue().asDouble()));
+        }
+        found.keySet().removeAll(parameters.keySet());
+        return found;
     }
 
     /** The file's name without its extension. */

@@ -94,6 +94,30 @@ class StudiesIT {
     }
 
     @Test
+    void aFrontierOfSchedulesGivesTheBytesOfSimulate() throws Exception {
+        String scenario = """
+                version: 1
+                model:
+                  compartments: {S: 0.99, I: 0.01}
+                  levers: {u: 0}
+                  transitions: {infection: S -> I @ 0.3 * (1 - u) * S * I, recovery: I -> @ 0.1 * I}
+                outcomes: {cost: integral(u^2), top: peak(I)}
+                variants:
+                  best: {}
+                  rule: {policies: [{type: on_off, signal: I, on_above: 0.12, lever: u, high: 0.7}]}
+                optimise: {variant: best, schedule: {u: {min: 0, max: 0.8, every: 20}}, minimise: cost, subject_to: {top: {max: [0.1, 0.2]}}, generations: 4}
+                simulation: {method: ode, days: 60, seed: 1}
+                """;
+        String id = cluster.runs.submit(scenario);
+
+        assertSameAsSimulate(id, scenario, "report.html");
+        assertThat(cluster.results
+                        .get("/api/v1/results/" + id + "/cost-map?across=top&up=cost")
+                        .body())
+                .contains("frontier of best");
+    }
+
+    @Test
     void twoScenarioServicesShareASearchAndKeepOnlyTheOutcomesOfOneRound() throws Exception {
         String scenario = SEARCH.replace("generations: 7", "generations: 25");
         cluster.start("scenario-service.2");

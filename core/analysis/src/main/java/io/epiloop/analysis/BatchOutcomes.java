@@ -5,6 +5,7 @@ import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.Outcomes;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.resolve.PeakRows;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +20,12 @@ final class BatchOutcomes {
     private final List<Outcomes.Measure> measures;
     private final int[] columnOfMeasure;
     private final Evaluator formulas;
+    /** An outcome that a trial reports by row, with the positions of its peaks among the measures. */
+    private record ByRow(int outcome, Evaluator formula, List<Integer> peaks) {}
+
+    private final List<ByRow> byRow;
+    private final int valuesEach;
+
     /** By outcome, then replicate. */
     private final double[][] outcomes;
 
@@ -35,7 +42,15 @@ final class BatchOutcomes {
                 .mapToInt(measure -> Objects.requireNonNull(positions.get(measure.of())))
                 .toArray();
         this.formulas = new Evaluator(variant.outcomes().formulas());
-        this.outcomes = new double[formulas.size()][batch.count()];
+        this.byRow = PeakRows.outcomes(variant).stream()
+                .map(name -> {
+                    int outcome = variant.outcomes().names().indexOf(name);
+                    Expr formula = variant.outcomes().formulas().get(outcome);
+                    return new ByRow(outcome, new Evaluator(List.of(formula)), PeakRows.peaks(variant, name));
+                })
+                .toList();
+        this.valuesEach = PeakRows.valuesEach(variant);
+        this.outcomes = new double[formulas.size()][batch.count() * valuesEach];
     }
 
     void add(Span slice, Trajectories trajectories) {
@@ -45,10 +60,27 @@ final class BatchOutcomes {
                 measured[m] = measure(m, trajectories, position);
             }
             formulas.run(measured);
+            int place = (slice.first() - first + position) * valuesEach;
             for (int outcome = 0; outcome < outcomes.length; outcome++) {
-                outcomes[outcome][slice.first() - first + position] =
-                        Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
+                double value = Double.isNaN(formulas.get(outcome)) ? Double.NaN : formulas.get(outcome);
+                Arrays.fill(outcomes[outcome], place, place + valuesEach, value);
             }
+            for (ByRow each : byRow) {
+                addRows(each, measured, trajectories, position, place + 1);
+            }
+        }
+    }
+
+    private void addRows(ByRow each, double[] measured, Trajectories trajectories, int position, int firstPlace) {
+        int place = firstPlace;
+        for (int peak : each.peaks()) {
+            double highest = measured[peak];
+            for (int row = 0; row < days.length; row++) {
+                measured[peak] = trajectories.value(columnOfMeasure[peak], row, position);
+                each.formula().run(measured);
+                outcomes[each.outcome()][place++] = each.formula().get(0);
+            }
+            measured[peak] = highest;
         }
     }
 

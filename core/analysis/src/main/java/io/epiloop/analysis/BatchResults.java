@@ -12,6 +12,7 @@ import io.epiloop.inference.internal.filter.FilterBatch;
 import io.epiloop.protocol.BatchResult;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.fit.FitPoints;
+import io.epiloop.scenario.internal.resolve.PeakRows;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -65,10 +66,10 @@ public final class BatchResults {
                 Math.max(Report.REPLICATES_CHARTED, variant.outputs().trajectories()));
     }
 
-    /** How many values a replicate gives for one outcome. That is 1, unless it is a particle filter of a fit. */
+    /** How many values a replicate gives for one outcome. That is 1, unless it is a fit's filter or has {@link PeakRows}. */
     public static int valuesEach(Variant variant) {
         FitPoints points = variant.origin().points();
-        return points == null ? 1 : points.valuesEach();
+        return points == null ? PeakRows.valuesEach(variant) : points.valuesEach();
     }
 
     /** The values of one outcome, of which the batch has {@code count}. */

@@ -6,6 +6,7 @@ import io.epiloop.analysis.internal.export.HubSheet;
 import io.epiloop.analysis.internal.export.ParquetFile;
 import io.epiloop.analysis.internal.export.ResultSheets;
 import io.epiloop.analysis.internal.fit.FitFile;
+import io.epiloop.analysis.internal.report.Finding;
 import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.protocol.ControllerBinding;
@@ -107,6 +108,14 @@ public enum OutputFile {
         out.flush();
     }
 
+    private static void writeParameters(String key, Conclusion conclusion, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart(key);
+        for (Conclusion.Parameter parameter : conclusion.getParametersList()) {
+            json.writeNumberField(parameter.getName(), parameter.getValue());
+        }
+        json.writeEndObject();
+    }
+
     private static void writeRunJson(Results results, Writer out) throws IOException {
         JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
         json.writeStartObject();
@@ -116,9 +125,18 @@ public enum OutputFile {
         json.writeNumberField("simulation_seconds", results.simulationSeconds());
         Conclusion conclusion = results.conclusion();
         if (conclusion.getParametersCount() > 0) {
-            json.writeObjectFieldStart("found");
-            for (Conclusion.Parameter parameter : conclusion.getParametersList()) {
-                json.writeNumberField(parameter.getName(), parameter.getValue());
+            writeParameters("found", conclusion, json);
+        }
+        if (conclusion.getFrontierCount() > 0) {
+            json.writeObjectFieldStart("frontier");
+            for (Finding point : Finding.of(results.scenario(), conclusion)) {
+                writeParameters(
+                        results.scenario()
+                                .variants()
+                                .get(point.search().variant())
+                                .name(),
+                        point.conclusion(),
+                        json);
             }
             json.writeEndObject();
         }

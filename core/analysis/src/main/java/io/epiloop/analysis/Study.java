@@ -1,10 +1,10 @@
 package io.epiloop.analysis;
 
+import io.epiloop.analysis.internal.report.Finding;
 import io.epiloop.analysis.internal.study.ResumableStudy;
 import io.epiloop.analysis.internal.study.StudyStep;
 import io.epiloop.analysis.internal.study.Trials;
 import io.epiloop.protocol.Conclusion;
-import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
@@ -80,9 +80,9 @@ public final class Study {
     /** The scenario with the parameters that were found, and the replicates that were needed. */
     public static Scenario concluded(Scenario scenario, Conclusion conclusion) {
         List<Variant> variants = new ArrayList<>(scenario.variants());
-        Question.Search search = scenario.question().search();
-        if (search != null && conclusion.getParametersCount() > 0) {
-            variants.set(search.variant(), Trials.with(variants.get(search.variant()), parameters(conclusion)));
+        for (Finding finding : Finding.of(scenario, conclusion)) {
+            int position = finding.search().variant();
+            variants.set(position, Trials.with(variants.get(position), parameters(finding.conclusion())));
         }
         for (int v = 0; v < conclusion.getReplicatesCount(); v++) {
             variants.set(v, variants.get(v).withReplicates(conclusion.getReplicates(v)));

@@ -12,6 +12,7 @@ import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Overrides;
+import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -50,6 +51,17 @@ class ExamplesTest {
                 standing -> {});
     }
 
+    private static Scenario withASmallSearch(Scenario scenario) {
+        if (!(scenario.question().search() instanceof Question.Optimise search)) {
+            return scenario;
+        }
+        return scenario.patched(
+                search.settings().pieces().isEmpty()
+                        ? "optimise: {generations: 1, replicates: 2, tail_mean: null}"
+                        : "optimise: {generations: 1, method: evolution, schedule: {%s: {every: 1000}}}"
+                                .formatted(search.settings().pieces().get(0).lever()));
+    }
+
     @Test
     void everyFileIsOffered() throws IOException {
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("epiloop.root"), "examples"))
@@ -67,10 +79,7 @@ class ExamplesTest {
                 new Overrides(Map.of(), 2, null),
                 Datasets.UNOPENED);
 
-        try (SpooledResults results = run(
-                scenario.question().search() == null
-                        ? scenario
-                        : scenario.patched("optimise: {generations: 1, replicates: 2}"))) {
+        try (SpooledResults results = run(withASmallSearch(scenario))) {
             assertThat(OutcomeTable.of(results))
                     .isNotEmpty()
                     .allMatch(row -> row.replicates() == 2 && Double.isFinite(row.mean()));

@@ -1,11 +1,30 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.SearchSettings;
+import io.epiloop.scenario.internal.Statistic;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The study that a scenario asks for: a comparison of its variants, and perhaps a search over parameters. */
-public record Question(Comparison comparison, @Nullable Search search) {
+/**
+ * The study that a scenario asks for: a comparison of its variants, and perhaps a search over parameters.
+ *
+ * @param frontier if {@code optimise} has a list of bounds, a search for each of them; {@code search} is then the first
+ */
+public record Question(Comparison comparison, @Nullable Search search, List<Optimise> frontier) {
+    public Question(Comparison comparison, @Nullable Search search) {
+        this(comparison, search, List.of());
+    }
+
+    /** The search whose variant is at this position, if any. */
+    public Optional<Search> searchOf(int variant) {
+        return Stream.concat(Stream.ofNullable(search), frontier.stream())
+                .filter(each -> each.variant() == variant)
+                .findFirst();
+    }
+
     /**
      * How variants are set against each other.
      *
@@ -39,7 +58,7 @@ public record Question(Comparison comparison, @Nullable Search search) {
     public record Solve(int variant, int replicates, Range parameter, String outcome, double target, int reference)
             implements Search {}
 
-    /** Optimisation: the parameter values with the best mean of an outcome, subject to the constraints. */
+    /** Optimisation: the parameter values with the best mean, quantile or tail mean of an outcome, subject to the constraints. */
     public record Optimise(
             int variant,
             int replicates,
@@ -47,8 +66,20 @@ public record Question(Comparison comparison, @Nullable Search search) {
             String outcome,
             boolean maximise,
             List<Constraint> constraints,
-            int generations)
-            implements Search {}
+            int generations,
+            SearchSettings settings)
+            implements Search {
+        public Optimise(
+                int variant,
+                int replicates,
+                List<Range> parameters,
+                String outcome,
+                boolean maximise,
+                List<Constraint> constraints,
+                int generations) {
+            this(variant, replicates, parameters, outcome, maximise, constraints, generations, SearchSettings.DEFAULT);
+        }
+    }
 
     /** Values from min to max; with a step above 0, only min and whole steps from it. */
     public record Range(String name, double min, double max, double step, boolean logarithmic) {
@@ -62,8 +93,12 @@ public record Question(Comparison comparison, @Nullable Search search) {
         }
     }
 
-    /** A bound on the mean of an outcome. */
-    public record Constraint(String outcome, double bound, boolean isUpper) {
+    /** A bound on the mean, or another statistic, of an outcome. */
+    public record Constraint(String outcome, double bound, boolean isUpper, Statistic statistic) {
+        public Constraint(String outcome, double bound, boolean isUpper) {
+            this(outcome, bound, isUpper, Statistic.MEAN);
+        }
+
         public boolean allows(double mean) {
             return isUpper ? mean <= bound : mean >= bound;
         }

@@ -17,7 +17,7 @@ import java.util.function.Function;
 
 /** The tables that show what a search found, and whether each precision was met. */
 public final class SearchReport {
-    private static final List<String> HEADINGS = List.of("what", "value", "95% interval", "verdict");
+    static final List<String> HEADINGS = List.of("what", "value", "95% interval", "verdict");
 
     private SearchReport() {}
 
@@ -39,11 +39,7 @@ public final class SearchReport {
                                 effort,
                                 HEADINGS,
                                 solution(results, solve, fresh))
-                        : new Exhibit(
-                                "Best found for " + name,
-                                effort,
-                                HEADINGS,
-                                best((Question.Optimise) search, found, fresh)));
+                        : OptimumReport.of(results, (Question.Optimise) search, effort));
     }
 
     private static List<List<String>> solution(
@@ -73,41 +69,7 @@ public final class SearchReport {
                                                         .name())));
     }
 
-    private static List<List<String>> best(
-            Question.Optimise optimise, Conclusion found, Function<String, Estimate> fresh) {
-        List<List<String>> rows = new ArrayList<>();
-        for (int i = 0; i < found.getParametersCount(); i++) {
-            Question.Range range = optimise.parameters().get(i);
-            double value = found.getParameters(i).getValue();
-            rows.add(List.of(
-                    range.name(),
-                    Numbers.text(value),
-                    "",
-                    SearchWarnings.isAtAnEdge(range, value) ? "at a bound" : ""));
-        }
-        rows.add(row(
-                optimise.outcome(), fresh.apply(optimise.outcome()), optimise.maximise() ? "maximised" : "minimised"));
-        for (Question.Constraint constraint : optimise.constraints()) {
-            Estimate estimate = fresh.apply(constraint.outcome());
-            rows.add(row(
-                    constraint.outcome(),
-                    estimate,
-                    (constraint.isUpper() ? "max " : "min ")
-                            + Numbers.text(constraint.bound())
-                            + ": " + verdict(constraint, estimate)));
-        }
-        return rows;
-    }
-
-    private static String verdict(Question.Constraint constraint, Estimate estimate) {
-        if (Double.isNaN(estimate.low())) {
-            return constraint.allows(estimate.mean()) ? "kept by every replicate" : "NOT KEPT";
-        }
-        boolean low = constraint.allows(estimate.low());
-        return low != constraint.allows(estimate.high()) ? "too close to tell" : low ? "kept" : "NOT KEPT";
-    }
-
-    private static List<String> row(String what, Estimate estimate, String verdict) {
+    static List<String> row(String what, Estimate estimate, String verdict) {
         return List.of(what, estimate.show(estimate.mean()), estimate.interval(), verdict);
     }
 

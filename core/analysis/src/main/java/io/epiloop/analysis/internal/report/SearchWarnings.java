@@ -23,11 +23,21 @@ public final class SearchWarnings {
     private SearchWarnings() {}
 
     static List<String> of(Results results) {
-        Question.Search search = results.scenario().question().search();
+        boolean isFrontier = results.conclusion().getFrontierCount() > 0;
+        return Finding.of(results.scenario(), results.conclusion()).stream()
+                .flatMap(finding -> {
+                    String name = results.scenario()
+                            .variants()
+                            .get(finding.search().variant())
+                            .name();
+                    return of(results, finding).stream().map(warning -> isFrontier ? name + ": " + warning : warning);
+                })
+                .toList();
+    }
+
+    private static List<String> of(Results results, Finding finding) {
+        Question.Search search = finding.search();
         List<String> warnings = new ArrayList<>();
-        if (search == null) {
-            return warnings;
-        }
         for (String outcome : outcomes(search)) {
             double[] values =
                     OutcomeSample.of(results, search.variant(), outcome).values();
@@ -42,7 +52,7 @@ public final class SearchWarnings {
         if (search instanceof Question.Solve solve && !results.conclusion().getJumps()) {
             checkSolution(results, solve, warnings);
         } else if (search instanceof Question.Optimise optimise) {
-            checkOptimum(results, optimise, warnings);
+            checkOptimum(results, optimise, finding.conclusion(), warnings);
         }
         return warnings;
     }
@@ -87,13 +97,15 @@ public final class SearchWarnings {
         }
     }
 
-    private static void checkOptimum(Results results, Question.Optimise optimise, List<String> warnings) {
+    private static void checkOptimum(
+            Results results, Question.Optimise optimise, Conclusion found, List<String> warnings) {
         for (Question.Constraint constraint : optimise.constraints()) {
             OutcomeSample fresh = OutcomeSample.of(results, optimise.variant(), constraint.outcome());
-            Estimate mean = fresh.estimate();
+            Estimate mean = OptimumReport.fresh(results, optimise, constraint.outcome(), constraint.statistic());
             if (!constraint.allows(mean.mean())) {
                 boolean mayBeChance = constraint.allows(mean.low()) || constraint.allows(mean.high());
-                warnings.add("The best point found breaks its bound: " + constraint.outcome() + " is "
+                warnings.add("The best point found breaks its bound: "
+                        + constraint.statistic().of(constraint.outcome()) + " is "
                         + mean.show(mean.mean())
                         + (fresh.isRandom() ? " (" + mean.interval() + ") on fresh seeds" : "")
                         + ", and its " + (constraint.isUpper() ? "max" : "min") + " is "
@@ -104,10 +116,11 @@ public final class SearchWarnings {
                                         + (fresh.isRandom() ? ", or raise optimise.replicates." : ".")));
             }
         }
-        for (int i = 0; i < results.conclusion().getParametersCount(); i++) {
+        for (int i = 0; i < found.getParametersCount(); i++) {
             Question.Range range = optimise.parameters().get(i);
-            double value = results.conclusion().getParameters(i).getValue();
-            if (isAtAnEdge(range, value)) {
+            double value = found.getParameters(i).getValue();
+            // A schedule is expected to rest at its ends, as when no measure is in force.
+            if (isAtAnEdge(range, value) && !optimise.settings().isPiece(range.name())) {
                 warnings.add(range.name() + " = " + Numbers.text(value) + " is at the edge of its range, "
                         + rangeText(range) + ", so a better point may lie beyond it.");
             }

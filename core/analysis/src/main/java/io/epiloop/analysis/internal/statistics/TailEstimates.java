@@ -1,8 +1,10 @@
 package io.epiloop.analysis.internal.statistics;
 
 import io.epiloop.analysis.internal.summary.QuantileSummary;
+import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.Statistic;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 
 /** Quantiles and tail means of a random outcome, with their 95% intervals. */
@@ -24,6 +26,17 @@ public final class TailEstimates {
                 yield new Estimate(0 - mirrored.mean(), 0 - mirrored.high(), 0 - mirrored.low());
             }
         };
+    }
+
+    /** As {@link Estimate#forSearch}, for any statistic. An interval that is not bounded ends at the most extreme value. */
+    public static Estimate forSearch(Variant variant, String outcome, Statistic statistic, double[] values) {
+        if (statistic.isMean()) {
+            return Estimate.forSearch(variant, outcome, values);
+        }
+        Estimate estimate = of(statistic, values);
+        DoubleSummaryStatistics all = Arrays.stream(values).summaryStatistics();
+        return new Estimate(
+                estimate.mean(), Math.max(all.getMin(), estimate.low()), Math.min(all.getMax(), estimate.high()));
     }
 
     /** The number of replicates below the true quantile is binomial, so two order statistics bound it whatever the distribution. */

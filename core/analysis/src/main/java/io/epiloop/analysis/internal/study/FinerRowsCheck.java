@@ -5,6 +5,7 @@ import io.epiloop.analysis.internal.report.SearchWarnings;
 import io.epiloop.analysis.internal.statistics.Difference;
 import io.epiloop.analysis.internal.statistics.Estimate;
 import io.epiloop.analysis.internal.statistics.OutcomeSample;
+import io.epiloop.analysis.internal.statistics.TailEstimates;
 import io.epiloop.protocol.Conclusion;
 import io.epiloop.protocol.internal.FinerRowsCheckState;
 import io.epiloop.scenario.CompartmentModel;
@@ -85,8 +86,9 @@ final class FinerRowsCheck implements Search {
             String outcome = pair.outcomes().get(i);
             OutcomeSample coarse = new OutcomeSample(pair.coarse(), outcome, values.get(0)[i]);
             OutcomeSample fine = new OutcomeSample(pair.fine(), outcome, values.get(1)[i]);
-            if (matters(coarse, fine)) {
-                state.addWarnings(warning(coarse, fine));
+            boolean breaksABound = breaksABound(pair.position(), coarse, fine);
+            if (matters(coarse, fine, breaksABound)) {
+                state.addWarnings(warning(coarse, fine, breaksABound));
             }
         }
         state.setNextVariant(pair.position() + 1);
@@ -134,11 +136,10 @@ final class FinerRowsCheck implements Search {
     private List<String> outcomesToCheck(int position) {
         Variant variant = scenario.variants().get(position);
         if (search != null) {
-            return position != search.variant()
-                    ? List.of()
-                    : SearchWarnings.outcomes(search).stream()
-                            .filter(outcome -> uses(variant, outcome, PEAKS) || uses(variant, outcome, ROW_STATISTICS))
-                            .toList();
+            return scenario.question().searchOf(position).stream()
+                    .flatMap(own -> SearchWarnings.outcomes(own).stream())
+                    .filter(outcome -> uses(variant, outcome, PEAKS) || uses(variant, outcome, ROW_STATISTICS))
+                    .toList();
         }
         return scenario.variants().size() > MOST_UNSEARCHED_VARIANTS || !isCheap(variant)
                 ? List.of()
@@ -165,7 +166,7 @@ final class FinerRowsCheck implements Search {
     }
 
     /** A change matters if chance cannot explain it, and it is either large or breaks a constraint. */
-    private boolean matters(OutcomeSample coarse, OutcomeSample fine) {
+    private boolean matters(OutcomeSample coarse, OutcomeSample fine, boolean breaksABound) {
         Estimate change = new Difference(fine, coarse, true).forSearch();
         double threshold = search == null
                 ? UNSEARCHED_PEAK
@@ -173,27 +174,40 @@ final class FinerRowsCheck implements Search {
         return (change.low() > 0 || change.high() < 0)
                 && (Math.abs(change.mean())
                                 > threshold * Math.abs(coarse.estimate().mean())
-                        || breaksABound(coarse, fine));
+                        || (breaksABound && !usesGradient()));
     }
 
-    private boolean breaksABound(OutcomeSample coarse, OutcomeSample fine) {
+    /** That method ends right on its bounds, so that the least change would break one. */
+    private boolean usesGradient() {
         return search instanceof Question.Optimise optimise
+                && optimise.settings().usesGradient();
+    }
+
+    private boolean breaksABound(int position, OutcomeSample coarse, OutcomeSample fine) {
+        return scenario.question().searchOf(position).orElse(null) instanceof Question.Optimise optimise
                 && optimise.constraints().stream()
                         .anyMatch(constraint -> constraint.outcome().equals(fine.outcome())
-                                && constraint.allows(coarse.estimate().mean())
-                                && !constraint.allows(fine.estimate().mean()));
+                                && keeps(constraint, coarse)
+                                && !keeps(constraint, fine));
     }
 
-    private String warning(OutcomeSample coarse, OutcomeSample fine) {
+    private static boolean keeps(Question.Constraint constraint, OutcomeSample sample) {
+        return constraint.allows(
+                TailEstimates.of(constraint.statistic(), sample.values()).mean());
+    }
+
+    private String warning(OutcomeSample coarse, OutcomeSample fine, boolean breaksABound) {
         Estimate before = coarse.estimate();
         Estimate after = fine.estimate();
         return "On a finer grid, with report_every "
                 + Numbers.text(Numbers.rounded(fine.variant().simulation().reportEveryDays(), 6))
                 + ", " + (fine.isRandom() ? "the mean of " : "") + fine.outcome()
-                + (search == null ? " of " + fine.variant().name() : " at the point found")
+                + (search == null || !scenario.question().frontier().isEmpty()
+                        ? " of " + fine.variant().name()
+                        : " at the point found")
                 + " is " + after.show(after.mean()) + " and not " + before.show(before.mean())
                 + (fine.isRandom() ? ", over the same " + fine.size() + " replicates" : "")
-                + (breaksABound(coarse, fine) ? ", which breaks its bound" : "")
+                + (breaksABound ? ", which breaks its bound" : "")
                 + ". Outcomes see only the rows"
                 + (search == null ? "" : ", and a search can exploit what lies between them")
                 + "; lower report_every, and thin the files with outputs.every.";

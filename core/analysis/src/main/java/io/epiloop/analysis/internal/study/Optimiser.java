@@ -3,6 +3,7 @@ package io.epiloop.analysis.internal.study;
 import com.google.protobuf.ByteString;
 import io.epiloop.analysis.internal.report.SearchWarnings;
 import io.epiloop.analysis.internal.statistics.Estimate;
+import io.epiloop.analysis.internal.statistics.TailEstimates;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.protocol.Conclusion;
@@ -12,6 +13,7 @@ import io.epiloop.protocol.internal.OptimiserState.Score;
 import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.Statistic;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The search of {@code optimise}: CMA-ES for the least mean cost under constraints. The trials of one generation share their random
+ * The search of {@code optimise}: CMA-ES for the least cost under constraints. The trials of one generation share their random
  * numbers, and each generation has new ones. Points that keep the constraints rank first, by cost, and the others by their
  * violation (Deb, "An efficient constraint handling method for genetic algorithms", 2000).
  *
@@ -33,8 +35,7 @@ final class Optimiser implements Search {
     private static final int FINAL_FACTOR = 8;
     private static final int MOST_FINAL_REPLICATES = 100_000;
 
-    private static final Comparator<Score> BEST_FIRST = Comparator.comparing(
-                    (Score score) -> Double.isNaN(score.getCost()))
+    static final Comparator<Score> BEST_FIRST = Comparator.comparing((Score score) -> Double.isNaN(score.getCost()))
             .thenComparingDouble(Score::getViolation)
             .thenComparingDouble(Score::getCost);
 
@@ -194,18 +195,27 @@ final class Optimiser implements Search {
         double violation = 0;
         double worstViolation = 0;
         for (Question.Constraint constraint : question.constraints()) {
-            Estimate estimate =
-                    Estimate.forSearch(variant, constraint.outcome(), values[outcomes.indexOf(constraint.outcome())]);
+            Estimate estimate = TailEstimates.forSearch(
+                    variant,
+                    constraint.outcome(),
+                    constraint.statistic(),
+                    values[outcomes.indexOf(constraint.outcome())]);
             double scale =
                     (constraint.isUpper() ? 1 : -1) * (constraint.bound() == 0 ? 1 : Math.abs(constraint.bound()));
-            violation += Math.max(0, (estimate.mean() - constraint.bound()) / scale);
-            worstViolation += Math.max(
-                    0, ((constraint.isUpper() ? estimate.high() : estimate.low()) - constraint.bound()) / scale);
+            double worst = constraint.isUpper() ? estimate.high() : estimate.low();
+            // A schedule has so many values that it closes in on its bound, and the final would find no point safely
+            // inside.
+            double ranked = question.settings().pieces().isEmpty() ? estimate.mean() : (estimate.mean() + worst) / 2;
+            violation += Math.max(0, (ranked - constraint.bound()) / scale);
+            worstViolation += Math.max(0, (worst - constraint.bound()) / scale);
         }
-        double mean = QuantileSummary.of(values[0].clone()).mean();
+        Statistic objective = question.settings().objective();
+        double value = objective.isMean()
+                ? QuantileSummary.of(values[0].clone()).mean()
+                : TailEstimates.of(objective, values[0]).mean();
         return Score.newBuilder()
                 .setPoint(point)
-                .setCost(question.maximise() ? -mean : mean)
+                .setCost(question.maximise() ? -value : value)
                 .setViolation(violation)
                 .setWorstViolation(worstViolation)
                 .build();

@@ -8,7 +8,6 @@ import io.epiloop.analysis.internal.fit.FitPointsMessage;
 import io.epiloop.analysis.internal.statistics.StoppingRule;
 import io.epiloop.protocol.internal.FinerRowsCheckState;
 import io.epiloop.protocol.internal.FitState;
-import io.epiloop.protocol.internal.OptimiserState;
 import io.epiloop.protocol.internal.RootSearchState;
 import io.epiloop.protocol.internal.StudyState;
 import io.epiloop.protocol.internal.StudyState.Phase;
@@ -140,7 +139,7 @@ public final class ResumableStudy {
             return new RootSearch(scenario, solve, RootSearchState.parseFrom(saved));
         }
         if (state.getPhase() == Phase.SEARCH && question instanceof Question.Optimise optimise) {
-            return new Optimiser(scenario, optimise, OptimiserState.parseFrom(saved));
+            return Optimisations.read(scenario, optimise, saved);
         }
         return new FinerRowsCheck(scenario.with(variants()), FinerRowsCheckState.parseFrom(saved));
     }

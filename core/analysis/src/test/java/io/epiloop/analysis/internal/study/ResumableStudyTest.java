@@ -51,7 +51,7 @@ class ResumableStudyTest {
         return BatchResults.outcome(
                 BatchResults.simulate(
                         task.variant().get(),
-                        new Span(0, count),
+                        task.isTrial() ? task.span() : new Span(0, count),
                         Controller.near(Policies::decide),
                         EngineOptions.DEFAULT,
                         false),
@@ -73,6 +73,8 @@ class ResumableStudyTest {
                 "solve: {variant: searched, parameter: rate, min: 1, max: 20, outcome: x, equals: usual, replicates: 50}",
                 "optimise: {variant: searched, parameters: {rate: {min: 1, max: 20}, leaving: {min: 0, max: 2, step: 0.5}}, maximise: top, subject_to: {many: {max: 0.2}}, replicates: 16, generations: 7}",
                 "{optimise: {variant: searched, parameters: {rate: {min: 1, max: 20}}, minimise: x, generations: 4}, simulation: {method: ode, replicates: 1}}",
+                "optimise: {variant: searched, parameters: {rate: {min: 1, max: 20}}, maximise: x, tail_mean: 0.2, subject_to: {top: {max: [5, 8], quantile: 0.8}}, replicates: 16, generations: 3}",
+                "{optimise: {variant: searched, parameters: {rate: {min: 1, max: 20}, leaving: {min: 0.1, max: 2}}, maximise: x, subject_to: {top: {max: [5, 8]}}, method: gradient}, simulation: {method: euler, step: 1, replicates: 1}}",
                 "simulation: {precision: {outcome: x, relative: 0.02}}"
             })
     void aStudyThatIsStoredAndReloadedAtEveryRoundComesToTheSameConclusion(String question) throws Exception {

@@ -78,7 +78,7 @@ public final class FittedPast {
 
     /** What the readers of a variant get to see. */
     static Node.Mapping toRead(Node.Mapping document) {
-        return follows(document) ? document.without(FitKeys.FIT) : document;
+        return PeakRows.unmarked(follows(document) ? document.without(FitKeys.FIT) : document);
     }
 
     /** The scenario without its variants, with its own sections recorded if it has a fit. */

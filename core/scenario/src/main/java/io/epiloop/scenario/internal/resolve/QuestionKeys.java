@@ -6,6 +6,7 @@ import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
 import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
+import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.ValueType.listOf;
 import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.oneOf;
@@ -18,6 +19,7 @@ import java.util.Map;
 /** The keys of {@code compare}, {@code solve} and {@code optimise}, which {@link QuestionReader} reads. */
 final class QuestionKeys {
     static final Map<String, Boolean> IS_LOGARITHMIC = Map.of("linear", false, "log", true);
+    static final Map<String, Boolean> USES_GRADIENT = Map.of("evolution", false, "gradient", true);
 
     static final Section COMPARE_KEYS = new Section();
     static final Key BASELINE =
@@ -58,13 +60,55 @@ final class QuestionKeys {
             "step", NUMBER, OPTIONAL, "Only min, and values a whole number of these steps above it, are tried.");
     static final Section RANGE_KEYS = new Section(MIN, MAX, STEP, SCALE);
 
+    static final Section SCHEDULE_KEYS = new Section(MIN, MAX, STEP, SCALE);
+    static final Key EVERY =
+            SCHEDULE_KEYS.add("every", NUMBER, byDefault(7), "The whole days for which each value holds.");
+    static final Key FROM = SCHEDULE_KEYS.add(
+            "from",
+            NUMBER,
+            inWords("day 0, or the last day that is fitted"),
+            "The day on which the first piece begins.");
+    static final Key UNTIL = SCHEDULE_KEYS.add(
+            "until", NUMBER, inWords("the last day"), "The day on which the lever returns to its starting value.");
+
+    static final Key QUANTILE = new Key(
+            "quantile",
+            NUMBER,
+            OPTIONAL,
+            "Goes by the value below which this share of the replicates lies, and not by the mean.");
+    static final Key TAIL_MEAN = new Key(
+            "tail_mean",
+            NUMBER,
+            OPTIONAL,
+            "Goes by the mean of this share of the replicates, the worst ones, and not of all.");
+
     static final Section BOUND_KEYS = new Section();
-    static final Key AT_LEAST = BOUND_KEYS.add("min", NUMBER, OPTIONAL, "The outcome's mean must be at least this.");
-    static final Key AT_MOST = BOUND_KEYS.add("max", NUMBER, OPTIONAL, "The outcome's mean must be at most this.");
+    static final Key AT_LEAST = BOUND_KEYS.add(
+            "min",
+            either(NUMBER, listOf(NUMBER)),
+            OPTIONAL,
+            "The outcome's mean must be at least this. A list gives a frontier.");
+    static final Key AT_MOST = BOUND_KEYS.add(
+            "max",
+            either(NUMBER, listOf(NUMBER)),
+            OPTIONAL,
+            "The outcome's mean must be at most this. A list gives a frontier.");
+
+    static {
+        BOUND_KEYS.include(List.of(QUANTILE, TAIL_MEAN));
+    }
 
     static final Section OPTIMISE_KEYS = new Section(VARIANT);
     static final Key PARAMETERS = OPTIMISE_KEYS.add(
-            "parameters", named(RANGE_KEYS), REQUIRED, "The parameters to search, each with its range.");
+            "parameters",
+            named(RANGE_KEYS),
+            OPTIONAL,
+            "The parameters to search, each with its range. Give this, schedule or both.");
+    static final Key SCHEDULE = OPTIMISE_KEYS.add(
+            "schedule",
+            named(SCHEDULE_KEYS),
+            OPTIONAL,
+            "The levers whose whole course is searched, each with its range.");
     static final Key MINIMISE = OPTIMISE_KEYS.add(
             "minimise", TEXT, OPTIONAL, "The outcome whose mean should be lowest. Give this or maximise.");
     static final Key MAXIMISE = OPTIMISE_KEYS.add(
@@ -76,15 +120,24 @@ final class QuestionKeys {
     static final Key GENERATIONS = OPTIMISE_KEYS.add(
             "generations",
             NUMBER,
-            inWords("10, and 10 more for each parameter, up to 300"),
-            "The most generations that the search runs.");
+            inWords("300 steps; or 10 generations, and 10 more for each value, up to 300"),
+            "The most generations that the search runs, or steps of the gradient method.");
+    static final Key METHOD = OPTIMISE_KEYS.add(
+            "method",
+            oneOf(USES_GRADIENT.keySet()),
+            inWords("gradient for a schedule whose outcomes are smooth, and otherwise evolution"),
+            "Sequential quadratic programming on finite differences, or CMA-ES.");
+
+    static {
+        OPTIMISE_KEYS.include(List.of(QUANTILE, TAIL_MEAN));
+    }
 
     static final Key COMPARE =
             new Key("compare", COMPARE_KEYS, OPTIONAL, "How the variants are set against each other.");
     static final Key SOLVE = new Key(
             "solve", SOLVE_KEYS, OPTIONAL, "Finds the value of a parameter at which an outcome's mean meets a target.");
-    static final Key OPTIMISE =
-            new Key("optimise", OPTIMISE_KEYS, OPTIONAL, "Searches parameters for the best mean of an outcome.");
+    static final Key OPTIMISE = new Key(
+            "optimise", OPTIMISE_KEYS, OPTIONAL, "Searches parameters or a schedule for the best value of an outcome.");
     static final List<Key> SECTIONS = List.of(COMPARE, SOLVE, OPTIMISE);
 
     private QuestionKeys() {}

@@ -6,7 +6,6 @@ import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
-import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
@@ -24,22 +23,32 @@ import org.jspecify.annotations.Nullable;
 final class QuestionReader {
 
     private static final int MOST_TRIAL_REPLICATES = 100_000;
-    private static final int MOST_PARAMETERS = 50;
+
+    /** The question, and the variants with any schedules and points of a frontier that it adds. */
+    record Read(Question question, List<Variant> variants) {}
 
     private final Field root;
     private final Namespace names;
     private final List<Variant> variants;
     private final Map<String, Integer> positions = new HashMap<>();
 
+    private List<Question.Optimise> frontier = List.of();
+    private List<String> frontierAxes = List.of();
+
     private QuestionReader(Field root, List<Variant> variants) {
         this.root = root;
         this.names = VariantReader.parameters(root);
-        this.variants = variants;
+        this.variants = new ArrayList<>(variants);
+        findPositions();
+    }
+
+    private void findPositions() {
+        positions.clear();
         IntStream.range(0, variants.size())
                 .forEach(v -> positions.put(variants.get(v).name(), v));
     }
 
-    static Question read(Field root, List<Variant> variants) {
+    static Read read(Field root, List<Variant> variants) {
         QuestionReader reader = new QuestionReader(root, variants);
         if (root.get(QuestionKeys.SOLVE).isPresent()
                 && root.get(QuestionKeys.OPTIMISE).isPresent()) {
@@ -48,7 +57,7 @@ final class QuestionReader {
         Question.Search search = root.get(QuestionKeys.SOLVE).isPresent()
                 ? reader.solve(root.get(QuestionKeys.SOLVE))
                 : root.get(QuestionKeys.OPTIMISE).isPresent() ? reader.optimise(root.get(QuestionKeys.OPTIMISE)) : null;
-        return new Question(reader.comparison(search), search);
+        return new Read(new Question(reader.comparison(search), search, reader.frontier), List.copyOf(reader.variants));
     }
 
     private Question.Comparison comparison(Question.@Nullable Search search) {
@@ -75,7 +84,7 @@ final class QuestionReader {
                                 .choice("variant", positions)
                                 .orElse(-1)
                         : -1,
-                map,
+                map.isEmpty() ? frontierAxes : map,
                 higher,
                 section.get(QuestionKeys.REGRET).isPresent()
                         ? regret(section.get(QuestionKeys.REGRET), outcomes.apply(QuestionKeys.REGRET))
@@ -112,7 +121,8 @@ final class QuestionReader {
                 section,
                 section.get(QuestionKeys.PARAMETER),
                 section.get(QuestionKeys.PARAMETER).text().orElse(""),
-                variant);
+                variant,
+                names);
         String outcome = among(
                 section.get(QuestionKeys.OUTCOME), "outcome", variant.outcomes().proper());
         boolean fixed = section.hasOneOf(QuestionKeys.TARGET, QuestionKeys.EQUALS)
@@ -134,7 +144,8 @@ final class QuestionReader {
                 replicates(
                         section.get(QuestionKeys.SOLVE_REPLICATES),
                         random,
-                        variant.simulation().replicates()),
+                        variant.simulation().replicates(),
+                        names),
                 range,
                 outcome,
                 fixed ? names.number(section.get(QuestionKeys.TARGET)) : 0,
@@ -147,49 +158,17 @@ final class QuestionReader {
         if (v < 0) {
             return null;
         }
-        Variant variant = variants.get(v);
-        List<Question.Range> ranges = section.get(QuestionKeys.PARAMETERS).entries().stream()
-                .map(entry -> range(entry.allow(QuestionKeys.RANGE_KEYS), entry, entry.name(), variant))
-                .toList();
-        if (ranges.isEmpty() || ranges.size() > MOST_PARAMETERS) {
-            section.get(QuestionKeys.PARAMETERS)
-                    .problem("give 1 to " + MOST_PARAMETERS
-                            + " parameters with their bounds, as in {trigger: {min: 100, max: 5000}}");
+        OptimiseReader.Searches read = new OptimiseReader(section, names, variants.get(v)).read(v);
+        Question.Optimise first = read.searches().get(0);
+        variants.remove(v);
+        variants.addAll(v, read.variants());
+        findPositions();
+        if (!read.bounded().isEmpty()) {
+            frontier = read.searches();
+            frontierAxes =
+                    read.bounded().equals(first.outcome()) ? List.of() : List.of(read.bounded(), first.outcome());
         }
-        boolean maximise = section.get(QuestionKeys.MAXIMISE).isPresent();
-        String outcome = section.hasOneOf(QuestionKeys.MINIMISE, QuestionKeys.MAXIMISE)
-                ? among(
-                        section.get(maximise ? QuestionKeys.MAXIMISE : QuestionKeys.MINIMISE),
-                        "outcome",
-                        variant.outcomes().proper())
-                : "";
-        List<Question.Constraint> constraints = new ArrayList<>();
-        for (Field entry : section.get(QuestionKeys.SUBJECT_TO).entries()) {
-            if (!variant.outcomes().proper().contains(entry.name())) {
-                entry.problem(SpellingHints.unknown(
-                        "outcome", entry.name(), variant.outcomes().proper()));
-            } else if (!(entry.node() instanceof Node.Mapping bounds)
-                    || bounds.entries().isEmpty()) {
-                entry.problem("give a bound on its mean, as in {max: 0.05}");
-            } else {
-                entry.allow(QuestionKeys.BOUND_KEYS)
-                        .entries()
-                        .forEach(bound -> constraints.add(new Question.Constraint(
-                                entry.name(), names.number(bound), bound.name().equals(QuestionKeys.AT_MOST.name()))));
-            }
-        }
-        int generations = section.get(QuestionKeys.GENERATIONS).isPresent()
-                ? (int) names.whole(section.get(QuestionKeys.GENERATIONS), 1, 300)
-                : Math.min(300, 10 + 10 * ranges.size());
-        Field replicates = section.get(QuestionKeys.OPTIMISE_REPLICATES);
-        return new Question.Optimise(
-                v,
-                replicates(replicates, variant.isRandom(), (int) replicates.defaultNumber()),
-                ranges,
-                outcome,
-                maximise,
-                constraints,
-                generations);
+        return first;
     }
 
     private int searched(Field section) {
@@ -203,7 +182,7 @@ final class QuestionReader {
         return v;
     }
 
-    private int replicates(Field field, boolean random, int otherwise) {
+    static int replicates(Field field, boolean random, int otherwise, Namespace names) {
         if (field.isPresent() && !random) {
             field.problem("has no effect, because nothing in the variant is random");
         }
@@ -214,8 +193,7 @@ final class QuestionReader {
                         : Math.max(2, Math.min(otherwise, MOST_TRIAL_REPLICATES));
     }
 
-    /** Reads the range of a parameter, and checks that the variant is valid at both its ends. */
-    private Question.Range range(Field bounds, Field named, String name, Variant variant) {
+    static Question.Range bounds(Field bounds, String name, Namespace names) {
         boolean logarithmic = bounds.get(QuestionKeys.SCALE)
                 .choice("scale", QuestionKeys.IS_LOGARITHMIC)
                 .orElse(false);
@@ -225,11 +203,17 @@ final class QuestionReader {
                 ? names.number(
                         bounds.get(QuestionKeys.STEP), n -> n > 0 && !(n > max - min), "above 0 and at most max - min")
                 : 0;
+        return new Question.Range(name, min, max, step, logarithmic);
+    }
+
+    /** Reads the range of a parameter, and checks that the variant is valid at both its ends. */
+    static Question.Range range(Field bounds, Field named, String name, Variant variant, Namespace names) {
+        Question.Range range = bounds(bounds, name, names);
         Field document = Field.root(variant.origin().document(), new ArrayList<>());
         if (!StrataExpander.isParameter(document, name)) {
             named.problem(SpellingHints.unknown("parameter", name, StrataExpander.parameters(document)));
-        } else if (min < max) {
-            for (double end : new double[] {min, max}) {
+        } else if (range.min() < range.max()) {
+            for (double end : new double[] {range.min(), range.max()}) {
                 try {
                     var unused = variant.withParameters(Map.of(name, end));
                 } catch (InvalidScenarioException e) {
@@ -238,10 +222,10 @@ final class QuestionReader {
                 }
             }
         }
-        return new Question.Range(name, min, max, step, logarithmic);
+        return range;
     }
 
-    private static String among(Field field, String what, List<String> known) {
+    static String among(Field field, String what, List<String> known) {
         return field.choice(what, known.stream().collect(Collectors.toMap(name -> name, name -> name)))
                 .orElse("");
     }

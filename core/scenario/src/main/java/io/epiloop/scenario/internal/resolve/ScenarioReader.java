@@ -6,7 +6,6 @@ import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Problem;
-import io.epiloop.scenario.Question;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
@@ -175,7 +174,7 @@ public final class ScenarioReader {
         notes.addAll(DrawFiles.notes(document, datasets));
         long seed = SimulationReader.seed(
                 root.get(SimulationKeys.SIMULATION).get(SimulationKeys.SEED), VariantReader.parameters(root));
-        Question question = QuestionReader.read(root, variants);
+        QuestionReader.Read study = QuestionReader.read(root, variants);
         AlgorithmChoice.check(root, variants);
         SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);
@@ -183,6 +182,7 @@ public final class ScenarioReader {
         if (!problems.isEmpty()) {
             throw new InvalidScenarioException(problems.stream().distinct().toList());
         }
+        checkReplicates(study.variants());
         String json = JsonText.of(DefaultReplicates.recorded(withDefaults(document, variants), variants));
         // A scenario travels in this form, in one request and one Kafka record.
         Limit.SCENARIO_KIB.enforce(0, json.length() / 1024.0);
@@ -190,8 +190,8 @@ public final class ScenarioReader {
                 name,
                 seed,
                 !overridden.has(SimulationKeys.SIMULATION, SimulationKeys.SEED),
-                variants,
-                question,
+                study.variants(),
+                study.question(),
                 json,
                 notes);
     }
@@ -251,12 +251,16 @@ public final class ScenarioReader {
                     .limit(FixedLimits.PROBLEMS)
                     .toList());
         }
+        checkReplicates(variants);
+        return List.copyOf(variants);
+    }
+
+    private static void checkReplicates(List<Variant> variants) {
         Limit.REPLICATES.enforce(
                 0,
                 variants.stream()
                         .mapToDouble(variant -> variant.simulation().replicates())
                         .sum());
-        return List.copyOf(variants);
     }
 
     private static void checkSize(List<Node.Mapping> documents) {

@@ -111,19 +111,22 @@ final class StrataExpander {
     static boolean isParameter(Field root, String name) {
         Field quiet = Field.root(root.node(), new ArrayList<>());
         Strata strata = new Strata(quiet.get(Strata.STRATA));
+        return quiet.get(ScenarioKeys.PARAMETERS).entries().stream()
+                .anyMatch(entry -> standsFor(entry.name(), name, strata));
+    }
+
+    /** Whether a name as it is written, perhaps with indices, stands for this one. */
+    static boolean standsFor(String written, String name, Strata strata) {
         String[] given = name.split("\\.", -1);
-        return quiet.get(ScenarioKeys.PARAMETERS).entries().stream().anyMatch(entry -> {
-            String[] parts = entry.name().split("\\.", -1);
-            Map<String, String> choice = new HashMap<>();
-            return entry.name().equals(name)
-                    || (parts.length == given.length
-                            && IntStream.range(0, parts.length)
-                                    .allMatch(i -> (i > 0 && strata.isIndex(parts[i]))
-                                            ? strata.place(parts[i], given[i]) >= 0
-                                                    && given[i].equals(
-                                                            choice.computeIfAbsent(parts[i], index -> given[i]))
-                                            : parts[i].equals(given[i])));
-        });
+        String[] parts = written.split("\\.", -1);
+        Map<String, String> choice = new HashMap<>();
+        return written.equals(name)
+                || (parts.length == given.length
+                        && IntStream.range(0, parts.length)
+                                .allMatch(i -> (i > 0 && strata.isIndex(parts[i]))
+                                        ? strata.place(parts[i], given[i]) >= 0
+                                                && given[i].equals(choice.computeIfAbsent(parts[i], index -> given[i]))
+                                        : parts[i].equals(given[i])));
     }
 
     /** The parameters to suggest in place of an unknown one: those written, and the strata of those that have few. */

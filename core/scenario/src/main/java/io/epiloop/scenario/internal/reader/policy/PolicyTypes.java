@@ -22,7 +22,7 @@ public final class PolicyTypes {
     public static final Registry<Consumer<PolicyForm>> TYPES =
             new Registry<>("policy type", REQUIRED, "How the policy decides.");
 
-    private static final Key POINTS = new Key(
+    public static final Key POINTS = new Key(
             "points",
             TimeTableReader.PAIRS,
             REQUIRED,
