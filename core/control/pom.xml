@@ -21,5 +21,10 @@
       <groupId>io.epiloop</groupId>
       <artifactId>epiloop-solver</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
   </dependencies>
 </project>

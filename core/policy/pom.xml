@@ -21,5 +21,9 @@
       <groupId>io.epiloop</groupId>
       <artifactId>epiloop-protocol</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.epiloop</groupId>
+      <artifactId>epiloop-control</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -61,7 +61,7 @@ class CaseCounts(_message.Message):
     def __init__(self, request_id: _Optional[str] = ..., reply_partition: _Optional[int] = ..., policy_type: _Optional[str] = ..., policy_settings: _Optional[str] = ..., every_days: _Optional[float] = ..., signal_count: _Optional[int] = ..., replicates: _Optional[_Iterable[int]] = ..., first_decisions: _Optional[_Iterable[int]] = ..., observation_counts: _Optional[_Iterable[int]] = ..., signals: _Optional[_Iterable[float]] = ..., memory: _Optional[_Iterable[float]] = ..., policy_index: _Optional[int] = ..., numerics: _Optional[int] = ..., controller: _Optional[str] = ..., last_decision: _Optional[int] = ..., run_id: _Optional[str] = ..., variant: _Optional[int] = ..., start_decision: _Optional[int] = ..., group: _Optional[_Union[CaseCounts.Group, _Mapping]] = ..., controller_fingerprint: _Optional[str] = ...) -> None: ...
 
 class Decisions(_message.Message):
-    __slots__ = ("request_id", "error", "memory", "levers", "hold_low", "hold_high", "hold_until_day", "group", "controller_fingerprint")
+    __slots__ = ("request_id", "error", "memory", "levers", "hold_low", "hold_high", "hold_until_day", "group", "controller_fingerprint", "still_deciding")
     class Group(_message.Message):
         __slots__ = ("memory_sizes", "hold_keeps_memory")
         MEMORY_SIZES_FIELD_NUMBER: _ClassVar[int]
@@ -78,6 +78,7 @@ class Decisions(_message.Message):
     HOLD_UNTIL_DAY_FIELD_NUMBER: _ClassVar[int]
     GROUP_FIELD_NUMBER: _ClassVar[int]
     CONTROLLER_FINGERPRINT_FIELD_NUMBER: _ClassVar[int]
+    STILL_DECIDING_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     error: str
     memory: _containers.RepeatedScalarFieldContainer[float]
@@ -87,4 +88,5 @@ class Decisions(_message.Message):
     hold_until_day: _containers.RepeatedScalarFieldContainer[float]
     group: Decisions.Group
     controller_fingerprint: str
-    def __init__(self, request_id: _Optional[str] = ..., error: _Optional[str] = ..., memory: _Optional[_Iterable[float]] = ..., levers: _Optional[_Iterable[float]] = ..., hold_low: _Optional[_Iterable[float]] = ..., hold_high: _Optional[_Iterable[float]] = ..., hold_until_day: _Optional[_Iterable[float]] = ..., group: _Optional[_Union[Decisions.Group, _Mapping]] = ..., controller_fingerprint: _Optional[str] = ...) -> None: ...
+    still_deciding: bool
+    def __init__(self, request_id: _Optional[str] = ..., error: _Optional[str] = ..., memory: _Optional[_Iterable[float]] = ..., levers: _Optional[_Iterable[float]] = ..., hold_low: _Optional[_Iterable[float]] = ..., hold_high: _Optional[_Iterable[float]] = ..., hold_until_day: _Optional[_Iterable[float]] = ..., group: _Optional[_Union[Decisions.Group, _Mapping]] = ..., controller_fingerprint: _Optional[str] = ..., still_deciding: bool = ...) -> None: ...

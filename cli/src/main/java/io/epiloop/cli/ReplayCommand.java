@@ -10,12 +10,18 @@ import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.control.ControlProblem;
+import io.epiloop.scenario.internal.control.PlannedLever;
+import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -32,6 +38,8 @@ import picocli.CommandLine.Option;
 final class ReplayCommand implements Callable<Integer> {
     /** With more compartments than this, a table of every stratum is too wide to read. */
     private static final int MOST_COMPARTMENTS_SHOWN = 40;
+
+    private static final int MOST_PIECES_SHOWN = 4;
 
     @Mixin
     private ScenarioOptions input = new ScenarioOptions();
@@ -73,7 +81,7 @@ final class ReplayCommand implements Callable<Integer> {
                 fitted(scenario).variants().get(names.indexOf(variant.name())),
                 replicate,
                 Policies::decide,
-                columns(scenario, variant));
+                columns(scenario, variant).and(nearPlans(variant)));
         if (csv) {
             Stream.concat(Stream.of(replay.headings()), replay.rows(Numbers::text).stream())
                     .forEach(row -> System.out.println(String.join(",", row)));
@@ -120,6 +128,27 @@ final class ReplayCommand implements Callable<Integer> {
                     standing ->
                             progress.show(standing.done(), standing.simulated(), standing.total(), standing.stage()));
         }
+    }
+
+    /** A table has only the first few values of each plan. */
+    private Predicate<String> nearPlans(Variant variant) {
+        Set<String> hidden = new HashSet<>();
+        for (int p = 0; p < variant.policies().size() && !csv; p++) {
+            PolicySpec policy = variant.policies().get(p);
+            if (policy.type().equals(PolicyTypes.PREDICTIVE)) {
+                ControlProblem problem = ControlProblem.of(policy);
+                for (int piece = MOST_PIECES_SHOWN; piece < problem.pieces(); piece++) {
+                    for (PlannedLever lever : problem.levers()) {
+                        hidden.add((p + 1) + "." + problem.planLabel(lever, piece));
+                    }
+                }
+            }
+        }
+        if (!hidden.isEmpty()) {
+            System.err.println("Note: this table has the first " + MOST_PIECES_SHOWN
+                    + " values of each plan, and --csv gives all.");
+        }
+        return heading -> !hidden.contains(heading);
     }
 
     private Predicate<String> columns(Scenario scenario, Variant variant) {

@@ -4,6 +4,8 @@
  * <p>May use: {@code analysis}, {@code analysis.internal.chart}, {@code analysis.internal.fit},
  * {@code analysis.internal.forecast}, {@code cli.internal.process}, {@code cli.internal.terminal}, {@code engine},
  * {@code examples}, {@code infer}, {@code infer.internal}, {@code platform}, {@code policy}, {@code protocol},
- * {@code reproduce}, {@code sbml}, {@code scenario}, {@code scenario.internal.resolve}, {@code support}.
+ * {@code reproduce}, {@code sbml}, {@code scenario}, {@code scenario.internal.resolve}, {@code support},
+ * {@code scenario.internal.control},
+ * {@code scenario.internal.reader.policy}.
  */
 package io.epiloop.cli;

@@ -9,7 +9,13 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 
 /**
@@ -17,6 +23,13 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
  */
 @Singleton
 final class CaseCountConsumer {
+    private static final long REASSURANCE_MS = 500;
+
+    private final ExecutorService planners =
+            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), daemon("epiloop-planner"));
+    private final ScheduledExecutorService clock =
+            Executors.newSingleThreadScheduledExecutor(daemon("epiloop-planner-clock"));
+    private final PlanningQueue plans;
     private final Deliveries deliveries;
     private final Publisher publisher;
     private final Counter observations;
@@ -29,6 +42,23 @@ final class CaseCountConsumer {
         this.observations = meters.counter("epiloop.controller.decisions");
         this.bytes = meters.counter("epiloop.controller.request.bytes");
         this.deciding = meters.timer("epiloop.controller.requests");
+        this.plans = new PlanningQueue(planners, this::decide, this::send);
+        var unused =
+                clock.scheduleWithFixedDelay(plans::reassure, REASSURANCE_MS, REASSURANCE_MS, TimeUnit.MILLISECONDS);
+    }
+
+    private static ThreadFactory daemon(String name) {
+        return work -> {
+            Thread thread = new Thread(work, name);
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+
+    @PreDestroy
+    void stop() {
+        clock.shutdownNow();
+        planners.shutdownNow();
     }
 
     @Incoming("controller-case-counts")
@@ -38,6 +68,14 @@ final class CaseCountConsumer {
     }
 
     private void answer(CaseCounts request) {
+        if (PlanningQueue.takes(request)) {
+            plans.add(request);
+        } else {
+            send(request, decide(request));
+        }
+    }
+
+    private Decisions decide(CaseCounts request) {
         Timer.Sample started = Timer.start();
         Decisions reply = CaseCountResponder.reply(request);
         started.stop(deciding);
@@ -45,6 +83,10 @@ final class CaseCountConsumer {
         observations.increment((double) request.getObservationCountsList().stream()
                 .mapToLong(count -> Math.max(0, count))
                 .sum());
+        return reply;
+    }
+
+    private void send(CaseCounts request, Decisions reply) {
         // If the reply is lost, the worker asks again.
         var unused = publisher.send(Topic.DECISIONS, request.getReplyPartition(), request.getRequestId(), reply);
     }

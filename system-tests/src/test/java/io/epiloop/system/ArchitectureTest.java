@@ -60,7 +60,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "engine, policy",
-        "policy, engine",
+        "policy control, engine",
         "worker analysis inference, policy",
         "controller, engine",
         "runs, worker controller results",
@@ -76,6 +76,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(those))
+                .check(PRODUCT);
+    }
+
+    /** The solver shares the name of these packages, and a search in a worker may use it. */
+    @Test
+    void onlyThePoliciesUsePredictiveControl() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages("policy control"))
+                .should()
+                .dependOnClassesThat(resideInAPackage("io.epiloop.control..").and(not(resideInAPackage("..solver"))))
                 .check(PRODUCT);
     }
 

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -120,6 +121,37 @@ class ClusterIT {
         assertThat(runs.run(id).get("replicates_done").asInt()).isZero();
         cluster.start("policy-controller");
         assertSameAsSimulate(id, Samples.SMALL);
+    }
+
+    @Test
+    @Tag("long")
+    void aPredictivePolicyGivesTheBytesOfSimulateThoughItsControllerIsKilledInMidRun() throws Exception {
+        Api controller = cluster.api("policy-controller");
+        double decisionsBefore = controller.metric("epiloop_controller_decisions_total");
+        String scenario = Samples.predictive(200, 70, 24);
+        String id = runs.submit(scenario);
+        await().atMost(Processes.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> controller.metric("epiloop_controller_decisions_total") > decisionsBefore + 24 * 8);
+        cluster.kill("policy-controller");
+        assertThat(runs.run(id).get("state").asText()).isEqualTo("running");
+        cluster.start("policy-controller");
+        assertSameAsSimulate(id, scenario);
+        assertThat(controller.metric("epiloop_controller_decisions_total")).isPositive();
+    }
+
+    @Test
+    @Tag("long")
+    void aSlowDecisionIsNotAskedForAgain() throws Exception {
+        Api controller = cluster.api("policy-controller");
+        runs.awaitState(runs.submit(Samples.SMALL), "completed");
+        double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");
+        // The work grows until some answer takes longer than the 2 s after which a worker asks again.
+        for (int horizon = 100; controller.metric("epiloop_controller_requests_seconds_max") < 2.5; horizon *= 2) {
+            String slow = Samples.predictive(100_000, 1, 1).replace("horizon: 28", "horizon: " + horizon);
+            runs.awaitState(runs.submit(slow), "completed");
+        }
+        assertThat(ofWorkers("epiloop_worker_requests_repeated_total")).isEqualTo(repeatsBefore);
     }
 
     @Test

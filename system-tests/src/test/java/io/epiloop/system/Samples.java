@@ -35,6 +35,26 @@ final class Samples {
 
     private Samples() {}
 
+    /** A policy that estimates the state and a parameter from late reports, and plans at a stated risk. */
+    static String predictive(int rollouts, int days, int replicates) {
+        return """
+                version: 1
+                parameters: {beta: 0.3}
+                model:
+                  compartments: {S: 4950, I: 50}
+                  levers: {lockdown: 0}
+                  transitions: {infection: S -> I @ beta * (1 - lockdown) * S * I / 5000, recovery: I -> @ 0.1 * I}
+                signals: {cases: {of: count(infection), new: true, detected: 0.5, delay: 3}}
+                policies:
+                  - {type: predictive, every: 7, horizon: 28, delay: 2, levers: {lockdown: {max: 0.9}},
+                     minimise: integral(lockdown^2), subject_to: [peak(I) <= 250], risk: 0.1, rollouts: %d,
+                     believes: {parameters: {beta: {type: uniform, min: 0.2, max: 0.4}}},
+                     observations: {cases: {of: count(infection), new: true, likelihood: {type: poisson, mean: x / 2}}}}
+                outcomes: {cost: integral(lockdown), top: peak(I)}
+                simulation: {days: %d, replicates: %d, seed: 1}
+                """.formatted(rollouts, days, replicates);
+    }
+
     static String onGraph(Path file) {
         return """
             version: 1

@@ -2,6 +2,7 @@ package io.epiloop.analysis;
 
 import io.epiloop.analysis.internal.decision.RobustnessReport;
 import io.epiloop.analysis.internal.fit.FitExhibits;
+import io.epiloop.analysis.internal.report.PlanReport;
 import io.epiloop.analysis.internal.report.RareValues;
 import io.epiloop.analysis.internal.report.RunWarnings;
 import io.epiloop.analysis.internal.report.SearchReport;
@@ -29,6 +30,7 @@ public record Exhibit(String title, String note, List<String> headings, List<Lis
                         Optional.of(FitExhibits.backtest(results.conclusion().getFit())),
                         SearchReport.search(results, outcomes),
                         RunWarnings.exhibit(results),
+                        PlanReport.exhibit(results, outcomes),
                         SearchReport.precision(results),
                         Comparison.exhibit(results),
                         CostMap.asked(results.scenario(), outcomes).map(CostMap::exhibit),

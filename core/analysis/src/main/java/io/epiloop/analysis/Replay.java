@@ -6,8 +6,11 @@ import io.epiloop.engine.Trajectories;
 import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.control.ControlProblem;
+import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -37,8 +40,31 @@ public final class Replay {
 
     private final Map<Double, Row> days = new TreeMap<>();
 
+    /** The headings of what a predictive policy believes and plans, in the order in which its memory starts with them. */
+    private record Thoughts(List<String> daily, List<String> planned, int everyDays) {
+        static Thoughts of(int position, PolicySpec policy) {
+            if (!policy.type().equals(PolicyTypes.PREDICTIVE)) {
+                return new Thoughts(List.of(), List.of(), 1);
+            }
+            ControlProblem problem = ControlProblem.of(policy);
+            return new Thoughts(
+                    problem.beliefLabels().stream()
+                            .map(label -> heading(position, label))
+                            .toList(),
+                    problem.planLabels().stream()
+                            .map(label -> heading(position, label))
+                            .toList(),
+                    problem.everyDays());
+        }
+    }
+
+    private final List<Thoughts> thoughts;
+
     private Replay(Variant variant, Predicate<String> isShown) {
         this.variant = variant;
+        this.thoughts = IntStream.range(0, variant.policies().size())
+                .mapToObj(p -> Thoughts.of(p, variant.policies().get(p)))
+                .toList();
         for (String heading : allHeadings()) {
             if (isShown.test(heading)) {
                 columns.putIfAbsent(heading, headings.size());
@@ -53,7 +79,10 @@ public final class Replay {
             int policy = p;
             IntStream.range(0, variant.policies().get(p).signals().size())
                     .forEach(i -> all.add(signalHeading(policy, i)));
+            Thoughts own = thoughts.get(p);
+            all.addAll(own.daily());
             variant.policies().get(p).levers().forEach(lever -> all.add(leverHeading(policy, lever)));
+            all.addAll(own.planned());
         }
         variant.series().forEach(series -> all.add(series.name()));
         return all;
@@ -87,7 +116,7 @@ public final class Replay {
         return replay;
     }
 
-    /** The columns are the day, then each policy's signals and levers, then the series. */
+    /** The columns are the day, then each policy's signals, beliefs, levers and plans, then the series. */
     public List<String> headings() {
         return headings;
     }
@@ -119,14 +148,25 @@ public final class Replay {
                     leverHeading(policy, variant.policies().get(policy).levers().get(i)),
                     reply.getLevers(i));
         }
+        Thoughts own = thoughts.get(policy);
+        boolean plans = (request.getFirstDecisions(0) - request.getStartDecision()) % own.everyDays() == 0;
+        List<String> remembered = Stream.concat(own.daily().stream(), plans ? own.planned().stream() : Stream.empty())
+                .toList();
+        for (int i = 0; i < Math.min(remembered.size(), reply.getMemoryCount()); i++) {
+            put(day, remembered.get(i), reply.getMemory(i));
+        }
         return reply;
     }
 
-    /** A signal's name may be any expression. Commas and quotes are removed from it, so that CSV need not quote the heading. */
     private String signalHeading(int policy, int signal) {
-        String name = variant.policies().get(policy).signals().get(signal).name();
-        return (policy + 1) + ".sees "
-                + SEPARATORS.matcher(name).replaceAll(" ").strip();
+        return heading(
+                policy,
+                "sees " + variant.policies().get(policy).signals().get(signal).name());
+    }
+
+    /** A label may hold any expression. Commas and quotes are removed from it, so that CSV need not quote the heading. */
+    private static String heading(int policy, String label) {
+        return (policy + 1) + "." + SEPARATORS.matcher(label).replaceAll(" ").strip();
     }
 
     private static String leverHeading(int policy, Variant.Lever lever) {

@@ -6,6 +6,8 @@
  * {@code analysis.internal.report}, {@code analysis.internal.statistics}, {@code analysis.internal.study},
  * {@code analysis.internal.summary}, {@code engine}, {@code engine.internal}, {@code expression},
  * {@code inference.internal.filter}, {@code protocol}, {@code scenario}, {@code scenario.internal.fit},
- * {@code scenario.internal.resolve}.
+ * {@code scenario.internal.resolve},
+ * {@code scenario.internal.control},
+ * {@code scenario.internal.reader.policy}.
  */
 package io.epiloop.analysis;

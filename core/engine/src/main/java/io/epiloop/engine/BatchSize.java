@@ -5,6 +5,7 @@ import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -46,6 +47,9 @@ public final class BatchSize {
     /** A replicate asks once a group of policies has held back this many observations. */
     private static final int MOST_HELD_BACK = 32_768;
 
+    /** Plans cost far more than the epidemic, and one thread makes those of a batch in turn. So batches stay small. */
+    private static final int MOST_WITH_PLANS = 32;
+
     private static final double LONGEST_BATCH_SECONDS = 20;
     private static final double LOCAL_BATCH_SECONDS = 1;
 
@@ -85,6 +89,9 @@ public final class BatchSize {
     private static int bounded(Variant variant, double seconds, int replicates, int pieces, double wanted) {
         double fewest = Math.min(FEWEST_WORTH_SHARING, LONGEST_BATCH_SECONDS / seconds);
         double shared = 2.0 * (replicates - 1) / pieces;
+        if (plansAhead(variant)) {
+            return Math.min(most(variant), near(Math.min(shared, wanted)));
+        }
         if (CostModel.runsFilters(variant)) {
             // A filter's own particles fill the lanes.
             fewest = 1;
@@ -100,8 +107,16 @@ public final class BatchSize {
         return Math.min(most(variant), near(Math.max(fewest, Math.min(size, shared))));
     }
 
-    /** The largest batch whose outcomes and trajectories fit in memory together. */
+    /** The largest batch whose outcomes and trajectories fit in memory together, and whose plans take one thread. */
     public static int most(Variant variant) {
+        return Math.min(mostInMemory(variant), plansAhead(variant) ? MOST_WITH_PLANS : MOST_REPLICATES);
+    }
+
+    private static boolean plansAhead(Variant variant) {
+        return variant.policies().stream().anyMatch(policy -> policy.type().equals(PolicyTypes.PREDICTIVE));
+    }
+
+    private static int mostInMemory(Variant variant) {
         int values = Work.values(variant);
         if (variant.outputs().trajectories() > 0) {
             return slice(variant, values);

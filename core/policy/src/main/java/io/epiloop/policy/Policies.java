@@ -4,6 +4,7 @@ import io.epiloop.protocol.CaseCounts;
 import io.epiloop.protocol.Decisions;
 import io.epiloop.protocol.GroupResponder;
 import io.epiloop.scenario.Numbers;
+import java.util.List;
 
 /**
  * The controller's entry point: answers a worker's observations with a policy's decisions. The answer is a pure
@@ -30,15 +31,13 @@ public final class Policies {
 
     /** A request that cannot be answered gets a reply that says why. */
     public static Decisions decide(CaseCounts request) {
-        try {
+        try (PolicyCache cache = PolicyCache.borrow()) {
             if (!request.hasGroup()) {
-                Policy policy = PolicyClasses.create(request.getPolicyType(), request.getPolicySettings());
+                Policy policy = cache.get(request.getPolicyType(), List.of(request.getPolicySettings()))[0];
                 return new Policies(request).answerOne(policy);
             }
-            try (PolicyCache cache = PolicyCache.borrow()) {
-                CaseCounts.Group group = request.getGroup();
-                return new Policies(request).answerGroup(cache.get(group.getPolicyType(), group.getSettingsList()));
-            }
+            CaseCounts.Group group = request.getGroup();
+            return new Policies(request).answerGroup(cache.get(group.getPolicyType(), group.getSettingsList()));
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             return Decisions.newBuilder()
                     .setRequestId(request.getRequestId())

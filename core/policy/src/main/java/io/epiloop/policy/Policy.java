@@ -12,6 +12,11 @@ interface Policy {
         return 1;
     }
 
+    /** What it adds to a {@link PolicyCache}, beyond the characters of its settings. */
+    default int weight() {
+        return 0;
+    }
+
     /**
      * Takes one decision: updates the memory, and sets every lever. It may also promise a hold; without one, it is
      * asked again on its next decision day.

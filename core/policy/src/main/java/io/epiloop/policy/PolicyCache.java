@@ -39,7 +39,7 @@ final class PolicyCache implements AutoCloseable {
             if (policy == null) {
                 policy = PolicyClasses.create(type, text);
                 known.put(text, policy);
-                characters += text.length();
+                characters += text.length() + policy.weight();
             }
             policies[i] = policy;
         }

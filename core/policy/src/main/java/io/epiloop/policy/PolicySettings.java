@@ -65,6 +65,10 @@ final class PolicySettings {
         return texts(key).stream().mapToDouble(Double::parseDouble).toArray();
     }
 
+    String text(String key) {
+        return texts(key).get(0);
+    }
+
     List<Expr> expressions(Key key) {
         return texts(key.name()).stream().map(Postfix::read).toList();
     }

@@ -44,6 +44,8 @@ class HoldsTest {
     static Stream<Arguments> cases() {
         Stream<String> unlisted = PolicyTypes.TYPES.types().stream()
                 .filter(type -> PolicyClasses.BUILT_IN.contains(type.name()))
+                // It needs a model, and is tested in closed loop.
+                .filter(type -> !type.name().equals(PolicyTypes.PREDICTIVE))
                 .filter(type -> POLICIES.stream().noneMatch(policy -> policy.startsWith("type: " + type.name() + ",")))
                 .map(HoldsTest::withRequiredKeys);
         return Stream.concat(POLICIES.stream(), unlisted)

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,7 +41,7 @@ public final class ClusterListener {
         void onNotice(RunNotice notice);
     }
 
-    private record Expected(String fingerprint, CompletableFuture<Decisions> reply) {}
+    private record Expected(String fingerprint, CompletableFuture<Decisions> reply, AtomicBoolean isPromised) {}
 
     private static final Logger LOG = Logger.getLogger(ClusterListener.class);
 
@@ -94,8 +95,15 @@ public final class ClusterListener {
     CompletableFuture<Decisions> expect(CaseCounts request) {
         return expected.computeIfAbsent(
                         request.getRequestId(),
-                        id -> new Expected(request.getControllerFingerprint(), new CompletableFuture<>()))
+                        id -> new Expected(
+                                request.getControllerFingerprint(), new CompletableFuture<>(), new AtomicBoolean()))
                 .reply();
+    }
+
+    /** Whether the controller has said, since the last call, that it is still deciding. */
+    boolean takePromise(CaseCounts request) {
+        Expected waiting = expected.get(request.getRequestId());
+        return waiting != null && waiting.isPromised().getAndSet(false);
     }
 
     void forget(CaseCounts request) {
@@ -157,7 +165,12 @@ public final class ClusterListener {
         Expected waiting = expected.get(record.key());
         if (waiting != null) {
             Decisions reply = Decisions.parseFrom(record.value());
-            if (reply.getControllerFingerprint().equals(waiting.fingerprint())) {
+            if (!reply.getControllerFingerprint().equals(waiting.fingerprint())) {
+                return;
+            }
+            if (reply.getStillDeciding()) {
+                waiting.isPromised().set(true);
+            } else {
                 waiting.reply().complete(reply);
             }
         }

@@ -103,7 +103,8 @@ public final class KafkaControllerClient {
 
     /**
      * All requests go out before any reply is awaited, so that together they take one round trip. Those that are unanswered are
-     * repeated once no reply has come for a while. A controller that is working through many requests is not sent them again.
+     * repeated once no reply has come for a while. A controller that is working through many requests, or says that it is still
+     * deciding, is not sent them again.
      *
      * @param isInMemory whether the batch is being simulated; if not, it has given way, and only waits for the controller to be back
      */
@@ -121,7 +122,13 @@ public final class KafkaControllerClient {
                         .filter(i -> !replies.get(i).isDone())
                         .mapToObj(requests::get)
                         .toList();
-                if (unanswered.size() < unansweredBefore) {
+                boolean isPromised =
+                        unanswered.stream().filter(listener::takePromise).count() > 0;
+                if (isPromised) {
+                    asker.answeredBy(unanswered.get(0).getController());
+                    asker.waitsFor(null);
+                }
+                if (isPromised || unanswered.size() < unansweredBefore) {
                     unansweredBefore = unanswered.size();
                     silenceMs = 0;
                     repeatAtMs = timeoutMs;

@@ -10,6 +10,7 @@ public sealed interface ValueType
                 ValueType.ListOf,
                 ValueType.Named,
                 ValueType.Either,
+                ValueType.ScenarioPatch,
                 Section,
                 Registry {
     /** A number, or an expression over parameters. */
@@ -40,6 +41,9 @@ public sealed interface ValueType
     record Named(ValueType value, boolean isPerStratum) implements ValueType {}
 
     record Either(List<ValueType> options) implements ValueType {}
+
+    /** A merge patch on these top-level sections of a scenario. */
+    record ScenarioPatch(List<String> sections) implements ValueType {}
 
     static ValueType textLike(String pattern) {
         return new Scalar(Kind.TEXT, pattern);

@@ -81,7 +81,7 @@ public final class SimulationKeys {
             byDefault(1e12),
             "The work limit of a replicate under " + String.join(" and ", methodsThat(MethodTraits::hasWorkLimit))
                     + ".");
-    static final Key START_DATE = KEYS.add(
+    public static final Key START_DATE = KEYS.add(
             "start_date",
             ValueType.textLike("^\\d{4}-\\d\\d-\\d\\d$"),
             OPTIONAL,

@@ -24,6 +24,7 @@ import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
+import io.epiloop.scenario.internal.reader.policy.PredictiveKeys;
 import io.epiloop.scenario.internal.reader.policy.SignalReader;
 import io.epiloop.scenario.internal.strata.Strata;
 import java.util.ArrayDeque;
@@ -38,6 +39,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The past that all variants of a fitted scenario share. It runs under the scenario's own parameters, model and schedules, whatever a
@@ -131,7 +133,9 @@ public final class FittedPast {
             past = replaced(past, List.of(key), Node.Mapping.of(key, new Node.Mapping(entries, 0)));
         }
         Node.Mapping unrecorded = Node.Mapping.of(FitKeys.FIT, Node.Mapping.of(PAST, new Node.Empty(0)));
-        return new Origin(withSchedulesOnly(past), variant.origin().datasets())
+        return new Origin(
+                        withTallies(withSchedulesOnly(past), document),
+                        variant.origin().datasets())
                 .read(NAME, variant.swept(), unrecorded, null);
     }
 
@@ -154,6 +158,11 @@ public final class FittedPast {
                 }
             });
         }
+        return wordsBehind(open, definitions);
+    }
+
+    /** Every word in the open nodes, and in the definitions of those words. It empties the queue. */
+    static Set<String> wordsBehind(Deque<Node> open, Map<String, List<Node>> definitions) {
         Set<String> names = new HashSet<>();
         while (!open.isEmpty()) {
             Node node = open.remove();
@@ -214,6 +223,17 @@ public final class FittedPast {
                 .map(Field::node)
                 .toList();
         return document.patched(Node.Mapping.of(PolicyReader.POLICIES, new Node.Sequence(schedules, 0)));
+    }
+
+    /** A variant's predictive policies never decide in its past, but the past needs their levers and outcomes. */
+    private static Node.Mapping withTallies(Node.Mapping past, Node.Mapping variant) {
+        List<Node> policies = Stream.concat(
+                        Field.root(past, new ArrayList<>()).get(PolicyReader.POLICIES).items().stream(),
+                        Field.root(variant, new ArrayList<>()).get(PolicyReader.POLICIES).items().stream()
+                                .filter(PredictiveKeys::isPredictive))
+                .map(Field::node)
+                .toList();
+        return past.patched(Node.Mapping.of(PolicyReader.POLICIES, new Node.Sequence(policies, 0)));
     }
 
     private static Node.Mapping ownSections(Node.Mapping document) {

@@ -14,6 +14,7 @@ import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.compartment.CompartmentReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.reader.policy.PredictiveKeys;
 import io.epiloop.scenario.internal.strata.IndexedArray;
 import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.scenario.internal.strata.StrataArrays;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a document with strata out as one without. An entry whose key has indices is repeated for each choice of labels, and
- * so is a transition, an event, a policy or a chosen series that uses any. Values keep their lines, so that problems point at what was written.
+ * so is a transition, an event, a policy or a chosen series that uses any. A predictive policy stays one, and plans for all strata. Values keep their lines, so that problems point at what was written.
  *
  * <p>Under the sparse algorithm, totals and arrays stay as they are, and a transition between pairs of strata is made only where
  * its rate can differ from 0.
@@ -165,17 +166,26 @@ final class StrataExpander {
             return new Node.Scalar(filled, scalar.line());
         }
         if (field.node() instanceof Node.Sequence) {
-            boolean repeats = REPEATED_LISTS.contains(field.path());
+            boolean repeats = REPEATED_LISTS.contains(field.path()) || isOfPolicy(field, PredictiveKeys.SUBJECT_TO);
             return new Node.Sequence(
                     field.items().stream()
-                            .flatMap(item -> repeats
+                            .flatMap(item -> repeats && !PredictiveKeys.isPredictive(item)
                                     ? strata.choices(used(item), item.node().line()).stream()
                                             .map(each -> node(item, each, null))
                                     : Stream.of(node(item, choice, unbound)))
                             .toList(),
                     field.node().line());
         }
-        return field.node() instanceof Node.Mapping ? mapping(field, choice, unbound) : field.node();
+        // A belief is a patch on the document as it was written.
+        return field.node() instanceof Node.Mapping && !isOfPolicy(field, PredictiveKeys.BELIEVES)
+                ? mapping(field, choice, unbound)
+                : field.node();
+    }
+
+    private static boolean isOfPolicy(Field field, Key key) {
+        return field.name().equals(key.name())
+                && field.path().startsWith(PolicyReader.POLICIES.name())
+                && field.path().endsWith("]." + key.name());
     }
 
     /** An entry for one stratum, such as {@code beta.old}, overrides the value that {@code beta.age} gives it. */

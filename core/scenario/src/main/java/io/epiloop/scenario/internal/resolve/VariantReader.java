@@ -28,7 +28,9 @@ import io.epiloop.scenario.internal.reader.compartment.ProcessReader;
 import io.epiloop.scenario.internal.reader.fit.FitReader;
 import io.epiloop.scenario.internal.reader.outcome.OutcomeReader;
 import io.epiloop.scenario.internal.reader.output.OutputReader;
+import io.epiloop.scenario.internal.reader.policy.PlanTallies;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
+import io.epiloop.scenario.internal.reader.policy.PredictiveKeys;
 import io.epiloop.scenario.internal.reader.policy.SignalReader;
 import io.epiloop.scenario.internal.strata.Strata;
 import io.epiloop.scenario.internal.strata.StrataArrays;
@@ -109,7 +111,7 @@ public final class VariantReader {
             notes.accept(DefaultSeries.note(
                     definitions.get().reported(), variant.get().series(), expanded.strata()));
         }
-        problems.addAll(StrataProblems.merged(own, expanded.strata()));
+        problems.addAll(BeliefReader.withoutEchoes(StrataProblems.merged(own, expanded.strata())));
         return variant;
     }
 
@@ -152,9 +154,11 @@ public final class VariantReader {
         }
         ModelReader reader = type.get().open(model, root, names, timing, datasets);
         List<Variant.Lever> levers = levers(model.get(ModelReader.LEVERS), names, 1 + draws.size());
+        List<String> leverNames = levers.stream().map(Variant.Lever::name).toList();
+        levers.addAll(PlanTallies.levers(root.get(PolicyReader.POLICIES), 1 + draws.size() + 2 * levers.size()));
         SignalReader signals = signals(root, names, timing, draws, levers);
         List<String> reported = new ArrayList<>(reader.declare(signals.endSlot()));
-        levers.forEach(lever -> reported.add(lever.name()));
+        reported.addAll(leverNames);
         reported.addAll(signals.declare());
         List<Field> tables = model.get(ModelReader.TABLES).entries();
         TimeTableReader tableReader = new TimeTableReader(tables, strata, names, timing, datasets, notes);
@@ -203,9 +207,14 @@ public final class VariantReader {
                 .filter(names::isDefined)
                 .map(each -> new Variant.Series(each, names.everything().name(each, root)))
                 .toList();
-        List<PolicySpec> policies = PolicyReader.read(root.get(PolicyReader.POLICIES), names, levers, simulation);
+        List<PolicySpec> policies = PolicyReader.read(
+                new PolicyReader.Context(
+                        root.get(PolicyReader.POLICIES), names, simulation, signals, new BeliefReader(origin)),
+                levers,
+                policy -> !(FittedPast.is(origin.document()) && PredictiveKeys.isPredictive(policy)));
         OutcomeReader outcomes = new OutcomeReader(names, levers, days);
         outcomes.read(root.get(OutcomeReader.OUTCOMES), swept.keySet(), draws);
+        PlanTallies.addOutcomes(root, names, levers, outcomes);
         Outputs outputs = OutputReader.read(root.get(OutputReader.OUTPUTS), names, simulation, outcomes);
         // The order of reading numbers the counts of transitions, and ode's last digits follow that order.
         List<SignalSpec> reports = signals.read();

@@ -103,6 +103,11 @@ final class SchemaWriter {
         if (type instanceof ValueType.Either either) {
             return object("anyOf", either.options().stream().map(this::patch).toList());
         }
+        if (type instanceof ValueType.ScenarioPatch patch) {
+            Map<String, Object> sections = new LinkedHashMap<>();
+            patch.sections().forEach(name -> sections.put(name, object("$ref", "#/$defs/" + name)));
+            return mapping(sections);
+        }
         return type instanceof Registry<?> registry ? keysOfAllTypes(registry) : mapping(properties((Section) type));
     }
 

@@ -2,6 +2,7 @@ package io.epiloop.control.internal.solver;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Finds a local minimum of a smooth function under smooth constraints and bounds, by sequential quadratic programming
@@ -34,6 +35,11 @@ public final class Sqp {
 
     private static final int MOST_BACKTRACKS = 10;
 
+    /** A Hessian that has grown by this factor is not trusted to say that a point is the least. */
+    private static final double STIFF = 300;
+
+    private static final int MOST_RESTARTS = 2;
+
     private final Problem problem;
     private final double[] lower;
     private final double[] upper;
@@ -59,13 +65,18 @@ public final class Sqp {
         Arrays.fill(penalties, settings.penalty());
         double[] weights = new double[penalties.length];
         int iteration = 0;
+        int restarts = 0;
         while (iteration < settings.mostIterations()) {
             iteration++;
             QuadraticStep.Solution solution = step(point, at, penalties);
             renewWeights(weights, solution.multipliers());
             double promised = at.merit(weights) - at.meritAfter(solution.step(), weights);
             if (!(promised > settings.tolerance())) {
-                break;
+                if (restarts++ < MOST_RESTARTS && isStiff()) {
+                    forget();
+                    continue;
+                }
+                return finish(point, at, solution.step(), weights, iteration);
             }
             Optional<Result> next = lineSearch(point, at, solution.step(), weights, promised);
             if (next.isPresent()) {
@@ -79,6 +90,24 @@ public final class Sqp {
             }
         }
         return new Result(point, at, iteration);
+    }
+
+    /** While constraints are given up, their penalties inflate the Hessian, and steps stay tiny long afterwards. */
+    private boolean isStiff() {
+        return IntStream.range(0, hessian.length).anyMatch(v -> hessian[v][v] > STIFF * settings.curvature());
+    }
+
+    /** The last step gains little, but it removes most of what violation is left. */
+    private Result finish(double[] point, Linearisation at, double[] step, double[] weights, int iterations) {
+        if (at.violation() > 0) {
+            double[] last = moved(point, step, 1);
+            Linearisation there = problem.at(last, false);
+            if (there.violation() <= at.violation()
+                    && there.merit(weights) <= at.merit(weights) + settings.tolerance()) {
+                return new Result(last, there, iterations);
+            }
+        }
+        return new Result(point, at, iterations);
     }
 
     /** Powell's rule: a constraint's weight in the merit is at least its multiplier, and falls back to that slowly. */

@@ -59,7 +59,7 @@ public final class FitKeys {
             "data", FILE_KEYS, OPTIONAL, "The file of observations. An observation may name a file of its own.");
 
     static final Section OBSERVATION_KEYS = new Section(DATA);
-    static final Key OF = OBSERVATION_KEYS.add("of", EXPRESSION, REQUIRED, "What is observed. Its value is x.");
+    public static final Key OF = OBSERVATION_KEYS.add("of", EXPRESSION, REQUIRED, "What is observed. Its value is x.");
     static final Key NEW = OBSERVATION_KEYS.add(
             "new", FLAG, byDefault(false), "Makes x the rise since the previous row of the file, or since day 0.");
     static final Key SINCE = OBSERVATION_KEYS.add(
@@ -76,7 +76,7 @@ public final class FitKeys {
             listOf(NUMBER),
             OPTIONAL,
             "The shares of the latest values that have been reported so far, with the newest last.");
-    static final Key LIKELIHOOD =
+    public static final Key LIKELIHOOD =
             OBSERVATION_KEYS.add("likelihood", LIKELIHOODS, REQUIRED, "How an observation scatters round x.");
 
     static final Section KEYS = new Section(DATA);

@@ -1,15 +1,12 @@
 package io.epiloop.scenario.internal.reader.fit;
 
 import io.epiloop.expression.Expr;
-import io.epiloop.expression.Op;
-import io.epiloop.expression.Syntax;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.fit.Likelihood;
 import io.epiloop.scenario.internal.fit.Observation;
-import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.fit.ObservationFiles.Column;
 import io.epiloop.scenario.internal.strata.Strata;
@@ -24,7 +21,6 @@ import java.util.stream.IntStream;
 
 /** Reads one entry of {@code fit.observations}, and checks its data against its likelihood. */
 final class ObservationReader {
-    private static final Expr X = new Expr.Slot(Observation.X);
 
     private static final int FEWEST_FORECAST_ROWS = 4;
 
@@ -48,19 +44,10 @@ final class ObservationReader {
         this.notes = notes;
         of = names.state(field.get(FitKeys.OF));
         isNew = field.get(FitKeys.NEW).flag();
-        Field law = field.get(FitKeys.LIKELIHOOD);
-        likelihood = FitKeys.LIKELIHOODS.readerOf(law).orElse(Likelihood.EXACT);
-        location = switch (likelihood) {
-            case EXACT -> X;
-            case BINOMIAL -> withX(law.get(FitKeys.CHANCE));
-            default -> withX(law.get(FitKeys.MEAN));
-        };
-        spread = switch (likelihood) {
-            case NEGATIVE_BINOMIAL -> withX(law.get(FitKeys.SIZE));
-            case NORMAL, ROUNDED_NORMAL -> withX(law.get(FitKeys.SD));
-            case LOGNORMAL -> logSd(law);
-            default -> Expr.zero();
-        };
+        ObservationLawReader.Law law = ObservationLawReader.read(field.get(FitKeys.LIKELIHOOD), names);
+        likelihood = law.likelihood();
+        location = law.location();
+        spread = law.spread();
         completeness = completeness(field.get(FitKeys.COMPLETENESS));
         boolean isCumulative =
                 flagOfRises(FitKeys.CUMULATIVE, field.get(FitKeys.CUMULATIVE).flag());
@@ -77,33 +64,6 @@ final class ObservationReader {
             checkValues(isCumulative);
             noteOddIntervals();
         }
-    }
-
-    private Expr withX(Field expression) {
-        return names.binder().bind(expression, new ExpressionBinder.Scope() {
-            @Override
-            public Expr name(String name, Field user) {
-                return name.equals("x") ? X : names.everything().name(name, user);
-            }
-
-            @Override
-            public Expr apply(Syntax.Application call, Field user) {
-                return names.everything().apply(call, user);
-            }
-        });
-    }
-
-    /** A lognormal value of mean m and standard deviation s has log(1 + s²/m²) as the variance of its logarithm. */
-    private Expr logSd(Field law) {
-        if (!law.hasOneOf(FitKeys.SD_OF_VALUE, FitKeys.LOG_SD)) {
-            return ExpressionBinder.BROKEN;
-        }
-        if (law.get(FitKeys.LOG_SD).isPresent()) {
-            return withX(law.get(FitKeys.LOG_SD));
-        }
-        Expr relative = Expr.call(Op.DIVIDE, withX(law.get(FitKeys.SD_OF_VALUE)), location);
-        return Expr.call(
-                Op.SQRT, Expr.call(Op.LOG, Expr.call(Op.ADD, Expr.one(), Expr.call(Op.MULTIPLY, relative, relative))));
     }
 
     private double[] completeness(Field shares) {

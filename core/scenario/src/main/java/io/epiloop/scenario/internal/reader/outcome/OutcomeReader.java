@@ -92,6 +92,17 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
         weekly.add(measure(OutcomeFunction.AT, of, row + 7));
     }
 
+    /** Adds an outcome that a policy asks for. The field is where the scenario would have an outcome of that name. */
+    public void addPeak(Field namesake, Expr of) {
+        Expr formula = measure(OutcomeFunction.PEAK, of, 0);
+        if (formulas.put(namesake.name(), formula) != null) {
+            namesake.problem("a predictive policy adds an outcome '" + namesake.name() + "'; choose another name");
+        }
+        if (isCondition(formula)) {
+            conditions.add(namesake.name());
+        }
+    }
+
     public Outcomes finish() {
         return new Outcomes(
                 List.copyOf(formulas.keySet()),

@@ -7,6 +7,7 @@ import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
 import static io.epiloop.scenario.internal.document.ValueType.TEXT;
 
 import io.epiloop.expression.Expr;
+import io.epiloop.expression.ExpressionParser;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Simulation;
@@ -23,7 +24,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,7 @@ public final class PolicyForm {
     private static final int LONGEST_SETTINGS = 100_000;
 
     private final Field policy;
+    private final PolicyReader.Context context;
     private final Namespace names;
     private final Map<String, Variant.Lever> modelLevers;
     private final double everyDays;
@@ -52,17 +54,52 @@ public final class PolicyForm {
     private final List<Variant.Lever> levers = new ArrayList<>();
     private final Map<String, Node> settings = new LinkedHashMap<>();
     private int mostMemory = 8;
+    private int longestSettings = LONGEST_SETTINGS;
+    private boolean watchesDaily;
     private PolicySpec.@Nullable External external;
 
-    PolicyForm(Field policy, Namespace names, Map<String, Variant.Lever> modelLevers, double everyDays) {
+    PolicyForm(Field policy, PolicyReader.Context context, Map<String, Variant.Lever> modelLevers, double everyDays) {
         this.policy = policy;
-        this.names = names;
+        this.context = context;
+        this.names = context.names();
         this.modelLevers = modelLevers;
         this.everyDays = everyDays;
     }
 
     Namespace names() {
         return names;
+    }
+
+    PolicyReader.Context context() {
+        return context;
+    }
+
+    Field policy() {
+        return policy;
+    }
+
+    Optional<Variant.Lever> modelLever(String name) {
+        return Optional.ofNullable(modelLevers.get(name));
+    }
+
+    /** Adds the lever through which the policy {@linkplain PlanTallies counts its least bad plans}, if it has one. */
+    void tally() {
+        PlanTallies.leverName(context.section(), policy).ifPresent(name -> lever(policy, name));
+    }
+
+    /** The policy gets its signals on every day, and itself keeps to {@code every}. */
+    void watchesDaily() {
+        watchesDaily = true;
+        Simulation simulation = context.simulation();
+        if (simulation.days() + simulation.stepDays() + simulation.reportEveryDays() > 1 && !simulation.stopsOn(1)) {
+            policy.problem("watches daily, so a step of the simulation must end on each whole day; choose such a step");
+        }
+    }
+
+    /** For a setting whose reader has checked its length. */
+    void setLong(String key, String text) {
+        longestSettings += text.length();
+        set(key, new Node.Scalar(text, 0));
     }
 
     double everyDays() {
@@ -99,7 +136,13 @@ public final class PolicyForm {
     double lever(Field field, String name) {
         Variant.Lever lever = modelLevers.get(name);
         if (lever == null) {
-            field.unknown("lever", name, () -> new TreeSet<>(modelLevers.keySet()));
+            field.unknown(
+                    "lever",
+                    name,
+                    () -> modelLevers.keySet().stream()
+                            .filter(ExpressionParser::isName)
+                            .sorted()
+                            .toList());
             return Double.NaN;
         }
         levers.add(lever);
@@ -173,9 +216,9 @@ public final class PolicyForm {
     PolicySpec finish(Registry.Type<?> type) {
         policy.allow(type.section());
         String json = JsonText.of(new Node.Mapping(settings, 0));
-        if (json.length() > LONGEST_SETTINGS) {
+        if (json.length() > longestSettings) {
             policy.problem("is too large: its settings may take " + LONGEST_SETTINGS + " characters when written out");
         }
-        return new PolicySpec(type.name(), everyDays, signals, levers, json, mostMemory, external);
+        return new PolicySpec(type.name(), watchesDaily ? 1 : everyDays, signals, levers, json, mostMemory, external);
     }
 }

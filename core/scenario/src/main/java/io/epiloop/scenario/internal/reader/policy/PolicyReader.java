@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Reads the {@code policies} section. */
@@ -24,16 +25,21 @@ public final class PolicyReader {
 
     private PolicyReader() {}
 
-    public static List<PolicySpec> read(
-            Field section, Namespace names, List<Variant.Lever> levers, Simulation simulation) {
+    /** What the policies of one variant are read against. */
+    public record Context(
+            Field section, Namespace names, Simulation simulation, SignalReader signals, BeliefSource beliefs) {}
+
+    public static List<PolicySpec> read(Context context, List<Variant.Lever> levers, Predicate<Field> isWanted) {
+        Namespace names = context.names();
+        Simulation simulation = context.simulation();
         Map<String, Variant.Lever> byName =
                 levers.stream().collect(Collectors.toMap(Variant.Lever::name, lever -> lever));
         Map<String, Field> movedBy = new HashMap<>();
         List<PolicySpec> policies = new ArrayList<>();
-        for (Field policy : section.items()) {
+        for (Field policy : context.section().items().stream().filter(isWanted).toList()) {
             PolicyTypes.TYPES.typeOf(policy).ifPresent(type -> {
                 PolicyForm form =
-                        new PolicyForm(policy, names, byName, every(policy.get(PolicyForm.EVERY), names, simulation));
+                        new PolicyForm(policy, context, byName, every(policy.get(PolicyForm.EVERY), names, simulation));
                 type.reader().accept(form);
                 PolicySpec spec = form.finish(type);
                 for (Variant.Lever lever : spec.levers()) {

@@ -19,6 +19,9 @@ public final class PolicyTypes {
     /** The one type that reads no signal. */
     public static final String SCHEDULE = "schedule";
 
+    /** The one type that has a model of its own. */
+    public static final String PREDICTIVE = "predictive";
+
     public static final Registry<Consumer<PolicyForm>> TYPES =
             new Registry<>("policy type", REQUIRED, "How the policy decides.");
 
@@ -48,6 +51,11 @@ public final class PolicyTypes {
                 RiskThresholdReader::read,
                 RiskThresholdReader.KEYS);
         register("rule", "Sets levers from your own expressions.", RuleReader::read, RuleReader.KEYS);
+        register(
+                PREDICTIVE,
+                "Plans ahead with a model of its own, and keeps conditions at least cost.",
+                PredictiveReader::read,
+                PredictiveKeys.KEYS);
         register(EXTERNAL, "Decided by a program of your own, over Kafka.", ExternalReader::read, ExternalReader.KEYS);
     }
 

@@ -28,6 +28,7 @@ import io.epiloop.scenario.internal.reader.SimulationReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Reads the {@code signals} section. Each signal has two slots, after those of the levers. */
@@ -154,6 +155,26 @@ public final class SignalReader {
                 countsSize(entry.get(COUNTS)));
     }
 
+    /** When a signal's reports come, with the meanings of {@link SignalSpec}. */
+    record Timing(double[] delay, double[] weekdays, int averageDays) {}
+
+    /** That of the signal which has the field's name. Empty, with a problem recorded, if there is none. */
+    Optional<Timing> timingOf(Field user) {
+        Optional<Field> signal = entries.stream()
+                .filter(entry -> entry.name().equals(user.name()))
+                .findFirst();
+        if (signal.isEmpty() && entries.isEmpty()) {
+            user.problem("must be the name of a signal; define it under 'signals'");
+        } else if (signal.isEmpty()) {
+            user.unknown(
+                    "signal",
+                    user.name(),
+                    () -> entries.stream().map(Field::name).toList());
+        }
+        return signal.map(entry -> new Timing(delay(entry.get(DELAY)), weekdays(entry.get(WEEKDAYS)), (int)
+                names.whole(entry.get(AVERAGE), 1, DiscretisedGamma.MOST_STEPS)));
+    }
+
     private double countsSize(Field field) {
         if (!field.isPresent()) {
             return 0;
@@ -169,7 +190,7 @@ public final class SignalReader {
         return Double.POSITIVE_INFINITY;
     }
 
-    private double[] delay(Field field) {
+    double[] delay(Field field) {
         if (!(field.node() instanceof Node.Mapping)) {
             return DiscretisedGamma.of((int) names.whole(field, 0, DiscretisedGamma.MOST_STEPS), 0);
         }
