@@ -5,12 +5,13 @@ import os
 import shlex
 
 import commands
+import control
 import engines
 import fitting
 import national
 
 CASES = [*engines.PEERS, *national.CASES, "events", "growth", "threads", "launch", "kafka", "kafka-regions"]
-CASES += fitting.CASES
+CASES += fitting.CASES + control.CASES
 
 
 def main() -> None:
@@ -35,6 +36,9 @@ def main() -> None:
     for case in fitting.CASES:
         if case in chosen:
             fitting.compare(case, java, options.turns)
+    for case in control.CASES:
+        if case in chosen:
+            control.compare(case, java, options.turns)
     if "events" in chosen:
         national.exact_events(java, options.turns)
     if "growth" in chosen:
