@@ -20,6 +20,10 @@ final class GradientSearch implements Sqp.Problem {
 
     private static final double NUDGE = 1e-6;
 
+    // For the first guess of the curvatures: the step of a second difference, and the slope that any variable counts as having.
+    private static final double SPAN = 0.25;
+    private static final double LEAST_SLOPE = 0.05;
+
     /** Makes a limit on a move outweigh the penalties of all the conditions. */
     private static final double MOVE_WEIGHT = 1e3;
 
@@ -73,7 +77,34 @@ final class GradientSearch implements Sqp.Problem {
                 this,
                 bounds.stream().mapToDouble(each -> each[0]).toArray(),
                 bounds.stream().mapToDouble(each -> each[1]).toArray(),
-                settings);
+                settings,
+                curvatures(space, settings.curvature(), bounds.size()));
+    }
+
+    /**
+     * Levers may differ widely in price, as those of large and small regions do, and BFGS would take many steps to learn
+     * that. So with several levers it starts from the cost's own second differences.
+     */
+    private double[] curvatures(PlanSpace space, double usual, int count) {
+        double[] curvatures = new double[count];
+        Arrays.fill(curvatures, usual);
+        if (space.levers.size() == 1 || hasCeiling || count == 0) {
+            return curvatures;
+        }
+        List<double[]> plans = new ArrayList<>(List.of(space.steady(0.5)));
+        for (int i = 0; i < 2 * count; i++) {
+            plans.add(space.steady(0.5));
+            set(plans.get(1 + i), i / 2, i % 2 == 0 ? 0.5 - SPAN : 0.5 + SPAN);
+        }
+        double[] costs = outlook.ofPlans(situation, plans)[0];
+        for (int v = 0; v < count; v++) {
+            double below = (costs[1 + 2 * v] - costs[0]) / scores.costScale;
+            double above = (costs[2 + 2 * v] - costs[0]) / scores.costScale;
+            double slope = Math.abs(above - below) / (2 * SPAN);
+            double guess = Math.max((above + below) / (SPAN * SPAN), usual * Math.max(LEAST_SLOPE, slope));
+            curvatures[v] = Double.isFinite(guess) ? guess : usual;
+        }
+        return curvatures;
     }
 
     /** The entries that no variable sets stay as they are. */

@@ -11,10 +11,8 @@ final class PlanSearch {
     /** The steady plans that set the scales, and from which a search starts afresh, as shares of each lever's range. */
     private static final double[] STEADY = {0.5, 1, 0};
 
-    private static final Sqp.Settings EXACT = new Sqp.Settings(200, 1e-7, Scores.PENALTY, 0.3);
-
-    /** Beside margins from rollouts, a more exact plan would be no better. */
-    private static final Sqp.Settings ROUGH = new Sqp.Settings(40, 2e-3, Scores.PENALTY, 0.3);
+    /** A plan with more values takes so long to find that a first decision looks from one start only. */
+    private static final int MOST_VALUES_FOR_RESTARTS = 32;
 
     private static final double[] ROUNDING_BIASES = {0, 0.5, -0.5};
 
@@ -33,8 +31,12 @@ final class PlanSearch {
         hasLevels = problem.levers().stream().anyMatch(PlannedLever::isDiscrete);
         List<double[]> probes = Arrays.stream(STEADY).mapToObj(space::steady).toList();
         scores = new Scores(problem, outlook, outlook.ofPlans(situation, probes), probes.size());
-        continuous = new GradientSearch(outlook, situation, space, scores, problem.risk() > 0 ? ROUGH : EXACT, false);
-        relaxed = hasLevels ? new GradientSearch(outlook, situation, space, scores, ROUGH, true) : continuous;
+        int values = space.levers.size() * space.pieces;
+        Sqp.Settings exact = new Sqp.Settings(200, 1e-8 * values, Scores.PENALTY, 0.3);
+        // Beside margins from rollouts, or before rounding, a more exact plan would be no better.
+        Sqp.Settings rough = new Sqp.Settings(40, 1e-4 * values, Scores.PENALTY, 0.3);
+        continuous = new GradientSearch(outlook, situation, space, scores, problem.risk() > 0 ? rough : exact, false);
+        relaxed = hasLevels ? new GradientSearch(outlook, situation, space, scores, rough, true) : continuous;
     }
 
     /** Makes the plan an allowed one first. */
@@ -46,7 +48,8 @@ final class PlanSearch {
     /** Looks from several starts, because the problem need not be convex. */
     Assessed afresh() {
         return Arrays.stream(STEADY)
-                .mapToObj(share -> widely(space.steady(share)))
+                .limit(space.levers.size() * space.pieces > MOST_VALUES_FOR_RESTARTS ? 1 : STEADY.length)
+                .mapToObj(share -> rescued(widely(space.steady(share))))
                 .reduce(Assessed::orBetter)
                 .orElseThrow();
     }

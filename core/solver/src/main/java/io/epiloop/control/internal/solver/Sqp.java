@@ -1,5 +1,6 @@
 package io.epiloop.control.internal.solver;
 
+import java.util.stream.DoubleStream;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -44,6 +45,7 @@ public final class Sqp {
     private final double[] lower;
     private final double[] upper;
     private final Settings settings;
+    private final double[] curvatures;
     private double[][] hessian;
 
     /** Whether no step has updated the Hessian. */
@@ -51,11 +53,25 @@ public final class Sqp {
 
     /** A solver keeps its estimate of the Hessian, which speeds up the next solution of a problem that has changed little. */
     public Sqp(Problem problem, double[] lower, double[] upper, Settings settings) {
+        this(problem, lower, upper, settings, DoubleStream.generate(settings::curvature).limit(lower.length).toArray());
+    }
+
+    /** With a first guess of the curvature along each variable, in place of that in the settings. */
+    public Sqp(Problem problem, double[] lower, double[] upper, Settings settings, double[] curvatures) {
         this.problem = problem;
         this.lower = lower.clone();
         this.upper = upper.clone();
         this.settings = settings;
-        this.hessian = DampedBfgs.initial(lower.length, settings.curvature());
+        this.curvatures = curvatures.clone();
+        this.hessian = diagonal(curvatures);
+    }
+
+    private static double[][] diagonal(double[] entries) {
+        double[][] matrix = new double[entries.length][entries.length];
+        for (int v = 0; v < entries.length; v++) {
+            matrix[v][v] = entries[v];
+        }
+        return matrix;
     }
 
     public Result minimise(double[] start) {
@@ -94,7 +110,7 @@ public final class Sqp {
 
     /** While constraints are given up, their penalties inflate the Hessian, and steps stay tiny long afterwards. */
     private boolean isStiff() {
-        return IntStream.range(0, hessian.length).anyMatch(v -> hessian[v][v] > STIFF * settings.curvature());
+        return IntStream.range(0, hessian.length).anyMatch(v -> hessian[v][v] > STIFF * Math.max(curvatures[v], settings.curvature()));
     }
 
     /** The last step gains little, but it removes most of what violation is left. */
@@ -127,7 +143,7 @@ public final class Sqp {
     }
 
     private void forget() {
-        hessian = DampedBfgs.initial(lower.length, settings.curvature());
+        hessian = diagonal(curvatures);
         isFresh = true;
     }
 
