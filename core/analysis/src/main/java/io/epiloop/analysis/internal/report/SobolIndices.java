@@ -10,6 +10,7 @@ import io.epiloop.scenario.Variant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +18,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +34,7 @@ import org.hipparchus.stat.ranking.NaturalRanking;
 public final class SobolIndices {
     private static final int FEWEST_REPLICATES = 20;
     private static final int MOST_BINS = 50;
+    private static final int MOST_RANKS_KEPT = 2_000_000;
     private static final int ENOUGH_FOR_DEPENDENCE = 2000;
 
     private record Index(String parameter, double share, double correlation) {}
@@ -42,12 +46,13 @@ public final class SobolIndices {
         for (int v = 0; v < results.scenario().variants().size(); v++) {
             Variant variant = results.scenario().variants().get(v);
             Outcomes outcomes = variant.outcomes();
+            IntFunction<double[]> ranksOfDraws = ranksOfDraws(results, v);
             for (int o = outcomes.drawn();
                     outcomes.drawn() > 0
                             && variant.simulation().replicates() >= FEWEST_REPLICATES
                             && o < outcomes.names().size();
                     o++) {
-                for (Index index : indices(results, v, o)) {
+                for (Index index : indices(results, v, o, ranksOfDraws)) {
                     rows.add(List.of(
                             variant.name(),
                             outcomes.names().get(o),
@@ -128,29 +133,44 @@ public final class SobolIndices {
         return pairs;
     }
 
+    /** A parameter's ranks serve every outcome, so they are kept if they fit. */
+    private static IntFunction<double[]> ranksOfDraws(Results results, int v) {
+        Variant variant = results.scenario().variants().get(v);
+        Function<Integer, double[]> ranked = p -> new NaturalRanking().rank(results.outcome(v, p));
+        Map<Integer, double[]> kept = new HashMap<>();
+        return (long) variant.draws().size() * variant.simulation().replicates() > MOST_RANKS_KEPT
+                ? ranked::apply
+                : p -> kept.computeIfAbsent(p, ranked);
+    }
+
     /** The index of each drawn parameter, largest first. Empty if the outcome does not vary, or is not finite. */
-    private static List<Index> indices(Results results, int v, int outcome) {
+    private static List<Index> indices(Results results, int v, int outcome, IntFunction<double[]> ranksOfDraws) {
         double[] values = results.outcome(v, outcome);
         if (!Arrays.stream(values).allMatch(Double::isFinite)
                 || Arrays.stream(values).allMatch(value -> value == values[0])) {
             return List.of();
         }
         double[] ranks = new NaturalRanking().rank(values);
+        double mean = QuantileSummary.of(values.clone()).mean();
         Outcomes outcomes = results.scenario().variants().get(v).outcomes();
         return IntStream.range(0, outcomes.drawn())
                 .mapToObj(p -> {
-                    double[] drawn = new NaturalRanking().rank(results.outcome(v, p));
-                    return new Index(outcomes.names().get(p), explained(drawn, values), correlation(drawn, ranks));
+                    double[] drawn = ranksOfDraws.apply(p);
+                    return new Index(
+                            outcomes.names().get(p), explained(drawn, values, mean), correlation(drawn, ranks));
                 })
                 .sorted(Comparator.comparingDouble(index -> -index.share()))
                 .toList();
     }
 
-    /** ω² of a one-way analysis of variance, with the values grouped into bins by the ranks. */
     private static double explained(double[] ranks, double[] values) {
+        return explained(ranks, values, QuantileSummary.of(values.clone()).mean());
+    }
+
+    /** ω² of a one-way analysis of variance, with the values grouped into bins by the ranks. */
+    private static double explained(double[] ranks, double[] values, double mean) {
         int n = values.length;
         int bins = Math.min(MOST_BINS, (int) Math.sqrt(n));
-        double mean = QuantileSummary.of(values.clone()).mean();
         double[] sums = new double[bins];
         int[] counts = new int[bins];
         double total = 0;
