@@ -14,7 +14,8 @@ import java.util.Arrays;
  * average the best fitted value, which noise in the fit inflates. Here a draw takes the variant that the other draws predict to be
  * best, and is credited with what that variant really gave. That is the value of a rule that could be followed, so it errs low.
  *
- * @param chanceOfChange the share of the draws in which the rule takes another variant than the usual one
+ * @param chanceOfChange the share of the draws in which the rule takes another variant than the usual one; NaN unless it
+ *     clearly gains, because it may also swap variants that are equally good
  */
 record InformationValue(Estimate gain, double chanceOfChange) {
     /** {@code usual} is the option with the best mean. The regression is on the first {@code draws}. */
@@ -40,11 +41,11 @@ record InformationValue(Estimate gain, double chanceOfChange) {
         // Knowledge can be ignored, so its value is never below 0.
         return new InformationValue(
                 new Estimate(Math.max(0, mean.mean()), Math.max(0, mean.low()), Math.max(0, mean.high())),
-                mean.mean() > 0
+                mean.low() > 0
                         ? (double) Arrays.stream(expected)
                                         .filter(each -> each > 0)
                                         .count()
                                 / draws
-                        : 0);
+                        : Double.NaN);
     }
 }

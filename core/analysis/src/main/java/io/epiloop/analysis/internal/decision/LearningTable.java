@@ -120,7 +120,9 @@ final class LearningTable {
                 learnt.what(),
                 gain.show(gain.mean()),
                 RobustnessReport.interval(gain),
-                Comparison.percent(learnt.value().chanceOfChange()));
+                Double.isNaN(learnt.value().chanceOfChange())
+                        ? "no clear gain"
+                        : Comparison.percent(learnt.value().chanceOfChange()));
     }
 
     private static String note(List<Part> open, int parameters, int draws) {

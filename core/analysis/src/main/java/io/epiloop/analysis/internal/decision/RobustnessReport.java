@@ -90,7 +90,7 @@ public final class RobustnessReport {
     /** For a quantity that cannot be negative. Draws that all agree give no interval. */
     static String interval(Estimate estimate) {
         return estimate.low() < estimate.high()
-                ? new Estimate(estimate.mean(), Math.max(0, estimate.low()), estimate.high()).interval()
+                ? new Estimate(estimate.high(), Math.max(0, estimate.low()), estimate.high()).interval()
                 : "n/a";
     }
 

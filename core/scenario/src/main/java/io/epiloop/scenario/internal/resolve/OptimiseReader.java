@@ -12,6 +12,7 @@ import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
+import io.epiloop.scenario.internal.strata.Strata;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -110,12 +111,25 @@ final class OptimiseReader {
         return Stream.concat(ranges.stream(), schedule.ranges().stream()).toList();
     }
 
+    /** A name with an index bounds the outcome of each label. */
     private void readConstraints(Field entry) {
-        if (!variant.outcomes().proper().contains(entry.name())) {
+        Strata strata = new Strata(
+                Field.root(variant.origin().document(), new ArrayList<>()).get(Strata.STRATA));
+        List<String> outcomes = variant.outcomes().proper().stream()
+                .filter(outcome -> StrataExpander.standsFor(entry.name(), outcome, strata))
+                .toList();
+        if (outcomes.isEmpty()) {
             entry.problem(SpellingHints.unknown(
                     "outcome", entry.name(), variant.outcomes().proper()));
-            return;
+        } else if (outcomes.size() > 1
+                && entry.entries().stream().anyMatch(bound -> bound.node() instanceof Node.Sequence)) {
+            entry.problem("a list of bounds needs one outcome; write one that is the max() of these");
+        } else {
+            outcomes.forEach(outcome -> readConstraints(entry, outcome));
         }
+    }
+
+    private void readConstraints(Field entry, String outcome) {
         List<Field> bounds = entry.node() instanceof Node.Mapping
                 ? entry.allow(QuestionKeys.BOUND_KEYS).entries().stream()
                         .filter(bound -> bound.name().equals(QuestionKeys.AT_MOST.name())
@@ -127,9 +141,9 @@ final class OptimiseReader {
         }
         for (Field bound : bounds) {
             boolean isUpper = bound.name().equals(QuestionKeys.AT_MOST.name());
-            Statistic statistic = statistic(entry, entry.name(), isUpper);
+            Statistic statistic = statistic(entry, outcome, isUpper);
             if (!(bound.node() instanceof Node.Sequence)) {
-                constraints.add(new Question.Constraint(entry.name(), names.number(bound), isUpper, statistic));
+                constraints.add(new Question.Constraint(outcome, names.number(bound), isUpper, statistic));
                 continue;
             }
             double[] values = bound.items().stream()
@@ -144,7 +158,7 @@ final class OptimiseReader {
                         "give one bound, or a list of 2 to " + MOST_FRONTIER_POINTS + " different ones for a frontier");
             } else {
                 for (double value : values) {
-                    frontier.add(new Question.Constraint(entry.name(), value, isUpper, statistic));
+                    frontier.add(new Question.Constraint(outcome, value, isUpper, statistic));
                 }
             }
         }

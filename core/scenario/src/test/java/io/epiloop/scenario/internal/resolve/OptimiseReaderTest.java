@@ -55,6 +55,21 @@ class OptimiseReaderTest {
     }
 
     @Test
+    void aBoundWithAnIndexHoldsForEachLabel() {
+        Scenario scenario = SCHEDULED.patched("""
+                strata: {ward: [east, west]}
+                outcomes: {load.ward: peak(X)}
+                optimise: {subject_to: {load.ward: {max: 5}}}
+                """);
+
+        assertThat(search(scenario).constraints())
+                .containsExactly(
+                        new Question.Constraint("load.east", 5, true), new Question.Constraint("load.west", 5, true));
+        assertThatThrownBy(() -> scenario.patched("optimise: {subject_to: {load.ward: {max: [5, 6]}}}"))
+                .hasMessageContaining("a list of bounds needs one outcome");
+    }
+
+    @Test
     void aRareTailGetsMoreReplicates() {
         Scenario scenario = SCHEDULED.patched(
                 "{simulation: {method: exact}, optimise: {method: gradient, subject_to: {top: {max: 5, quantile: 0.99}}}}");
