@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # How much do feedback rules leave on the table? For each of five caps on the hospital peak, optimise finds the cheapest
 # schedule of distancing. It knows the model exactly, so that frontier is about the best that any policy could do.
+# The search has thousands of tiny trials, so `simulate` runs it much faster than `run`.
 version: 1
 name: Feedback policies against the best schedule
 parameters: {N: 1000000, R0: 2.5, trigger: 1000}
@@ -30,7 +31,7 @@ variants:
 
 optimise:
   variant: best
-  schedule: {distancing: {min: 0, max: 0.8, every: 14}}
+  schedule: {distancing: {min: 0, max: 0.8, every: 14, until: 224}}
   minimise: cost
   subject_to: {peak_beds: {max: [1000, 1500, 2200, 3000, 4000]}}
 

@@ -80,10 +80,10 @@ public final class CostMap {
         List<Point> yardstick = points.stream().filter(this::isOnFrontier).toList();
         List<Chart.Curve> curves = new ArrayList<>();
         if (!yardstick.isEmpty()) {
-            Point middle = yardstick.get(yardstick.size() / 2);
+            Point first = yardstick.get(0);
             curves.add(line("frontier", yardstick));
             curves.add(
-                    dots("frontier", yardstick, point -> point.equals(middle) ? "frontier of " + frontier.name() : ""));
+                    dots("frontier", yardstick, point -> point.equals(first) ? "frontier of " + frontier.name() : ""));
         }
         if (!rivals.isEmpty()) {
             curves.add(line("Pareto front", best));

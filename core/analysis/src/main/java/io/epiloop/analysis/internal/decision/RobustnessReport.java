@@ -103,7 +103,7 @@ public final class RobustnessReport {
                 .mapToObj(v -> variants.get(v).name())
                 .toList();
         return "By how much a variant falls short of the best one in the same draw of the parameters. A worst tenth is the mean"
-                + " of those draws. Better is lower"
+                + " over that tenth of the draws. Better is lower"
                 + (higher.isEmpty() ? "." : ", but higher for " + String.join(", ", higher) + ".")
                 + (group.stream().map(variants::get).anyMatch(SharedDraws::leavesChance)
                         ? " Each draw has one random epidemic, so regret includes bad luck."

@@ -63,6 +63,14 @@ public final class PeakRows {
                 .toList();
     }
 
+    /** Only a search may ask for rows. In a user's file, the key is as unknown as any other. */
+    static void refuseIn(List<Variant> variants, Field root) {
+        if (variants.stream()
+                .anyMatch(variant -> variant.origin().document().entries().containsKey(KEY.name()))) {
+            root.problem("unknown key '" + KEY.name() + "'");
+        }
+    }
+
     static Node.Mapping unmarked(Node.Mapping document) {
         return document.entries().containsKey(KEY.name()) ? document.without(KEY) : document;
     }

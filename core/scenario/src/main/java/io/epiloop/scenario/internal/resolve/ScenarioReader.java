@@ -175,6 +175,9 @@ public final class ScenarioReader {
         long seed = SimulationReader.seed(
                 root.get(SimulationKeys.SIMULATION).get(SimulationKeys.SEED), VariantReader.parameters(root));
         QuestionReader.Read study = QuestionReader.read(root, variants);
+        if (source != Source.STORED) {
+            PeakRows.refuseIn(variants, root);
+        }
         AlgorithmChoice.check(root, variants);
         SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);

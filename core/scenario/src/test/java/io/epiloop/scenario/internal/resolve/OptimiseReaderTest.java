@@ -80,6 +80,7 @@ class OptimiseReaderTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             optimise: {schedule: {w: {min: 0, max: 1}}}                              | unknown lever 'w'
+            reported by row: [top]                                                   | unknown key 'reported by row'
             optimise: {schedule: null}                                               | or a 'schedule'
             optimise: {schedule: {u: {max: null}}}                                   | optimise.schedule.u.max
             optimise: {schedule: {u: {every: 1}}}                                    | would have 365 pieces, and may have 200
