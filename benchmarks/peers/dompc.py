@@ -5,6 +5,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +23,7 @@ def planner(starts_again: bool) -> Callable[[], float]:
     state = model.set_variable("_x", "state", (2, 1))
     lever = model.set_variable("_u", "lever")
 
-    def slope(at: "casadi.SX") -> "casadi.SX":
+    def slope(at: Any) -> Any:
         infections = BETA * (1 - lever) * at[0] * at[1]
         return casadi.vertcat(-infections, infections - GAMMA * at[1])
 
