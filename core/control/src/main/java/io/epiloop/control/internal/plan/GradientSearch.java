@@ -20,7 +20,8 @@ final class GradientSearch implements Sqp.Problem {
 
     private static final double NUDGE = 1e-6;
 
-    // For the first guess of the curvatures: the step of a second difference, and the slope that any variable counts as having.
+    // For the first guess of the curvatures: the step of a second difference, and the slope that any variable counts as
+    // having.
     private static final double SPAN = 0.25;
     private static final double LEAST_SLOPE = 0.05;
 

@@ -1,8 +1,8 @@
 package io.epiloop.control.internal.solver;
 
-import java.util.stream.DoubleStream;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -53,7 +53,12 @@ public final class Sqp {
 
     /** A solver keeps its estimate of the Hessian, which speeds up the next solution of a problem that has changed little. */
     public Sqp(Problem problem, double[] lower, double[] upper, Settings settings) {
-        this(problem, lower, upper, settings, DoubleStream.generate(settings::curvature).limit(lower.length).toArray());
+        this(
+                problem,
+                lower,
+                upper,
+                settings,
+                DoubleStream.generate(settings::curvature).limit(lower.length).toArray());
     }
 
     /** With a first guess of the curvature along each variable, in place of that in the settings. */
@@ -110,7 +115,8 @@ public final class Sqp {
 
     /** While constraints are given up, their penalties inflate the Hessian, and steps stay tiny long afterwards. */
     private boolean isStiff() {
-        return IntStream.range(0, hessian.length).anyMatch(v -> hessian[v][v] > STIFF * Math.max(curvatures[v], settings.curvature()));
+        return IntStream.range(0, hessian.length)
+                .anyMatch(v -> hessian[v][v] > STIFF * Math.max(curvatures[v], settings.curvature()));
     }
 
     /** The last step gains little, but it removes most of what violation is left. */
