@@ -58,7 +58,7 @@ class ExamplesTest {
         return scenario.patched(
                 search.settings().pieces().isEmpty()
                         ? "optimise: {generations: 1, replicates: 2, tail_mean: null}"
-                        : "optimise: {generations: 1, method: evolution, schedule: {%s: {every: 1000}}}"
+                        : "{simulation: {days: 14}, optimise: {generations: 1, method: evolution, schedule: {%s: {until: null}}}}"
                                 .formatted(search.settings().pieces().get(0).lever()));
     }
 
