@@ -8,10 +8,11 @@ import commands
 import control
 import engines
 import fitting
+import layered
 import national
 
 CASES = [*engines.PEERS, *national.CASES, "events", "growth", "threads", "launch", "kafka", "kafka-regions"]
-CASES += fitting.CASES + control.CASES
+CASES += fitting.CASES + control.CASES + layered.CASES
 
 
 def main() -> None:
@@ -33,12 +34,13 @@ def main() -> None:
         engines.compare(case, jvms, options.turns, not options.fastest) for case in chosen if case in engines.PEERS
     ]
     agreed += [national.compare(case, java, options.turns) for case in chosen if case in national.CASES]
-    for case in fitting.CASES:
-        if case in chosen:
+    for case in chosen:
+        if case in fitting.CASES:
             fitting.compare(case, java, options.turns)
-    for case in control.CASES:
-        if case in chosen:
+        elif case in control.CASES:
             control.compare(case, java, options.turns)
+        elif case in layered.CASES:
+            layered.compare(case, java, options.turns)
     if "events" in chosen:
         national.exact_events(java, options.turns)
     if "growth" in chosen:

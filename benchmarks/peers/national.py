@@ -21,7 +21,7 @@ TURN_SECONDS = 3
 def _epiloop(country: Country, method: str, java: list[str], fewest: int) -> Contestant:
     scenario = country.write(TARGET / f"country-{country.regions}x{country.ages}", method)
     contestant = Contestant(f"epiloop, {method}", launch([*java, "-Xmx2g"], scenario))
-    contestant.warm_up(TURN_SECONDS, fewest, 6)
+    contestant.warm_up(TURN_SECONDS, fewest, 20)
     return contestant
 
 

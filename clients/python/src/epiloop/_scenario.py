@@ -85,7 +85,9 @@ def _paths(root: yaml.Node | None) -> Iterator[yaml.ScalarNode]:
     nodes += _children(root, "strata", "*", "path")
     nodes += _children(root, "fit", "*", "path") + _children(root, "fit", "observations", "*", "data", "path")
     for part in [root, *_children(root, "variants", "*")]:
-        nodes += _children(part, "model", "graph", "path") + _children(part, "parameters", "*", "path")
+        for graph in _children(part, "model", "graph") + _children(part, "model", "layers", "*", "graph"):
+            nodes += _children(graph, "path") + _children(graph, "matrix", "path")
+        nodes += _children(part, "model", "people", "path") + _children(part, "parameters", "*", "path")
         nodes += _children(part, "model", "tables", "*", "path")
     return (node for node in nodes if isinstance(node, yaml.ScalarNode) and node.tag != "!null")
 

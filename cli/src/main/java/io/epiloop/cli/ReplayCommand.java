@@ -1,10 +1,16 @@
 package io.epiloop.cli;
 
+import java.nio.file.Files;
+import io.epiloop.scenario.NetworkModel;
+import java.nio.file.Path;
+import io.epiloop.analysis.internal.export.TreeSheets;
+import java.io.Writer;
 import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.Replay;
 import io.epiloop.analysis.internal.chart.StratumLabels;
 import io.epiloop.cli.internal.terminal.ProgressBar;
 import io.epiloop.cli.internal.terminal.Terminal;
+import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
@@ -59,6 +65,15 @@ final class ReplayCommand implements Callable<Integer> {
             description = "Show the totals and one stratum, such as north or old.north.")
     private @Nullable String stratum;
 
+    @Option(
+            names = "--tree",
+            paramLabel = "DIR",
+            description = "For a network: write who infected whom to DIR, and show R and the generation interval by day.")
+    private @Nullable Path tree;
+
+    @Option(names = "--count", paramLabel = "N", description = "With --tree: pool N replicates, from --replicate on (default: 1).")
+    private @Nullable Integer count;
+
     @Override
     public Integer call() throws IOException {
         Scenario scenario = input.readSelfContained();
@@ -76,6 +91,13 @@ final class ReplayCommand implements Callable<Integer> {
         if (replicate < 0 || replicate >= variant.simulation().mostReplicates()) {
             throw CommandFailure.badInput(
                     "--replicate must be from 0 to " + (variant.simulation().mostReplicates() - 1));
+        }
+        if (tree != null) {
+            writeTrees(scenario, names.indexOf(variant.name()), tree);
+            return 0;
+        }
+        if (count != null) {
+            throw CommandFailure.badInput("--count has no effect without --tree");
         }
         Replay replay = Replay.of(
                 fitted(scenario).variants().get(names.indexOf(variant.name())),
@@ -112,6 +134,40 @@ final class ReplayCommand implements Callable<Integer> {
                     "with the values that the search found, " + e.problems().get(0));
         }
         return scenario.with(variants);
+    }
+
+    private void writeTrees(Scenario scenario, int position, Path folder) throws IOException {
+        Variant variant = scenario.variants().get(position);
+        if (!(variant.model() instanceof NetworkModel)) {
+            throw CommandFailure.badInput("--tree needs a network model, because compartments do not say who infected whom");
+        }
+        int replicates = count == null ? 1 : count;
+        int most = variant.simulation().mostReplicates() - replicate;
+        if (replicates < 1 || replicates > most) {
+            throw CommandFailure.badInput("--count must be from 1 to " + most);
+        }
+        if (stratum != null) {
+            throw CommandFailure.badInput("--stratum has no effect with --tree");
+        }
+        List<Path> files = List.of(folder.resolve("tree.csv"), folder.resolve("reproduction.csv"));
+        if (files.stream().anyMatch(Files::exists)) {
+            throw CommandFailure.badInput(folder + " holds a tree already; choose another folder, or remove it");
+        }
+        TreeSheets sheets = new TreeSheets(fitted(scenario).variants().get(position));
+        Files.createDirectories(folder);
+        try (Writer trees = Files.newBufferedWriter(files.get(0));
+                Writer days = Files.newBufferedWriter(files.get(1))) {
+            sheets.trees(replicate, replicates, Controller.near(Policies.GROUPED)).writeCsv(trees);
+            sheets.byDay().writeCsv(days);
+        }
+        List<String> lines = Files.readAllLines(files.get(1));
+        if (csv) {
+            lines.forEach(System.out::println);
+        } else {
+            List<List<String>> rows = lines.stream().map(line -> List.of(line.split(",", -1))).toList();
+            Terminal.printTable(rows.get(0), rows.subList(1, rows.size()));
+        }
+        System.err.println("The tree is in " + files.get(0) + ", and this table in " + files.get(1) + ".");
     }
 
     private static Scenario fitted(Scenario scenario) throws IOException {

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
@@ -43,7 +44,7 @@ public final class Datasets {
      */
     public static final Datasets UNOPENED = new Datasets(null);
 
-    private static final int MOST_KEPT = 8;
+    private static final int MOST_KEPT = 16;
     private static final int MOST_KEPT_COLUMNS = 256;
 
     private record CacheKey(String sha256, Object options) {}
@@ -84,12 +85,13 @@ public final class Datasets {
     }
 
     private Node.Mapping pinning(Field root) {
-        Node.Mapping patch =
-                pinning(ScenarioKeys.MODEL, root.get(ScenarioKeys.MODEL).get(NetworkKeys.GRAPH));
+        Node.Mapping patch = Node.Mapping.NONE;
         for (Field parameter : root.get(ScenarioKeys.PARAMETERS).entries()) {
             patch = patch.patched(pinning(ScenarioKeys.PARAMETERS, parameter));
         }
-        for (List<String> place : placesOfFitFiles(root)) {
+        List<List<String>> places = new ArrayList<>(placesOfFitFiles(root));
+        places.addAll(NetworkKeys.placesOfFiles(root.get(ScenarioKeys.MODEL)));
+        for (List<String> place : places) {
             Node path = at(root, place).get(FileKeys.PATH).node();
             Node.Mapping own = Node.Mapping.of(FileKeys.PATH, pinned(path));
             for (int i = place.size() - 1; i >= 0; i--) {
@@ -186,10 +188,6 @@ public final class Datasets {
         return paths;
     }
 
-    public Optional<EdgeList> edges(Field field, EdgeListReader.Layout layout) {
-        return read(field, layout, EdgeList.class, bytes -> GraphFile.read(bytes, layout));
-    }
-
     /**
      * Parses the file that the field names. Empty if the field has a problem, or if files are not opened here. Recent
      * results are cached by the file's hash and by {@code options}, which must hold all that the parser depends on.
@@ -216,7 +214,7 @@ public final class Datasets {
             List<CacheKey> alike = cache.keySet().stream()
                     .filter(each -> type.isInstance(cache.get(each)))
                     .toList();
-            if (alike.size() > (type == EdgeList.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {
+            if (alike.size() > (type == ContactFile.class ? MOST_KEPT : MOST_KEPT_COLUMNS)) {
                 cache.remove(alike.get(0));
             }
             return Optional.of(content);

@@ -1,5 +1,6 @@
 package io.epiloop.scenario;
 
+import io.epiloop.scenario.internal.network.Society;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param transmission the mean chance per contact
  * @param knownActiveDays for how long a confirmed case counts as known and active
  * @param firstSlot the slot of the first {@link Count}
+ * @param society its groups and layers, which the engine follows. With several layers, the graph is that of no file, and the
+ *     contacts and the transmission are NaN.
  */
 public record NetworkModel(
         int population,
@@ -26,8 +29,29 @@ public record NetworkModel(
         Tests tests,
         int knownActiveDays,
         Levers levers,
-        int firstSlot)
+        int firstSlot,
+        Society society)
         implements Model {
+
+    /** One kind of people on one graph. */
+    public NetworkModel(
+            int population,
+            GraphSpec graph,
+            double contactsPerDay,
+            double transmission,
+            Risk risk,
+            Disease disease,
+            int initialInfectious,
+            Imports imports,
+            Response response,
+            Quarantine quarantine,
+            Tests tests,
+            int knownActiveDays,
+            Levers levers,
+            int firstSlot) {
+        this(population, graph, contactsPerDay, transmission, risk, disease, initialInfectious, imports, response, quarantine, tests, knownActiveDays, levers, firstSlot,
+                Society.plain(population, graph, contactsPerDay, transmission, disease, initialInfectious, response));
+    }
 
     /** What the engine counts, in the order of its slots. */
     public enum Count {
@@ -129,15 +153,11 @@ public record NetworkModel(
 
     @Override
     public int slotCount() {
-        return firstSlot + Count.values().length;
+        return firstSlot + society.census().size();
     }
 
     @Override
     public List<String> notes() {
-        return graph instanceof GraphSpec.FromFile file && file.edges() != null
-                ? file.edges().notes().stream()
-                        .map(note -> "graph file: " + note)
-                        .toList()
-                : List.of();
+        return society.notes();
     }
 }

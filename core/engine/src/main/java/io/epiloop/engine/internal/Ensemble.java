@@ -86,6 +86,10 @@ public final class Ensemble {
         }
     }
 
+    Replicate replicate(int position) {
+        return state(position).replicate();
+    }
+
     double[] slots(int position) {
         return state(position).replicate().slots();
     }

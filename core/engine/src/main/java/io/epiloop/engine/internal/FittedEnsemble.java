@@ -23,6 +23,11 @@ public final class FittedEnsemble {
 
     public static Trajectories run(
             Variant variant, int first, int count, Controller controller, EngineOptions options) {
+        return afterPast(variant, first, count, controller, options).finish();
+    }
+
+    /** Paused on the last row of the data, under the variant. */
+    static Ensemble afterPast(Variant variant, int first, int count, Controller controller, EngineOptions options) {
         FitPoints posterior = variant.origin().points();
         if (posterior == null || posterior.purpose() != FitPoints.Purpose.FORECAST) {
             throw new SimulationException(
@@ -52,7 +57,7 @@ public final class FittedEnsemble {
         future.renewStreams(IntStream.range(first, first + count)
                 .mapToLong(replicate -> SplitMix.key(variant.simulation().seed(), replicate + 1L))
                 .toArray());
-        return future.finish();
+        return future;
     }
 
     /** Throws a {@link SimulationException} if the variant could not go on from its past. It simulates no day. */

@@ -82,8 +82,8 @@ public final class NetworkEngine implements Engine {
 
     /** If everyone is infected. */
     public static CostEstimate cost(NetworkModel model) {
-        double seconds =
-                model.population() * SECONDS_PER_CASE * (model.response().kind().traces() ? 4 : 1);
+        double layers = Math.sqrt(model.society().layers().size());
+        double seconds = model.population() * SECONDS_PER_CASE * layers * (model.response().kind().traces() ? 4 : 1);
         return new CostEstimate(3.0 * model.population(), seconds, seconds);
     }
 
@@ -94,9 +94,7 @@ public final class NetworkEngine implements Engine {
     private static List<Object> withoutSlots(NetworkModel model) {
         return List.of(
                 model.population(),
-                model.graph(),
-                model.contactsPerDay(),
-                model.transmission(),
+                model.society().withoutControls(),
                 model.risk(),
                 model.disease(),
                 model.initialInfectious(),

@@ -1,5 +1,10 @@
 package io.epiloop.engine.internal;
 
+import io.epiloop.engine.internal.network.ContactLayer;
+import java.util.List;
+import java.util.Objects;
+import io.epiloop.engine.internal.network.Person;
+import io.epiloop.scenario.Simulation;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.loop.ResumableReplicate;
 import io.epiloop.engine.internal.network.DailyCensus;
@@ -19,40 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One replicate of a network model. The levers set on day d govern that day's contacts and the midnight that ends it. */
 final class NetworkReplicate implements ResumableReplicate {
-    /** All that grows with the epidemic. It exists only between the first day and the last. */
-    record World(
-            People people,
-            DailyCensus census,
-            ContactHistory contacts,
-            TestTraceQuarantine response,
-            Transmission transmission) {
-        static World of(NetworkContext context, RandomKeys keys) {
-            People people = new People(context.model.population());
-            DailyCensus census = new DailyCensus(context.days, context.model.population());
-            ContactHistory contacts = new ContactHistory(context, keys, people);
-            TestTraceQuarantine response = new TestTraceQuarantine(context, keys, people, census, contacts);
-            return new World(
-                    people,
-                    census,
-                    contacts,
-                    response,
-                    new Transmission(context, keys, people, census, response::noteInfection));
-        }
-
-        World copy(NetworkContext context, RandomKeys keys) {
-            People newPeople = new People(people);
-            DailyCensus newCensus = new DailyCensus(census);
-            ContactHistory newContacts = new ContactHistory(contacts, context, keys, newPeople);
-            TestTraceQuarantine newResponse =
-                    new TestTraceQuarantine(response, context, keys, newPeople, newCensus, newContacts);
-            return new World(
-                    newPeople,
-                    newCensus,
-                    newContacts,
-                    newResponse,
-                    new Transmission(transmission, context, keys, newPeople, newCensus, newResponse::noteInfection));
-        }
-    }
+    private static final int BYTES_PER_RECORD = 100;
 
     /** In an epidemic that has touched this many, a day may take long enough to look for a cancellation on each. */
     private static final int PEOPLE_FOR_DAILY_CHECKS = 10_000;
@@ -61,7 +33,11 @@ final class NetworkReplicate implements ResumableReplicate {
     private final int index;
     private final double[] slots;
     private RandomKeys keys;
-    private @Nullable World world;
+
+    /** It exists only between the first day and the last, unless it is kept. */
+    private @Nullable Outbreak world;
+
+    private boolean isKept;
     private int today;
 
     NetworkReplicate(NetworkContext context, int index, double[] slots) {
@@ -77,10 +53,10 @@ final class NetworkReplicate implements ResumableReplicate {
         this.index = index;
         this.slots = slots;
         this.keys = original.keys.copy();
-        this.world = original.world == null ? null : original.world.copy(context, keys);
+        this.world = original.world == null ? null : new Outbreak(original.world, context, keys);
         this.today = original.today;
         System.arraycopy(
-                original.slots, original.model().firstSlot(), slots, context.model.firstSlot(), Count.values().length);
+                original.slots, original.model().firstSlot(), slots, context.model.firstSlot(), context.society.census().size());
     }
 
     private static long key(long seed, int index) {
@@ -99,7 +75,7 @@ final class NetworkReplicate implements ResumableReplicate {
         }
         keys.renew(key(key, 0));
         if (world != null) {
-            world.transmission().renewImports();
+            world.transmission.renewImports();
         }
     }
 
@@ -110,28 +86,38 @@ final class NetworkReplicate implements ResumableReplicate {
 
     @Override
     public void advanceTo(double day) {
-        World now = world;
+        Outbreak now = world;
         if (now == null) {
-            now = World.of(context, keys);
-            now.census().takeRow(slots, context.model.firstSlot());
+            now = new Outbreak(context, keys, index, slots);
+            now.census.takeRow(slots, context.model.firstSlot());
         }
         for (; today < day; today++) {
             runDay(now);
         }
         slots[Expr.TIME] = day;
-        world = today == context.days ? null : now;
+        world = today == context.days && !isKept ? null : now;
     }
 
-    private void runDay(World now) {
-        if (today % 16 == 0 || now.people().touched() > PEOPLE_FOR_DAILY_CHECKS) {
+    private void runDay(Outbreak now) {
+        if (today % 16 == 0 || now.people.touched() > PEOPLE_FOR_DAILY_CHECKS) {
             context.options.checkCancelled();
         }
         Levers levers = context.model.levers();
         double lockdown = lever(levers.lockdown(), "lockdown", 0, 1);
-        now.contacts().record(today, lockdown);
-        now.transmission().runDay(today, lockdown);
+        slots[Expr.TIME] = today;
+        context.controls.run(slots);
+        double[] activities = new double[context.layers.length];
+        for (ContactLayer layer : context.layers) {
+            double share = context.controls.get(layer.number);
+            if (!(share >= 0 && share <= 1)) {
+                throw failure("the activity of '" + layer.spec.name() + "'", share, 1);
+            }
+            activities[layer.number] = context.society.locksAllLayers() ? share * (1 - lockdown) : share;
+        }
+        now.contacts.record(today, activities);
+        now.transmission.runDay(today, activities);
         if (context.quarantines()) {
-            now.response()
+            now.response
                     .act(
                             today + 1,
                             (int) lever(
@@ -141,19 +127,27 @@ final class NetworkReplicate implements ResumableReplicate {
                                     Double.POSITIVE_INFINITY),
                             lever(levers.quarantineThreshold(), "quarantine_threshold", 0, 1));
         }
-        now.census().takeRow(slots, context.model.firstSlot());
+        if (now.campaign != null) {
+            double doses = context.controls.get(context.layers.length);
+            if (!(doses >= 0)) {
+                throw failure("the number of doses", doses, Double.POSITIVE_INFINITY);
+            }
+            now.campaign.act(today + 1, (int) Simulation.snap(doses));
+        }
+        now.census.takeRow(slots, context.model.firstSlot());
     }
 
     private double lever(int slot, String name, double otherwise, double most) {
         double value = slot == Levers.ABSENT ? otherwise : slots[slot];
         if (!(value >= 0 && value <= most)) {
-            throw new SimulationException(
-                    index,
-                    today,
-                    "the lever '" + name + "' is " + Numbers.text(value) + ", and must be "
-                            + (most == 1 ? "from 0 to 1" : "0 or more"));
+            throw failure("the lever '" + name + "'", value, most);
         }
         return value;
+    }
+
+    private SimulationException failure(String what, double value, double most) {
+        return new SimulationException(
+                index, today, what + " is " + Numbers.text(value) + ", and must be " + (most == 1 ? "from 0 to 1" : "0 or more"));
     }
 
     @Override
@@ -168,12 +162,22 @@ final class NetworkReplicate implements ResumableReplicate {
     @Override
     public long events() {
         NetworkModel model = context.model;
-        return (long) (slots[model.slot(Count.INFECTED)] + slots[model.slot(Count.I)] + 2 * slots[model.slot(Count.R)])
-                - 2L * model.initialInfectious();
+        double infected = slots[model.slot(Count.INFECTED)];
+        double latent = slots[model.slot(Count.E)];
+        return (long) (3 * infected - 2 * latent - slots[model.slot(Count.I)]) - 2L * model.initialInfectious();
     }
 
-    /** How many people have a record in memory. */
+    /** Keeps its people beyond the last day. */
+    void keepPeople() {
+        isKept = true;
+    }
+
+    People people() {
+        return Objects.requireNonNull(world).people;
+    }
+
+    /** How many people have a record in memory, with its other memory counted as records. */
     int touched() {
-        return world == null ? 0 : world.people().touched();
+        return world == null ? 0 : world.people.touched() + world.chances.bytes() / BYTES_PER_RECORD;
     }
 }

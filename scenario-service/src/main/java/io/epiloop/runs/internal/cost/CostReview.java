@@ -38,19 +38,8 @@ record CostReview(Scenario scenario, Forecast forecast) {
 
     private static boolean fitsThePilot(Variant variant) {
         return variant.model() instanceof NetworkModel network
-                ? network.population() * Math.max(10, degree(network)) <= MOST_LINKS
+                ? network.population() * Math.max(10, network.society().degree()) <= MOST_LINKS
                 : ((CompartmentModel) variant.model()).transitions().size() <= MOST_TRANSITIONS;
-    }
-
-    /** 0 for the graph of a file, which the service has in memory already. */
-    private static double degree(NetworkModel network) {
-        if (network.graph() instanceof GraphSpec.SmallWorld grid) {
-            return Math.pow(2.0 * grid.radius() + 1, 2) + 2.0 * grid.longRange();
-        }
-        if (network.graph() instanceof GraphSpec.PoissonDegrees poisson) {
-            return poisson.degree();
-        }
-        return network.graph() instanceof GraphSpec.Regular regular ? regular.degree() : 0;
     }
 
     /** A failure of the pilot is left for the run to report. */

@@ -1,31 +1,39 @@
 package io.epiloop.engine.internal.network;
 
+import java.util.Arrays;
+import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.internal.network.graph.ContactGraph;
-import io.epiloop.engine.internal.network.graph.GraphBuilder;
-import io.epiloop.engine.random.SplitMix;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.internal.network.Group;
 import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.NetworkModel.GraphSpec;
+import io.epiloop.engine.internal.network.graph.Residents;
+import io.epiloop.scenario.internal.network.Society;
 import io.epiloop.scenario.Variant;
-import java.util.function.ToDoubleFunction;
-
 /** What the replicates of a batch share: constants, and scratch space for the one that is running. */
 public final class NetworkContext {
     public final NetworkModel model;
-    public final ContactGraph graph;
+    public final Society society;
+    public final Residents residents;
+    public final ContactLayer[] layers;
     public final int days;
     public final long seed;
     public final EngineOptions options;
 
-    /** Contacts a day along an edge of weight 1, with no lockdown. */
-    public final double contactRate;
+    /** Each layer's activity, and then the doses. */
+    public final Evaluator controls;
 
-    final ToDoubleFunction<SplitMix> latent;
-    final ToDoubleFunction<SplitMix> infectious;
-    final double onsetHazard;
-    public final ContactRiskSampler risks;
+    final CourseSampler courses;
 
-    final int[] prefetched = new int[Transmission.FETCHED_TOGETHER];
+    /** By group. */
+    final double[] susceptibilities;
+
+    final double mostSusceptibility;
+
+    /** Whether groups, dispersion or the season make some contacts riskier than others. */
+    final boolean chancesVary;
+
+    final int[] prefetched = new int[AttemptSampler.FETCHED_TOGETHER];
 
     public final TracedTonight tracedTonight;
     private final boolean quarantines;
@@ -36,24 +44,30 @@ public final class NetworkContext {
 
     public NetworkContext(Variant variant, EngineOptions options, TracedTonight tracedTonight) {
         this.model = (NetworkModel) variant.model();
-        this.graph = GraphBuilder.of(model.population(), model.graph());
+        this.society = model.society();
+        ContactNetwork network = ContactNetwork.of(society);
+        this.residents = network.residents();
+        this.layers = new ContactLayer[network.layers().size()];
+        Arrays.setAll(layers, i -> new ContactLayer(i, society.layers().get(i), network.layers().get(i), model.risk()));
         this.days = (int) variant.simulation().days();
         this.seed = variant.simulation().seed();
         this.options = options;
-        double degree = model.graph() instanceof GraphSpec.Regular regular
-                ? regular.degree()
-                : model.graph() instanceof GraphSpec.PoissonDegrees random ? random.degree() : graph.meanStrength();
-        this.contactRate = model.contactsPerDay() / degree;
-        this.latent = DurationSampler.sampler(model.disease().latent());
-        this.infectious = DurationSampler.sampler(model.disease().infectious());
-        this.onsetHazard = DurationSampler.onsetHazard(
-                model.disease().infectious(), model.disease().symptomaticShare());
-        this.risks = new ContactRiskSampler(model.risk(), model.transmission());
+        this.controls = new Evaluator(society.controls());
+        this.courses = new CourseSampler(model);
+        this.susceptibilities = society.groups().stream().mapToDouble(Group::susceptibility).toArray();
+        this.mostSusceptibility = Arrays.stream(susceptibilities).max().orElseThrow();
+        this.chancesVary = Double.isFinite(society.dispersion())
+                || !society.season().equals(Expr.one())
+                || society.groups().stream().anyMatch(group -> group.susceptibility() != 1 || group.infectiousness() != 1);
         this.tracedTonight = tracedTonight;
         this.quarantines = model.response().kind() != NetworkModel.Kind.NONE;
     }
 
     public boolean quarantines() {
         return quarantines;
+    }
+
+    public boolean immunityWanes() {
+        return society.immunity() != null;
     }
 }

@@ -1,5 +1,7 @@
 package io.epiloop.engine.internal.network;
 
+import java.util.Collections;
+import io.epiloop.engine.internal.network.graph.Residents;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,10 +10,15 @@ import java.util.List;
  * has a place for everyone and is never searched.
  */
 public final class People {
-    private static final Person UNTOUCHED = new Person(Person.NOBODY);
+    private static final Person UNTOUCHED = new Person(Person.NOBODY, 0);
 
+    private final Residents residents;
     private final int population;
-    private final long[] infected;
+
+    /** One bit for each person who cannot be infected for the rest of today. */
+    private final long[] immune;
+
+    private int immuneCount;
 
     /** One bit for each person who has a record. It fits the cache better than the table does, and spares most lookups there. */
     private final long[] known;
@@ -21,16 +28,19 @@ public final class People {
     /** One more than a position in {@link #touched}, or 0. */
     private int[] table;
 
-    public People(int population) {
-        this.population = population;
-        this.infected = new long[population / 64 + 1];
-        this.known = new long[infected.length];
+    public People(Residents residents) {
+        this.residents = residents;
+        this.population = residents.population();
+        this.immune = new long[population / 64 + 1];
+        this.known = new long[immune.length];
         this.table = new int[Math.min(256, population)];
     }
 
     public People(People original) {
+        this.residents = original.residents;
+        this.immuneCount = original.immuneCount;
         this.population = original.population;
-        this.infected = original.infected.clone();
+        this.immune = original.immune.clone();
         this.known = original.known.clone();
         this.table = original.table.clone();
         original.touched.forEach(person -> touched.add(person.copy()));
@@ -45,13 +55,24 @@ public final class People {
         return touched.size();
     }
 
-    public boolean isSusceptible(int id) {
-        return (infected[id >> 6] & (1L << id)) == 0;
+    /** In the order in which they were touched. */
+    public List<Person> records() {
+        return Collections.unmodifiableList(touched);
     }
 
-    Person infect(int id) {
-        infected[id >> 6] |= 1L << id;
-        return touch(id);
+    /** Where immunity wanes, such a person may become so only later today. */
+    public boolean isSusceptible(int id) {
+        return (immune[id >> 6] & (1L << id)) == 0;
+    }
+
+    boolean isAnyoneSusceptible() {
+        return immuneCount < population;
+    }
+
+    /** For someone who is not so already. */
+    void setImmune(int id, boolean isImmune) {
+        immune[id >> 6] ^= 1L << id;
+        immuneCount += isImmune ? 1 : -1;
     }
 
     /** For reading only: all who are untouched share one record. */
@@ -65,7 +86,7 @@ public final class People {
         }
         known[id >> 6] |= 1L << id;
         int place = place(id);
-        Person person = new Person(id);
+        Person person = new Person(id, residents.groupOf(id));
         touched.add(person);
         table[place] = touched.size();
         if (table.length < population && 4 * touched.size() > table.length) {

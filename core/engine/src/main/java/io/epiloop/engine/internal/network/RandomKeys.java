@@ -15,10 +15,16 @@ public final class RandomKeys {
         COMPLIANCE,
         TEST,
         SAMPLING,
-        FINDING
+        FINDING,
+        DISPERSION,
+        SEVERITY,
+        IMMUNITY,
+        VACCINATION_ORDER,
+        UPTAKE,
+        PROTECTION
     }
 
-    /** Who complies is a trait of each person, and outlasts a change of streams. */
+    /** That of the traits of each person, which outlast a change of streams. */
     private final long original;
 
     private long current;
@@ -39,7 +45,11 @@ public final class RandomKeys {
     }
 
     public long of(Use use) {
-        return SplitMix.key(use == Use.COMPLIANCE ? original : current, use.ordinal());
+        return SplitMix.key(isTrait(use) ? original : current, use.ordinal());
+    }
+
+    private static boolean isTrait(Use use) {
+        return use == Use.COMPLIANCE || use == Use.VACCINATION_ORDER || use == Use.UPTAKE || use == Use.PROTECTION;
     }
 
     public long of(Use use, long subject) {

@@ -1,51 +1,48 @@
 package io.epiloop.engine.internal.network;
 
-import io.epiloop.engine.internal.network.RandomKeys.Use;
-import io.epiloop.engine.random.SplitMix;
-import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.NetworkModel.Count;
-import java.util.List;
 import java.util.function.Consumer;
-
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.engine.internal.network.RandomKeys.Use;
 /**
  * The course of the disease in one replicate, in continuous time.
  *
  * <p>Contacts along an edge are a Poisson process, so those that would transmit are one too. Only they are drawn, as
- * <em>attempts</em>, at the rate of no lockdown. One succeeds if it escapes that day's lockdown, both people are free,
- * and its target is still susceptible.
+ * <em>attempts</em>, at the rate of full activity. One succeeds if the contact takes place under that day's levers and both
+ * people's quarantine, its target is still susceptible, and no vaccine stops it.
  */
 public final class Transmission {
-    static final int FETCHED_TOGETHER = 64;
-
     private final NetworkContext context;
     private final RandomKeys keys;
     private final People people;
     private final DailyCensus census;
+    private final InfectionChances chances;
     private final Consumer<Person> onInfection;
     private final TransmissionQueue queue;
+    private final AttemptSampler attempts;
     private final DailyQueue<Person> turningInfectious;
+    private final DailyQueue<Person> turningSusceptible;
     private final SplitMix random = new SplitMix();
     private final SplitMix importTimes;
     private int today = -1;
-    private int infected;
     private long imports;
     private double nextImport;
 
     public Transmission(
-            NetworkContext context, RandomKeys keys, People people, DailyCensus census, Consumer<Person> onInfection) {
+            NetworkContext context, RandomKeys keys, People people, DailyCensus census, InfectionChances chances, Consumer<Person> onInfection) {
         this.context = context;
         this.keys = keys;
         this.people = people;
         this.census = census;
+        this.chances = chances;
         this.onInfection = onInfection;
         this.queue = new TransmissionQueue(context.days);
+        this.attempts = new AttemptSampler(context, keys, people, chances, queue);
         this.turningInfectious = new DailyQueue<>(context.days - 1);
+        this.turningSusceptible = new DailyQueue<>(context.immunityWanes() ? context.days - 1 : -1);
         this.importTimes = new SplitMix().at(keys.of(Use.IMPORTS, -1));
         scheduleImport();
-        SplitMix seeding = new SplitMix().at(keys.of(Use.SEEDING, 0));
-        while (infected < context.model.initialInfectious()) {
-            infect(anySusceptible(seeding), 0, true);
-        }
+        FirstStates.deal(context, keys, people, this::infectAtStart, this::immunise);
     }
 
     /** A copy, made between two days. */
@@ -55,17 +52,20 @@ public final class Transmission {
             RandomKeys keys,
             People people,
             DailyCensus census,
+            InfectionChances chances,
             Consumer<Person> onInfection) {
         this.context = context;
         this.keys = keys;
         this.people = people;
         this.census = census;
+        this.chances = chances;
         this.onInfection = onInfection;
         this.queue = original.queue.copy();
+        this.attempts = new AttemptSampler(context, keys, people, chances, queue);
         this.turningInfectious = original.turningInfectious.copy(people::same);
+        this.turningSusceptible = original.turningSusceptible.copy(people::same);
         this.importTimes = original.importTimes.copy();
         this.today = original.today;
-        this.infected = original.infected;
         this.imports = original.imports;
         this.nextImport = original.nextImport;
     }
@@ -79,18 +79,17 @@ public final class Transmission {
         }
     }
 
-    public void runDay(int day, double lockdown) {
+    /** @param activities the share of each layer's contacts that take place */
+    public void runDay(int day, double[] activities) {
         today = day;
-        List<Person> turning = turningInfectious.take(day);
-        for (int from = 0; from < turning.size(); from += FETCHED_TOGETHER) {
-            List<Person> some = turning.subList(from, Math.min(turning.size(), from + FETCHED_TOGETHER));
-            prefetch(some);
-            some.forEach(this::drawAttempts);
+        if (context.immunityWanes()) {
+            turningSusceptible.take(day).forEach(person -> people.setImmune(person.id, false));
         }
+        attempts.drawAll(turningInfectious.take(day));
         queue.open(day, people);
         while (true) {
             while (queue.advance(nextImport)) {
-                attempt(queue.time(), queue.source(), queue.target(), lockdown);
+                attempt(queue.time(), queue.source(), queue.target(), context.layers[queue.layer()], activities[queue.layer()]);
             }
             if (nextImport >= day + 1) {
                 return;
@@ -99,84 +98,96 @@ public final class Transmission {
         }
     }
 
-    /** Reads what these people's attempts will need, one level at a time, so that the cache misses overlap. */
-    private void prefetch(List<Person> some) {
-        int[] found = context.prefetched;
-        for (int i = 0; i < some.size(); i++) {
-            found[i] = some.get(i).id;
-        }
-        for (int i = 0; i < some.size(); i++) {
-            found[i] = context.graph.first(found[i]);
-        }
-        for (int i = 0; i < some.size(); i++) {
-            found[i] = context.graph.around(found[i]);
-        }
+    private boolean isSusceptible(int id, double time) {
+        return people.isSusceptible(id) && (!context.immunityWanes() || people.peek(id).isSusceptibleAt(time));
     }
 
-    private void attempt(double time, int source, int target, double lockdown) {
-        if (!people.isSusceptible(target)) {
+    private void attempt(double time, int source, int target, ContactLayer layer, double activity) {
+        if (!isSusceptible(target, time)) {
             return;
         }
-        random.at(SplitMix.key(keys.of(Use.LUCK, target), Double.doubleToRawLongBits(time)));
+        // Measured contacts may come in one instant, and each then needs luck of its own.
+        long subject = layer.timetable == null ? target : layer.own(RandomKeys.pair(source, target));
+        random.at(SplitMix.key(keys.of(Use.LUCK, subject), Double.doubleToRawLongBits(time)));
         double luck = random.uniform();
-        double risk = context.risks.ofAnAttempt(random);
-        if (luck * Math.max(1, risk) < 1 - lockdown
-                && (!context.quarantines()
-                        || (people.peek(source).isFreeAt(time)
-                                && people.peek(target).isFreeAt(time)))) {
-            Person person = infect(target, time, false);
+        double risk = layer.risks.ofAnAttempt(random);
+        double leak = chances.leak(target, time);
+        boolean succeeds;
+        if (layer.timetable != null) {
+            succeeds = luck < leak
+                    && layer.attendance(keys.of(Use.CONTACTS), source, target, time) < activity * presence(source, target, layer, time);
+        } else {
+            // Attempts are drawn as if a chance could exceed 1.
+            double excess = Math.max(1, context.chancesVary ? risk * chances.factor(people.peek(source), target, time) : risk);
+            succeeds = luck * excess < activity * leak && luck * excess < activity * leak * presence(source, target, layer, time);
+        }
+        if (succeeds) {
+            Person person = begin(target);
             person.infector = source;
+            person.layer = (byte) layer.number;
             person.infectingChance = (float) Math.min(1, risk);
+            census.countInfectionIn(layer.number);
+            infect(person, time, false);
         }
     }
 
-    private Person infect(int id, double time, boolean isInitial) {
-        infected++;
-        Person person = people.infect(id);
-        random.at(keys.of(Use.STAGES, id));
-        double symptomWait = random.exponential() / context.onsetHazard;
-        double infectiousDays = context.infectious.applyAsDouble(random);
-        person.infectedAt = time;
-        person.infectiousAt = isInitial ? time : time + context.latent.applyAsDouble(random);
-        person.removedAt = person.infectiousAt + infectiousDays;
-        person.symptomsAt = symptomWait < infectiousDays ? person.infectiousAt + symptomWait : Double.POSITIVE_INFINITY;
-        census.change(Count.S, time, -1);
-        census.change(Count.INFECTED, time, 1);
-        census.include(Count.E, time, person.infectiousAt);
-        census.include(Count.I, person.infectiousAt, person.removedAt);
-        census.change(Count.R, person.removedAt, 1);
-        census.change(Count.SYMPTOMATIC, person.symptomsAt, 1);
-        onInfection.accept(person);
-        if (person.infectiousAt < today + 1) {
-            drawAttempts(person);
-        } else {
-            turningInfectious.add(person.infectiousAt, person);
-        }
+    private double presence(int source, int target, ContactLayer layer, double time) {
+        return context.quarantines() || context.society.hospital() != null
+                ? layer.presence(people.peek(source), time) * layer.presence(people.peek(target), time)
+                : 1;
+    }
+
+    private Person begin(int id) {
+        Person person = people.touch(id);
+        person.beginInfection();
         return person;
     }
 
-    /** Each attempt takes the same draws whatever becomes of it, so that variants keep sharing the later ones. */
-    private void drawAttempts(Person person) {
-        double gap = 1 / (context.contactRate * context.model.transmission() * context.graph.strength(person.id));
-        double end = Math.min(person.removedAt, context.days);
-        random.at(keys.of(Use.ATTEMPTS, person.id));
-        for (double time = person.infectiousAt + gap * random.exponential();
-                time < end;
-                time += gap * random.exponential()) {
-            int target = context.graph.pick(person.id, random.uniform());
-            if (random.uniform() < person.infectiousnessAt(time, context.model.disease())
-                    && people.isSusceptible(target)) {
-                queue.add(time, person.id, target);
-            }
+    private void infectAtStart(int id) {
+        infect(begin(id), 0, true);
+    }
+
+    private void infect(Person person, double time, boolean isInitial) {
+        context.courses.draw(person, time, isInitial, chances.severity(person.id, time), keys);
+        block(person);
+        census.enter(person);
+        onInfection.accept(person);
+        if (person.infectiousAt < today + 1) {
+            attempts.draw(person);
+        } else {
+            turningInfectious.add(person.infectiousAt, person);
+        }
+    }
+
+    private void immunise(int id) {
+        Person person = people.touch(id);
+        person.infectedAt = Double.NEGATIVE_INFINITY;
+        person.removedAt = Double.NEGATIVE_INFINITY;
+        context.courses.drawImmunity(person, 0, keys);
+        block(person);
+        census.enterImmunity(person, 0);
+    }
+
+    /** Until the day on which their immunity ends. */
+    private void block(Person person) {
+        if (person.immuneUntil >= today + 1) {
+            people.setImmune(person.id, true);
+            turningSusceptible.add(person.immuneUntil, person);
         }
     }
 
     private void importCase() {
-        if (infected == context.graph.people()) {
+        if (!people.isAnyoneSusceptible() && !context.immunityWanes()) {
             nextImport = Double.POSITIVE_INFINITY;
             return;
         }
-        infect(anySusceptible(random.at(keys.of(Use.IMPORTS, imports++))), nextImport, false);
+        random.at(keys.of(Use.IMPORTS, imports++));
+        if (people.isAnyoneSusceptible()) {
+            int id = FirstStates.anySusceptible(context, people, random);
+            if (isSusceptible(id, nextImport)) {
+                infect(begin(id), nextImport, false);
+            }
+        }
         scheduleImport();
     }
 
@@ -185,14 +196,5 @@ public final class Transmission {
         nextImport = plan.perDay() > 0
                 ? nextImport + importTimes.exponential() / plan.perDay()
                 : plan.firstDay() + (double) imports * plan.everyDays();
-    }
-
-    private int anySusceptible(SplitMix draws) {
-        while (true) {
-            int id = draws.below(context.graph.people());
-            if (people.isSusceptible(id)) {
-                return id;
-            }
-        }
     }
 }

@@ -19,6 +19,7 @@ final class TransmissionQueue {
 
     private static final Page BLANK = new Page();
     private static final int INDEX_BITS = 31;
+    private static final int PERSON_BITS = 28;
 
     private final @Nullable Page[] pages;
 
@@ -53,7 +54,7 @@ final class TransmissionQueue {
         return copy;
     }
 
-    void add(double time, int source, int target) {
+    void add(double time, int source, int target, int layer) {
         int day = (int) time;
         Page to = pages[day];
         if (to == null) {
@@ -64,7 +65,7 @@ final class TransmissionQueue {
             to.pairs = Arrays.copyOf(to.pairs, 2 * to.size);
         }
         to.times[to.size] = time;
-        to.pairs[to.size] = RandomKeys.pair(source, target);
+        to.pairs[to.size] = RandomKeys.pair(source | (layer << PERSON_BITS), target);
         if (day == today) {
             page = to;
             late.add(rank(to.size));
@@ -113,7 +114,11 @@ final class TransmissionQueue {
     }
 
     int source() {
-        return (int) (page.pairs[current] >> 32);
+        return (int) (page.pairs[current] >> 32) & ((1 << PERSON_BITS) - 1);
+    }
+
+    int layer() {
+        return (int) (page.pairs[current] >>> (32 + PERSON_BITS));
     }
 
     int target() {

@@ -1,6 +1,7 @@
 /**
  * The people of a network model, and transmission between them in continuous time.
  *
- * <p>May use: {@code engine}, {@code engine.internal.network.graph}, {@code engine.random}, {@code scenario}.
+ * <p>May use: {@code engine}, {@code engine.internal.network.graph}, {@code engine.random}, {@code expression},
+ * {@code scenario}, {@code scenario.internal.network}.
  */
 package io.epiloop.engine.internal.network;

@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.network;
 
+import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -9,7 +10,6 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.Simulator;
 import io.epiloop.engine.internal.network.graph.ContactGraph;
-import io.epiloop.engine.internal.network.graph.GraphBuilder;
 import io.epiloop.engine.internal.network.graph.SmallWorld;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.policy.Policies;
@@ -166,7 +166,7 @@ public class NetworkTest {
 
     @Test
     void someoneTracedTwiceAndAgainOnDaySixHasOneStayOfTwentyDays() {
-        Person person = new Person(0);
+        Person person = new Person(0, 0);
         assertThat(IntStream.of(0, 0, 6)
                         .map(day -> day + 14 - person.confine(day, day + 14))
                         .sum())
@@ -205,24 +205,30 @@ public class NetworkTest {
                 .hasMessage("replicate 0, day 3: the lever 'lockdown' is 80, and must be from 0 to 1");
     }
 
+    private static ContactGraph graph(int people, String keys) {
+        Variant variant = Sample.variant(TOWN, "model: {population: " + people + ", graph: {" + keys + "}}");
+        return ContactNetwork.of(((NetworkModel) variant.model()).society()).layers().get(0).graph();
+    }
+
     @Test
     void generatedGraphsHaveTheirDegrees() {
-        ContactGraph regular = GraphBuilder.of(20_000, new GraphSpec.Regular(10, 1));
-        ContactGraph random = GraphBuilder.of(20_000, new GraphSpec.PoissonDegrees(10, 1));
+        ContactGraph regular = graph(20_000, "type: regular, degree: 10");
+        ContactGraph random = graph(20_000, "type: random, degree: 10");
         assertThat(IntStream.range(0, 20_000)
                         .filter(person -> regular.strength(person) == 10)
                         .count())
                 .isGreaterThan(19_850);
-        assertThat(random.meanStrength()).isCloseTo(10, within(Sample.Z * Math.sqrt(2 * 10.0 / 20_000)));
+        double mean = IntStream.range(0, 20_000).mapToDouble(random::strength).average().orElseThrow();
+        assertThat(mean).isCloseTo(10, within(Sample.Z * Math.sqrt(2 * 10.0 / 20_000)));
         Sample.assertMean(
                 Sample.squaredDeviations(
-                        IntStream.range(0, 20_000).mapToDouble(random::strength).toArray(), random.meanStrength()),
+                        IntStream.range(0, 20_000).mapToDouble(random::strength).toArray(), mean),
                 10);
     }
 
     @Test
     void aSmallWorldsLongLinksFallWithTheSquareOfDistance() {
-        ContactGraph grid = GraphBuilder.of(25, new GraphSpec.SmallWorld(2, 0, 2, 1));
+        ContactGraph grid = graph(25, "type: small_world, radius: 2, long_range: 0, degree: null");
         assertThat(IntStream.range(grid.first(12), grid.end(12)).map(grid::neighbour))
                 .containsExactly(2, 6, 7, 8, 10, 11, 13, 14, 16, 17, 18, 22);
         int side = 200;

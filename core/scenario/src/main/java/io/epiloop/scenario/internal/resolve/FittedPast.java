@@ -98,6 +98,12 @@ public final class FittedPast {
         Field root = Field.root(scenario, new ArrayList<>());
         Field graph = root.get(ScenarioKeys.MODEL).get(NetworkKeys.GRAPH);
         Node seed = root.get(SimulationKeys.SIMULATION).get(SimulationKeys.SEED).node();
+        Field model = root.get(ScenarioKeys.MODEL);
+        if (NetworkKeys.takesSeed(model)) {
+            return model.get(NetworkKeys.SEED).isPresent()
+                    ? scenario
+                    : scenario.patched(Node.Mapping.of(ScenarioKeys.MODEL, Node.Mapping.of(NetworkKeys.SEED, seed)));
+        }
         return !(graph.node() instanceof Node.Mapping)
                         || graph.get(FileKeys.PATH).isPresent()
                         || graph.get(GraphReader.SEED).isPresent()

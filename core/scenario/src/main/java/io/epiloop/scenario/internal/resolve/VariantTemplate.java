@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.resolve;
 
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.expression.internal.Substitution;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.InvalidScenarioException;
@@ -65,7 +66,8 @@ public final class VariantTemplate {
         Optional<Namespace> names = open.names().bound(substitution);
         Optional<? extends Model> model = compiled.model() instanceof CompartmentModel compartments
                 ? ModelSubstitution.apply(compartments, substitution)
-                : Optional.of(compiled.model());
+                : Optional.of((NetworkModel) compiled.model())
+                        .filter(network -> network.society().expressions().noneMatch(substitution::changes));
         if (names.isEmpty() || model.isEmpty()) {
             return Optional.empty();
         }

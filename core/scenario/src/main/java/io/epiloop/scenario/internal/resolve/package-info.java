@@ -4,7 +4,7 @@
  *
  * <p>May use: {@code expression}, {@code expression.internal}, {@code scenario}, {@code scenario.internal},
  * {@code scenario.internal.control},
- * {@code scenario.internal.document}, {@code scenario.internal.fit}, {@code scenario.internal.reader},
+ * {@code scenario.internal.document}, {@code scenario.internal.network}, {@code scenario.internal.fit}, {@code scenario.internal.reader},
  * {@code scenario.internal.reader.compartment}, {@code scenario.internal.reader.fit},
  * {@code scenario.internal.reader.network}, {@code scenario.internal.reader.outcome},
  * {@code scenario.internal.reader.output}, {@code scenario.internal.reader.policy}, {@code scenario.internal.strata},

@@ -41,7 +41,7 @@ public record LabelList(List<String> labels, List<String> notes) {
                             + table.names(table.columnsWhere(i -> true)));
         }
         int column = table.column(name, "column");
-        List<Row> rows = table.without("totals", withoutNotes(table), row -> isTotal(row, column));
+        List<Row> rows = entries(table, column);
         Map<String, Row> first = new LinkedHashMap<>();
         List<String> respelled = new ArrayList<>();
         for (Row row : rows) {
@@ -76,6 +76,11 @@ public record LabelList(List<String> labels, List<String> notes) {
                             : ""));
         }
         return new LabelList(List.copyOf(first.keySet()), table.notes());
+    }
+
+    /** The rows of a table of labels, without its totals and notes. */
+    public static List<Row> entries(DataTable table, int column) {
+        return table.without("totals", withoutNotes(table), row -> isTotal(row, column));
     }
 
     /** For a column that is given by its position, or a header that is one name short. */
@@ -130,7 +135,7 @@ public record LabelList(List<String> labels, List<String> notes) {
         });
     }
 
-    private static String spelled(String text) {
+    public static String spelled(String text) {
         if (PLAIN.matcher(text).matches()) {
             return text;
         }

@@ -1,5 +1,8 @@
 package io.epiloop.table.internal.graph;
 
+import io.epiloop.scenario.internal.network.ContactFile;
+import java.util.stream.IntStream;
+import io.epiloop.scenario.internal.network.Roster;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
@@ -40,6 +43,8 @@ final class EdgeCollector {
 
     /** The lines that were dropped, by what is wrong with them. */
     private final Map<String, IntSummaryStatistics> dropped = new LinkedHashMap<>();
+
+    private final MeetingCollector meetings = new MeetingCollector();
 
     private double sumOfWeights;
     private long listed;
@@ -100,6 +105,10 @@ final class EdgeCollector {
         weights.merge(pair, weight, repeats == Repeats.SUMMED ? Double::sum : Math::max);
     }
 
+    void addMeeting(int line, String from, String to, String time) {
+        meetings.add(line, person(from, line), person(to, line), time);
+    }
+
     private void drop(String what, int line) {
         dropped.computeIfAbsent(what, key -> new IntSummaryStatistics()).accept(line);
     }
@@ -109,11 +118,11 @@ final class EdgeCollector {
      *
      * @param kind what the first note says of the edges, such as ", weighted"
      */
-    EdgeList finish(String kind, List<String> ownNotes) {
+    ContactFile finish(String kind, List<String> ownNotes) {
         List<String> notes = new ArrayList<>(ownNotes);
         Map<String, String> spellings = new HashMap<>();
         List<String> ids = people.keySet().stream()
-                .sorted(Comparator.comparingInt(String::length).thenComparing(id -> id))
+                .sorted(Roster.ORDER)
                 .toList();
         int[] ranks = new int[ids.size()];
         for (int rank = 0; rank < ranks.length; rank++) {
@@ -124,14 +133,15 @@ final class EdgeCollector {
                 notes.add("'" + lookalike + "' and '" + id + "' are read as two people");
             }
         }
-        return edgeList(ranks.length, ranks, kind, notes);
+        return new ContactFile("", edgeList(ranks.length, ranks, kind, notes), ids, meetings.finish(ranks));
     }
 
     /** For ids that count from 1 to the population, whether or not an edge names them. */
-    EdgeList finishNumbered(int population, String kind, List<String> ownNotes) {
+    ContactFile finishNumbered(int population, String kind, List<String> ownNotes) {
         int[] ranks = new int[people.size()];
         people.forEach((id, person) -> ranks[person] = Integer.parseInt(id) - 1);
-        return edgeList(population, ranks, kind, ownNotes);
+        EdgeList edges = edgeList(population, ranks, kind, ownNotes);
+        return new ContactFile("", edges, IntStream.rangeClosed(1, population).mapToObj(Integer::toString).toList(), null);
     }
 
     private EdgeList edgeList(int population, int[] ranks, String kind, List<String> ownNotes) {

@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.graph;
 
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Problem;
@@ -20,11 +21,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an edge list, or sums a list of timed contacts into one. */
 public final class EdgeListReader {
-    /** What the scenario says about the file; null where it is silent. */
+    /**
+     * What the scenario says about the file; null where it is silent.
+     *
+     * @param layer the value, in the column of layers, of the rows to read
+     */
     public record Layout(
             @Nullable Boolean isTimed,
             @Nullable Boolean hasHeader,
-            @Nullable String sheet) {}
+            @Nullable String sheet,
+            @Nullable String layer,
+            boolean keepsTimes) {
+        public Layout(@Nullable Boolean isTimed, @Nullable Boolean hasHeader, @Nullable String sheet) {
+            this(isTimed, hasHeader, sheet, null, false);
+        }
+    }
 
     private static final int MOST_PROBLEMS = 10;
 
@@ -86,7 +97,10 @@ public final class EdgeListReader {
     }
 
     /** Throws an {@link InvalidScenarioException} whose lines are those of this file. */
-    EdgeList read(List<String> earlierNotes) {
+    ContactFile read(List<String> earlierNotes) {
+        if (layout.keepsTimes() && !isTimed()) {
+            throw new InvalidScenarioException(first.line(), "no column holds times, so there is nothing to replay; head one with 'time', or remove 'replay'");
+        }
         Deque<Row> closing = new ArrayDeque<>();
         rows.stream()
                 .filter(row -> !(columns.hasHeader() && row.cells().equals(first.cells())))
@@ -111,7 +125,7 @@ public final class EdgeListReader {
         List<String> notes = new ArrayList<>(earlierNotes);
         notes.addAll(rows.notes());
         addNotes(notes);
-        return edges.finish(isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "", notes);
+        return edges.finish(layout.keepsTimes() ? ", replayed at their times" : isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "", notes);
     }
 
     /**
@@ -169,6 +183,9 @@ public final class EdgeListReader {
                 id(row.get(columns.to())),
                 isWeighted() ? weight(row.get(columns.weight())) : 1,
                 isTimed() ? Repeats.SUMMED : isWeighted() ? Repeats.LARGEST_WEIGHT_KEPT : Repeats.DROPPED);
+        if (layout.keepsTimes()) {
+            edges.addMeeting(row.line(), id(row.get(columns.from())), id(row.get(columns.to())), row.get(columns.time()));
+        }
     }
 
     /** The other weights may show that 1.250 has grouped thousands. */
@@ -227,6 +244,9 @@ public final class EdgeListReader {
         }
         if (isWeighted() && columns.hasHeader() && !EdgeColumns.namesWeight(first.get(columns.weight()))) {
             notes.add("the weights are the column '" + first.get(columns.weight()) + "'");
+        }
+        if (isWeighted() && layout.keepsTimes()) {
+            notes.add("each line is one contact, so the column of weights is not used");
         }
         if (!isWeighted() && !isTimed() && columns.width() > 2) {
             notes.add("no column is named 'weight', so all edges count alike");

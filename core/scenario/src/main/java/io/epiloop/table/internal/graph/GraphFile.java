@@ -1,5 +1,8 @@
 package io.epiloop.table.internal.graph;
 
+import io.epiloop.scenario.internal.network.ContactFile;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
@@ -18,17 +21,24 @@ public final class GraphFile {
 
     /** Throws an {@link InvalidScenarioException} whose lines are those of this file. */
     public static EdgeList read(byte[] file, Layout layout) {
+        return withIds(file, layout).edges();
+    }
+
+    /** As {@link #read}, with the people's ids and any times. */
+    public static ContactFile withIds(byte[] file, Layout layout) {
         byte[] bytes = FilePacking.gunzipped(file);
         if (FilePacking.isWorkbook(bytes, layout.sheet(), "'sheet'")) {
             Workbook workbook = Workbook.read(bytes, layout.sheet(), "'sheet'");
-            EdgeRows rows = new EdgeRows(() -> workbook.rows().stream().map(Row::trimmed), layout);
-            return new EdgeListReader(rows, layout, false).read(workbook.notes());
+            return list(() -> workbook.rows().stream().map(Row::trimmed), layout, false, workbook.notes());
         }
         boolean isXml = XmlGraph.recognises(bytes);
         if (!isXml && !MatrixMarket.recognises(bytes)) {
             GraphTextRows text = new GraphTextRows(bytes);
-            return new EdgeListReader(new EdgeRows(text::rows, layout), layout, text.hasDecimalCommas())
-                    .read(List.of());
+            return list(text::rows, layout, text.hasDecimalCommas(), List.of());
+        }
+        if (layout.layer() != null || layout.keepsTimes()) {
+            throw new InvalidScenarioException(
+                    0, "'layer' and 'replay' need a list of edges or contacts; save it as one, or give each layer its own file");
         }
         if (layout.hasHeader() != null || Boolean.TRUE.equals(layout.isTimed())) {
             throw new InvalidScenarioException(
@@ -37,8 +47,17 @@ public final class GraphFile {
         return isXml ? XmlGraph.read(bytes) : adjacency(new MatrixMarket(bytes));
     }
 
+    private static ContactFile list(Supplier<Stream<Row>> rows, Layout layout, boolean hasDecimalCommas, List<String> notes) {
+        if (layout.layer() == null) {
+            return new EdgeListReader(new EdgeRows(rows, layout), layout, hasDecimalCommas).read(notes);
+        }
+        LayerRows own = new LayerRows(rows, layout.layer());
+        Layout headed = new Layout(layout.isTimed(), true, layout.sheet(), null, layout.keepsTimes());
+        return list(own::stream, headed, hasDecimalCommas, Stream.concat(notes.stream(), Stream.of(own.note())).toList());
+    }
+
     /** Each row is a person, whose id is its number from 1. */
-    private static EdgeList adjacency(MatrixMarket matrix) {
+    private static ContactFile adjacency(MatrixMarket matrix) {
         if (matrix.rows() != matrix.columns() || matrix.isSkew()) {
             throw new InvalidScenarioException(
                     0,

@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.graph;
 
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.DataTable;
@@ -64,7 +65,7 @@ final class XmlGraph {
         return TextDecoder.opening(file).matches("(?s)<(\\?xml|!--|!DOCTYPE|(\\w+:)?(graphml|gexf)\\b).*");
     }
 
-    static EdgeList read(byte[] file) {
+    static ContactFile read(byte[] file) {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -192,7 +193,7 @@ final class XmlGraph {
         edges.add(edgeLine, source, target, number, text == null ? Repeats.DROPPED : Repeats.LARGEST_WEIGHT_KEPT);
     }
 
-    private EdgeList finish() {
+    private ContactFile finish() {
         List<String> notes = new ArrayList<>();
         if (hasDirected) {
             notes.add(EdgeCollector.UNDIRECTED);

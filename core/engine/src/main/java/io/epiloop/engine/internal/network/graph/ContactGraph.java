@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An undirected graph that never changes, as each person's sorted neighbours in one array. An edge has a position at each of its ends. */
+/** An undirected graph that never changes, as each person's sorted neighbours in one array. An edge has a position at each of its ends.
+ *
+ * <p>A graph of clusters lists each cluster once. Its members all share that list, and so each stands among their own neighbours.
+ */
 public final class ContactGraph {
     private final int[] starts;
     private final int[] neighbours;
@@ -13,7 +16,15 @@ public final class ContactGraph {
     /** Each person's running sums of weights; null if all edges count alike. */
     private final double @Nullable [] sums;
 
+    /** 1 for a graph of clusters, whose starts hold each person's end as well. Otherwise 0. */
+    private final int self;
+
     private ContactGraph(int[] starts, int[] neighbours, double @Nullable [] sums) {
+        this(starts, neighbours, sums, 0);
+    }
+
+    private ContactGraph(int[] starts, int[] neighbours, double @Nullable [] sums, int self) {
+        this.self = self;
         this.starts = starts;
         this.neighbours = neighbours;
         this.sums = sums;
@@ -45,6 +56,20 @@ public final class ContactGraph {
         return new ContactGraph(starts, neighbours, null);
     }
 
+    /** The members lie cluster by cluster, and each cluster ends before one of these positions. */
+    static ContactGraph ofClusters(int people, int[] members, int[] ends) {
+        int[] spans = new int[2 * people];
+        int first = 0;
+        for (int end : ends) {
+            for (int i = first; i < end; i++) {
+                spans[2 * members[i]] = first;
+                spans[2 * members[i] + 1] = end;
+            }
+            first = end;
+        }
+        return new ContactGraph(spans, members, null, 1);
+    }
+
     static ContactGraph of(int people, EdgeList edges) {
         ContactGraph plain = of(
                 people,
@@ -65,15 +90,15 @@ public final class ContactGraph {
     }
 
     public int people() {
-        return starts.length - 1;
+        return self == 1 ? starts.length / 2 : starts.length - 1;
     }
 
     public int first(int person) {
-        return starts[person];
+        return starts[person << self];
     }
 
     public int end(int person) {
-        return starts[person + 1];
+        return starts[(person << self) + 1];
     }
 
     public int neighbour(int edge) {
@@ -91,21 +116,22 @@ public final class ContactGraph {
 
     /** The sum of a person's weights. */
     public double strength(int person) {
-        return sums == null || end(person) == first(person) ? end(person) - first(person) : sums[end(person) - 1];
+        return sums == null || end(person) == first(person) ? Math.max(0, end(person) - first(person) - self) : sums[end(person) - 1];
     }
 
-    public double meanStrength() {
+    double totalStrength() {
         double total = 0;
         for (int person = 0; person < people(); person++) {
             total += strength(person);
         }
-        return total / people();
+        return total;
     }
 
     /** Picks a neighbour in proportion to the weights, given a uniform random number. */
     public int pick(int person, double uniform) {
         if (sums == null) {
-            return neighbours[first(person) + (int) (uniform * (end(person) - first(person)))];
+            int picked = neighbours[first(person) + (int) (uniform * (end(person) - first(person) - self))];
+            return picked == person ? neighbours[end(person) - 1] : picked;
         }
         int found = Arrays.binarySearch(sums, first(person), end(person) - 1, uniform * strength(person));
         return neighbours[found >= 0 ? found : -found - 1];

@@ -1,5 +1,9 @@
 package io.epiloop.engine.internal.network.graph;
 
+import io.epiloop.scenario.internal.network.Demography;
+import io.epiloop.scenario.EdgeList;
+import java.util.List;
+import io.epiloop.scenario.internal.network.Wiring;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.scenario.NetworkModel.GraphSpec;
@@ -11,45 +15,84 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Generates graphs, and keeps the last few, so that the batches and variants of a run share one. */
-public final class GraphBuilder {
-    private static final int MOST_KEPT = 4;
-
-    private record Key(int people, GraphSpec spec) {}
-
-    private static final Map<Key, SoftReference<ContactGraph>> RECENT = new LinkedHashMap<>();
-
+/** Generates the graph of a layer. */
+final class GraphBuilder {
     private GraphBuilder() {}
 
-    public static synchronized ContactGraph of(int people, GraphSpec spec) {
-        Key key = new Key(people, spec);
-        ContactGraph graph =
-                Optional.ofNullable(RECENT.remove(key)).map(SoftReference::get).orElseGet(() -> build(people, spec));
-        RECENT.put(key, new SoftReference<>(graph));
-        if (RECENT.size() > MOST_KEPT) {
-            RECENT.remove(RECENT.keySet().iterator().next());
+    static ContactGraph build(Wiring wiring, Residents residents) {
+        int people = residents.population();
+        if (wiring instanceof Wiring.Clusters clusters) {
+            return ClusterBuilder.build(clusters, residents, stream(clusters.seed()));
         }
-        return graph;
+        if (wiring instanceof Wiring.Mixing mixing) {
+            return ContactGraph.of(people, mixed(mixing, residents, stream(mixing.seed())));
+        }
+        if (wiring.released() instanceof GraphSpec.FromFile file) {
+            EdgeList edges = Objects.requireNonNull(file.edges(), "the scenario was read without its datasets");
+            return ContactGraph.of(people, wiring instanceof Wiring.FromFile own ? renumbered(edges, residents.numbers(own)) : edges);
+        }
+        int[] ends = ends(residents.demography().size(wiring.who()), wiring.released());
+        if (!wiring.who().isEmpty()) {
+            int[] members = residents.members(wiring.who());
+            Arrays.sort(members);
+            Arrays.setAll(ends, i -> members[ends[i]]);
+        }
+        return ContactGraph.of(people, ends);
     }
 
-    private static ContactGraph build(int people, GraphSpec spec) {
+    private static int[] ends(int people, GraphSpec spec) {
         if (spec instanceof GraphSpec.Regular regular) {
-            return ContactGraph.of(people, pairedStubs(people, regular.degree(), stream(regular.seed())));
+            return pairedStubs(people, regular.degree(), stream(regular.seed()));
         }
         if (spec instanceof GraphSpec.PoissonDegrees random) {
-            return ContactGraph.of(people, independentEdges(people, random.degree(), stream(random.seed())));
+            return independentEdges(people, random.degree(), stream(random.seed()));
         }
-        if (spec instanceof GraphSpec.SmallWorld world) {
-            return ContactGraph.of(people, new SmallWorld(people, world, stream(world.seed())).ends());
-        }
-        return ContactGraph.of(
-                people,
-                Objects.requireNonNull(
-                        ((GraphSpec.FromFile) spec).edges(), "the scenario was read without its datasets"));
+        GraphSpec.SmallWorld world = (GraphSpec.SmallWorld) spec;
+        return new SmallWorld(people, world, stream(world.seed())).ends();
     }
 
-    private static SplitMix stream(long seed) {
+    private static EdgeList renumbered(EdgeList edges, int[] numbers) {
+        return new EdgeList(
+                edges.people(),
+                Arrays.stream(edges.from()).map(person -> numbers[person]).toArray(),
+                Arrays.stream(edges.to()).map(person -> numbers[person]).toArray(),
+                edges.weights(),
+                edges.notes());
+    }
+
+    static SplitMix stream(long seed) {
         return new SplitMix().at(Xoshiro.stream(seed, 0, Xoshiro.Purpose.GRAPH).next());
+    }
+
+    static int[] shuffled(int[] people, SplitMix random) {
+        for (int i = 1; i < people.length; i++) {
+            int place = random.below(i + 1);
+            int person = people[i];
+            people[i] = people[place];
+            people[place] = person;
+        }
+        return people;
+    }
+
+    /** Each pair of groups gets its share of the edges, and each end is a random member. */
+    private static int[] mixed(Wiring.Mixing mixing, Residents residents, SplitMix random) {
+        Demography demography = residents.demography();
+        int size = mixing.who().size();
+        int edges = (int) Math.round(mixing.degree() * demography.size(mixing.who()) / 2);
+        List<Integer> counts = Demography.apportion(
+                edges,
+                IntStream.range(0, size * size).mapToDouble(cell -> mixing.between(cell / size, cell % size, demography)).toArray());
+        int[] ends = new int[2 * counts.stream().mapToInt(count -> count).sum()];
+        int filled = 0;
+        for (int cell = 0; cell < counts.size(); cell++) {
+            int[] ones = residents.members(mixing.who().get(cell / size));
+            int[] others = residents.members(mixing.who().get(cell % size));
+            for (int edge = counts.get(cell); edge > 0; edge--) {
+                ends[filled++] = ones[random.below(ones.length)];
+                ends[filled++] = others[random.below(others.length)];
+            }
+        }
+        return ends;
     }
 
     /** The configuration model. If the number of stubs is odd, one stays unpaired. */

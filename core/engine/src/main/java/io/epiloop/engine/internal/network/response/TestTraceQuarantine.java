@@ -1,5 +1,9 @@
 package io.epiloop.engine.internal.network.response;
 
+import java.util.function.Consumer;
+import io.epiloop.engine.internal.network.graph.ContactGraph;
+import io.epiloop.engine.internal.network.ContactLayer;
+import io.epiloop.scenario.internal.network.Tally;
 import io.epiloop.engine.internal.network.DailyCensus;
 import io.epiloop.engine.internal.network.DailyQueue;
 import io.epiloop.engine.internal.network.NetworkContext;
@@ -9,7 +13,6 @@ import io.epiloop.engine.internal.network.RandomKeys;
 import io.epiloop.engine.internal.network.RandomKeys.Use;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.NetworkModel.Count;
 import io.epiloop.scenario.NetworkModel.Kind;
 import java.util.List;
 
@@ -18,8 +21,8 @@ import java.util.List;
  * are traced first in, first out, and random tests are made.
  */
 public final class TestTraceQuarantine {
-    /** A case whose contacts before a midnight are to be reached. */
-    private record Lead(Person index, int midnight) {}
+    /** A case whose contacts in one layer before a midnight are to be reached. */
+    private record Lead(Person index, int layer, int midnight) {}
 
     private final NetworkContext context;
     private final NetworkModel model;
@@ -27,24 +30,31 @@ public final class TestTraceQuarantine {
     private final People people;
     private final DailyCensus census;
     private final ContactHistory contacts;
+    private final Consumer<Person> onConfirmation;
     private final DailyQueue<Person> reports;
     private final DailyQueue<Person> positives;
     private final DailyQueue<Lead> leads;
+
+    /** Where immunity wanes, a case stops counting as confirmed, and can be traced and tested again. */
+    private final DailyQueue<Person> lapses;
+
     private int confirmed;
     private int tonight;
     private int tests;
 
     public TestTraceQuarantine(
-            NetworkContext context, RandomKeys keys, People people, DailyCensus census, ContactHistory contacts) {
+            NetworkContext context, RandomKeys keys, People people, DailyCensus census, ContactHistory contacts, Consumer<Person> onConfirmation) {
         this.context = context;
         this.model = context.model;
         this.keys = keys;
         this.people = people;
         this.census = census;
         this.contacts = contacts;
+        this.onConfirmation = onConfirmation;
         this.reports = new DailyQueue<>(context.days);
         this.positives = new DailyQueue<>(context.days);
         this.leads = new DailyQueue<>(context.days);
+        this.lapses = new DailyQueue<>(context.days);
     }
 
     public TestTraceQuarantine(
@@ -53,16 +63,19 @@ public final class TestTraceQuarantine {
             RandomKeys keys,
             People people,
             DailyCensus census,
-            ContactHistory contacts) {
+            ContactHistory contacts,
+            Consumer<Person> onConfirmation) {
         this.context = context;
         this.model = context.model;
         this.keys = keys;
         this.people = people;
         this.census = census;
         this.contacts = contacts;
+        this.onConfirmation = onConfirmation;
         this.reports = original.reports.copy(people::same);
         this.positives = original.positives.copy(people::same);
-        this.leads = original.leads.copy(lead -> new Lead(people.same(lead.index()), lead.midnight()));
+        this.leads = original.leads.copy(lead -> new Lead(people.same(lead.index()), lead.layer(), lead.midnight()));
+        this.lapses = original.lapses.copy(people::same);
         this.confirmed = original.confirmed;
     }
 
@@ -72,7 +85,8 @@ public final class TestTraceQuarantine {
             reports.add(Math.floor(person.symptomsAt) + 1, person);
             person.isolatesAtOnset = model.quarantine().fromOnset() && complies(person);
             census.include(
-                    Count.QUARANTINED_INFECTED, person.infectedAt, Math.min(person.removedAt, person.releaseDay()));
+                    Tally.QUARANTINED_INFECTED, person.group, person.infectedAt, Math.min(person.removedAt, person.releaseDay()));
+            census.include(Tally.QUARANTINED, person.group, person.diesAt(), person.releaseDay(), -1);
         }
     }
 
@@ -80,6 +94,12 @@ public final class TestTraceQuarantine {
         tonight = midnight;
         tests = 0;
         context.tracedTonight.clear();
+        for (Person person : lapses.take(midnight)) {
+            if (person.diesAt() > midnight) {
+                person.confirmed = false;
+                confirmed--;
+            }
+        }
         for (Person person : reports.take(midnight)) {
             if (!person.confirmed || person.releaseDay() <= midnight) {
                 confirm(person);
@@ -96,16 +116,18 @@ public final class TestTraceQuarantine {
         if (model.response().kind() == Kind.RANDOM_TESTS) {
             testAtRandom(capacity);
         }
-        census.change(Count.TESTS, midnight, tests);
-        census.change(Count.TESTS, midnight + 1, -tests);
     }
 
     private void confirm(Person person) {
         if (!person.confirmed) {
             person.confirmed = true;
             confirmed++;
-            census.change(Count.CONFIRMED, tonight, 1);
-            census.include(Count.KNOWN_ACTIVE, tonight, tonight + model.knownActiveDays());
+            census.change(Tally.CONFIRMED, person.group, tonight, 1);
+            census.include(Tally.KNOWN_ACTIVE, person.group, tonight, tonight + model.knownActiveDays());
+            if (context.immunityWanes()) {
+                lapses.add(tonight + model.knownActiveDays(), person);
+            }
+            onConfirmation.accept(person);
         }
         confine(
                 person,
@@ -113,7 +135,11 @@ public final class TestTraceQuarantine {
                         ? (int) Math.ceil(person.removedAt)
                         : 0);
         if (model.response().kind().traces()) {
-            leads.add(tonight + model.response().delayDays(), new Lead(person, tonight));
+            for (ContactLayer layer : context.layers) {
+                if (layer.spec.found() > 0) {
+                    leads.add(tonight + layer.spec.tracingDelayDays(), new Lead(person, layer.number, tonight));
+                }
+            }
         }
     }
 
@@ -121,28 +147,31 @@ public final class TestTraceQuarantine {
         if (complies(person)) {
             int until = Math.max(atLeastUntil, tonight + model.quarantine().days());
             int from = person.confine(tonight, until);
-            census.include(Count.QUARANTINED, from, until);
+            census.include(Tally.QUARANTINED, person.group, from, Math.min(until, person.diesAt()));
             census.include(
-                    Count.QUARANTINED_INFECTED, Math.max(from, person.infectedAt), Math.min(until, person.removedAt));
+                    Tally.QUARANTINED_INFECTED, person.group, Math.max(from, person.infectedAt), Math.min(until, person.removedAt));
         }
     }
 
     private boolean complies(Person person) {
-        return keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance();
+        return model.quarantine().compliance() == 1 || keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance();
     }
 
     /** Contacts are tested while tests last. After that, those who score at or above the threshold are quarantined untested. */
     private void trace(Lead lead, int capacity, double threshold) {
         Person index = lead.index();
-        long finding = keys.of(Use.FINDING, RandomKeys.pair(index.id, lead.midnight()));
-        for (int edge = context.graph.first(index.id); edge < context.graph.end(index.id); edge++) {
-            int id = context.graph.neighbour(edge);
+        ContactLayer layer = context.layers[lead.layer()];
+        ContactGraph graph = layer.graph;
+        double found = layer.spec.found();
+        long finding = keys.of(Use.FINDING, layer.own(RandomKeys.pair(index.id, lead.midnight())));
+        for (int edge = graph.first(index.id); edge < graph.end(index.id); edge++) {
+            int id = graph.neighbour(edge);
             double enough = tests < capacity ? 0 : threshold;
-            if (context.tracedTonight.has(id)
+            if (SplitMix.uniform(SplitMix.key(finding, id)) >= found
+                    || id == index.id
+                    || context.tracedTonight.has(id)
                     || people.peek(id).confirmed
-                    || SplitMix.uniform(SplitMix.key(finding, id))
-                            >= model.response().found()
-                    || contacts.score(index, edge, lead.midnight(), enough) < enough) {
+                    || contacts.score(index, layer, edge, lead.midnight(), enough) < enough) {
                 continue;
             }
             context.tracedTonight.add(id);
@@ -170,9 +199,10 @@ public final class TestTraceQuarantine {
     /** People stay free while they wait for a result. */
     private void test(int id) {
         tests++;
+        census.include(Tally.TESTS, context.residents.groupOf(id), tonight, tonight + 1);
         NetworkModel.Tests kit = model.tests();
-        boolean detectable =
-                !people.isSusceptible(id) && tonight < people.peek(id).removedAt + kit.positiveAfterRecoveryDays();
+        Person person = people.peek(id);
+        boolean detectable = person.infectedAt <= tonight && tonight < person.removedAt + kit.positiveAfterRecoveryDays();
         double chance = detectable ? kit.sensitivity() : 1 - kit.specificity();
         if (chance == 0 || keys.uniform(Use.TEST, RandomKeys.pair(id, tonight)) >= chance) {
             return;

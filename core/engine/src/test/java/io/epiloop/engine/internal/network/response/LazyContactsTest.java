@@ -40,9 +40,37 @@ class LazyContactsTest {
             simulation: {days: 16, seed: 1, replicates: 4000}
             """;
 
-    /** 30 people in a ring with chords, and unequal weights. */
+    private static final String LAYERS = """
+            model:
+              graph: null
+              contacts_per_day: null
+              transmission: null
+              groups:
+                young: {share: 0.4, susceptibility: 0.6, infectiousness: 1.8, symptomatic_share: 0.3}
+                old: {share: 0.6, susceptibility: 1.4}
+              layers:
+                home: {graph: {type: households, sizes: [0.2, 0.3, 0.3, 0.2]}, contacts_per_day: 1, transmission: 0.3, kept_in_quarantine: 0.8}
+                school:
+                  who: [young]
+                  graph: {type: clusters, size: 6}
+                  contacts_per_day: 1
+                  transmission: 0.3
+                  activity: 1 - lockdown
+                  tracing: {found: 0.7, delay: 1}
+                other:
+                  graph: {type: file, path: village}
+                  contacts_per_day: 0.7
+                  transmission: 0.4
+                  activity: 1 - lockdown / 2
+                  kept_in_quarantine: 0.3
+                  tracing: {found: 0.5}
+            """;
+
+    /** 30 people in a ring with chords: with unequal weights, or meeting at hours of three days. */
     private static final Datasets FILES = new Datasets((path, hash) -> IntStream.range(0, 60)
-            .mapToObj(i -> (i % 30) + " " + ((i + (i < 30 ? 1 : 7)) % 30) + " " + (0.5 + i % 4))
+            .mapToObj(i -> (path.equals("timed") ? (i * 7 % 70) + " " : "")
+                    + (i % 30) + " " + ((i + (i < 30 ? 1 : 7)) % 30)
+                    + (path.equals("timed") ? "" : " " + (0.5 + i % 4)))
             .collect(Collectors.joining("\n"))
             .getBytes(StandardCharsets.UTF_8));
 
@@ -59,17 +87,34 @@ class LazyContactsTest {
                 "{risk: {shape: 1}, asymptomatic_infectiousness: 0.5, levers: {quarantine_threshold: 0.2, test_capacity: 1}}"
             })
     void agreeWithAModelThatStoresEveryContact(String patch) {
-        Variant variant = Scenario.read(
-                        Scenario.read(VILLAGE).patched("model: " + patch).json(), FILES)
-                .variants()
-                .get(0);
+        assertAgree(Scenario.read(VILLAGE).patched("model: " + patch));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{}",
+                "{dispersion: 1, season: '1 + sin(t) / 2', risk: {shape: 1}, levers: {quarantine_threshold: 0.3, test_capacity: 1}}",
+                "{immunity: {type: exponential, mean: 2}, known_active_days: 3, initial_immune: 8, tests: {specificity: 0.95}}",
+                "{hospital: {share: 0.6, fatality: 0.4, delay: {type: exponential, mean: 1}, stay: {type: exponential, mean: 2}},"
+                        + " vaccination: {doses: 3, priority: [old], rings: [home], uptake: 0.8, delay: 0.5, against_infection: 0.7,"
+                        + " against_severe: 0.6, lasts: {type: exponential, mean: 6}}}",
+                "{layers: {other: {graph: {path: timed, replay: true, time_unit: 1 / 24}, contacts_per_day: null}}, dispersion: 1,"
+                        + " vaccination: {doses: 2, against_infection: 0.5}, response: {type: track_and_quarantine}}"
+            })
+    void soDoThoseOfLayersAndGroups(String patch) {
+        assertAgree(Scenario.read(VILLAGE).patched(LAYERS).patched("model: " + patch));
+    }
+
+    private static void assertAgree(Scenario scenario) {
+        Variant variant = Scenario.read(scenario.json(), FILES).variants().get(0);
         Sample lazy = Sample.of(variant, EngineOptions.DEFAULT);
         Random random = new Random(1);
         List<Map<String, Double>> plain = Stream.generate(() ->
                         new PlainOutbreak(variant, random, day -> day >= 4 && day < 7 ? 0.6 : 0).totals)
                 .limit(REPLICATES)
                 .toList();
-        assertThat(plain.get(0)).hasSize(5);
+        assertThat(plain.get(0)).hasSizeGreaterThan(5);
         for (String series : plain.get(0).keySet()) {
             Sample.assertSameMean(
                     IntStream.range(0, REPLICATES)

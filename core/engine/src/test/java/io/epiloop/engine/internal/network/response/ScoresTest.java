@@ -1,5 +1,7 @@
 package io.epiloop.engine.internal.network.response;
 
+import io.epiloop.engine.internal.network.ContactLayer;
+import io.epiloop.engine.internal.network.InfectionChances;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -34,31 +36,33 @@ class ScoresTest {
                 simulation: {days: 8}
                 """);
         NetworkContext context = new NetworkContext(variant, EngineOptions.DEFAULT);
+        ContactLayer layer = context.layers[0];
         double[] edges = {0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1.01};
         double[] expected = new double[edges.length];
         double[] variance = new double[edges.length];
         double[] infected = new double[edges.length];
         for (int replicate = 0; replicate < 10_000; replicate++) {
             RandomKeys keys = new RandomKeys(SplitMix.key(1, replicate));
-            People people = new People(200_000);
-            ContactHistory contacts = new ContactHistory(context, keys, people);
+            People people = new People(context.residents);
+            InfectionChances chances = new InfectionChances(context, keys, 0, new double[0]);
+            ContactHistory contacts = new ContactHistory(context, keys, people, chances);
             List<Person> cases = new ArrayList<>();
             Transmission transmission =
-                    new Transmission(context, keys, people, new DailyCensus(8, 200_000), cases::add);
+                    new Transmission(context, keys, people, new DailyCensus(8, context.society), chances, cases::add);
             for (int day = 0; day < 8; day++) {
-                contacts.record(day, day < 4 ? 0 : 0.3);
-                transmission.runDay(day, day < 4 ? 0 : 0.3);
+                contacts.record(day, new double[] {day < 4 ? 1 : 0.7});
+                transmission.runDay(day, new double[] {day < 4 ? 1 : 0.7});
             }
             for (Person index : cases.subList(0, 4)) {
-                for (int edge = context.graph.first(index.id); edge < context.graph.end(index.id); edge++) {
-                    double score = contacts.score(index, edge, 8, 2);
+                for (int edge = layer.graph.first(index.id); edge < layer.graph.end(index.id); edge++) {
+                    double score = contacts.score(index, layer, edge, 8, 2);
                     if (score != ContactHistory.NOT_MET) {
                         int bin = (int) Arrays.stream(edges)
                                 .filter(upper -> upper <= score)
                                 .count();
                         expected[bin] += score;
                         variance[bin] += score * (1 - score);
-                        infected[bin] += people.isSusceptible(context.graph.neighbour(edge)) ? 0 : 1;
+                        infected[bin] += people.isSusceptible(layer.graph.neighbour(edge)) ? 0 : 1;
                     }
                 }
             }

@@ -1,5 +1,12 @@
 package io.epiloop.scenario.internal.reader.network;
 
+import java.util.ArrayList;
+import io.epiloop.scenario.internal.network.Demography;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.epiloop.scenario.internal.network.Wiring;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
@@ -24,10 +31,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Reads {@code model.graph}, and the population that goes with it. */
+/** Reads the graph of one layer. */
 public final class GraphReader {
-    private static final Map<String, Boolean> IS_CONTACTS = Map.of("edges", false, "contacts", true);
-
     public static final Key SEED =
             new Key("seed", NUMBER, inWords("the run's seed"), "The seed from which the graph is built.");
     private static final Key DEGREE = new Key("degree", NUMBER, REQUIRED, "The mean number of neighbours of a person.");
@@ -40,15 +45,8 @@ public final class GraphReader {
             NUMBER,
             byDefault(2),
             "The chance of a long link falls as the distance to the power of minus this.");
-    private static final Key FORMAT = new Key(
-            "format",
-            oneOf(IS_CONTACTS.keySet()),
-            inWords("found from the file"),
-            "Whether a row is an edge, or a timed contact between two people.");
-    private static final Key HEADER =
-            new Key("header", FLAG, inWords("found from the file"), "Whether the file's first line names its columns.");
 
-    static final Registry<Function<GraphReader, GraphSpec>> TYPES =
+    static final Registry<Function<GraphReader, Wiring>> TYPES =
             new Registry<>("graph type", REQUIRED, "How the graph is made.");
 
     static {
@@ -72,83 +70,92 @@ public final class GraphReader {
                 LONG_RANGE,
                 EXPONENT,
                 SEED);
-        TYPES.add("file", "Your own graph.", GraphReader::file, FileKeys.PATH, FORMAT, HEADER, FileKeys.SHEET);
+        TYPES.add(
+                "households",
+                "People live in households, in which all meet.",
+                GraphReader::clusters,
+                ClusterReader.SIZE,
+                ClusterReader.SIZES,
+                ClusterReader.HEADS,
+                SEED);
+        TYPES.add(
+                "clusters",
+                "People belong to classes or workplaces, in which all meet.",
+                GraphReader::clusters,
+                ClusterReader.SIZE,
+                ClusterReader.SIZES,
+                ClusterReader.BY_GROUP,
+                SEED);
+        TYPES.add("mixing", "Groups are linked at random, in proportion to a contact matrix.", GraphReader::mixing, MixingReader.MATRIX, DEGREE, SEED);
+        TYPES.add("file", "Your own graph.", reader -> Objects.requireNonNull(reader.file), GraphFileReader.KEYS);
     }
+
+    /** What all layers of a model share. */
+    record Setting(Demography demography, NameList groups, Namespace names, Datasets datasets) {}
 
     private final Field graph;
-    private final Field populationField;
+    private final List<Integer> who;
+    private final Setting setting;
     private final Namespace names;
-    private final long runSeed;
-    private final Datasets datasets;
-    private final GraphSpec spec;
-    private double population;
+    private final long usualSeed;
+    private final Wiring.@Nullable FromFile file;
 
-    GraphReader(Field graph, Field populationField, Namespace names, long runSeed, Datasets datasets) {
+    /** @param file what {@link GraphFileReader} has read, if the graph is a file */
+    GraphReader(Field graph, List<Integer> who, Setting setting, long usualSeed, Wiring.@Nullable FromFile file) {
         this.graph = graph;
-        this.populationField = populationField;
-        this.names = names;
-        this.runSeed = runSeed;
-        this.datasets = datasets;
-        this.population = populationField.isPresent() ? names.whole(populationField, 2, Integer.MAX_VALUE) : Double.NaN;
-        Limit.POPULATION.enforce(populationField.node().line(), population);
-        this.spec = TYPES.readerOf(graph).map(reader -> reader.apply(this)).orElse(new GraphSpec.FromFile(null));
+        this.who = who;
+        this.setting = setting;
+        this.names = setting.names();
+        this.usualSeed = usualSeed;
+        this.file = file;
     }
 
-    GraphSpec spec() {
-        return spec;
+    Wiring read() {
+        return TYPES.readerOf(graph).map(reader -> reader.apply(this)).orElse(new Wiring.FromFile(null, false, null));
     }
 
-    /** 0 if it is not known. */
-    int population() {
-        return (int) population;
-    }
-
-    private GraphSpec regular() {
+    private Wiring regular() {
         double degree = names.whole(graph.get(DEGREE), 1, Integer.MAX_VALUE);
-        return new GraphSpec.Regular((int) degree, seedFor(degree));
+        return new Wiring.Plain(who, new GraphSpec.Regular((int) degree, seedFor(degree)));
     }
 
-    private GraphSpec random() {
+    private Wiring random() {
         double degree = names.number(graph.get(DEGREE), n -> n > 0, "above 0");
-        return new GraphSpec.PoissonDegrees(degree, seedFor(degree));
+        return new Wiring.Plain(who, new GraphSpec.PoissonDegrees(degree, seedFor(degree)));
     }
 
-    private GraphSpec smallWorld() {
+    private Wiring smallWorld() {
         double radius = names.whole(graph.get(RADIUS), 1, 100);
         double longRange = names.whole(graph.get(LONG_RANGE), 0, 1000);
         double exponent = names.number(graph.get(EXPONENT), n -> n >= 0 && n <= 10, "from 0 to 10");
-        return new GraphSpec.SmallWorld(
-                (int) radius, (int) longRange, exponent, seedFor(2 * radius * (radius + 1) + 2 * longRange));
+        return new Wiring.Plain(who, new GraphSpec.SmallWorld(
+                (int) radius, (int) longRange, exponent, seedFor(2 * radius * (radius + 1) + 2 * longRange)));
+    }
+
+    private Wiring clusters() {
+        return ClusterReader.read(graph, who, setting.groups(), names, seedFor(1));
+    }
+
+    private Wiring mixing() {
+        List<String> all = setting.groups().all();
+        List<Integer> members = who.isEmpty() ? IntStream.range(0, all.size()).boxed().toList() : who;
+        double degree = names.number(graph.get(DEGREE), n -> n > 0, "above 0");
+        List<String> notes = new ArrayList<>();
+        List<Double> contacts = MixingReader.read(
+                graph.get(MixingReader.MATRIX), members.stream().map(all::get).toList(), names, setting.datasets(), notes::add);
+        return new Wiring.Mixing(members, contacts, degree, seedFor(degree), notes);
     }
 
     /** Checks the size of a generated graph, and returns its seed. */
     private long seedFor(double degree) {
-        if (!populationField.isPresent()) {
-            populationField.problem("a value is required here");
-        }
-        if (degree >= population) {
-            graph.problem("gives each person " + Numbers.text(degree) + " neighbours, which needs a larger population");
-        } else if (degree * population / 2 > FixedLimits.EDGES) {
-            graph.problem("gives " + Numbers.text(Math.rint(degree * population / 2)) + " edges, and the limit is "
+        int members = setting.demography().size(who);
+        if (degree >= members && setting.demography().population() > 0) {
+            graph.problem("gives each person " + Numbers.text(degree) + " neighbours, which needs a larger population"
+                    + (who.isEmpty() ? "" : " than the " + members + " in this layer"));
+        } else if (degree * members / 2 > FixedLimits.EDGES) {
+            graph.problem("gives " + Numbers.text(Math.rint(degree * members / 2)) + " edges, and the limit is "
                     + FixedLimits.EDGES);
         }
-        return graph.get(SEED).isPresent() ? SimulationReader.seed(graph.get(SEED), names) : runSeed;
-    }
-
-    private GraphSpec file() {
-
-        EdgeListReader.Layout layout = new EdgeListReader.Layout(
-                graph.get(FORMAT).isPresent()
-                        ? graph.get(FORMAT).choice("format", IS_CONTACTS).orElse(false)
-                        : null,
-                graph.get(HEADER).isPresent() ? graph.get(HEADER).flag() : null,
-                graph.get(FileKeys.SHEET).optionalText());
-        Optional<EdgeList> edges = datasets.edges(graph.get(FileKeys.PATH), layout);
-        int listed = edges.map(EdgeList::people).orElse(0);
-        if (population < listed) {
-            populationField.problem("is less than the " + listed + " people in the file");
-        }
-        population = populationField.isPresent() ? population : listed;
-        return new GraphSpec.FromFile(edges.orElse(null));
+        return graph.get(SEED).isPresent() ? SimulationReader.seed(graph.get(SEED), names) : usualSeed;
     }
 }

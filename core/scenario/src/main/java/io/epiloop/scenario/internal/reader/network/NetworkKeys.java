@@ -1,5 +1,15 @@
 package io.epiloop.scenario.internal.reader.network;
 
+import io.epiloop.scenario.internal.document.Node;
+import java.util.ArrayList;
+import io.epiloop.scenario.internal.document.Default;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.reader.FileKeys;
+import java.util.List;
+import java.util.stream.Stream;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
+import static io.epiloop.scenario.internal.document.ValueType.named;
+import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
@@ -20,6 +30,8 @@ import java.util.stream.Collectors;
 public final class NetworkKeys {
     static final Map<String, Kind> RESPONSES =
             Arrays.stream(Kind.values()).collect(Collectors.toMap(Kind::key, kind -> kind));
+
+    private static final Default UNLESS_LAYERED = inWords("required, unless each of the layers has its own");
 
     static final Section RISK_KEYS = new Section();
     static final Key SHAPE = RISK_KEYS.add(
@@ -95,7 +107,7 @@ public final class NetworkKeys {
             byDefault(0),
             "A traced contact who is not tested is quarantined only with a score at or above this.");
     static final Key LEVERS =
-            new Key(ModelReader.LEVERS.name(), LEVER_KEYS, OPTIONAL, ModelReader.LEVERS.description());
+            new Key(ModelReader.LEVERS.name(), either(LEVER_KEYS, named(NUMBER)), OPTIONAL, ModelReader.LEVERS.description());
 
     public static final Section KEYS = new Section(LEVERS, ModelReader.TABLES, ModelReader.HELPERS);
     static final Key POPULATION = KEYS.add(
@@ -103,11 +115,11 @@ public final class NetworkKeys {
             NUMBER,
             inWords("the people in a graph file"),
             "The number of people. Required unless the graph is a file.");
-    public static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, REQUIRED, "Who may meet whom.");
+    public static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, UNLESS_LAYERED, "Who may meet whom.");
     static final Key CONTACTS_PER_DAY =
-            KEYS.add("contacts_per_day", NUMBER, REQUIRED, "The mean number of contacts that a person has in a day.");
+            KEYS.add("contacts_per_day", NUMBER, UNLESS_LAYERED, "The mean number of contacts that a person has in a day.");
     static final Key TRANSMISSION =
-            KEYS.add("transmission", NUMBER, REQUIRED, "The mean chance that a contact transmits.");
+            KEYS.add("transmission", NUMBER, UNLESS_LAYERED, "The mean chance that a contact transmits.");
     static final Key RISK = KEYS.add(
             "risk", RISK_KEYS, inWords("all contacts alike"), "How contacts differ in their chance to transmit.");
     static final Key LATENT =
@@ -127,7 +139,7 @@ public final class NetworkKeys {
             byDefault(1),
             "Infectiousness of a case that never gets symptoms, relative to one with symptoms.");
     static final Key INITIAL_INFECTIOUS = KEYS.add(
-            "initial_infectious", NUMBER, REQUIRED, "How many random people begin their infectious stage on day 0.");
+            "initial_infectious", SelectionReader.TYPE, REQUIRED, "Who begins their infectious stage on day 0: so many random people, so many of each group, or a list of ids.");
     static final Key IMPORTS =
             KEYS.add("imports", IMPORT_KEYS, OPTIONAL, "Infections from outside, each of a random susceptible person.");
     static final Key RESPONSE =
@@ -140,5 +152,48 @@ public final class NetworkKeys {
             byDefault(14),
             "For how long a confirmed case counts in the series known_active.");
 
+    static final Key LAYERS = KEYS.add(
+            "layers", named(LayerReader.KEYS), OPTIONAL, "The settings in which people meet, in place of graph, contacts_per_day and transmission.");
+    static final Key GROUPS = KEYS.add("groups", named(GroupReader.KEYS), OPTIONAL, "Kinds of people, such as age groups.");
+    static final Key PEOPLE = KEYS.add("people", GroupReader.FILE_KEYS, OPTIONAL, "A file with a row for each person.");
+    public static final Key SEED = KEYS.add("seed", NUMBER, inWords("the run's seed"), "The seed from which the groups and the layers are made.");
+    static final Key DISPERSION = KEYS.add(
+            "dispersion", NUMBER, inWords("all cases alike"), "The shape of a gamma variable of mean 1 that multiplies each case's infectiousness.");
+    static final Key SEASON = KEYS.add("season", EXPRESSION, inWords("1"), "Multiplies all transmission on a day. It may read tables and t.");
+    static final Key INITIAL_IMMUNE = KEYS.add(
+            "initial_immune", SelectionReader.TYPE, OPTIONAL, "Who is immune on day 0: so many random people, so many of each group, or a list of ids.");
+    static final Key IMMUNITY = KEYS.add("immunity", StayReader.TYPES, inWords("for ever"), "How long people stay immune after an infection.");
+    static final Key HOSPITAL = KEYS.add("hospital", HospitalReader.KEYS, OPTIONAL, "Admissions and deaths.");
+    static final Key VACCINATION = KEYS.add("vaccination", VaccinationReader.KEYS, OPTIONAL, "Daily doses, and what they do.");
+
     private NetworkKeys() {}
+
+    /** Whether a model has groups or layers, which follow its own seed. */
+    public static boolean takesSeed(Field model) {
+        return model.get(LAYERS).isPresent() || model.get(GROUPS).isPresent();
+    }
+
+    /** The keys that lead from a scenario's root to each part of its model that names a file. */
+    public static List<List<String>> placesOfFiles(Field model) {
+        List<List<String>> graphs = new ArrayList<>(List.of(List.of(GRAPH.name())));
+        if (model.get(LAYERS).node() instanceof Node.Mapping layers) {
+            layers.entries().keySet().forEach(name -> graphs.add(List.of(LAYERS.name(), name, GRAPH.name())));
+        }
+        return Stream.concat(
+                        Stream.of(List.of(PEOPLE.name())),
+                        graphs.stream().flatMap(graph -> Stream.of(graph, joined(graph, List.of(MixingReader.MATRIX.name())))))
+                .filter(place -> place.stream().reduce(model, Field::entry, (first, last) -> last).get(FileKeys.PATH).node() instanceof Node.Scalar)
+                .map(place -> joined(List.of(model.name()), place))
+                .toList();
+    }
+
+    private static List<String> joined(List<String> first, List<String> last) {
+        return Stream.concat(first.stream(), last.stream()).toList();
+    }
+
+    static void forbid(Field field, boolean hasNoEffect, String why) {
+        if (hasNoEffect && field.isPresent()) {
+            field.problem("has no effect " + why + "; remove it, or set it to null in a variant");
+        }
+    }
 }

@@ -1,5 +1,10 @@
 package io.epiloop.scenario.internal.reader.network;
 
+import io.epiloop.scenario.internal.reader.ExpressionBinder;
+import io.epiloop.scenario.internal.network.Layer;
+import java.util.Set;
+import io.epiloop.scenario.internal.network.Society;
+import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.scenario.Datasets;
@@ -26,12 +31,12 @@ import java.util.stream.Stream;
 /** Reads a model of {@code type: network}. */
 public final class NetworkReader implements ModelReader {
 
-    private static final int LONGEST_DAYS = 10_000;
+    static final int LONGEST_DAYS = 10_000;
 
     private final Field model;
     private final Namespace names;
     private final Simulation simulation;
-    private final Datasets datasets;
+    private final SocietyReader societyReader;
     private final Optional<Kind> responseKind;
     private int firstSlot;
 
@@ -39,7 +44,7 @@ public final class NetworkReader implements ModelReader {
         this.model = model;
         this.names = names;
         this.simulation = simulation;
-        this.datasets = datasets;
+        this.societyReader = new SocietyReader(model, names, datasets);
         this.responseKind = model.get(NetworkKeys.RESPONSE).isPresent()
                 ? model.get(NetworkKeys.RESPONSE)
                         .get(NetworkKeys.RESPONSE_TYPE)
@@ -51,7 +56,7 @@ public final class NetworkReader implements ModelReader {
     /** All times must be whole days, because the authorities act at midnight and the counts are kept by day. */
     private void checkTimes(Field root) {
         Field section = root.get(SimulationKeys.SIMULATION);
-        forbid(section.get(SimulationKeys.MAX_STEPS), true, "in a network model");
+        NetworkKeys.forbid(section.get(SimulationKeys.MAX_STEPS), true, "in a network model");
         if (!simulation.method().traits().isEventByEvent()) {
             section.get(SimulationKeys.METHOD).problem("a network model runs under method exact only");
         }
@@ -69,34 +74,8 @@ public final class NetworkReader implements ModelReader {
     @Override
     public List<String> declare(int first) {
         firstSlot = first;
-        Map<String, Supplier<Expr>> series = new LinkedHashMap<>();
-        for (Count count : Count.values()) {
-            series.put(count.key(), () -> count(count));
-            if (count == Count.R) {
-                series.put("active", () -> Expr.call(Op.ADD, count(Count.E), count(Count.I)));
-            }
-            if (count == Count.QUARANTINED_INFECTED) {
-                series.put(
-                        "quarantined_uninfected", () -> Expr.call(Op.SUBTRACT, count(Count.QUARANTINED), count(count)));
-            }
-        }
-        series.put("labour_lost", this::labourLost);
-        series.forEach((name, value) -> names.define(model.entry(name), "network series", value));
-        return List.copyOf(series.keySet());
-    }
-
-    private Expr count(Count count) {
-        return new Expr.Slot(firstSlot + count.ordinal());
-    }
-
-    /** The share of labour lost: L + (1 − L)·Q/N, for lockdown L and Q of the N people in quarantine. */
-    private Expr labourLost() {
-        Expr level = lever(NetworkKeys.LOCKDOWN) == NetworkModel.Levers.ABSENT
-                ? Expr.zero()
-                : new Expr.Slot(lever(NetworkKeys.LOCKDOWN));
-        Expr away = Expr.call(
-                Op.DIVIDE, count(Count.QUARANTINED), Expr.call(Op.ADD, count(Count.S), count(Count.INFECTED)));
-        return Expr.call(Op.ADD, level, Expr.call(Op.MULTIPLY, Expr.call(Op.SUBTRACT, Expr.one(), level), away));
+        return new NetworkSeries(model, names, first)
+                .declare(societyReader, () -> lever(NetworkKeys.LOCKDOWN) == NetworkModel.Levers.ABSENT ? Expr.zero() : new Expr.Slot(lever(NetworkKeys.LOCKDOWN)));
     }
 
     private int lever(Key key) {
@@ -108,45 +87,59 @@ public final class NetworkReader implements ModelReader {
 
     @Override
     public Model finish() {
-        GraphReader graph = new GraphReader(
-                model.get(NetworkKeys.GRAPH), model.get(NetworkKeys.POPULATION), names, simulation.seed(), datasets);
-        double contacts =
-                names.number(model.get(NetworkKeys.CONTACTS_PER_DAY), n -> n >= 0 && n <= 1000, "from 0 to 1000");
-        double transmission = names.share(model.get(NetworkKeys.TRANSMISSION));
         NetworkModel.Disease disease = new NetworkModel.Disease(
                 new StayReader(model.get(NetworkKeys.LATENT), names, 0).read(),
                 new StayReader(model.get(NetworkKeys.INFECTIOUS), names, 0.001).read(),
                 names.share(model.get(NetworkKeys.SYMPTOMATIC_SHARE)),
                 names.share(model.get(NetworkKeys.PRESYMPTOMATIC_INFECTIOUSNESS)),
                 names.share(model.get(NetworkKeys.ASYMPTOMATIC_INFECTIOUSNESS)));
-        if (contacts
-                        * transmission
-                        * Math.min(simulation.days(), disease.infectious().mean())
-                > FixedLimits.ATTEMPTS_PER_CASE) {
-            model.get(NetworkKeys.TRANSMISSION)
-                    .problem("with contacts_per_day and the infectious stage, this gives R0 above "
-                            + FixedLimits.ATTEMPTS_PER_CASE + ", which is the limit");
-        }
-        double initial = names.whole(
-                model.get(NetworkKeys.INITIAL_INFECTIOUS),
-                0,
-                graph.population() > 0 ? graph.population() : Integer.MAX_VALUE);
+        NetworkModel.Response response = response(model.get(NetworkKeys.RESPONSE));
+        Society society = societyReader.read(disease, response, simulation.seed(), firstSlot);
+        checkSize(society, disease);
+        checkLeversAreRead(society);
         responseKind.ifPresent(this::checkEffects);
+        Layer only = society.layers().size() == 1 ? society.layers().get(0) : null;
         return new NetworkModel(
-                graph.population(),
-                graph.spec(),
-                contacts,
-                transmission,
+                society.demography().population(),
+                only == null ? new NetworkModel.GraphSpec.FromFile(null) : only.wiring().released(),
+                only == null ? Double.NaN : only.contactsPerDay(),
+                only == null ? Double.NaN : only.transmission(),
                 risk(model.get(NetworkKeys.RISK)),
                 disease,
-                (int) initial,
+                society.firstCases().size(),
                 imports(model.get(NetworkKeys.IMPORTS)),
-                response(model.get(NetworkKeys.RESPONSE)),
+                response,
                 quarantine(model.get(NetworkKeys.QUARANTINE)),
                 tests(model.get(NetworkKeys.TESTS)),
                 days(model.get(NetworkKeys.KNOWN_ACTIVE_DAYS), 1),
                 levers(),
-                firstSlot);
+                firstSlot,
+                society);
+    }
+
+    private void checkSize(Society society, NetworkModel.Disease disease) {
+        for (Layer layer : society.layers()) {
+            if (layer.contactsPerDay() * layer.transmission() * Math.min(simulation.days(), disease.infectious().mean())
+                    > FixedLimits.ATTEMPTS_PER_CASE) {
+                (layer.name().isEmpty() ? model : model.get(NetworkKeys.LAYERS).entry(layer.name()))
+                        .get(NetworkKeys.TRANSMISSION)
+                        .problem("with contacts_per_day and the infectious stage, this gives R0 above "
+                                + FixedLimits.ATTEMPTS_PER_CASE + ", which is the limit");
+            }
+        }
+    }
+
+    /** A lever of the user's own does nothing unless the model reads it. */
+    private void checkLeversAreRead(Society society) {
+        Set<String> builtIn = NetworkKeys.LEVER_KEYS.names();
+        if (society.controls().contains(ExpressionBinder.BROKEN)) {
+            return;
+        }
+        societyReader.leversBySlot().forEach((slot, lever) -> {
+            if (!builtIn.contains(lever.name()) && society.controls().stream().noneMatch(control -> control.reads(slot::equals))) {
+                lever.problem(SpellingHints.unknown("key", lever.name(), builtIn) + "; any other lever must stand in a layer's activity or in the vaccination's doses");
+            }
+        });
     }
 
     private int days(Field field, int least) {
@@ -181,7 +174,7 @@ public final class NetworkReader implements ModelReader {
                     every,
                     0);
         }
-        forbid(field.get(NetworkKeys.FIRST), true, "without 'every'");
+        NetworkKeys.forbid(field.get(NetworkKeys.FIRST), true, "without 'every'");
         return new NetworkModel.Imports(
                 Double.POSITIVE_INFINITY,
                 1,
@@ -218,7 +211,7 @@ public final class NetworkReader implements ModelReader {
     }
 
     private NetworkModel.Levers levers() {
-        Field levers = model.get(NetworkKeys.LEVERS).allow(NetworkKeys.LEVER_KEYS);
+        Field levers = model.get(NetworkKeys.LEVERS);
         names.share(levers.get(NetworkKeys.LOCKDOWN));
         names.share(levers.get(NetworkKeys.QUARANTINE_THRESHOLD));
         if (levers.get(NetworkKeys.TEST_CAPACITY).isPresent()) {
@@ -233,23 +226,17 @@ public final class NetworkReader implements ModelReader {
         Field capacity = model.get(NetworkKeys.LEVERS).get(NetworkKeys.TEST_CAPACITY);
         Field threshold = model.get(NetworkKeys.LEVERS).get(NetworkKeys.QUARANTINE_THRESHOLD);
         Stream.of(NetworkKeys.WINDOW, NetworkKeys.FOUND, NetworkKeys.TRACING_DELAY)
-                .forEach(key -> forbid(model.get(NetworkKeys.RESPONSE).get(key), !response.traces(), why));
+                .forEach(key -> NetworkKeys.forbid(model.get(NetworkKeys.RESPONSE).get(key), !response.traces(), why));
         Stream.of(NetworkKeys.QUARANTINE, NetworkKeys.KNOWN_ACTIVE_DAYS)
-                .forEach(key -> forbid(model.get(key), response == Kind.NONE, why));
-        Stream.of(model.get(NetworkKeys.TESTS), capacity).forEach(field -> forbid(field, !response.tests(), why));
-        forbid(threshold, !response.traces(), why);
-        forbid(
+                .forEach(key -> NetworkKeys.forbid(model.get(key), response == Kind.NONE, why));
+        Stream.of(model.get(NetworkKeys.TESTS), capacity).forEach(field -> NetworkKeys.forbid(field, !response.tests(), why));
+        NetworkKeys.forbid(threshold, !response.traces(), why);
+        NetworkKeys.forbid(
                 threshold,
                 response == Kind.TRACK_AND_TEST && !capacity.isPresent(),
                 "without the lever test_capacity, because every contact is then tested");
         if (response == Kind.RANDOM_TESTS && !capacity.isPresent()) {
             capacity.problem("response random_tests needs this lever: the number of tests a day");
-        }
-    }
-
-    private static void forbid(Field field, boolean hasNoEffect, String why) {
-        if (hasNoEffect && field.isPresent()) {
-            field.problem("has no effect " + why + "; remove it, or set it to null in a variant");
         }
     }
 }

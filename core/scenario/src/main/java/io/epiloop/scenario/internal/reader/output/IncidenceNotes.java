@@ -1,5 +1,8 @@
 package io.epiloop.scenario.internal.reader.output;
 
+import io.epiloop.scenario.internal.network.CensusLayout;
+import java.util.stream.IntStream;
+import io.epiloop.scenario.internal.network.Tally;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.NetworkModel;
@@ -64,12 +67,14 @@ final class IncidenceNotes {
     private static Set<Integer> slotsThatOnlyRise(Variant variant) {
         Set<Integer> slots = new HashSet<>();
         if (variant.model() instanceof NetworkModel network) {
-            Stream.of(
-                            NetworkModel.Count.R,
-                            NetworkModel.Count.INFECTED,
-                            NetworkModel.Count.SYMPTOMATIC,
-                            NetworkModel.Count.CONFIRMED)
-                    .forEach(count -> slots.add(network.slot(count)));
+            CensusLayout census = network.society().census();
+            Set<Tally> rising = new HashSet<>(Set.of(Tally.INFECTED, Tally.SYMPTOMATIC, Tally.CONFIRMED, Tally.ADMITTED, Tally.DEAD, Tally.VACCINATED));
+            if (network.society().immunity() == null) {
+                rising.add(Tally.R);
+            }
+            IntStream.range(0, census.size())
+                    .filter(i -> i >= census.infectionsIn(0) || rising.contains(Tally.values()[i % CensusLayout.TALLIES]))
+                    .forEach(i -> slots.add(network.firstSlot() + i));
         } else if (variant.model() instanceof CompartmentModel model) {
             List<CompartmentModel.Move> moves = model.events().stream()
                     .flatMap(event -> event.moves().stream())

@@ -1,7 +1,7 @@
 /**
  * Reads what is to be written, hub files included.
  *
- * <p>May use: {@code expression}, {@code scenario}, {@code scenario.internal}, {@code scenario.internal.document},
+ * <p>May use: {@code expression}, {@code scenario}, {@code scenario.internal}, {@code scenario.internal.document}, {@code scenario.internal.network},
  * {@code scenario.internal.reader}, {@code scenario.internal.reader.outcome}, {@code scenario.internal.strata},
  * {@code table.internal}, {@code table.internal.array}.
  */

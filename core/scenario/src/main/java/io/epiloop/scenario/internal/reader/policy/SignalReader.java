@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.reader.policy;
 
+import io.epiloop.scenario.NetworkModel;
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
@@ -126,10 +127,13 @@ public final class SignalReader {
 
     /** Refuses a rate or an event that reads a signal, because only a policy may act on a report. */
     public void checkNotReadByModel(Model model, Field section) {
-        if (!entries.isEmpty()
-                && model instanceof CompartmentModel compartments
-                && compartments.expressions().anyMatch(anySignal::isIn)) {
+        if (entries.isEmpty()) {
+            return;
+        }
+        if (model instanceof CompartmentModel compartments && compartments.expressions().anyMatch(anySignal::isIn)) {
             section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
+        } else if (model instanceof NetworkModel network && network.society().expressions().anyMatch(anySignal::isIn)) {
+            section.problem("an activity, the doses or the season read a signal; let a policy read it and move a lever");
         }
     }
 

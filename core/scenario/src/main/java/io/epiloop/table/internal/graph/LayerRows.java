@@ -1,0 +1,95 @@
+package io.epiloop.table.internal.graph;
+
+import io.epiloop.table.internal.DataTable;
+import java.util.stream.IntStream;
+import io.epiloop.scenario.InvalidScenarioException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import io.epiloop.table.internal.DataTable.Row;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import io.epiloop.table.internal.TableMargins;
+import io.epiloop.table.internal.Totals;
+import java.util.TreeMap;
+/** The rows of one layer in an edge list that has a column of layers, without that column. */
+final class LayerRows {
+    private static final List<String> HEADERS = List.of("layer", "setting", "context", "location", "place", "type");
+    private static final int MOST_TITLES = 10;
+
+    private final Supplier<Stream<Row>> all;
+    private final String layer;
+    private final Row header;
+    private final int column;
+
+    /** How far the cells lie to the right of their names. R's write.table gives the row numbers no name. */
+    private final int shift;
+
+    private final Map<String, Long> rowsByLayer = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    LayerRows(Supplier<Stream<Row>> all, String layer) {
+        this.all = all;
+        this.layer = layer;
+        List<Row> first = all.get().limit(MOST_TITLES + 2).toList();
+        header = first.stream()
+                .filter(row -> row.filled() > 2 && columnIn(row) >= 0)
+                .findFirst()
+                .orElseThrow(() -> new InvalidScenarioException(
+                        0, "no column is headed 'layer'; give it that header, or remove 'layer' from the graph"));
+        column = columnIn(header);
+        int below = first.indexOf(header) + 1;
+        shift = below < first.size() && first.get(below).cells().size() == header.cells().size() + 1
+                        && first.get(below).get(0).equals("1")
+                ? 1
+                : 0;
+        all.get().filter(this::isData).forEach(row -> rowsByLayer.merge(layerOf(row), 1L, Long::sum));
+        if (!rowsByLayer.containsKey(layer)) {
+            throw new InvalidScenarioException(0, SpellingHints.unknown("layer", layer, rowsByLayer.keySet()));
+        }
+    }
+
+    private static int columnIn(Row row) {
+        return HEADERS.stream()
+                .flatMapToInt(name -> IntStream.range(0, row.cells().size())
+                        .filter(i -> row.get(i).toLowerCase(Locale.ROOT).matches("(.*[_. ])?" + name)))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    /** Totals and notes have fewer cells than two people and a layer. */
+    private boolean isData(Row row) {
+        return row.line() > header.line()
+                && !row.cells().equals(header.cells())
+                && row.filled() >= Math.min(3, header.filled() - 1)
+                && !Totals.isTotalLabel(row.caption())
+                && !TableMargins.isUnits(row)
+                && (row.filled() > 2 || row.cells().size() >= header.cells().size() - 1 && !TableMargins.isText(row.caption()));
+    }
+
+    private String layerOf(Row row) {
+        if (column + shift >= row.cells().size() || row.label(column + shift).isEmpty()) {
+            throw new InvalidScenarioException(row.line(), "this edge has no layer; fill the cell, or remove the row");
+        }
+        return EdgeCollector.withoutDecimals(row.get(column + shift));
+    }
+
+    Stream<Row> stream() {
+        return Stream.concat(
+                Stream.of(without(header, column, 0)),
+                all.get()
+                        .filter(row -> isData(row) && layerOf(row).equalsIgnoreCase(layer))
+                        .map(row -> without(row, column + shift, shift)));
+    }
+
+    private static Row without(Row row, int column, int first) {
+        return new Row(
+                row.line(),
+                IntStream.range(first, row.cells().size()).filter(i -> i != column).mapToObj(row::get).toList());
+    }
+
+    String note() {
+        return "rows by layer: "
+                + DataTable.listed(rowsByLayer.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()).toList());
+    }
+}
