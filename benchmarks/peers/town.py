@@ -3,8 +3,8 @@
 Run as a program, this is Covasim as a contestant: see contest.py. It writes its people and contacts for epiloop to read.
 """
 
+import contextlib
 import json
-import os
 import sys
 import time
 from pathlib import Path
@@ -90,55 +90,68 @@ def _export(people: Any, folder: Path) -> None:
     (folder / "town.json").write_text(json.dumps(scenario(PEOPLE, graphs, groups), indent=1))
 
 
-def _covasim() -> Any:
+def _covasim(seed: int) -> Any:
     import covasim
 
     def lognormal(mean: float, sd: float) -> dict[str, Any]:
         return {"dist": "lognormal_int", "par1": mean, "par2": sd}
 
-    sim = covasim.Sim(pop_size=PEOPLE, pop_type="hybrid", pop_infected=FIRST_CASES, n_days=DAYS, verbose=0)
-    sim.update_pars(use_waning=False, prog_by_age=False, beta=BETA, beta_layer=_column(0), rel_severe_prob=0)
-    sim.update_pars(quar_factor=_column(3), iso_factor=_column(3), rel_symp_prob=SYMPTOMATIC / 0.75)
-    sim["prognoses"] = covasim.get_prognoses(by_age=False)
-    sim["beta_dist"]["par2"] = DISPERSION
-    sim["viral_dist"]["load_ratio"] = 1
+    usual = covasim.make_pars()
     # In epiloop, symptoms start at a constant hazard, which puts them a little before the middle of the stage.
-    sim["dur"].update(exp2inf=lognormal(*LATENT), asym2rec=lognormal(*INFECTIOUS))
-    sim["dur"].update(inf2sym=lognormal(4, 2.5), mild2rec=lognormal(4.3, 2.5))
+    stages = {"exp2inf": LATENT, "asym2rec": INFECTIOUS, "inf2sym": (4, 2.5), "mild2rec": (4.3, 2.5)}
     order: list[int] = []
 
     def vaccinate(running: Any) -> None:
-        if running.t == 0:
-            ages = running.people.age
-            shuffled = np.random.permutation(PEOPLE)
-            order[:] = [*shuffled[ages[shuffled] >= OLD_FROM]]
-            order.extend(shuffled[(ages[shuffled] >= ADULT_FROM) & (ages[shuffled] < OLD_FROM)])
-        doses, day = DOSES_PER_THOUSAND * PEOPLE // 1000, running.t - DELAY - 1
+        if not order:
+            shuffled = np.random.default_rng(seed).permutation(PEOPLE)
+            ages = np.array(running.people.age)[shuffled]
+            order.extend([*shuffled[ages >= OLD_FROM], *shuffled[(ages >= ADULT_FROM) & (ages < OLD_FROM)]])
+        doses, day = DOSES_PER_THOUSAND * PEOPLE // 1000, running.ti - DELAY - 1
         if day >= 0:
-            running.people.rel_sus[order[day * doses : (day + 1) * doses]] = 1 - EFFICACY
+            running.diseases.covid.rel_sus.raw[order[day * doses : (day + 1) * doses]] = 1 - EFFICACY
 
     tracing = covasim.contact_tracing(trace_probs=_column(1), trace_time=_column(2))
-    sim.update_pars(interventions=[covasim.test_prob(symp_prob=1), tracing, vaccinate])
-    return sim.initialize()
+    sim = covasim.Sim(
+        pop_size=PEOPLE,
+        pop_type="hybrid",
+        pop_infected=FIRST_CASES,
+        n_days=DAYS,
+        rand_seed=seed,
+        verbose=0,
+        use_waning=False,
+        prog_by_age=False,
+        beta=BETA,
+        beta_layer=_column(0),
+        beta_dist=usual["beta_dist"] | {"par2": DISPERSION},
+        viral_dist=usual["viral_dist"] | {"load_ratio": 1},
+        dur=usual["dur"] | {name: lognormal(*stage) for name, stage in stages.items()},
+        rel_symp_prob=SYMPTOMATIC / 0.75,
+        rel_severe_prob=0,
+        quar_factor=_column(3),
+        iso_factor=_column(3),
+        interventions=[covasim.test_prob(symp_prob=1), tracing, vaccinate],
+    )
+    sim.initialize()
+    return sim
 
 
 def main() -> None:
-    start = _covasim()
-    _export(start.people, Path(sys.argv[1]))
-    seed = 0
-    for line in sys.stdin:
-        seconds, attack_rates = 0.0, []
-        for _ in range(int(line)):
-            seed += 1
-            sim = start.copy()
-            sim["rand_seed"] = seed
-            started = time.perf_counter()
-            sim.run()
-            seconds += time.perf_counter() - started
-            attack_rates.append(float(sim.results["cum_infections"][-1]) / PEOPLE)
-        print(json.dumps([seconds, attack_rates]), flush=True)
+    """Only the run is timed, and not the building of its population."""
+    replies, seed = sys.stdout, 0
+    with contextlib.redirect_stdout(sys.stderr):
+        for line in sys.stdin:
+            seconds, attack_rates = 0.0, []
+            for _ in range(int(line)):
+                seed += 1
+                sim = _covasim(seed)
+                if seed == 1:
+                    _export(sim.people, Path(sys.argv[1]))
+                started = time.perf_counter()
+                sim.run()
+                seconds += time.perf_counter() - started
+                attack_rates.append(float(sim.results["cum_infections"][-1]) / PEOPLE)
+            print(json.dumps([seconds, attack_rates]), file=replies, flush=True)
 
 
 if __name__ == "__main__":
-    os.environ["COVASIM_VERBOSE"] = "0"
     main()

@@ -99,6 +99,31 @@ class CommandLineIT {
     }
 
     @Test
+    void aTreeKeepsTheIdsOfItsFileAsText() throws Exception {
+        Files.writeString(folder.resolve("met.csv"), "time,source,target\n12,ann,=2+2\n36,=2+2,\"Lee, Al\"\n");
+        Files.writeString(folder.resolve("three.yaml"), """
+                version: 1
+                model:
+                  type: network
+                  graph: {type: file, path: met.csv, replay: true, time_unit: 1 / 24}
+                  transmission: 1
+                  latent: {type: fixed, mean: 0}
+                  infectious: {type: fixed, mean: 2}
+                  initial_infectious: [ann]
+                simulation: {days: 5, seed: 1}
+                """);
+        try (Processes processes = new Processes(folder)) {
+            assertThat(processes.epiloop("replay", "three.yaml", "--tree", "out", "--csv").output())
+                    .startsWith("day,infections,R,generation_interval,share_unfinished\n0,2,1,1,0\n1,1,0,,0\n");
+            assertThat(folder.resolve("out/tree.csv")).content().endsWith("""
+                    0,0,ann,,,,,1
+                    0,0.5,"'=2+2",,ann,,,1
+                    0,1.5,"Lee, Al",,"'=2+2",,1,0
+                    """);
+        }
+    }
+
+    @Test
     void examplesAreCopiedButNeverOverAnEditedFile() throws Exception {
         try (Processes processes = new Processes(folder)) {
             assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");

@@ -24,8 +24,11 @@ public final class InfectionChances {
 
     private final double mostSeason;
 
-    /** The midnight of each person's dose, or 0. It is empty until the first dose. */
+    /** The midnight of each person's dose. It is empty until the first dose. */
     private int[] doses = {};
+
+    /** One bit for each person, which fits the cache better. */
+    private long[] vaccinated = {};
 
     /** Throws a {@link SimulationException} if the season is negative on some day. */
     public InfectionChances(NetworkContext context, RandomKeys keys, int replicate, double[] slots) {
@@ -43,6 +46,7 @@ public final class InfectionChances {
         this.seasons = original.seasons;
         this.mostSeason = original.mostSeason;
         this.doses = original.doses.clone();
+        this.vaccinated = original.vaccinated.clone();
     }
 
     private static double[] seasons(NetworkContext context, int replicate, double[] slots) {
@@ -89,11 +93,15 @@ public final class InfectionChances {
     }
 
     public boolean isVaccinated(int person) {
-        return doses.length > 0 && doses[person] > 0;
+        return vaccinated.length > 0 && (vaccinated[person >> 6] & (1L << person)) != 0;
     }
 
     public void vaccinate(int person, int midnight) {
-        doses = doses.length > 0 ? doses : new int[context.residents.population()];
+        if (doses.length == 0) {
+            doses = new int[context.residents.population()];
+            vaccinated = new long[doses.length / 64 + 1];
+        }
+        vaccinated[person >> 6] |= 1L << person;
         doses[person] = midnight;
     }
 

@@ -80,6 +80,19 @@ public final class People {
         return (known[id >> 6] & (1L << id)) == 0 ? UNTOUCHED : touched.get(table[place(id)] - 1);
     }
 
+    /** Reads the records of some people, one level at a time, so that the cache misses overlap. It overwrites the ids. */
+    public void prefetch(int[] ids, int count) {
+        if (table.length < population) {
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            ids[i] = table[ids[i]];
+        }
+        for (int i = 0; i < count; i++) {
+            ids[i] = ids[i] == 0 ? 0 : touched.get(ids[i] - 1).releaseDay();
+        }
+    }
+
     public Person touch(int id) {
         if ((known[id >> 6] & (1L << id)) != 0) {
             return peek(id);

@@ -1,27 +1,30 @@
 package io.epiloop.engine.internal.network;
 
+import java.util.Arrays;
 import io.epiloop.scenario.NetworkModel;
-
-/** The people whom tonight's response has reached already. It is emptied at no cost, and serves a whole batch. */
+/** The people whom tonight's response has reached already. Emptying it costs as much as filling it did, and it serves a whole batch. */
 public final class TracedTonight {
-    /** The last round in which each person was marked. */
-    private final int[] rounds;
-
-    private int round;
+    private final long[] bits;
+    private int[] marked = new int[64];
+    private int count;
 
     TracedTonight(NetworkModel model) {
-        rounds = new int[model.response().kind() == NetworkModel.Kind.NONE ? 0 : model.population()];
+        bits = new long[model.response().kind() == NetworkModel.Kind.NONE ? 0 : model.population() / 64 + 1];
     }
 
     public void clear() {
-        round++;
+        while (count > 0) {
+            bits[marked[--count] >> 6] = 0;
+        }
     }
 
     public boolean has(int person) {
-        return rounds[person] == round;
+        return (bits[person >> 6] & (1L << person)) != 0;
     }
 
     public void add(int person) {
-        rounds[person] = round;
+        bits[person >> 6] |= 1L << person;
+        marked = count < marked.length ? marked : Arrays.copyOf(marked, 2 * count);
+        marked[count++] = person;
     }
 }

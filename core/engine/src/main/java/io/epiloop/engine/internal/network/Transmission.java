@@ -87,8 +87,12 @@ public final class Transmission {
         }
         attempts.drawAll(turningInfectious.take(day));
         queue.open(day, people);
+        boolean readsRecords = context.chancesVary || context.quarantines();
         while (true) {
             while (queue.advance(nextImport)) {
+                if (readsRecords) {
+                    people.prefetch(context.prefetched, queue.upcoming(context.prefetched));
+                }
                 attempt(queue.time(), queue.source(), queue.target(), context.layers[queue.layer()], activities[queue.layer()]);
             }
             if (nextImport >= day + 1) {

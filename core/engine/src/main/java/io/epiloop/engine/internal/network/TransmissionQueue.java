@@ -32,6 +32,7 @@ final class TransmissionQueue {
     private int ordered;
     private int next;
     private int current;
+    private int listedUntil;
 
     TransmissionQueue(int days) {
         pages = new Page[days];
@@ -83,12 +84,27 @@ final class TransmissionQueue {
         order = order.length < page.size ? new long[2 * page.size] : order;
         ordered = 0;
         next = 0;
+        listedUntil = 0;
         for (int i = 0; i < page.size; i++) {
             if (people.isSusceptible((int) page.pairs[i])) {
                 order[ordered++] = rank(i);
             }
         }
         Arrays.sort(order, 0, ordered);
+    }
+
+    /** Once those that it listed before are over: lists the people in the next attempts. Returns their number. */
+    int upcoming(int[] ids) {
+        int count = 0;
+        if (next >= listedUntil) {
+            listedUntil = Math.min(ordered, next + ids.length / 2);
+            for (int i = next; i < listedUntil; i++) {
+                long pair = page.pairs[(int) (order[i] & Integer.MAX_VALUE)];
+                ids[count++] = (int) (pair >> 32) & ((1 << PERSON_BITS) - 1);
+                ids[count++] = (int) pair;
+            }
+        }
+        return count;
     }
 
     /** Moves to today's next attempt, if there is one before the time. */

@@ -36,11 +36,14 @@ public record Roster(@Nullable PeopleFile people, List<ContactFile> graphs) {
         return known.getValue();
     }
 
-    /** The number of each of these people, or a negative one for an unknown id. */
+    /** The number of each of these people, or a negative one for an unknown id. It is quickest if they are in order. */
     public int[] numbers(List<String> some) {
         List<String> all = ids();
-        return some.stream()
-                .mapToInt(id -> Collections.binarySearch(all, id, ORDER))
-                .toArray();
+        int[] numbers = new int[some.size()];
+        for (int i = 0; i < numbers.length; i++) {
+            int next = i == 0 ? 0 : Math.max(0, numbers[i - 1] + 1);
+            numbers[i] = next < all.size() && all.get(next).equals(some.get(i)) ? next : Collections.binarySearch(all, some.get(i), ORDER);
+        }
+        return numbers;
     }
 }

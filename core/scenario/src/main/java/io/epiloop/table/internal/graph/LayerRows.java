@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.graph;
 
+import java.util.ArrayList;
 import io.epiloop.table.internal.DataTable;
 import java.util.stream.IntStream;
 import io.epiloop.scenario.InvalidScenarioException;
@@ -18,8 +19,7 @@ final class LayerRows {
     private static final List<String> HEADERS = List.of("layer", "setting", "context", "location", "place", "type");
     private static final int MOST_TITLES = 10;
 
-    private final Supplier<Stream<Row>> all;
-    private final String layer;
+    private final List<Row> rows = new ArrayList<>();
     private final Row header;
     private final int column;
 
@@ -29,8 +29,6 @@ final class LayerRows {
     private final Map<String, Long> rowsByLayer = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     LayerRows(Supplier<Stream<Row>> all, String layer) {
-        this.all = all;
-        this.layer = layer;
         List<Row> first = all.get().limit(MOST_TITLES + 2).toList();
         header = first.stream()
                 .filter(row -> row.filled() > 2 && columnIn(row) >= 0)
@@ -43,7 +41,14 @@ final class LayerRows {
                         && first.get(below).get(0).equals("1")
                 ? 1
                 : 0;
-        all.get().filter(this::isData).forEach(row -> rowsByLayer.merge(layerOf(row), 1L, Long::sum));
+        rows.add(without(header, column, 0));
+        all.get().filter(this::isData).forEach(row -> {
+            String own = layerOf(row);
+            rowsByLayer.merge(own, 1L, Long::sum);
+            if (own.equalsIgnoreCase(layer)) {
+                rows.add(without(row, column + shift, shift));
+            }
+        });
         if (!rowsByLayer.containsKey(layer)) {
             throw new InvalidScenarioException(0, SpellingHints.unknown("layer", layer, rowsByLayer.keySet()));
         }
@@ -57,14 +62,13 @@ final class LayerRows {
                 .orElse(-1);
     }
 
-    /** Totals and notes have fewer cells than two people and a layer. */
+    /** Totals and notes are not. An edge that lacks its layer is, so that it gets its message. */
     private boolean isData(Row row) {
-        return row.line() > header.line()
-                && !row.cells().equals(header.cells())
-                && row.filled() >= Math.min(3, header.filled() - 1)
-                && !Totals.isTotalLabel(row.caption())
-                && !TableMargins.isUnits(row)
-                && (row.filled() > 2 || row.cells().size() >= header.cells().size() - 1 && !TableMargins.isText(row.caption()));
+        if (row.line() <= header.line() || row.cells().equals(header.cells()) || (row.line() == header.line() + 1 && TableMargins.isUnits(row))) {
+            return false;
+        }
+        boolean hasLayer = column + shift < row.cells().size() && !row.get(column + shift).isEmpty();
+        return (hasLayer && row.filled() > 2) || (!hasLayer && row.filled() > 1 && !Totals.isTotalLabel(row.caption()) && !row.caption().endsWith(":"));
     }
 
     private String layerOf(Row row) {
@@ -75,11 +79,7 @@ final class LayerRows {
     }
 
     Stream<Row> stream() {
-        return Stream.concat(
-                Stream.of(without(header, column, 0)),
-                all.get()
-                        .filter(row -> isData(row) && layerOf(row).equalsIgnoreCase(layer))
-                        .map(row -> without(row, column + shift, shift)));
+        return rows.stream();
     }
 
     private static Row without(Row row, int column, int first) {

@@ -76,6 +76,9 @@ public final class ContactGraph {
                 IntStream.range(0, 2 * edges.from().length)
                         .map(i -> (i % 2 == 0 ? edges.from() : edges.to())[i / 2])
                         .toArray());
+        if (Arrays.stream(edges.weights()).allMatch(weight -> weight == 1)) {
+            return plain;
+        }
         double[] sums = new double[plain.neighbours.length];
         for (int i = 0; i < edges.from().length; i++) {
             sums[plain.edge(edges.from()[i], edges.to()[i])] = edges.weights()[i];

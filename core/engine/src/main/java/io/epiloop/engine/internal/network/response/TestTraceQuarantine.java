@@ -38,6 +38,8 @@ public final class TestTraceQuarantine {
     /** Where immunity wanes, a case stops counting as confirmed, and can be traced and tested again. */
     private final DailyQueue<Person> lapses;
 
+    private int[] foundEdges = {};
+    private int[] foundPeople = {};
     private int confirmed;
     private int tonight;
     private int tests;
@@ -164,11 +166,23 @@ public final class TestTraceQuarantine {
         ContactGraph graph = layer.graph;
         double found = layer.spec.found();
         long finding = keys.of(Use.FINDING, layer.own(RandomKeys.pair(index.id, lead.midnight())));
+        int count = 0;
+        if (foundEdges.length < graph.end(index.id) - graph.first(index.id)) {
+            foundEdges = new int[2 * (graph.end(index.id) - graph.first(index.id))];
+            foundPeople = new int[foundEdges.length];
+        }
         for (int edge = graph.first(index.id); edge < graph.end(index.id); edge++) {
+            foundEdges[count] = edge;
+            foundPeople[count] = graph.neighbour(edge);
+            // Adds the sign bit, because a branch here could not be predicted.
+            count += (int) (Double.doubleToRawLongBits(SplitMix.uniform(SplitMix.key(finding, foundPeople[count])) - found) >>> 63);
+        }
+        people.prefetch(foundPeople, count);
+        for (int i = 0; i < count; i++) {
+            int edge = foundEdges[i];
             int id = graph.neighbour(edge);
             double enough = tests < capacity ? 0 : threshold;
-            if (SplitMix.uniform(SplitMix.key(finding, id)) >= found
-                    || id == index.id
+            if (id == index.id
                     || context.tracedTonight.has(id)
                     || people.peek(id).confirmed
                     || contacts.score(index, layer, edge, lead.midnight(), enough) < enough) {
