@@ -1,13 +1,9 @@
 package io.epiloop.cli;
 
-import java.nio.file.Files;
-import io.epiloop.scenario.NetworkModel;
-import java.nio.file.Path;
-import io.epiloop.analysis.internal.export.TreeSheets;
-import java.io.Writer;
 import io.epiloop.analysis.LocalRun;
 import io.epiloop.analysis.Replay;
 import io.epiloop.analysis.internal.chart.StratumLabels;
+import io.epiloop.analysis.internal.export.TreeSheets;
 import io.epiloop.cli.internal.terminal.ProgressBar;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.Controller;
@@ -15,6 +11,7 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.Scenario;
@@ -23,6 +20,9 @@ import io.epiloop.scenario.internal.control.ControlProblem;
 import io.epiloop.scenario.internal.control.PlannedLever;
 import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -68,10 +68,14 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(
             names = "--tree",
             paramLabel = "DIR",
-            description = "For a network: write who infected whom to DIR, and show R and the generation interval by day.")
+            description =
+                    "For a network: write who infected whom to DIR, and show R and the generation interval by day.")
     private @Nullable Path tree;
 
-    @Option(names = "--count", paramLabel = "N", description = "With --tree: pool N replicates, from --replicate on (default: 1).")
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description = "With --tree: pool N replicates, from --replicate on (default: 1).")
     private @Nullable Integer count;
 
     @Override
@@ -139,7 +143,8 @@ final class ReplayCommand implements Callable<Integer> {
     private void writeTrees(Scenario scenario, int position, Path folder) throws IOException {
         Variant variant = scenario.variants().get(position);
         if (!(variant.model() instanceof NetworkModel)) {
-            throw CommandFailure.badInput("--tree needs a network model, because compartments do not say who infected whom");
+            throw CommandFailure.badInput(
+                    "--tree needs a network model, because compartments do not say who infected whom");
         }
         int replicates = count == null ? 1 : count;
         int most = variant.simulation().mostReplicates() - replicate;
@@ -153,18 +158,21 @@ final class ReplayCommand implements Callable<Integer> {
         if (files.stream().anyMatch(Files::exists)) {
             throw CommandFailure.badInput(folder + " holds a tree already; choose another folder, or remove it");
         }
-        TreeSheets sheets = new TreeSheets(withFound(fitted(scenario), position).variants().get(position));
+        TreeSheets sheets =
+                new TreeSheets(fitted(scenario).variants().get(position));
         Files.createDirectories(folder);
         try (Writer trees = Files.newBufferedWriter(files.get(0));
                 Writer days = Files.newBufferedWriter(files.get(1))) {
-            sheets.trees(replicate, replicates, Controller.near(Policies.GROUPED)).writeCsv(trees);
+            sheets.trees(replicate, replicates, Controller.near(Policies.GROUPED))
+                    .writeCsv(trees);
             sheets.byDay().writeCsv(days);
         }
         List<String> lines = Files.readAllLines(files.get(1));
         if (csv) {
             lines.forEach(System.out::println);
         } else {
-            List<List<String>> rows = lines.stream().map(line -> List.of(line.split(",", -1))).toList();
+            List<List<String>> rows =
+                    lines.stream().map(line -> List.of(line.split(",", -1))).toList();
             Terminal.printTable(rows.get(0), rows.subList(1, rows.size()));
         }
         System.err.println("The tree is in " + files.get(0) + ", and this table in " + files.get(1) + ".");

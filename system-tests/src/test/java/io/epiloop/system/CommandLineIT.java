@@ -113,7 +113,9 @@ class CommandLineIT {
                 simulation: {days: 5, seed: 1}
                 """);
         try (Processes processes = new Processes(folder)) {
-            assertThat(processes.epiloop("replay", "three.yaml", "--tree", "out", "--csv").output())
+            assertThat(processes
+                            .epiloop("replay", "three.yaml", "--tree", "out", "--csv")
+                            .output())
                     .startsWith("day,infections,R,generation_interval,share_unfinished\n0,2,1,1,0\n1,1,0,,0\n");
             assertThat(folder.resolve("out/tree.csv")).content().endsWith("""
                     0,0,ann,,,,,1

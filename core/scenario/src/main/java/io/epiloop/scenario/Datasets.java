@@ -1,9 +1,9 @@
 package io.epiloop.scenario;
 
-import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.scenario.internal.reader.DrawReader;
 import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.FileParser;
@@ -13,8 +13,6 @@ import io.epiloop.scenario.internal.reader.fit.FitKeys;
 import io.epiloop.scenario.internal.reader.network.NetworkKeys;
 import io.epiloop.scenario.internal.resolve.FittedPast;
 import io.epiloop.scenario.internal.resolve.ScenarioKeys;
-import io.epiloop.table.internal.graph.EdgeListReader;
-import io.epiloop.table.internal.graph.GraphFile;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -49,7 +49,21 @@ public record NetworkModel(
             int knownActiveDays,
             Levers levers,
             int firstSlot) {
-        this(population, graph, contactsPerDay, transmission, risk, disease, initialInfectious, imports, response, quarantine, tests, knownActiveDays, levers, firstSlot,
+        this(
+                population,
+                graph,
+                contactsPerDay,
+                transmission,
+                risk,
+                disease,
+                initialInfectious,
+                imports,
+                response,
+                quarantine,
+                tests,
+                knownActiveDays,
+                levers,
+                firstSlot,
                 Society.plain(population, graph, contactsPerDay, transmission, disease, initialInfectious, response));
     }
 

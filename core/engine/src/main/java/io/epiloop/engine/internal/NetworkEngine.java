@@ -83,7 +83,10 @@ public final class NetworkEngine implements Engine {
     /** If everyone is infected. */
     public static CostEstimate cost(NetworkModel model) {
         double layers = Math.sqrt(model.society().layers().size());
-        double seconds = model.population() * SECONDS_PER_CASE * layers * (model.response().kind().traces() ? 4 : 1);
+        double seconds = model.population()
+                * SECONDS_PER_CASE
+                * layers
+                * (model.response().kind().traces() ? 4 : 1);
         return new CostEstimate(3.0 * model.population(), seconds, seconds);
     }
 

@@ -1,25 +1,19 @@
 package io.epiloop.engine.internal;
 
-import io.epiloop.engine.internal.network.ContactLayer;
-import java.util.List;
-import java.util.Objects;
-import io.epiloop.engine.internal.network.Person;
-import io.epiloop.scenario.Simulation;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.loop.ResumableReplicate;
-import io.epiloop.engine.internal.network.DailyCensus;
+import io.epiloop.engine.internal.network.ContactLayer;
 import io.epiloop.engine.internal.network.NetworkContext;
 import io.epiloop.engine.internal.network.People;
 import io.epiloop.engine.internal.network.RandomKeys;
-import io.epiloop.engine.internal.network.Transmission;
-import io.epiloop.engine.internal.network.response.ContactHistory;
-import io.epiloop.engine.internal.network.response.TestTraceQuarantine;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.NetworkModel.Count;
 import io.epiloop.scenario.NetworkModel.Levers;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One replicate of a network model. The levers set on day d govern that day's contacts and the midnight that ends it. */
@@ -56,7 +50,11 @@ final class NetworkReplicate implements ResumableReplicate {
         this.world = original.world == null ? null : new Outbreak(original.world, context, keys);
         this.today = original.today;
         System.arraycopy(
-                original.slots, original.model().firstSlot(), slots, context.model.firstSlot(), context.society.census().size());
+                original.slots,
+                original.model().firstSlot(),
+                slots,
+                context.model.firstSlot(),
+                context.society.census().size());
     }
 
     private static long key(long seed, int index) {
@@ -117,15 +115,10 @@ final class NetworkReplicate implements ResumableReplicate {
         now.contacts.record(today, activities);
         now.transmission.runDay(today, activities);
         if (context.quarantines()) {
-            now.response
-                    .act(
-                            today + 1,
-                            (int) lever(
-                                    levers.testCapacity(),
-                                    "test_capacity",
-                                    Integer.MAX_VALUE,
-                                    Double.POSITIVE_INFINITY),
-                            lever(levers.quarantineThreshold(), "quarantine_threshold", 0, 1));
+            now.response.act(
+                    today + 1,
+                    (int) lever(levers.testCapacity(), "test_capacity", Integer.MAX_VALUE, Double.POSITIVE_INFINITY),
+                    lever(levers.quarantineThreshold(), "quarantine_threshold", 0, 1));
         }
         if (now.campaign != null) {
             double doses = context.controls.get(context.layers.length);
@@ -147,7 +140,9 @@ final class NetworkReplicate implements ResumableReplicate {
 
     private SimulationException failure(String what, double value, double most) {
         return new SimulationException(
-                index, today, what + " is " + Numbers.text(value) + ", and must be " + (most == 1 ? "from 0 to 1" : "0 or more"));
+                index,
+                today,
+                what + " is " + Numbers.text(value) + ", and must be " + (most == 1 ? "from 0 to 1" : "0 or more"));
     }
 
     @Override

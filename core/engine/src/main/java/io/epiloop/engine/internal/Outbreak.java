@@ -1,17 +1,18 @@
 package io.epiloop.engine.internal;
 
-import java.util.function.Consumer;
-import io.epiloop.engine.internal.network.response.ContactHistory;
 import io.epiloop.engine.internal.network.DailyCensus;
 import io.epiloop.engine.internal.network.InfectionChances;
 import io.epiloop.engine.internal.network.NetworkContext;
-import org.jspecify.annotations.Nullable;
 import io.epiloop.engine.internal.network.People;
 import io.epiloop.engine.internal.network.Person;
 import io.epiloop.engine.internal.network.RandomKeys;
-import io.epiloop.engine.internal.network.response.TestTraceQuarantine;
 import io.epiloop.engine.internal.network.Transmission;
+import io.epiloop.engine.internal.network.response.ContactHistory;
+import io.epiloop.engine.internal.network.response.TestTraceQuarantine;
 import io.epiloop.engine.internal.network.response.VaccinationCampaign;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** All of a network's replicate that grows with the epidemic. */
 final class Outbreak {
     final People people;
@@ -27,7 +28,9 @@ final class Outbreak {
         census = new DailyCensus(context.days, context.society);
         chances = new InfectionChances(context, keys, replicate, slots);
         contacts = new ContactHistory(context, keys, people, chances);
-        campaign = context.society.vaccination() == null ? null : new VaccinationCampaign(context, keys, people, census, chances);
+        campaign = context.society.vaccination() == null
+                ? null
+                : new VaccinationCampaign(context, keys, people, census, chances);
         response = new TestTraceQuarantine(context, keys, people, census, contacts, onConfirmation(campaign));
         transmission = new Transmission(context, keys, people, census, chances, response::noteInfection);
     }
@@ -42,8 +45,10 @@ final class Outbreak {
         if (campaign != null && original.campaign != null) {
             campaign.resume(original.campaign);
         }
-        response = new TestTraceQuarantine(original.response, context, keys, people, census, contacts, onConfirmation(campaign));
-        transmission = new Transmission(original.transmission, context, keys, people, census, chances, response::noteInfection);
+        response = new TestTraceQuarantine(
+                original.response, context, keys, people, census, contacts, onConfirmation(campaign));
+        transmission = new Transmission(
+                original.transmission, context, keys, people, census, chances, response::noteInfection);
     }
 
     private static Consumer<Person> onConfirmation(@Nullable VaccinationCampaign campaign) {

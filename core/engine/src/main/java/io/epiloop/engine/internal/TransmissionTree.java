@@ -1,16 +1,17 @@
 package io.epiloop.engine.internal;
 
-import java.util.Comparator;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.internal.network.People;
+import io.epiloop.engine.internal.network.Person;
+import io.epiloop.scenario.Variant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.epiloop.engine.internal.network.People;
-import io.epiloop.engine.internal.network.Person;
 import java.util.stream.Stream;
-import io.epiloop.scenario.Variant;
+
 /** Who infected whom in one replicate of a network model. It simulates the replicate again, so a run need not store its trees. */
 public final class TransmissionTree {
     /**
@@ -21,7 +22,14 @@ public final class TransmissionTree {
      * @param offspring how many infections it has caused by the last day
      */
     public record Infection(
-            int person, int group, double day, int infector, int layer, double generationDays, int offspring, double removedDay) {}
+            int person,
+            int group,
+            double day,
+            int infector,
+            int layer,
+            double generationDays,
+            int offspring,
+            double removedDay) {}
 
     private TransmissionTree() {}
 
@@ -37,10 +45,13 @@ public final class TransmissionTree {
         List<Person> cases = people.records().stream()
                 .flatMap(person -> Stream.iterate(person, Objects::nonNull, Person::earlier))
                 .filter(person -> Double.isFinite(person.infectedAt))
-                .sorted(Comparator.<Person>comparingDouble(person -> person.infectedAt).thenComparingInt(person -> person.id))
+                .sorted(Comparator.<Person>comparingDouble(person -> person.infectedAt)
+                        .thenComparingInt(person -> person.id))
                 .toList();
         Map<Person, Integer> offspring = new HashMap<>();
-        cases.stream().filter(person -> person.infector != Person.NOBODY).forEach(person -> offspring.merge(source(person, people), 1, Integer::sum));
+        cases.stream()
+                .filter(person -> person.infector != Person.NOBODY)
+                .forEach(person -> offspring.merge(source(person, people), 1, Integer::sum));
         return cases.stream()
                 .map(person -> new Infection(
                         person.id,

@@ -8,7 +8,6 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.policy.Policies;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.NetworkModel.GraphSpec;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.scenario.Variant;

@@ -1,16 +1,17 @@
 package io.epiloop.analysis.internal.export;
 
-import java.util.Arrays;
-import java.util.List;
-import io.epiloop.scenario.NetworkModel;
-import org.jspecify.annotations.Nullable;
-import io.epiloop.scenario.Numbers;
-import io.epiloop.scenario.internal.network.Society;
-import io.epiloop.engine.internal.TransmissionTree;
-import io.epiloop.scenario.Variant;
 import io.epiloop.analysis.internal.export.Sheet.Column;
 import io.epiloop.analysis.internal.export.Sheet.Type;
 import io.epiloop.engine.Controller;
+import io.epiloop.engine.internal.TransmissionTree;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.network.Society;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The transmission trees of some replicates of a network model, and what they say about each day. */
 public final class TreeSheets {
     /** Sums over the infections of one day. */
@@ -90,8 +91,9 @@ public final class TreeSheets {
 
     /** For those infected on each day: their mean offspring, the mean time to those, and the share who were not over on the last day. */
     public Sheet byDay() {
-        List<Column> columns =
-                Sheet.columns(List.of(new Column("day", Type.INTEGER)), List.of("infections", "R", "generation_interval", "share_unfinished"));
+        List<Column> columns = Sheet.columns(
+                List.of(new Column("day", Type.INTEGER)),
+                List.of("infections", "R", "generation_interval", "share_unfinished"));
         return new Sheet(columns, sink -> {
             for (int day = 0; day < cohorts.length; day++) {
                 Cohort cohort = cohorts[day];

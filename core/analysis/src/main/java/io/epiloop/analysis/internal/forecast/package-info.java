@@ -3,6 +3,6 @@
  *
  * <p>May use: {@code analysis}, {@code analysis.internal.study}, {@code engine}, {@code engine.internal},
  * {@code engine.internal.loop}, {@code expression}, {@code scenario}, {@code scenario.internal},
- * {@code scenario.internal.document}, {@code scenario.internal.reader}.
+ * {@code scenario.internal.document}, {@code scenario.internal.fit}, {@code scenario.internal.reader}.
  */
 package io.epiloop.analysis.internal.forecast;

@@ -1,9 +1,10 @@
 package io.epiloop.engine.internal.network;
 
 import io.epiloop.engine.internal.network.graph.ContactGraph;
-import java.util.List;
-import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.internal.network.graph.Timetable;
+import io.epiloop.engine.random.SplitMix;
+import java.util.List;
+
 /**
  * Draws the <em>attempts</em> of a case that turns infectious: its contacts that would transmit if everyone were out and about, and
  * nobody vaccinated. They are drawn at the highest rate that the case may have, and thinned to the true one.
@@ -18,7 +19,8 @@ final class AttemptSampler {
     private final TransmissionQueue queue;
     private final SplitMix random = new SplitMix();
 
-    AttemptSampler(NetworkContext context, RandomKeys keys, People people, InfectionChances chances, TransmissionQueue queue) {
+    AttemptSampler(
+            NetworkContext context, RandomKeys keys, People people, InfectionChances chances, TransmissionQueue queue) {
         this.context = context;
         this.keys = keys;
         this.people = people;
@@ -71,9 +73,12 @@ final class AttemptSampler {
             return;
         }
         double gap = 1 / rate;
-        for (double time = person.infectiousAt + gap * random.exponential(); time < end; time += gap * random.exponential()) {
+        for (double time = person.infectiousAt + gap * random.exponential();
+                time < end;
+                time += gap * random.exponential()) {
             int target = layer.graph.pick(person.id, random.uniform());
-            if (random.uniform() * most < person.infectiousnessAt(time, context.model.disease()) * chances.factor(person, target, time)) {
+            if (random.uniform() * most
+                    < person.infectiousnessAt(time, context.model.disease()) * chances.factor(person, target, time)) {
                 offer(time, person, target, layer);
             }
         }
@@ -89,7 +94,8 @@ final class AttemptSampler {
         long last = timetable.firstFrom(person.id, end);
         // Someone who is infected in a contact cannot pass it on in that same instant.
         double start = person.infector == Person.NOBODY ? person.infectiousAt : Math.nextUp(person.infectiousAt);
-        for (double contact = (double) timetable.firstFrom(person.id, start) + Math.floor(random.exponential() / hazard);
+        for (double contact =
+                        (double) timetable.firstFrom(person.id, start) + Math.floor(random.exponential() / hazard);
                 contact < (double) last;
                 contact += 1 + Math.floor(random.exponential() / hazard)) {
             double time = timetable.time(person.id, (long) contact);

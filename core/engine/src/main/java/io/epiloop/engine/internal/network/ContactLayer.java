@@ -2,11 +2,12 @@ package io.epiloop.engine.internal.network;
 
 import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.engine.internal.network.graph.ContactNetwork;
-import io.epiloop.scenario.internal.network.Layer;
-import io.epiloop.scenario.NetworkModel;
-import org.jspecify.annotations.Nullable;
-import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.internal.network.graph.Timetable;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.internal.network.Layer;
+import org.jspecify.annotations.Nullable;
+
 /** One layer, as the engine uses it. */
 public final class ContactLayer {
     public final int number;
@@ -27,7 +28,8 @@ public final class ContactLayer {
         this.graph = links.graph();
         this.timetable = links.timetable();
         this.contactRate = links.meanStrength() > 0 ? spec.contactsPerDay() / links.meanStrength() : 0;
-        this.risks = new ContactRiskSampler(timetable == null ? risk : new NetworkModel.Risk(Double.POSITIVE_INFINITY, 0, 1), spec.transmission());
+        this.risks = new ContactRiskSampler(
+                timetable == null ? risk : new NetworkModel.Risk(Double.POSITIVE_INFINITY, 0, 1), spec.transmission());
     }
 
     /** The subject of a random key, told apart from that of other layers. A person's number leaves the top four bits free. */

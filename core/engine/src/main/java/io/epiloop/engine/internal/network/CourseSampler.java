@@ -1,15 +1,16 @@
 package io.epiloop.engine.internal.network;
 
 import io.epiloop.engine.internal.math.GammaNoise;
-import io.epiloop.scenario.internal.network.Group;
-import java.util.HashMap;
-import io.epiloop.scenario.internal.network.Hospital;
-import java.util.Map;
-import io.epiloop.scenario.NetworkModel;
-import org.jspecify.annotations.Nullable;
-import io.epiloop.scenario.internal.network.Society;
 import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.internal.network.Group;
+import io.epiloop.scenario.internal.network.Hospital;
+import io.epiloop.scenario.internal.network.Society;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /** Draws the whole course of a case when it is infected. Each part has a stream of its own, so a model that adds one keeps the others. */
 final class CourseSampler {
     private final Society society;
@@ -30,13 +31,15 @@ final class CourseSampler {
         Map<Double, Double> hazards = new HashMap<>();
         onsetHazards = society.groups().stream()
                 .mapToDouble(group -> hazards.computeIfAbsent(
-                        group.symptomaticShare(), share -> DurationSampler.onsetHazard(model.disease().infectious(), share)))
+                        group.symptomaticShare(),
+                        share -> DurationSampler.onsetHazard(model.disease().infectious(), share)))
                 .toArray();
         Hospital hospital = society.hospital();
         admissionDelay = orForEver(hospital == null ? null : hospital.delay());
         hospitalStay = orForEver(hospital == null ? null : hospital.stay());
         immunity = orForEver(society.immunity());
-        protection = orForEver(society.vaccination() == null ? null : society.vaccination().lasts());
+        protection = orForEver(
+                society.vaccination() == null ? null : society.vaccination().lasts());
         dispersion = new GammaNoise(society.dispersion());
     }
 
@@ -54,13 +57,17 @@ final class CourseSampler {
         person.infectiousAt = isInitial ? time : time + latent.applyAsDouble(random);
         person.removedAt = person.infectiousAt + infectiousDays;
         person.symptomsAt = symptomWait < infectiousDays ? person.infectiousAt + symptomWait : Double.POSITIVE_INFINITY;
-        person.spread = (float) (Double.isFinite(society.dispersion())
-                ? group.infectiousness() * dispersion.sample(keys.of(RandomKeys.Use.DISPERSION, person.infection()))
-                : group.infectiousness());
+        person.spread = (float)
+                (Double.isFinite(society.dispersion())
+                        ? group.infectiousness()
+                                * dispersion.sample(keys.of(RandomKeys.Use.DISPERSION, person.infection()))
+                        : group.infectiousness());
         double wellAt = person.removedAt;
         if (group.hospitalShare() > 0
                 && symptomWait < infectiousDays
-                && random.at(keys.of(RandomKeys.Use.SEVERITY, person.infection())).uniform() < severity * group.hospitalShare()) {
+                && random.at(keys.of(RandomKeys.Use.SEVERITY, person.infection()))
+                                .uniform()
+                        < severity * group.hospitalShare()) {
             boolean dies = random.uniform() < group.fatality();
             double from = person.symptomsAt + admissionDelay.applyAsDouble(random);
             double until = from + hospitalStay.applyAsDouble(random);
@@ -73,7 +80,8 @@ final class CourseSampler {
 
     void drawImmunity(Person person, double from, RandomKeys keys) {
         if (society.immunity() != null) {
-            person.immuneUntil = from + immunity.applyAsDouble(random.at(keys.of(RandomKeys.Use.IMMUNITY, person.infection())));
+            person.immuneUntil =
+                    from + immunity.applyAsDouble(random.at(keys.of(RandomKeys.Use.IMMUNITY, person.infection())));
         }
     }
 

@@ -1,9 +1,10 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Arrays;
 import io.epiloop.scenario.internal.network.CensusLayout;
 import io.epiloop.scenario.internal.network.Society;
 import io.epiloop.scenario.internal.network.Tally;
+import java.util.Arrays;
+
 /** The daily counts, kept as their changes, so that a person's whole course is entered once, when it becomes known. */
 public final class DailyCensus {
     private static final int TALLIES = CensusLayout.TALLIES;
@@ -25,7 +26,8 @@ public final class DailyCensus {
         this.changes = new int[(lastDay + 1) * current.length];
         this.infectionsByLayer = new int[society.layers().size()];
         for (int group = 0; group < society.groups().size(); group++) {
-            current[group * TALLIES + Tally.S.ordinal()] = society.demography().sizes().get(group);
+            current[group * TALLIES + Tally.S.ordinal()] =
+                    society.demography().sizes().get(group);
         }
     }
 

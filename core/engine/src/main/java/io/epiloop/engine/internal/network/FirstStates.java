@@ -1,10 +1,11 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.List;
 import io.epiloop.engine.internal.network.graph.Residents;
-import io.epiloop.scenario.internal.network.Selection;
 import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.internal.network.Selection;
+import java.util.List;
 import java.util.function.IntConsumer;
+
 /** Picks who is infectious and who is immune on day 0. Those who are named come first, then those of a group, and then any others. */
 final class FirstStates {
     private FirstStates() {}
@@ -14,13 +15,20 @@ final class FirstStates {
         List<Selection> selections = List.of(context.society.firstCases(), context.society.firstImmune());
         List<IntConsumer> actions = List.of(infect, immunise);
         List<SplitMix> streams = List.of(
-                new SplitMix().at(keys.of(RandomKeys.Use.SEEDING, 0)), new SplitMix().at(keys.of(RandomKeys.Use.SEEDING, 1)));
+                new SplitMix().at(keys.of(RandomKeys.Use.SEEDING, 0)),
+                new SplitMix().at(keys.of(RandomKeys.Use.SEEDING, 1)));
         for (int i = 0; i < 2; i++) {
             selections.get(i).named().forEach(actions.get(i)::accept);
         }
         for (int i = 0; i < 2; i++) {
             for (int group = 0; group < selections.get(i).ofGroups().size(); group++) {
-                pick(context.residents, people, group, selections.get(i).ofGroups().get(group), streams.get(i), actions.get(i));
+                pick(
+                        context.residents,
+                        people,
+                        group,
+                        selections.get(i).ofGroups().get(group),
+                        streams.get(i),
+                        actions.get(i));
             }
         }
         for (int i = 0; i < 2; i++) {
@@ -31,7 +39,8 @@ final class FirstStates {
     }
 
     /** Takes fewer only if named people have used the group up. */
-    private static void pick(Residents residents, People people, int group, int count, SplitMix random, IntConsumer action) {
+    private static void pick(
+            Residents residents, People people, int group, int count, SplitMix random, IntConsumer action) {
         RandomOrder order = new RandomOrder(residents.size(group), Double.doubleToRawLongBits(random.uniform()));
         int left = count;
         for (int i = 0; left > 0 && i < residents.size(group); i++) {

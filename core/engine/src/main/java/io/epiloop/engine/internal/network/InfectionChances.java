@@ -1,13 +1,14 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Arrays;
+import io.epiloop.engine.SimulationException;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
+import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.internal.network.Vaccination;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.epiloop.scenario.Numbers;
-import io.epiloop.engine.SimulationException;
-import io.epiloop.scenario.internal.network.Vaccination;
+
 /**
  * What makes one contact riskier than another in one replicate: who meets whom, the season, and vaccination.
  *
@@ -35,7 +36,9 @@ public final class InfectionChances {
         this.context = context;
         this.keys = keys;
         this.vaccine = context.society.vaccination();
-        this.seasons = context.society.season().equals(Expr.one()) ? new double[0] : seasons(context, replicate, slots.clone());
+        this.seasons = context.society.season().equals(Expr.one())
+                ? new double[0]
+                : seasons(context, replicate, slots.clone());
         this.mostSeason = Arrays.stream(seasons).max().orElse(1);
     }
 
@@ -57,7 +60,8 @@ public final class InfectionChances {
             season.run(slots);
             values[day] = season.get(0);
             if (!(values[day] >= 0 && values[day] <= 100)) {
-                throw new SimulationException(replicate, day, "the season is " + Numbers.text(values[day]) + ", and must be from 0 to 100");
+                throw new SimulationException(
+                        replicate, day, "the season is " + Numbers.text(values[day]) + ", and must be from 0 to 100");
             }
         }
         return values;
@@ -66,7 +70,9 @@ public final class InfectionChances {
     /** @param source the record of the infection that the source has at that time */
     public double factor(Person source, int target, double time) {
         return context.chancesVary
-                ? source.spread * context.susceptibilities[context.residents.groupOf(target)] * (seasons.length == 0 ? 1 : seasons[(int) time])
+                ? source.spread
+                        * context.susceptibilities[context.residents.groupOf(target)]
+                        * (seasons.length == 0 ? 1 : seasons[(int) time])
                 : 1;
     }
 

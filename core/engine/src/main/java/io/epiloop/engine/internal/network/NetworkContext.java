@@ -1,15 +1,16 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Arrays;
-import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.internal.network.graph.ContactNetwork;
+import io.epiloop.engine.internal.network.graph.Residents;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
-import io.epiloop.scenario.internal.network.Group;
 import io.epiloop.scenario.NetworkModel;
-import io.epiloop.engine.internal.network.graph.Residents;
-import io.epiloop.scenario.internal.network.Society;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.network.Group;
+import io.epiloop.scenario.internal.network.Society;
+import java.util.Arrays;
+
 /** What the replicates of a batch share: constants, and scratch space for the one that is running. */
 public final class NetworkContext {
     public final NetworkModel model;
@@ -48,17 +49,22 @@ public final class NetworkContext {
         ContactNetwork network = ContactNetwork.of(society);
         this.residents = network.residents();
         this.layers = new ContactLayer[network.layers().size()];
-        Arrays.setAll(layers, i -> new ContactLayer(i, society.layers().get(i), network.layers().get(i), model.risk()));
+        Arrays.setAll(
+                layers,
+                i -> new ContactLayer(
+                        i, society.layers().get(i), network.layers().get(i), model.risk()));
         this.days = (int) variant.simulation().days();
         this.seed = variant.simulation().seed();
         this.options = options;
         this.controls = new Evaluator(society.controls());
         this.courses = new CourseSampler(model);
-        this.susceptibilities = society.groups().stream().mapToDouble(Group::susceptibility).toArray();
+        this.susceptibilities =
+                society.groups().stream().mapToDouble(Group::susceptibility).toArray();
         this.mostSusceptibility = Arrays.stream(susceptibilities).max().orElseThrow();
         this.chancesVary = Double.isFinite(society.dispersion())
                 || !society.season().equals(Expr.one())
-                || society.groups().stream().anyMatch(group -> group.susceptibility() != 1 || group.infectiousness() != 1);
+                || society.groups().stream()
+                        .anyMatch(group -> group.susceptibility() != 1 || group.infectiousness() != 1);
         this.tracedTonight = tracedTonight;
         this.quarantines = model.response().kind() != NetworkModel.Kind.NONE;
     }

@@ -1,8 +1,8 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Collections;
 import io.epiloop.engine.internal.network.graph.Residents;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**

@@ -1,6 +1,7 @@
 package io.epiloop.engine.internal.network;
 
 import io.epiloop.engine.random.SplitMix;
+
 /**
  * A random order of the numbers below a size, as a pure function of its key, which takes no memory. It is a Feistel cipher over the next
  * power of two, applied until the result is in range (Black and Rogaway, "Ciphers with arbitrary finite domains", 2002).

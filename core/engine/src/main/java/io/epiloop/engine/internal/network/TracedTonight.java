@@ -1,7 +1,8 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Arrays;
 import io.epiloop.scenario.NetworkModel;
+import java.util.Arrays;
+
 /** The people whom tonight's response has reached already. Emptying it costs as much as filling it did, and it serves a whole batch. */
 public final class TracedTonight {
     private final long[] bits;

@@ -1,9 +1,10 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.function.Consumer;
-import io.epiloop.scenario.NetworkModel;
-import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.internal.network.RandomKeys.Use;
+import io.epiloop.engine.random.SplitMix;
+import io.epiloop.scenario.NetworkModel;
+import java.util.function.Consumer;
+
 /**
  * The course of the disease in one replicate, in continuous time.
  *
@@ -29,7 +30,12 @@ public final class Transmission {
     private double nextImport;
 
     public Transmission(
-            NetworkContext context, RandomKeys keys, People people, DailyCensus census, InfectionChances chances, Consumer<Person> onInfection) {
+            NetworkContext context,
+            RandomKeys keys,
+            People people,
+            DailyCensus census,
+            InfectionChances chances,
+            Consumer<Person> onInfection) {
         this.context = context;
         this.keys = keys;
         this.people = people;
@@ -93,7 +99,12 @@ public final class Transmission {
                 if (readsRecords) {
                     people.prefetch(context.prefetched, queue.upcoming(context.prefetched));
                 }
-                attempt(queue.time(), queue.source(), queue.target(), context.layers[queue.layer()], activities[queue.layer()]);
+                attempt(
+                        queue.time(),
+                        queue.source(),
+                        queue.target(),
+                        context.layers[queue.layer()],
+                        activities[queue.layer()]);
             }
             if (nextImport >= day + 1) {
                 return;
@@ -103,7 +114,8 @@ public final class Transmission {
     }
 
     private boolean isSusceptible(int id, double time) {
-        return people.isSusceptible(id) && (!context.immunityWanes() || people.peek(id).isSusceptibleAt(time));
+        return people.isSusceptible(id)
+                && (!context.immunityWanes() || people.peek(id).isSusceptibleAt(time));
     }
 
     private void attempt(double time, int source, int target, ContactLayer layer, double activity) {
@@ -119,11 +131,14 @@ public final class Transmission {
         boolean succeeds;
         if (layer.timetable != null) {
             succeeds = luck < leak
-                    && layer.attendance(keys.of(Use.CONTACTS), source, target, time) < activity * presence(source, target, layer, time);
+                    && layer.attendance(keys.of(Use.CONTACTS), source, target, time)
+                            < activity * presence(source, target, layer, time);
         } else {
             // Attempts are drawn as if a chance could exceed 1.
-            double excess = Math.max(1, context.chancesVary ? risk * chances.factor(people.peek(source), target, time) : risk);
-            succeeds = luck * excess < activity * leak && luck * excess < activity * leak * presence(source, target, layer, time);
+            double excess =
+                    Math.max(1, context.chancesVary ? risk * chances.factor(people.peek(source), target, time) : risk);
+            succeeds = luck * excess < activity * leak
+                    && luck * excess < activity * leak * presence(source, target, layer, time);
         }
         if (succeeds) {
             Person person = begin(target);

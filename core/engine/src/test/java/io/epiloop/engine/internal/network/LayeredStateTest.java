@@ -1,19 +1,21 @@
 package io.epiloop.engine.internal.network;
 
-import java.util.Collections;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Sample;
+import io.epiloop.engine.internal.Ensemble;
 import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.engine.internal.network.graph.ContactNetwork;
-import java.util.stream.DoubleStream;
-import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.internal.Ensemble;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.epiloop.scenario.NetworkModel;
-import io.epiloop.engine.Sample;
 import io.epiloop.engine.random.SplitMix;
-import org.junit.jupiter.api.Test;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Variant;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class LayeredStateTest {
     private static final String TOWN = """
             model:
@@ -58,7 +60,8 @@ class LayeredStateTest {
 
     @Test
     void eachHouseholdHasAnAdultAndOtherLayersKeepToTheirGroups() {
-        ContactNetwork network = ContactNetwork.of(((NetworkModel) Sample.variant(TOWN).model()).society());
+        ContactNetwork network =
+                ContactNetwork.of(((NetworkModel) Sample.variant(TOWN).model()).society());
         for (int person = 0; person < 600; person++) {
             int group = network.residents().groupOf(person);
             assertThat(groupsAround(network, 0, person)).contains(1);
@@ -77,9 +80,12 @@ class LayeredStateTest {
     @Test
     void aRandomOrderHasEachNumberOnceAndFavoursNone() {
         RandomOrder order = new RandomOrder(1000, 1);
-        assertThat(IntStream.range(0, 1000).map(order::at).sorted().toArray()).isEqualTo(IntStream.range(0, 1000).toArray());
+        assertThat(IntStream.range(0, 1000).map(order::at).sorted().toArray())
+                .isEqualTo(IntStream.range(0, 1000).toArray());
         Sample.assertLaw(
-                IntStream.range(0, 20_000).mapToDouble(key -> new RandomOrder(50, SplitMix.key(1, key)).at(0)).toArray(),
+                IntStream.range(0, 20_000)
+                        .mapToDouble(key -> new RandomOrder(50, SplitMix.key(1, key)).at(0))
+                        .toArray(),
                 DoubleStream.generate(() -> 0.02).limit(50).toArray());
     }
 }

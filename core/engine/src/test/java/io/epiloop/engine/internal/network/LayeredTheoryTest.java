@@ -1,21 +1,23 @@
 package io.epiloop.engine.internal.network;
 
-import io.epiloop.engine.Sample;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import io.epiloop.engine.EngineOptions;
-import io.epiloop.engine.internal.Ensemble;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import io.epiloop.engine.internal.TransmissionTree;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.epiloop.scenario.Variant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Sample;
+import io.epiloop.engine.internal.Ensemble;
+import io.epiloop.engine.internal.TransmissionTree;
+import io.epiloop.scenario.Variant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.hipparchus.util.CombinatoricsUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Layers, households, groups, superspreading, vaccines and waning, against results that are known in closed form. */
 class LayeredTheoryTest {
     /** Each test goes on with the rest of its model. */
@@ -34,11 +36,16 @@ class LayeredTheoryTest {
     private static void assertAcrossGraphs(String model, Map<String, Double> expected) {
         List<Sample> samples = IntStream.range(0, 12)
                 .mapToObj(i -> Sample.of(
-                        FIXED_STAGES + model + "simulation: {days: 400, report_every: 400, replicates: 1}", "simulation: {seed: " + i + "}"))
+                        FIXED_STAGES + model + "simulation: {days: 400, report_every: 400, replicates: 1}",
+                        "simulation: {seed: " + i + "}"))
                 .toList();
         expected.forEach((series, value) -> {
-            double[] found = samples.stream().mapToDouble(sample -> sample.last(series)[0]).toArray();
-            assertThat(Sample.mean(found)).as(series).isCloseTo(value, within(T_OF_TWELVE * Math.sqrt(Sample.variance(found) / 12)));
+            double[] found = samples.stream()
+                    .mapToDouble(sample -> sample.last(series)[0])
+                    .toArray();
+            assertThat(Sample.mean(found))
+                    .as(series)
+                    .isCloseTo(value, within(T_OF_TWELVE * Math.sqrt(Sample.variance(found) / 12)));
         });
     }
 
@@ -79,7 +86,9 @@ class LayeredTheoryTest {
         for (int j = 0; j <= others; j++) {
             double rest = CombinatoricsUtils.binomialCoefficientDouble(others, j);
             for (int k = 0; k < j; k++) {
-                rest -= CombinatoricsUtils.binomialCoefficientDouble(others - k, j - k) * law[k] / Math.pow(escape, (others - j) * (k + 1));
+                rest -= CombinatoricsUtils.binomialCoefficientDouble(others - k, j - k)
+                        * law[k]
+                        / Math.pow(escape, (others - j) * (k + 1));
             }
             law[j] = rest * Math.pow(escape, (others - j) * (j + 1));
         }
@@ -110,7 +119,8 @@ class LayeredTheoryTest {
                     Ensemble ensemble = new Ensemble(variant, replicate, 1, Sample.POLICIES, EngineOptions.DEFAULT);
                     double active = 1;
                     for (int day = 2; active > 0 && active < 60; day += 2) {
-                        active = ensemble.advanceTo(day).read(variant.series().get(4).value())[0];
+                        active = ensemble.advanceTo(day)
+                                .read(variant.series().get(4).value())[0];
                     }
                     return active == 0 ? 1 : 0;
                 })
@@ -126,9 +136,11 @@ class LayeredTheoryTest {
     void groupsAndALeakyVaccineHaveTheFinalSizeOfAMultitypeEpidemic() {
         DoubleUnaryOperator young = force -> 1 - 0.995 * Math.exp(-0.5 * force);
         DoubleUnaryOperator old = force -> 1 - Math.exp(-1.5 * 0.4 * force);
-        double force = fixedPoint(f -> 4 * (0.4 * 2 * (young.applyAsDouble(f) - 0.005 / 4) + 0.6 * 0.7 * old.applyAsDouble(f)));
+        double force = fixedPoint(
+                f -> 4 * (0.4 * 2 * (young.applyAsDouble(f) - 0.005 / 4) + 0.6 * 0.7 * old.applyAsDouble(f)));
         double admitted = 6000 * old.applyAsDouble(force) * 0.2 * 0.5;
-        assertAcrossGraphs("""
+        assertAcrossGraphs(
+                """
                   population: 10000
                   groups:
                     young: {share: 0.4, susceptibility: 0.5, infectiousness: 2, hospital_share: 0}
@@ -140,7 +152,8 @@ class LayeredTheoryTest {
                   initial_infectious: {young: 20}
                   hospital: {fatality: 0.3, delay: {type: fixed, mean: 4}, stay: {type: exponential, mean: 3}}
                   vaccination: {doses: 6000, priority: [old], against_infection: 0.6, against_severe: 0.5}
-                """, Map.of(
+                """,
+                Map.of(
                         "infected.young", 4000 * young.applyAsDouble(force),
                         "infected.old", 6000 * old.applyAsDouble(force),
                         "admitted", admitted,
@@ -181,9 +194,20 @@ class LayeredTheoryTest {
                 .boxed()
                 .flatMap(replicate -> TransmissionTree.of(variant, replicate, Sample.POLICIES).stream())
                 .toList();
-        Sample.assertMean(all.stream().filter(each -> each.day() == 0).mapToDouble(TransmissionTree.Infection::offspring).toArray(), 0.5);
+        Sample.assertMean(
+                all.stream()
+                        .filter(each -> each.day() == 0)
+                        .mapToDouble(TransmissionTree.Infection::offspring)
+                        .toArray(),
+                0.5);
         Sample.assertMoments(
-                all.stream().mapToDouble(TransmissionTree.Infection::generationDays).filter(Double::isFinite).toArray(), 3, 16.0 / 12);
-        assertThat(all.stream().mapToInt(TransmissionTree.Infection::offspring).sum()).isEqualTo(all.size() - 3000);
+                all.stream()
+                        .mapToDouble(TransmissionTree.Infection::generationDays)
+                        .filter(Double::isFinite)
+                        .toArray(),
+                3,
+                16.0 / 12);
+        assertThat(all.stream().mapToInt(TransmissionTree.Infection::offspring).sum())
+                .isEqualTo(all.size() - 3000);
     }
 }

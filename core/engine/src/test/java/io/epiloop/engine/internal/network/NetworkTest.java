@@ -1,6 +1,5 @@
 package io.epiloop.engine.internal.network;
 
-import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +9,7 @@ import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
 import io.epiloop.engine.Simulator;
 import io.epiloop.engine.internal.network.graph.ContactGraph;
+import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import io.epiloop.engine.internal.network.graph.SmallWorld;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.policy.Policies;
@@ -207,7 +207,10 @@ public class NetworkTest {
 
     private static ContactGraph graph(int people, String keys) {
         Variant variant = Sample.variant(TOWN, "model: {population: " + people + ", graph: {" + keys + "}}");
-        return ContactNetwork.of(((NetworkModel) variant.model()).society()).layers().get(0).graph();
+        return ContactNetwork.of(((NetworkModel) variant.model()).society())
+                .layers()
+                .get(0)
+                .graph();
     }
 
     @Test
@@ -218,7 +221,10 @@ public class NetworkTest {
                         .filter(person -> regular.strength(person) == 10)
                         .count())
                 .isGreaterThan(19_850);
-        double mean = IntStream.range(0, 20_000).mapToDouble(random::strength).average().orElseThrow();
+        double mean = IntStream.range(0, 20_000)
+                .mapToDouble(random::strength)
+                .average()
+                .orElseThrow();
         assertThat(mean).isCloseTo(10, within(Sample.Z * Math.sqrt(2 * 10.0 / 20_000)));
         Sample.assertMean(
                 Sample.squaredDeviations(

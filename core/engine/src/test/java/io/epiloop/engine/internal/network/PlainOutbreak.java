@@ -1,33 +1,34 @@
 package io.epiloop.engine.internal.network;
 
+import io.epiloop.engine.internal.network.graph.ContactGraph;
+import io.epiloop.engine.internal.network.graph.ContactNetwork;
+import io.epiloop.expression.Evaluator;
+import io.epiloop.expression.Expr;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.network.ContactFile;
+import io.epiloop.scenario.internal.network.Group;
+import io.epiloop.scenario.internal.network.Layer;
+import io.epiloop.scenario.internal.network.Society;
+import io.epiloop.scenario.internal.network.Vaccination;
+import io.epiloop.scenario.internal.network.Wiring;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import io.epiloop.scenario.internal.network.ContactFile;
-import io.epiloop.engine.internal.network.graph.ContactGraph;
-import io.epiloop.engine.internal.network.graph.ContactNetwork;
 import java.util.Deque;
-import io.epiloop.expression.Evaluator;
-import io.epiloop.expression.Expr;
-import io.epiloop.scenario.internal.network.Group;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import io.epiloop.scenario.internal.network.Layer;
 import java.util.List;
 import java.util.Map;
-import io.epiloop.scenario.NetworkModel;
-import java.util.function.Predicate;
 import java.util.Random;
 import java.util.Set;
-import io.epiloop.scenario.internal.network.Society;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import io.epiloop.scenario.internal.network.Vaccination;
-import io.epiloop.scenario.Variant;
-import io.epiloop.scenario.internal.network.Wiring;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * The network model with nothing lazy about it: every contact on every edge is drawn and stored, and people are looked at one by one.
  * Stages are exponential, and gamma shapes are 1 or infinite. It shares the graphs with the engine, and nothing else.
@@ -91,11 +92,17 @@ public final class PlainOutbreak {
             human.acceptsDose = vaccination != null && random.nextDouble() < vaccination.uptake();
         }
         for (List<Integer> tier : vaccination == null ? List.<List<Integer>>of() : vaccination.priority()) {
-            shuffled().stream().filter(person -> tier.isEmpty() || tier.contains(network.residents().groupOf(person))).forEach(waiting::add);
+            shuffled().stream()
+                    .filter(person ->
+                            tier.isEmpty() || tier.contains(network.residents().groupOf(person)))
+                    .forEach(waiting::add);
         }
         List<Integer> order = shuffled();
         order.subList(0, model.initialInfectious()).forEach(person -> infect(person, 0, 0));
-        order.stream().skip(model.initialInfectious()).limit(society.firstImmune().size()).forEach(person -> people[person].susceptibleFrom = length(society.immunity()));
+        order.stream()
+                .skip(model.initialInfectious())
+                .limit(society.firstImmune().size())
+                .forEach(person -> people[person].susceptibleFrom = length(society.immunity()));
         double[] slots = new double[model.slotCount()];
         variant.levers().forEach(lever -> slots[lever.slot()] = lever.initial());
         Evaluator controls = new Evaluator(society.expressions().toList());
@@ -123,11 +130,15 @@ public final class PlainOutbreak {
         totals.merge("tests", (double) tests, Double::sum);
         Stream.concat(
                         Stream.of("infected", "confirmed"),
-                        society.layers().stream().filter(layer -> !layer.name().isEmpty()).map(layer -> "infections." + layer.name()))
+                        society.layers().stream()
+                                .filter(layer -> !layer.name().isEmpty())
+                                .map(layer -> "infections." + layer.name()))
                 .forEach(series -> totals.merge(series, (double) soFar.getOrDefault(series, 0), Double::sum));
         count("S", human -> human.susceptibleFrom <= tonight);
         count("quarantined", human -> human.release > tonight && human.diesAt > tonight);
-        count("quarantined_infected", human -> human.release > tonight && human.infectedAt <= tonight && tonight < human.removedAt);
+        count(
+                "quarantined_infected",
+                human -> human.release > tonight && human.infectedAt <= tonight && tonight < human.removedAt);
         if (society.hospital() != null) {
             count("in_hospital", human -> human.admittedAt <= tonight && tonight < human.dischargedAt);
             count("dead", human -> human.diesAt <= tonight);
@@ -142,7 +153,8 @@ public final class PlainOutbreak {
     }
 
     private List<Integer> shuffled() {
-        List<Integer> everyone = new ArrayList<>(IntStream.range(0, people.length).boxed().toList());
+        List<Integer> everyone =
+                new ArrayList<>(IntStream.range(0, people.length).boxed().toList());
         Collections.shuffle(everyone, random);
         return everyone;
     }
@@ -167,11 +179,13 @@ public final class PlainOutbreak {
         human.infectedAt = time;
         human.infectiousAt = time + latentMean * random.nextExponential();
         human.removedAt = human.infectiousAt + mean * random.nextExponential();
-        double onset = human.infectiousAt + mean * (1 - group.symptomaticShare()) / group.symptomaticShare() * random.nextExponential();
+        double onset = human.infectiousAt
+                + mean * (1 - group.symptomaticShare()) / group.symptomaticShare() * random.nextExponential();
         human.symptomsAt = onset < human.removedAt ? onset : NEVER;
         reports.add(new Due((int) (Math.floor(human.symptomsAt) + 1), person, 0, 0));
         human.spread = group.infectiousness() * (society.dispersion() == 1 ? random.nextExponential() : 1);
-        double severe = group.hospitalShare() * (isProtected(human, time) ? 1 - society.vaccination().againstSevere() : 1);
+        double severe = group.hospitalShare()
+                * (isProtected(human, time) ? 1 - society.vaccination().againstSevere() : 1);
         double well = human.removedAt;
         if (human.symptomsAt < NEVER && severe > 0 && random.nextDouble() < severe) {
             human.admittedAt = onset + length(society.hospital().delay());
@@ -188,22 +202,31 @@ public final class PlainOutbreak {
         if (time < human.infectiousAt || time >= human.removedAt) {
             return 0;
         }
-        return human.symptomsAt == NEVER ? model.disease().asymptomatic() : time < human.symptomsAt ? model.disease().presymptomatic() : 1;
+        return human.symptomsAt == NEVER
+                ? model.disease().asymptomatic()
+                : time < human.symptomsAt ? model.disease().presymptomatic() : 1;
     }
 
     private boolean attends(int person, Contact contact) {
         Human human = people[person];
         double time = contact.time();
-        boolean isolates = model.quarantine().fromOnset() && human.complies && human.symptomsAt <= time && (int) human.symptomsAt == (int) time;
+        boolean isolates = model.quarantine().fromOnset()
+                && human.complies
+                && human.symptomsAt <= time
+                && (int) human.symptomsAt == (int) time;
         return time < human.diesAt
                 && !(human.admittedAt <= time && time < human.dischargedAt)
-                && ((time >= human.release && !isolates) || random.nextDouble() < society.layers().get(contact.layer()).keptInQuarantine());
+                && ((time >= human.release && !isolates)
+                        || random.nextDouble()
+                                < society.layers().get(contact.layer()).keptInQuarantine());
     }
 
     private double risk(Layer layer) {
         NetworkModel.Risk risk = model.risk();
         double indoors = layer.transmission() / (1 - risk.outdoorShare() + risk.outdoorShare() * risk.outdoorFactor());
-        return indoors * (random.nextDouble() < risk.outdoorShare() ? risk.outdoorFactor() : 1) * (risk.shape() == 1 ? random.nextExponential() : 1);
+        return indoors
+                * (random.nextDouble() < risk.outdoorShare() ? risk.outdoorFactor() : 1)
+                * (risk.shape() == 1 ? random.nextExponential() : 1);
     }
 
     private void transmission(int day, IntToDoubleFunction activity, double season) {
@@ -218,7 +241,10 @@ public final class PlainOutbreak {
         today.sort(Comparator.comparingDouble(Contact::time));
         for (Contact contact : today) {
             if (attends(contact.one(), contact) && attends(contact.other(), contact)) {
-                stored.add(new Met(contact, infectiousness(contact.one(), contact.time()), infectiousness(contact.other(), contact.time())));
+                stored.add(new Met(
+                        contact,
+                        infectiousness(contact.one(), contact.time()),
+                        infectiousness(contact.other(), contact.time())));
                 transmit(contact, contact.one(), contact.other(), season);
                 transmit(contact, contact.other(), contact.one(), season);
             }
@@ -232,7 +258,9 @@ public final class PlainOutbreak {
         for (int one = 0; one < people.length; one++) {
             for (int edge = graph.first(one); edge < graph.end(one); edge++) {
                 double rate = graph.neighbour(edge) > one ? perWeight * graph.weight(one, edge) : 0;
-                for (double time = day + random.nextExponential() / rate; time < day + 1; time += random.nextExponential() / rate) {
+                for (double time = day + random.nextExponential() / rate;
+                        time < day + 1;
+                        time += random.nextExponential() / rate) {
                     today.add(new Contact(time, one, graph.neighbour(edge), number, risk(layer)));
                 }
             }
@@ -243,16 +271,25 @@ public final class PlainOutbreak {
         ContactFile.Meetings lines = file.file().meetings();
         int[] numbers = society.demography().roster().numbers(file.file().ids());
         for (int line = 0; line < lines.times().length; line++) {
-            double time = file.replay().day(lines.times()[line]) + day - day % file.replay().periodDays();
+            double time = file.replay().day(lines.times()[line])
+                    + day
+                    - day % file.replay().periodDays();
             if ((int) time == day && random.nextDouble() < activity) {
-                today.add(new Contact(time, numbers[lines.one()[line]], numbers[lines.other()[line]], number, society.layers().get(number).transmission()));
+                today.add(new Contact(
+                        time,
+                        numbers[lines.one()[line]],
+                        numbers[lines.other()[line]],
+                        number,
+                        society.layers().get(number).transmission()));
             }
         }
     }
 
     private void transmit(Contact contact, int source, int target, double season) {
         double time = contact.time();
-        double chance = Math.min(1, contact.risk() * people[source].spread * group(target).susceptibility() * season)
+        double chance = Math.min(
+                        1,
+                        contact.risk() * people[source].spread * group(target).susceptibility() * season)
                 * infectiousness(source, time)
                 * (isProtected(people[target], time) ? 1 - society.vaccination().againstInfection() : 1);
         if (time >= people[target].susceptibleFrom && random.nextDouble() < chance) {
@@ -274,9 +311,12 @@ public final class PlainOutbreak {
             return;
         }
         reports.stream()
-                .filter(due -> due.day() == midnight && !(isConfirmed(due.person()) && people[due.person()].release > midnight))
+                .filter(due -> due.day() == midnight
+                        && !(isConfirmed(due.person()) && people[due.person()].release > midnight))
                 .forEach(due -> confirm(due.person()));
-        results.stream().filter(due -> due.day() == midnight && !isConfirmed(due.person())).forEach(due -> confirm(due.person()));
+        results.stream()
+                .filter(due -> due.day() == midnight && !isConfirmed(due.person()))
+                .forEach(due -> confirm(due.person()));
         Set<Integer> visited = new HashSet<>();
         for (int i = 0; kind.traces() && i < leads.size(); i++) {
             if (leads.get(i).day() != midnight) {
@@ -285,7 +325,10 @@ public final class PlainOutbreak {
             double found = society.layers().get(leads.get(i).layer()).found();
             scores(leads.get(i)).forEach((person, score) -> {
                 boolean canTest = kind == NetworkModel.Kind.TRACK_AND_TEST && tests < capacity;
-                if (!isConfirmed(person) && random.nextDouble() < found && (canTest || score >= threshold) && visited.add(person)) {
+                if (!isConfirmed(person)
+                        && random.nextDouble() < found
+                        && (canTest || score >= threshold)
+                        && visited.add(person)) {
                     if (canTest) {
                         test(person);
                     } else {
@@ -295,7 +338,11 @@ public final class PlainOutbreak {
             });
         }
         if (kind == NetworkModel.Kind.RANDOM_TESTS) {
-            shuffled().stream().filter(person -> !isConfirmed(person)).limit((long) capacity).toList().forEach(this::test);
+            shuffled().stream()
+                    .filter(person -> !isConfirmed(person))
+                    .limit((long) capacity)
+                    .toList()
+                    .forEach(this::test);
         }
     }
 
@@ -318,8 +365,10 @@ public final class PlainOutbreak {
 
     private void test(int person) {
         tests++;
-        boolean detectable = people[person].infectedAt <= tonight && tonight < people[person].removedAt + model.tests().positiveAfterRecoveryDays();
-        if (random.nextDouble() < (detectable ? model.tests().sensitivity() : 1 - model.tests().specificity())) {
+        boolean detectable = people[person].infectedAt <= tonight
+                && tonight < people[person].removedAt + model.tests().positiveAfterRecoveryDays();
+        if (random.nextDouble()
+                < (detectable ? model.tests().sensitivity() : 1 - model.tests().specificity())) {
             if (model.tests().delayDays() == 0) {
                 confirm(person);
             } else {
@@ -333,12 +382,19 @@ public final class PlainOutbreak {
         if (!isConfirmed(person)) {
             soFar.merge("confirmed", 1, Integer::sum);
             human.confirmedUntil = society.immunity() == null ? NEVER : tonight + model.knownActiveDays();
-            for (int layer : society.vaccination() == null ? List.<Integer>of() : society.vaccination().rings()) {
+            for (int layer : society.vaccination() == null
+                    ? List.<Integer>of()
+                    : society.vaccination().rings()) {
                 ContactGraph graph = network.layers().get(layer).graph();
-                IntStream.range(graph.first(person), graph.end(person)).map(graph::neighbour).filter(other -> other != person).forEach(rings::add);
+                IntStream.range(graph.first(person), graph.end(person))
+                        .map(graph::neighbour)
+                        .filter(other -> other != person)
+                        .forEach(rings::add);
             }
         }
-        confine(person, model.quarantine().untilRecovered() && human.removedAt < NEVER ? Math.ceil(human.removedAt) : 0);
+        confine(
+                person,
+                model.quarantine().untilRecovered() && human.removedAt < NEVER ? Math.ceil(human.removedAt) : 0);
         for (int layer = 0; layer < society.layers().size(); layer++) {
             leads.add(new Due(tonight + society.layers().get(layer).tracingDelayDays(), person, layer, tonight));
         }
@@ -347,7 +403,9 @@ public final class PlainOutbreak {
     private void confine(int person, double atLeastUntil) {
         Human human = people[person];
         if (human.complies) {
-            human.release = (int) Math.max(Math.max(human.release, atLeastUntil), tonight + model.quarantine().days());
+            human.release = (int) Math.max(
+                    Math.max(human.release, atLeastUntil),
+                    tonight + model.quarantine().days());
         }
     }
 
@@ -356,11 +414,15 @@ public final class PlainOutbreak {
             boolean isInRing = !rings.isEmpty();
             int person = (isInRing ? rings : waiting).remove();
             Human human = people[person];
-            if (human.acceptsDose && !human.isVaccinated && human.diesAt > tonight && !(isInRing && isConfirmed(person))) {
+            if (human.acceptsDose
+                    && !human.isVaccinated
+                    && human.diesAt > tonight
+                    && !(isInRing && isConfirmed(person))) {
                 left--;
                 human.isVaccinated = true;
                 human.protectedFrom = tonight + society.vaccination().delayDays();
-                human.protectedUntil = human.protectedFrom + length(society.vaccination().lasts());
+                human.protectedUntil =
+                        human.protectedFrom + length(society.vaccination().lasts());
             }
         }
     }

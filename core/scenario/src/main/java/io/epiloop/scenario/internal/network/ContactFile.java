@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param ids of the people of {@code edges}, in the {@link Roster#ORDER}
  * @param meetings each line of a file of timed contacts, if the times were asked for
  */
-public record ContactFile(String source, EdgeList edges, List<String> ids, @Nullable Meetings meetings) {
+public record ContactFile(
+        String source,
+        EdgeList edges,
+        List<String> ids,
+        @Nullable Meetings meetings) {
     /** @param areDates whether the times were dates, and are now seconds */
     @SuppressWarnings("ArrayRecordComponent")
     public record Meetings(int[] one, int[] other, double[] times, boolean areDates) {}

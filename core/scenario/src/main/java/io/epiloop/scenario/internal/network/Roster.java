@@ -42,7 +42,9 @@ public record Roster(@Nullable PeopleFile people, List<ContactFile> graphs) {
         int[] numbers = new int[some.size()];
         for (int i = 0; i < numbers.length; i++) {
             int next = i == 0 ? 0 : Math.max(0, numbers[i - 1] + 1);
-            numbers[i] = next < all.size() && all.get(next).equals(some.get(i)) ? next : Collections.binarySearch(all, some.get(i), ORDER);
+            numbers[i] = next < all.size() && all.get(next).equals(some.get(i))
+                    ? next
+                    : Collections.binarySearch(all, some.get(i), ORDER);
         }
         return numbers;
     }

@@ -98,7 +98,9 @@ public record Society(
     public List<String> notes() {
         PeopleFile people = demography.roster().people();
         return Stream.concat(
-                        people == null ? Stream.empty() : people.notes().stream().map(note -> "people file: " + note),
+                        people == null
+                                ? Stream.empty()
+                                : people.notes().stream().map(note -> "people file: " + note),
                         layers.stream().flatMap(Society::notes))
                 .toList();
     }

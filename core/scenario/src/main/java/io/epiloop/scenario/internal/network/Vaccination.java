@@ -24,7 +24,6 @@ public record Vaccination(
         double againstSevere,
         @Nullable Stay lasts) {
     Vaccination withoutDoses() {
-        return new Vaccination(
-                Expr.zero(), rings, priority, uptake, delayDays, againstInfection, againstSevere, lasts);
+        return new Vaccination(Expr.zero(), rings, priority, uptake, delayDays, againstInfection, againstSevere, lasts);
     }
 }

@@ -45,7 +45,12 @@ public sealed interface Wiring {
      * @param byGroup whether each group has clusters of its own
      */
     record Clusters(
-            List<Integer> who, List<Integer> sizes, List<Double> shares, List<Integer> heads, boolean byGroup, long seed)
+            List<Integer> who,
+            List<Integer> sizes,
+            List<Double> shares,
+            List<Integer> heads,
+            boolean byGroup,
+            long seed)
             implements Wiring {
         @Override
         public double degree() {
@@ -54,14 +59,16 @@ public sealed interface Wiring {
     }
 
     /** @param contacts row by row: what one person of each member group has with all of each member group */
-    record Mixing(List<Integer> who, List<Double> contacts, double degree, long seed, List<String> notes) implements Wiring {
+    record Mixing(List<Integer> who, List<Double> contacts, double degree, long seed, List<String> notes)
+            implements Wiring {
         /** The contacts a day of all people in one member group with those in another. A matrix from a survey gives two figures, and this is their mean. */
         public double between(int one, int other, Demography demography) {
             int first = demography.sizes().get(who.get(one));
             int second = demography.sizes().get(who.get(other));
             return first == 0 || second == 0
                     ? 0
-                    : (first * contacts.get(one * who.size() + other) + second * contacts.get(other * who.size() + one)) / 2;
+                    : (first * contacts.get(one * who.size() + other) + second * contacts.get(other * who.size() + one))
+                            / 2;
         }
 
         public double contactsPerDay(Demography demography) {
@@ -78,7 +85,10 @@ public sealed interface Wiring {
      * @param isOneOfSeveral whether the file has a column of layers, so that only people with an edge are members
      * @param replay null if the contacts are summed into weights
      */
-    record FromFile(@Nullable ContactFile file, boolean isOneOfSeveral, @Nullable Replay replay) implements Wiring {
+    record FromFile(
+            @Nullable ContactFile file,
+            boolean isOneOfSeveral,
+            @Nullable Replay replay) implements Wiring {
         @Override
         public double degree() {
             return 0;

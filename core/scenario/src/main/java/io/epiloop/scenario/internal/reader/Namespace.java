@@ -53,7 +53,8 @@ public final class Namespace {
     private static final String PARAMETER = "parameter";
 
     private static final String HELPER = "helper";
-    private static final Pattern MAY_VARY = Pattern.compile("model\\.(?!graph|population|stages|levers|seed|layers\\.[^.]*\\.graph|groups\\.[^.]*\\.(share|range)).*");
+    private static final Pattern MAY_VARY = Pattern.compile(
+            "model\\.(?!graph|population|stages|levers|seed|layers\\.[^.]*\\.graph|groups\\.[^.]*\\.(share|range)).*");
     private static final Pattern READ_AGAIN = Pattern.compile("(?s)(signals|policies|outcomes|outputs)\\b.*");
 
     private ExpressionBinder binder;

@@ -1,10 +1,10 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.NetworkModel;
 import io.epiloop.expression.internal.Substitution;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Model;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.Origin;
 import io.epiloop.scenario.Problem;
 import io.epiloop.scenario.Variant;

@@ -1,17 +1,15 @@
 package io.epiloop.table.internal.graph;
 
-import io.epiloop.scenario.internal.network.ContactFile;
-import java.util.stream.IntStream;
-import io.epiloop.scenario.internal.network.Roster;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Limits;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.internal.network.ContactFile;
+import io.epiloop.scenario.internal.network.Roster;
 import io.epiloop.table.internal.Totals;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -19,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Gathers the people and edges of a graph file in any format, so that one graph gives one {@link EdgeList} however it is saved. */
 final class EdgeCollector {
@@ -121,9 +120,7 @@ final class EdgeCollector {
     ContactFile finish(String kind, List<String> ownNotes) {
         List<String> notes = new ArrayList<>(ownNotes);
         Map<String, String> spellings = new HashMap<>();
-        List<String> ids = people.keySet().stream()
-                .sorted(Roster.ORDER)
-                .toList();
+        List<String> ids = people.keySet().stream().sorted(Roster.ORDER).toList();
         int[] ranks = new int[ids.size()];
         for (int rank = 0; rank < ranks.length; rank++) {
             String id = ids.get(rank);
@@ -141,7 +138,11 @@ final class EdgeCollector {
         int[] ranks = new int[people.size()];
         people.forEach((id, person) -> ranks[person] = Integer.parseInt(id) - 1);
         EdgeList edges = edgeList(population, ranks, kind, ownNotes);
-        return new ContactFile("", edges, IntStream.rangeClosed(1, population).mapToObj(Integer::toString).toList(), null);
+        return new ContactFile(
+                "",
+                edges,
+                IntStream.rangeClosed(1, population).mapToObj(Integer::toString).toList(),
+                null);
     }
 
     private EdgeList edgeList(int population, int[] ranks, String kind, List<String> ownNotes) {

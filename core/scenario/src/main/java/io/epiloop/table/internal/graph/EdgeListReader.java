@@ -1,9 +1,8 @@
 package io.epiloop.table.internal.graph;
 
-import io.epiloop.scenario.internal.network.ContactFile;
-import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Problem;
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.ErrorValues;
@@ -99,7 +98,9 @@ public final class EdgeListReader {
     /** Throws an {@link InvalidScenarioException} whose lines are those of this file. */
     ContactFile read(List<String> earlierNotes) {
         if (layout.keepsTimes() && !isTimed()) {
-            throw new InvalidScenarioException(first.line(), "no column holds times, so there is nothing to replay; head one with 'time', or remove 'replay'");
+            throw new InvalidScenarioException(
+                    first.line(),
+                    "no column holds times, so there is nothing to replay; head one with 'time', or remove 'replay'");
         }
         Deque<Row> closing = new ArrayDeque<>();
         rows.stream()
@@ -125,7 +126,11 @@ public final class EdgeListReader {
         List<String> notes = new ArrayList<>(earlierNotes);
         notes.addAll(rows.notes());
         addNotes(notes);
-        return edges.finish(layout.keepsTimes() ? ", replayed at their times" : isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "", notes);
+        return edges.finish(
+                layout.keepsTimes()
+                        ? ", replayed at their times"
+                        : isTimed() ? ", summed from timed contacts" : isWeighted() ? ", weighted" : "",
+                notes);
     }
 
     /**
@@ -184,7 +189,8 @@ public final class EdgeListReader {
                 isWeighted() ? weight(row.get(columns.weight())) : 1,
                 isTimed() ? Repeats.SUMMED : isWeighted() ? Repeats.LARGEST_WEIGHT_KEPT : Repeats.DROPPED);
         if (layout.keepsTimes()) {
-            edges.addMeeting(row.line(), id(row.get(columns.from())), id(row.get(columns.to())), row.get(columns.time()));
+            edges.addMeeting(
+                    row.line(), id(row.get(columns.from())), id(row.get(columns.to())), row.get(columns.time()));
         }
     }
 

@@ -1,12 +1,10 @@
 package io.epiloop.table.internal.graph;
 
-import io.epiloop.scenario.internal.network.ContactFile;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.FilePacking;
 import io.epiloop.table.internal.MatrixMarket;
@@ -14,6 +12,8 @@ import io.epiloop.table.internal.Workbook;
 import io.epiloop.table.internal.graph.EdgeCollector.Repeats;
 import io.epiloop.table.internal.graph.EdgeListReader.Layout;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads a graph file in whichever format its content shows it to be. */
 public final class GraphFile {
@@ -38,7 +38,8 @@ public final class GraphFile {
         }
         if (layout.layer() != null || layout.keepsTimes()) {
             throw new InvalidScenarioException(
-                    0, "'layer' and 'replay' need a list of edges or contacts; save it as one, or give each layer its own file");
+                    0,
+                    "'layer' and 'replay' need a list of edges or contacts; save it as one, or give each layer its own file");
         }
         if (layout.hasHeader() != null || Boolean.TRUE.equals(layout.isTimed())) {
             throw new InvalidScenarioException(
@@ -47,13 +48,18 @@ public final class GraphFile {
         return isXml ? XmlGraph.read(bytes) : adjacency(new MatrixMarket(bytes));
     }
 
-    private static ContactFile list(Supplier<Stream<Row>> rows, Layout layout, boolean hasDecimalCommas, List<String> notes) {
+    private static ContactFile list(
+            Supplier<Stream<Row>> rows, Layout layout, boolean hasDecimalCommas, List<String> notes) {
         if (layout.layer() == null) {
             return new EdgeListReader(new EdgeRows(rows, layout), layout, hasDecimalCommas).read(notes);
         }
         LayerRows own = new LayerRows(rows, layout.layer());
         Layout headed = new Layout(layout.isTimed(), true, layout.sheet(), null, layout.keepsTimes());
-        return list(own::stream, headed, hasDecimalCommas, Stream.concat(notes.stream(), Stream.of(own.note())).toList());
+        return list(
+                own::stream,
+                headed,
+                hasDecimalCommas,
+                Stream.concat(notes.stream(), Stream.of(own.note())).toList());
     }
 
     /** Each row is a person, whose id is its number from 1. */

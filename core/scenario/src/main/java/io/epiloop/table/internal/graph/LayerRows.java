@@ -1,19 +1,20 @@
 package io.epiloop.table.internal.graph;
 
-import java.util.ArrayList;
-import io.epiloop.table.internal.DataTable;
-import java.util.stream.IntStream;
 import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.table.internal.DataTable;
+import io.epiloop.table.internal.DataTable.Row;
+import io.epiloop.table.internal.TableMargins;
+import io.epiloop.table.internal.Totals;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.epiloop.table.internal.DataTable.Row;
-import io.epiloop.scenario.internal.document.SpellingHints;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import io.epiloop.table.internal.TableMargins;
-import io.epiloop.table.internal.Totals;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** The rows of one layer in an edge list that has a column of layers, without that column. */
 final class LayerRows {
     private static final List<String> HEADERS = List.of("layer", "setting", "context", "location", "place", "type");
@@ -37,7 +38,8 @@ final class LayerRows {
                         0, "no column is headed 'layer'; give it that header, or remove 'layer' from the graph"));
         column = columnIn(header);
         int below = first.indexOf(header) + 1;
-        shift = below < first.size() && first.get(below).cells().size() == header.cells().size() + 1
+        shift = below < first.size()
+                        && first.get(below).cells().size() == header.cells().size() + 1
                         && first.get(below).get(0).equals("1")
                 ? 1
                 : 0;
@@ -64,11 +66,18 @@ final class LayerRows {
 
     /** Totals and notes are not. An edge that lacks its layer is, so that it gets its message. */
     private boolean isData(Row row) {
-        if (row.line() <= header.line() || row.cells().equals(header.cells()) || (row.line() == header.line() + 1 && TableMargins.isUnits(row))) {
+        if (row.line() <= header.line()
+                || row.cells().equals(header.cells())
+                || (row.line() == header.line() + 1 && TableMargins.isUnits(row))) {
             return false;
         }
-        boolean hasLayer = column + shift < row.cells().size() && !row.get(column + shift).isEmpty();
-        return (hasLayer && row.filled() > 2) || (!hasLayer && row.filled() > 1 && !Totals.isTotalLabel(row.caption()) && !row.caption().endsWith(":"));
+        boolean hasLayer =
+                column + shift < row.cells().size() && !row.get(column + shift).isEmpty();
+        return (hasLayer && row.filled() > 2)
+                || (!hasLayer
+                        && row.filled() > 1
+                        && !Totals.isTotalLabel(row.caption())
+                        && !row.caption().endsWith(":"));
     }
 
     private String layerOf(Row row) {
@@ -85,11 +94,16 @@ final class LayerRows {
     private static Row without(Row row, int column, int first) {
         return new Row(
                 row.line(),
-                IntStream.range(first, row.cells().size()).filter(i -> i != column).mapToObj(row::get).toList());
+                IntStream.range(first, row.cells().size())
+                        .filter(i -> i != column)
+                        .mapToObj(row::get)
+                        .toList());
     }
 
     String note() {
         return "rows by layer: "
-                + DataTable.listed(rowsByLayer.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()).toList());
+                + DataTable.listed(rowsByLayer.entrySet().stream()
+                        .map(each -> each.getKey() + " " + each.getValue())
+                        .toList());
     }
 }

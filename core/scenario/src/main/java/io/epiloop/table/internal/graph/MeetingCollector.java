@@ -1,18 +1,19 @@
 package io.epiloop.table.internal.graph;
 
+import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.table.internal.DateParser;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.table.internal.LocaleNumberParser;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Gathers the lines of a file of timed contacts, for a replay. A time is a number, or a date with the time of day. */
 final class MeetingCollector {
-    private static final Pattern DATE_AND_TIME =
-            Pattern.compile("(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[T ]+(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))?(?:Z| ?UTC|[-+]00:?00)?)?");
+    private static final Pattern DATE_AND_TIME = Pattern.compile(
+            "(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[T ]+(\\d\\d?):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))?(?:Z| ?UTC|[-+]00:?00)?)?");
 
     private final IntStream.Builder ones = IntStream.builder();
     private final IntStream.Builder others = IntStream.builder();
@@ -25,7 +26,9 @@ final class MeetingCollector {
         double value = isDate ? seconds(date) : LocaleNumberParser.plainNumber(time);
         if (!Double.isFinite(value) || (areDates != null && areDates != isDate)) {
             throw new InvalidScenarioException(
-                    line, "the time '" + time + "' cannot be replayed; write all times as numbers, or all like 2020-03-19 14:30:00");
+                    line,
+                    "the time '" + time
+                            + "' cannot be replayed; write all times as numbers, or all like 2020-03-19 14:30:00");
         }
         areDates = isDate;
         if (one != other) {
@@ -40,7 +43,8 @@ final class MeetingCollector {
                 .map(day -> (double) day.toEpochDay() * 24)
                 .orElse(Double.NaN);
         for (int part = 4; part <= 6; part++) {
-            seconds = (part == 4 ? 1 : 60) * seconds + (date.group(part) == null ? 0 : Double.parseDouble(date.group(part)));
+            seconds = (part == 4 ? 1 : 60) * seconds
+                    + (date.group(part) == null ? 0 : Double.parseDouble(date.group(part)));
         }
         return seconds;
     }

@@ -1,20 +1,21 @@
 package io.epiloop.table.internal.graph;
 
-import io.epiloop.table.internal.DataTable;
-import io.epiloop.table.internal.FilePacking;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import io.epiloop.scenario.InvalidScenarioException;
-import io.epiloop.table.internal.array.LabelList;
 import io.epiloop.scenario.Limit;
-import java.util.List;
-import io.epiloop.table.internal.LocaleNumberParser;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.epiloop.scenario.internal.network.PeopleFile;
 import io.epiloop.scenario.internal.network.Roster;
+import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
+import io.epiloop.table.internal.FilePacking;
+import io.epiloop.table.internal.LocaleNumberParser;
+import io.epiloop.table.internal.array.LabelList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a table with a row for each person: their id, and their group or a number such as their age. */
 public final class PeopleList {
     /** A group takes the rows that hold its name, or a number from {@code least} up to {@code below}, which are NaN if it has no range. */
@@ -29,7 +30,8 @@ public final class PeopleList {
     }
 
     /** Without groups, the file needs only its ids. */
-    public record Reading(String idColumn, String groupColumn, @Nullable String sheet, List<Match> groups) {}
+    public record Reading(
+            String idColumn, String groupColumn, @Nullable String sheet, List<Match> groups) {}
 
     private PeopleList() {}
 
@@ -48,7 +50,8 @@ public final class PeopleList {
                         row.line(),
                         earlier == null
                                 ? "this person has no id; fill the cell, or remove the row"
-                                : "'" + row.get(id) + "' stands on line " + earlier.line() + " too; keep one row for each person");
+                                : "'" + row.get(id) + "' stands on line " + earlier.line()
+                                        + " too; keep one row for each person");
             }
         }
         Limit.POPULATION.enforce(0, rows.size());
@@ -63,14 +66,18 @@ public final class PeopleList {
     }
 
     private static byte groupOf(String cell, Row row, List<Match> groups) {
-        int[] found = IntStream.range(0, groups.size()).filter(i -> groups.get(i).takes(cell)).toArray();
+        int[] found = IntStream.range(0, groups.size())
+                .filter(i -> groups.get(i).takes(cell))
+                .toArray();
         if (found.length != 1) {
             throw new InvalidScenarioException(
                     row.line(),
                     found.length == 0
-                            ? "no group takes '" + cell + "'; name a group so, or give one a 'range' that holds this number"
-                            : "the groups " + groups.get(found[0]).name() + " and " + groups.get(found[1]).name()
-                                    + " both take '" + cell + "'; make their ranges end where the next begins");
+                            ? "no group takes '" + cell
+                                    + "'; name a group so, or give one a 'range' that holds this number"
+                            : "the groups " + groups.get(found[0]).name() + " and "
+                                    + groups.get(found[1]).name() + " both take '" + cell
+                                    + "'; make their ranges end where the next begins");
         }
         return (byte) found[0];
     }

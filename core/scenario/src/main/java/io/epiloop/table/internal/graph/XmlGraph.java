@@ -1,8 +1,7 @@
 package io.epiloop.table.internal.graph;
 
-import io.epiloop.scenario.internal.network.ContactFile;
-import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.InvalidScenarioException;
+import io.epiloop.scenario.internal.network.ContactFile;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.LocaleNumberParser;
 import io.epiloop.table.internal.TextDecoder;

@@ -1,16 +1,21 @@
 package io.epiloop.engine.internal.network.graph;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.internal.network.Wiring;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Deals people out to households, classes or workplaces. The last cluster takes those who are left, and so may be smaller. */
 final class ClusterBuilder {
     private ClusterBuilder() {}
 
     static ContactGraph build(Wiring.Clusters spec, Residents residents, SplitMix random) {
-        List<Integer> who = spec.who().isEmpty() ? IntStream.range(0, residents.demography().sizes().size()).boxed().toList() : spec.who();
+        List<Integer> who = spec.who().isEmpty()
+                ? IntStream.range(0, residents.demography().sizes().size())
+                        .boxed()
+                        .toList()
+                : spec.who();
         int[] members = new int[residents.demography().size(who)];
         IntStream.Builder ends = IntStream.builder();
         int first = 0;
@@ -26,7 +31,8 @@ final class ClusterBuilder {
                 ends.add(first);
             }
         }
-        return ContactGraph.ofClusters(residents.population(), members, ends.build().toArray());
+        return ContactGraph.ofClusters(
+                residents.population(), members, ends.build().toArray());
     }
 
     private static int[] sizes(Wiring.Clusters spec, int people, SplitMix random) {
@@ -46,11 +52,13 @@ final class ClusterBuilder {
     }
 
     /** The first person of each cluster, and then all others in random order. */
-    private static int[] inOrder(List<Integer> pool, List<Integer> heads, int clusters, Residents residents, SplitMix random) {
+    private static int[] inOrder(
+            List<Integer> pool, List<Integer> heads, int clusters, Residents residents, SplitMix random) {
         if (heads.isEmpty()) {
             return GraphBuilder.shuffled(residents.members(pool), random);
         }
-        List<Integer> rest = pool.stream().filter(group -> !heads.contains(group)).toList();
+        List<Integer> rest =
+                pool.stream().filter(group -> !heads.contains(group)).toList();
         int[] people = IntStream.concat(
                         Arrays.stream(GraphBuilder.shuffled(residents.members(heads), random)),
                         Arrays.stream(GraphBuilder.shuffled(residents.members(rest), random)))

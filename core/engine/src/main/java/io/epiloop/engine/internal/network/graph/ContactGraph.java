@@ -119,7 +119,9 @@ public final class ContactGraph {
 
     /** The sum of a person's weights. */
     public double strength(int person) {
-        return sums == null || end(person) == first(person) ? Math.max(0, end(person) - first(person) - self) : sums[end(person) - 1];
+        return sums == null || end(person) == first(person)
+                ? Math.max(0, end(person) - first(person) - self)
+                : sums[end(person) - 1];
     }
 
     double totalStrength() {

@@ -1,18 +1,14 @@
 package io.epiloop.engine.internal.network.graph;
 
-import io.epiloop.scenario.internal.network.Demography;
-import io.epiloop.scenario.EdgeList;
-import java.util.List;
-import io.epiloop.scenario.internal.network.Wiring;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
+import io.epiloop.scenario.EdgeList;
 import io.epiloop.scenario.NetworkModel.GraphSpec;
-import java.lang.ref.SoftReference;
+import io.epiloop.scenario.internal.network.Demography;
+import io.epiloop.scenario.internal.network.Wiring;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Generates the graph of a layer. */
@@ -29,7 +25,8 @@ final class GraphBuilder {
         }
         if (wiring.released() instanceof GraphSpec.FromFile file) {
             EdgeList edges = Objects.requireNonNull(file.edges(), "the scenario was read without its datasets");
-            return ContactGraph.of(people, wiring instanceof Wiring.FromFile own ? renumbered(edges, residents.numbers(own)) : edges);
+            return ContactGraph.of(
+                    people, wiring instanceof Wiring.FromFile own ? renumbered(edges, residents.numbers(own)) : edges);
         }
         int[] ends = ends(residents.demography().size(wiring.who()), wiring.released());
         if (!wiring.who().isEmpty()) {
@@ -81,7 +78,9 @@ final class GraphBuilder {
         int edges = (int) Math.round(mixing.degree() * demography.size(mixing.who()) / 2);
         List<Integer> counts = Demography.apportion(
                 edges,
-                IntStream.range(0, size * size).mapToDouble(cell -> mixing.between(cell / size, cell % size, demography)).toArray());
+                IntStream.range(0, size * size)
+                        .mapToDouble(cell -> mixing.between(cell / size, cell % size, demography))
+                        .toArray());
         int[] ends = new int[2 * counts.stream().mapToInt(count -> count).sum()];
         int filled = 0;
         for (int cell = 0; cell < counts.size(); cell++) {

@@ -1,12 +1,13 @@
 package io.epiloop.engine.internal.network.graph;
 
-import java.util.Arrays;
 import io.epiloop.scenario.internal.network.Demography;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
 import io.epiloop.scenario.internal.network.PeopleFile;
 import io.epiloop.scenario.internal.network.Wiring;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
 /** Who is in which group. It never changes. */
 public final class Residents {
     private final Demography demography;
@@ -23,7 +24,9 @@ public final class Residents {
         List<Integer> sizes = demography.sizes();
         PeopleFile file = demography.roster().people();
         groups = sizes.size() == 1 ? new byte[0] : file != null ? file.groups() : dealt(demography);
-        members = sizes.stream().map(size -> new int[groups.length == 0 ? 0 : size]).toArray(int[][]::new);
+        members = sizes.stream()
+                .map(size -> new int[groups.length == 0 ? 0 : size])
+                .toArray(int[][]::new);
         int[] filled = new int[members.length];
         for (int person = 0; person < groups.length; person++) {
             members[groups[person]][filled[groups[person]]++] = person;
@@ -32,7 +35,8 @@ public final class Residents {
 
     /** At random, because a grid or a file has neighbours with near numbers. */
     private static byte[] dealt(Demography demography) {
-        int[] order = GraphBuilder.shuffled(IntStream.range(0, demography.population()).toArray(), GraphBuilder.stream(~demography.seed()));
+        int[] order = GraphBuilder.shuffled(
+                IntStream.range(0, demography.population()).toArray(), GraphBuilder.stream(~demography.seed()));
         byte[] groups = new byte[order.length];
         int next = 0;
         for (int group = 0; group < demography.sizes().size(); group++) {
@@ -70,7 +74,9 @@ public final class Residents {
 
     /** A new array. */
     int[] members(List<Integer> some) {
-        return some.stream().flatMapToInt(group -> Arrays.stream(members(group))).toArray();
+        return some.stream()
+                .flatMapToInt(group -> Arrays.stream(members(group)))
+                .toArray();
     }
 
     /** Each of a file's people, by their number among all. */

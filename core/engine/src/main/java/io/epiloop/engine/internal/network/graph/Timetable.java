@@ -1,11 +1,12 @@
 package io.epiloop.engine.internal.network.graph;
 
+import io.epiloop.scenario.internal.network.ContactFile;
+import io.epiloop.scenario.internal.network.Wiring;
 import java.util.Arrays;
 import java.util.Comparator;
-import io.epiloop.scenario.internal.network.ContactFile;
-import java.util.stream.IntStream;
 import java.util.List;
-import io.epiloop.scenario.internal.network.Wiring;
+import java.util.stream.IntStream;
+
 /**
  * Each person's measured contacts, in the order of their times. They come again after each period. A person's contacts are numbered
  * from 0 through all periods.
@@ -19,12 +20,15 @@ public final class Timetable {
     /** A contact that a file lists twice, or from both sides, counts once. */
     Timetable(ContactFile.Meetings meetings, Wiring.Replay replay, int[] numbers, int people) {
         periodDays = replay.periodDays();
-        int[] ones = Arrays.stream(meetings.one()).map(person -> numbers[person]).toArray();
-        int[] twos = Arrays.stream(meetings.other()).map(person -> numbers[person]).toArray();
+        int[] ones =
+                Arrays.stream(meetings.one()).map(person -> numbers[person]).toArray();
+        int[] twos =
+                Arrays.stream(meetings.other()).map(person -> numbers[person]).toArray();
         Comparator<Integer> order = Comparator.<Integer>comparingDouble(line -> meetings.times()[line])
                 .thenComparingInt(line -> Math.min(ones[line], twos[line]))
                 .thenComparingInt(line -> Math.max(ones[line], twos[line]));
-        List<Integer> sorted = IntStream.range(0, ones.length).boxed().sorted(order).toList();
+        List<Integer> sorted =
+                IntStream.range(0, ones.length).boxed().sorted(order).toList();
         int[] lines = IntStream.range(0, sorted.size())
                 .filter(i -> i == 0 || order.compare(sorted.get(i - 1), sorted.get(i)) != 0)
                 .map(sorted::get)

@@ -1,16 +1,16 @@
 package io.epiloop.engine.internal.network.response;
 
-import java.util.Arrays;
 import io.epiloop.engine.internal.network.ContactLayer;
 import io.epiloop.engine.internal.network.InfectionChances;
-import io.epiloop.engine.internal.network.graph.Timetable;
 import io.epiloop.engine.internal.network.NetworkContext;
 import io.epiloop.engine.internal.network.People;
 import io.epiloop.engine.internal.network.Person;
 import io.epiloop.engine.internal.network.RandomKeys;
 import io.epiloop.engine.internal.network.RandomKeys.Use;
+import io.epiloop.engine.internal.network.graph.Timetable;
 import io.epiloop.engine.random.PortableLog;
 import io.epiloop.engine.random.SplitMix;
+import java.util.Arrays;
 
 /**
  * Answers questions about contacts that were never stored. An edge's contacts on a day are a pure function of the
@@ -45,7 +45,8 @@ public final class ContactHistory {
         this.activities = new double[context.layers.length][dayKeys.length];
     }
 
-    public ContactHistory(ContactHistory original, NetworkContext context, RandomKeys keys, People people, InfectionChances chances) {
+    public ContactHistory(
+            ContactHistory original, NetworkContext context, RandomKeys keys, People people, InfectionChances chances) {
         this(context, keys, people, chances);
         Arrays.setAll(activities, layer -> original.activities[layer].clone());
         System.arraycopy(original.dayKeys, 0, dayKeys, 0, dayKeys.length);
@@ -92,7 +93,9 @@ public final class ContactHistory {
                 double risk = layer.risks.ofAnyContact(random);
                 double presence = layer.presence(index, time) * layer.presence(other, time);
                 if ((presence == 1 || (presence > 0 && random.uniform() < presence))
-                        && luck >= exposure(index, other, id, risk, time) + exposure(other, index, index.id, risk, time)) {
+                        && luck
+                                >= exposure(index, other, id, risk, time)
+                                        + exposure(other, index, index.id, risk, time)) {
                     score = added(score, Math.min(1, risk) * infectiousness(index, time));
                 }
             }
@@ -118,14 +121,16 @@ public final class ContactHistory {
     }
 
     /** Whether a measured contact takes place does not depend on whether it transmits, so none is left out. */
-    private double replayed(Person index, int id, ContactLayer layer, Timetable timetable, int firstDay, int midnight, double enough) {
+    private double replayed(
+            Person index, int id, ContactLayer layer, Timetable timetable, int firstDay, int midnight, double enough) {
         double score = NOT_MET;
         long end = timetable.firstFrom(index.id, midnight);
         for (long contact = timetable.firstFrom(index.id, firstDay); contact < end && score < enough; contact++) {
             if (timetable.other(index.id, contact) == id) {
                 double time = timetable.time(index.id, contact);
                 double presence = layer.presence(index, time) * layer.presence(people.peek(id), time);
-                if (layer.attendance(dayKeys[(int) time], index.id, id, time) < activities[layer.number][(int) time] * presence) {
+                if (layer.attendance(dayKeys[(int) time], index.id, id, time)
+                        < activities[layer.number][(int) time] * presence) {
                     score = added(score, layer.spec.transmission() * infectiousness(index, time));
                 }
             }
@@ -141,7 +146,9 @@ public final class ContactHistory {
     private double exposure(Person source, Person target, int targetId, double risk, double time) {
         double infectiousness = infectiousness(source, time);
         return infectiousness > 0 && target.isSusceptibleAt(time)
-                ? Math.min(1, risk * chances.factor(source.at(time), targetId, time)) * infectiousness * chances.leak(targetId, time)
+                ? Math.min(1, risk * chances.factor(source.at(time), targetId, time))
+                        * infectiousness
+                        * chances.leak(targetId, time)
                 : 0;
     }
 

@@ -1,9 +1,6 @@
 package io.epiloop.engine.internal.network.response;
 
-import java.util.function.Consumer;
-import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.engine.internal.network.ContactLayer;
-import io.epiloop.scenario.internal.network.Tally;
 import io.epiloop.engine.internal.network.DailyCensus;
 import io.epiloop.engine.internal.network.DailyQueue;
 import io.epiloop.engine.internal.network.NetworkContext;
@@ -11,10 +8,13 @@ import io.epiloop.engine.internal.network.People;
 import io.epiloop.engine.internal.network.Person;
 import io.epiloop.engine.internal.network.RandomKeys;
 import io.epiloop.engine.internal.network.RandomKeys.Use;
+import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.NetworkModel.Kind;
+import io.epiloop.scenario.internal.network.Tally;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The response, which acts at midnight. In this order: the day's symptoms are reported, test results come back, cases
@@ -45,7 +45,12 @@ public final class TestTraceQuarantine {
     private int tests;
 
     public TestTraceQuarantine(
-            NetworkContext context, RandomKeys keys, People people, DailyCensus census, ContactHistory contacts, Consumer<Person> onConfirmation) {
+            NetworkContext context,
+            RandomKeys keys,
+            People people,
+            DailyCensus census,
+            ContactHistory contacts,
+            Consumer<Person> onConfirmation) {
         this.context = context;
         this.model = context.model;
         this.keys = keys;
@@ -87,7 +92,10 @@ public final class TestTraceQuarantine {
             reports.add(Math.floor(person.symptomsAt) + 1, person);
             person.isolatesAtOnset = model.quarantine().fromOnset() && complies(person);
             census.include(
-                    Tally.QUARANTINED_INFECTED, person.group, person.infectedAt, Math.min(person.removedAt, person.releaseDay()));
+                    Tally.QUARANTINED_INFECTED,
+                    person.group,
+                    person.infectedAt,
+                    Math.min(person.removedAt, person.releaseDay()));
             census.include(Tally.QUARANTINED, person.group, person.diesAt(), person.releaseDay(), -1);
         }
     }
@@ -151,12 +159,16 @@ public final class TestTraceQuarantine {
             int from = person.confine(tonight, until);
             census.include(Tally.QUARANTINED, person.group, from, Math.min(until, person.diesAt()));
             census.include(
-                    Tally.QUARANTINED_INFECTED, person.group, Math.max(from, person.infectedAt), Math.min(until, person.removedAt));
+                    Tally.QUARANTINED_INFECTED,
+                    person.group,
+                    Math.max(from, person.infectedAt),
+                    Math.min(until, person.removedAt));
         }
     }
 
     private boolean complies(Person person) {
-        return model.quarantine().compliance() == 1 || keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance();
+        return model.quarantine().compliance() == 1
+                || keys.uniform(Use.COMPLIANCE, person.id) < model.quarantine().compliance();
     }
 
     /** Contacts are tested while tests last. After that, those who score at or above the threshold are quarantined untested. */
@@ -175,7 +187,9 @@ public final class TestTraceQuarantine {
             foundEdges[count] = edge;
             foundPeople[count] = graph.neighbour(edge);
             // Adds the sign bit, because a branch here could not be predicted.
-            count += (int) (Double.doubleToRawLongBits(SplitMix.uniform(SplitMix.key(finding, foundPeople[count])) - found) >>> 63);
+            count += (int)
+                    (Double.doubleToRawLongBits(SplitMix.uniform(SplitMix.key(finding, foundPeople[count])) - found)
+                            >>> 63);
         }
         people.prefetch(foundPeople, count);
         for (int i = 0; i < count; i++) {
@@ -216,7 +230,8 @@ public final class TestTraceQuarantine {
         census.include(Tally.TESTS, context.residents.groupOf(id), tonight, tonight + 1);
         NetworkModel.Tests kit = model.tests();
         Person person = people.peek(id);
-        boolean detectable = person.infectedAt <= tonight && tonight < person.removedAt + kit.positiveAfterRecoveryDays();
+        boolean detectable =
+                person.infectedAt <= tonight && tonight < person.removedAt + kit.positiveAfterRecoveryDays();
         double chance = detectable ? kit.sensitivity() : 1 - kit.specificity();
         if (chance == 0 || keys.uniform(Use.TEST, RandomKeys.pair(id, tonight)) >= chance) {
             return;

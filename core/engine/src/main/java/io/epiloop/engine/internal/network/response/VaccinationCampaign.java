@@ -1,18 +1,19 @@
 package io.epiloop.engine.internal.network.response;
 
-import java.util.ArrayDeque;
-import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.engine.internal.network.DailyCensus;
-import java.util.Deque;
 import io.epiloop.engine.internal.network.InfectionChances;
 import io.epiloop.engine.internal.network.NetworkContext;
-import java.util.Objects;
 import io.epiloop.engine.internal.network.People;
 import io.epiloop.engine.internal.network.Person;
 import io.epiloop.engine.internal.network.RandomKeys;
 import io.epiloop.engine.internal.network.RandomOrder;
+import io.epiloop.engine.internal.network.graph.ContactGraph;
 import io.epiloop.scenario.internal.network.Tally;
 import io.epiloop.scenario.internal.network.Vaccination;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+
 /**
  * Gives each midnight's doses: to the rings round confirmed cases, first in, first out, and then to each tier of priority in a random
  * order. Someone who refuses, is dead or has had a dose is passed over, and uses none up.
@@ -30,7 +31,8 @@ public final class VaccinationCampaign {
     /** How many of the current tier have been offered a dose. */
     private int offered;
 
-    public VaccinationCampaign(NetworkContext context, RandomKeys keys, People people, DailyCensus census, InfectionChances chances) {
+    public VaccinationCampaign(
+            NetworkContext context, RandomKeys keys, People people, DailyCensus census, InfectionChances chances) {
         this.context = context;
         this.plan = Objects.requireNonNull(context.society.vaccination());
         this.keys = keys;
@@ -65,7 +67,8 @@ public final class VaccinationCampaign {
             left -= !people.peek(id).confirmed && offer(id, midnight) ? 1 : 0;
         }
         while (left > 0 && tier < plan.priority().size()) {
-            int[] groups = plan.priority().get(tier).stream().mapToInt(group -> group).toArray();
+            int[] groups =
+                    plan.priority().get(tier).stream().mapToInt(group -> group).toArray();
             int size = context.society.demography().size(plan.priority().get(tier));
             RandomOrder order = new RandomOrder(size, keys.of(RandomKeys.Use.VACCINATION_ORDER, tier));
             while (left > 0 && offered < size) {

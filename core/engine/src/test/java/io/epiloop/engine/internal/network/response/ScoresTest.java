@@ -1,13 +1,13 @@
 package io.epiloop.engine.internal.network.response;
 
-import io.epiloop.engine.internal.network.ContactLayer;
-import io.epiloop.engine.internal.network.InfectionChances;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.Sample;
+import io.epiloop.engine.internal.network.ContactLayer;
 import io.epiloop.engine.internal.network.DailyCensus;
+import io.epiloop.engine.internal.network.InfectionChances;
 import io.epiloop.engine.internal.network.NetworkContext;
 import io.epiloop.engine.internal.network.NetworkTest;
 import io.epiloop.engine.internal.network.People;

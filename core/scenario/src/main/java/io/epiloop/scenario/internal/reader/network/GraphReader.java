@@ -1,35 +1,27 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import java.util.ArrayList;
-import io.epiloop.scenario.internal.network.Demography;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.epiloop.scenario.internal.network.Wiring;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
-import static io.epiloop.scenario.internal.document.ValueType.FLAG;
 import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
-import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
 import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.EdgeList;
-import io.epiloop.scenario.Limit;
 import io.epiloop.scenario.NetworkModel.GraphSpec;
 import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
 import io.epiloop.scenario.internal.document.Registry;
-import io.epiloop.scenario.internal.reader.FileKeys;
+import io.epiloop.scenario.internal.network.Demography;
+import io.epiloop.scenario.internal.network.Wiring;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationReader;
-import io.epiloop.table.internal.graph.EdgeListReader;
-import java.util.Map;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the graph of one layer. */
 public final class GraphReader {
@@ -86,7 +78,13 @@ public final class GraphReader {
                 ClusterReader.SIZES,
                 ClusterReader.BY_GROUP,
                 SEED);
-        TYPES.add("mixing", "Groups are linked at random, in proportion to a contact matrix.", GraphReader::mixing, MixingReader.MATRIX, DEGREE, SEED);
+        TYPES.add(
+                "mixing",
+                "Groups are linked at random, in proportion to a contact matrix.",
+                GraphReader::mixing,
+                MixingReader.MATRIX,
+                DEGREE,
+                SEED);
         TYPES.add("file", "Your own graph.", reader -> Objects.requireNonNull(reader.file), GraphFileReader.KEYS);
     }
 
@@ -128,8 +126,10 @@ public final class GraphReader {
         double radius = names.whole(graph.get(RADIUS), 1, 100);
         double longRange = names.whole(graph.get(LONG_RANGE), 0, 1000);
         double exponent = names.number(graph.get(EXPONENT), n -> n >= 0 && n <= 10, "from 0 to 10");
-        return new Wiring.Plain(who, new GraphSpec.SmallWorld(
-                (int) radius, (int) longRange, exponent, seedFor(2 * radius * (radius + 1) + 2 * longRange)));
+        return new Wiring.Plain(
+                who,
+                new GraphSpec.SmallWorld(
+                        (int) radius, (int) longRange, exponent, seedFor(2 * radius * (radius + 1) + 2 * longRange)));
     }
 
     private Wiring clusters() {
@@ -138,11 +138,16 @@ public final class GraphReader {
 
     private Wiring mixing() {
         List<String> all = setting.groups().all();
-        List<Integer> members = who.isEmpty() ? IntStream.range(0, all.size()).boxed().toList() : who;
+        List<Integer> members =
+                who.isEmpty() ? IntStream.range(0, all.size()).boxed().toList() : who;
         double degree = names.number(graph.get(DEGREE), n -> n > 0, "above 0");
         List<String> notes = new ArrayList<>();
         List<Double> contacts = MixingReader.read(
-                graph.get(MixingReader.MATRIX), members.stream().map(all::get).toList(), names, setting.datasets(), notes::add);
+                graph.get(MixingReader.MATRIX),
+                members.stream().map(all::get).toList(),
+                names,
+                setting.datasets(),
+                notes::add);
         return new Wiring.Mixing(members, contacts, degree, seedFor(degree), notes);
     }
 

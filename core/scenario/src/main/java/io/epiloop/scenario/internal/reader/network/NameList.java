@@ -1,13 +1,15 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
 import java.util.List;
 import java.util.Set;
+
 /** Finds groups or layers by their names, which are known before anything else is read. */
 record NameList(String what, List<String> all) {
     static NameList of(String what, Field section, int most) {
-        List<Field> entries = section.entries().stream().filter(Field::isPresent).toList();
+        List<Field> entries =
+                section.entries().stream().filter(Field::isPresent).toList();
         if (entries.size() > most) {
             section.problem("a network has " + most + " " + what + "s at most");
         }

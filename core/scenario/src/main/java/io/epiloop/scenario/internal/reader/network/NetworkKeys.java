@@ -1,30 +1,30 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import io.epiloop.scenario.internal.document.Node;
-import java.util.ArrayList;
-import io.epiloop.scenario.internal.document.Default;
-import io.epiloop.scenario.internal.document.Field;
-import io.epiloop.scenario.internal.reader.FileKeys;
-import java.util.List;
-import java.util.stream.Stream;
-import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
-import static io.epiloop.scenario.internal.document.ValueType.named;
-import static io.epiloop.scenario.internal.document.ValueType.either;
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
 import static io.epiloop.scenario.internal.document.Default.inWords;
+import static io.epiloop.scenario.internal.document.ValueType.EXPRESSION;
 import static io.epiloop.scenario.internal.document.ValueType.FLAG;
 import static io.epiloop.scenario.internal.document.ValueType.NUMBER;
+import static io.epiloop.scenario.internal.document.ValueType.either;
+import static io.epiloop.scenario.internal.document.ValueType.named;
 import static io.epiloop.scenario.internal.document.ValueType.oneOf;
 
 import io.epiloop.scenario.NetworkModel.Kind;
+import io.epiloop.scenario.internal.document.Default;
+import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.scenario.internal.document.Section;
+import io.epiloop.scenario.internal.reader.FileKeys;
 import io.epiloop.scenario.internal.reader.ModelReader;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The keys of a model of {@code type: network}, which {@link NetworkReader} reads. */
 public final class NetworkKeys {
@@ -106,8 +106,8 @@ public final class NetworkKeys {
             NUMBER,
             byDefault(0),
             "A traced contact who is not tested is quarantined only with a score at or above this.");
-    static final Key LEVERS =
-            new Key(ModelReader.LEVERS.name(), either(LEVER_KEYS, named(NUMBER)), OPTIONAL, ModelReader.LEVERS.description());
+    static final Key LEVERS = new Key(
+            ModelReader.LEVERS.name(), either(LEVER_KEYS, named(NUMBER)), OPTIONAL, ModelReader.LEVERS.description());
 
     public static final Section KEYS = new Section(LEVERS, ModelReader.TABLES, ModelReader.HELPERS);
     static final Key POPULATION = KEYS.add(
@@ -116,8 +116,8 @@ public final class NetworkKeys {
             inWords("the people in a graph file"),
             "The number of people. Required unless the graph is a file.");
     public static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, UNLESS_LAYERED, "Who may meet whom.");
-    static final Key CONTACTS_PER_DAY =
-            KEYS.add("contacts_per_day", NUMBER, UNLESS_LAYERED, "The mean number of contacts that a person has in a day.");
+    static final Key CONTACTS_PER_DAY = KEYS.add(
+            "contacts_per_day", NUMBER, UNLESS_LAYERED, "The mean number of contacts that a person has in a day.");
     static final Key TRANSMISSION =
             KEYS.add("transmission", NUMBER, UNLESS_LAYERED, "The mean chance that a contact transmits.");
     static final Key RISK = KEYS.add(
@@ -139,7 +139,10 @@ public final class NetworkKeys {
             byDefault(1),
             "Infectiousness of a case that never gets symptoms, relative to one with symptoms.");
     static final Key INITIAL_INFECTIOUS = KEYS.add(
-            "initial_infectious", SelectionReader.TYPE, REQUIRED, "Who begins their infectious stage on day 0: so many random people, so many of each group, or a list of ids.");
+            "initial_infectious",
+            SelectionReader.TYPE,
+            REQUIRED,
+            "Who begins their infectious stage on day 0: so many random people, so many of each group, or a list of ids.");
     static final Key IMPORTS =
             KEYS.add("imports", IMPORT_KEYS, OPTIONAL, "Infections from outside, each of a random susceptible person.");
     static final Key RESPONSE =
@@ -153,18 +156,32 @@ public final class NetworkKeys {
             "For how long a confirmed case counts in the series known_active.");
 
     static final Key LAYERS = KEYS.add(
-            "layers", named(LayerReader.KEYS), OPTIONAL, "The settings in which people meet, in place of graph, contacts_per_day and transmission.");
-    static final Key GROUPS = KEYS.add("groups", named(GroupReader.KEYS), OPTIONAL, "Kinds of people, such as age groups.");
+            "layers",
+            named(LayerReader.KEYS),
+            OPTIONAL,
+            "The settings in which people meet, in place of graph, contacts_per_day and transmission.");
+    static final Key GROUPS =
+            KEYS.add("groups", named(GroupReader.KEYS), OPTIONAL, "Kinds of people, such as age groups.");
     static final Key PEOPLE = KEYS.add("people", GroupReader.FILE_KEYS, OPTIONAL, "A file with a row for each person.");
-    public static final Key SEED = KEYS.add("seed", NUMBER, inWords("the run's seed"), "The seed from which the groups and the layers are made.");
+    public static final Key SEED = KEYS.add(
+            "seed", NUMBER, inWords("the run's seed"), "The seed from which the groups and the layers are made.");
     static final Key DISPERSION = KEYS.add(
-            "dispersion", NUMBER, inWords("all cases alike"), "The shape of a gamma variable of mean 1 that multiplies each case's infectiousness.");
-    static final Key SEASON = KEYS.add("season", EXPRESSION, inWords("1"), "Multiplies all transmission on a day. It may read tables and t.");
+            "dispersion",
+            NUMBER,
+            inWords("all cases alike"),
+            "The shape of a gamma variable of mean 1 that multiplies each case's infectiousness.");
+    static final Key SEASON = KEYS.add(
+            "season", EXPRESSION, inWords("1"), "Multiplies all transmission on a day. It may read tables and t.");
     static final Key INITIAL_IMMUNE = KEYS.add(
-            "initial_immune", SelectionReader.TYPE, OPTIONAL, "Who is immune on day 0: so many random people, so many of each group, or a list of ids.");
-    static final Key IMMUNITY = KEYS.add("immunity", StayReader.TYPES, inWords("for ever"), "How long people stay immune after an infection.");
+            "initial_immune",
+            SelectionReader.TYPE,
+            OPTIONAL,
+            "Who is immune on day 0: so many random people, so many of each group, or a list of ids.");
+    static final Key IMMUNITY = KEYS.add(
+            "immunity", StayReader.TYPES, inWords("for ever"), "How long people stay immune after an infection.");
     static final Key HOSPITAL = KEYS.add("hospital", HospitalReader.KEYS, OPTIONAL, "Admissions and deaths.");
-    static final Key VACCINATION = KEYS.add("vaccination", VaccinationReader.KEYS, OPTIONAL, "Daily doses, and what they do.");
+    static final Key VACCINATION =
+            KEYS.add("vaccination", VaccinationReader.KEYS, OPTIONAL, "Daily doses, and what they do.");
 
     private NetworkKeys() {}
 
@@ -181,8 +198,13 @@ public final class NetworkKeys {
         }
         return Stream.concat(
                         Stream.of(List.of(PEOPLE.name())),
-                        graphs.stream().flatMap(graph -> Stream.of(graph, joined(graph, List.of(MixingReader.MATRIX.name())))))
-                .filter(place -> place.stream().reduce(model, Field::entry, (first, last) -> last).get(FileKeys.PATH).node() instanceof Node.Scalar)
+                        graphs.stream()
+                                .flatMap(graph -> Stream.of(graph, joined(graph, List.of(MixingReader.MATRIX.name())))))
+                .filter(place -> place.stream()
+                                .reduce(model, Field::entry, (first, last) -> last)
+                                .get(FileKeys.PATH)
+                                .node()
+                        instanceof Node.Scalar)
                 .map(place -> joined(List.of(model.name()), place))
                 .toList();
     }

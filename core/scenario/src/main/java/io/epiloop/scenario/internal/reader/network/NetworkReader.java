@@ -1,31 +1,26 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import io.epiloop.scenario.internal.reader.ExpressionBinder;
-import io.epiloop.scenario.internal.network.Layer;
-import java.util.Set;
-import io.epiloop.scenario.internal.network.Society;
-import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.expression.Expr;
-import io.epiloop.expression.Op;
 import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Model;
 import io.epiloop.scenario.NetworkModel;
-import io.epiloop.scenario.NetworkModel.Count;
 import io.epiloop.scenario.NetworkModel.Kind;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.FixedLimits;
 import io.epiloop.scenario.internal.document.Field;
 import io.epiloop.scenario.internal.document.Key;
+import io.epiloop.scenario.internal.document.SpellingHints;
+import io.epiloop.scenario.internal.network.Layer;
+import io.epiloop.scenario.internal.network.Society;
+import io.epiloop.scenario.internal.reader.ExpressionBinder;
 import io.epiloop.scenario.internal.reader.ModelReader;
 import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.reader.policy.PolicyForm;
 import io.epiloop.scenario.internal.reader.policy.PolicyReader;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads a model of {@code type: network}. */
@@ -75,7 +70,11 @@ public final class NetworkReader implements ModelReader {
     public List<String> declare(int first) {
         firstSlot = first;
         return new NetworkSeries(model, names, first)
-                .declare(societyReader, () -> lever(NetworkKeys.LOCKDOWN) == NetworkModel.Levers.ABSENT ? Expr.zero() : new Expr.Slot(lever(NetworkKeys.LOCKDOWN)));
+                .declare(
+                        societyReader,
+                        () -> lever(NetworkKeys.LOCKDOWN) == NetworkModel.Levers.ABSENT
+                                ? Expr.zero()
+                                : new Expr.Slot(lever(NetworkKeys.LOCKDOWN)));
     }
 
     private int lever(Key key) {
@@ -101,7 +100,9 @@ public final class NetworkReader implements ModelReader {
         Layer only = society.layers().size() == 1 ? society.layers().get(0) : null;
         return new NetworkModel(
                 society.demography().population(),
-                only == null ? new NetworkModel.GraphSpec.FromFile(null) : only.wiring().released(),
+                only == null
+                        ? new NetworkModel.GraphSpec.FromFile(null)
+                        : only.wiring().released(),
                 only == null ? Double.NaN : only.contactsPerDay(),
                 only == null ? Double.NaN : only.transmission(),
                 risk(model.get(NetworkKeys.RISK)),
@@ -119,7 +120,9 @@ public final class NetworkReader implements ModelReader {
 
     private void checkSize(Society society, NetworkModel.Disease disease) {
         for (Layer layer : society.layers()) {
-            if (layer.contactsPerDay() * layer.transmission() * Math.min(simulation.days(), disease.infectious().mean())
+            if (layer.contactsPerDay()
+                            * layer.transmission()
+                            * Math.min(simulation.days(), disease.infectious().mean())
                     > FixedLimits.ATTEMPTS_PER_CASE) {
                 (layer.name().isEmpty() ? model : model.get(NetworkKeys.LAYERS).entry(layer.name()))
                         .get(NetworkKeys.TRANSMISSION)
@@ -136,8 +139,10 @@ public final class NetworkReader implements ModelReader {
             return;
         }
         societyReader.leversBySlot().forEach((slot, lever) -> {
-            if (!builtIn.contains(lever.name()) && society.controls().stream().noneMatch(control -> control.reads(slot::equals))) {
-                lever.problem(SpellingHints.unknown("key", lever.name(), builtIn) + "; any other lever must stand in a layer's activity or in the vaccination's doses");
+            if (!builtIn.contains(lever.name())
+                    && society.controls().stream().noneMatch(control -> control.reads(slot::equals))) {
+                lever.problem(SpellingHints.unknown("key", lever.name(), builtIn)
+                        + "; any other lever must stand in a layer's activity or in the vaccination's doses");
             }
         });
     }
@@ -226,10 +231,12 @@ public final class NetworkReader implements ModelReader {
         Field capacity = model.get(NetworkKeys.LEVERS).get(NetworkKeys.TEST_CAPACITY);
         Field threshold = model.get(NetworkKeys.LEVERS).get(NetworkKeys.QUARANTINE_THRESHOLD);
         Stream.of(NetworkKeys.WINDOW, NetworkKeys.FOUND, NetworkKeys.TRACING_DELAY)
-                .forEach(key -> NetworkKeys.forbid(model.get(NetworkKeys.RESPONSE).get(key), !response.traces(), why));
+                .forEach(key ->
+                        NetworkKeys.forbid(model.get(NetworkKeys.RESPONSE).get(key), !response.traces(), why));
         Stream.of(NetworkKeys.QUARANTINE, NetworkKeys.KNOWN_ACTIVE_DAYS)
                 .forEach(key -> NetworkKeys.forbid(model.get(key), response == Kind.NONE, why));
-        Stream.of(model.get(NetworkKeys.TESTS), capacity).forEach(field -> NetworkKeys.forbid(field, !response.tests(), why));
+        Stream.of(model.get(NetworkKeys.TESTS), capacity)
+                .forEach(field -> NetworkKeys.forbid(field, !response.tests(), why));
         NetworkKeys.forbid(threshold, !response.traces(), why);
         NetworkKeys.forbid(
                 threshold,

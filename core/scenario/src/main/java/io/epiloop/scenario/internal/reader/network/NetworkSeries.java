@@ -1,17 +1,18 @@
 package io.epiloop.scenario.internal.reader.network;
 
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.network.CensusLayout;
+import io.epiloop.scenario.internal.network.Tally;
+import io.epiloop.scenario.internal.reader.Namespace;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.epiloop.scenario.internal.network.CensusLayout;
-import io.epiloop.expression.Expr;
-import io.epiloop.scenario.internal.document.Field;
 import java.util.List;
-import io.epiloop.scenario.internal.reader.Namespace;
-import io.epiloop.expression.Op;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import io.epiloop.scenario.internal.network.Tally;
+import java.util.stream.Stream;
+
 /** The series of a network model: its counts in all and by group, and its infections by layer. */
 final class NetworkSeries {
     private static final Set<Tally> OF_A_HOSPITAL = Set.of(Tally.IN_HOSPITAL, Tally.ADMITTED, Tally.DEAD);
@@ -33,8 +34,10 @@ final class NetworkSeries {
     /** Defines them, and returns those that are reported. */
     List<String> declare(SocietyReader society, Supplier<Expr> lockdown) {
         List<Tally> tallies = Arrays.stream(Tally.values())
-                .filter(tally -> !OF_A_HOSPITAL.contains(tally) || model.get(NetworkKeys.HOSPITAL).isPresent())
-                .filter(tally -> tally != Tally.VACCINATED || model.get(NetworkKeys.VACCINATION).isPresent())
+                .filter(tally -> !OF_A_HOSPITAL.contains(tally)
+                        || model.get(NetworkKeys.HOSPITAL).isPresent())
+                .filter(tally -> tally != Tally.VACCINATED
+                        || model.get(NetworkKeys.VACCINATION).isPresent())
                 .toList();
         for (Tally tally : tallies) {
             report(tally.key(), () -> total(tally));

@@ -1,26 +1,27 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import io.epiloop.scenario.internal.network.CensusLayout;
-import io.epiloop.scenario.Datasets;
-import io.epiloop.scenario.internal.network.Demography;
 import io.epiloop.expression.Expr;
-import io.epiloop.scenario.internal.document.Field;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
-import io.epiloop.scenario.internal.network.Layer;
+import io.epiloop.scenario.Datasets;
 import io.epiloop.scenario.Limit;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import io.epiloop.scenario.internal.reader.Namespace;
 import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.network.CensusLayout;
+import io.epiloop.scenario.internal.network.Demography;
+import io.epiloop.scenario.internal.network.Layer;
 import io.epiloop.scenario.internal.network.PeopleFile;
 import io.epiloop.scenario.internal.network.Roster;
 import io.epiloop.scenario.internal.network.Selection;
-import io.epiloop.scenario.internal.reader.SimulationReader;
 import io.epiloop.scenario.internal.network.Society;
-import java.util.stream.Stream;
 import io.epiloop.scenario.internal.network.Wiring;
+import io.epiloop.scenario.internal.reader.Namespace;
+import io.epiloop.scenario.internal.reader.SimulationReader;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+
 /** Reads the people and layers of a network model. The files come first, then the groups' sizes, and then the generated graphs. */
 final class SocietyReader {
     private final Field model;
@@ -49,7 +50,9 @@ final class SocietyReader {
         return new CensusLayout(
                 groups.all().size(),
                 layers.all().size(),
-                NetworkKeys.takesSeed(model) || model.get(NetworkKeys.HOSPITAL).isPresent() || model.get(NetworkKeys.VACCINATION).isPresent());
+                NetworkKeys.takesSeed(model)
+                        || model.get(NetworkKeys.HOSPITAL).isPresent()
+                        || model.get(NetworkKeys.VACCINATION).isPresent());
     }
 
     /** @param firstSlot that of the network's first count */
@@ -57,23 +60,35 @@ final class SocietyReader {
         GroupReader groupReader = new GroupReader(model, groups, names, datasets);
         PeopleFile people = groupReader.file();
         List<LayerReader> readers = layerReaders();
-        Roster roster = new Roster(people, readers.stream().flatMap(reader -> Stream.ofNullable(reader.file())).toList());
+        Roster roster = new Roster(
+                people,
+                readers.stream()
+                        .flatMap(reader -> Stream.ofNullable(reader.file()))
+                        .toList());
         readers.forEach(reader -> reader.checkAgainst(roster));
-        boolean hasFiles = model.get(NetworkKeys.PEOPLE).isPresent() || readers.stream().anyMatch(LayerReader::hasFile);
+        boolean hasFiles =
+                model.get(NetworkKeys.PEOPLE).isPresent() || readers.stream().anyMatch(LayerReader::hasFile);
         Field seed = model.get(NetworkKeys.SEED);
-        NetworkKeys.forbid(seed, !NetworkKeys.takesSeed(model), "without groups or layers, where the graph takes the seed");
+        NetworkKeys.forbid(
+                seed, !NetworkKeys.takesSeed(model), "without groups or layers, where the graph takes the seed");
         Demography demography = new Demography(
-                groupReader.sizes(population(roster, hasFiles), people), seed.isPresent() ? SimulationReader.seed(seed, names) : runSeed, roster);
+                groupReader.sizes(population(roster, hasFiles), people),
+                seed.isPresent() ? SimulationReader.seed(seed, names) : runSeed,
+                roster);
 
         Function<Field, Expr> control = field -> expression(field, slot -> slot >= firstSlot, "levers, tables and t");
         GraphReader.Setting setting = new GraphReader.Setting(demography, groups, names, datasets);
-        List<Layer> read = readers.stream().map(reader -> reader.read(setting, response, control)).toList();
+        List<Layer> read = readers.stream()
+                .map(reader -> reader.read(setting, response, control))
+                .toList();
         NetworkKeys.forbid(
                 model.get(NetworkKeys.RISK),
-                read.stream().allMatch(layer -> layer.wiring() instanceof Wiring.FromFile file && file.replay() != null),
+                read.stream()
+                        .allMatch(layer -> layer.wiring() instanceof Wiring.FromFile file && file.replay() != null),
                 "on replayed contacts, which all have the same chance");
         Field rings = model.get(NetworkKeys.VACCINATION).get(VaccinationReader.RINGS);
-        NetworkKeys.forbid(rings, response.kind() == NetworkModel.Kind.NONE, "under response none, which confirms no case");
+        NetworkKeys.forbid(
+                rings, response.kind() == NetworkModel.Kind.NONE, "under response none, which confirms no case");
 
         SelectionReader selections = new SelectionReader(demography, groups, names, hasFiles);
         Selection cases = selections.read(model.get(NetworkKeys.INITIAL_INFECTIOUS), Selection.any(0));
@@ -88,7 +103,9 @@ final class SocietyReader {
                 read,
                 census(),
                 dispersion.isPresent() ? StayReader.gammaShape(dispersion, names) : Double.POSITIVE_INFINITY,
-                season.isPresent() ? expression(season, slot -> slot >= firstSlot || levers.containsKey(slot), "tables and t") : Expr.one(),
+                season.isPresent()
+                        ? expression(season, slot -> slot >= firstSlot || levers.containsKey(slot), "tables and t")
+                        : Expr.one(),
                 immunity.isPresent() ? new StayReader(immunity, names, 1).read() : null,
                 HospitalReader.read(model.get(NetworkKeys.HOSPITAL), names),
                 VaccinationReader.read(model, groups, layers, names, control),
@@ -96,7 +113,8 @@ final class SocietyReader {
                 immune.isPresent() ? selections.read(immune, cases) : Selection.any(0),
                 levers.entrySet().stream()
                         .filter(lever -> lever.getValue().name().equals(NetworkKeys.LOCKDOWN.name()))
-                        .noneMatch(lever -> read.stream().anyMatch(layer -> layer.activity().reads(lever.getKey()::equals))));
+                        .noneMatch(lever ->
+                                read.stream().anyMatch(layer -> layer.activity().reads(lever.getKey()::equals))));
     }
 
     private List<LayerReader> layerReaders() {
@@ -133,7 +151,8 @@ final class SocietyReader {
     Map<Integer, Field> leversBySlot() {
         Map<Integer, Field> levers = new LinkedHashMap<>();
         for (Field lever : model.get(NetworkKeys.LEVERS).entries()) {
-            if (names.isDefined(lever.name()) && names.everything().name(lever.name(), lever) instanceof Expr.Slot slot) {
+            if (names.isDefined(lever.name())
+                    && names.everything().name(lever.name(), lever) instanceof Expr.Slot slot) {
                 levers.put(slot.index(), lever);
             }
         }
@@ -143,7 +162,8 @@ final class SocietyReader {
     private Expr expression(Field field, IntPredicate isForbidden, String allowed) {
         Expr expression = names.state(field);
         if (expression.reads(isForbidden)) {
-            field.problem("may read only parameters, " + allowed + "; to follow the epidemic, let a policy move a lever that a layer's activity reads");
+            field.problem("may read only parameters, " + allowed
+                    + "; to follow the epidemic, let a policy move a lever that a layer's activity reads");
         }
         return expression;
     }

@@ -1,8 +1,5 @@
 package io.epiloop.scenario.internal.reader.output;
 
-import io.epiloop.scenario.internal.network.CensusLayout;
-import java.util.stream.IntStream;
-import io.epiloop.scenario.internal.network.Tally;
 import io.epiloop.expression.Expr;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.NetworkModel;
@@ -11,12 +8,14 @@ import io.epiloop.scenario.Outputs;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.HubLayout;
 import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.network.CensusLayout;
+import io.epiloop.scenario.internal.network.Tally;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** Notes each target whose name asks for new cases, as "inc death" does, but which reports a running total. */
 final class IncidenceNotes {
@@ -68,12 +67,14 @@ final class IncidenceNotes {
         Set<Integer> slots = new HashSet<>();
         if (variant.model() instanceof NetworkModel network) {
             CensusLayout census = network.society().census();
-            Set<Tally> rising = new HashSet<>(Set.of(Tally.INFECTED, Tally.SYMPTOMATIC, Tally.CONFIRMED, Tally.ADMITTED, Tally.DEAD, Tally.VACCINATED));
+            Set<Tally> rising = new HashSet<>(Set.of(
+                    Tally.INFECTED, Tally.SYMPTOMATIC, Tally.CONFIRMED, Tally.ADMITTED, Tally.DEAD, Tally.VACCINATED));
             if (network.society().immunity() == null) {
                 rising.add(Tally.R);
             }
             IntStream.range(0, census.size())
-                    .filter(i -> i >= census.infectionsIn(0) || rising.contains(Tally.values()[i % CensusLayout.TALLIES]))
+                    .filter(i ->
+                            i >= census.infectionsIn(0) || rising.contains(Tally.values()[i % CensusLayout.TALLIES]))
                     .forEach(i -> slots.add(network.firstSlot() + i));
         } else if (variant.model() instanceof CompartmentModel model) {
             List<CompartmentModel.Move> moves = model.events().stream()

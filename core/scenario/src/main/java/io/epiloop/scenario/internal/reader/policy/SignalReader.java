@@ -1,6 +1,5 @@
 package io.epiloop.scenario.internal.reader.policy;
 
-import io.epiloop.scenario.NetworkModel;
 import static io.epiloop.scenario.internal.document.Default.OPTIONAL;
 import static io.epiloop.scenario.internal.document.Default.REQUIRED;
 import static io.epiloop.scenario.internal.document.Default.byDefault;
@@ -16,6 +15,7 @@ import io.epiloop.expression.Expr;
 import io.epiloop.expression.internal.SlotDependence;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Model;
+import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.internal.FixedLimits;
@@ -130,10 +130,13 @@ public final class SignalReader {
         if (entries.isEmpty()) {
             return;
         }
-        if (model instanceof CompartmentModel compartments && compartments.expressions().anyMatch(anySignal::isIn)) {
+        if (model instanceof CompartmentModel compartments
+                && compartments.expressions().anyMatch(anySignal::isIn)) {
             section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
-        } else if (model instanceof NetworkModel network && network.society().expressions().anyMatch(anySignal::isIn)) {
-            section.problem("an activity, the doses or the season read a signal; let a policy read it and move a lever");
+        } else if (model instanceof NetworkModel network
+                && network.society().expressions().anyMatch(anySignal::isIn)) {
+            section.problem(
+                    "an activity, the doses or the season read a signal; let a policy read it and move a lever");
         }
     }
 

@@ -1,18 +1,20 @@
 package io.epiloop.scenario.internal.reader.network;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.epiloop.scenario.Datasets;
-import java.util.Map;
-import io.epiloop.scenario.NetworkModel;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.epiloop.scenario.Scenario;
-import io.epiloop.scenario.internal.network.Society;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import io.epiloop.scenario.internal.network.Wiring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.NetworkModel;
+import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.internal.network.Society;
+import io.epiloop.scenario.internal.network.Wiring;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SocietyReaderTest {
     private static final Map<String, String> FILES = Map.of(
             "edges.csv", "source,target,layer\nann,bob,home\nbob,cy,Work\ncy,dee,work\n",
@@ -53,7 +55,8 @@ class SocietyReaderTest {
 
     private static Society read(String text, String patch) {
         Datasets datasets = new Datasets((path, hash) -> FILES.get(path).getBytes(StandardCharsets.UTF_8));
-        Scenario scenario = Scenario.read(Scenario.read(text).patched("model: " + patch).json(), datasets);
+        Scenario scenario =
+                Scenario.read(Scenario.read(text).patched("model: " + patch).json(), datasets);
         return ((NetworkModel) scenario.variants().get(0).model()).society();
     }
 
@@ -64,16 +67,20 @@ class SocietyReaderTest {
         assertThat(society.demography().roster().ids()).containsExactly("cy", "ann", "bob", "dee", "loner");
         assertThat(society.demography().sizes()).containsExactly(2, 3);
         assertThat(society.firstCases().named()).containsExactly(0, 3);
-        assertThat(((Wiring.FromFile) society.layers().get(1).wiring()).file().ids()).containsExactly("cy", "bob", "dee");
+        assertThat(((Wiring.FromFile) society.layers().get(1).wiring()).file().ids())
+                .containsExactly("cy", "bob", "dee");
         Wiring.FromFile events = (Wiring.FromFile) society.layers().get(2).wiring();
-        assertThat(Arrays.stream(events.file().meetings().times()).map(events.replay()::day)).containsExactly(0.5, 2.25);
+        assertThat(Arrays.stream(events.file().meetings().times()).map(events.replay()::day))
+                .containsExactly(0.5, 2.25);
         assertThat(events.replay().periodDays()).isEqualTo(3);
     }
 
     /** Young and old meet 250 · 2 times a day by one row and 750 · 4 by the other, so 1,750 times. */
     @Test
     void aMatrixIsReadByItsLabelsAndGivesTheContactsADay() {
-        Society society = read(TOWN, "{layers: {other: {graph: {type: mixing, degree: 5, matrix: {path: matrix.csv}}, transmission: 0.1}}}");
+        Society society = read(
+                TOWN,
+                "{layers: {other: {graph: {type: mixing, degree: 5, matrix: {path: matrix.csv}}, transmission: 0.1}}}");
 
         assertThat(society.layers().get(1).contactsPerDay()).isEqualTo((250 * 3 + 2 * 1750 + 750 * 1) / 1000.0);
     }
@@ -81,14 +88,13 @@ class SocietyReaderTest {
     @Test
     void aLockdownThatAnActivityReadsActsNowhereElse() {
         assertThat(read(TOWN, "{levers: {lockdown: 0}}").locksAllLayers()).isTrue();
-        assertThat(read(TOWN, "{levers: {lockdown: 0}, layers: {home: {activity: 1 - closed * lockdown}}}").locksAllLayers()).isFalse();
+        assertThat(read(TOWN, "{levers: {lockdown: 0}, layers: {home: {activity: 1 - closed * lockdown}}}")
+                        .locksAllLayers())
+                .isFalse();
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             {groups: {old: {share: 0.5}}} | the shares add up to 0.75
             {layers: {home: {who: [yuong]}}} | unknown group 'yuong'
             {layers: {home: {activity: 1 - closed * I}}} | may read only parameters, levers, tables and t
@@ -109,10 +115,7 @@ class SocietyReaderTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             {layers: {home: {graph: {layer: hom}}}} | unknown layer 'hom'
             {layers: {home: {graph: {path: gap.csv}}}} | this edge has no layer
             {layers: {home: {graph: {path: timed.csv}}}} | no column is headed 'layer'
