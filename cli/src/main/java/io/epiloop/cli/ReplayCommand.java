@@ -158,8 +158,7 @@ final class ReplayCommand implements Callable<Integer> {
         if (files.stream().anyMatch(Files::exists)) {
             throw CommandFailure.badInput(folder + " holds a tree already; choose another folder, or remove it");
         }
-        TreeSheets sheets =
-                new TreeSheets(fitted(scenario).variants().get(position));
+        TreeSheets sheets = new TreeSheets(fitted(scenario).variants().get(position));
         Files.createDirectories(folder);
         try (Writer trees = Files.newBufferedWriter(files.get(0));
                 Writer days = Files.newBufferedWriter(files.get(1))) {

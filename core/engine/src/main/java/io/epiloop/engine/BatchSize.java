@@ -5,7 +5,6 @@ import io.epiloop.scenario.NetworkModel;
 import io.epiloop.scenario.PolicySpec;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Variant;
-import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -89,7 +88,7 @@ public final class BatchSize {
     private static int bounded(Variant variant, double seconds, int replicates, int pieces, double wanted) {
         double fewest = Math.min(FEWEST_WORTH_SHARING, LONGEST_BATCH_SECONDS / seconds);
         double shared = 2.0 * (replicates - 1) / pieces;
-        if (plansAhead(variant)) {
+        if (CostModel.plansAhead(variant)) {
             return Math.min(most(variant), near(Math.min(shared, wanted)));
         }
         if (CostModel.runsFilters(variant)) {
@@ -109,11 +108,7 @@ public final class BatchSize {
 
     /** The largest batch whose outcomes and trajectories fit in memory together, and whose plans take one thread. */
     public static int most(Variant variant) {
-        return Math.min(mostInMemory(variant), plansAhead(variant) ? MOST_WITH_PLANS : MOST_REPLICATES);
-    }
-
-    private static boolean plansAhead(Variant variant) {
-        return variant.policies().stream().anyMatch(policy -> policy.type().equals(PolicyTypes.PREDICTIVE));
+        return Math.min(mostInMemory(variant), CostModel.plansAhead(variant) ? MOST_WITH_PLANS : MOST_REPLICATES);
     }
 
     private static int mostInMemory(Variant variant) {

@@ -6,6 +6,7 @@ import io.epiloop.scenario.Method;
 import io.epiloop.scenario.Simulation;
 import io.epiloop.scenario.Variant;
 import io.epiloop.scenario.internal.fit.FitPoints;
+import io.epiloop.scenario.internal.reader.policy.PolicyTypes;
 
 /** What a variant's size and method say about its cost, with nothing timed. The constants are fitted to the benchmarks. */
 public final class CostModel {
@@ -31,6 +32,11 @@ public final class CostModel {
     /** Whether it has so many policies, such as one for each region, that some hold breaks on nearly every day. */
     public static boolean asksDaily(Variant variant) {
         return variant.policies().size() >= POLICIES_THAT_ASK_DAILY;
+    }
+
+    /** Whether it has a predictive policy. */
+    public static boolean plansAhead(Variant variant) {
+        return variant.policies().stream().anyMatch(policy -> policy.type().equals(PolicyTypes.PREDICTIVE));
     }
 
     /** It counts no events where the cost does not follow them, which spares setting up the model. */

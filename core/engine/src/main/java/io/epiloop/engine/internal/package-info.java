@@ -4,6 +4,7 @@
  * <p>May use: {@code engine}, {@code engine.internal.compartment}, {@code engine.internal.compartment.binomial},
  * {@code engine.internal.compartment.method}, {@code engine.internal.compartment.vector}, {@code engine.internal.loop},
  * {@code engine.internal.network}, {@code engine.internal.network.response}, {@code engine.random}, {@code expression},
- * {@code scenario}, {@code scenario.internal}, {@code scenario.internal.fit}, {@code scenario.internal.network}.
+ * {@code scenario}, {@code scenario.internal}, {@code scenario.internal.fit}, {@code scenario.internal.network},
+ * {@code scenario.internal.reader.policy}.
  */
 package io.epiloop.engine.internal;

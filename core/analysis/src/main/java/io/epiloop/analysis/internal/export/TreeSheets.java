@@ -1,7 +1,6 @@
 package io.epiloop.analysis.internal.export;
 
 import io.epiloop.analysis.internal.export.Sheet.Column;
-import io.epiloop.analysis.internal.export.Sheet.Type;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.internal.TransmissionTree;
 import io.epiloop.scenario.NetworkModel;
@@ -39,14 +38,14 @@ public final class TreeSheets {
     /** A row for each infection. Writing it simulates the replicates, one at a time, and fills in {@link #byDay}. */
     public Sheet trees(int first, int count, Controller controller) {
         List<Column> columns = List.of(
-                new Column("replicate", Type.INTEGER),
-                new Column("day", Type.NUMBER),
-                new Column("person", Type.TEXT),
-                new Column("group", Type.TEXT),
-                new Column("infector", Type.TEXT),
-                new Column("layer", Type.TEXT),
-                new Column("generation_interval", Type.NUMBER),
-                new Column("offspring", Type.INTEGER));
+                new Column("replicate", Sheet.Type.INTEGER),
+                new Column("day", Sheet.Type.NUMBER),
+                new Column("person", Sheet.Type.TEXT),
+                new Column("group", Sheet.Type.TEXT),
+                new Column("infector", Sheet.Type.TEXT),
+                new Column("layer", Sheet.Type.TEXT),
+                new Column("generation_interval", Sheet.Type.NUMBER),
+                new Column("offspring", Sheet.Type.INTEGER));
         return new Sheet(columns, sink -> {
             for (int replicate = first; replicate < first + count; replicate++) {
                 for (TransmissionTree.Infection each : TransmissionTree.of(variant, replicate, controller)) {
@@ -92,7 +91,7 @@ public final class TreeSheets {
     /** For those infected on each day: their mean offspring, the mean time to those, and the share who were not over on the last day. */
     public Sheet byDay() {
         List<Column> columns = Sheet.columns(
-                List.of(new Column("day", Type.INTEGER)),
+                List.of(new Column("day", Sheet.Type.INTEGER)),
                 List.of("infections", "R", "generation_interval", "share_unfinished"));
         return new Sheet(columns, sink -> {
             for (int day = 0; day < cohorts.length; day++) {

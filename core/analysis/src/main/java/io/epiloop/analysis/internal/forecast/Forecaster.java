@@ -25,6 +25,9 @@ public final class Forecaster {
     /** An alternative is named if it is this many times quicker than the scenario, and than any more faithful one that is named. */
     private static final double MUCH_QUICKER = 5;
 
+    /** The code of a predictive policy takes this many times as long to warm up, and is ten times slower until then. */
+    private static final double LONGER_FOR_PLANS = 4;
+
     private static final double SECONDS_FOR_AN_ALTERNATIVE = 1.2;
     private static final int JOBS_FOR_AN_ALTERNATIVE = 3;
 
@@ -64,9 +67,13 @@ public final class Forecaster {
                     options.vector(),
                     List.of());
         }
+        boolean plans = scenario.variants().stream().anyMatch(CostModel::plansAhead);
         PilotClock clock = new PilotClock();
-        Forecaster forecaster =
-                new Forecaster(scenario, new TimedPilot(clock, controller, options.holds()), options.vector(), seconds);
+        Forecaster forecaster = new Forecaster(
+                scenario,
+                new TimedPilot(clock, controller, options.holds()),
+                options.vector(),
+                plans ? LONGER_FOR_PLANS * seconds : seconds);
         Thread thread = new Thread(
                 () -> {
                     clock.followThisThread();

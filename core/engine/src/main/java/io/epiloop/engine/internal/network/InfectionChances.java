@@ -67,7 +67,7 @@ public final class InfectionChances {
         return values;
     }
 
-    /** @param source the record of the infection that the source has at that time */
+    /** Multiplies a contact's risk. The source is the record of the infection that it has at that time. */
     public double factor(Person source, int target, double time) {
         return context.chancesVary
                 ? source.spread

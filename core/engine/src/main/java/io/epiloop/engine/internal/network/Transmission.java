@@ -85,7 +85,7 @@ public final class Transmission {
         }
     }
 
-    /** @param activities the share of each layer's contacts that take place */
+    /** The activities are the shares of each layer's contacts that take place. */
     public void runDay(int day, double[] activities) {
         today = day;
         if (context.immunityWanes()) {

@@ -16,7 +16,7 @@ public record ContactFile(
         EdgeList edges,
         List<String> ids,
         @Nullable Meetings meetings) {
-    /** @param areDates whether the times were dates, and are now seconds */
+    /** Who met whom, and when. Times that were dates are now seconds. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Meetings(int[] one, int[] other, double[] times, boolean areDates) {}
 

@@ -58,7 +58,7 @@ public sealed interface Wiring {
         }
     }
 
-    /** @param contacts row by row: what one person of each member group has with all of each member group */
+    /** Random edges between groups. The contacts go row by row: what one person of each member group has with all of each member group */
     record Mixing(List<Integer> who, List<Double> contacts, double degree, long seed, List<String> notes)
             implements Wiring {
         /** The contacts a day of all people in one member group with those in another. A matrix from a survey gives two figures, and this is their mean. */
@@ -81,6 +81,8 @@ public sealed interface Wiring {
     }
 
     /**
+     * The graph of a file.
+     *
      * @param file null if it was not opened
      * @param isOneOfSeveral whether the file has a column of layers, so that only people with an edge are members
      * @param replay null if the contacts are summed into weights

@@ -58,7 +58,7 @@ final class RecentPowers {
     /** Neighbouring counts lie side by side, which keeps them in the cache. The base's fraction says where their run begins. */
     private static int place(double base, long exponent) {
         long fixed = Double.doubleToRawLongBits(base + 0x1p28);
-        int start = (((int) fixed & 0xffffff) + (int) (exponent >>> 24)) * 0x9e3779b9 >>> (32 - BITS);
+        int start = ((((int) fixed & 0xffffff) + (int) (exponent >>> 24)) * 0x9e3779b9) >>> (32 - BITS);
         return 3 * ((start + (int) (fixed >>> 24)) & ((1 << BITS) - 1));
     }
 }

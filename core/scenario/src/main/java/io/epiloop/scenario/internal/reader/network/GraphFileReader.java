@@ -71,7 +71,7 @@ record GraphFileReader(Field graph, Namespace names, Datasets datasets) {
                 ? graph.get(FORMAT).choice("format", IS_CONTACTS).orElse(false)
                 : null;
         EdgeListReader.Layout layout = new EdgeListReader.Layout(
-                isTimed == null && replays ? Boolean.TRUE : isTimed,
+                (isTimed == null && replays) ? Boolean.TRUE : isTimed,
                 graph.get(HEADER).isPresent() ? graph.get(HEADER).flag() : null,
                 graph.get(FileKeys.SHEET).optionalText(),
                 graph.get(LAYER).optionalText(),
