@@ -1,6 +1,6 @@
 """A town with four layers, tracing and vaccination, as a Covasim simulation and as a scenario that is set up alike.
 
-Run as a program, this is Covasim as a contestant: see contest.py. It writes its people and contacts for epiloop to read.
+Run as a program, this is Covasim as a contestant: see contest.py. It writes its population for epiloop to read.
 """
 
 import contextlib
@@ -18,7 +18,7 @@ LATENT, INFECTIOUS = (4.5, 1.5), (8.0, 2.0)
 DOSES_PER_THOUSAND, DELAY, EFFICACY = 3, 14, 0.7
 OLD_FROM, ADULT_FROM = 65, 18
 
-# For each of Covasim's layers: its factor on beta, the share that tracing finds, its delay, and the share kept in quarantine.
+# By layer: its factor on beta, the share that tracing finds, that delay, and the share kept in quarantine.
 LAYERS = {"h": (3.0, 1.0, 0, 0.6), "s": (0.6, 0.5, 2, 0.2), "w": (0.6, 0.5, 2, 0.2), "c": (0.3, 0.1, 2, 0.2)}
 
 

@@ -1,5 +1,6 @@
 package io.epiloop.table.internal.graph;
 
+import java.text.Normalizer;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.table.internal.DataTable;
@@ -29,7 +30,8 @@ final class LayerRows {
 
     private final Map<String, Long> rowsByLayer = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    LayerRows(Supplier<Stream<Row>> all, String layer) {
+    LayerRows(Supplier<Stream<Row>> all, String wanted) {
+        String layer = spelled(wanted);
         List<Row> first = all.get().limit(MOST_TITLES + 2).toList();
         header = first.stream()
                 .filter(row -> row.filled() > 2 && columnIn(row) >= 0)
@@ -84,7 +86,13 @@ final class LayerRows {
         if (column + shift >= row.cells().size() || row.label(column + shift).isEmpty()) {
             throw new InvalidScenarioException(row.line(), "this edge has no layer; fill the cell, or remove the row");
         }
-        return EdgeCollector.withoutDecimals(row.get(column + shift));
+        return spelled(row.get(column + shift));
+    }
+
+    /** Spellings that differ in width or in a closing full stop are one layer. */
+    private static String spelled(String layer) {
+        String plain = EdgeCollector.withoutDecimals(Normalizer.normalize(layer, Normalizer.Form.NFKC));
+        return plain.endsWith(".") ? plain.substring(0, plain.length() - 1) : plain;
     }
 
     Stream<Row> stream() {

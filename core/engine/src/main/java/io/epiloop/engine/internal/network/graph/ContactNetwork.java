@@ -34,11 +34,8 @@ public record ContactNetwork(Residents residents, List<Links> layers) {
     private static final Map<Key, SoftReference<ContactNetwork>> RECENT = new LinkedHashMap<>();
 
     public static synchronized ContactNetwork of(Society society) {
-        Demography given = society.demography();
-        // Without groups to deal out, variants with other seeds may still share a graph.
-        boolean isDealt = given.sizes().size() > 1 && given.roster().people() == null;
         Key key = new Key(
-                isDealt ? given : new Demography(given.sizes(), 0, given.roster()),
+                society.demography(),
                 society.layers().stream().map(Layer::wiring).toList());
         ContactNetwork network =
                 Optional.ofNullable(RECENT.remove(key)).map(SoftReference::get).orElseGet(() -> build(key));

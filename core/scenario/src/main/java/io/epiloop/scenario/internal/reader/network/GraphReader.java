@@ -88,8 +88,8 @@ public final class GraphReader {
         TYPES.add("file", "Your own graph.", reader -> Objects.requireNonNull(reader.file), GraphFileReader.KEYS);
     }
 
-    /** What all layers of a model share. */
-    record Setting(Demography demography, NameList groups, Namespace names, Datasets datasets) {}
+    /** What all layers of a model share. The seed is the model's, or else the run's. */
+    record Setting(Demography demography, long seed, NameList groups, Namespace names, Datasets datasets) {}
 
     private final Field graph;
     private final List<Integer> who;

@@ -102,7 +102,7 @@ final class LayerReader {
     Layer read(GraphReader.Setting setting, NetworkModel.Response response, Function<Field, Expr> control) {
         NetworkKeys.forbid(layer.get(WHO), isNamed && file != null, "on a graph file, which says itself who meets");
         // Two layers of one type must not have the same graph.
-        long seed = setting.demography().seed()
+        long seed = setting.seed()
                 + (isNamed ? 0x9e3779b97f4a7c15L * (2L * layer.name().hashCode() + 1) : 0);
         List<Integer> who = isNamed ? setting.groups().numbers(layer.get(WHO)) : List.of();
         Wiring wiring = new GraphReader(layer.get(GRAPH), who, setting, seed, file).read();

@@ -71,13 +71,13 @@ final class SocietyReader {
         Field seed = model.get(NetworkKeys.SEED);
         NetworkKeys.forbid(
                 seed, !NetworkKeys.takesSeed(model), "without groups or layers, where the graph takes the seed");
-        Demography demography = new Demography(
-                groupReader.sizes(population(roster, hasFiles), people),
-                seed.isPresent() ? SimulationReader.seed(seed, names) : runSeed,
-                roster);
+        long ownSeed = seed.isPresent() ? SimulationReader.seed(seed, names) : runSeed;
+        // With no groups to deal out, variants with other seeds have the same people.
+        boolean isDealt = groups.all().size() > 1 && !model.get(NetworkKeys.PEOPLE).isPresent();
+        Demography demography = new Demography(groupReader.sizes(population(roster, hasFiles), people), isDealt ? ownSeed : 0, roster);
 
         Function<Field, Expr> control = field -> expression(field, slot -> slot >= firstSlot, "levers, tables and t");
-        GraphReader.Setting setting = new GraphReader.Setting(demography, groups, names, datasets);
+        GraphReader.Setting setting = new GraphReader.Setting(demography, ownSeed, groups, names, datasets);
         List<Layer> read = readers.stream()
                 .map(reader -> reader.read(setting, response, control))
                 .toList();

@@ -1,5 +1,6 @@
 package io.epiloop.scenario.internal.reader.network;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,10 +18,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SocietyReaderTest {
     private static final Map<String, String> FILES = Map.of(
-            "edges.csv", "source,target,layer\nann,bob,home\nbob,cy,Work\ncy,dee,work\n",
+            "edges.csv", "source,target,layer\nann,bob,home\nbob,cy,Work.\ncy,dee,work\n",
             "people.csv", "id,age\ndee,70\nann,4\nbob,18\ncy,40\nloner,17.9\n",
             "timed.csv", "time,i,j\n2020-03-02 12:00,ann,bob\n2020-03-04T06:00:00,bob,cy\n",
             "gap.csv", "source,target,layer\nann,bob,home\nbob,cy,\n",
+            "grouped.csv", "time;i;j\n20;ann;bob\n1.260;bob;cy\n",
             "few.csv", "id,age\nann,4\nbob,18\n",
             "matrix.csv", ",old,young\nold,1,4\nyoung,2,3\n");
 
@@ -85,6 +87,16 @@ class SocietyReaderTest {
         assertThat(society.layers().get(1).contactsPerDay()).isEqualTo((250 * 3 + 2 * 1750 + 750 * 1) / 1000.0);
     }
 
+    /** A variant of a fit may have a seed of its own, and must still take over from the past. */
+    @Test
+    void withItsOwnSeedAModelIsTheSameInEveryRun() {
+        for (String model : List.of(
+                "{seed: 7}",
+                "{groups: null, layers: null, levers: null, graph: {type: regular, degree: 4, seed: 7}, contacts_per_day: 1, transmission: 1}")) {
+            assertThat(read(TOWN.replace("seed: 1", "seed: 2"), model)).isEqualTo(read(TOWN, model));
+        }
+    }
+
     @Test
     void aLockdownThatAnActivityReadsActsNowhereElse() {
         assertThat(read(TOWN, "{levers: {lockdown: 0}}").locksAllLayers()).isTrue();
@@ -121,6 +133,7 @@ class SocietyReaderTest {
             {layers: {home: {graph: {path: timed.csv}}}} | no column is headed 'layer'
             {layers: {events: {graph: {period: 2}}}} | from 3 to
             {layers: {events: {contacts_per_day: 2}}} | has no effect where a file's contacts are replayed
+            {layers: {events: {graph: {path: grouped.csv, time_unit: 1}}}} | thousands or decimals
             {people: {path: few.csv}} | has no row for cy, dee
             {groups: {young: {range: [5, 18]}}} | no group takes '4'
             {groups: {young: {range: [0, 19]}}} | both take '18'
