@@ -226,8 +226,10 @@ public final class EdgeListReader {
                 && Double.isNaN(numberParser.peek(weight))) {
             return "the comma in '" + weight + "' could mark thousands or decimals; write the weight without one";
         }
-        if (layout.keepsTimes() && row.get(columns.time()).matches("[1-9]\\d{0,2}" + (hasDecimalCommas ? "\\." : ",") + "\\d{3}")) {
-            return "the mark in '" + row.get(columns.time()) + "' could be for thousands or decimals; write the times without grouped thousands";
+        if (layout.keepsTimes()
+                && row.get(columns.time()).matches("[1-9]\\d{0,2}" + (hasDecimalCommas ? "\\." : ",") + "\\d{3}")) {
+            return "the mark in '" + row.get(columns.time())
+                    + "' could be for thousands or decimals; write the times without grouped thousands";
         }
         return isTimed() && !row.get(columns.time()).matches("-?\\d.*")
                 ? "'" + row.get(columns.time()) + "' is not a time"

@@ -1,12 +1,12 @@
 package io.epiloop.table.internal.graph;
 
-import java.text.Normalizer;
 import io.epiloop.scenario.InvalidScenarioException;
 import io.epiloop.scenario.internal.document.SpellingHints;
 import io.epiloop.table.internal.DataTable;
 import io.epiloop.table.internal.DataTable.Row;
 import io.epiloop.table.internal.TableMargins;
 import io.epiloop.table.internal.Totals;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

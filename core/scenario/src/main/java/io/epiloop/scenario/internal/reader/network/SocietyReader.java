@@ -73,8 +73,10 @@ final class SocietyReader {
                 seed, !NetworkKeys.takesSeed(model), "without groups or layers, where the graph takes the seed");
         long ownSeed = seed.isPresent() ? SimulationReader.seed(seed, names) : runSeed;
         // With no groups to deal out, variants with other seeds have the same people.
-        boolean isDealt = groups.all().size() > 1 && !model.get(NetworkKeys.PEOPLE).isPresent();
-        Demography demography = new Demography(groupReader.sizes(population(roster, hasFiles), people), isDealt ? ownSeed : 0, roster);
+        boolean isDealt =
+                groups.all().size() > 1 && !model.get(NetworkKeys.PEOPLE).isPresent();
+        Demography demography =
+                new Demography(groupReader.sizes(population(roster, hasFiles), people), isDealt ? ownSeed : 0, roster);
 
         Function<Field, Expr> control = field -> expression(field, slot -> slot >= firstSlot, "levers, tables and t");
         GraphReader.Setting setting = new GraphReader.Setting(demography, ownSeed, groups, names, datasets);
