@@ -23,6 +23,9 @@ final class QuantileBlock {
     private static final int WIDTH = FLOATS.length();
     private static final int BLOCK = StepKernels.BLOCK;
 
+    /** Processors with such wide vectors multiply and add in one instruction. On others that may be very slow. */
+    private static final boolean FUSES = INTS.vectorBitSize() >= 256;
+
     /** Between these means, either formula serves. */
     private static final float LEAST_TO_EXPAND = 5;
 
@@ -250,8 +253,8 @@ final class QuantileBlock {
             FloatVector ofY = ofX;
             for (int power = 1; power < coefficients.length; power++) {
                 FloatVector coefficient = FloatVector.broadcast(FLOATS, coefficients[power]);
-                ofX = ofX.mul(x).add(coefficient);
-                ofY = ofY.mul(y).add(coefficient);
+                ofX = FUSES ? ofX.fma(x, coefficient) : ofX.mul(x).add(coefficient);
+                ofY = FUSES ? ofY.fma(y, coefficient) : ofY.mul(y).add(coefficient);
             }
             ofX.mul(fromArray(FLOATS, third, i)).intoArray(first, i);
             ofY.mul(fromArray(FLOATS, third, j)).intoArray(first, j);
