@@ -9,11 +9,16 @@ export class Refusal extends Error {
   }
 }
 
-export async function call(path, options = {}) {
+/** Gives the reply of a route, or throws a Refusal. */
+export async function request(path, options = {}) {
   const reply = await fetch(`api/v1/${path}`, options);
   if (!reply.ok) throw new Refusal(reply.status, await reply.json().catch(() => ({})));
-  return reply.json();
+  return reply;
 }
+
+export const call = async (path, options) => (await request(path, options)).json();
+
+export const callText = async (path, options) => (await request(path, options)).text();
 
 /** Shows what went wrong, or clears it if given nothing. */
 export function report(failure) {

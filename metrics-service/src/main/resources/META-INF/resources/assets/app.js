@@ -2,20 +2,21 @@
 import { showEditor } from "./editor.js";
 import { showRun } from "./run.js";
 import { showRuns } from "./runs.js";
+import { fromTemplate } from "./template.js";
 
 let current = new AbortController();
 
 function route() {
   current.abort();
   current = new AbortController();
-  const id = location.hash.match(/^#\/runs\/([\w-]+)$/)?.[1];
-  const [template, show] = id ? ["run", showRun] : location.hash === "#/new" ? ["editor", showEditor] : ["runs", showRuns];
+  const [path, query] = location.hash.split(/\?(.*)/s);
+  const id = path.match(/^#\/runs\/([\w-]+)$/)?.[1];
+  const [template, show] = id ? ["run", showRun] : path === "#/new" ? ["editor", showEditor] : ["runs", showRuns];
   const view = document.getElementById("view");
-  view.replaceChildren(document.getElementById(template).content.cloneNode(true));
+  const parts = fromTemplate(template, view);
   document.getElementById("trouble").hidden = true;
   view.querySelector("h1").focus();
-  const parts = Object.fromEntries([...view.querySelectorAll("[data-part]")].map((node) => [node.dataset.part, node]));
-  show(parts, current.signal, id);
+  show(parts, current.signal, new URLSearchParams(query), id);
 }
 
 document.getElementById("sign-in").addEventListener("submit", (event) => {
