@@ -114,6 +114,9 @@ def test_each_route_reaches_its_service_with_its_path_and_query_unchanged(gatewa
         "/api/v1/runs/backlog": "scenario-service",
         "/api/v1/datasets/abc": "scenario-service",
         "/api/v1/controllers/a%20b": "scenario-service",
+        "/api/v1/runs?note=" + "%F0%9F%A6%A0" * 1000: "scenario-service",
+        "/api/v1/tokens/analyst": "scenario-service",
+        "/api/v1/whoami": "metrics-service",
         "/api/v1/results/1/outcomes.csv": "metrics-service",
         "/": "metrics-service",
     }

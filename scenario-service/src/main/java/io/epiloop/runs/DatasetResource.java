@@ -1,6 +1,7 @@
 package io.epiloop.runs;
 
 import io.epiloop.support.Refusal;
+import io.epiloop.support.internal.access.CurrentCaller;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -19,8 +20,10 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 public final class DatasetResource {
     private final DatasetStore store;
+    private final CurrentCaller caller;
 
-    DatasetResource(DatasetStore store) {
+    DatasetResource(DatasetStore store, CurrentCaller caller) {
+        this.caller = caller;
         this.store = store;
     }
 
@@ -49,6 +52,7 @@ public final class DatasetResource {
     @DELETE
     @Path("{sha256}")
     public void delete(@PathParam("sha256") String sha256) {
+        caller.get().requireAdministrator("delete a dataset");
         store.delete(sha256);
     }
 }

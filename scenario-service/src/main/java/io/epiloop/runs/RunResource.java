@@ -1,8 +1,14 @@
 package io.epiloop.runs;
 
+import io.epiloop.runs.internal.api.JsonBody;
+import io.epiloop.runs.internal.api.ListParameters;
+import io.epiloop.runs.internal.api.SubmitParameters;
 import io.epiloop.runs.internal.binding.ControllerBinder;
 import io.epiloop.runs.internal.binding.Submitter;
 import io.epiloop.runs.internal.scheduling.Dispatcher;
+import io.epiloop.runs.internal.store.RunLabels;
+import io.epiloop.runs.internal.store.RunList;
+import io.epiloop.runs.internal.store.RunOrigin;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.scenario.Datasets;
@@ -10,39 +16,38 @@ import io.epiloop.scenario.Overrides;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.Refusal;
 import io.epiloop.support.RunState;
+import io.epiloop.support.internal.access.CurrentCaller;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The routes that submit, list, cancel and delete runs. */
+/** The routes that submit, list, label, cancel and delete runs. */
 @Path("/api/v1/runs")
 @Produces(MediaType.APPLICATION_JSON)
 public final class RunResource {
-    private static final int LONGEST_KEY = 255;
-
     private final RunStore runs;
     private final DatasetStore store;
     private final Datasets datasets;
     private final ControllerBinder controllers;
     private final Dispatcher dispatcher;
+    private final CurrentCaller caller;
     private final Counter accepted;
 
     RunResource(
@@ -50,7 +55,9 @@ public final class RunResource {
             DatasetStore store,
             ControllerBinder controllers,
             Dispatcher dispatcher,
+            CurrentCaller caller,
             MeterRegistry meters) {
+        this.caller = caller;
         this.runs = runs;
         this.store = store;
         this.controllers = controllers;
@@ -59,46 +66,34 @@ public final class RunResource {
         this.accepted = meters.counter("epiloop.runs.submitted");
     }
 
-    /** For a submitter who is unknown, and chooses no controller. */
+    /** For a submitter who chooses no controller, and gives no note or tag. */
     public RestResponse<Run> submit(
             @Nullable String key,
             List<String> settings,
             @Nullable String replicates,
             @Nullable String seed,
             byte @Nullable [] body) {
-        return submit(key, settings, replicates, seed, null, List.of(), List.of(), body);
+        return submit(new SubmitParameters(key, settings, replicates, seed, null, List.of(), List.of(), null, List.of(), List.of()), body);
     }
 
     @POST
     @APIResponseSchema(value = Run.class, responseCode = "201", responseDescription = "Created")
-    public RestResponse<Run> submit(
-            @HeaderParam("Idempotency-Key") @Nullable String key,
-            @QueryParam("set") List<String> settings,
-            @QueryParam("replicates") @Nullable String replicates,
-            @QueryParam("seed") @Nullable String seed,
-            @QueryParam("owner") @Nullable String owner,
-            @QueryParam("controller") List<String> chosen,
-            @QueryParam("serving") List<String> serving,
-            byte @Nullable [] body) {
-        if (key != null && (key.isBlank() || key.length() > LONGEST_KEY)) {
-            throw new Refusal(
-                    Response.Status.BAD_REQUEST, "an Idempotency-Key has 1 to " + LONGEST_KEY + " characters");
-        }
+    public RestResponse<Run> submit(@BeanParam SubmitParameters request, byte @Nullable [] body) {
         byte[] file = body == null ? new byte[0] : body;
-        Overrides overrides = new Overrides(
-                parameters(settings),
-                replicates == null ? null : count("replicates", replicates),
-                seed == null ? null : seed(seed));
-        String request = Datasets.sha256(file) + settings + replicates + "/" + seed + (chosen.isEmpty() ? "" : chosen);
-        Submitter submitter = Submitter.parse(owner, chosen, serving);
-        Scenario scenario = Scenario.read(file, overrides, datasets);
-        UUID id = runs.accept(scenario, key, request.getBytes(StandardCharsets.UTF_8), (sql, run) -> {
+        String key = request.idempotencyKey(caller.get());
+        RunLabels labels = request.labels();
+        Submitter submitter = request.submitter();
+        Scenario scenario = Scenario.read(file, request.overrides(), datasets);
+        RunOrigin origin = request.origin(caller.get(), file);
+        UUID id = runs.accept(scenario, key, request.identity(file), (sql, run) -> {
             DatasetStore.keepFor(sql, run, scenario);
             controllers.bindNew(sql, run, scenario, submitter);
+            origin.saveFor(sql, run, scenario);
+            labels.saveFor(sql, run);
         });
         accepted.increment();
         dispatcher.wake(id);
-        return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id))
+        return RestResponse.ResponseBuilder.create(Response.Status.CREATED, runs.get(id.toString()))
                 .header("Location", "/api/v1/runs/" + id)
                 .build();
     }
@@ -114,25 +109,45 @@ public final class RunResource {
         return new Verdict(scenario.name(), scenario.variants().size(), scenario.replicates(), scenario.notes());
     }
 
-    @GET
-    public List<Run> list(
-            @QueryParam("limit") @DefaultValue("1000") String limit,
-            @QueryParam("offset") @DefaultValue("0") String offset) {
-        return runs.list(count("limit", limit), count("offset", offset));
+    /** Newest first. */
+    public List<Run> list(String limit, String offset) {
+        return list(ListParameters.page(limit, offset)).getEntity();
     }
 
     @GET
+    public RestResponse<List<Run>> list(@BeanParam ListParameters request) {
+        RunList.Page page = runs.list(request.query());
+        return RestResponse.ResponseBuilder.ok(page.runs())
+                .header("X-Total-Count", page.total())
+                .build();
+    }
+
+    /** Here and below, a prefix serves for the id if it fits only one run. */
+    @GET
     @Path("{id}")
     public Run get(@PathParam("id") String id) {
-        return runs.get(Refusal.runId(id));
+        return runs.get(id);
+    }
+
+    /** Replaces the note, the tags or both. */
+    @PATCH
+    @Path("{id}")
+    @RequestBody(content = @Content(schema = @Schema(implementation = RunLabels.class)))
+    public Run label(@PathParam("id") String id, byte @Nullable [] body) {
+        UUID run = own(id, "label");
+        RunLabels labels = JsonBody.read(body, RunLabels.class, "{\"note\": \"a first try\", \"tags\": [\"draft\"]}")
+                .checked();
+        runs.database().useTransaction(sql -> labels.saveFor(sql, run));
+        return get(run.toString());
     }
 
     @POST
     @Path("{id}/cancel")
     public Run cancel(@PathParam("id") String id) {
-        runs.tell(Refusal.runId(id), RunStateMachine::cancel);
-        dispatcher.wake(Refusal.runId(id));
-        Run run = get(id);
+        UUID own = own(id, "cancel");
+        runs.tell(own, RunStateMachine::cancel);
+        dispatcher.wake(own);
+        Run run = get(own.toString());
         if (run.state() != RunState.CANCELLED) {
             throw new Refusal(
                     Response.Status.CONFLICT,
@@ -144,34 +159,15 @@ public final class RunResource {
     @DELETE
     @Path("{id}")
     public void delete(@PathParam("id") String id) {
-        runs.tell(get(id).id(), RunStateMachine::delete);
-        dispatcher.wake(Refusal.runId(id));
+        UUID own = own(id, "delete");
+        runs.tell(own, RunStateMachine::delete);
+        dispatcher.wake(own);
     }
 
-    private static Map<String, String> parameters(List<String> settings) {
-        Map<String, String> parameters = new LinkedHashMap<>();
-        for (String setting : settings) {
-            String[] parts = setting.split("=", 2);
-            if (parts.length < 2) {
-                throw new Refusal(Response.Status.BAD_REQUEST, "set takes NAME=VALUE");
-            }
-            parameters.put(parts[0], parts[1]);
-        }
-        return parameters;
-    }
-
-    private static long seed(String text) {
-        try {
-            return Long.parseLong(text);
-        } catch (NumberFormatException e) {
-            throw new Refusal(Response.Status.BAD_REQUEST, "seed must be a signed 64-bit integer");
-        }
-    }
-
-    private static int count(String name, String text) {
-        if (!text.matches("[0-9]{1,9}")) {
-            throw new Refusal(Response.Status.BAD_REQUEST, name + " must be a whole number from 0 to 999999999");
-        }
-        return Integer.parseInt(text);
+    /** The whole id of a run that the caller may change. */
+    private UUID own(String id, String verb) {
+        Run run = get(id);
+        caller.get().requireOwnerOfRun(run.tokenName(), verb);
+        return run.id();
     }
 }

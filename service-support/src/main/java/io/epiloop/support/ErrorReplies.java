@@ -29,25 +29,27 @@ final class ErrorReplies implements ExceptionMapper<Throwable> {
         if (failure instanceof InvalidScenarioException invalid) {
             return reply(Response.Status.BAD_REQUEST, invalid.getMessage(), invalid.problems());
         }
-        if (failure instanceof Refusal refusal) {
-            return reply(refusal.status(), refusal.getMessage(), List.of());
-        }
         if (failure instanceof WebApplicationException web) {
             return reply(web.getResponse().getStatusInfo(), "the routes are listed at /q/openapi", List.of());
         }
+        Refusal refusal = failure instanceof Refusal known ? known : refusalFor(failure);
+        return reply(refusal.status(), refusal.getMessage(), List.of());
+    }
+
+    /** Logs a failure that is not the caller's fault, and words it for them. */
+    static Refusal refusalFor(Throwable failure) {
         LOG.error("A request failed", failure);
         if (MemoryAdvice.appliesTo(failure)) {
-            return reply(
-                    Response.Status.INTERNAL_SERVER_ERROR,
-                    "the service ran out of memory, and " + MemoryAdvice.text(),
-                    List.of());
+            return new Refusal(
+                    Response.Status.INTERNAL_SERVER_ERROR, "the service ran out of memory, and " + MemoryAdvice.text());
         }
         if (failure instanceof Outage) {
-            return reply(Response.Status.SERVICE_UNAVAILABLE, failure.getMessage(), List.of());
+            return new Refusal(Response.Status.SERVICE_UNAVAILABLE, String.valueOf(failure.getMessage()));
         }
-        return Deliveries.isOutage(failure)
-                ? reply(Response.Status.SERVICE_UNAVAILABLE, "the database does not answer; try again", List.of())
-                : reply(Response.Status.INTERNAL_SERVER_ERROR, "the service's log has the cause", List.of());
+        if (Deliveries.isOutage(failure)) {
+            return new Refusal(Response.Status.SERVICE_UNAVAILABLE, "the database does not answer; try again");
+        }
+        return new Refusal(Response.Status.INTERNAL_SERVER_ERROR, "the service's log has the cause");
     }
 
     private static Response reply(Response.StatusType status, @Nullable String detail, List<Problem> problems) {

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.epiloop.support.internal.access.Caller;
+import io.epiloop.support.internal.access.NamedTokens;
+import io.epiloop.support.internal.access.Role;
 import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,10 +16,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AccessRulesTest {
     private static final String TOKEN = "0123456789abcdef";
 
+    private static final String READERS = NamedTokens.newSecret();
+    private static final Caller READER = new Caller("dashboard", Role.READER);
+
+    private static Optional<Caller> admit(AccessRules rules, AccessRules.Request request) {
+        return rules.admit(request, secret -> Optional.of(READER).filter(holder -> secret.equals(READERS)));
+    }
+
     private static int status(AccessRules rules, AccessRules.Request request) {
-        return rules.refusal(request)
-                .map(refusal -> refusal.status().getStatusCode())
-                .orElse(200);
+        try {
+            var unused = admit(rules, request);
+            return 200;
+        } catch (Refusal refusal) {
+            return refusal.status().getStatusCode();
+        }
     }
 
     @ParameterizedTest
@@ -30,7 +44,7 @@ class AccessRulesTest {
     void withoutATokenOnlyLocalCallersOfTheSameOriginAreServed(String host, String origin, int status) {
         AccessRules rules = new AccessRules("127.0.0.1", Optional.empty(), false);
 
-        assertThat(status(rules, new AccessRules.Request(host, "/api/v1/runs", origin, null, null)))
+        assertThat(status(rules, new AccessRules.Request("GET", host, "/api/v1/runs", origin, null, null)))
                 .isEqualTo(status);
     }
 
@@ -50,8 +64,41 @@ class AccessRulesTest {
     void aTokenGuardsAllButHealthAndStaticFiles(String path, String authorization, String cookie, int status) {
         AccessRules rules = new AccessRules("0.0.0.0", Optional.of(TOKEN), false);
 
-        assertThat(status(rules, new AccessRules.Request("example.org", path, null, authorization, cookie)))
+        assertThat(status(rules, new AccessRules.Request("GET", "example.org", path, null, authorization, cookie)))
                 .isEqualTo(status);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GET, /api/v1/runs, 200",
+        "GET, /q/metrics, 200",
+        "POST, /api/v1/runs/validate, 200",
+        "POST, /api/v1/runs, 403",
+        "POST, /api/v1/runs/validate/.., 403",
+        "POST, /api/v1/runs/1/cancel, 403",
+        "POST, /api/v1/datasets, 403",
+        "PATCH, /api/v1/runs/1, 403",
+        "PUT, /api/v1/controllers/a, 403",
+        "DELETE, /api/v1/runs/validate, 403"
+    })
+    void aReaderChangesNothing(String method, String path, int status) {
+        AccessRules rules = new AccessRules("0.0.0.0", Optional.of(TOKEN), false);
+        assertThat(status(rules, new AccessRules.Request(method, "example.org", path, null, null, READERS)))
+                .isEqualTo(status);
+    }
+
+    @Test
+    void onlyANamedTokenIsLookedUpAndAnUnknownOneIsCalledWrong() {
+        AccessRules rules = new AccessRules("0.0.0.0", Optional.of(TOKEN), false);
+        Function<String, AccessRules.Request> with =
+                token -> new AccessRules.Request("GET", "example.org", "/api/v1/runs", null, "Bearer " + token, null);
+
+        assertThat(rules.mayLookUp(with.apply(TOKEN))).isFalse();
+        assertThat(admit(rules, with.apply(TOKEN))).contains(Caller.ADMINISTRATOR);
+        assertThat(rules.mayLookUp(with.apply(READERS))).isTrue();
+        assertThat(admit(rules, with.apply(READERS))).contains(READER);
+        assertThatThrownBy(() -> admit(rules, with.apply(NamedTokens.newSecret())))
+                .hasMessageContaining("wrong or has been revoked");
     }
 
     @Test

@@ -8,11 +8,15 @@ import io.epiloop.runs.internal.sharing.WorkerPool;
 import io.epiloop.runs.internal.store.ActiveRunStore;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.runs.internal.store.RunStore;
+import io.epiloop.support.Deliveries;
+import io.epiloop.support.internal.Causes;
+import io.epiloop.support.internal.FailureAdvice;
 import io.epiloop.support.internal.RecordSender;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -42,6 +46,7 @@ public final class Dispatcher {
     private final LeaseClock clock;
     private final WorkerPool pool;
     private final SchedulingPass pass;
+    private final RepeatedFault refusals = new RepeatedFault(LOG);
 
     /** News for the pool, which only the dispatcher's thread touches. Each item returns whether it calls for a pass. */
     private final BlockingQueue<BooleanSupplier> news = new ArrayBlockingQueue<>(10_000);
@@ -157,7 +162,7 @@ public final class Dispatcher {
             try {
                 isDue = (takeNews() || isDue || sweeps || !woken.isEmpty()) && schedule(sweeps);
             } catch (RuntimeException | OutOfMemoryError e) {
-                LOG.warnf("The runs have to wait: %s", e);
+                reportFailedPass(e);
                 pass.serveEveryRun();
                 isDue = false;
                 pause(SECOND_NANOS);
@@ -176,6 +181,21 @@ public final class Dispatcher {
             }
         } catch (RuntimeException e) {
             LOG.debugf("The stop was not recorded: %s", e);
+        }
+    }
+
+    /** A statement that PostgreSQL refuses would be refused in every pass, so no unfinished run could go on. */
+    private void reportFailedPass(Throwable failure) {
+        if (Deliveries.isOutage(failure) || !(Causes.innermost(failure) instanceof SQLException)) {
+            LOG.warnf("The runs have to wait: %s", failure);
+            return;
+        }
+        refusals.report("The database refuses the scheduler's statement", failure);
+        try {
+            runs.failAll(FailureAdvice.explain("scenario-service", "schedule the run", failure))
+                    .forEach(run -> LOG.errorf("Run %s cannot be scheduled, and has failed", run));
+        } catch (RuntimeException e) {
+            LOG.debugf("The failure was not recorded: %s", e);
         }
     }
 

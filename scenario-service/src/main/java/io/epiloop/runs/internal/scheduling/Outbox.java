@@ -62,6 +62,7 @@ final class Outbox {
     private final Publisher publisher;
     private final BatchPace pace;
     private final long resendMs;
+    private final RepeatedFault endedRunFaults = new RepeatedFault(LOG);
     private final Counter batchesSent;
     private final Counter batchesRetried;
 
@@ -215,7 +216,10 @@ final class Outbox {
     }
 
     private void fail(UUID run, Throwable failure) {
-        LOG.errorf(failure, "Run %s cannot be dealt out", run);
-        runs.tell(run, machine -> machine.fail(FailureAdvice.explain("scenario-service", "deal the run out", failure)));
+        if (runs.fail(run, FailureAdvice.explain("scenario-service", "deal the run out", failure))) {
+            LOG.errorf(failure, "Run %s cannot be dealt out", run);
+        } else {
+            endedRunFaults.report("The notice of an ended run cannot be sent", failure);
+        }
     }
 }

@@ -6,8 +6,12 @@ import io.epiloop.protocol.Topic;
 import io.epiloop.runs.internal.store.RunStateMachine;
 import io.epiloop.runs.internal.store.RunStore;
 import io.epiloop.support.Deliveries;
+import io.epiloop.support.internal.Causes;
+import io.epiloop.support.internal.FailureAdvice;
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
+import java.sql.SQLException;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
@@ -32,7 +36,29 @@ final class ProgressConsumer {
     @Incoming("runs-progress")
     @Blocking
     void onProgress(byte[] record) {
-        gauges.whileReadingProgress(() -> deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take));
+        gauges.whileReadingProgress(() -> deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take, this::failRun));
+    }
+
+    /** Without this news the run would repeat the batch, and the database would refuse the same news again. */
+    private void failRun(Progress news, Throwable failure) {
+        if (Causes.innermost(failure) instanceof SQLException) {
+            runOf(news).map(UUID::fromString).ifPresent(run -> {
+                runs.fail(run, FailureAdvice.explain("scenario-service", "record the run's progress", failure));
+                dispatcher.wake(run);
+            });
+        }
+    }
+
+    private static Optional<String> runOf(Progress news) {
+        return switch (news.getNewsCase()) {
+            case CONFIRMED -> Optional.of(news.getConfirmed().getRunId());
+            case STORED -> Optional.of(news.getStored().getRunId());
+            case FAILED -> Optional.of(news.getFailed().getBatch().getRunId());
+            case STARTED -> Optional.of(news.getStarted().getBatch().getRunId());
+            case ENDED -> Optional.of(news.getEnded().getBatch().getRunId());
+            case MEASURED -> Optional.of(news.getMeasured().getBatch().getRunId());
+            case HEARTBEAT, TICK, REFUSED, WAITING, NEWS_NOT_SET -> Optional.empty();
+        };
     }
 
     private void take(Progress news) {

@@ -2,6 +2,7 @@ package io.epiloop.runs.internal.store;
 
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
+import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -90,7 +91,9 @@ public final class RunStateRepository {
         return locked.map(before -> {
             RunStateMachine machine = before.machine();
             List<OpenBatch> openBefore = openBatches(sql, id, only);
-            machine.open.addAll(openBefore);
+            if (!before.state().hasEnded()) {
+                machine.open.addAll(openBefore);
+            }
             T result = change.apply(machine);
             saveBatches(sql, id, openBefore, machine.open);
             Row after = Row.of(machine);
@@ -100,7 +103,8 @@ public final class RunStateRepository {
                         .execute();
             } else if (!after.equals(before)) {
                 saveRun(sql, id, after);
-                if (after.state().hasEnded() || after.restarts() != before.restarts()) {
+                if ((after.state().hasEnded() && !before.state().hasEnded())
+                        || after.restarts() != before.restarts()) {
                     StudyRepository.forget(sql, id);
                 }
             }

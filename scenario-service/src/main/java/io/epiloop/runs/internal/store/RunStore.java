@@ -16,26 +16,11 @@ import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.mapper.RowMapper;
-import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** The runs in the database. */
 @Singleton
 public final class RunStore {
-    /** A run that is being deleted is hidden. Workers repeat that they wait for a controller, so an old report no longer counts. */
-    private static final String VISIBLE = """
-            select id, name, state, error, replicates, replicates_done, created_at, finished_at, notes,
-                case when state in ('queued', 'running') then waiting_for end as waiting_for,
-                replicates_done + (select coalesce(sum(simulated), 0) from batch where run_id = run.id)
-                    as replicates_simulated,
-                case when state in ('queued', 'running') and waiting_for is not null
-                    then 'waiting for ' || waiting_for else nullif(stage, '') end as stage
-            from run where notice is distinct from 'DELETED'
-            """;
-
-    private static final RowMapper<Run> RUN = ConstructorMapper.of(Run.class);
-
     private final Jdbi database;
     private final int mostUnfinished;
 
@@ -93,22 +78,37 @@ public final class RunStore {
         });
     }
 
-    public Run get(UUID id) {
-        return database.withHandle(sql -> sql.createQuery(VISIBLE + "and id = :id")
-                        .bind("id", id)
-                        .map(RUN)
-                        .findOne())
-                .orElseThrow(() -> Refusal.noSuchRun(id));
+    /** The run with this id, or the only one whose id starts so. */
+    public Run get(String idOrPrefix) {
+        return database.withHandle(sql -> RunList.find(sql, idOrPrefix));
     }
 
-    /** Newest first. */
-    public List<Run> list(int limit, int offset) {
-        return database.withHandle(
-                sql -> sql.createQuery(VISIBLE + "order by created_at desc, id limit :limit offset :offset")
-                        .bind("limit", limit)
-                        .bind("offset", offset)
-                        .map(RUN)
-                        .list());
+    public RunList.Page list(RunQuery query) {
+        return database.withHandle(sql -> RunList.page(sql, query));
+    }
+
+    /**
+     * Fails an unfinished run, and returns whether it was one. It writes only the table {@code run}, so it works where a fault in
+     * another table keeps the state machine from loading. The run's batches go when it next loads.
+     */
+    public boolean fail(UUID id, String cause) {
+        return !failUnfinished(id, cause).isEmpty();
+    }
+
+    /** As {@link #fail}, for a fault that holds up every run. Returns the runs that it failed. */
+    public List<UUID> failAll(String cause) {
+        return failUnfinished(null, cause);
+    }
+
+    private List<UUID> failUnfinished(@Nullable UUID only, String cause) {
+        return database.withHandle(sql -> sql.createQuery("""
+                        update run set state = 'failed', error = :cause, stage = '', notice = 'FAILED', notice_due_at_ms = 0,
+                            finished_at = now()
+                        where state in ('queued', 'running') and id = coalesce(cast(:only as uuid), id) returning id""")
+                .bind("cause", cause.replace("\0", ""))
+                .bind("only", only == null ? null : only.toString())
+                .mapTo(UUID.class)
+                .list());
     }
 
     /** Applies news to a run's state machine in one transaction. Nothing happens if there is no such run. */
