@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
         description = "Cancel a run.",
         footer = {"%nExample:", "  epiloop cancel ID"})
 final class CancelCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "ID", description = "The run.")
+    @Parameters(paramLabel = "ID", description = "The run's id, or a start of it that fits no other run.")
     private String id = "";
 
     @Mixin

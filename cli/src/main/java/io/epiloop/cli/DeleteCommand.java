@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
         description = "Cancel a run, and drop it from the server with its results.",
         footer = {"%nExample:", "  epiloop delete ID"})
 final class DeleteCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "ID", description = "The run.")
+    @Parameters(paramLabel = "ID", description = "The run's id, or a start of it that fits no other run.")
     private String id = "";
 
     @Mixin
@@ -19,8 +19,10 @@ final class DeleteCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        serverOptions.require().deleteRun(id);
-        System.err.println("Deleted the run " + id);
+        ServerClient server = serverOptions.require();
+        String whole = server.run(id).id();
+        server.deleteRun(whole);
+        System.err.println("Deleted the run " + whole);
         return 0;
     }
 }

@@ -42,6 +42,7 @@ public final class Epiloop {
             ResultsCommand.class,
             DeleteCommand.class,
             DatasetsCommand.class,
+            TokensCommand.class,
             ReplayCommand.class,
             ReproduceCommand.class,
             InferCommand.class,

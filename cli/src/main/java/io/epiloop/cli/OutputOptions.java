@@ -21,11 +21,15 @@ final class OutputOptions {
     @Option(names = "--out", paramLabel = "DIR", description = "The output folder (default: a folder under results/).")
     private @Nullable Path chosen;
 
+    Path folder(String name) {
+        return chosen == null ? Path.of("results", name) : chosen;
+    }
+
     /**
      * Creates the folder and checks that it is writable. Call this before the run, so that a bad folder wastes no work.
      */
     Path prepare(String name) {
-        Path folder = chosen == null ? Path.of("results", name) : chosen;
+        Path folder = folder(name);
         try {
             Files.createDirectories(folder);
             Files.delete(Files.createTempFile(folder, ".epiloop", ".part"));

@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
         description = "Print a completed run's table and write its output folder.",
         footer = {"%nExample:", "  epiloop results ID --out my-results"})
 final class ResultsCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "ID", description = "The run.")
+    @Parameters(paramLabel = "ID", description = "The run's id, or a start of it that fits no other run.")
     private String id = "";
 
     @Option(names = "--wait", description = "Follow an unfinished run until it ends. Ctrl-C does not cancel it.")
@@ -34,11 +34,11 @@ final class ResultsCommand implements Callable<Integer> {
             throw CommandFailure.failed("only a completed run has results, and the state of this one is "
                     + run.state().key() + (run.state().hasEnded() ? "" : "; add --wait to follow it"));
         }
-        Path folder = output.prepare(id);
+        Path folder = output.prepare(run.id());
         if (run.state() != RunState.COMPLETED) {
-            RunFollower.awaitCompletion(server, id);
+            RunFollower.awaitCompletion(server, run.id());
         }
-        server.fetchResults(id, folder);
+        server.fetchResults(run.id(), folder);
         InputCopies.fetch(folder, server);
         return 0;
     }

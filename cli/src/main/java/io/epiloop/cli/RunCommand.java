@@ -1,5 +1,6 @@
 package io.epiloop.cli;
 
+import io.epiloop.cli.internal.http.QueryString;
 import io.epiloop.cli.internal.process.CtrlC;
 import io.epiloop.cli.internal.process.Owner;
 import io.epiloop.cli.internal.terminal.CostEstimate;
@@ -51,6 +52,17 @@ final class RunCommand implements Callable<Integer> {
             description = "Choose among the external controllers that share a name; may be repeated.")
     private Map<String, String> controllers = new LinkedHashMap<>();
 
+    @Option(names = "--note", paramLabel = "TEXT", description = "Say what the run is for.")
+    private @Nullable String note;
+
+    @Option(names = "--tag", paramLabel = "NAME", description = "Tag the run; may be repeated.")
+    private List<String> tags = new ArrayList<>();
+
+    @Option(
+            names = "--detach",
+            description = "Print the run's id and return, leaving the run on its server. It writes no output folder.")
+    private boolean detaches;
+
     private final Platform platform = new Platform();
 
     /** Whether the platform runs in this process, and so ends with it. */
@@ -62,16 +74,15 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Scenario scenario = input.read();
+        if (detaches) {
+            return detach(scenario);
+        }
         Path folder = output.prepare(input.stem());
         System.err.println(CostEstimate.of(scenario, EngineOptions.DEFAULT).beforeRun());
         CtrlC ctrlC = CtrlC.watch();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(ctrlC.wasPressed())));
         ServerClient server = server(scenario);
-        for (byte[] dataset : input.datasets()) {
-            server.upload(dataset);
-        }
-        String id = server.submit(scenario, UUID.randomUUID().toString(), Owner.current(), controllers)
-                .id();
+        String id = submit(server, scenario);
         underWay = new Submitted(server, id, folder);
         System.err.println("Run " + Terminal.printable(id) + " on " + server);
         try {
@@ -84,6 +95,40 @@ final class RunCommand implements Callable<Integer> {
         input.copyTablesTo(folder, scenario);
         server.fetchResults(id, folder);
         return 0;
+    }
+
+    /** The server makes its own forecast, so this one returns without timing a pilot. */
+    private int detach(Scenario scenario) throws IOException {
+        ServerClient server = serverOptions
+                .find()
+                .orElseThrow(() -> CommandFailure.failed("--detach needs a server that outlives this command, and none"
+                        + " is running on " + serverOptions.folder()
+                        + "; start one with 'epiloop serve', or give --server"));
+        String id = submit(server, scenario);
+        System.out.println(Terminal.printable(id));
+        System.err.println("To follow the run and get its results:\n  " + pickUp(id, output.folder(input.stem())));
+        return 0;
+    }
+
+    private String submit(ServerClient server, Scenario scenario) throws IOException {
+        for (byte[] dataset : input.datasets()) {
+            server.upload(dataset);
+        }
+        QueryString query = new QueryString()
+                .add("owner", Owner.current())
+                .add("note", note)
+                .addEach("tag", tags)
+                .addEach("changed", input.setParameters());
+        controllers.forEach((name, fingerprint) -> query.add("controller", name + "=" + fingerprint));
+        return server.submit(scenario, UUID.randomUUID().toString(), query).id();
+    }
+
+    /** The command that follows a run and writes its output folder. */
+    private String pickUp(String id, Path folder) {
+        List<String> words = new ArrayList<>(List.of("epiloop", "results", id, "--wait"));
+        words.addAll(serverOptions.arguments());
+        words.addAll(List.of("--out", folder.toAbsolutePath().toString()));
+        return Terminal.command(words);
     }
 
     private ServerClient server(Scenario scenario) throws InterruptedException {
@@ -120,10 +165,7 @@ final class RunCommand implements Callable<Integer> {
         if (run != null && (isCtrlC || ownsPlatform)) {
             cancel(run, isCtrlC);
         } else if (run != null) {
-            List<String> words = new ArrayList<>(List.of("epiloop", "results", run.id(), "--wait"));
-            words.addAll(serverOptions.arguments());
-            words.addAll(List.of("--out", run.folder().toAbsolutePath().toString()));
-            System.err.println("\nThe run goes on. To pick it up again:\n  " + Terminal.command(words));
+            System.err.println("\nThe run goes on. To pick it up again:\n  " + pickUp(run.id(), run.folder()));
         }
         platform.close();
     }

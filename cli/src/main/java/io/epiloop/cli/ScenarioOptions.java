@@ -97,6 +97,11 @@ final class ScenarioOptions {
         return found;
     }
 
+    /** The names of the parameters that --set gives. */
+    Collection<String> setParameters() {
+        return parameters.keySet();
+    }
+
     /** The file's name without its extension. */
     String stem() {
         return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.epiloop.analysis.Exhibit;
 import io.epiloop.analysis.OutcomeTable;
 import io.epiloop.analysis.OutputFile;
+import io.epiloop.cli.internal.http.QueryString;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.scenario.Scenario;
 import io.epiloop.support.RunState;
@@ -16,7 +17,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,11 +41,19 @@ final class ServerClient {
             double replicatesSimulated,
             String createdAt,
             @Nullable String waitingFor,
-            List<String> notes) {
-        /** An older server sends no {@code replicates_simulated} and no {@code notes}. */
+            List<String> notes,
+            String note,
+            List<String> tags,
+            @Nullable String submittedBy,
+            @Nullable Long seed,
+            Map<String, String> changed) {
+        /** An older server leaves out {@code replicates_simulated}, and all that follows {@code created_at}. */
         RunStatus {
             replicatesSimulated = Math.max(replicatesSimulated, (double) replicatesDone);
             notes = Objects.requireNonNullElse(notes, List.of());
+            note = Objects.requireNonNullElse(note, "");
+            tags = Objects.requireNonNullElse(tags, List.of());
+            changed = Objects.requireNonNullElse(changed, Map.of());
         }
     }
 
@@ -56,6 +64,9 @@ final class ServerClient {
             @Nullable Integer runs,
             @Nullable String createdAt) {}
 
+    /** @param token the secret, which only the reply to its creation has */
+    record Token(String name, String role, String createdAt, @Nullable String token) {}
+
     private record Overview(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits, List<String> files) {}
 
     private static final ObjectMapper JSON = new ObjectMapper()
@@ -65,6 +76,7 @@ final class ServerClient {
     private static final String DATASETS = "/api/v1/datasets";
     private static final String RESULTS = "/api/v1/results";
 
+    private static final String TOKENS = "/api/v1/tokens";
     private static final byte[] NOTHING = {};
 
     private final URI base;
@@ -73,12 +85,7 @@ final class ServerClient {
         this.base = base;
     }
 
-    /** @param controllers the fingerprints of the external controllers that the user has chosen, by name */
-    RunStatus submit(Scenario scenario, String idempotencyKey, String owner, Map<String, String> controllers)
-            throws IOException {
-        StringBuilder query = new StringBuilder("?owner=").append(URLEncoder.encode(owner, StandardCharsets.UTF_8));
-        controllers.forEach((name, fingerprint) -> query.append("&controller=")
-                .append(URLEncoder.encode(name + "=" + fingerprint, StandardCharsets.UTF_8)));
+    RunStatus submit(Scenario scenario, String idempotencyKey, QueryString query) throws IOException {
         HttpURLConnection request = request(RUNS + query);
         request.setRequestProperty("Idempotency-Key", idempotencyKey);
         return read(request, scenario.json().getBytes(StandardCharsets.UTF_8), RunStatus.class);
@@ -116,8 +123,21 @@ final class ServerClient {
         send(request, null, OutputStream.nullOutputStream());
     }
 
-    List<RunStatus> runs() throws IOException {
-        return List.of(read(request(RUNS), null, RunStatus[].class));
+    List<Token> tokens() throws IOException {
+        return List.of(read(request(TOKENS), null, Token[].class));
+    }
+
+    Token createToken(String name, @Nullable String role) throws IOException {
+        byte[] body = JSON.writeValueAsBytes(JSON.createObjectNode().put("name", name).put("role", role));
+        return read(request(TOKENS), body, Token.class);
+    }
+
+    void revokeToken(String name) throws IOException {
+        delete(TOKENS + "/" + QueryString.encode(name));
+    }
+
+    List<RunStatus> runs(QueryString query) throws IOException {
+        return List.of(read(request(RUNS + query), null, RunStatus[].class));
     }
 
     RunStatus run(String id) throws IOException {

@@ -1,5 +1,6 @@
 package io.epiloop.cli;
 
+import io.epiloop.cli.internal.process.DataFolderOptions;
 import io.epiloop.platform.DataFolder;
 import java.net.URI;
 import java.util.List;

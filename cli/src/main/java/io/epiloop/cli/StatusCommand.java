@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
         description = "Show where a run stands.",
         footer = {"%nExample:", "  epiloop status ID"})
 final class StatusCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "ID", description = "The run.")
+    @Parameters(paramLabel = "ID", description = "The run's id, or a start of it that fits no other run.")
     private String id = "";
 
     @Mixin
@@ -28,6 +28,9 @@ final class StatusCommand implements Callable<Integer> {
         RunsCommand.print(List.of(run));
         if (!run.state().hasEnded() && run.replicatesSimulated() > 0) {
             System.out.println(ProgressBar.percent(run.replicatesSimulated(), run.replicates()) + " simulated");
+        }
+        if (run.seed() != null) {
+            System.out.println("Seed " + run.seed());
         }
         Stream.of(run.stage(), run.error())
                 .filter(Objects::nonNull)

@@ -1,6 +1,6 @@
 /**
- * What a command needs to know of its own process: its compiler, its memory, its signals and its user.
+ * What a command needs to know of its own process: its compiler, its memory, its signals, its user and its data folder.
  *
- * <p>May use: no other package.
+ * <p>May use: {@code platform}.
  */
 package io.epiloop.cli.internal.process;

@@ -1,4 +1,4 @@
-package io.epiloop.cli;
+package io.epiloop.cli.internal.process;
 
 import io.epiloop.platform.DataFolder;
 import java.nio.file.Path;
@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The option that chooses the data folder. A local {@code serve} also writes its address there. */
-final class DataFolderOptions {
+public final class DataFolderOptions {
     @Option(
             names = "--data",
             paramLabel = "DIR",
@@ -14,7 +14,7 @@ final class DataFolderOptions {
             description = "The platform's data folder (default: EPILOOP_DATA, or ~/.local/share/epiloop).")
     private @Nullable Path data;
 
-    DataFolder folder() {
+    public DataFolder folder() {
         return new DataFolder(data);
     }
 }
