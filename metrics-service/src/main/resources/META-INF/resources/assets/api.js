@@ -18,13 +18,19 @@ export async function request(path, options = {}) {
 
 export const call = async (path, options) => (await request(path, options)).json();
 
+/** As `call`, but a whole number that JavaScript would round, such as a large seed, comes as its text. */
+export async function callExactly(path, options) {
+  const isRounded = (value) => Number.isInteger(value) && !Number.isSafeInteger(value);
+  return JSON.parse(await callText(path, options), (_, value, context) => (isRounded(value) && context ? context.source : value));
+}
+
 export const callText = async (path, options) => (await request(path, options)).text();
 
 /** Shows what went wrong, or clears it if given nothing. */
 export function report(failure) {
   const needsToken = failure?.status === 401;
   const trouble = document.getElementById("trouble");
-  document.getElementById("sign-in").hidden = !needsToken;
+  if (needsToken) window.dispatchEvent(new Event("tokenrefused"));
   trouble.hidden = !failure || needsToken;
   const text = failure instanceof Refusal ? failure.message : "The server does not answer. This page keeps trying.";
   if (failure && trouble.textContent !== text) trouble.textContent = text;
@@ -46,7 +52,7 @@ export async function poll(signal, step, { background = false } = {}) {
     } catch (failure) {
       if (!signal.aborted) report(failure);
       hasFailed = true;
-      if (failure.status === 404) return;
+      if ([401, 404, 409].includes(failure.status)) return;
     }
     await new Promise((resolve) => setTimeout(resolve, Math.max(700, 3 * (performance.now() - started))));
   }

@@ -12,6 +12,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The services tell a database that is away, for which they wait, from one that refuses their work. */
 @Tag("long")
@@ -44,6 +46,29 @@ class DatabaseFaultsIT {
         } finally {
             cluster.backends.query("alter table results.mislaid rename to outcome");
         }
+        cluster.runs.awaitState(cluster.runs.submit(Samples.SMALL), "completed");
+    }
+
+    /** The scheduler reads the first table, the reader of the workers' news writes the second, and the study the third. */
+    @ParameterizedTest
+    @CsvSource({"batch, cannot schedule the run", "measured, cannot record the run's progress", "study, cannot prepare the next round"})
+    void aFaultInScenarioServicesOwnTablesFailsTheRunWithTheCause(String table, String task) throws Exception {
+        String search = Samples.SMALL.replace("0.3 *", "beta *").replace("replicates: 200", "replicates: 8")
+                + "parameters: {beta: 0.3}\nsolve: {parameter: beta, min: 0.1, max: 1, outcome: infected, target: 500}\n";
+        String id;
+        cluster.backends.query("alter table runs." + table + " rename to mislaid");
+        try {
+            id = cluster.runs.submit(search);
+            cluster.runs.awaitState(id, "failed");
+            assertThat(cluster.runs.run(id).get("error").asText())
+                    .contains("scenario-service " + task, "\"" + table + "\" does not exist", "undo any change");
+        } finally {
+            cluster.backends.query("alter table runs.mislaid rename to " + table);
+        }
+        await().atMost(Processes.PATIENCE)
+                .until(() -> cluster.backends
+                        .query("select notice is null and not exists (select from runs.batch where run_id = id) from runs.run where id = '" + id + "'")
+                        .equals("t"));
         cluster.runs.awaitState(cluster.runs.submit(Samples.SMALL), "completed");
     }
 

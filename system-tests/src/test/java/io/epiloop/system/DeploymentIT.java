@@ -207,6 +207,21 @@ class DeploymentIT {
     }
 
     @Test
+    void aNamedTokenOpensBothServicesUntilItIsRevoked() throws Exception {
+        Api gateway = stack.gateway();
+        JsonNode created = Api.json(gateway.send("POST", "/api/v1/tokens", "{\"name\": \"analyst\"}"));
+        Api analyst = new Api(gateway.base(), created.get("token").asText());
+        assertThat(analyst.get("/api/v1/whoami").body()).contains("analyst", "submitter");
+        assertThat(analyst.send("POST", "/api/v1/runs/validate", Samples.SMALL).statusCode())
+                .isEqualTo(200);
+
+        gateway.send("DELETE", "/api/v1/tokens/analyst", "");
+        for (String path : List.of("/api/v1/whoami", "/api/v1/runs")) {
+            assertThat(analyst.get(path).statusCode()).as(path).isEqualTo(401);
+        }
+    }
+
+    @Test
     void thePageRunsAnExampleAndKeepsNamesAsText() throws Exception {
         try (Browser browser = new Browser(folder)) {
             browser.driver.get(stack.gateway().base() + "/#/new");

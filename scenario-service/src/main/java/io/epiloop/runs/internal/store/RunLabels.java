@@ -43,7 +43,7 @@ public record RunLabels(@Nullable String note, @Nullable List<String> tags) {
         if (!tag.matches("[^,\\p{Cc}]{1," + LONGEST_TAG + "}")) {
             throw new Refusal(
                     Response.Status.BAD_REQUEST,
-                    "a tag is one line of 1 to " + LONGEST_TAG + " characters, with no comma; give each tag apart");
+                    "a tag is one line of 1 to " + LONGEST_TAG + " characters, and has no comma");
         }
         return tag;
     }
