@@ -68,7 +68,9 @@ final class RunsCommand implements Callable<Integer> {
                 .toList();
         Terminal.printTable(
                 columns.stream().map(HEADINGS::get).toList(),
-                rows.stream().map(row -> columns.stream().map(row::get).toList()).toList());
+                rows.stream()
+                        .map(row -> columns.stream().map(row::get).toList())
+                        .toList());
     }
 
     /** A run takes one line, whatever its note holds. */

@@ -65,7 +65,11 @@ final class ServerClient {
             @Nullable String createdAt) {}
 
     /** @param token the secret, which only the reply to its creation has */
-    record Token(String name, String role, String createdAt, @Nullable String token) {}
+    record Token(
+            String name,
+            String role,
+            String createdAt,
+            @Nullable String token) {}
 
     private record Overview(List<OutcomeTable.Row> outcomes, List<Exhibit> exhibits, List<String> files) {}
 
@@ -128,7 +132,8 @@ final class ServerClient {
     }
 
     Token createToken(String name, @Nullable String role) throws IOException {
-        byte[] body = JSON.writeValueAsBytes(JSON.createObjectNode().put("name", name).put("role", role));
+        byte[] body =
+                JSON.writeValueAsBytes(JSON.createObjectNode().put("name", name).put("role", role));
         return read(request(TOKENS), body, Token.class);
     }
 

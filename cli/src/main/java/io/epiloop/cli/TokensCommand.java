@@ -14,7 +14,10 @@ import picocli.CommandLine.Option;
         description = "List, create or revoke a server's named tokens. EPILOOP_TOKEN must be an administrator's.",
         footer = {"%nExample:", "  epiloop tokens --create dashboard --role reader"})
 final class TokensCommand implements Callable<Integer> {
-    @Option(names = "--create", paramLabel = "NAME", description = "Create a token, and print it. It is shown only once.")
+    @Option(
+            names = "--create",
+            paramLabel = "NAME",
+            description = "Create a token, and print it. It is shown only once.")
     private @Nullable String created;
 
     @Option(
@@ -23,10 +26,7 @@ final class TokensCommand implements Callable<Integer> {
             description = "What the new token may do: reader, submitter (the default) or administrator.")
     private @Nullable String role;
 
-    @Option(
-            names = "--revoke",
-            paramLabel = "NAME",
-            description = "Make a token stop working at once. Its runs stay.")
+    @Option(names = "--revoke", paramLabel = "NAME", description = "Make a token stop working at once. Its runs stay.")
     private @Nullable String revoked;
 
     @Mixin
@@ -47,13 +47,14 @@ final class TokensCommand implements Callable<Integer> {
         } else if (created != null) {
             ServerClient.Token token = server.createToken(created, role);
             System.out.println(Terminal.printable(String.valueOf(token.token())));
-            System.err.println(Terminal.printable("Created the token " + token.name() + ", with the role " + token.role()
-                    + ". Its holder puts it in EPILOOP_TOKEN. It cannot be shown again."));
+            System.err.println(Terminal.printable("Created the token " + token.name() + ", with the role "
+                    + token.role() + ". Its holder puts it in EPILOOP_TOKEN. It cannot be shown again."));
         } else {
             Terminal.printTable(
                     List.of("name", "role", "created"),
                     server.tokens().stream()
-                            .map(token -> List.of(token.name(), token.role(), RunsCommand.wholeSeconds(token.createdAt())))
+                            .map(token ->
+                                    List.of(token.name(), token.role(), RunsCommand.wholeSeconds(token.createdAt())))
                             .toList());
         }
         return 0;

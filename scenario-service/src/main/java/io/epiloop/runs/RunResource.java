@@ -73,7 +73,10 @@ public final class RunResource {
             @Nullable String replicates,
             @Nullable String seed,
             byte @Nullable [] body) {
-        return submit(new SubmitParameters(key, settings, replicates, seed, null, List.of(), List.of(), null, List.of(), List.of()), body);
+        return submit(
+                new SubmitParameters(
+                        key, settings, replicates, seed, null, List.of(), List.of(), null, List.of(), List.of()),
+                body);
     }
 
     @POST

@@ -64,7 +64,9 @@ final class Browser implements AutoCloseable {
     }
 
     private static ConditionFactory patiently() {
-        return await().atMost(Processes.PATIENCE).pollInterval(Duration.ofMillis(25)).ignoreExceptions();
+        return await().atMost(Processes.PATIENCE)
+                .pollInterval(Duration.ofMillis(25))
+                .ignoreExceptions();
     }
 
     void waitUntil(Callable<Boolean> condition) {
@@ -89,9 +91,16 @@ final class Browser implements AutoCloseable {
         WebElement target = see(selector, "");
         for (int presses = 0; !target.equals(driver.switchTo().activeElement()); presses++) {
             assertThat(presses).as("presses of Tab to reach " + selector).isLessThan(100);
-            if (Objects.equals(true, driver.executeScript(
-                    "return (document.activeElement.compareDocumentPosition(arguments[0]) & Node.DOCUMENT_POSITION_PRECEDING) > 0", target))) {
-                new Actions(driver).keyDown(Keys.SHIFT).sendKeys(Keys.TAB).keyUp(Keys.SHIFT).perform();
+            if (Objects.equals(
+                    true,
+                    driver.executeScript(
+                            "return (document.activeElement.compareDocumentPosition(arguments[0]) & Node.DOCUMENT_POSITION_PRECEDING) > 0",
+                            target))) {
+                new Actions(driver)
+                        .keyDown(Keys.SHIFT)
+                        .sendKeys(Keys.TAB)
+                        .keyUp(Keys.SHIFT)
+                        .perform();
             } else {
                 press(Keys.TAB);
             }
@@ -137,8 +146,11 @@ final class Browser implements AutoCloseable {
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", 2000, "deviceScaleFactor", 1, "mobile", false));
         try {
-            waitUntil(() -> Objects.equals(true, driver.executeScript(
-                    "return innerWidth === arguments[0] && document.documentElement.scrollWidth <= innerWidth", width)));
+            waitUntil(() -> Objects.equals(
+                    true,
+                    driver.executeScript(
+                            "return innerWidth === arguments[0] && document.documentElement.scrollWidth <= innerWidth",
+                            width)));
         } finally {
             photograph(name);
             driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());

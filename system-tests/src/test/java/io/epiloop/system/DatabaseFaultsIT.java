@@ -51,7 +51,11 @@ class DatabaseFaultsIT {
 
     /** The scheduler reads the first table, the reader of the workers' news writes the second, and the study the third. */
     @ParameterizedTest
-    @CsvSource({"batch, cannot schedule the run", "measured, cannot record the run's progress", "study, cannot prepare the next round"})
+    @CsvSource({
+        "batch, cannot schedule the run",
+        "measured, cannot record the run's progress",
+        "study, cannot prepare the next round"
+    })
     void aFaultInScenarioServicesOwnTablesFailsTheRunWithTheCause(String table, String task) throws Exception {
         String search = Samples.SMALL.replace("0.3 *", "beta *").replace("replicates: 200", "replicates: 8")
                 + "parameters: {beta: 0.3}\nsolve: {parameter: beta, min: 0.1, max: 1, outcome: infected, target: 500}\n";
@@ -67,7 +71,9 @@ class DatabaseFaultsIT {
         }
         await().atMost(Processes.PATIENCE)
                 .until(() -> cluster.backends
-                        .query("select notice is null and not exists (select from runs.batch where run_id = id) from runs.run where id = '" + id + "'")
+                        .query(
+                                "select notice is null and not exists (select from runs.batch where run_id = id) from runs.run where id = '"
+                                        + id + "'")
                         .equals("t"));
         cluster.runs.awaitState(cluster.runs.submit(Samples.SMALL), "completed");
     }

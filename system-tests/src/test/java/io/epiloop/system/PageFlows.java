@@ -33,7 +33,15 @@ abstract class PageFlows {
         analyst = server.user("analyst", "submitter");
         String scenario = TeamServer.named(NAME) + "variants: {usual: {}, no_lockdown: {policies: []}}\n";
         first = TeamServer.submit(analyst, scenario, "note", NOTE, "tag", TAG, "tag", "baseline");
-        second = TeamServer.submit(analyst, scenario.replace("high: 0.9", "high: 0.6"), "set", "beta=0.45", "tag", TAG, "seed", "9007199254740993");
+        second = TeamServer.submit(
+                analyst,
+                scenario.replace("high: 0.9", "high: 0.6"),
+                "set",
+                "beta=0.45",
+                "tag",
+                TAG,
+                "seed",
+                "9007199254740993");
         analyst.awaitState(first, "completed");
         analyst.awaitState(second, "completed");
         browser = new Browser(server.folder);
@@ -51,7 +59,8 @@ abstract class PageFlows {
 
     private void open(Api user, String address) {
         browser.driver.get(user.base() + "/assets/app.css");
-        browser.driver.executeScript("sessionStorage.clear(); document.cookie = `epiloop_token=${arguments[0]}; path=/`", user.token());
+        browser.driver.executeScript(
+                "sessionStorage.clear(); document.cookie = `epiloop_token=${arguments[0]}; path=/`", user.token());
         browser.driver.get(user.base() + "/" + address);
     }
 
@@ -68,7 +77,8 @@ abstract class PageFlows {
         browser.press(visitor.token(), Keys.ENTER);
         browser.see("#view h1", NAME);
         browser.see("#account", "visitor (reader)");
-        assertThat(browser.texts("[data-part=again], [data-part=label], [data-part=delete]")).isEmpty();
+        assertThat(browser.texts("[data-part=again], [data-part=label], [data-part=delete]"))
+                .isEmpty();
         browser.see("#sign-out", "").click();
         browser.see("#sign-in input", "").sendKeys(visitor.token(), Keys.ENTER);
         browser.see("nav a", "Runs").click();
@@ -101,7 +111,8 @@ abstract class PageFlows {
         open(analyst, "#/" + TeamServer.query("search", "calc"));
         assertThat(browser.see(".runs tbody tr", NOTE).getText()).contains(NAME, TAG, "analyst");
         browser.tabTo(".runs input").press(Keys.SPACE);
-        browser.see("[data-part=search]", "").sendKeys(Keys.BACK_SPACE.toString().repeat(4), "onerror", Keys.ENTER);
+        browser.see("[data-part=search]", "")
+                .sendKeys(Keys.BACK_SPACE.toString().repeat(4), "onerror", Keys.ENTER);
         browser.see("[data-part=range]", "1 to 2 of 2");
         browser.see(".runs .tag", TAG).click();
         browser.see("[data-part=chips]", TAG);
@@ -114,21 +125,28 @@ abstract class PageFlows {
         browser.see(".compared", NOTE);
         assertThat(browser.see("[data-part=differences]", "beta").getText().lines())
                 .containsExactlyInAnyOrder(
-                        "key A B", "policies[0].high 0.9 0.6", "simulation.seed 1 9007199254740993", "parameters.beta 0.3 0.45");
+                        "key A B",
+                        "policies[0].high 0.9 0.6",
+                        "simulation.seed 1 9007199254740993",
+                        "parameters.beta 0.3 0.45");
         browser.see("[data-part=outcomes]", "infected\nusual");
         List<String> means = new ArrayList<>();
         for (String id : List.of(first, second)) {
-            means.add(Api.json(analyst.get("/api/v1/results/" + id + "/view")).at("/table/rows/0/2").asText());
+            means.add(Api.json(analyst.get("/api/v1/results/" + id + "/view"))
+                    .at("/table/rows/0/2")
+                    .asText());
         }
         assertThat(browser.texts("[data-part=outcomes] tbody tr:first-child td"))
                 .extracting(cell -> cell.lines().findFirst().orElseThrow())
                 .doesNotHaveDuplicates()
                 .isEqualTo(means);
-        assertThat(browser.see(".u-legend", "B: usual").getText()).contains("A: usual", "A: no_lockdown", "B: no_lockdown");
+        assertThat(browser.see(".u-legend", "B: usual").getText())
+                .contains("A: usual", "A: no_lockdown", "B: no_lockdown");
         browser.photographWhole("compare");
         browser.photographOnAPhone("compare-phone");
         browser.tabTo("[data-part=variant]").press("no_l");
-        browser.waitUntil(() -> !browser.see(".u-legend", "B: no_lockdown").getText().contains("usual"));
+        browser.waitUntil(
+                () -> !browser.see(".u-legend", "B: no_lockdown").getText().contains("usual"));
     }
 
     @Test
@@ -146,9 +164,11 @@ abstract class PageFlows {
     @Test
     void aRunShowsWhoSubmittedItAndItsExactSeed() throws Exception {
         open(server.user("colleague", "submitter"), "#/runs/" + second);
-        assertThat(browser.see(".facts", "Seed 9007199254740993").getText()).contains("By analyst", "Changed beta = 0.45");
+        assertThat(browser.see(".facts", "Seed 9007199254740993").getText())
+                .contains("By analyst", "Changed beta = 0.45");
         browser.see("canvas", "");
-        assertThat(browser.texts("[data-part=again], [data-part=label], [data-part=delete]")).containsExactly("Edit and run again");
+        assertThat(browser.texts("[data-part=again], [data-part=label], [data-part=delete]"))
+                .containsExactly("Edit and run again");
         browser.photograph("own-run");
         browser.tabTo(".scenario summary").press(Keys.ENTER);
         browser.see("[data-part=scenario]", "name: " + NAME);
@@ -168,7 +188,8 @@ abstract class PageFlows {
         browser.see("[data-part=error]", "arrival");
         String seed = analyst.run(id).get("seed").asText();
         browser.see(".facts", "Seed " + seed);
-        assertThat(browser.see("[data-part=scenario]", "-> X @ 2 - t").getText()).contains("seed: " + seed);
+        assertThat(browser.see("[data-part=scenario]", "-> X @ 2 - t").getText())
+                .contains("seed: " + seed);
 
         browser.tabTo("[data-part=label]").press(Keys.ENTER, "=1+1 <b>bold</b>", Keys.TAB, "x".repeat(51), Keys.ENTER);
         browser.see("[data-part=refusal]", "1 to 50 characters");

@@ -26,7 +26,10 @@ class RunListBenchmark {
                     "limit=25&search=absent",
                     "limit=1000",
                     "limit=10000")) {
-                time(query, () -> assertThat(reader.get("/api/v1/runs?" + query).statusCode()).isEqualTo(200));
+                time(
+                        query,
+                        () -> assertThat(reader.get("/api/v1/runs?" + query).statusCode())
+                                .isEqualTo(200));
             }
             try (Browser browser = new Browser(folder)) {
                 browser.driver.get(reader.base());
@@ -48,7 +51,8 @@ class RunListBenchmark {
             milliseconds[i] = (System.nanoTime() - start) / 1_000_000;
         }
         Arrays.sort(milliseconds);
-        System.out.printf("%s: median %d ms, slowest %d ms%n", what, milliseconds[REPEATS / 2], milliseconds[REPEATS - 1]);
+        System.out.printf(
+                "%s: median %d ms, slowest %d ms%n", what, milliseconds[REPEATS / 2], milliseconds[REPEATS - 1]);
     }
 
     private interface Work {

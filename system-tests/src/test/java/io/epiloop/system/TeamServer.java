@@ -66,7 +66,8 @@ final class TeamServer implements AutoCloseable {
 
     /** A client with a new named token. */
     Api user(String name, String role) throws Exception {
-        HttpResponse<String> reply = administrator.send("POST", "/api/v1/tokens", json(Map.of("name", name, "role", role)));
+        HttpResponse<String> reply =
+                administrator.send("POST", "/api/v1/tokens", json(Map.of("name", name, "role", role)));
         assertThat(reply.statusCode()).as(reply.body()).isEqualTo(201);
         return new Api(administrator.base(), Api.json(reply).get("token").asText());
     }
@@ -96,7 +97,8 @@ final class TeamServer implements AutoCloseable {
 
     /** A quick scenario with the parameter beta. */
     static String named(String name) {
-        return Samples.SMALL.replace("0.3 *", "beta *") + "parameters: {beta: 0.3, spare: 1}\nname: " + json(name) + "\n";
+        return Samples.SMALL.replace("0.3 *", "beta *") + "parameters: {beta: 0.3, spare: 1}\nname: " + json(name)
+                + "\n";
     }
 
     @Override

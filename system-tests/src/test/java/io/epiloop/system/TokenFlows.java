@@ -32,7 +32,8 @@ abstract class TokenFlows {
             String path = route.getKey().replaceAll("\\{\\w+}", "none");
             for (Map.Entry<String, JsonNode> operation : route.getValue().properties()) {
                 String method = operation.getKey().toUpperCase(Locale.ROOT);
-                boolean onlyReads = method.equals("GET") ? !path.endsWith("/tokens") : path.matches(".*/(validate|preview.*)");
+                boolean onlyReads =
+                        method.equals("GET") ? !path.endsWith("/tokens") : path.matches(".*/(validate|preview.*)");
                 assertThat(new Api(reader.base()).send(method, path, "").statusCode())
                         .as(method + " " + path)
                         .isEqualTo(401);
@@ -61,13 +62,16 @@ abstract class TokenFlows {
             assertThat(refused.body()).contains("only its owner, modeller, or an administrator");
         }
         assertThat(owner.run(id).get("state").asText()).isIn("queued", "running");
-        for (String reserved : List.of("runs/" + TeamServer.RELEASED_RUN, "datasets/" + "0".repeat(64), "tokens/planner")) {
+        for (String reserved :
+                List.of("runs/" + TeamServer.RELEASED_RUN, "datasets/" + "0".repeat(64), "tokens/planner")) {
             assertThat(owner.send("DELETE", "/api/v1/" + reserved, "").body()).contains("only an administrator may");
         }
         assertThat(owner.send("POST", "/api/v1/tokens", "{\"name\": \"more\"}").statusCode())
                 .isEqualTo(403);
         assertThat(owner.send("POST", path + "/cancel", "").statusCode()).isEqualTo(200);
-        assertThat(server.user("operator", "administrator").send("DELETE", path, "").statusCode())
+        assertThat(server.user("operator", "administrator")
+                        .send("DELETE", path, "")
+                        .statusCode())
                 .isEqualTo(204);
     }
 
@@ -87,7 +91,9 @@ abstract class TokenFlows {
     void theCommandCreatesATokenThatIsStoredHashedAndStopsWorkingWhenRevoked() throws Exception {
         Api user = new Api(
                 administrator.base(),
-                server.epiloop(administrator, "tokens", "--create", "contractor").output().strip());
+                server.epiloop(administrator, "tokens", "--create", "contractor")
+                        .output()
+                        .strip());
         String id = TeamServer.submit(user, Samples.WAITING);
         assertThat(server.epiloop(administrator, "tokens").output())
                 .containsPattern("contractor +submitter")
@@ -96,13 +102,16 @@ abstract class TokenFlows {
                 .contains(Datasets.sha256(user.token().getBytes(StandardCharsets.UTF_8)))
                 .doesNotContain(user.token());
 
-        assertThat(server.epiloop(administrator, "tokens", "--revoke", "contractor").status())
+        assertThat(server.epiloop(administrator, "tokens", "--revoke", "contractor")
+                        .status())
                 .isZero();
         assertThat(user.get("/api/v1/results/" + TeamServer.RELEASED_RUN).statusCode())
                 .isEqualTo(401);
         assertThat(server.epiloop(user, "runs").errors()).contains("wrong or has been revoked");
         assertThat(Files.readString(server.folder.resolve("data/epiloop.log"))).doesNotContain(user.token());
-        assertThat(server.user("contractor", "submitter").send("DELETE", "/api/v1/runs/" + id, "").statusCode())
+        assertThat(server.user("contractor", "submitter")
+                        .send("DELETE", "/api/v1/runs/" + id, "")
+                        .statusCode())
                 .as("a new token of the same name owns the runs")
                 .isEqualTo(204);
     }
@@ -118,7 +127,9 @@ abstract class TokenFlows {
                 "{\"name\": \"a\", \"rol\": \"reader\"}", "must be JSON such as",
                 "", "must be JSON such as");
         for (Map.Entry<String, String> each : causes.entrySet()) {
-            assertThat(administrator.send("POST", "/api/v1/tokens", each.getKey()).body())
+            assertThat(administrator
+                            .send("POST", "/api/v1/tokens", each.getKey())
+                            .body())
                     .contains(each.getValue());
         }
         assertThat(administrator.send("DELETE", "/api/v1/tokens/absent", "").statusCode())

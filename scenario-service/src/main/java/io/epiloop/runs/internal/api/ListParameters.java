@@ -42,8 +42,10 @@ public record ListParameters(
 
     public RunQuery query() {
         String text = Objects.requireNonNullElse(search, "");
-        List<String> words =
-                BETWEEN_WORDS.splitAsStream(text).filter(word -> !word.isEmpty()).toList();
+        List<String> words = BETWEEN_WORDS
+                .splitAsStream(text)
+                .filter(word -> !word.isEmpty())
+                .toList();
         if (text.length() > LONGEST_SEARCH || words.size() + tags.size() > MOST_TERMS) {
             throw new Refusal(
                     Response.Status.BAD_REQUEST,
@@ -56,9 +58,7 @@ public record ListParameters(
                 choice("state", state, RunState.values()).orElse(null),
                 submittedBy == null || submittedBy.isEmpty() ? null : submittedBy.replace('\0', ' '),
                 by,
-                choice("order", order, Order.values())
-                        .map(Order.DESC::equals)
-                        .orElse(by == RunQuery.Sort.CREATED_AT),
+                choice("order", order, Order.values()).map(Order.DESC::equals).orElse(by == RunQuery.Sort.CREATED_AT),
                 count("limit", limit),
                 count("offset", offset));
     }

@@ -68,7 +68,8 @@ public final class TokenResource {
                     Response.Status.CONFLICT,
                     "this server lets anyone in, so a token would have no effect; start it with EPILOOP_TOKEN first");
         }
-        TokenRequest request = JsonBody.read(body, TokenRequest.class, "{\"name\": \"dashboard\", \"role\": \"reader\"}");
+        TokenRequest request =
+                JsonBody.read(body, TokenRequest.class, "{\"name\": \"dashboard\", \"role\": \"reader\"}");
         String name = checkedName(Objects.requireNonNullElse(request.name(), ""));
         Role role = request.role() == null ? Role.SUBMITTER : Role.of(request.role());
         String secret = NamedTokens.newSecret();

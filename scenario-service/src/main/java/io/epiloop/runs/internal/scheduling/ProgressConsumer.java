@@ -36,7 +36,8 @@ final class ProgressConsumer {
     @Incoming("runs-progress")
     @Blocking
     void onProgress(byte[] record) {
-        gauges.whileReadingProgress(() -> deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take, this::failRun));
+        gauges.whileReadingProgress(
+                () -> deliveries.deliver(Topic.PROGRESS, record, Progress.parser(), this::take, this::failRun));
     }
 
     /** Without this news the run would repeat the batch, and the database would refuse the same news again. */

@@ -42,7 +42,8 @@ public final class RunList {
 
     /** The run with this id, or the only one whose id starts so. */
     public static Run find(Handle sql, String idOrPrefix) {
-        List<Run> found = sql.createQuery(COLUMNS + VISIBLE + " and id between :first and :last order by id limit :most")
+        List<Run> found = sql.createQuery(
+                        COLUMNS + VISIBLE + " and id between :first and :last order by id limit :most")
                 .bind("first", completed(idOrPrefix, '0'))
                 .bind("last", completed(idOrPrefix, 'f'))
                 .bind("most", MOST_NAMED + 1)

@@ -2,7 +2,6 @@ package io.epiloop.runs.internal.store;
 
 import io.epiloop.protocol.BatchId;
 import io.epiloop.protocol.RunNotice;
-import io.epiloop.protocol.RunNotice.Kind;
 import io.epiloop.support.RunState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -103,8 +102,7 @@ public final class RunStateRepository {
                         .execute();
             } else if (!after.equals(before)) {
                 saveRun(sql, id, after);
-                if ((after.state().hasEnded() && !before.state().hasEnded())
-                        || after.restarts() != before.restarts()) {
+                if ((after.state().hasEnded() && !before.state().hasEnded()) || after.restarts() != before.restarts()) {
                     StudyRepository.forget(sql, id);
                 }
             }

@@ -25,7 +25,7 @@ public enum Role {
         return Stream.of(values())
                 .filter(role -> role.key().equals(key))
                 .findFirst()
-                .orElseThrow(() ->
-                        new Refusal(Response.Status.BAD_REQUEST, "a role is reader, submitter or administrator"));
+                .orElseThrow(
+                        () -> new Refusal(Response.Status.BAD_REQUEST, "a role is reader, submitter or administrator"));
     }
 }

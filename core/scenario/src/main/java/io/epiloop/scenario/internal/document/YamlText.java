@@ -85,7 +85,8 @@ public final class YamlText {
 
     /** The sections have a line for each entry. A list of scalars, such as a row of a matrix, never has. */
     private static FlowStyle style(Node node, int depth) {
-        boolean isRow = node instanceof Node.Sequence list && list.items().stream().allMatch(Node.Scalar.class::isInstance);
+        boolean isRow =
+                node instanceof Node.Sequence list && list.items().stream().allMatch(Node.Scalar.class::isInstance);
         return isRow || (depth > 1 && length(node) <= LONGEST_LINE) ? FlowStyle.FLOW : FlowStyle.BLOCK;
     }
 
