@@ -29,15 +29,22 @@ exception when data_exception then
     return '{}';
 end $$;
 
-create function pg_temp.seed_of(scenario text) returns bigint language plpgsql as $$
+create function seed_of(scenario text) returns bigint language plpgsql as $$
 begin
     return (scenario::json #>> '{simulation,seed}')::numeric::bigint;
 exception when data_exception then
     return null;
 end $$;
 
-update run set seed = pg_temp.seed_of(run.scenario), changed = changed_parameters(run.scenario, oldest.scenario, '{}')
-from (select distinct on (name) name, scenario from run order by name, created_at) as oldest
-where oldest.name = run.name;
+-- Only the newest 200 MB of scenarios are read, so that this ends well within the database's timeout.
+with oldest as (
+    select distinct on (name) name, scenario from run order by name, created_at
+), newest as (
+    select id, oldest.scenario as earlier,
+        sum(octet_length(run.scenario) + octet_length(oldest.scenario)) over (order by created_at desc, id) as bytes
+    from run join oldest using (name)
+)
+update run set seed = seed_of(scenario), changed = changed_parameters(scenario, earlier, '{}')
+from newest where newest.id = run.id and bytes <= 200e6;
 
-drop function pg_temp.seed_of;
+drop function seed_of;

@@ -14,7 +14,7 @@ public final class JsonBody {
 
     private JsonBody() {}
 
-    /** @param example a body that would be right, for the refusal */
+    /** The refusal of a bad body shows the example. */
     public static <T> T read(byte @Nullable [] body, Class<T> type, String example) {
         Refusal refusal = new Refusal(Response.Status.BAD_REQUEST, "the body must be JSON such as " + example);
         try {

@@ -17,7 +17,7 @@ import org.jdbi.v3.core.Handle;
 
 /** Reads runs as the API shows them. It reads no scenario, so its cost does not depend on their size. */
 public final class RunList {
-    /** @param total how many runs match, on all pages */
+    /** Some runs, and how many match on all pages together. */
     public record Page(List<Run> runs, int total) {}
 
     private static final int MOST_NAMED = 5;

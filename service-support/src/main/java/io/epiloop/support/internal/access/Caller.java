@@ -22,7 +22,7 @@ public record Caller(@Nullable String name, Role role) {
         return equals(ADMINISTRATOR) ? Optional.empty() : Optional.ofNullable(name);
     }
 
-    /** @param action such as "manage tokens" */
+    /** Refuses any other caller an action, such as "manage tokens". */
     public void requireAdministrator(String action) {
         if (role != Role.ADMINISTRATOR) {
             throw refusal("only an administrator may " + action);
@@ -30,6 +30,8 @@ public record Caller(@Nullable String name, Role role) {
     }
 
     /**
+     * Refuses any caller but a run's owner and the administrators.
+     *
      * @param owner the name of the token that submitted the run, if any did
      * @param verb such as "cancel"
      */

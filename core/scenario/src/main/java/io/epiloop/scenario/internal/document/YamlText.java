@@ -41,7 +41,7 @@ public final class YamlText {
 
     private YamlText() {}
 
-    /** @param json a resolved scenario, or any other JSON or YAML */
+    /** Takes a resolved scenario, or any other JSON or YAML. */
     public static String of(String json) {
         return new YamlText().document(YamlReader.read(json, new ArrayList<>()));
     }
