@@ -49,12 +49,12 @@ class DatabaseFaultsIT {
         cluster.runs.awaitState(cluster.runs.submit(Samples.SMALL), "completed");
     }
 
-    /** The scheduler reads the first table, the reader of the workers' news writes the second, and the study the third. */
+    /** The scheduler, the reader of the workers' news and the outbox each meet one of these faults. */
     @ParameterizedTest
     @CsvSource({
         "batch, cannot schedule the run",
         "measured, cannot record the run's progress",
-        "study, cannot prepare the next round"
+        "study, cannot deal the run out"
     })
     void aFaultInScenarioServicesOwnTablesFailsTheRunWithTheCause(String table, String task) throws Exception {
         String search = Samples.SMALL.replace("0.3 *", "beta *").replace("replicates: 200", "replicates: 8")
