@@ -22,6 +22,8 @@ import java.util.function.Function;
 /** Writes {@code fit.json}, and reads its draws again for a run that reuses them. */
 public final class FitFile {
     private static final int FORMAT = 1;
+    private static final List<String> LEVELS = List.of("q025", "q25", "q50", "q75", "q975");
+    private static final int DIGITS_OF_A_FLOAT = 7;
     private static final JsonFactory JSON = new JsonFactory();
 
     private FitFile() {}
@@ -52,6 +54,11 @@ public final class FitFile {
             json.writeEndObject();
         }
         json.writeEndObject();
+        json.writeObjectFieldStart("predictions");
+        for (Conclusion.Fit.Prediction stream : fit.getPredictionsList()) {
+            write(stream, json);
+        }
+        json.writeEndObject();
         json.writeNumberField("mean_log_prior", fit.getMeanLogPrior());
         json.writeObjectFieldStart("draws");
         for (Conclusion.Fit.Parameter parameter : fit.getParametersList()) {
@@ -68,10 +75,32 @@ public final class FitFile {
         json.flush();
     }
 
+    private static void write(Conclusion.Fit.Prediction stream, JsonGenerator json) throws IOException {
+        int days = stream.getDaysCount();
+        json.writeObjectFieldStart(stream.getName());
+        write("day", stream.getDaysList(), json);
+        write("observed", stream.getDataList(), json);
+        for (int level = 0; level < LEVELS.size(); level++) {
+            List<Float> quantiles = stream.getQuantilesList().subList(level * days, (level + 1) * days);
+            write(
+                    LEVELS.get(level),
+                    quantiles.stream()
+                            .map(value -> Numbers.rounded(value, DIGITS_OF_A_FLOAT))
+                            .toList(),
+                    json);
+        }
+        json.writeEndObject();
+    }
+
+    /** A value that is not finite, such as a missing observation, is null. */
     private static void write(String name, List<Double> values, JsonGenerator json) throws IOException {
         json.writeArrayFieldStart(name);
         for (double value : values) {
-            json.writeNumber(Numbers.text(value));
+            if (Double.isFinite(value)) {
+                json.writeNumber(Numbers.text(value));
+            } else {
+                json.writeNull();
+            }
         }
         json.writeEndArray();
     }
