@@ -1,6 +1,7 @@
 package io.epiloop.cli;
 
 import io.epiloop.analysis.Release;
+import io.epiloop.cli.internal.pipe.PipeServer;
 import io.epiloop.cli.internal.process.OutOfMemory;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.SimulationException;
@@ -71,6 +72,9 @@ public final class Epiloop {
                 System.exit(1);
             }
         });
+        if (arguments.length == 2 && arguments[0].equals("pipe")) {
+            System.exit(PipeServer.serve(arguments[1]));
+        }
         System.exit(commandLine(arguments)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

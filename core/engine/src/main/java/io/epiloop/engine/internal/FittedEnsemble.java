@@ -27,7 +27,8 @@ public final class FittedEnsemble {
     }
 
     /** Paused on the last row of the data, under the variant. */
-    static Ensemble afterPast(Variant variant, int first, int count, Controller controller, EngineOptions options) {
+    public static Ensemble afterPast(
+            Variant variant, int first, int count, Controller controller, EngineOptions options) {
         FitPoints posterior = variant.origin().points();
         if (posterior == null || posterior.purpose() != FitPoints.Purpose.FORECAST) {
             throw new SimulationException(
