@@ -1,12 +1,11 @@
 """Learns a lockdown policy for examples/external-controller.yaml by the cross-entropy method."""
 
-from pathlib import Path
-
+import epiloop
 import numpy as np
 from epiloop.gym import EpidemicEnv
 from numpy.typing import NDArray
 
-SCENARIO = Path(__file__).resolve().parents[3] / "examples/external-controller.yaml"
+SCENARIO = epiloop.example("external-controller")
 ENVS = 128
 
 

@@ -1,12 +1,8 @@
 """Runs examples/external-controller.yaml under an on-off rule that is written in Python."""
 
-from pathlib import Path
-
 import epiloop
 import numpy as np
 from numpy.typing import ArrayLike
-
-SCENARIO = Path(__file__).resolve().parents[3] / "examples/external-controller.yaml"
 
 
 def on_off(step: epiloop.Step) -> ArrayLike:
@@ -17,5 +13,5 @@ def on_off(step: epiloop.Step) -> ArrayLike:
 
 
 if __name__ == "__main__":
-    with epiloop.Client() as client, epiloop.Controller("lockdown", on_off, client).serving():
-        print(client.submit(SCENARIO).wait().summary()[["outcome", "mean", "mean_low", "mean_high"]])
+    run = epiloop.simulate(epiloop.example("external-controller"), controllers={"lockdown": on_off})
+    print(run.summary()[["outcome", "mean", "mean_low", "mean_high"]])

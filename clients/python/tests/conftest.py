@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import epiloop
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -57,6 +58,69 @@ def sir():
         "outcomes": {"infected": "final(R)", "switches": "switches(lockdown)"},
         "simulation": {"days": 60, "replicates": 50, "seed": 1},
     }
+
+
+@pytest.fixture
+def town():
+    """A network whose lockdown an external controller of the given name decides."""
+    return lambda controller: {
+        "version": 1,
+        "model": {
+            "type": "network",
+            "population": 400,
+            "graph": {"type": "random", "degree": 8},
+            "contacts_per_day": 8,
+            "transmission": 0.05,
+            "latent": {"type": "exponential", "mean": 2},
+            "infectious": {"type": "exponential", "mean": 6},
+            "initial_infectious": 10,
+            "levers": {"lockdown": 0},
+        },
+        "policies": [
+            {
+                "type": "external",
+                "controller": controller,
+                "every": 7,
+                "signals": {"infectious": "I"},
+                "levers": {"lockdown": {"min": 0, "max": 0.8}},
+                "memory": 1,
+            }
+        ],
+        "outcomes": {"switches": "switches(lockdown)"},
+        "simulation": {"days": 35, "seed": 1},
+    }
+
+
+@pytest.fixture(scope="session")
+def arrivals():
+    """Fits the rate of a Poisson process to 68 and 72 arrivals in two weeks."""
+    return lambda data: {
+        "version": 1,
+        "parameters": {"rate": {"type": "uniform", "min": 1, "max": 100}},
+        "model": {"compartments": {"X": 0}, "levers": {"cut": 0}, "transitions": {"in": "-> X @ rate * (1 - cut)"}},
+        "fit": {
+            "data": data,
+            "draws": 200,
+            "observations": {"cases": {"of": "X", "new": True, "likelihood": {"type": "poisson"}}},
+        },
+        "outcomes": {"x": "final(X)"},
+        "simulation": {"days": 28, "method": "euler", "step": 1, "seed": 1, "start_date": "2021-01-03"},
+    }
+
+
+@pytest.fixture(scope="session")
+def cases():
+    return pd.DataFrame({"cases": [68, 72]}, index=pd.to_datetime(["2021-01-10", "2021-01-17"]))
+
+
+@pytest.fixture(scope="session")
+def fitted(arrivals, cases):
+    return epiloop.simulate(arrivals(cases))
+
+
+@pytest.fixture(autouse=True)
+def no_default_server(monkeypatch):
+    monkeypatch.delenv("EPILOOP_SERVER", raising=False)
 
 
 @pytest.fixture

@@ -101,11 +101,28 @@ def test_two_runs_that_wait_for_a_controller_leave_room_for_a_third(client, sir,
             run.delete()
 
 
-def test_the_example_runs(client, root):
+def test_the_example_runs(root):
     script = root / "clients/python/examples/on_off.py"
-    environment = os.environ | {"EPILOOP_SERVER": client.server}
 
-    assert "welfare" in subprocess.check_output([sys.executable, script], env=environment, text=True, timeout=240)
+    assert "welfare" in subprocess.check_output([sys.executable, script], text=True, timeout=240)
+
+
+@pytest.mark.parametrize("model", ["compartments", "network"])
+def test_a_function_gives_the_same_bytes_with_and_without_kafka(client, sir, town, model, tmp_path):
+    def decide(step):
+        step.memory[:, 0] = 0.5 * step.memory[:, 0] + step["infectious"] / 1000
+        return np.minimum(0.8, step.memory[:, 0] * (step.replicate % 3) + step.day / 1000)
+
+    scenario = sir | {"policies": [external("both-ways")]} if model == "compartments" else town("both-ways")
+
+    epiloop.simulate(scenario, replicates=300, controllers={"both-ways": decide}).save(tmp_path / "local")
+    with epiloop.Controller("both-ways", decide, client).serving():
+        served = client.submit(scenario, replicates=300).wait(progress=False, timeout=240)
+    served.save(tmp_path / "served")
+
+    assert served.outcomes().switches.min() > 1
+    for name in ("outcomes.csv", "series.csv"):
+        assert (tmp_path / "local" / name).read_bytes() == (tmp_path / "served" / name).read_bytes()
 
 
 def test_a_controller_by_region_that_starts_late_gives_the_bytes_of_the_built_in(client, sir, tmp_path, until):

@@ -1,13 +1,14 @@
-import os
 import re
 import subprocess
 import sys
 from contextlib import closing
 from types import SimpleNamespace
 
+import epiloop
 import gymnasium
 import numpy as np
 import pytest
+import yaml
 from epiloop._episode import Episode
 from epiloop._loop_pb2 import CaseCounts
 from epiloop.gym import EpidemicEnv
@@ -18,11 +19,13 @@ ENVS = 5
 STEPS = 30
 
 
-@pytest.fixture
-def env(client, root):
-    with closing(
-        EpidemicEnv(root / "examples/external-controller.yaml", ENVS, reward="welfare", client=client)
-    ) as made:
+def example_env(replicates=ENVS, **options):
+    return closing(EpidemicEnv(epiloop.example("external-controller"), replicates, reward="welfare", **options))
+
+
+@pytest.fixture(params=["here", "on a server"])
+def env(request):
+    with example_env(client=None if request.param == "here" else request.getfixturevalue("client")) as made:
         yield made
 
 
@@ -66,15 +69,43 @@ def test_a_seed_settles_its_episode_and_the_next(env):
     assert not np.array_equal(once[2, 0], once[2, 1])
 
 
-def test_a_bad_action_is_refused_and_closing_leaves_no_run(env, client):
-    before = len(client.runs())
+def test_a_bad_action_is_refused_and_the_episode_goes_on(env):
     env.reset(seed=1)
 
     with pytest.raises(ValueError, match="an action must be from"):
         env.step(np.full((ENVS, 1), 0.9))
     assert env.step(np.zeros((ENVS, 1)))[4]["day"][0] == 7
-    env.close()
+
+
+def test_a_server_gives_the_same_episodes_and_closing_leaves_no_run(client, monkeypatch):
+    before = len(client.runs())
+    with example_env() as here:
+        expected = play(here, 7, STEPS + 3)
+    monkeypatch.setenv("EPILOOP_SERVER", client.server)
+
+    with example_env() as served:
+        assert np.array_equal(play(served, 7, STEPS + 3), expected)
+        assert len(client.runs()) == before + 1
     assert len(client.runs()) == before
+
+
+def test_a_server_refuses_what_only_this_machine_can_do(client):
+    scenario = yaml.safe_load(epiloop.example("external-controller").read_text())
+
+    with pytest.raises(ValueError, match="from 1 to 256"):
+        EpidemicEnv(scenario, 257, reward="welfare", client=client)
+    with pytest.raises(ValueError, match="with a fit runs only on this machine"):
+        EpidemicEnv(scenario | {"fit": {"draws": 10}}, 2, reward="welfare", client=client)
+
+
+def test_without_java_a_program_of_the_first_release_still_finds_its_server(client, monkeypatch, tmp_path):
+    monkeypatch.setenv("JAVA_HOME", str(tmp_path))
+    monkeypatch.setattr("epiloop.gym.Client", lambda: client)
+
+    with example_env() as served:
+        assert served.reset(seed=1)[0].tolist() == [[0, 9980]] * ENVS
+    with pytest.raises(epiloop.JavaError, match="Java is missing"):
+        example_env(257)
 
 
 def test_a_worker_that_starts_over_is_led_the_same_way():
@@ -94,11 +125,10 @@ def test_a_worker_that_starts_over_is_led_the_same_way():
     assert answers == [0.25, 0.5, 0.25, 0.5]
 
 
-def test_the_example_learns_a_policy_that_beats_doing_nothing(client, root):
+def test_the_example_learns_a_policy_that_beats_doing_nothing(root):
     script = root / "clients/python/examples/learn.py"
-    environment = os.environ | {"EPILOOP_SERVER": client.server}
 
-    printed = subprocess.check_output([sys.executable, script], env=environment, text=True, timeout=300)
+    printed = subprocess.check_output([sys.executable, script], text=True, timeout=300)
 
     (nothing, its_margin), (learnt, margin) = (map(float, row) for row in re.findall(r": (\S+) \+- (\S+)", printed))
     print(printed)

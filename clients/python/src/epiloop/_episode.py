@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from epiloop._client import PASSING_STATUSES, Run
-from epiloop._controller import Numbers
 from epiloop._errors import EpiloopError, RunFailedError
 from epiloop._line import Line
 from epiloop._loop_pb2 import CaseCounts, Decisions
+from epiloop._run import PASSING_STATUSES, Run
+from epiloop._step import Numbers
 
 _LOOK_SECONDS = 0.5
 

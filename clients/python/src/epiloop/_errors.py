@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 
 class EpiloopError(Exception):
-    """The server is away or has refused. `status` is the HTTP status, if there was a reply."""
+    """The base of all errors here. `status` is the HTTP status, if a server has refused."""
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
@@ -34,3 +34,7 @@ class InvalidScenarioError(EpiloopError):
 
 class RunFailedError(EpiloopError):
     """A run that has failed, with the cause, or was cancelled."""
+
+
+class JavaError(EpiloopError):
+    """epiloop cannot simulate on this machine, usually because Java is missing or too old."""
