@@ -14,6 +14,8 @@ import io.epiloop.analysis.Study;
 import io.epiloop.analysis.internal.chart.FoldedTables;
 import io.epiloop.analysis.internal.chart.RunCharts;
 import io.epiloop.analysis.internal.chart.StrataView;
+import io.epiloop.analysis.internal.chart.VariantChoice;
+import io.epiloop.analysis.internal.chart.VariantsView;
 import io.epiloop.analysis.internal.fit.FitCharts;
 import io.epiloop.results.internal.store.ResultRunRepository;
 import io.epiloop.support.Refusal;
@@ -59,7 +61,8 @@ public final class ResultResource {
             List<String> files,
             List<String> axes,
             String caption,
-            @JsonRawValue String charts) {}
+            @JsonRawValue String charts,
+            @JsonRawValue String variants) {}
 
     private final ResultRunRepository runs;
 
@@ -69,7 +72,7 @@ public final class ResultResource {
 
     @GET
     @Produces(MediaType.APPLICATION_JSON)
-    public Overview overview(@PathParam("id") String id) {
+    public Overview overview(@PathParam("id") String id, @QueryParam("variant") List<String> chosen) {
         Standing run = standing(id);
         if (run.state() != RunState.COMPLETED) {
             return new Overview(run, List.of(), List.of(), Map.of(), List.of(), List.of());
@@ -113,16 +116,22 @@ public final class ResultResource {
                 .toList();
     }
 
+    /** With the variants that a report charts. */
+    public View view(String id) {
+        return view(id, List.of());
+    }
+
     /** Serves the web page only, so its reply may change with the page. */
     @GET
     @Path("view")
     @Operation(hidden = true)
     @Produces(MediaType.APPLICATION_JSON)
-    public View view(@PathParam("id") String id) {
+    public View view(@PathParam("id") String id, @QueryParam("variant") List<String> chosen) {
         Standing run = standing(id);
         Results results = runs.results(run);
         List<OutcomeTable.Row> outcomes = OutcomeTable.of(results);
         FoldedTables tables = new FoldedTables(results.scenario());
+        VariantChoice choice = choice(results, chosen);
         return new View(
                 outcomes,
                 tables.fold(FoldedTables.outcomes(outcomes)),
@@ -130,7 +139,8 @@ public final class ResultResource {
                 files(results),
                 results.scenario().question().comparison().costMap(),
                 Report.caption(results.scenario()),
-                Chart.json(RunCharts.totals(results)));
+                Chart.json(RunCharts.totals(results, choice)),
+                VariantsView.json(results, outcomes, choice));
     }
 
     /** The web page's results by stratum. They can take seconds to read, so the page asks for them apart from the totals. */
@@ -138,7 +148,7 @@ public final class ResultResource {
     @Path("strata")
     @Operation(hidden = true)
     @Produces(MediaType.APPLICATION_JSON)
-    public String strata(@PathParam("id") String id) {
+    public String strata(@PathParam("id") String id, @QueryParam("variant") List<String> chosen) {
         Standing run = standing(id);
         Results results = runs.results(run);
         FoldedTables tables = new FoldedTables(results.scenario());
@@ -147,7 +157,15 @@ public final class ResultResource {
             tables.fold(FoldedTables.outcomes(outcomes));
             exhibits(run, results, outcomes).forEach(tables::fold);
         }
-        return new StrataView(results, tables).json();
+        return new StrataView(results, tables, choice(results, chosen)).json();
+    }
+
+    private static VariantChoice choice(Results results, List<String> chosen) {
+        try {
+            return VariantChoice.parse(results.scenario(), chosen);
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(Response.Status.BAD_REQUEST, String.valueOf(e.getMessage()));
+        }
     }
 
     private static List<Exhibit> exhibits(Standing run, Results results, List<OutcomeTable.Row> outcomes) {

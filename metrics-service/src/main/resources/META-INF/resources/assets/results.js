@@ -2,7 +2,7 @@
 import { call, poll, report } from "./api.js";
 import { fromTemplate } from "./template.js";
 
-const { element, mount } = window.epiloopCharts;
+const { element, mount, costMapIn, sweepIn } = window.epiloopCharts;
 
 function fill(table, headings, rows) {
   const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
@@ -18,25 +18,13 @@ function exhibit({ title, note, headings, rows }) {
 
 /** Returns a function that takes the results so far. */
 function costMap(parts, signal, id) {
-  const update = mount(parts.map, { signal, controls: false });
-
-  async function draw() {
-    const axes = () => new URLSearchParams({ across: parts.across.value, up: parts.up.value }).toString();
-    const asked = axes();
-    const charts = await call(`results/${id}/cost-map?${asked}`, { signal });
-    if (asked === axes()) update(charts);
-  }
-
-  parts.across.onchange = parts.up.onchange = () => draw().catch(report);
-  return async ({ outcomes, axes }) => {
+  const chartsOf = (across, up) => call(`results/${id}/cost-map?${new URLSearchParams({ across, up })}`, { signal });
+  const show = costMapIn(parts.map, chartsOf, { signal, onFailure: report });
+  return async ({ outcomes, axes, variants }) => {
     const names = [...new Set(outcomes.map((row) => row.outcome))];
+    const totals = names.filter((name) => !name.includes("."));
     parts["trade-off"].hidden = names.length < 2 || new Set(outcomes.map((row) => row.variant)).size < 2;
-    [parts.across, parts.up].forEach((select, i) => {
-      if (select.length === names.length) return;
-      select.replaceChildren(...names.map((name) => element("option", {}, name)));
-      select.selectedIndex = names.includes(axes[i]) ? names.indexOf(axes[i]) : i * (names.length - 1);
-    });
-    if (!parts["trade-off"].hidden) await draw();
+    if (!parts["trade-off"].hidden) await show(names, axes.length === 0 && totals.length > 1 ? [totals[0], totals.at(-1)] : axes, variants);
   };
 }
 
@@ -45,26 +33,53 @@ const isEmpty = ({ breakdowns, tables, omissions }) => breakdowns.length + table
 /** Fills the container. Returns a function that takes the run's latest status, and gives the names of its files once it has results. */
 export function showResults(container, signal, id) {
   const parts = fromTemplate("results", container);
-  const showCharts = mount(parts.charts, { signal });
+  const showCharts = mount(parts.charts, { signal, onChoose, onTick: () => showSweep() });
+  const showSweep = sweepIn(parts.sweep, showCharts, { signal });
   const showMap = costMap(parts, signal, id);
   let shown = 0;
   let hasEnded = false;
   let files = [];
+  let chosen = "";
+
+  /** Asks again if the reader has chosen other variants meanwhile. */
+  async function read(part) {
+    const asked = chosen;
+    const reply = await call(`results/${id}/${part}${asked}`, { signal });
+    return asked === chosen ? reply : read(part);
+  }
+
+  async function drawTotals() {
+    const view = await read("view");
+    parts.summary.hidden = view.outcomes.length === 0;
+    parts["over-time"].hidden &&= view.charts.length === 0;
+    parts.caption.textContent = view.caption;
+    files = view.files;
+    parts["outcomes-note"].textContent = view.table.note;
+    fill(parts.outcomes, view.table.headings, view.table.rows);
+    parts.exhibits.replaceChildren(...view.exhibits.map(exhibit));
+    showCharts.variants(view.variants);
+    showCharts(view.charts);
+    showSweep(view.variants);
+    return showMap(view);
+  }
+
+  async function drawStrata() {
+    const strata = await read("strata");
+    if (isEmpty(strata)) return;
+    parts["over-time"].hidden = false;
+    showCharts.byStratum(strata);
+  }
+
+  function onChoose(positions) {
+    chosen = `?${positions.map((position) => `variant=${position}`).join("&")}`;
+    drawTotals().then(drawStrata).catch((failure) => signal.aborted || report(failure));
+  }
 
   async function update(run) {
     if (run.replicates_done > shown || run.state === "completed") {
-      const view = await call(`results/${id}/view`, { signal });
+      await drawTotals();
       shown = run.replicates_done;
-      parts.summary.hidden = view.outcomes.length === 0;
-      parts["over-time"].hidden &&= view.charts.length === 0;
-      parts.caption.textContent = view.caption;
-      files = view.files;
-      parts["outcomes-note"].textContent = view.table.note;
-      fill(parts.outcomes, view.table.headings, view.table.rows);
-      parts.exhibits.replaceChildren(...view.exhibits.map(exhibit));
-      showCharts(view.charts);
-      await showMap(view);
-      if (parts.fit.hidden && view.files.includes("fit.json")) {
+      if (parts.fit.hidden && files.includes("fit.json")) {
         const charts = await call(`results/${id}/fit-charts`, { signal });
         parts.fit.hidden = charts.length === 0;
         if (!parts.fit.hidden) mount(parts["fit-charts"], { signal })(charts);
@@ -79,12 +94,8 @@ export function showResults(container, signal, id) {
   poll(signal, async () => {
     const [replicates, isLast] = [shown, hasEnded];
     if (replicates > shownByStratum || (isLast && replicates > 0)) {
-      const strata = await call(`results/${id}/strata`, { signal });
+      await drawStrata();
       shownByStratum = replicates;
-      if (!isEmpty(strata)) {
-        parts["over-time"].hidden = false;
-        showCharts.byStratum(strata);
-      }
     }
     return !isLast;
   }, { background: true });

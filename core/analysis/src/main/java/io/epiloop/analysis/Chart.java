@@ -1,12 +1,8 @@
 package io.epiloop.analysis;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import io.epiloop.scenario.Numbers;
+import io.epiloop.analysis.internal.chart.AsciiJson;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
@@ -44,7 +40,6 @@ public record Chart(
     }
 
     private static final int MOST_POINTS = 1200;
-    private static final int DIGITS = 6;
 
     /** The bands are pairs of lower and upper edges, outermost first. Curves with one name share a colour. The x values rise. */
     public record Curve(String name, double[] x, double[] y, List<double[]> bands, List<String> labels, Role role) {
@@ -76,20 +71,13 @@ public record Chart(
 
     /** A JSON array, in ASCII. */
     public static String json(List<Chart> charts) {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JsonFactory.builder()
-                .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-                .build()
-                .createGenerator(text)) {
+        return AsciiJson.of(json -> {
             json.writeStartArray();
             for (Chart chart : charts) {
                 chart.writeTo(json);
             }
             json.writeEndArray();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return text.toString();
+        });
     }
 
     private void writeTo(JsonGenerator json) throws IOException {
@@ -129,11 +117,7 @@ public record Chart(
         json.writeStartArray();
         for (int i = 0; i < values.length; i++) {
             if (i % stride == 0 || i == values.length - 1) {
-                double value = values[i];
-                json.writeRawValue(
-                        !Double.isFinite(value)
-                                ? "null"
-                                : Numbers.text(value == Math.rint(value) ? value : Numbers.rounded(value, DIGITS)));
+                AsciiJson.writeRounded(json, values[i]);
             }
         }
         json.writeEndArray();

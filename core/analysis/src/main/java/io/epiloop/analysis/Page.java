@@ -1,6 +1,5 @@
 package io.epiloop.analysis;
 
-import io.epiloop.analysis.internal.chart.StrataView;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -10,12 +9,25 @@ public final class Page {
     private static final List<String> SCRIPTS = List.of(
             "basics.js",
             "time-axis.js",
+            "colours.js",
+            "drawing.js",
+            "saving.js",
+            "overlays.js",
+            "plot.js",
+            "plot-export.js",
             "plots.js",
             "packed.js",
             "heat-map.js",
             "long-table.js",
             "strata.js",
-            "charts.js");
+            "variant-picker.js",
+            "charts.js",
+            "sweep-map.js",
+            "sweep.js",
+            "cost-map.js",
+            "flow-layout.js",
+            "flow-diagram.js",
+            "report.js");
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
@@ -51,12 +63,16 @@ public final class Page {
         return data("charts", Chart.json(charts));
     }
 
-    /** Follows {@link #charts}, whose controls and colours it shares. */
-    Page strata(StrataView view) {
-        return data("strata", view.json());
+    /** Text whose lines and spaces matter. */
+    Page listing(String text) {
+        body.append("<pre class=\"listing\" tabindex=\"0\">")
+                .append(escape(text))
+                .append("</pre>\n");
+        return this;
     }
 
-    private Page data(String kind, String json) {
+    /** JSON of a kind that report.js knows, and draws at this place. */
+    Page data(String kind, String json) {
         body.append("<script type=\"application/json\" class=\"")
                 .append(kind)
                 .append("\">")

@@ -3,10 +3,18 @@ package io.epiloop.analysis;
 import io.epiloop.analysis.internal.chart.FoldedTables;
 import io.epiloop.analysis.internal.chart.RunCharts;
 import io.epiloop.analysis.internal.chart.StrataView;
+import io.epiloop.analysis.internal.chart.VariantsView;
 import io.epiloop.analysis.internal.fit.FitCharts;
+import io.epiloop.analysis.internal.outline.FlowDiagram;
+import io.epiloop.analysis.internal.outline.ParameterTable;
 import io.epiloop.scenario.Scenario;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.document.YamlReader;
+import io.epiloop.scenario.internal.document.YamlText;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Lays out report.html, and the charts that the web page shares with it. */
 public final class Report {
@@ -31,23 +39,49 @@ public final class Report {
         if (!outcomes.isEmpty()) {
             add(page, tables.fold(FoldedTables.outcomes(outcomes)));
         }
-        for (Exhibit exhibit : Exhibit.of(results, outcomes)) {
+        Optional<String> costMaps = CostMaps.json(scenario, outcomes);
+        List<Exhibit> exhibits = Exhibit.of(results, outcomes);
+        for (Exhibit exhibit : exhibits) {
             add(page, tables.fold(exhibit));
             if (!exhibit.sketch().isEmpty()) {
-                page.charts(
-                        List.of(CostMap.asked(scenario, outcomes).orElseThrow().chart()));
+                costMaps.ifPresent(json -> page.data("cost-maps", json));
             }
         }
+        if (costMaps.isPresent()
+                && exhibits.stream().allMatch(exhibit -> exhibit.sketch().isEmpty())) {
+            page.heading("Cost map").data("cost-maps", costMaps.get());
+        }
+        page.data("variants", VariantsView.jsonWithSpares(results, outcomes));
         if (results.conclusion().hasFit()) {
             page.heading("The fit").paragraph(FitCharts.CAPTION).charts(FitCharts.of(results));
         }
-        page.heading("Over time").paragraph(caption(scenario)).charts(RunCharts.totals(results));
+        page.heading("Over time").paragraph(caption(scenario)).data("over-time", Chart.json(RunCharts.totals(results)));
         StrataView strata = new StrataView(results, tables);
-        return (strata.isEmpty() ? page : page.strata(strata)).html();
+        if (!strata.isEmpty()) {
+            page.data("strata", strata.json());
+        }
+        addScenario(page, scenario);
+        return page.html();
+    }
+
+    private static void addScenario(Page page, Scenario scenario) {
+        Node document = YamlReader.read(scenario.json(), new ArrayList<>());
+        Exhibit parameters = ParameterTable.of(scenario, document);
+        if (!parameters.rows().isEmpty()) {
+            add(page, parameters);
+        }
+        page.heading("The model")
+                .data("diagram", FlowDiagram.of(document).json())
+                .heading("The scenario")
+                .paragraph("As it was run, with its defaults and its seed written in.")
+                .listing(YamlText.of(scenario.json()));
     }
 
     private static void add(Page page, Exhibit table) {
-        page.heading(table.title()).paragraph(table.note());
+        page.heading(table.title());
+        if (!table.note().isEmpty()) {
+            page.paragraph(table.note());
+        }
         if (!table.rows().isEmpty()) {
             page.table(table.headings(), table.rows());
         }
@@ -62,7 +96,8 @@ public final class Report {
                         ? " Beside a signal, a dashed line is the truth."
                         : "")
                 + (scenario.variants().size() > RunCharts.MOST_VARIANTS
-                        ? " The charts have " + RunCharts.MOST_VARIANTS + " evenly spaced variants; series.csv has all."
+                        ? " The charts start with " + RunCharts.MOST_VARIANTS
+                                + " evenly spaced variants; series.csv has all."
                         : "");
     }
 

@@ -12,6 +12,30 @@
     return element("label", {}, box, ...label);
   }
 
+  const labelled = (text, control) => element("label", {}, `${text} `, control);
+
+  /** Gives a select these options, each a text or a pair of value and text. The choice stays if it is still among them. */
+  function offer(select, choices, otherwise) {
+    const pairs = choices.map((each) => (Array.isArray(each) ? each : [each, each]).map(String));
+    const wanted = [select.value, String(otherwise)].find((value, i) => (i > 0 || select.length > 0) && pairs.some(([own]) => own === value));
+    if (JSON.stringify(pairs) !== JSON.stringify([...select.options].map(({ value, textContent }) => [value, textContent]))) {
+      select.replaceChildren(...pairs.map(([value, text]) => element("option", { value }, text)));
+    }
+    select.value = wanted ?? pairs[0]?.[0];
+  }
+
+  /** A phone also reports a resize when its address bar or keyboard moves, so only another width counts. */
+  function onNewWidth(container, redraw, signal) {
+    let width = null;
+    const observer = new ResizeObserver(() => {
+      const before = width;
+      width = container.clientWidth;
+      if (before !== null && before !== width) requestAnimationFrame(redraw);
+    });
+    observer.observe(container);
+    signal?.addEventListener("abort", () => observer.disconnect());
+  }
+
   const formats = new Map();
 
   /** A number that is known to so many significant digits. No zero stands for a digit that was lost: 12,345 becomes 12.3K. */
@@ -24,5 +48,5 @@
     return formats.get(key).format(value);
   }
 
-  window.epiloopCharts = { element, checkbox, figures };
+  window.epiloopCharts = { element, checkbox, labelled, offer, onNewWidth, figures };
 })();

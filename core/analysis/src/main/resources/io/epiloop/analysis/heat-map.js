@@ -1,14 +1,8 @@
 // One variant's heat map of stratum against day, and the colour bar that all variants share.
 (() => {
-  const { element } = window.epiloopCharts;
-  // Each is darker than the last, so the order survives colour blindness and printing in grey.
-  const STOPS = [[255, 253, 240], [254, 212, 118], [238, 112, 56], [160, 32, 84], [44, 12, 72]];
+  const { element, shade, shapes, textWidth, fitted } = window.epiloopCharts;
   const NO_VALUE = [190, 196, 205];
-  const SHADES = Array.from({ length: 256 }, (_, shade) => {
-    const place = (shade / 255) * (STOPS.length - 1);
-    const stop = Math.min(Math.floor(place), STOPS.length - 2);
-    return STOPS[stop].map((from, i) => from + (place - stop) * (STOPS[stop + 1][i] - from));
-  });
+  const SHADES = Array.from({ length: 256 }, (_, i) => shade(i / 255));
   const MOST_HEIGHT = 420;
   const NAMED_ROW_HEIGHT = 14;
   const TALLEST_ROW = 24;
@@ -23,7 +17,7 @@
 
   function colourBar(low, high) {
     const bar = element("span", { className: "shades" });
-    bar.style.background = `linear-gradient(to right, ${STOPS.map((stop) => `rgb(${stop})`)})`;
+    bar.style.background = `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map((level) => `rgb(${shade(level)})`)})`;
     return element("span", { className: "colour-bar" }, low, bar, high);
   }
 
@@ -61,6 +55,30 @@
       }
     }
     context.putImageData(image, 0, 0);
+  }
+
+  /** The map with its title, axes and colour bar, to be saved. Its `ends` are the words at the ends of that bar. */
+  function heatMapDrawing(map, layout) {
+    const [width, top, height] = [760, 36, layout.lines * layout.height];
+    const names = layout.hasNames ? map.rows.map((row) => fitted(map.names[row], 200, 12)) : [];
+    const left = 18 + names.reduce((most, name) => Math.max(most, textWidth(name, 12)), 0);
+    const across = Math.floor(width - left - 40);
+    const canvas = element("canvas");
+    paint(canvas, map, layout, across);
+    const ticks = map.time.ticks(0, map.lastDay, across).flatMap(({ day, text }) => {
+      const x = left + (across * day) / map.lastDay;
+      const mark = { path: shapes.line([[x, top + height], [x, top + height + 5]]), stroke: "#8a94a3" };
+      return [mark, { text, at: [x, top + height + 19], anchor: day > 0 ? "middle" : "start" }];
+    });
+    const marks = [
+      { text: map.title, at: [12, 22], size: 15, isBold: true },
+      { image: canvas.toDataURL(), box: [left, top, across, height] },
+      { path: shapes.box(left, top, across, height), stroke: "#c9cfd8" },
+      ...names.map((text, i) => ({ text, at: [left - 6, top + (i + 0.5) * layout.height + 4], size: 12, anchor: "end" })),
+      ...ticks,
+      ...shapes.shadeBar([left, top + height + 44], ...map.ends),
+    ];
+    return { title: map.title, width, height: top + height + 56, marks };
   }
 
   /**
@@ -144,5 +162,5 @@
     };
   }
 
-  Object.assign(window.epiloopCharts, { heatMap, rowLayout, colourBar });
+  Object.assign(window.epiloopCharts, { heatMap, heatMapDrawing, rowLayout, colourBar });
 })();

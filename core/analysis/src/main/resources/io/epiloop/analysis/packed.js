@@ -50,5 +50,5 @@
     return { centre: median ?? mean, bands, truth, replicates: rest };
   }
 
-  Object.assign(window.epiloopCharts, { unpackMean, unpackCurves });
+  Object.assign(window.epiloopCharts, { unpack, unpackMean, unpackCurves });
 })();

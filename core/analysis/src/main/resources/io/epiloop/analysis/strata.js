@@ -1,7 +1,7 @@
 // Shows what StrataView writes: heat maps of one series, the charts of one picked stratum, and the tables by stratum.
 (() => {
-  const { element, checkbox, figures, timeAxis, plotsIn, unpackMean, unpackCurves } = window.epiloopCharts;
-  const { heatMap, rowLayout, colourBar, longTable, shortTable } = window.epiloopCharts;
+  const { element, checkbox, labelled, figures, timeAxis, plotsIn, unpackMean, unpackCurves } = window.epiloopCharts;
+  const { heatMap, heatMapDrawing, saveButtons, captionOf, rowLayout, colourBar, longTable, shortTable } = window.epiloopCharts;
   const SCALES = { own: "share of each stratum's own peak", linear: "one scale for all strata", log: "one logarithmic scale" };
   const ORDERS = { listed: "as listed", day: "earliest peak first", height: "highest peak first" };
   const CAPTION =
@@ -13,7 +13,6 @@
   const MOST_EXPANDED = 30000;
 
   const options = (texts) => Object.entries(texts).map(([value, text]) => element("option", { value }, text));
-  const labelled = (text, control) => element("label", {}, `${text} `, control);
   const most = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
   const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
 
@@ -90,6 +89,7 @@
     const quantity = family.name.includes(".") ? family.name.split(".")[0] : label;
     return {
       title: family.name.includes(".") ? `${family.name} in ${label}` : label,
+      series: family.name.includes(".") ? `${quantity}.${label}` : label,
       x_label: "day",
       y_label: quantity,
       kind: family.lever ? "timeline" : "curves",
@@ -174,8 +174,8 @@
       legend.replaceChildren(colourBar(...scale.ends), element("span", {}, remarks.filter(Boolean).join("; ")));
 
       const title = (v) => (data.variants.length > 1 ? `${family.name}: ${data.variants[v].name}` : family.name);
-      const panels = shown.map((v) => element("figure", {}, element("figcaption", {}, title(v))));
-      const focused = [...mapGrid.querySelectorAll(".area")].indexOf(document.activeElement);
+      const panels = shown.map(() => element("figure"));
+      const focused = [...mapGrid.querySelectorAll(".area, button")].indexOf(document.activeElement);
       mapGrid.style.minHeight = `${mapGrid.offsetHeight}px`;
       mapGrid.replaceChildren(...panels);
       marks = shown.map((v, i) => {
@@ -189,11 +189,13 @@
           return `${strata[row]}, ${when}: ${figures(mean[cell], digits)}. Peak ${figures(peak, digits)} on ${time.describe(peakDay)}.`;
         }
         const onPick = (row) => pick(strata[row]);
-        return heatMap(panels[i], { title: title(v), rows, names: strata, cells, lastDay, time, levelsOf, describe, onPick }, layout);
+        const map = { title: title(v), rows, names: strata, cells, lastDay, time, ends: scale.ends, levelsOf, describe, onPick };
+        panels[i].append(captionOf(map.title, ...saveButtons(map.title, () => heatMapDrawing(map, layout))));
+        return heatMap(panels[i], map, layout);
       });
       const frames = [...mapGrid.querySelectorAll(".frame")];
       frames.forEach((frame) => (frame.onscroll = () => frames.forEach((other) => other === frame || (other.scrollTop = frame.scrollTop))));
-      mapGrid.querySelectorAll(".area")[focused]?.focus({ preventScroll: true });
+      mapGrid.querySelectorAll(".area, button")[focused]?.focus({ preventScroll: true });
       mapGrid.style.minHeight = "";
       marks.forEach((mark) => mark(strata.indexOf(chosen.stratum)));
     }

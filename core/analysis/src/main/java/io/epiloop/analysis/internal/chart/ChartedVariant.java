@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** One variant's series, looked up by the title of their chart. A signal and its truth share a chart. */
 final class ChartedVariant {
@@ -44,14 +43,11 @@ final class ChartedVariant {
         }
     }
 
-    /** Of up to {@link RunCharts#MOST_VARIANTS} evenly spaced variants, those that have results yet. */
-    static List<ChartedVariant> of(Results results) {
-        int all = results.scenario().variants().size();
-        int charted = Math.min(all, RunCharts.MOST_VARIANTS);
-        return IntStream.range(0, charted)
-                .map(i -> i * (all - 1) / Math.max(1, charted - 1))
+    /** Of the chosen variants, those that have results yet. */
+    static List<ChartedVariant> of(Results results, VariantChoice choice) {
+        return choice.positions().stream()
                 .filter(results::hasBands)
-                .mapToObj(index -> new ChartedVariant(results, index))
+                .map(index -> new ChartedVariant(results, index))
                 .toList();
     }
 

@@ -39,8 +39,9 @@ public final class FoldedTables {
                 outcomes.stream().map(OutcomeTable.Row::cells).toList());
     }
 
-    /** Returns what stays of the table. */
-    public Exhibit fold(Exhibit table) {
+    /** Returns what stays of the table. All its estimates are rounded to their intervals. */
+    public Exhibit fold(Exhibit exact) {
+        Exhibit table = IntervalRounding.of(exact);
         int column = table.headings().indexOf("outcome");
         List<List<String>> kept = new ArrayList<>();
         List<List<String>> taken = new ArrayList<>();
@@ -65,7 +66,7 @@ public final class FoldedTables {
                 new Exhibit(table.title(), note, table.headings(), taken.subList(0, shown)), strata.subList(0, shown)));
         return new Exhibit(
                 table.title(),
-                table.note() + " The rows for single strata are at the end of the page.",
+                table.note() + " The rows for single strata follow the charts.",
                 table.headings(),
                 kept,
                 table.sketch());

@@ -208,7 +208,7 @@ final class PackedBreakdown {
         json.writeNumberField("rows_per_cell", detail.rowsPerCell(rows));
         json.writeStringField("note", detail.note(rows));
         json.writeFieldName("strata");
-        StrataView.writeTexts(json, strata);
+        AsciiJson.writeTexts(json, strata);
         json.writeArrayFieldStart("families");
         for (PackedFamily family : packed) {
             json.writeStartObject();
@@ -216,7 +216,7 @@ final class PackedBreakdown {
             json.writeBooleanField("lever", family.isLever());
             json.writeArrayFieldStart("series");
             for (List<String> texts : family.texts()) {
-                StrataView.writeTexts(json, texts);
+                AsciiJson.writeTexts(json, texts);
             }
             json.writeEndArray();
             json.writeEndObject();

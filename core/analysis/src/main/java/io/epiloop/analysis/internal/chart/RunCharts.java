@@ -20,7 +20,7 @@ public final class RunCharts {
 
     /** One chart for each series, with the levers first. */
     public static List<Chart> all(Results results) {
-        List<ChartedVariant> variants = ChartedVariant.of(results);
+        List<ChartedVariant> variants = ChartedVariant.of(results, VariantChoice.standard(results.scenario()));
         return of(
                 variants,
                 variants.stream()
@@ -31,7 +31,11 @@ public final class RunCharts {
 
     /** Without the series that {@link StrataView} shows. */
     public static List<Chart> totals(Results results) {
-        List<ChartedVariant> variants = ChartedVariant.of(results);
+        return totals(results, VariantChoice.standard(results.scenario()));
+    }
+
+    public static List<Chart> totals(Results results, VariantChoice choice) {
+        List<ChartedVariant> variants = ChartedVariant.of(results, choice);
         return of(variants, Breakdown.layOut(results.scenario(), variants).totals());
     }
 

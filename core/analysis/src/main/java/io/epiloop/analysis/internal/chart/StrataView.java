@@ -1,14 +1,10 @@
 package io.epiloop.analysis.internal.chart;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.epiloop.analysis.Chart;
 import io.epiloop.analysis.Results;
 import io.epiloop.scenario.Numbers;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,10 +24,18 @@ public final class StrataView {
         this(results, tables, BUDGET);
     }
 
-    /** Each breakdown gets an even share of what the smaller ones left, so three age groups lose nothing to 3,000 regions. */
+    public StrataView(Results results, FoldedTables tables, VariantChoice choice) {
+        this(results, tables, choice, BUDGET);
+    }
+
     StrataView(Results results, FoldedTables tables, long budget) {
+        this(results, tables, VariantChoice.standard(results.scenario()), budget);
+    }
+
+    /** Each breakdown gets an even share of what the smaller ones left, so three age groups lose nothing to 3,000 regions. */
+    private StrataView(Results results, FoldedTables tables, VariantChoice choice, long budget) {
         this.tables = tables.folded();
-        variants = ChartedVariant.of(results);
+        variants = ChartedVariant.of(results, choice);
         Breakdown.Layout layout = Breakdown.layOut(results.scenario(), variants);
         totals = layout.totals();
         List<Breakdown> bySize = layout.breakdowns().stream()
@@ -79,11 +83,7 @@ public final class StrataView {
 
     /** In ASCII. */
     public String json() {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JsonFactory.builder()
-                .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-                .build()
-                .createGenerator(text)) {
+        return AsciiJson.of(json -> {
             json.writeStartObject();
             LocalDate start = RunCharts.startDate(variants);
             json.writeStringField("start_date", start == null ? null : start.toString());
@@ -98,7 +98,7 @@ public final class StrataView {
             }
             json.writeEndArray();
             json.writeFieldName("omissions");
-            writeTexts(
+            AsciiJson.writeTexts(
                     json,
                     breakdowns.stream()
                             .map(PackedBreakdown::omission)
@@ -106,10 +106,7 @@ public final class StrataView {
                             .toList());
             writeTables(json);
             json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return text.toString();
+        });
     }
 
     private void writeVariants(JsonGenerator json) throws IOException {
@@ -134,20 +131,16 @@ public final class StrataView {
             json.writeStringField("title", folded.table().title());
             json.writeStringField("note", folded.table().note());
             json.writeFieldName("headings");
-            writeTexts(json, folded.table().headings());
+            AsciiJson.writeTexts(json, folded.table().headings());
             json.writeFieldName("strata");
-            writeTexts(json, folded.strata());
+            AsciiJson.writeTexts(json, folded.strata());
             json.writeArrayFieldStart("rows");
             for (List<String> row : folded.table().rows()) {
-                writeTexts(json, row);
+                AsciiJson.writeTexts(json, row);
             }
             json.writeEndArray();
             json.writeEndObject();
         }
         json.writeEndArray();
-    }
-
-    static void writeTexts(JsonGenerator json, List<String> texts) throws IOException {
-        json.writeArray(texts.toArray(String[]::new), 0, texts.size());
     }
 }
