@@ -49,6 +49,7 @@
     <protobuf.version>4.33.2</protobuf.version>
     <hipparchus.version>4.0.3</hipparchus.version>
     <fastexcel.version>0.20.2</fastexcel.version>
+    <ace.version>1.41.0</ace.version>
     <uplot.version>1.6.30</uplot.version>
     <!-- Which build of the embedded PostgreSQL to carry. Profiles set it for other systems. -->
     <postgres.platform>linux-amd64</postgres.platform>

@@ -49,7 +49,48 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../docs</directory>
+        <targetPath>editor</targetPath>
+        <includes>
+          <include>scenario.schema.json</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
+      <!-- The editor needs 0.6 MB of this 12 MB WebJar, so those files are unpacked and it is no dependency. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.webjars.npm</groupId>
+                  <artifactId>ace-builds</artifactId>
+                  <version>${ace.version}</version>
+                  <includes>**/${ace.version}/LICENSE,**/css/ace.css,**/src-min-noconflict/ace.js,**/src-min-noconflict/mode-yaml.js,**/src-min-noconflict/ext-language_tools.js,**/src-min-noconflict/ext-searchbox.js</includes>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.outputDirectory}/editor</outputDirectory>
+              <!-- Beside the files, so that they are unpacked again if that folder is removed. -->
+              <markersDirectory>${project.build.outputDirectory}/editor</markersDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>io.smallrye</groupId>
         <artifactId>jandex-maven-plugin</artifactId>

@@ -119,9 +119,7 @@ final class Browser implements AutoCloseable {
 
     void type(String scenario) {
         driver.executeScript(
-                "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",
-                see("textarea", ""),
-                scenario);
+                "ace.edit(arguments[0]).setValue(arguments[1], -1)", see(".ace_editor.code", ""), scenario);
     }
 
     /** Into system-tests/target, for a person to look at. */

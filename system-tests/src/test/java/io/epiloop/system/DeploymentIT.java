@@ -227,7 +227,7 @@ class DeploymentIT {
             browser.driver.get(stack.gateway().base() + "/#/new");
             browser.see("#sign-in input", "").sendKeys(ComposedStack.TOKEN, Keys.ENTER);
             browser.see("[data-part=verdict]", "Replicates in all: 3,000");
-            try (Stream<Path> examples = Files.list(Processes.ROOT.resolve("examples"))) {
+            try (Stream<Path> examples = Files.walk(Processes.ROOT.resolve("examples"))) {
                 assertThat(browser.driver.findElements(By.tagName("option")))
                         .extracting(option -> option.getText() + ".yaml")
                         .containsExactlyInAnyOrderElementsOf(
@@ -259,8 +259,7 @@ class DeploymentIT {
             browser.see("nav a[href='#/new']", "").click();
             browser.type(Samples.SMALL.replace("on_above", "on_abov"));
             browser.see(".problems", "line 6: policies[0].on_abov: unknown key");
-            browser.see(".gutter .wrong", "6");
-            browser.photograph("editor");
+            browser.see(".code .ace_error", "6");
             browser.type(Samples.ENDLESS);
             browser.see("[data-part=submit]", "").click();
             browser.see("[data-part=cancel]", "").click();

@@ -1,21 +1,23 @@
 package io.epiloop.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 
-/** Results by stratum in a browser: in report.html, and on the web page. It needs Chromium and its driver. */
+/** report.html, and the charts and the editor of the web page, in a browser. It needs Chromium and its driver. */
 @Tag("long")
 class ReportIT {
     private static final int REGIONS = 500;
@@ -38,32 +40,50 @@ class ReportIT {
                     IntStream.range(0, REGIONS).boxed().toList());
 
     @TempDir
-    Path folder;
+    static Path folder;
 
-    @Test
-    void aReaderFindsAnyOfManyRegionsAndReadsItsValues() throws Exception {
-        try (Processes processes = new Processes(folder);
-                Browser browser = new Browser(folder)) {
-            processes.launch("serve", Map.of(), "serve", "--port", "0");
-            Path report =
-                    processes.results("simulate", processes.write(SCENARIO)).resolve("report.html");
-            browser.driver.get(report.toUri().toString());
-            explore(browser);
-            browser.photograph("strata");
+    private static ServedPage page;
 
-            await().atMost(Processes.PATIENCE)
-                    .until(() -> processes.output("serve").endsWith("\n"));
-            Api api = new Api(processes.output("serve").strip().replace("epiloop is ready at ", ""));
-            String id = api.submit(SCENARIO);
-            api.awaitState(id, "completed");
-            browser.driver.get(api.base() + "/#/runs/" + id);
-            explore(browser);
-            assertThat(api.get("/api/v1/results/" + id + "/report.html").body()).isEqualTo(Files.readString(report));
+    @BeforeAll
+    static void serve() throws IOException {
+        page = ServedPage.start(folder);
+    }
+
+    @AfterAll
+    static void stop() {
+        page.close();
+    }
+
+    @Nested
+    class Charts extends ChartFlows {
+        Charts() {
+            super(ReportIT.page);
         }
     }
 
-    private static void explore(Browser browser) {
-        browser.driver.manage().window().setSize(new Dimension(1280, 1000));
+    @Nested
+    class Editor extends EditorFlows {
+        Editor() {
+            super(ReportIT.page);
+        }
+    }
+
+    @Test
+    void aReaderFindsAnyOfManyRegionsAndReadsItsValues() throws Exception {
+        Processes processes = page.processes();
+        Browser browser = page.browser();
+        Path report = processes.results("simulate", processes.write(SCENARIO)).resolve("report.html");
+        browser.driver.get(report.toUri().toString());
+        explore(browser);
+
+        String id = page.complete(SCENARIO);
+        page.open("/#/runs/" + id);
+        explore(browser);
+        assertThat(page.api().get("/api/v1/results/" + id + "/report.html").body())
+                .isEqualTo(Files.readString(report));
+    }
+
+    private static void explore(Browser browser) throws IOException {
         browser.see(".strata", "500 strata; each line blends 2 of them");
         browser.see(".heat-maps", "X.region: fast");
         browser.see(".heat-maps .ruler", "29 Feb");
@@ -98,11 +118,9 @@ class ReportIT {
 
         browser.see(".strata input[type=checkbox]", "").sendKeys(Keys.SPACE);
         browser.see(".names", "r124\nr123\nr122");
-        browser.driver.manage().window().setSize(new Dimension(500, 1000));
-        await().atMost(Processes.PATIENCE)
-                .until(() -> browser.driver
-                        .executeScript("return document.documentElement.scrollWidth <= innerWidth")
-                        .equals(true));
+        assertThat(new String(page.save("Save X.region: fast as SVG", "X.region-fast.svg"), StandardCharsets.UTF_8))
+                .contains(">r123</text>", ">29 Feb</text>", "its peak in any variant", "data:image/png");
+        browser.photographOnAPhone("strata");
     }
 
     private static Object colourOnDay19(Browser browser, int variant) {
