@@ -49,7 +49,8 @@
     const named = new Map(boxes.map((box) => [box.name, boxOf(box)]));
     const end = (name) => named.get(name) ?? block([], 0);
     const edges = arrows.map((arrow) => {
-      const label = block([{ text: arrow.name, size: SMALL }, { text: arrow.levers.join(", "), size: SMALL, fill: LEVER, isBold: true }], 2);
+      const levers = arrow.levers.map((text) => ({ text, size: SMALL, fill: LEVER, isBold: true }));
+      const label = block([{ text: arrow.name, size: SMALL }, ...levers], 2);
       return { ...arrow, from: end(arrow.from), to: end(arrow.to), label };
     });
     const size = flowLayout([...new Set([...named.values(), ...edges.flatMap((edge) => [edge.from, edge.to])])], edges);
