@@ -72,7 +72,7 @@ public final class ResultResource {
 
     @GET
     @Produces(MediaType.APPLICATION_JSON)
-    public Overview overview(@PathParam("id") String id, @QueryParam("variant") List<String> chosen) {
+    public Overview overview(@PathParam("id") String id) {
         Standing run = standing(id);
         if (run.state() != RunState.COMPLETED) {
             return new Overview(run, List.of(), List.of(), Map.of(), List.of(), List.of());
