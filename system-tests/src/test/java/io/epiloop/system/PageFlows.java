@@ -200,7 +200,7 @@ abstract class PageFlows {
         browser.photograph("failed");
 
         browser.tabTo("[data-part=again]").press(Keys.ENTER);
-        browser.see("#view h1", "New run");
+        browser.see("#view", "# The rate turns negative.");
         browser.driver.navigate().back();
         browser.see("[data-part=delete]", "").sendKeys(Keys.ENTER);
         browser.driver.switchTo().alert().dismiss();
