@@ -154,9 +154,10 @@ async function edit(parts, signal, query) {
     uploads.clear();
     let text = source;
     for (const { path, sha256 } of files.filter((file) => file.sha256 && files.filter((other) => other.path === file.path).length === 1)) {
-      if (text.includes(`${path}#sha256=${sha256}&`)) continue;
+      const pin = `${path}#sha256=${sha256}`;
+      if (text.split(pin).slice(1).some((after) => /^&stream=\w/.test(after))) continue;
       uploads.set(path, sha256);
-      text = text.split(`${path}#sha256=${sha256}`).join(path);
+      text = text.split(`${pin}&stream=`).join(path).split(pin).join(path);
     }
     parts.tags.value = (run.tags ?? []).join(", ");
     start(text);

@@ -74,7 +74,8 @@ public final class Report {
                 .data("diagram", FlowDiagram.of(document).json())
                 .heading("The scenario")
                 .paragraph("As it was run, with its defaults and its seed written in.")
-                .listing(YamlText.of(scenario.json()));
+                // Some clients add an empty stream to each path, which says nothing and must change no byte here.
+                .listing(YamlText.of(scenario.json().replace("&stream=\"", "\"")));
     }
 
     private static void add(Page page, Exhibit table) {

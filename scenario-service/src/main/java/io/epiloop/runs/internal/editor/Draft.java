@@ -116,7 +116,10 @@ final class Draft {
         return plain(path).replaceFirst("(?s).*[/\\\\]", "");
     }
 
-    /** Every line stays where it is, so that a problem's line is that of the draft. */
+    /**
+     * Every line stays where it is, so that a problem's line is that of the draft. The empty stream lets a file of draws get the same
+     * rows as under {@code simulate}.
+     */
     String pinnedText() {
         String pinned = text;
         for (Use use : files()) {
@@ -128,7 +131,7 @@ final class Draft {
                 pinned = pinned.replaceAll(
                         "(?m)(?<![\\w.])(?:path|tasks)[\"']?\\s*:\\s*(?:&\\S+\\s+)?([\"']?)(?:" + spellings
                                 + ")(?=\\1[ \\t]*(?:[,}\\]]|[ \\t]#|$))",
-                        "$0#sha256=" + use.sha256());
+                        "$0" + new PinnedPath("", use.sha256(), "").text());
             }
         }
         return pinned;

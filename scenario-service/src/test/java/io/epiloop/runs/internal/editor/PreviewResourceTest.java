@@ -40,7 +40,7 @@ class PreviewResourceTest {
             })
     void anUploadsHashIsWrittenAfterItsPathAndNowhereElse(String upload, String marked) {
         assertThat(new Draft(marked.replace("@", ""), Map.of(upload, HASH)).pinnedText())
-                .isEqualTo(marked.replace("@", "#sha256=" + HASH));
+                .isEqualTo(marked.replace("@", "#sha256=" + HASH + "&stream="));
     }
 
     @Test
@@ -56,7 +56,9 @@ class PreviewResourceTest {
                         "b.csv fit.data 5 false",
                         "c fit.reuse 6 true",
                         "spare.csv  0 true");
-        assertThat(draft.pinnedText().lines()).element(2).isEqualTo("    path: a.csv#sha256=" + HASH + "  # people");
+        assertThat(draft.pinnedText().lines())
+                .element(2)
+                .isEqualTo("    path: a.csv#sha256=" + HASH + "&stream=  # people");
     }
 
     @Test
