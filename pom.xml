@@ -282,6 +282,8 @@
           <configuration>
             <systemPropertyVariables>
               <epiloop.root>${maven.multiModuleProjectDirectory}</epiloop.root>
+              <!-- A small run would otherwise stay on the plain path, and test nothing of the lanes. -->
+              <epiloop.vector>tables</epiloop.vector>
             </systemPropertyVariables>
           </configuration>
         </plugin>

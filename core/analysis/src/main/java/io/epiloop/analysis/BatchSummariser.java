@@ -1,5 +1,7 @@
 package io.epiloop.analysis;
 
+import java.util.Arrays;
+import io.epiloop.analysis.internal.summary.CountTally;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.analysis.internal.summary.SampleSorter;
 import io.epiloop.analysis.internal.summary.TrajectoryPacker;
@@ -20,6 +22,7 @@ final class BatchSummariser {
     private final List<List<SeriesSummary>> summaries;
     private final @Nullable TrajectoryPacker[] packers;
     private final SampleSorter sorter = new SampleSorter();
+    private final CountTally tally = new CountTally();
 
     /** The replicates that are in the packers. They lie in one block. */
     private Span packed = new Span(0, 0);
@@ -56,12 +59,22 @@ final class BatchSummariser {
     private void sort(Span node, Trajectories trajectories, int sliceFirst) {
         for (int series = 0; series < summaries.size(); series++) {
             int column = series;
-            IntFunction<QuantileSummary> ofRow = row -> Summaries.of(
-                    node, sorter, leaf -> trajectories.across(column, row, leaf.first() - sliceFirst, leaf.count()));
+            IntFunction<QuantileSummary> ofRow =
+                    row -> summarise(node, trajectories.across(column, row, node.first() - sliceFirst, node.count()));
             Summaries.add(
                     summaries.get(series),
                     Summaries.encode(series, node, row -> row < rows.length ? ofRow.apply(rows[row]) : null));
         }
+    }
+
+    private QuantileSummary summarise(Span node, double[] values) {
+        QuantileSummary tallied = node.count() > Span.BLOCK ? tally.summarise(values) : null;
+        return tallied != null
+                ? tallied
+                : Summaries.of(
+                        node,
+                        sorter,
+                        leaf -> leaf.equals(node) ? values : Arrays.copyOfRange(values, leaf.first() - node.first(), leaf.end() - node.first()));
     }
 
     /** Goes replicate by replicate, because neighbouring series of one replicate share their cache lines. */

@@ -10,6 +10,11 @@ public final class Course {
         this.state = state;
     }
 
+    /** For the engines. It is not offered to users. */
+    public ReplicateState state() {
+        return state;
+    }
+
     public Replicate replicate() {
         return state.replicate();
     }

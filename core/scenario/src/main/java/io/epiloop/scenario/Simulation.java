@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxSteps a stochastic replicate fails once it is on course to take more steps than this
  * @param startDate the date of day 0, if the scenario gives one
  * @param isSparse whether the algorithms for large models are used; they draw other random numbers, and round otherwise
+ * @param isSqueezed whether the dense {@link Method#EXACT} thins rates that vary with time between a lower and an upper bound
  */
 public record Simulation(
         Method method,
@@ -27,7 +28,8 @@ public record Simulation(
         double maxSteps,
         @Nullable LocalDate startDate,
         @Nullable Precision precision,
-        boolean isSparse) {
+        boolean isSparse,
+        boolean isSqueezed) {
     public Simulation(
             Method method,
             double days,
@@ -50,6 +52,7 @@ public record Simulation(
                 maxSteps,
                 startDate,
                 precision,
+                false,
                 false);
     }
 
@@ -72,7 +75,8 @@ public record Simulation(
                 maxSteps,
                 startDate,
                 precision,
-                isSparse);
+                isSparse,
+                isSqueezed);
     }
 
     public Simulation withPrecision(@Nullable Precision wanted) {
@@ -87,7 +91,8 @@ public record Simulation(
                 maxSteps,
                 startDate,
                 wanted,
-                isSparse);
+                isSparse,
+                isSqueezed);
     }
 
     Simulation withSeed(long other) {
@@ -102,7 +107,8 @@ public record Simulation(
                 maxSteps,
                 startDate,
                 precision,
-                isSparse);
+                isSparse,
+                isSqueezed);
     }
 
     /** Rounds a day to nine decimals, so that 3 × 0.1 and 0.3 are the same moment. */

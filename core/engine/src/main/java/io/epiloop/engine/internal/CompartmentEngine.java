@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal;
 
+import io.epiloop.engine.internal.compartment.codegen.VectorPath;
 import io.epiloop.engine.Course;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
@@ -11,7 +12,6 @@ import io.epiloop.engine.internal.compartment.method.EulerStepper;
 import io.epiloop.engine.internal.compartment.method.LeapStepper;
 import io.epiloop.engine.internal.compartment.method.Steppers;
 import io.epiloop.engine.internal.compartment.vector.Kernels;
-import io.epiloop.engine.internal.compartment.vector.LaneRunner;
 import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.engine.internal.loop.Engine;
 import io.epiloop.engine.internal.loop.ResumableReplicate;
@@ -39,7 +39,7 @@ public final class CompartmentEngine implements Engine {
     private final CompiledModel model;
     private final Stepper stepper;
     private final Optional<Kernels> kernels;
-    private @Nullable LaneRunner lanes;
+    private @Nullable VectorPath lanes;
     /** Kept from the latest call of {@link #adopt}, because the next replicate nearly always comes from the same model. */
     private @Nullable StateMapping mapping;
 
@@ -92,7 +92,7 @@ public final class CompartmentEngine implements Engine {
         if (kernels.isEmpty()) {
             stepper.run(courses);
         } else {
-            lanes = lanes != null ? lanes : new LaneRunner(model, kernels.get());
+            lanes = lanes != null ? lanes : new VectorPath(model, kernels.get());
             lanes.run(courses);
         }
         return List.of();

@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal;
 
+import io.epiloop.engine.internal.compartment.codegen.VectorPath;
 import io.epiloop.engine.internal.loop.CostEstimate;
 import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Method;
@@ -78,8 +79,12 @@ public final class CostModel {
     public static boolean firesInLanes(Variant variant) {
         return variant.model() instanceof CompartmentModel
                 && variant.simulation().method().traits().isEventByEvent()
-                && !variant.simulation().isSparse()
-                && !variant.modelVaries();
+                && !variant.simulation().isSparse();
+    }
+
+    /** The steps that this process has taken on the plain path while a model's generated code was not yet compiled. */
+    public static long stepsWhileWaitingForCode() {
+        return VectorPath.stepsWhileWaiting();
     }
 
     /** The share of its warm-up that the vector path wins back in one replicate. A run takes that path if the shares pass 1. */

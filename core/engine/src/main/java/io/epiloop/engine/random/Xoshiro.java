@@ -73,6 +73,13 @@ public final class Xoshiro {
         return result;
     }
 
+    /** Passes over some numbers. */
+    public void skip(int count) {
+        for (int i = 0; i < count; i++) {
+            next();
+        }
+    }
+
     /** Uniform, strictly between 0 and 1. */
     public double uniform() {
         return Double.longBitsToDouble((next() >>> 12) | ONE_BITS) - ALMOST_ONE;
@@ -96,5 +103,22 @@ public final class Xoshiro {
         s1 = columns[1][lane];
         s2 = columns[2][lane];
         s3 = columns[3][lane];
+    }
+
+    /** As {@link #saveTo(long[][], int)}, with the columns one after another in one array. */
+    public void saveTo(long[] columns, int lane) {
+        int length = columns.length / 4;
+        columns[lane] = s0;
+        columns[length + lane] = s1;
+        columns[2 * length + lane] = s2;
+        columns[3 * length + lane] = s3;
+    }
+
+    public void loadFrom(long[] columns, int lane) {
+        int length = columns.length / 4;
+        s0 = columns[lane];
+        s1 = columns[length + lane];
+        s2 = columns[2 * length + lane];
+        s3 = columns[3 * length + lane];
     }
 }

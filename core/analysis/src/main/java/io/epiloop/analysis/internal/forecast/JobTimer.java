@@ -28,9 +28,6 @@ final class JobTimer {
     /** Until the plain code of the draws has run this long, it may be many times slower than it will be. */
     private static final double COLD_SECONDS = 0.6;
 
-    /** Vector code allocates each of its vectors until the JVM has compiled it, and is up to 500 times slower. Then it allocates nothing. */
-    private static final double BYTES_PER_COLD_EVENT = 16;
-
     /** The cost model gives the pace of simple rates on wide vectors. */
     private static final double MARGIN_OF_A_GUESS = 2;
 
@@ -169,7 +166,7 @@ final class JobTimer {
 
     private void restOn(Lap lap) {
         decidingShare = lap.decidingShare();
-        hasColdVectors = vector && CostModel.firesInLanes(variant) && lap.bytesPerEvent() > BYTES_PER_COLD_EVENT;
+        hasColdVectors = vector && CostModel.firesInLanes(variant) && lap.isCold();
     }
 
     /** The run's own replicates, in turn, so one that fails here fails there too. */

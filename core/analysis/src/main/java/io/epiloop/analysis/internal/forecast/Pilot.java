@@ -25,7 +25,7 @@ interface Pilot {
      * @param setUpSeconds before the first day
      * @param late the second half of the time after that, when the JVM had compiled more of the code
      * @param decidingShare the share of that half in which policies decided
-     * @param bytesPerEvent what was allocated in that half
+     * @param isCold whether that half's vector code was not yet compiled, if it fires events in lanes
      */
     record Lap(
             boolean isWhole,
@@ -33,7 +33,7 @@ interface Pilot {
             double setUpSeconds,
             Stretch late,
             double decidingShare,
-            double bytesPerEvent) {}
+            boolean isCold) {}
 
     /** The pilot's time, in seconds from any origin. Any thread may ask. */
     double now();

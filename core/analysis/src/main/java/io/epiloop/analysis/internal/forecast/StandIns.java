@@ -55,7 +55,8 @@ final class StandIns {
                         own.maxSteps(),
                         own.startDate(),
                         null,
-                        own.isSparse()));
+                        own.isSparse(),
+ false));
     }
 
     static int transitions(Variant variant) {

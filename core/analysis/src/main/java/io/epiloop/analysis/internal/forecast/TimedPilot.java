@@ -1,5 +1,6 @@
 package io.epiloop.analysis.internal.forecast;
 
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.Controller;
@@ -20,14 +21,17 @@ final class TimedPilot implements Pilot {
     /** A lap simulates for at least this many times as long as it took to set up. */
     private static final double SET_UPS = 4;
 
+    /** Vector code allocates each of its vectors until the JVM has compiled it, and is up to 500 times slower. Then it allocates nothing. */
+    private static final double BYTES_PER_COLD_EVENT = 16;
+
     /** The wall is cheap to read, so the time of the decisions is a share of the time on the wall. */
-    private record Sample(Stretch done, double wallSeconds, double decidingSeconds, double bytes) {}
+    private record Sample(Stretch done, double wallSeconds, double decidingSeconds, double bytes, long stepsWhileWaiting) {}
 
     /** Follows one lap, passes its requests on to the controller, and ends it when its time is up. */
     private final class Stopwatch implements ProgressListener, Controller {
         private final double startedAt = now();
         private final double busyBefore = clock.busySeconds();
-        private final Sample start = new Sample(Stretch.NONE, clock.wallSeconds(), 0, clock.allocatedBytes());
+        private final Sample start = new Sample(Stretch.NONE, clock.wallSeconds(), 0, clock.allocatedBytes(), CostModel.stepsWhileWaitingForCode());
         private final double deadline;
         private final List<Sample> samples = new ArrayList<>();
         private double until;
@@ -92,7 +96,7 @@ final class TimedPilot implements Pilot {
 
         private Sample sample() {
             Stretch done = new Stretch(clock.busySeconds() - busyBefore, replicates, (double) events);
-            return new Sample(done, clock.wallSeconds(), decidingSeconds, clock.allocatedBytes());
+            return new Sample(done, clock.wallSeconds(), decidingSeconds, clock.allocatedBytes(), CostModel.stepsWhileWaitingForCode());
         }
 
         Lap lap(boolean isWhole) {
@@ -112,7 +116,8 @@ final class TimedPilot implements Pilot {
                     late,
                     (end.decidingSeconds() - halfway.decidingSeconds())
                             / Math.max(1e-9, end.wallSeconds() - halfway.wallSeconds()),
-                    (end.bytes() - halfway.bytes()) / Math.max(1, late.events()));
+                    end.bytes() - halfway.bytes() > BYTES_PER_COLD_EVENT * Math.max(1, late.events())
+ || end.stepsWhileWaiting() > halfway.stepsWhileWaiting());
         }
     }
 

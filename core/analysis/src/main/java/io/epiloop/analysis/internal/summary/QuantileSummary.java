@@ -100,13 +100,17 @@ public final class QuantileSummary {
         }
         QuantileSummary both = new QuantileSummary(merged, mergedWeights, size, count + other.count);
         if (both.count > Span.BLOCK) {
-            // Chan, Golub and LeVeque's pairwise update.
             double gap = mean() - other.mean();
             both.withMoments(
                     sum() + other.sum(),
-                    squares() + other.squares() + gap * gap * ((double) count * other.count / both.count));
+                    joinedSquares(squares(), other.squares(), gap, count, other.count));
         }
         return both;
+    }
+
+    /** Chan, Golub and LeVeque's pairwise update of the squared deviations. The gap is that between the two means. */
+    static double joinedSquares(double squares, double otherSquares, double gap, int count, int otherCount) {
+        return squares + otherSquares + gap * gap * ((double) count * otherCount / (count + otherCount));
     }
 
     /**

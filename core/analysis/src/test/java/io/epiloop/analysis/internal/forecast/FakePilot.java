@@ -73,6 +73,6 @@ final class FakePilot implements Pilot {
                 setUpSeconds,
                 all.minus(samples.get((samples.size() - 1) / 2)),
                 decidingShare,
-                vector && now < coldUntil ? 500 : 0);
+                vector && now < coldUntil);
     }
 }

@@ -48,6 +48,10 @@ public final class CompartmentReplicate implements ResumableReplicate {
     public double hazard;
     /** For how many days ahead the rates are bounded, when they vary with time and are thinned. */
     public double window = 1;
+    /** Under squeezed thinning, the bound slots hold until this day. */
+    public double envelopeEnd;
+    /** The length in days to try for the next such window. */
+    public double envelopeDays = 1;
 
     public long fired;
 
@@ -100,6 +104,8 @@ public final class CompartmentReplicate implements ResumableReplicate {
         choice = original.choice;
         hazard = original.hazard;
         window = original.window;
+        envelopeEnd = original.envelopeEnd;
+        envelopeDays = original.envelopeDays;
         fired = original.fired;
         stepsToCheck = original.stepsToCheck;
         checkedAt = original.checkedAt;
@@ -123,6 +129,10 @@ public final class CompartmentReplicate implements ResumableReplicate {
         return model;
     }
 
+    public Stepper stepper() {
+        return stepper;
+    }
+
     /** The wait for the next transition has no memory, so it can be drawn afresh. */
     @Override
     public void renewStreams(long key) {
@@ -144,6 +154,11 @@ public final class CompartmentReplicate implements ResumableReplicate {
         if (day > 0) {
             stepper.advance(this, day);
         }
+        arriveAt(day);
+    }
+
+    /** Ends an advance, once the stepper has found that nothing more happens before the day. */
+    public void arriveAt(double day) {
         if (day == nextChangeDay()) {
             nextChange++;
             change(day);
@@ -213,6 +228,7 @@ public final class CompartmentReplicate implements ResumableReplicate {
     /** To be called when a lever or a variable has changed, or a rate has jumped. */
     public void refreshRates(double day) {
         model.rates.refresh(slots, day);
+        envelopeEnd = 0;
     }
 
     private void changed(double day) {

@@ -60,7 +60,7 @@ public final class CompiledModel {
         UnaryOperator<Expr> onSteps =
                 simulation.method().traits().hasFixedSteps() ? new StepTies()::resolve : UnaryOperator.identity();
         this.rates = new RateEvaluator(
-                definition, stateSlots[0], !simulation.method().traits().isChainBinomial(), onSteps);
+                definition, stateSlots[0], simulation, onSteps);
         this.events = new EventSchedule(definition, !simulation.method().isStochastic(), onSteps);
         this.processes = new RandomProcesses(definition.processes());
         this.changeDays = Stream.of(
@@ -101,11 +101,14 @@ public final class CompiledModel {
     }
 
     /**
-     * Whether the vector path of the dense {@code exact} can run it: all replicates share the model, and its rates and
-     * conditions are constant between transitions.
+     * Whether the vector path of the dense {@code exact} can run it. Between two transitions, its rates must be constant or
+     * have an envelope, and time must change its conditions only on days that can be foreseen.
      */
     public boolean fitsLanes() {
-        return size() > 0 && !simulation.isSparse() && !modelVaries && !rates.varies() && !events.comeDueWithTime();
+        return size() > 0
+                && !simulation.isSparse()
+                && (!rates.varies() || rates.envelope() != null)
+                && events.criticalDays() != null;
     }
 
     /** Puts in the starting counts and variables. Counts that are drawn are rounded where people are whole. */

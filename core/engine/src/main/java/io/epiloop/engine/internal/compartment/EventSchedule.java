@@ -36,6 +36,7 @@ public final class EventSchedule {
     /** The conditions whose changes in time can be found with the counts held still. */
     private final boolean[] followsTime;
 
+    private final int firstCount;
     private final boolean readsTime;
     private final boolean comparesTimeWithCounts;
     private int rangesLeft;
@@ -58,7 +59,7 @@ public final class EventSchedule {
         truth = new Evaluator(conditions);
         truthOverTime = new RangeEvaluator(conditions);
         readsTime = conditions.stream().anyMatch(Expr::readsTime);
-        int firstCount = model.compartments().get(0).slot();
+        firstCount = model.compartments().get(0).slot();
         followsTime = new boolean[conditions.size()];
         boolean mixes = false;
         for (int i = 0; i < followsTime.length; i++) {
@@ -108,10 +109,29 @@ public final class EventSchedule {
         return before;
     }
 
-    /** Whether a conditional event can come due while the counts and levers stand still. */
-    boolean comeDueWithTime() {
-        return readsTime
-                || triggered.stream().anyMatch(effect -> effect.timing().delay() != null);
+    /**
+     * The values with which the conditions compare the time, such as 30 in {@code t > 30 and I > 100}. Null if they read the time
+     * in any other way.
+     */
+    public @Nullable List<Expr> criticalDays() {
+        List<Expr> days = new ArrayList<>();
+        return conditions.stream().allMatch(condition -> addCriticalDays(condition, days)) ? days : null;
+    }
+
+    private boolean addCriticalDays(Expr expr, List<Expr> days) {
+        if (!expr.readsTime() || !(expr instanceof Expr.Call call)) {
+            return !expr.readsTime();
+        }
+        int time = call.arguments().indexOf(Expr.time());
+        if (time < 0) {
+            return call.arguments().stream().allMatch(argument -> addCriticalDays(argument, days));
+        }
+        if (call.op().compareTo(Op.LESS) < 0 || call.op().compareTo(Op.NOT_EQUAL) > 0) {
+            return false;
+        }
+        Expr day = call.arguments().get(1 - time);
+        days.add(day);
+        return !day.reads(slot -> slot == Expr.TIME || slot >= firstCount);
     }
 
     /** The caller refreshes the rates afterwards, once for all the events. */

@@ -1,5 +1,7 @@
 package io.epiloop.engine.internal.compartment;
 
+import io.epiloop.scenario.internal.MethodTraits;
+import io.epiloop.scenario.Simulation;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.loop.BulkEvaluator;
 import io.epiloop.expression.Evaluator;
@@ -28,16 +30,19 @@ public final class RateEvaluator {
     private final double[] jumpDays;
     private final int phaseSlot;
     private final boolean varies;
+    private final @Nullable RateEnvelope envelope;
 
     // One of these is compiled on first use, because some methods evaluate the formulas in their own way.
     private @Nullable Evaluator evaluator;
     private @Nullable BulkEvaluator bulk;
 
     /**
-     * Each rate goes through {@code forMethod} last. Without {@code stopsAtJumps} it is not rewritten, and has no
+     * Each rate goes through {@code forMethod} last. Under a binomial chain it is not rewritten, and has no
      * coefficients and no days on which it jumps.
      */
-    RateEvaluator(CompartmentModel model, int firstStateSlot, boolean stopsAtJumps, UnaryOperator<Expr> forMethod) {
+    RateEvaluator(CompartmentModel model, int firstStateSlot, Simulation simulation, UnaryOperator<Expr> forMethod) {
+        MethodTraits method = simulation.method().traits();
+        boolean stopsAtJumps = !method.isChainBinomial();
         transitions = model.transitions();
         phaseSlot = model.slotCount();
         RateRewriter rewriter = new RateRewriter(firstStateSlot, phaseSlot);
@@ -51,11 +56,22 @@ public final class RateEvaluator {
                 .map(transition -> transition.sources().toArray(Term[]::new))
                 .toArray(Term[][]::new);
         varies = formulas.stream().anyMatch(Expr::readsTime);
+        envelope = varies && method.isEventByEvent() && simulation.isSqueezed() && !simulation.isSparse()
+                ? RateEnvelope.of(
+                        formulas,
+                        slot -> slot >= firstStateSlot && slot < phaseSlot,
+                        phaseSlot + 1 + coefficients.size())
+                : null;
     }
 
-    /** The model's slots, the phase and the coefficients. */
+    /** The model's slots, the phase, the coefficients and any bound slots. */
     public int slotCount() {
-        return phaseSlot + 1 + coefficients.size();
+        return phaseSlot + 1 + coefficients.size() + (envelope == null ? 0 : envelope.slots());
+    }
+
+    /** Null unless the rates vary with time and their thinning is squeezed. */
+    public @Nullable RateEnvelope envelope() {
+        return envelope;
     }
 
     public List<Expr> formulas() {

@@ -1,49 +1,61 @@
 package io.epiloop.engine.internal.loop;
 
-/** Keeps doubles by column, then replicate, then row: a replicate writes in order, and one series stays in cache for its summary. */
+/**
+ * Keeps doubles by column, then by runs of eight rows, then by replicate. A replicate fills a cache line before it takes another, and
+ * the summary of a row reads its lines in order.
+ */
 final class ColumnRowStore implements RowStore {
-    private final int replicates;
+    private static final int RUN_BITS = 3;
+    private static final int RUN = 1 << RUN_BITS;
+
     private final int rows;
+    private final int runLength;
+    private final int columnLength;
     private final double[] values;
 
     ColumnRowStore(int columns, int replicates, int rows) {
-        this.replicates = replicates;
         this.rows = rows;
-        this.values = new double[Math.multiplyExact(Math.multiplyExact(rows, columns), replicates)];
+        // An odd number of lines keeps one replicate's runs from competing for one set of the cache.
+        this.runLength = RUN * (replicates | 1);
+        this.columnLength = Math.multiplyExact((rows + RUN - 1) / RUN, runLength);
+        this.values = new double[Math.multiplyExact(columnLength, columns)];
     }
 
     @Override
     public void setRow(int position, int row, double[] ofColumns) {
-        int at = start(0, position) + row;
+        int at = index(0, row, position);
         for (double value : ofColumns) {
             values[at] = value;
-            at += replicates * rows;
+            at += columnLength;
         }
     }
 
     @Override
     public void set(int column, int row, int position, double value) {
-        values[start(column, position) + row] = value;
+        values[index(column, row, position)] = value;
     }
 
     @Override
     public double get(int column, int row, int position) {
-        return values[start(column, position) + row];
+        return values[index(column, row, position)];
     }
 
     @Override
     public void along(int column, int position, double[] into) {
-        System.arraycopy(values, start(column, position), into, 0, rows);
+        for (int row = 0; row < rows; row += RUN) {
+            System.arraycopy(values, index(column, row, position), into, row, Math.min(RUN, rows - row));
+        }
     }
 
     @Override
     public void across(int column, int row, int position, double[] into) {
-        for (int i = 0, at = start(column, position) + row; i < into.length; i++, at += rows) {
-            into[i] = values[at];
+        int first = index(column, row, position);
+        for (int i = 0; i < into.length; i++) {
+            into[i] = values[first + RUN * i];
         }
     }
 
-    private int start(int column, int position) {
-        return (column * replicates + position) * rows;
+    private int index(int column, int row, int position) {
+        return column * columnLength + (row >> RUN_BITS) * runLength + position * RUN + (row & (RUN - 1));
     }
 }

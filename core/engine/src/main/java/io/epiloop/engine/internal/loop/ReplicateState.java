@@ -90,6 +90,34 @@ public final class ReplicateState {
         return !isPaused && !mustAsk() && leave();
     }
 
+    public RowBuffer rows() {
+        return loop.rows();
+    }
+
+    /**
+     * How many of the next stops come before a day, and only record a row. An engine may write those rows itself, from {@link
+     * #nextRow} on, and then {@link #skipQuietStops}.
+     */
+    public int quietStops(double before) {
+        return model.timeline().quietStops(stop, Math.min(before, loop.pauseDay()));
+    }
+
+    public int nextRow() {
+        return model.timeline().row(stop);
+    }
+
+    /** What {@link #nextDay} will be after some quiet stops. */
+    public double dayAfterQuietStops(int count) {
+        return Math.min(model.timeline().day(stop + count), loop.pauseDay());
+    }
+
+    public void skipQuietStops(int count) {
+        if (count > 0) {
+            stop += count;
+            replicate.slots()[Expr.TIME] = model.timeline().day(stop - 1);
+        }
+    }
+
     /** Ends a pause. Returns whether the controller has to be asked before the replicate can {@link #leave}. */
     public boolean resume() {
         isPaused = false;

@@ -37,7 +37,7 @@ public final class RowBuffer {
         this.store = RowStore.of(origins.length, count, days.length);
     }
 
-    void record(int position, int row, double[] slots) {
+    public void record(int position, int row, double[] slots) {
         if (formulas.size() > 0) {
             formulas.run(slots);
         }
@@ -46,6 +46,20 @@ public final class RowBuffer {
             ofColumns[column] = origin >= 0 ? slots[origin] : formulas.get(~origin);
         }
         store.setRow(position, row, ofColumns);
+    }
+
+    public double day(int row) {
+        return days[row];
+    }
+
+    /** The slot that each column copies, or a negative number for a column that is a formula. */
+    public int[] origins() {
+        return origins.clone();
+    }
+
+    /** Writes one column of several rows. The i-th value is {@code source[offset + cells.places()[i]]}. */
+    public void record(int column, RowCells cells, int count, double[] source, int offset) {
+        store.set(column, cells, count, source, offset);
     }
 
     /** Gives each position its ancestor's rows before a day, from a column of a buffer that may be this one. */

@@ -16,6 +16,12 @@ sealed interface RowStore permits ColumnRowStore, TiledRowStore {
 
     void set(int column, int row, int position, double value);
 
+    default void set(int column, RowCells cells, int count, double[] source, int offset) {
+        for (int i = 0; i < count; i++) {
+            set(column, cells.rows()[i], cells.positions()[i], source[offset + cells.places()[i]]);
+        }
+    }
+
     double get(int column, int row, int position);
 
     /** Copies one replicate's rows to the start of an array. */

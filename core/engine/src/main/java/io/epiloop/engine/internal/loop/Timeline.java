@@ -15,6 +15,8 @@ final class Timeline {
     private final int[] rows;
     /** By group of policies, then stop. */
     private final int[][] decisions;
+    /** For each stop, the first from there on at which more happens than a row. */
+    private final int[] quietUntil;
 
     /** The periods are the days between the decisions of each group of policies. */
     Timeline(Variant variant, double[] periods, DoubleStream modelStops) {
@@ -22,8 +24,9 @@ final class Timeline {
         double[] reportDays = simulation.reportDays();
         List<double[]> decisionDays =
                 Arrays.stream(periods).mapToObj(simulation::multiplesOf).toList();
+        double[] ofModel = modelStops.sorted().toArray();
         days = Stream.of(
-                        modelStops,
+                        Arrays.stream(ofModel),
                         Arrays.stream(variant.signals().isEmpty() ? new double[0] : simulation.multiplesOf(1)),
                         Arrays.stream(reportDays),
                         decisionDays.stream().flatMapToDouble(Arrays::stream))
@@ -34,6 +37,17 @@ final class Timeline {
                 .toArray();
         rows = positions(reportDays);
         decisions = decisionDays.stream().map(this::positions).toArray(int[][]::new);
+        quietUntil = new int[days.length];
+        for (int stop = days.length - 1; stop >= 0; stop--) {
+            boolean isQuiet = stop < days.length - 1
+                    && rows[stop] != NONE
+                    && (variant.signals().isEmpty() || days[stop] != Math.rint(days[stop]))
+                    && Arrays.binarySearch(ofModel, days[stop]) < 0;
+            for (int[] ofGroup : decisions) {
+                isQuiet &= ofGroup[stop] == NONE;
+            }
+            quietUntil[stop] = isQuiet ? quietUntil[stop + 1] : stop;
+        }
     }
 
     private int[] positions(double[] some) {
@@ -45,6 +59,12 @@ final class Timeline {
     int firstStopFrom(double day) {
         int found = Arrays.binarySearch(days, day);
         return found >= 0 ? found : -found - 1;
+    }
+
+    /** How many stops from this one on come before a day, and only record a row. */
+    int quietStops(int stop, double before) {
+        int end = quietUntil[stop];
+        return Math.max(0, (end > stop && days[end - 1] >= before ? firstStopFrom(before) : end) - stop);
     }
 
     int stops() {

@@ -33,6 +33,9 @@ public final class SimulationKeys {
     /** Whether each is sparse. */
     static final Map<String, Boolean> ALGORITHMS = Map.of("dense", false, "sparse", true);
 
+    /** Whether each is squeezed. */
+    static final Map<String, Boolean> THINNINGS = Map.of("simple", false, "squeezed", true);
+
     static final Section PRECISION_KEYS = new Section();
     public static final Key OUTCOME =
             PRECISION_KEYS.add("outcome", TEXT, REQUIRED, "The outcome whose mean must be known precisely.");
@@ -52,6 +55,11 @@ public final class SimulationKeys {
             oneOf(ALGORITHMS.keySet()),
             inWords("sparse for a large model, and recorded in run.json"),
             "The method's algorithm for small models or for large ones. Each gives other bits.");
+    public static final Key THINNING = KEYS.add(
+            "thinning",
+            oneOf(THINNINGS.keySet()),
+            inWords("squeezed, and recorded in run.json"),
+            "How the dense algorithm of exact follows rates that vary with time. Both ways are exact, and each gives other bits.");
     public static final Key DAYS =
             KEYS.add("days", NUMBER, REQUIRED, "Rows run from day 0 to this day, both included.");
     public static final Key REPLICATES = KEYS.add(

@@ -64,7 +64,12 @@ public final class SimulationReader {
                 maxSteps(section.get(SimulationKeys.MAX_STEPS), names, method),
                 startDate,
                 null,
-                isSparse(section));
+                isSparse(section),
+ isSqueezed(section.get(SimulationKeys.THINNING)));
+    }
+
+    private static boolean isSqueezed(Field field) {
+        return field.isPresent() && field.choice("thinning", SimulationKeys.THINNINGS).orElse(false);
     }
 
     /** It is read before the strata, because it decides how a sum over them is added up. */

@@ -116,10 +116,12 @@ public final class ScenarioReader {
         });
     }
 
-    /** A large scenario that is dense stays so. One with arrays or time tables in files keeps its datasets. */
+    /** A large scenario that is dense stays so, as does one with simple thinning. One with arrays or time tables in files keeps its datasets. */
     private static Scenario changed(Scenario scenario, String text, BinaryOperator<Node.Mapping> change) {
         List<Problem> problems = new ArrayList<>();
-        Node.Mapping document = mapping(scenario.json(), problems);
+        Node.Mapping resolved = mapping(scenario.json(), problems);
+        Node.Mapping document =
+                ThinningChoice.isOpen(resolved, scenario.variants()) ? ThinningChoice.simple(resolved) : resolved;
         boolean isSparse = AlgorithmChoice.isSparseThroughout(document);
         boolean needsFiles = !Datasets.tablePathsByHash(scenario).isEmpty();
         return read(
@@ -166,6 +168,9 @@ public final class ScenarioReader {
         String name = name(root.get(ScenarioKeys.NAME));
         ScenarioReader reader = new ScenarioReader(problems, datasets);
         List<Variant> variants = reader.readVariants(root, document);
+        if (ThinningChoice.squeezes(document, variants, source, notes)) {
+            return read(ThinningChoice.squeezed(written), overrides, datasets, isResolved, source, problems);
+        }
         notes.addAll(reader.variantNotes);
         variants.stream()
                 .flatMap(variant -> variant.model().notes().stream())
@@ -179,6 +184,9 @@ public final class ScenarioReader {
             PeakRows.refuseIn(variants, root);
         }
         AlgorithmChoice.check(root, variants);
+        if (!isResolved) {
+ ThinningChoice.check(root, variants);
+}
         SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);
         notes.addAll(RowNotes.of(variants));

@@ -1,16 +1,17 @@
 package io.epiloop.engine.internal.compartment.method;
 
+import io.epiloop.engine.internal.compartment.DirectStepper;
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.Stepper;
 
 /**
- * Gillespie's direct method, one replicate at a time: the plain path, which {@code LaneRunner} matches bit for bit.
+ * Gillespie's direct method, one replicate at a time: the plain path, which the vector path matches bit for bit.
  *
  * <p>Rates that vary with time are thinned (Lewis and Shedler, 1979): candidates come at a rate that bounds their sum
  * over a window, and one that falls above the true sum is dropped.
  */
-final class ExactStepper implements Stepper {
+final class ExactStepper implements DirectStepper {
     private final CompiledModel model;
     private final RateBounds bounds;
     private final double[] rates;
@@ -22,21 +23,21 @@ final class ExactStepper implements Stepper {
     }
 
     @Override
-    public void advance(CompartmentReplicate replicate, double day) {
-        advance(replicate, day, Long.MAX_VALUE);
+    public double steadyUntil(CompartmentReplicate replicate) {
+        return model.rates.varies() ? 0 : Double.POSITIVE_INFINITY;
     }
 
     @Override
     public double secondsPerReplicate(double events) {
-        return model.fitsLanes() ? events * (4e-9 + (model.size() + 2) * 0.3e-9) : secondsOnPlainPath(model, events);
+        return model.fitsLanes() ? events * (2.5e-9 + (model.size() + 2) * 0.35e-9) : secondsOnPlainPath(model, events);
     }
 
     static double secondsOnPlainPath(CompiledModel model, double events) {
         return events * (model.size() + 2) * (model.rates.varies() ? 60e-9 : 14e-9);
     }
 
-    /** Returns false if the steps ran out before the day. */
-    boolean advance(CompartmentReplicate replicate, double day, long steps) {
+    @Override
+    public boolean advance(CompartmentReplicate replicate, double day, long steps) {
         boolean varies = model.rates.varies();
         for (long step = 0; step < steps; step++) {
             model.tick();

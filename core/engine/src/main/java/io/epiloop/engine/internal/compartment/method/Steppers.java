@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.compartment.method;
 
+import io.epiloop.engine.internal.compartment.RateEnvelope;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.Stepper;
 import io.epiloop.engine.internal.compartment.sparse.SparseExactStepper;
@@ -23,13 +24,17 @@ public final class Steppers {
 
     /**
      * The class for {@code leap} is {@code LeapStepper}, in this package, with a constructor that takes the model. Two
-     * methods have another stepper for large models.
+     * methods have another stepper for large models, and {@code exact} has one for squeezed thinning.
      */
     public static Stepper of(CompiledModel model) {
         Method method = model.simulation.method();
         Function<CompiledModel, Stepper> sparse = SPARSE.get(method);
         if (sparse != null && model.simulation.isSparse()) {
             return sparse.apply(model);
+        }
+        RateEnvelope envelope = model.rates.envelope();
+        if (envelope != null) {
+            return new SqueezedStepper(model, envelope);
         }
         String name = method.name().charAt(0) + method.key().substring(1) + "Stepper";
         try {

@@ -17,6 +17,9 @@ public interface Kernels {
      */
     record Steps(int[] columns, long[] bits) {}
 
+    /** Where random numbers lie in an array: rows of {@code stride} lanes, from one offset for budgets, one for choices and one for scratch. */
+    record Draws(int stride, int budgets, int choices, int scratch) {}
+
     /** Present if the JVM was started with jdk.incubator.vector, on a processor with vectors of doubles. */
     static Optional<Kernels> available() {
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
@@ -43,11 +46,13 @@ public interface Kernels {
     /** Sets each lane's total rate, and counts the running sums before the last that exceed choice · total. */
     void choose(Lanes lanes, Products rates, int n);
 
-    /** Sets next = clock + budget / total, or NaN if the total is infinite. Bit v is set if some lane of vector v has no next before its stop. */
-    long schedule(Lanes lanes, int n);
+    /** Sets next = clock + budget / total, or NaN if the total is infinite, or infinity if one of the last {@code doubts} weights was
+     * chosen. Bit v is set if some lane of vector v has no next before its stop. */
+    long schedule(Lanes lanes, int doubts, int n);
 
-    /** {@code CompartmentReplicate#draw} in each lane. */
-    void draw(Lanes lanes, int n);
+    /** {@code CompartmentReplicate#draw} in each lane, once for each row. With more than one row, all lanes must be in
+     * use. The generators' four words are columns of {@code from}, and end in {@code to}, which may be the same array. */
+    void draw(long[] from, long[] to, double[] values, Draws at, int n, int rows);
 
     /** Fires each lane's chosen transition. */
     void step(Lanes lanes, Steps steps, int n);

@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.compartment.vector;
 
+import java.util.stream.Stream;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
@@ -10,14 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * Lays a model's rates out as products of columns, and works those columns out. Most rates need no check: they cannot
- * be negative, and their sources are among their factors. Any other is worked out whole and guarded.
- */
+/** Lays a model's weights out as products of columns, and works those columns out. A guarded weight is worked out whole. */
 final class LaneRates {
     private record Guard(int rate, int source, double tooFew, int result) {}
 
-    private final CompiledModel model;
     private final Program program;
     private final Program.Instruction[] instructions;
     private final List<Guard> guards = new ArrayList<>();
@@ -26,28 +23,22 @@ final class LaneRates {
     /** Where each of the program's registers lies. */
     private final int[] offsets;
 
-    /** The levers and coefficients that the unguarded rates take to be 0 or more. */
-    private final int[] trusted;
-
     private int columns;
 
-    LaneRates(CompiledModel model) {
-        this.model = model;
-        List<Expr> formulas = new ArrayList<>(model.rates.formulas());
-        if (!model.events.conditions().isEmpty()) {
-            formulas.add(alarm());
-        }
+    LaneRates(LaneModel model) {
+        List<Expr> formulas = new ArrayList<>(model.weights());
+        Stream.ofNullable(model.alarm()).forEach(formulas::add);
         int size = formulas.size();
         boolean[] guarded = new boolean[size];
         List<Expr> wanted = new ArrayList<>();
         products = new Kernels.Products(new double[size], new int[size], new int[size]);
         for (int j = 0; j < size; j++) {
-            guarded[j] = j < model.size() && !needsNoGuard(formulas.get(j), model.rates.sources(j));
+            guarded[j] = j < model.weights().size() && model.isGuarded(j);
             products.factors()[j] = guarded[j] ? whole(formulas.get(j), wanted) : split(formulas.get(j), wanted);
         }
         program = new Program(wanted);
         instructions = program.instructions();
-        columns = model.rates.slotCount() + model.events.conditions().size();
+        columns = model.columns();
         offsets = new int[program.newRegisters().length];
         Arrays.fill(offsets, -1);
         Arrays.stream(program.inputs()).forEach(input -> offsets[input.register()] = Lanes.offset(input.slot()));
@@ -56,19 +47,11 @@ final class LaneRates {
         for (int j = 0; j < size; j++) {
             products.seconds()[j] = offsets[outputs[2 * j + 1]];
             int first = offsets[outputs[2 * j]];
-            products.firsts()[j] = guarded[j] ? guard(first, model.rates.sources(j), products.seconds()[j]) : first;
+            products.firsts()[j] = guarded[j] ? guard(first, model.sources(j), products.seconds()[j]) : first;
         }
-        List<Expr> unguarded = IntStream.range(0, model.size())
-                .filter(j -> !guarded[j])
-                .mapToObj(formulas::get)
-                .toList();
-        trusted = Arrays.stream(new Program(unguarded).inputs())
-                .mapToInt(Program.Input::slot)
-                .filter(slot -> Arrays.binarySearch(model.stateSlots, slot) < 0)
-                .toArray();
     }
 
-    /** The number of rates: one for each transition, and one more if there are conditional events. That last rate is NaN when a condition has changed, and else 0. */
+    /** The number of weights, and one more if there is an {@linkplain LaneModel#alarm alarm}. */
     int size() {
         return products.factors().length;
     }
@@ -81,16 +64,6 @@ final class LaneRates {
             Arrays.fill(cells, offsets[register], offsets[register] + Lanes.CAPACITY, constants[register]);
         }
         return cells;
-    }
-
-    /** Whether a replicate with these levers and coefficients may enter a lane. */
-    boolean admits(double[] slots) {
-        for (int slot : trusted) {
-            if (slots[slot] < 0) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** {@link Kernels#choose}. A total is NaN if a rate is negative, or if a conditional event needs looking at. */
@@ -123,28 +96,6 @@ final class LaneRates {
         return result;
     }
 
-    private static boolean needsNoGuard(Expr rate, CompartmentModel.Term[] sources) {
-        return hasNoMinus(rate)
-                && Arrays.stream(sources)
-                        .allMatch(source -> source.count() == 1 && hasFactor(rate, new Expr.Slot(source.slot())));
-    }
-
-    private static boolean hasNoMinus(Expr expr) {
-        if (expr instanceof Expr.Call call) {
-            return (call.op() == Op.ADD || call.op() == Op.MULTIPLY || call.op() == Op.DIVIDE)
-                    && call.arguments().stream().allMatch(LaneRates::hasNoMinus);
-        }
-        // Dividing by −0 would give minus infinity, which the total then shows.
-        return expr instanceof Expr.Slot || (expr instanceof Expr.Constant constant && constant.value() >= 0);
-    }
-
-    private static boolean hasFactor(Expr expr, Expr factor) {
-        return expr.equals(factor)
-                || (expr instanceof Expr.Call call
-                        && call.op() == Op.MULTIPLY
-                        && call.arguments().stream().anyMatch(argument -> hasFactor(argument, factor)));
-    }
-
     /** Adds two columns and returns their factor, without regrouping the product. */
     private static double split(Expr rate, List<Expr> wanted) {
         if (!(rate instanceof Expr.Call outer) || outer.op() != Op.MULTIPLY) {
@@ -170,11 +121,4 @@ final class LaneRates {
         return 1;
     }
 
-    private Expr alarm() {
-        List<Expr> conditions = model.events.conditions();
-        List<Expr> changed = IntStream.range(0, conditions.size())
-                .mapToObj(i -> Expr.call(Op.NOT_EQUAL, conditions.get(i), new Expr.Slot(model.rates.slotCount() + i)))
-                .toList();
-        return Expr.call(Op.IF, Expr.sum(changed), new Expr.Constant(Double.NaN), Expr.zero());
-    }
 }

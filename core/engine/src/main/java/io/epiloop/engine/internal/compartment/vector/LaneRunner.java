@@ -1,19 +1,15 @@
 package io.epiloop.engine.internal.compartment.vector;
 
-import io.epiloop.engine.Course;
-import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
-import io.epiloop.expression.Expr;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
+import io.epiloop.engine.internal.compartment.vector.LaneQueue.Ticket;
+import io.epiloop.engine.internal.compartment.vector.LaneQueue.Verdict;
 
 /**
- * The vector path: Gillespie's direct method for many replicates side by side, with no branch per event.
+ * The vector path from tables: Gillespie's direct method for many replicates side by side, with no branch per event. Any model takes
+ * the same loops.
  *
- * <p>Every turn fires one transition in every lane, so no lane waits for another. A lane whose next event lies beyond
- * a stop records its rows on the spot and fires all the same. For anything else (a decision, a model event, a bad
- * rate, the end) the replicate leaves before the turn is fired, the plain path sees to it, and the lane is refilled.
+ * <p>Every turn fires one transition in every lane, so no lane waits for another. A lane whose next event lies beyond a stop records
+ * its rows on the spot and fires all the same. A replicate that must leave does so before the turn is fired, and the lane is refilled.
  */
 public final class LaneRunner {
     private final CompiledModel model;
@@ -21,74 +17,58 @@ public final class LaneRunner {
     private final Lanes lanes;
     private final LaneRates rates;
     private final LaneChanges changes;
-    private final Deque<Course> ready = new ArrayDeque<>();
-    private final Course[] courses = new Course[Lanes.CAPACITY];
+    /** How many of the last choices are in doubt. */
+    private final int doubts;
+
+    private final Ticket[] tickets = new Ticket[Lanes.CAPACITY];
     private final int[] due = new int[Lanes.CAPACITY];
     /** Lanes in use are the first ones. */
     private int used;
 
-    public LaneRunner(CompiledModel model, Kernels kernels) {
-        this.model = model;
+    public LaneRunner(LaneModel model, Kernels kernels) {
+        this.model = model.model;
         this.kernels = kernels;
         this.rates = new LaneRates(model);
-        this.changes = new LaneChanges(model, rates.size(), kernels.width());
+        this.changes = new LaneChanges(this.model, rates.size(), kernels.width());
         this.lanes = new Lanes(model, rates);
+        this.doubts = model.hasDoubts() ? rates.size() - this.model.size() : 0;
     }
 
-    public void run(List<Course> all) {
-        for (Course course : all) {
-            if (course.day() > 0 || plainlyToNextStop(course)) {
-                queue(course);
-            }
-        }
-        for (; used < Lanes.CAPACITY && !ready.isEmpty(); used++) {
-            enter(used, ready.remove());
+    /** Runs the queue's replicates as far as they go. */
+    public void run(LaneQueue queue) {
+        for (Ticket ticket; used < Lanes.CAPACITY && (ticket = queue.poll()) != null; used++) {
+            enter(used, ticket);
         }
         while (used > 0) {
-            turn();
+            turn(queue);
         }
     }
 
-    private void turn() {
+    private void turn(LaneQueue queue) {
         model.tick();
         int n = used;
         rates.choose(kernels, lanes, n);
-        long vectorsDue = kernels.schedule(lanes, n);
-        int vacated = vectorsDue == 0 ? 0 : attend(vectorsDue, n);
+        long vectorsDue = kernels.schedule(lanes, doubts, n);
+        int vacated = vectorsDue == 0 ? 0 : attend(vectorsDue, n, queue);
         changes.fire(kernels, lanes, n);
-        kernels.draw(lanes, n);
+        kernels.draw(lanes.random, lanes.random, lanes.draws, Lanes.DRAWS, n, 1);
         lanes.endTurn();
         // Refill from the highest lane down, so that the lane that is moved into a gap is never one that was vacated.
         while (vacated > 0) {
-            refill(due[--vacated]);
+            refill(due[--vacated], queue);
         }
         if (lanes.takeCheck()) {
-            checkPaces();
-        }
-    }
-
-    private void checkPaces() {
-        for (int lane = 0; lane < used; lane++) {
-            CompartmentReplicate replicate = (CompartmentReplicate) courses[lane].replicate();
-            lanes.leave(lane, replicate);
-            if (replicate.stepsToCheck == 0) {
-                replicate.checkPace();
-            }
-            enter(lane, courses[lane]);
-        }
-    }
-
-    private void queue(Course course) {
-        while (!rates.admits(course.replicate().slots())) {
-            if (!plainlyToNextStop(course)) {
-                return;
+            for (int lane = used - 1; lane >= 0; lane--) {
+                if (lanes.isNearCheck(lane, tickets[lane].replicate())) {
+                    leave(lane, queue, Verdict.NEEDS_PLAIN_STEP);
+                    refill(lane, queue);
+                }
             }
         }
-        ready.add(course);
     }
 
     /** Lists the lanes that were vacated in {@link #due}, and returns their number. */
-    private int attend(long vectorsDue, int n) {
+    private int attend(long vectorsDue, int n, LaneQueue queue) {
         int width = kernels.width();
         int count = 0;
         for (long left = vectorsDue; left != 0; left &= left - 1) {
@@ -102,56 +82,37 @@ public final class LaneRunner {
         }
         int vacated = 0;
         for (int i = 0; i < count; i++) {
-            if (!passStops(due[i], lanes.total[due[i]])) {
-                due[vacated++] = due[i];
+            int lane = due[i];
+            lanes.showCounts(lane, tickets[lane].replicate());
+            double next = lanes.clock[lane] + lanes.draws[lane] / lanes.total[lane];
+            Verdict verdict = LaneQueue.pass(tickets[lane], next, lanes.total[lane], lanes.next[lane] > next);
+            if (verdict == Verdict.STAYS) {
+                lanes.stop[lane] = tickets[lane].stop();
+            } else {
+                leave(lane, queue, verdict);
+                due[vacated++] = lane;
             }
         }
         return vacated;
     }
 
-    /** Returns whether the replicate stays in its lane. */
-    private boolean passStops(int lane, double total) {
-        Course course = courses[lane];
-        CompartmentReplicate replicate = (CompartmentReplicate) course.replicate();
-        replicate.hazard = total;
-        lanes.showCounts(lane, replicate);
-        boolean ordinary = Double.isFinite(total);
-        while (ordinary && lanes.next[lane] >= course.day()) {
-            ordinary = course.day() != replicate.nextChangeDay();
-            replicate.slots()[Expr.TIME] = course.day();
-            if (ordinary && !course.pass()) {
-                lanes.leave(lane, replicate);
-                return false;
-            }
-        }
-        if (ordinary) {
-            lanes.stop[lane] = course.day();
-            return true;
-        }
-        lanes.leave(lane, replicate);
-        model.events.settle(replicate, replicate.clock);
-        if (plainlyToNextStop(course)) {
-            queue(course);
-        }
-        return false;
+    private void leave(int lane, LaneQueue queue, Verdict verdict) {
+        lanes.leave(lane, tickets[lane].replicate());
+        queue.takeBack(tickets[lane], verdict);
     }
 
-    private static boolean plainlyToNextStop(Course course) {
-        course.replicate().advanceTo(course.day());
-        return course.pass();
-    }
-
-    private void refill(int lane) {
-        if (!ready.isEmpty()) {
-            enter(lane, ready.remove());
+    private void refill(int lane, LaneQueue queue) {
+        Ticket ticket = queue.poll();
+        if (ticket != null) {
+            enter(lane, ticket);
         } else if (lane < --used) {
-            lanes.leave(used, (CompartmentReplicate) courses[used].replicate());
-            enter(lane, courses[used]);
+            tickets[lane] = tickets[used];
+            lanes.move(used, lane);
         }
     }
 
-    private void enter(int lane, Course course) {
-        courses[lane] = course;
-        lanes.enter(lane, (CompartmentReplicate) course.replicate(), course.day());
+    private void enter(int lane, Ticket ticket) {
+        tickets[lane] = ticket;
+        lanes.enter(lane, ticket.replicate(), ticket.stop());
     }
 }

@@ -24,9 +24,7 @@ final class VectorKernels implements Kernels {
     /** Four vectors go through the transitions together, so that their additions overlap. */
     private static final int BLOCK = 4 * WIDTH;
 
-    /** The bits of 2^52: with a small whole number below them, 2^52 plus that number. */
-    private static final long TWO_TO_52_BITS = 0x4330000000000000L;
-
+    private static final long INFINITY_BITS = 0x7ff0000000000000L;
     private static final long TOP_TWO_BITS = 3L << 62;
 
     @Override
@@ -162,12 +160,13 @@ final class VectorKernels implements Kernels {
     /** The sign bit of a difference stands in for a comparison, whose mask would cost more. */
     private static void count(Lanes lanes, int lane, int end) {
         double[] sums = lanes.sums;
-        double[] choice = lanes.choice;
+        double[] draws = lanes.draws;
+        int choice = Lanes.CHOICE + lane;
         double[] total = lanes.total;
-        DoubleVector t0 = fromArray(DOUBLES, choice, lane).mul(fromArray(DOUBLES, total, lane));
-        DoubleVector t1 = fromArray(DOUBLES, choice, lane + WIDTH).mul(fromArray(DOUBLES, total, lane + WIDTH));
-        DoubleVector t2 = fromArray(DOUBLES, choice, lane + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
-        DoubleVector t3 = fromArray(DOUBLES, choice, lane + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
+        DoubleVector t0 = fromArray(DOUBLES, draws, choice).mul(fromArray(DOUBLES, total, lane));
+        DoubleVector t1 = fromArray(DOUBLES, draws, choice + WIDTH).mul(fromArray(DOUBLES, total, lane + WIDTH));
+        DoubleVector t2 = fromArray(DOUBLES, draws, choice + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
+        DoubleVector t3 = fromArray(DOUBLES, draws, choice + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
         LongVector c0 = LongVector.zero(LONGS);
         LongVector c1 = c0;
         LongVector c2 = c0;
@@ -242,9 +241,9 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public long schedule(Lanes lanes, int n) {
+    public long schedule(Lanes lanes, int doubts, int n) {
         double[] clock = lanes.clock;
-        double[] budget = lanes.budget;
+        double[] budget = lanes.draws;
         double[] total = lanes.total;
         double[] next = lanes.next;
         double[] stop = lanes.stop;
@@ -253,7 +252,8 @@ final class VectorKernels implements Kernels {
             DoubleVector sum = fromArray(DOUBLES, total, i);
             DoubleVector when = fromArray(DOUBLES, budget, i)
                     .div(sum)
-                    .add(fromArray(DOUBLES, clock, i).add(sum.sub(sum)));
+                    .add(fromArray(DOUBLES, clock, i).add(sum.sub(sum)))
+                    .add(LongVector.fromArray(LONGS, lanes.fromEnd, i).sub(doubts).lanewise(LSHR, 63).neg().and(INFINITY_BITS).reinterpretAsDoubles());
             when.intoArray(next, i);
             due |= (when.lt(fromArray(DOUBLES, stop, i)).allTrue() ? 0L : 1L) << (i / WIDTH);
         }
@@ -261,90 +261,7 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void draw(Lanes lanes, int n) {
-        twoUniforms(lanes.random, lanes.budget, lanes.choice, n);
-        negativeLog(lanes.budget, n);
-    }
-
-    private static void twoUniforms(long[][] state, double[] first, double[] second, int n) {
-        long[] w0 = state[0];
-        long[] w1 = state[1];
-        long[] w2 = state[2];
-        long[] w3 = state[3];
-        for (int i = 0; i < n; i += WIDTH) {
-            LongVector s0 = LongVector.fromArray(LONGS, w0, i);
-            LongVector s1 = LongVector.fromArray(LONGS, w1, i);
-            LongVector s2 = LongVector.fromArray(LONGS, w2, i);
-            LongVector s3 = LongVector.fromArray(LONGS, w3, i);
-
-            LongVector sum = s0.add(s3);
-            sum.lanewise(LSHL, 23)
-                    .or(sum.lanewise(LSHR, 41))
-                    .add(s0)
-                    .lanewise(LSHR, 12)
-                    .or(Xoshiro.ONE_BITS)
-                    .reinterpretAsDoubles()
-                    .sub(Xoshiro.ALMOST_ONE)
-                    .intoArray(first, i);
-            LongVector shifted = s1.lanewise(LSHL, 17);
-            s2 = s2.lanewise(XOR, s0);
-            s3 = s3.lanewise(XOR, s1);
-            s1 = s1.lanewise(XOR, s2);
-            s0 = s0.lanewise(XOR, s3);
-            s2 = s2.lanewise(XOR, shifted);
-            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
-
-            sum = s0.add(s3);
-            sum.lanewise(LSHL, 23)
-                    .or(sum.lanewise(LSHR, 41))
-                    .add(s0)
-                    .lanewise(LSHR, 12)
-                    .or(Xoshiro.ONE_BITS)
-                    .reinterpretAsDoubles()
-                    .sub(Xoshiro.ALMOST_ONE)
-                    .intoArray(second, i);
-            shifted = s1.lanewise(LSHL, 17);
-            s2 = s2.lanewise(XOR, s0);
-            s3 = s3.lanewise(XOR, s1);
-            s1 = s1.lanewise(XOR, s2);
-            s0 = s0.lanewise(XOR, s3);
-            s2 = s2.lanewise(XOR, shifted);
-            s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
-
-            s0.intoArray(w0, i);
-            s1.intoArray(w1, i);
-            s2.intoArray(w2, i);
-            s3.intoArray(w3, i);
-        }
-    }
-
-    private static void negativeLog(double[] values, int n) {
-        for (int i = 0; i < n; i += WIDTH) {
-            LongVector bits = fromArray(DOUBLES, values, i).reinterpretAsLongs();
-            LongVector biased = bits.add(PortableLog.CARRY_AT_SQRT2).lanewise(LSHR, 52);
-            DoubleVector exponent =
-                    biased.or(TWO_TO_52_BITS).reinterpretAsDoubles().sub(0x1p52 + 1023);
-            DoubleVector m =
-                    bits.sub(biased.lanewise(LSHL, 52)).add(Xoshiro.ONE_BITS).reinterpretAsDoubles();
-            DoubleVector s = m.sub(1.0).div(m.add(1.0));
-            DoubleVector z = s.mul(s);
-            DoubleVector tail = z.mul(2.0 / 17)
-                    .add(2.0 / 15)
-                    .mul(z)
-                    .add(2.0 / 13)
-                    .mul(z)
-                    .add(2.0 / 11)
-                    .mul(z)
-                    .add(2.0 / 9);
-            DoubleVector series = tail.mul(z)
-                    .add(2.0 / 7)
-                    .mul(z)
-                    .add(2.0 / 5)
-                    .mul(z)
-                    .add(2.0 / 3)
-                    .mul(z)
-                    .add(2.0);
-            exponent.mul(-PortableLog.LN2).sub(s.mul(series)).intoArray(values, i);
-        }
+    public void draw(long[] from, long[] to, double[] values, Draws at, int n, int rows) {
+        VectorDraws.draw(from, to, values, at, n, rows);
     }
 }

@@ -1,0 +1,165 @@
+package io.epiloop.engine.internal.compartment.codegen;
+
+import java.util.Arrays;
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
+import io.epiloop.engine.internal.compartment.vector.Kernels;
+import io.epiloop.engine.internal.compartment.vector.LaneModel;
+import java.util.List;
+import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
+
+/**
+ * The lanes of the generated path, with the state before each event of the latest block. A replicate can therefore be read at any of
+ * those events afterwards, or taken back to it, and no event needs a test.
+ */
+final class EventBlock {
+    private final BlockLayout layout;
+    private final Kernels kernels;
+    private final Stage[] stages;
+    private final AlignmentSearch alignment;
+    private final double[] cells;
+    private final int lanes;
+    private final int[] steadyColumns;
+    private final int[] steadyOffsets;
+
+    /** The generators after they drew the block's first row, and after its last. */
+    private long[] random;
+
+    private long[] randomAtEnd;
+
+    /** The index at which the block starts. */
+    private int base;
+
+    private Kernels.Draws draws;
+
+    EventBlock(BlockLayout layout, Kernels kernels, List<Stage> stages) {
+        this.layout = layout;
+        this.kernels = kernels;
+        this.stages = stages.toArray(Stage[]::new);
+        this.draws = layout.draws(0);
+        this.alignment = new AlignmentSearch(layout.width);
+        this.cells = layout.newCells();
+        this.lanes = layout.lanes;
+        this.steadyColumns = layout.steadyOffsets.keySet().stream().mapToInt(column -> column).toArray();
+        this.steadyOffsets = layout.steadyOffsets.values().stream().mapToInt(offset -> offset).toArray();
+        this.random = new long[4 * lanes];
+        this.randomAtEnd = new long[4 * lanes];
+    }
+
+    /** Fires the next block, from where the last one ended. */
+    void fire() {
+        int start = alignment.start();
+        if (start != base) {
+            System.arraycopy(cells, base, cells, start, layout.length());
+            base = start;
+            draws = layout.draws(base);
+        }
+        boolean isTimed = alignment.isSearching();
+        long began = isTimed ? System.nanoTime() : 0;
+        drawAndFire();
+        alignment.fired(isTimed ? System.nanoTime() - began : 0);
+    }
+
+    private void drawAndFire() {
+        long[] old = random;
+        random = randomAtEnd;
+        randomAtEnd = old;
+        carryOver(layout.budget);
+        carryOver(layout.choice);
+        carryOver(layout.clock);
+        for (int offset : layout.countOffsets) {
+            carryOver(offset);
+        }
+        kernels.draw(random, randomAtEnd, cells, draws, lanes, EVENTS);
+        int step = stages.length == 1 ? EVENTS * lanes : lanes;
+        for (int from = base; from < base + EVENTS * lanes; from += step) {
+            for (Stage stage : stages) {
+                stage.run(cells, base, from, from + step);
+            }
+        }
+    }
+
+    private void carryOver(int history) {
+        System.arraycopy(cells, base + history + EVENTS * lanes, cells, base + history, lanes);
+    }
+
+    /** Puts a replicate into a lane, for the next block. */
+    void enter(int lane, CompartmentReplicate replicate) {
+        int at = place(lane, EVENTS);
+        double[] slots = replicate.slots();
+        for (int i = 0; i < layout.counts.length; i++) {
+            cells[layout.countOffsets[i] + at] = slots[layout.counts[i]];
+        }
+        for (int i = 0; i < steadyColumns.length; i++) {
+            cells[base + steadyOffsets[i] + lane] = LaneModel.column(replicate, steadyColumns[i]);
+        }
+        cells[layout.clock + at] = replicate.clock;
+        cells[layout.budget + at] = replicate.budget;
+        cells[layout.choice + at] = replicate.choice;
+        replicate.random.saveTo(randomAtEnd, lane);
+    }
+
+    /** The time of an event, counted from 0 in the block. It is infinite or NaN from the first event on that the lane could not fire. */
+    double time(int lane, int event) {
+        return cells[layout.clock + place(lane, event + 1)];
+    }
+
+    /** The bits of times are in the same order as the times, and those of NaN come last once its sign is cleared. */
+    long timeBits(int lane, int event) {
+        return Double.doubleToRawLongBits(time(lane, event)) & Long.MAX_VALUE;
+    }
+
+    /** The time that an event would have, even if it is in doubt. */
+    double candidateTime(int lane, int event) {
+        int at = place(lane, event);
+        return cells[layout.clock + at] + cells[layout.budget + at] / cells[layout.total + at];
+    }
+
+    double total(int lane, int event) {
+        return cells[layout.total + place(lane, event)];
+    }
+
+    /** The first event that does not come before a day. The block's last must be such a one. */
+    int firstEventFrom(int lane, double day) {
+        long bits = Double.doubleToRawLongBits(day);
+        int before = 0;
+        for (int step = EVENTS / 2; step > 0; step /= 2) {
+            before += step & (int) ((timeBits(lane, before + step - 1) - bits) >> 63);
+        }
+        return before;
+    }
+
+    /** A count's value before an event is {@code cells()[historyOf(slot) + place(lane, event)]}, until the next block. */
+    double[] cells() {
+        return cells;
+    }
+
+    /** Negative if no transition changes the slot. */
+    int historyOf(int slot) {
+        int found = Arrays.binarySearch(layout.counts, slot);
+        return found < 0 ? found : layout.countOffsets[found];
+    }
+
+    int place(int lane, int event) {
+        return base + event * lanes + lane;
+    }
+
+    /** Copies the counts at a place into a replicate's slots. */
+    void showCounts(int place, double[] slots) {
+        int[] counts = layout.counts;
+        int[] offsets = layout.countOffsets;
+        for (int i = 0; i < counts.length; i++) {
+            slots[counts[i]] = cells[offsets[i] + place];
+        }
+    }
+
+    /** Gives a replicate the state that its lane had before an event, or after the block. */
+    void leave(int lane, int event, CompartmentReplicate replicate) {
+        int at = place(lane, event);
+        showCounts(at, replicate.slots());
+        replicate.clock = cells[layout.clock + at];
+        replicate.budget = cells[layout.budget + at];
+        replicate.choice = cells[layout.choice + at];
+        replicate.random.loadFrom(random, lane);
+        replicate.random.skip(2 * event);
+    }
+}
