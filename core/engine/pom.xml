@@ -52,6 +52,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
+                <exclude>**/VectorDraws.java</exclude>
                 <exclude>**/VectorKernels.java</exclude>
                 <exclude>**/VectorStepKernels.java</exclude>
                 <exclude>**/VectorInversion.java</exclude>
@@ -66,6 +67,7 @@
             </goals>
             <configuration>
               <includes>
+                <include>**/VectorDraws.java</include>
                 <include>**/VectorKernels.java</include>
                 <include>**/VectorStepKernels.java</include>
                 <include>**/VectorInversion.java</include>

@@ -1,6 +1,5 @@
 package io.epiloop.analysis;
 
-import java.util.Arrays;
 import io.epiloop.analysis.internal.summary.CountTally;
 import io.epiloop.analysis.internal.summary.QuantileSummary;
 import io.epiloop.analysis.internal.summary.SampleSorter;
@@ -8,6 +7,7 @@ import io.epiloop.analysis.internal.summary.TrajectoryPacker;
 import io.epiloop.engine.Trajectories;
 import io.epiloop.protocol.SeriesSummary;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -74,7 +74,9 @@ final class BatchSummariser {
                 : Summaries.of(
                         node,
                         sorter,
-                        leaf -> leaf.equals(node) ? values : Arrays.copyOfRange(values, leaf.first() - node.first(), leaf.end() - node.first()));
+                        leaf -> leaf.equals(node)
+                                ? values
+                                : Arrays.copyOfRange(values, leaf.first() - node.first(), leaf.end() - node.first()));
     }
 
     /** Goes replicate by replicate, because neighbouring series of one replicate share their cache lines. */

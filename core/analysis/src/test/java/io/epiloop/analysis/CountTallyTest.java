@@ -1,16 +1,18 @@
 package io.epiloop.analysis;
 
-import java.util.Arrays;
-import io.epiloop.analysis.internal.summary.CountTally;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.epiloop.analysis.internal.summary.QuantileSummary;
-import java.util.Random;
-import io.epiloop.analysis.internal.summary.SampleSorter;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epiloop.analysis.internal.summary.CountTally;
+import io.epiloop.analysis.internal.summary.QuantileSummary;
+import io.epiloop.analysis.internal.summary.SampleSorter;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class CountTallyTest {
     private final CountTally tally = new CountTally();
 
@@ -18,7 +20,8 @@ class CountTallyTest {
     @CsvSource({"1024, 0, 1", "1024, -5, 9", "2048, 1000000, 300", "4096, 17, 512"})
     void aTallyHasTheBitsOfSortedAndMergedBlocks(int count, int least, int range) {
         Span node = new Span(count, count);
-        double[] values = new Random(1).ints(count, least, least + range).asDoubleStream().toArray();
+        double[] values =
+                new Random(1).ints(count, least, least + range).asDoubleStream().toArray();
         QuantileSummary merged = Summaries.of(
                 node, new SampleSorter(), leaf -> Arrays.copyOfRange(values, leaf.first() - count, leaf.end() - count));
 
@@ -40,6 +43,8 @@ class CountTallyTest {
 
     @Test
     void itDeclinesMoreValuesThanANodeKeeps() {
-        assertThat(tally.summarise(IntStream.range(0, 1024).mapToDouble(i -> i % 513).toArray())).isNull();
+        assertThat(tally.summarise(
+                        IntStream.range(0, 1024).mapToDouble(i -> i % 513).toArray()))
+                .isNull();
     }
 }

@@ -1,6 +1,5 @@
 package io.epiloop.engine.internal;
 
-import io.epiloop.engine.internal.compartment.codegen.VectorPath;
 import io.epiloop.engine.Course;
 import io.epiloop.engine.EngineOptions;
 import io.epiloop.engine.SimulationException;
@@ -8,6 +7,7 @@ import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.StateMapping;
 import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.engine.internal.compartment.codegen.VectorPath;
 import io.epiloop.engine.internal.compartment.method.EulerStepper;
 import io.epiloop.engine.internal.compartment.method.LeapStepper;
 import io.epiloop.engine.internal.compartment.method.Steppers;

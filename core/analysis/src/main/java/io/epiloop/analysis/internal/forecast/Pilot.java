@@ -27,13 +27,7 @@ interface Pilot {
      * @param decidingShare the share of that half in which policies decided
      * @param isCold whether that half's vector code was not yet compiled, if it fires events in lanes
      */
-    record Lap(
-            boolean isWhole,
-            Stretch all,
-            double setUpSeconds,
-            Stretch late,
-            double decidingShare,
-            boolean isCold) {}
+    record Lap(boolean isWhole, Stretch all, double setUpSeconds, Stretch late, double decidingShare, boolean isCold) {}
 
     /** The pilot's time, in seconds from any origin. Any thread may ask. */
     double now();

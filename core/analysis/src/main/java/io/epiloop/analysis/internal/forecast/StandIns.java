@@ -56,7 +56,7 @@ final class StandIns {
                         own.startDate(),
                         null,
                         own.isSparse(),
- false));
+                        false));
     }
 
     static int transitions(Variant variant) {

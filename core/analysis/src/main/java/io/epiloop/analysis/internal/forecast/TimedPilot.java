@@ -1,10 +1,10 @@
 package io.epiloop.analysis.internal.forecast;
 
-import io.epiloop.engine.internal.CostModel;
 import io.epiloop.analysis.BatchResults;
 import io.epiloop.analysis.Span;
 import io.epiloop.engine.Controller;
 import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.internal.CostModel;
 import io.epiloop.engine.internal.ProgressListener;
 import io.epiloop.engine.internal.Watched;
 import io.epiloop.protocol.CaseCounts;
@@ -25,13 +25,15 @@ final class TimedPilot implements Pilot {
     private static final double BYTES_PER_COLD_EVENT = 16;
 
     /** The wall is cheap to read, so the time of the decisions is a share of the time on the wall. */
-    private record Sample(Stretch done, double wallSeconds, double decidingSeconds, double bytes, long stepsWhileWaiting) {}
+    private record Sample(
+            Stretch done, double wallSeconds, double decidingSeconds, double bytes, long stepsWhileWaiting) {}
 
     /** Follows one lap, passes its requests on to the controller, and ends it when its time is up. */
     private final class Stopwatch implements ProgressListener, Controller {
         private final double startedAt = now();
         private final double busyBefore = clock.busySeconds();
-        private final Sample start = new Sample(Stretch.NONE, clock.wallSeconds(), 0, clock.allocatedBytes(), CostModel.stepsWhileWaitingForCode());
+        private final Sample start = new Sample(
+                Stretch.NONE, clock.wallSeconds(), 0, clock.allocatedBytes(), CostModel.stepsWhileWaitingForCode());
         private final double deadline;
         private final List<Sample> samples = new ArrayList<>();
         private double until;
@@ -96,7 +98,12 @@ final class TimedPilot implements Pilot {
 
         private Sample sample() {
             Stretch done = new Stretch(clock.busySeconds() - busyBefore, replicates, (double) events);
-            return new Sample(done, clock.wallSeconds(), decidingSeconds, clock.allocatedBytes(), CostModel.stepsWhileWaitingForCode());
+            return new Sample(
+                    done,
+                    clock.wallSeconds(),
+                    decidingSeconds,
+                    clock.allocatedBytes(),
+                    CostModel.stepsWhileWaitingForCode());
         }
 
         Lap lap(boolean isWhole) {
@@ -117,7 +124,7 @@ final class TimedPilot implements Pilot {
                     (end.decidingSeconds() - halfway.decidingSeconds())
                             / Math.max(1e-9, end.wallSeconds() - halfway.wallSeconds()),
                     end.bytes() - halfway.bytes() > BYTES_PER_COLD_EVENT * Math.max(1, late.events())
- || end.stepsWhileWaiting() > halfway.stepsWhileWaiting());
+                            || end.stepsWhileWaiting() > halfway.stepsWhileWaiting());
         }
     }
 

@@ -1,8 +1,9 @@
 package io.epiloop.analysis.internal.summary;
 
+import io.epiloop.analysis.Span;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import io.epiloop.analysis.Span;
+
 /**
  * Summarises several blocks of small whole numbers at once, by tallying them. It gives the bits that sorting each block and merging
  * them along the tree would give. A tally keeps its working arrays from one sample to the next, and belongs to one thread.

@@ -101,9 +101,7 @@ public final class QuantileSummary {
         QuantileSummary both = new QuantileSummary(merged, mergedWeights, size, count + other.count);
         if (both.count > Span.BLOCK) {
             double gap = mean() - other.mean();
-            both.withMoments(
-                    sum() + other.sum(),
-                    joinedSquares(squares(), other.squares(), gap, count, other.count));
+            both.withMoments(sum() + other.sum(), joinedSquares(squares(), other.squares(), gap, count, other.count));
         }
         return both;
     }

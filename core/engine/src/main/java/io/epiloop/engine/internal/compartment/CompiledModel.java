@@ -59,8 +59,7 @@ public final class CompiledModel {
                 .toArray();
         UnaryOperator<Expr> onSteps =
                 simulation.method().traits().hasFixedSteps() ? new StepTies()::resolve : UnaryOperator.identity();
-        this.rates = new RateEvaluator(
-                definition, stateSlots[0], simulation, onSteps);
+        this.rates = new RateEvaluator(definition, stateSlots[0], simulation, onSteps);
         this.events = new EventSchedule(definition, !simulation.method().isStochastic(), onSteps);
         this.processes = new RandomProcesses(definition.processes());
         this.changeDays = Stream.of(

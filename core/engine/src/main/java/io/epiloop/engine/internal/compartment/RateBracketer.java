@@ -1,18 +1,19 @@
 package io.epiloop.engine.internal.compartment;
 
-import java.util.IdentityHashMap;
-import java.util.ArrayList;
 import io.epiloop.expression.Expr;
-import java.util.function.IntPredicate;
+import io.epiloop.expression.Op;
+import io.epiloop.expression.internal.SlotDependence;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.epiloop.expression.Op;
 import java.util.Set;
-import io.epiloop.expression.internal.SlotDependence;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+
 /**
  * Writes the bounds of a {@link RateEnvelope}, by interval arithmetic on formulas. The results of squeezed thinning depend on
  * these formulas, and on which rates have none.
@@ -138,7 +139,8 @@ final class RateBracketer {
     private Bracket product(Expr.Call call) {
         List<Expr> factors = new ArrayList<>();
         flatten(call, factors);
-        List<Expr> slow = factors.stream().filter(factor -> !counts.isIn(factor)).toList();
+        List<Expr> slow =
+                factors.stream().filter(factor -> !counts.isIn(factor)).toList();
         Bracket result = slow.isEmpty() ? null : bracket(Expr.product(slow));
         for (Expr factor : factors) {
             if (counts.isIn(factor)) {
@@ -204,7 +206,8 @@ final class RateBracketer {
         Bracket truth = bracket(givesTruth(condition) ? condition : Expr.call(Op.NOT_EQUAL, condition, Expr.zero()));
         Bracket a = bracket(then);
         Bracket b = bracket(otherwise);
-        Bracket either = Bracket.between(Expr.call(Op.MIN, a.lower(), b.lower()), Expr.call(Op.MAX, a.upper(), b.upper()));
+        Bracket either =
+                Bracket.between(Expr.call(Op.MIN, a.lower(), b.lower()), Expr.call(Op.MAX, a.upper(), b.upper()));
         return new Bracket(
                 Expr.call(Op.IF, truth.width(), either.lower(), Expr.call(Op.IF, truth.lower(), a.lower(), b.lower())),
                 Expr.call(Op.IF, truth.width(), either.width(), Expr.call(Op.IF, truth.lower(), a.width(), b.width())));

@@ -1,12 +1,13 @@
 package io.epiloop.engine.internal.compartment;
 
-import java.util.ArrayList;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
-import java.util.function.IntPredicate;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.epiloop.expression.RangeEvaluator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Brackets rates that vary with time, so that most events need no look at the time. Within a window of time, each rate lies
  * between a lower bound and that bound plus a width. Both are formulas of the counts and of <em>bound slots</em>, which hold
@@ -52,7 +53,8 @@ public final class RateEnvelope {
     /** Null if some rate mixes the time and the counts in a way that has no such bounds, as {@code cos(t * I)} does. */
     static @Nullable RateEnvelope of(List<Expr> rates, IntPredicate isCount, int firstSlot) {
         RateBracketer bracketer = new RateBracketer(isCount, firstSlot);
-        List<RateBracketer.Bracket> brackets = rates.stream().map(bracketer::bracket).toList();
+        List<RateBracketer.Bracket> brackets =
+                rates.stream().map(bracketer::bracket).toList();
         return bracketer.hasFailed() ? null : new RateEnvelope(brackets, bracketer, firstSlot);
     }
 

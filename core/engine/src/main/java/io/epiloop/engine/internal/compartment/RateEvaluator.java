@@ -1,7 +1,5 @@
 package io.epiloop.engine.internal.compartment;
 
-import io.epiloop.scenario.internal.MethodTraits;
-import io.epiloop.scenario.Simulation;
 import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.internal.loop.BulkEvaluator;
 import io.epiloop.expression.Evaluator;
@@ -11,6 +9,8 @@ import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.CompartmentModel.Term;
 import io.epiloop.scenario.CompartmentModel.Transition;
 import io.epiloop.scenario.Numbers;
+import io.epiloop.scenario.Simulation;
+import io.epiloop.scenario.internal.MethodTraits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

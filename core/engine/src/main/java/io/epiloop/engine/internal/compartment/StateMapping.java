@@ -27,8 +27,8 @@ public final class StateMapping {
     public StateMapping(CompiledModel source, CompiledModel target) {
         this.source = source;
         this.target = target;
-        this.isSameModel = source.definition.equals(target.definition)
- && source.rates.slotCount() == target.rates.slotCount();
+        this.isSameModel =
+                source.definition.equals(target.definition) && source.rates.slotCount() == target.rates.slotCount();
         Map<Integer, String> wanted = descriptions(target.definition);
         wanted.keySet().removeAll(countersOfNewCaps(source.definition, target.definition));
         Map<String, Integer> kept = new HashMap<>();

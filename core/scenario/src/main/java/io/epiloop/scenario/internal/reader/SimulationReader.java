@@ -65,11 +65,12 @@ public final class SimulationReader {
                 startDate,
                 null,
                 isSparse(section),
- isSqueezed(section.get(SimulationKeys.THINNING)));
+                isSqueezed(section.get(SimulationKeys.THINNING)));
     }
 
     private static boolean isSqueezed(Field field) {
-        return field.isPresent() && field.choice("thinning", SimulationKeys.THINNINGS).orElse(false);
+        return field.isPresent()
+                && field.choice("thinning", SimulationKeys.THINNINGS).orElse(false);
     }
 
     /** It is read before the strata, because it decides how a sum over them is added up. */

@@ -185,8 +185,8 @@ public final class ScenarioReader {
         }
         AlgorithmChoice.check(root, variants);
         if (!isResolved) {
- ThinningChoice.check(root, variants);
-}
+            ThinningChoice.check(root, variants);
+        }
         SeriesChoice.check(root, variants);
         OutputReader.checkAcrossVariants(root, variants, notes);
         notes.addAll(RowNotes.of(variants));

@@ -1,14 +1,14 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.expression.Expr;
-import io.epiloop.scenario.internal.document.Field;
-import java.util.List;
-import io.epiloop.scenario.internal.document.Node;
 import io.epiloop.expression.Op;
-import io.epiloop.scenario.internal.reader.SimulationKeys;
+import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.scenario.Variant;
+import io.epiloop.scenario.internal.document.Field;
+import io.epiloop.scenario.internal.document.Node;
+import io.epiloop.scenario.internal.reader.SimulationKeys;
 import io.epiloop.scenario.internal.resolve.AlgorithmChoice.Source;
+import java.util.List;
 
 /**
  * Chooses {@code simulation.thinning} for a scenario that does not. A new scenario whose rates are thinned gets {@code

@@ -1,15 +1,17 @@
 package io.epiloop.scenario.internal.resolve;
 
-import io.epiloop.scenario.Overrides;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.epiloop.scenario.Datasets;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.epiloop.scenario.Scenario;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epiloop.scenario.Datasets;
+import io.epiloop.scenario.Overrides;
+import io.epiloop.scenario.Scenario;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class ThinningChoiceTest {
     private static String scenario(String rate, String simulation) {
         return """
@@ -31,15 +33,18 @@ class ThinningChoiceTest {
     void aNewScenarioWithVaryingRatesRecordsSqueezedThinning(String rate) {
         Scenario scenario = Scenario.read(scenario(rate, ""));
         assertThat(isSqueezed(scenario)).isTrue();
-        assertThat(isSqueezed(Scenario.readStored(scenario.json(), Datasets.UNOPENED))).isTrue();
+        assertThat(isSqueezed(Scenario.readStored(scenario.json(), Datasets.UNOPENED)))
+                .isTrue();
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"X | ''", "X * steps * (t > 2) | ''", "X * t | ', method: leap'"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"X | ''", "X * steps * (t > 2) | ''", "X * t | ', method: leap'"})
     void theKeyIsNeitherRecordedNorAllowedWhereNothingIsThinned(String rate, String simulation) {
         assertThat(Scenario.read(scenario(rate, simulation)).json()).doesNotContain("thinning");
         byte[] file = scenario(rate, simulation + ", thinning: simple").getBytes(StandardCharsets.UTF_8);
-assertThatThrownBy(() -> Scenario.read(file, Overrides.NONE, Datasets.UNOPENED))
+        assertThatThrownBy(() -> Scenario.read(file, Overrides.NONE, Datasets.UNOPENED))
                 .hasMessageContaining("has no effect");
     }
 

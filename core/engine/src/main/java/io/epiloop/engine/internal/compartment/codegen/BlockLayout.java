@@ -1,14 +1,14 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.Objects;
-import java.util.Arrays;
-import java.util.HashMap;
-import io.epiloop.engine.internal.compartment.vector.Kernels;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.TreeMap;
 import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Place;
 import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Spread;
+import io.epiloop.engine.internal.compartment.vector.Kernels;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 
 /**
  * Where a block of events lies in its array. Each count that changes, the clock, the total rate and the random numbers have a

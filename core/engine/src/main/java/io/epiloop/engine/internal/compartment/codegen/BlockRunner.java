@@ -1,14 +1,14 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
+import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
+
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.vector.LaneModel;
 import io.epiloop.engine.internal.compartment.vector.LaneQueue;
-import org.jspecify.annotations.Nullable;
-import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
-
 import io.epiloop.engine.internal.compartment.vector.LaneQueue.Ticket;
 import io.epiloop.engine.internal.compartment.vector.LaneQueue.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs replicates through an {@link EventBlock}. After each block, a lane that has passed stops attends to them from its history. One

@@ -1,11 +1,12 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.Arrays;
+import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
+
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.vector.Kernels;
 import io.epiloop.engine.internal.compartment.vector.LaneModel;
+import java.util.Arrays;
 import java.util.List;
-import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
 
 /**
  * The lanes of the generated path, with the state before each event of the latest block. A replicate can therefore be read at any of
@@ -39,8 +40,12 @@ final class EventBlock {
         this.alignment = new AlignmentSearch(layout.width);
         this.cells = layout.newCells();
         this.lanes = layout.lanes;
-        this.steadyColumns = layout.steadyOffsets.keySet().stream().mapToInt(column -> column).toArray();
-        this.steadyOffsets = layout.steadyOffsets.values().stream().mapToInt(offset -> offset).toArray();
+        this.steadyColumns = layout.steadyOffsets.keySet().stream()
+                .mapToInt(column -> column)
+                .toArray();
+        this.steadyOffsets = layout.steadyOffsets.values().stream()
+                .mapToInt(offset -> offset)
+                .toArray();
         this.random = new long[4 * lanes];
         this.randomAtEnd = new long[4 * lanes];
     }

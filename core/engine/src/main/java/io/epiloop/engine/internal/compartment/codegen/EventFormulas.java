@@ -1,15 +1,16 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.vector.LaneModel;
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.scenario.CompartmentModel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.epiloop.scenario.CompartmentModel;
-import io.epiloop.engine.internal.compartment.CompiledModel;
-import io.epiloop.expression.Expr;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import io.epiloop.engine.internal.compartment.vector.LaneModel;
 import java.util.List;
-import io.epiloop.expression.Op;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * One event of the direct method as formulas with no branch, in the arithmetic of the plain path. They read the columns of a {@link
  * LaneModel} and three more: the clock, the budget and the choice.
@@ -40,17 +41,25 @@ final class EventFormulas {
         clock = lanes.columns();
         budget = clock + 1;
         choice = clock + 2;
-        counts = Arrays.stream(model.changed).flatMapToInt(Arrays::stream).distinct().sorted().toArray();
+        counts = Arrays.stream(model.changed)
+                .flatMapToInt(Arrays::stream)
+                .distinct()
+                .sorted()
+                .toArray();
         // Starting from 0 turns a total of −0 into 0.
         Expr sum = Expr.zero();
         for (int i = 0; i < lanes.weights().size(); i++) {
-            sum = Expr.call(Op.ADD, lanes.isGuarded(i) ? guarded(lanes, i) : lanes.weights().get(i), sum);
+            sum = Expr.call(
+                    Op.ADD,
+                    lanes.isGuarded(i) ? guarded(lanes, i) : lanes.weights().get(i),
+                    sum);
             sums.add(sum);
         }
         Expr alarm = lanes.alarm();
         total = alarm == null ? sum : Expr.call(Op.ADD, alarm, sum);
         Expr threshold = Expr.call(Op.MULTIPLY, new Expr.Slot(choice), sum);
-        isByThen = sums.stream().map(each -> Expr.call(Op.LESS, threshold, each)).toList();
+        isByThen =
+                sums.stream().map(each -> Expr.call(Op.LESS, threshold, each)).toList();
         Expr next = Expr.call(
                 Op.ADD,
                 Expr.call(Op.DIVIDE, new Expr.Slot(budget), total),

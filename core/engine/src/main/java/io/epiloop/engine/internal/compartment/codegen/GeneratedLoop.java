@@ -1,16 +1,16 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.ArrayList;
+import com.sun.management.ThreadMXBean;
 import io.epiloop.engine.internal.compartment.vector.Kernels;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The code of one {@link LoopPlan}, which all runs in the process share. Vector code is a hundred times slower until the JVM has

@@ -1,7 +1,8 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.List;
 import io.epiloop.expression.Op;
+import java.util.List;
+
 /**
  * The loop that fires one model's events, as numbers alone: operations on numbered registers, and offsets in one array. It holds no
  * name and no parameter's value, so models that differ only in those have equal plans and share their code.

@@ -1,8 +1,9 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.Arrays;
 import io.epiloop.expression.Expr;
+import java.util.Arrays;
 import java.util.List;
+
 /**
  * Orders the work of one event. With a few weights, all of it fits the processor's registers, and is one stage. With more, one stage
  * adds up the weights, and the next picks the chosen transition's changes as one word of bits. Each of those is short enough for the
@@ -24,7 +25,8 @@ final class LoopPlanner {
     }
 
     static LoopPlan plan(EventFormulas formulas, BlockLayout layout) {
-        StageBuilder stages = new StageBuilder(layout, formulas.budget, fitsRegisters(formulas) ? STEPS_IN_A_LONE_STAGE : STEPS_IN_A_STAGE);
+        StageBuilder stages = new StageBuilder(
+                layout, formulas.budget, fitsRegisters(formulas) ? STEPS_IN_A_LONE_STAGE : STEPS_IN_A_STAGE);
         int[] packed = {};
         if (!fitsRegisters(formulas)) {
             formulas.sums.forEach(stages::settle);

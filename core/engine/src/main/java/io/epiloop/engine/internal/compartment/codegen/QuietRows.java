@@ -1,14 +1,14 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.Arrays;
-import io.epiloop.expression.Expr;
-import org.jspecify.annotations.Nullable;
-import io.epiloop.engine.internal.loop.ReplicateState;
-import io.epiloop.engine.internal.loop.RowBuffer;
-import io.epiloop.engine.internal.loop.RowCells;
 import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
 
 import io.epiloop.engine.internal.compartment.vector.LaneQueue.Ticket;
+import io.epiloop.engine.internal.loop.ReplicateState;
+import io.epiloop.engine.internal.loop.RowBuffer;
+import io.epiloop.engine.internal.loop.RowCells;
+import io.epiloop.expression.Expr;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads rows off an {@link EventBlock} at stops where nothing else happens, without a call to the closed loop. A small model has only

@@ -1,17 +1,17 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
+import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Place;
+import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Step;
+import io.epiloop.expression.Expr;
+import io.epiloop.expression.Op;
+import io.epiloop.expression.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
-import io.epiloop.expression.Expr;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.epiloop.expression.Op;
-import io.epiloop.expression.Program;
 import java.util.Set;
-import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Place;
-import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Step;
 
 /**
  * Lowers formulas to the steps of a {@link LoopPlan}, with equal parts worked out once. It starts a new stage when one is full, and
@@ -115,7 +115,9 @@ final class StageBuilder {
             case DIVIDE -> {
                 int quotient = arithmetic(Op.DIVIDE, value(a), value(b));
                 // A budget is never 0.
-                yield a.equals(budget) ? quotient : blend(compare(Op.EQUAL, value(a), constant(0)), constant(0), quotient);
+                yield a.equals(budget)
+                        ? quotient
+                        : blend(compare(Op.EQUAL, value(a), constant(0)), constant(0), quotient);
             }
             default -> arithmetic(call.op(), value(a), value(b));
         };
@@ -137,7 +139,9 @@ final class StageBuilder {
         if (known == null) {
             return truth(formula);
         }
-        return known.stage() == stage() ? known.register() : load(stored.computeIfAbsent(formula, unused -> spill(known)));
+        return known.stage() == stage()
+                ? known.register()
+                : load(stored.computeIfAbsent(formula, unused -> spill(known)));
     }
 
     private Place spill(Made value) {
@@ -151,7 +155,10 @@ final class StageBuilder {
         Integer known = masks.get(formula);
         if (known == null) {
             known = formula instanceof Expr.Call call && isComparison(call.op())
-                    ? compare(call.op(), value(call.arguments().get(0)), value(call.arguments().get(1)))
+                    ? compare(
+                            call.op(),
+                            value(call.arguments().get(0)),
+                            value(call.arguments().get(1)))
                     : compare(Op.NOT_EQUAL, value(formula), constant(0));
             masks.put(formula, known);
         }

@@ -1,10 +1,5 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import io.epiloop.expression.Op;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
@@ -26,7 +21,12 @@ import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
 import io.epiloop.engine.internal.compartment.codegen.LoopPlan.Step;
+import io.epiloop.expression.Op;
 import java.lang.invoke.MethodHandles;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -190,11 +190,13 @@ final class StageWriter {
     /** Pushes the array and an index. */
     private void address(LoopPlan.Place place) {
         code.visitVarInsn(ALOAD, CELLS);
-        code.visitVarInsn(ILOAD, switch (place.spread()) {
-            case BY_EVENT -> INDEX;
-            case BY_LANE -> LANE;
-            case CONSTANT -> BASE;
-        });
+        code.visitVarInsn(
+                ILOAD,
+                switch (place.spread()) {
+                    case BY_EVENT -> INDEX;
+                    case BY_LANE -> LANE;
+                    case CONSTANT -> BASE;
+                });
         code.visitLdcInsn(place.offset());
         code.visitInsn(IADD);
     }

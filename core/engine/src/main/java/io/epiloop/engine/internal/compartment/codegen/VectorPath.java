@@ -1,16 +1,16 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import io.epiloop.engine.internal.compartment.CompiledModel;
-import java.util.function.Consumer;
 import io.epiloop.engine.Course;
+import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.vector.Kernels;
 import io.epiloop.engine.internal.compartment.vector.LaneModel;
 import io.epiloop.engine.internal.compartment.vector.LaneQueue;
 import io.epiloop.engine.internal.compartment.vector.LaneRunner;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The vector path of one model, on one thread. A small model gets generated code, and takes the plain path until that is compiled.
@@ -41,7 +41,8 @@ public final class VectorPath {
         this.model = new LaneModel(compiled);
         this.kernels = kernels;
         this.isForced = wanted.equals("generated");
-        this.generated = wanted.equals("tables") || model.weights().size() > MOST_WEIGHTS ? null : generate(model, kernels);
+        this.generated =
+                wanted.equals("tables") || model.weights().size() > MOST_WEIGHTS ? null : generate(model, kernels);
     }
 
     private static @Nullable Generated generate(LaneModel model, Kernels kernels) {

@@ -1,9 +1,8 @@
 package io.epiloop.engine.internal.compartment.method;
 
-import io.epiloop.engine.internal.compartment.DirectStepper;
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
-import io.epiloop.engine.internal.compartment.Stepper;
+import io.epiloop.engine.internal.compartment.DirectStepper;
 
 /**
  * Gillespie's direct method, one replicate at a time: the plain path, which the vector path matches bit for bit.

@@ -4,6 +4,7 @@ import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.DirectStepper;
 import io.epiloop.engine.internal.compartment.RateEnvelope;
+
 /**
  * Gillespie's direct method with rates that vary with time, thinned inside a {@link RateEnvelope}: the plain path, which the vector
  * path matches bit for bit. A step for which the envelope has no bounds is thinned in the simple way, by {@link ExactStepper}, which

@@ -1,7 +1,7 @@
 package io.epiloop.engine.internal.compartment.method;
 
-import io.epiloop.engine.internal.compartment.RateEnvelope;
 import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.RateEnvelope;
 import io.epiloop.engine.internal.compartment.Stepper;
 import io.epiloop.engine.internal.compartment.sparse.SparseExactStepper;
 import io.epiloop.engine.internal.compartment.sparse.SparseLeapStepper;

@@ -1,20 +1,21 @@
 package io.epiloop.engine.internal.compartment.vector;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.epiloop.scenario.CompartmentModel;
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.engine.internal.compartment.DirectStepper;
+import io.epiloop.engine.internal.compartment.RateEnvelope;
 import io.epiloop.expression.Evaluator;
 import io.epiloop.expression.Expr;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.epiloop.expression.Op;
-import io.epiloop.engine.internal.compartment.RateEnvelope;
 import io.epiloop.expression.internal.SlotRewriter;
+import io.epiloop.scenario.CompartmentModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A model as the lanes see it: the weights among which an event is chosen, as formulas of a lane's columns. The columns are a
  * replicate's slots, then each conditional event's last truth, and last a time at which to read the conditions.
@@ -102,7 +103,9 @@ public final class LaneModel {
                         SlotRewriter.replace(conditions.get(i), Expr.TIME, new Expr.Slot(columns() - 1)),
                         new Expr.Slot(model.rates.slotCount() + i)))
                 .toList();
-        return changed.isEmpty() ? null : Expr.call(Op.IF, Expr.sum(changed), new Expr.Constant(Double.NaN), Expr.zero());
+        return changed.isEmpty()
+                ? null
+                : Expr.call(Op.IF, Expr.sum(changed), new Expr.Constant(Double.NaN), Expr.zero());
     }
 
     /** Whether a replicate's own model can share these lanes. It may differ in its starting counts, tables and events' days and effects. */

@@ -1,14 +1,15 @@
 package io.epiloop.engine.internal.compartment.vector;
 
-import java.util.ArrayDeque;
-import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.Course;
-import java.util.Deque;
+import io.epiloop.engine.internal.compartment.CompartmentReplicate;
 import io.epiloop.engine.internal.compartment.DirectStepper;
 import io.epiloop.expression.Expr;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The replicates of one run of the vector path that are not in a lane, and what happens to a replicate at its stops.
  *

@@ -1,7 +1,5 @@
 package io.epiloop.engine.internal.compartment.vector;
 
-import java.util.stream.Stream;
-import io.epiloop.engine.internal.compartment.CompiledModel;
 import io.epiloop.expression.Expr;
 import io.epiloop.expression.Op;
 import io.epiloop.expression.Program;
@@ -9,7 +7,7 @@ import io.epiloop.scenario.CompartmentModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lays a model's weights out as products of columns, and works those columns out. A guarded weight is worked out whole. */
 final class LaneRates {
@@ -120,5 +118,4 @@ final class LaneRates {
         wanted.addAll(List.of(rate, Expr.one()));
         return 1;
     }
-
 }

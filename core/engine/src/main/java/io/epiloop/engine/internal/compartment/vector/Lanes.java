@@ -1,7 +1,6 @@
 package io.epiloop.engine.internal.compartment.vector;
 
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
-import io.epiloop.engine.internal.compartment.CompiledModel;
 
 /** The state of the replicates that are running side by side: a column for each quantity, a lane for each replicate. */
 final class Lanes {

@@ -1,12 +1,12 @@
 package io.epiloop.engine.internal.compartment.vector;
 
-import io.epiloop.engine.random.PortableLog;
-import io.epiloop.engine.random.Xoshiro;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import io.epiloop.engine.random.PortableLog;
+import io.epiloop.engine.random.Xoshiro;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -110,7 +110,9 @@ final class VectorDraws {
             p = p.add(2.0 / 3).mul(y);
             q = q.add(2.0 / 3).mul(z);
             fromArray(DOUBLES, values, scratch + i).sub(s.mul(p.add(2.0))).intoArray(values, i);
-            fromArray(DOUBLES, values, scratch + i + WIDTH).sub(t.mul(q.add(2.0))).intoArray(values, i + WIDTH);
+            fromArray(DOUBLES, values, scratch + i + WIDTH)
+                    .sub(t.mul(q.add(2.0)))
+                    .intoArray(values, i + WIDTH);
         }
     }
 }

@@ -3,10 +3,7 @@ package io.epiloop.engine.internal.compartment.vector;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.XOR;
 
-import io.epiloop.engine.random.PortableLog;
-import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.expression.Op;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
@@ -165,8 +162,10 @@ final class VectorKernels implements Kernels {
         double[] total = lanes.total;
         DoubleVector t0 = fromArray(DOUBLES, draws, choice).mul(fromArray(DOUBLES, total, lane));
         DoubleVector t1 = fromArray(DOUBLES, draws, choice + WIDTH).mul(fromArray(DOUBLES, total, lane + WIDTH));
-        DoubleVector t2 = fromArray(DOUBLES, draws, choice + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
-        DoubleVector t3 = fromArray(DOUBLES, draws, choice + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
+        DoubleVector t2 =
+                fromArray(DOUBLES, draws, choice + 2 * WIDTH).mul(fromArray(DOUBLES, total, lane + 2 * WIDTH));
+        DoubleVector t3 =
+                fromArray(DOUBLES, draws, choice + 3 * WIDTH).mul(fromArray(DOUBLES, total, lane + 3 * WIDTH));
         LongVector c0 = LongVector.zero(LONGS);
         LongVector c1 = c0;
         LongVector c2 = c0;
@@ -253,7 +252,12 @@ final class VectorKernels implements Kernels {
             DoubleVector when = fromArray(DOUBLES, budget, i)
                     .div(sum)
                     .add(fromArray(DOUBLES, clock, i).add(sum.sub(sum)))
-                    .add(LongVector.fromArray(LONGS, lanes.fromEnd, i).sub(doubts).lanewise(LSHR, 63).neg().and(INFINITY_BITS).reinterpretAsDoubles());
+                    .add(LongVector.fromArray(LONGS, lanes.fromEnd, i)
+                            .sub(doubts)
+                            .lanewise(LSHR, 63)
+                            .neg()
+                            .and(INFINITY_BITS)
+                            .reinterpretAsDoubles());
             when.intoArray(next, i);
             due |= (when.lt(fromArray(DOUBLES, stop, i)).allTrue() ? 0L : 1L) << (i / WIDTH);
         }

@@ -1,7 +1,9 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
 class AlignmentSearchTest {
     private static long blocksAt(AlignmentSearch search, int quickest, int blocks) {
         long there = 0;

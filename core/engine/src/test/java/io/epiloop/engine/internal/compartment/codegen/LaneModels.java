@@ -1,10 +1,11 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Small models drawn at random, with every feature that makes a replicate leave its lane, and every operation that has a vector form. */
 final class LaneModels {
     /** X is the source, and Y any count. */
@@ -45,9 +46,11 @@ final class LaneModels {
             String from = "C" + source;
             String to = "C" + (source + 1 + random.nextInt(size - 1)) % size;
             List<String> forms = seed % 2 == 1 && j % 3 == 0 ? VARYING : RATES;
-            String rate = forms.get(random.nextInt(forms.size())).replace("X", from).replace("Y", "C" + random.nextInt(size));
+            String rate =
+                    forms.get(random.nextInt(forms.size())).replace("X", from).replace("Y", "C" + random.nextInt(size));
             String times = random.nextInt(6) == 0 ? "2 " : "";
-            transitions.add("t%d: '%s%s -> %s%s @ %s * (%s)'".formatted(j, times, from, times, to, 0.05 + 0.4 * random.nextDouble(), rate));
+            transitions.add("t%d: '%s%s -> %s%s @ %s * (%s)'"
+                    .formatted(j, times, from, times, to, 0.05 + 0.4 * random.nextDouble(), rate));
         }
         return """
                 parameters: {day: {type: uniform, min: 1, max: 7}}
@@ -62,12 +65,14 @@ final class LaneModels {
                 policies: [%s]
                 simulation: {days: 8, replicates: %d, report_every: %s}
                 """.formatted(
-                        IntStream.range(0, size).mapToObj(i -> "C" + i + ": " + random.nextInt(40)).collect(Collectors.joining(", ")),
-                        String.join(", ", transitions),
-                        EVENTS.stream().filter(event -> random.nextInt(3) == 0).collect(Collectors.joining(", ")),
-                        random.nextBoolean() ? "both: C0 + C1 * t" : "",
-                        random.nextInt(3) == 0 ? "{type: on_off, signal: C0, on_above: 15, lever: lever, high: 0.8}" : "",
-                        seed % 3 == 0 ? 70 : 20,
-                        random.nextBoolean() ? 1 : 0.25);
+                IntStream.range(0, size)
+                        .mapToObj(i -> "C" + i + ": " + random.nextInt(40))
+                        .collect(Collectors.joining(", ")),
+                String.join(", ", transitions),
+                EVENTS.stream().filter(event -> random.nextInt(3) == 0).collect(Collectors.joining(", ")),
+                random.nextBoolean() ? "both: C0 + C1 * t" : "",
+                random.nextInt(3) == 0 ? "{type: on_off, signal: C0, on_above: 15, lever: lever, high: 0.8}" : "",
+                seed % 3 == 0 ? 70 : 20,
+                random.nextBoolean() ? 1 : 0.25);
     }
 }

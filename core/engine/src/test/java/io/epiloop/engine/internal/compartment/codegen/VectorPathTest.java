@@ -1,22 +1,23 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import io.epiloop.engine.internal.compartment.CompiledModel;
-import io.epiloop.engine.EngineOptions;
-import java.util.stream.IntStream;
-import io.epiloop.engine.internal.compartment.vector.Kernels;
-import io.epiloop.engine.internal.compartment.vector.LaneModel;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.epiloop.engine.Sample;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.epiloop.scenario.Variant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Sample;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.engine.internal.compartment.vector.Kernels;
+import io.epiloop.engine.internal.compartment.vector.LaneModel;
+import io.epiloop.scenario.Variant;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The generated code, the tables and the plain path give the same bits. */
 class VectorPathTest {
@@ -37,12 +38,16 @@ class VectorPathTest {
     }
 
     private static VectorPath path(Variant variant) {
-        return new VectorPath(new CompiledModel(variant, EngineOptions.DEFAULT), Kernels.available().orElseThrow());
+        return new VectorPath(
+                new CompiledModel(variant, EngineOptions.DEFAULT),
+                Kernels.available().orElseThrow());
     }
 
     private static void assertSame(Sample sample, Sample plain, String description) {
         assertThat(sample.everything()).as(description).isEqualTo(plain.everything());
-        assertThat(sample.trajectories().events()).as(description).isEqualTo(plain.trajectories().events());
+        assertThat(sample.trajectories().events())
+                .as(description)
+                .isEqualTo(plain.trajectories().events());
     }
 
     private static void assertAllPathsAgree(String text) {
@@ -96,7 +101,8 @@ class VectorPathTest {
     @ValueSource(strings = {"0.1 * (I - 5)", "0.1 * I / (R - 3)^2", "0.1 * I * cos(t)"})
     void allPathsFailAlikeOnABadRate(String rate) {
         Variant variant = Sample.variant(
-                SIR, "model: {transitions: {infection: null, death: I -> @ I, recovery: I -> R @ " + rate + "}}",
+                SIR,
+                "model: {transitions: {infection: null, death: I -> @ I, recovery: I -> R @ " + rate + "}}",
                 "{model: {compartments: {I: 1000}}, simulation: {replicates: 1}}");
         String message = catchThrowable(() -> Sample.of(variant, PLAIN)).getMessage();
         assertThat(message).contains("the rate of 'recovery'");
@@ -136,13 +142,16 @@ class VectorPathTest {
 
     @Test
     void modelsThatDifferInNamesAndValuesShareOnePlan() {
-        assertThat(plan(SIR.replace("infection", "spread").replace("R", "Removed").replace("0.3", "0.45")))
+        assertThat(plan(SIR.replace("infection", "spread")
+                        .replace("R", "Removed")
+                        .replace("0.3", "0.45")))
                 .isEqualTo(plan(SIR))
                 .isNotEqualTo(plan(SIR.replace("0.1 * I", "0.1 * I * S")));
     }
 
     private static LoopPlan plan(String text) {
-        EventFormulas formulas = new EventFormulas(new LaneModel(new CompiledModel(Sample.variant(text), EngineOptions.DEFAULT)));
+        EventFormulas formulas =
+                new EventFormulas(new LaneModel(new CompiledModel(Sample.variant(text), EngineOptions.DEFAULT)));
         return LoopPlanner.plan(formulas, new BlockLayout(formulas, 4));
     }
 }

@@ -1,16 +1,17 @@
 package io.epiloop.engine.internal.compartment.method;
 
-import io.epiloop.engine.internal.compartment.CompiledModel;
-import io.epiloop.engine.EngineOptions;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.epiloop.engine.Sample;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import io.epiloop.scenario.Variant;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epiloop.engine.EngineOptions;
+import io.epiloop.engine.Sample;
+import io.epiloop.engine.internal.compartment.CompiledModel;
+import io.epiloop.scenario.Variant;
 import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -24,12 +25,14 @@ class SqueezedStepperTest {
 
     private static Sample squeezed(String text) {
         Variant variant = Sample.variant(text);
-        assertThat(new CompiledModel(variant, EngineOptions.DEFAULT).rates.envelope()).isNotNull();
+        assertThat(new CompiledModel(variant, EngineOptions.DEFAULT).rates.envelope())
+                .isNotNull();
         return Sample.of(variant, EngineOptions.DEFAULT);
     }
 
     /** The chances of the states on a day, from certainty of one state. */
-    private static double[] solve(int states, int first, double days, int steps, BiFunction<Double, double[], double[]> slope) {
+    private static double[] solve(
+            int states, int first, double days, int steps, BiFunction<Double, double[], double[]> slope) {
         double[] chances = new double[states];
         chances[first] = 1;
         double h = days / steps;
@@ -47,7 +50,9 @@ class SqueezedStepperTest {
     }
 
     private static double[] moved(double[] from, double[] slope, double days) {
-        return IntStream.range(0, from.length).mapToDouble(i -> from[i] + days * slope[i]).toArray();
+        return IntStream.range(0, from.length)
+                .mapToDouble(i -> from[i] + days * slope[i])
+                .toArray();
     }
 
     private static void flow(double[] chances, int from, int to, double rate, double[] slope) {
@@ -125,7 +130,9 @@ class SqueezedStepperTest {
                 form("(X * t + 4)^0.8", (t, x) -> Math.pow(x * t + 4, 0.8)),
                 form("if(mod(t, 0.5) < 0.2, 2 * X, 3)", (t, x) -> t % 0.5 < 0.2 ? 2 * x : 3),
                 form("if(X > 20 * t and t * X < 15, 2 * X, X * t)", (t, x) -> x > 20 * t && t * x < 15 ? 2 * x : x * t),
-                form("X * abs(sin(9 * t)) * (2 + (X + shift) * t / 50)", (t, x) -> x * Math.abs(Math.sin(9 * t)) * (2 + (x - 35) * t / 50)),
+                form(
+                        "X * abs(sin(9 * t)) * (2 + (X + shift) * t / 50)",
+                        (t, x) -> x * Math.abs(Math.sin(9 * t)) * (2 + (x - 35) * t / 50)),
                 form("X * (1 + 1000 * (t - t))", (t, x) -> x));
     }
 
