@@ -48,12 +48,17 @@ def _serve() -> Iterator[str]:
 
 def launches(turns: int) -> None:
     small = write("small", MODELS["sir"].scenario("exact"))
-    print(f"simulate, seconds: {spread([launch_to_exit('simulate', small) for _ in range(turns)])}")
     with tempfile.TemporaryDirectory() as data:
         first, *later = (launch_to_exit("run", small, "--data", data) for _ in range(3))
     print(f"run on an embedded platform, seconds: {first:.1f} in a new data folder, then {spread(later)}")
     with _serve() as url:
-        print(f"run on serve, seconds: {spread([launch_to_exit('run', small, '--server', url) for _ in range(turns)])}")
+        launch_to_exit("run", small, "--server", url)
+        pairs = [
+            (launch_to_exit("simulate", small), launch_to_exit("run", small, "--server", url)) for _ in range(turns)
+        ]
+    print(f"simulate, seconds: {spread([local for local, _ in pairs])}")
+    print(f"run on serve, seconds: {spread([remote for _, remote in pairs])}")
+    print(f"run on serve, times simulate: {spread([remote / local for local, remote in pairs])}", flush=True)
 
 
 def _meters(url: str) -> dict[str, float]:

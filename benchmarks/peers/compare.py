@@ -12,7 +12,7 @@ import layered
 import national
 
 CASES = [*engines.PEERS, *national.CASES, "events", "growth", "threads", "launch", "kafka", "kafka-regions"]
-CASES += fitting.CASES + control.CASES + layered.CASES
+CASES += ["variations", *fitting.CASES, *control.CASES, *layered.CASES]
 
 
 def main() -> None:
@@ -45,6 +45,8 @@ def main() -> None:
         national.exact_events(java, options.turns)
     if "growth" in chosen:
         commands.growth(options.turns)
+    if "variations" in chosen:
+        engines.variations(java, options.turns)
     if "threads" in chosen:
         engines.threads(java, options.turns)
     if "launch" in chosen:

@@ -12,12 +12,13 @@ import time
 
 
 class Contestant:
-    def __init__(self, name: str, command: list[str], cores: int = 1) -> None:
+    def __init__(self, name: str, command: list[str], cores: int = 1, skipped: int = 0) -> None:
+        """It runs on the last cores but those that are skipped."""
         self.name = name
         self.values: list[float] = []
         self.costs: list[float] = []
         self.count = 1
-        chosen = ",".join(map(str, sorted(os.sched_getaffinity(0))[-cores:]))
+        chosen = ",".join(map(str, sorted(os.sched_getaffinity(0), reverse=True)[skipped : skipped + cores]))
         launched = time.perf_counter()
         self._process = subprocess.Popen(
             ["taskset", "-c", chosen, *command], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1

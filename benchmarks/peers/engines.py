@@ -4,6 +4,7 @@ import json
 import os
 import statistics
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,8 @@ from scipy import integrate, stats
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / "benchmarks/target"
-TURN_SECONDS = 0.7
+TURN_SECONDS = 1.5
+WARM_UP_SECONDS = 15
 # A correct pair of simulators fails one check in a thousand.
 LEAST_P = 0.001
 
@@ -68,9 +70,9 @@ def launch(java: list[str], scenario: Path) -> list[str]:
     ]
 
 
-def _epiloop(case: str, name: str, java: list[str], cores: int = 1) -> Contestant:
-    contestant = Contestant(name, launch(java, _scenario(case)), cores)
-    contestant.warm_up(TURN_SECONDS, 100_000 if case == "sir" else 2 if case == "network" else 128, 5)
+def _epiloop(case: str, name: str, java: list[str]) -> Contestant:
+    contestant = Contestant(name, launch(java, _scenario(case)))
+    contestant.warm_up(TURN_SECONDS, 100_000 if case == "sir" else 2 if case == "network" else 128, WARM_UP_SECONDS)
     return contestant
 
 
@@ -135,9 +137,46 @@ def compare(case: str, jvms: dict[str, list[str]], turns: int, with_slower: bool
     return not any("DIFFERS" in verdict for verdict in verdicts)
 
 
+def _seird_variations() -> dict[str, dict[str, Any]]:
+    """Each counts its events as the watched value."""
+    steady, seasonal, drawn = (MODELS["seird"].scenario("exact") for _ in range(3))
+    seasonal["model"]["transitions"]["r0"] += " * (1 + 0.3 * cos(2 * pi * t / 365))"
+    drawn["parameters"] = {"day": {"type": "uniform", "min": 20, "max": 60}}
+    drawn["model"]["events"] = [{"at": "day", "move": [{"from": "S", "to": "R", "count": 100}]}]
+    variations = {"steady": steady, "seasonal": seasonal, "drawn event day": drawn}
+    for scenario in variations.values():
+        scenario["outcomes"] = {"watched": "final(I) + 2 * final(R) + 2 * final(D) + 99900 - final(S)"}
+    return variations
+
+
+def variations(java: list[str], turns: int) -> None:
+    """What an event of SEIRD costs with a seasonal rate, and with an event on a day that each replicate draws."""
+    everyone = [
+        Contestant(name, launch(java, write(f"seird-{name.split()[0]}", scenario)))
+        for name, scenario in _seird_variations().items()
+    ]
+    for each in everyone:
+        each.warm_up(TURN_SECONDS, 128, WARM_UP_SECONDS)
+    race(everyone, turns)
+    for each in everyone:
+        each.costs = [1e9 * cost / statistics.mean(each.values) for cost in each.costs]
+        print(f"SEIRD, {each.name}: {spread(each.costs)} ns an event, {spread(ratios(each, everyone[0]))} times steady")
+
+
 def threads(java: list[str], turns: int) -> None:
+    """One process with two threads, against two processes that each have a core and half of the replicates."""
     if len(os.sched_getaffinity(0)) < 2:
         raise SystemExit("this needs two cores")
-    pair = [_epiloop("seird", f"{cores} cores", java, cores) for cores in (1, 2)]
-    race(pair, turns)
-    print(f"Two threads against one: {spread(ratios(*pair))}", flush=True)
+    command = launch(java, _scenario("seird"))
+    both = Contestant("two threads", command, cores=2)
+    apart = [Contestant("one process", command, skipped=core) for core in range(2)]
+    with ThreadPoolExecutor(2) as together:
+        both.warm_up(TURN_SECONDS, 128, WARM_UP_SECONDS / 2)
+        list(together.map(lambda each: each.warm_up(TURN_SECONDS, 128, WARM_UP_SECONDS), apart))
+        both.count, apart[0].count, apart[1].count = 4096, 2048, 2048
+        for _ in range(turns):
+            both.take_turn()
+            list(together.map(Contestant.take_turn, apart))
+    race([both, *apart], 0)
+    shares = [1 / (c * (1 / a + 1 / b)) for a, b, c in zip(apart[0].costs, apart[1].costs, both.costs, strict=True)]
+    print(f"Two threads, as a share of the speed of two processes: {spread(shares)}", flush=True)

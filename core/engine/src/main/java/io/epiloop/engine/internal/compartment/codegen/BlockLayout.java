@@ -17,10 +17,10 @@ import java.util.TreeMap;
  */
 final class BlockLayout {
     /** The events of one lane in a block. A power of two. */
-    static final int EVENTS = Integer.getInteger("K", 16);
+    static final int EVENTS = 16;
 
     /** So many go side by side that one's next event seldom waits for its last. */
-    private static final int VECTORS = Integer.getInteger("V", 8);
+    private static final int VECTORS = 8;
 
     /** Keeps the histories from lying a multiple of 4 kB apart, where the processor would take a load to depend on a store. */
     private static final int PADDING = 40;

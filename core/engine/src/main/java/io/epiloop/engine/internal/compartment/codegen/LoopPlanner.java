@@ -16,7 +16,7 @@ final class LoopPlanner {
     /** With many more steps in one method, the compiler stops inlining and allocates the vectors. */
     private static final int STEPS_IN_A_LONE_STAGE = 130;
 
-    private static final int STEPS_IN_A_STAGE = Integer.getInteger("STEPS", 55);
+    private static final int STEPS_IN_A_STAGE = 55;
 
     private LoopPlanner() {}
 
