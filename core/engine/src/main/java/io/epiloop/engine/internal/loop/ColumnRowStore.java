@@ -36,6 +36,16 @@ final class ColumnRowStore implements RowStore {
     }
 
     @Override
+    public void set(int column, RowCells cells, int count, double[] source, int offset) {
+        int[] ofRows = cells.rows();
+        int[] positions = cells.positions();
+        int[] places = cells.places();
+        for (int i = 0; i < count; i++) {
+            values[index(column, ofRows[i], positions[i])] = source[offset + places[i]];
+        }
+    }
+
+    @Override
     public double get(int column, int row, int position) {
         return values[index(column, row, position)];
     }

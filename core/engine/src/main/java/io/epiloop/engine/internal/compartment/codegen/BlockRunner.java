@@ -34,6 +34,9 @@ final class BlockRunner {
 
     private int used;
 
+    /** No lane from this one on is in use. */
+    private int reach;
+
     BlockRunner(LaneModel model, EventBlock block, int lanes) {
         this.model = model.model;
         this.hasDoubts = model.hasDoubts();
@@ -49,17 +52,19 @@ final class BlockRunner {
         for (int lane = 0; lane < tickets.length; lane++) {
             refill(lane, queue);
         }
+        closeGaps();
         for (long blocks = 1; used > 0; blocks++) {
             events += EVENTS;
-            block.fire();
+            block.fire(reach);
             quietRows.record();
-            for (int lane = 0; lane < tickets.length; lane++) {
+            for (int lane = 0; lane < reach; lane++) {
                 if (!(block.time(lane, EVENTS - 1) < stops[lane])) {
                     attend(lane, queue);
                 }
             }
             if (blocks % BLOCKS_BETWEEN_COUNTS == 0) {
                 countAll(queue);
+                closeGaps();
             }
             model.tick();
         }
@@ -99,6 +104,25 @@ final class BlockRunner {
                 }
             }
         }
+    }
+
+    /** Moves replicates down into empty lanes, so that the last few of a run take fewer vectors. They must have been counted. */
+    private void closeGaps() {
+        for (int gap = 0, lane = used; lane < tickets.length; lane++) {
+            Ticket ticket = tickets[lane];
+            if (ticket != null) {
+                while (tickets[gap] != null) {
+                    gap++;
+                }
+                tickets[lane] = null;
+                tickets[gap] = ticket;
+                countedUntil[gap] = events;
+                quietRows.release(lane);
+                stops[gap] = quietRows.follow(gap, ticket);
+                block.move(lane, gap);
+            }
+        }
+        reach = used;
     }
 
     private void count(int lane, CompartmentReplicate replicate, int inLatestBlock) {

@@ -1,5 +1,6 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
+import java.util.stream.IntStream;
 import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
 
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
@@ -50,8 +51,8 @@ final class EventBlock {
         this.randomAtEnd = new long[4 * lanes];
     }
 
-    /** Fires the next block, from where the last one ended. */
-    void fire() {
+    /** Fires the next block, from where the last one ended, in the first {@code used} lanes. */
+    void fire(int used) {
         int start = alignment.start();
         if (start != base) {
             System.arraycopy(cells, base, cells, start, layout.length());
@@ -60,11 +61,11 @@ final class EventBlock {
         }
         boolean isTimed = alignment.isSearching();
         long began = isTimed ? System.nanoTime() : 0;
-        drawAndFire();
+        drawAndFire(used);
         alignment.fired(isTimed ? System.nanoTime() - began : 0);
     }
 
-    private void drawAndFire() {
+    private void drawAndFire(int used) {
         long[] old = random;
         random = randomAtEnd;
         randomAtEnd = old;
@@ -74,11 +75,12 @@ final class EventBlock {
         for (int offset : layout.countOffsets) {
             carryOver(offset);
         }
-        kernels.draw(random, randomAtEnd, cells, draws, lanes, EVENTS);
-        int step = stages.length == 1 ? EVENTS * lanes : lanes;
+        kernels.draw(random, randomAtEnd, cells, draws, used, EVENTS);
+        boolean isOneLoop = stages.length == 1 && used == lanes;
+        int step = isOneLoop ? EVENTS * lanes : lanes;
         for (int from = base; from < base + EVENTS * lanes; from += step) {
             for (Stage stage : stages) {
-                stage.run(cells, base, from, from + step);
+                stage.run(cells, base, from, from + (isOneLoop ? step : used));
             }
         }
     }
@@ -101,6 +103,18 @@ final class EventBlock {
         cells[layout.budget + at] = replicate.budget;
         cells[layout.choice + at] = replicate.choice;
         replicate.random.saveTo(randomAtEnd, lane);
+    }
+
+    /** Moves a replicate to another lane, for the next block. */
+    void move(int from, int to) {
+        IntStream.concat(IntStream.of(layout.clock, layout.budget, layout.choice), Arrays.stream(layout.countOffsets))
+                .forEach(history -> cells[history + place(to, EVENTS)] = cells[history + place(from, EVENTS)]);
+        for (int offset : steadyOffsets) {
+            cells[base + offset + to] = cells[base + offset + from];
+        }
+        for (int word = 0; word < randomAtEnd.length; word += lanes) {
+            randomAtEnd[word + to] = randomAtEnd[word + from];
+        }
     }
 
     /** The time of an event, counted from 0 in the block. It is infinite or NaN from the first event on that the lane could not fire. */

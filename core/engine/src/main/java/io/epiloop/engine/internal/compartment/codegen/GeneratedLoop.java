@@ -100,11 +100,15 @@ final class GeneratedLoop {
     private List<Runnable> calls(List<Stage> written) {
         int lanes = 2 * kernels.width();
         double[] cells = new double[plan.length()];
-        long[] random = new long[4 * lanes];
-        double[] values = new double[6 * lanes];
-        Kernels.Draws draws = new Kernels.Draws(lanes, 0, 2 * lanes, 4 * lanes);
+        long[] random = new long[8 * lanes];
+        double[] values = new double[12 * lanes];
+        Kernels.Draws draws = new Kernels.Draws(2 * lanes, 0, 4 * lanes, 8 * lanes);
         List<Runnable> calls = new ArrayList<>();
-        calls.add(() -> kernels.draw(random, random, values, draws, lanes, 2));
+        calls.add(() -> {
+// Full rows and partly filled ones take different branches.
+kernels.draw(random, random, values, draws, lanes, 2);
+kernels.draw(random, random, values, draws, 2 * lanes, 2);
+});
         written.forEach(stage -> calls.add(() -> stage.run(cells, 0, 0, lanes)));
         return calls;
     }

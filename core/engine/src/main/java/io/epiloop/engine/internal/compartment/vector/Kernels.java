@@ -50,8 +50,7 @@ public interface Kernels {
      * chosen. Bit v is set if some lane of vector v has no next before its stop. */
     long schedule(Lanes lanes, int doubts, int n);
 
-    /** {@code CompartmentReplicate#draw} in each lane, once for each row. With more than one row, all lanes must be in
-     * use. The generators' four words are columns of {@code from}, and end in {@code to}, which may be the same array. */
+    /** {@code CompartmentReplicate#draw} in each lane, once for each row. The generators' four words are columns of {@code from}, and end in {@code to}, which may be the same array. */
     void draw(long[] from, long[] to, double[] values, Draws at, int n, int rows);
 
     /** Fires each lane's chosen transition. */

@@ -32,9 +32,13 @@ final class VectorDraws {
             uniforms(from, to, values, at, end, 2 * rows);
             uniforms(from, to, values, at, end + WIDTH, 2 * rows);
         }
-        end += at.budgets() + (rows - 1) * at.stride();
-        reduce(values, at.budgets(), end, at.scratch() - at.budgets());
-        series(values, at.budgets(), end, at.scratch() - at.budgets());
+        boolean isFull = end == at.stride();
+        int length = isFull ? rows * end : end;
+        for (int row = 0; row < (isFull ? 1 : rows); row++) {
+            int start = at.budgets() + row * at.stride();
+            reduce(values, start, start + length, at.scratch() - at.budgets());
+            series(values, start, start + length, at.scratch() - at.budgets());
+        }
     }
 
     /** The numbers go to the budgets and the choices in turn. */
