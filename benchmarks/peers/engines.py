@@ -17,7 +17,7 @@ from scipy import integrate, stats
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / "benchmarks/target"
 TURN_SECONDS = 1.5
-WARM_UP_SECONDS = 15
+WARM_UP_SECONDS = 25
 # A correct pair of simulators fails one check in a thousand.
 LEAST_P = 0.001
 

@@ -39,7 +39,9 @@ public final class Contestant {
                     EngineOptions.DEFAULT,
                     Runtime.getRuntime().availableProcessors(),
                     done -> {})) {
-                int watched = Math.max(0, results.scenario().variants().get(0).outcomes().names().indexOf("watched"));
+                int watched = Math.max(
+                        0,
+                        results.scenario().variants().get(0).outcomes().names().indexOf("watched"));
                 double seconds = (double) (System.nanoTime() - started) / 1e9;
                 System.out.println("[" + seconds + ", " + Arrays.toString(results.outcome(0, watched)) + "]");
             }

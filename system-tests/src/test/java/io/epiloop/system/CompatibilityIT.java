@@ -13,6 +13,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a release has published or stored. The fixtures under released/ are never changed; a new release adds a folder. */
 class CompatibilityIT {
@@ -103,12 +105,13 @@ class CompatibilityIT {
     }
 
     /** A new scenario of this size gets the sparse algorithm, but a folder without that record stays dense. */
-    @Test
-    void aReleasedFolderOfALargeModelRunsAgainToTheSameBytes() throws Exception {
+    /** A new scenario of either kind would get another algorithm. */
+    @ParameterizedTest
+    @ValueSource(strings = {"regions", "seasonal"})
+    void aReleasedFolderOfALargeOrSeasonalModelRunsAgainToTheSameBytes(String name) throws Exception {
         try (Processes processes = new Processes(folder)) {
-            Path again =
-                    processes.results("simulate", RELEASED.resolve("regions").toString());
-            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve("regions/outcomes.csv"));
+            Path again = processes.results("simulate", RELEASED.resolve(name).toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve(name + "/outcomes.csv"));
         }
     }
 

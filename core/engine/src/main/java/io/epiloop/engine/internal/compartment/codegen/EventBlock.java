@@ -1,6 +1,5 @@
 package io.epiloop.engine.internal.compartment.codegen;
 
-import java.util.stream.IntStream;
 import static io.epiloop.engine.internal.compartment.codegen.BlockLayout.EVENTS;
 
 import io.epiloop.engine.internal.compartment.CompartmentReplicate;
@@ -8,6 +7,7 @@ import io.epiloop.engine.internal.compartment.vector.Kernels;
 import io.epiloop.engine.internal.compartment.vector.LaneModel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The lanes of the generated path, with the state before each event of the latest block. A replicate can therefore be read at any of

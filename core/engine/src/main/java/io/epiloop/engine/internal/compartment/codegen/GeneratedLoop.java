@@ -105,10 +105,10 @@ final class GeneratedLoop {
         Kernels.Draws draws = new Kernels.Draws(2 * lanes, 0, 4 * lanes, 8 * lanes);
         List<Runnable> calls = new ArrayList<>();
         calls.add(() -> {
-// Full rows and partly filled ones take different branches.
-kernels.draw(random, random, values, draws, lanes, 2);
-kernels.draw(random, random, values, draws, 2 * lanes, 2);
-});
+            // Full rows and partly filled ones take different branches.
+            kernels.draw(random, random, values, draws, lanes, 2);
+            kernels.draw(random, random, values, draws, 2 * lanes, 2);
+        });
         written.forEach(stage -> calls.add(() -> stage.run(cells, 0, 0, lanes)));
         return calls;
     }
