@@ -114,7 +114,8 @@ final class GeneratedLoop {
     }
 
     private static boolean warmUp(List<Runnable> calls) throws InterruptedException {
-        if (!(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads)
+        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()
+                || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads)
                 || !threads.isThreadAllocatedMemorySupported()
                 || !threads.isThreadAllocatedMemoryEnabled()) {
             return false;

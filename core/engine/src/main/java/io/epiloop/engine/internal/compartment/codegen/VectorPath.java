@@ -20,8 +20,9 @@ public final class VectorPath {
     /** The system property that makes all models use {@code tables}, or {@code generated} code without waiting until it is compiled. */
     public static final String PROPERTY = "epiloop.vector";
 
-    /** With more, the stages would take longer to compile than most runs last. */
+    // With more of either, the code would take longer to compile than most runs last.
     private static final int MOST_WEIGHTS = 64;
+    private static final int MOST_STAGES = 24;
 
     private static final int PLAIN_STEPS_AT_A_TIME = 4096;
     private static final LongAdder STEPS_WHILE_WAITING = new LongAdder();
@@ -51,7 +52,8 @@ public final class VectorPath {
             return null;
         }
         BlockLayout layout = new BlockLayout(formulas, kernels.width());
-        return new Generated(layout, GeneratedLoop.of(LoopPlanner.plan(formulas, layout), kernels));
+        LoopPlan plan = LoopPlanner.plan(formulas, layout);
+        return plan.stages().size() > MOST_STAGES ? null : new Generated(layout, GeneratedLoop.of(plan, kernels));
     }
 
     /** The steps that this process has taken on the plain path while generated code was not yet compiled. */
