@@ -169,6 +169,7 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("long")
     void aGraphFileReachesTheWorkersByItsHashAndNeverByItsPath() throws Exception {
         String graph = IntStream.range(0, 400)
                 .mapToObj(i -> (i % 100) + "," + ((i * i + 1) % 97))

@@ -126,6 +126,7 @@ class CommandLineIT {
     }
 
     @Test
+    @Tag("long")
     void examplesAreCopiedButNeverOverAnEditedFile() throws Exception {
         try (Processes processes = new Processes(folder)) {
             assertThat(processes.epiloop("examples").output()).contains("on-off-lockdown", "On-off lockdown");

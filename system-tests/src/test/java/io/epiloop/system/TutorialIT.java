@@ -17,6 +17,7 @@ class TutorialIT {
     Path folder;
 
     @Test
+    @Tag("long")
     void testAFeedbackPolicy() throws Exception {
         assertEveryCommandPrintsWhatThePageShows("tutorial.md");
     }

@@ -58,8 +58,8 @@ public final class LaneRunner {
             refill(due[--vacated], queue);
         }
         if (lanes.takeCheck()) {
-            for (int lane = used - 1; lane >= 0; lane--) {
-                if (lanes.isNearCheck(lane, tickets[lane].replicate())) {
+            for (int lane = 0; lane < used; lane++) {
+                while (lane < used && lanes.isNearCheck(lane, tickets[lane].replicate())) {
                     leave(lane, queue, Verdict.NEEDS_PLAIN_STEP);
                     refill(lane, queue);
                 }
