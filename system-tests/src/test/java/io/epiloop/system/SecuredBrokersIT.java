@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The services on three brokers with TLS, as a user who has only the rights that docs/services.md asks for. */
-@Tag("long")
+@Tag("soak")
 class SecuredBrokersIT {
     private static final List<String> TOPICS =
             Stream.of(Topic.values()).map(Topic::topicName).toList();

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs that share workers of one thread, with one partition a topic, a short lease and a short wait for results. */
-@Tag("long")
+@Tag("soak")
 class SharingIT {
     private static final String ONE_ENDLESS_REPLICATE = Samples.ENDLESS.replace("replicates: 100", "replicates: 1");
 
