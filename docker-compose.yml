@@ -1,4 +1,4 @@
-# epiloop with Prometheus and Grafana on one machine. docs/deployment.md says how to make the secrets in .env.
+# epiloop with Prometheus and Grafana on one machine. docs/operations/deployment.md says how to make the secrets in .env.
 x-service: &service
   restart: unless-stopped
   stop_grace_period: 20s

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # Which lockdown keeps a town's hospital afloat at the least cost, when the disease is only roughly known?
-# docs/choose-a-policy.md goes through it.
+# docs/tutorials/choose-a-policy.md goes through it.
 version: 1
 name: Choose a policy
 parameters:

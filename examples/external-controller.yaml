@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../docs/scenario.schema.json
 # A lockdown that a program of your own decides, week by week. Try
-# clients/python/examples/on_off.py, or learn.py for reinforcement learning; docs/python.md explains both.
+# clients/python/examples/on_off.py, or learn.py for reinforcement learning; docs/reference/python.md explains both.
 version: 1
 name: An external controller
 parameters: {N: 10000, beds: 300}

@@ -1,4 +1,4 @@
-# Kafka, PostgreSQL, KEDA and the secret are yours to provide; see docs/deployment.md.
+# Kafka, PostgreSQL, KEDA and the secret are yours to provide; see docs/operations/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: epiloop

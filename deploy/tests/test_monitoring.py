@@ -12,7 +12,7 @@ import yaml
 from deployment_files import DASHBOARDS, GRAFANA, ROOT
 
 ALERTS = yaml.safe_load((ROOT / "deploy/prometheus/alerts.yml").read_text())["groups"][0]["rules"]
-MANUAL = (ROOT / "docs/monitoring.md").read_text()
+MANUAL = (ROOT / "docs/operations/monitoring.md").read_text()
 PLATFORM = (GRAFANA / "dashboards/platform.json").read_text()
 
 

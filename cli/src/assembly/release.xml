@@ -27,7 +27,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
-        <include>docs/*</include>
+        <include>docs/**</include>
         <include>examples/*.yaml</include>
       </includes>
     </fileSet>

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Compiles the program in docs/java.md from the page's own text, and runs it as its reader would. */
+/** Compiles the program in docs/reference/java.md from the page's own text, and runs it as its reader would. */
 class JavaPageTest {
     private static String block(String page, String language) {
         Matcher block = Pattern.compile("(?s)```" + language + "\n(.*?)```").matcher(page);
@@ -22,7 +22,7 @@ class JavaPageTest {
     @Test
     @Timeout(120)
     void theExamplePrintsWhatThePageSays(@TempDir Path folder) throws Exception {
-        String page = Files.readString(Processes.ROOT.resolve("docs/java.md"));
+        String page = Files.readString(Processes.ROOT.resolve("docs/reference/java.md"));
         Path source = Files.writeString(folder.resolve("Lockdown.java"), block(page, "java"));
         Path errors = folder.resolve("errors");
 

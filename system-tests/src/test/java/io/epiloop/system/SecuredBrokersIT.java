@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The services on three brokers with TLS, as a user who has only the rights that docs/services.md asks for. */
+/** The services on three brokers with TLS, as a user who has only the rights that docs/operations/services.md asks for. */
 @Tag("soak")
 class SecuredBrokersIT {
     private static final List<String> TOPICS =

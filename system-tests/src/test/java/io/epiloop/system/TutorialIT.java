@@ -19,13 +19,13 @@ class TutorialIT {
     @Test
     @Tag("long")
     void testAFeedbackPolicy() throws Exception {
-        assertEveryCommandPrintsWhatThePageShows("tutorial.md");
+        assertEveryCommandPrintsWhatThePageShows("tutorials/first-feedback-policy.md");
     }
 
     @Test
     @Tag("long")
     void chooseAPolicy() throws Exception {
-        assertEveryCommandPrintsWhatThePageShows("choose-a-policy.md");
+        assertEveryCommandPrintsWhatThePageShows("tutorials/choose-a-policy.md");
     }
 
     private void assertEveryCommandPrintsWhatThePageShows(String page) throws Exception {

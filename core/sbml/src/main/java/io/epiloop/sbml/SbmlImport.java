@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Turns an SBML Level 2 or 3 core model into a scenario. docs/sbml.md says what becomes of each part. */
+/** Turns an SBML Level 2 or 3 core model into a scenario. docs/reference/sbml.md says what becomes of each part. */
 public final class SbmlImport {
     private SbmlImport() {}
 

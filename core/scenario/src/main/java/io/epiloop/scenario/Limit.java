@@ -2,7 +2,7 @@ package io.epiloop.scenario;
 
 import io.epiloop.scenario.internal.document.Field;
 
-/** The sizes beyond which a scenario is refused, and that an environment variable can change. docs/guarantees.md lists them. */
+/** The sizes beyond which a scenario is refused, and that an environment variable can change. docs/explanations/guarantees.md lists them. */
 public enum Limit {
     /** The ceiling keeps a scenario within one Kafka record. */
     SCENARIO_KIB("KiB in a scenario", 512, 900),

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Reads a policy of {@code type: external}, which a program of the user's decides. docs/python.md has the protocol. */
+/** Reads a policy of {@code type: external}, which a program of the user's decides. docs/reference/python.md has the protocol. */
 final class ExternalReader {
     private static final Section RANGE_KEYS = new Section();
     private static final Key MIN =
