@@ -45,7 +45,7 @@ class EmbeddedPlatformIT {
 
     @Test
     void oneCommandPrintsTheTableAndWritesTheBytesOfSimulate() throws Exception {
-        String example = Processes.example("on-off-lockdown");
+        String example = Processes.example("sir-lockdown");
         Processes.Ended run = processes.epiloop("run", example);
         assertThat(run.status()).as(run.errors()).isZero();
         assertThat(run.errors())
@@ -54,12 +54,12 @@ class EmbeddedPlatformIT {
         assertThat(databasePidFile()).doesNotExist();
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("data"))))
                 .isEqualTo("rwx------");
-        Path out = folder.resolve("results/on-off-lockdown");
+        Path out = folder.resolve("results/sir-lockdown");
         Processes.assertSameBytes(out, processes.results("simulate", example));
         // Any change to these figures also needs a new Numerics.VERSION.
         assertThat(Processes.ROOT.resolve("README.md"))
                 .content()
-                .contains(run.output().lines().limit(4).toList());
+                .contains("./epiloop run examples/sir-lockdown.yaml", "```text\n" + run.output() + "```");
         assertThat(run.output()).hasLineCount(10).isEqualTo(processes.output("command"));
         assertThat(out.resolve("report.html")).content().contains("lockdown");
         assertThat(new ObjectMapper()

@@ -71,6 +71,15 @@ class ExamplesTest {
         }
     }
 
+    @Test
+    void theReadmeShowsTheWholeScenarioThatItRuns() {
+        String scenario = Examples.text("sir-lockdown").replaceAll("(?m)^#.*\n", "");
+
+        assertThat(Path.of(System.getProperty("epiloop.root"), "README.md"))
+                .content(StandardCharsets.UTF_8)
+                .contains("```yaml\n" + scenario + "```");
+    }
+
     @ParameterizedTest
     @MethodSource("names")
     void eachRunsAtASmallSize(String name) throws Exception {
