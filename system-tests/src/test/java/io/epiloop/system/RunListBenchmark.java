@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
-/** Times the list of runs with 10,000 stored. No build runs it; docs/reference/web-page.md has its command. */
+/** Times the list of runs with 10,000 stored. No build runs it; docs/performance.md has its command. */
 class RunListBenchmark {
     private static final int REPEATS = 20;
 
