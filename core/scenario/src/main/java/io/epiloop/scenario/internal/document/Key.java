@@ -1,8 +1,8 @@
 package io.epiloop.scenario.internal.document;
 
 /**
- * The one declaration of a scenario key. Readers reach a value only through its key, and docs/scenario.schema.json is
- * generated from the keys.
+ * The one declaration of a scenario key. Readers reach a value only through its key. docs/scenario.schema.json and
+ * docs/reference/keys.md are generated from the keys.
  *
  * @param description plain sentences for users, without the default
  */

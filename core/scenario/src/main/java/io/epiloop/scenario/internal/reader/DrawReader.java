@@ -22,15 +22,18 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
     private static final Key MAX = new Key("max", NUMBER, REQUIRED, "The highest value.");
     private static final Key CUT_BELOW = new Key(MIN.name(), NUMBER, OPTIONAL, "No value below this is drawn.");
     private static final Key CUT_ABOVE = new Key(MAX.name(), NUMBER, OPTIONAL, "No value above this is drawn.");
-    private static final Key MEAN =
-            new Key("mean", NUMBER, REQUIRED, "The mean of the value, before any bounds cut it.");
-    private static final Key SD =
-            new Key("sd", NUMBER, REQUIRED, "The standard deviation of the value, before any bounds cut it.");
+    private static final Key MEAN = new Key(
+            "mean", NUMBER, REQUIRED, "The mean of the value itself, not of its logarithm, before any truncation.");
+    private static final Key SD = new Key(
+            "sd",
+            NUMBER,
+            REQUIRED,
+            "The standard deviation of the value itself, not of its logarithm, before any truncation.");
     private static final Key SHAPE =
             new Key("shape", NUMBER, REQUIRED, "The shape: the mean squared, divided by the variance.");
     private static final Key ALPHA =
-            new Key("alpha", NUMBER, REQUIRED, "The first shape. The mean is alpha / (alpha + beta).");
-    private static final Key BETA = new Key("beta", NUMBER, REQUIRED, "The second shape.");
+            new Key("alpha", NUMBER, REQUIRED, "The first shape parameter. The mean is alpha / (alpha + beta).");
+    private static final Key BETA = new Key("beta", NUMBER, REQUIRED, "The second shape parameter.");
 
     public static final String FROM_FILE = "file";
 
@@ -38,16 +41,16 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
             new Registry<>("distribution", REQUIRED, "The distribution from which each replicate draws the parameter.");
 
     static {
-        TYPES.add("uniform", "Any value between two bounds, all equally likely.", DrawReader::uniform, MIN, MAX);
+        TYPES.add("uniform", "A uniform distribution between min and max.", DrawReader::uniform, MIN, MAX);
         TYPES.add(
                 "log_uniform",
-                "A positive value whose order of magnitude is unknown.",
+                "A positive value whose logarithm is uniform. It suits an unknown order of magnitude.",
                 DrawReader::logUniform,
                 MIN,
                 MAX);
         TYPES.add(
                 "normal",
-                "A normal distribution, which bounds may cut.",
+                "A normal distribution, which min and max may truncate.",
                 DrawReader::normal,
                 MEAN,
                 SD,
@@ -55,7 +58,7 @@ public record DrawReader(Field field, Namespace names, Datasets datasets) {
                 CUT_ABOVE);
         TYPES.add("lognormal", "A positive value whose logarithm is normal.", DrawReader::lognormal, MEAN, SD);
         TYPES.add("gamma", "A gamma distribution.", DrawReader::gamma, MEAN, SHAPE);
-        TYPES.add("exponential", "A positive value, most likely a small one.", DrawReader::exponential, MEAN);
+        TYPES.add("exponential", "An exponential distribution.", DrawReader::exponential, MEAN);
         TYPES.add("beta", "A beta distribution, for a share.", DrawReader::beta, ALPHA, BETA);
         TYPES.add(
                 FROM_FILE,

@@ -13,11 +13,12 @@ import java.util.List;
 
 /** The keys that name a data file, and say how to read it. */
 public final class FileKeys {
-    public static final Key PATH = new Key("path", TEXT, REQUIRED, "The file, from the scenario's folder.");
+    public static final Key PATH =
+            new Key("path", TEXT, REQUIRED, "The file's path, relative to the scenario's folder.");
     public static final Key COLUMN = new Key(
             "column",
             TEXT,
-            inWords("the parameter's name for draws, and found from the file for strata"),
+            inWords("for draws, the parameter's name; otherwise found from the file"),
             "The column that holds the values.");
     public static final Key DECIMAL = new Key(
             "decimal",
@@ -30,8 +31,11 @@ public final class FileKeys {
             inWords("the only sheet with a table"),
             "The sheet of an xlsx workbook, by name or by position from 1.");
 
-    public static final Key TIME =
-            new Key("time", TEXT, inWords("found from the file"), "The column of days, or of dates with a start_date.");
+    public static final Key TIME = new Key(
+            "time",
+            TEXT,
+            inWords("found from the file"),
+            "The column that holds days, or dates if the scenario has a start_date.");
     public static final Key DATE_ORDER = new Key(
             "date_order",
             oneOf(List.of("dmy", "mdy", "ymd")),
@@ -39,7 +43,11 @@ public final class FileKeys {
             "The order of day, month and year in the file's dates.");
     public static final Key TIME_UNIT =
             new Key("time_unit", NUMBER, byDefault(1), "The days in one unit of the file's time, such as 7 for weeks.");
-    public static final Key TIME_ZERO = new Key("time_zero", NUMBER, byDefault(0), "The file's time on day 0.");
+    public static final Key TIME_ZERO = new Key(
+            "time_zero",
+            NUMBER,
+            byDefault(0),
+            "The value of the file's time column that is day 0, such as 1950 for decimal years.");
 
     private FileKeys() {}
 

@@ -13,13 +13,21 @@ import java.util.List;
 
 /** Reads one type of {@code model} section in two steps, because the other sections use its names in between. */
 public interface ModelReader {
-    Key LEVERS = new Key("levers", perStratum(NUMBER), OPTIONAL, "What a policy may move, with starting values.");
+    Key LEVERS = new Key(
+            "levers",
+            perStratum(NUMBER),
+            OPTIONAL,
+            "The control inputs that policies may set, such as lockdown, each with its starting value.");
     Key TABLES = new Key(
             "tables",
             named(either(TimeTableReader.KEYS, TableFiles.KEYS)),
             OPTIONAL,
-            "Quantities that are given at some days, here or in a file, and used by name.");
-    Key HELPERS = new Key("helpers", named(EXPRESSION), OPTIONAL, "Named expressions, which are not reported.");
+            "Quantities that change by the calendar, such as a seasonal factor. Give their values here or in a file.");
+    Key HELPERS = new Key(
+            "helpers",
+            named(EXPRESSION),
+            OPTIONAL,
+            "Named expressions for use elsewhere, such as the force of infection. They are not recorded.");
 
     /** Defines the model's names, in slots from {@code firstSlot} on, and returns those that are reported. */
     List<String> declare(int firstSlot);

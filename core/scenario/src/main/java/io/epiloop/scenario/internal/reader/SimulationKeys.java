@@ -40,7 +40,10 @@ public final class SimulationKeys {
     public static final Key OUTCOME =
             PRECISION_KEYS.add("outcome", TEXT, REQUIRED, "The outcome whose mean must be known precisely.");
     static final Key RELATIVE = PRECISION_KEYS.add(
-            "relative", NUMBER, REQUIRED, "How far the interval may reach on either side, as a share of the mean.");
+            "relative",
+            NUMBER,
+            REQUIRED,
+            "The largest half-width of the 95% interval, as a share of the mean: 0.01 means ±1%.");
     static final Key MAX_REPLICATES = PRECISION_KEYS.add(
             "max_replicates",
             NUMBER,
@@ -48,33 +51,39 @@ public final class SimulationKeys {
             "The run stops here even if the interval is still too wide.");
 
     static final Section KEYS = new Section();
-    public static final Key METHOD =
-            KEYS.add("method", oneOf(METHODS.keySet()), byDefault(Method.EXACT.key()), "How the model is solved.");
+    public static final Key METHOD = KEYS.add(
+            "method",
+            oneOf(METHODS.keySet()),
+            byDefault(Method.EXACT.key()),
+            "How a compartment model is simulated: exact is Gillespie's algorithm, leap is tau-leaping, binomial takes fixed random steps, and ode and euler are deterministic.");
     public static final Key ALGORITHM = KEYS.add(
             "algorithm",
             oneOf(ALGORITHMS.keySet()),
             inWords("sparse for a large model, and recorded in run.json"),
-            "The method's algorithm for small models or for large ones. Each gives other bits.");
+            "The form of the method: dense suits small models, and sparse those with many strata. The same seed gives different replicates under each.");
     public static final Key THINNING = KEYS.add(
             "thinning",
             oneOf(THINNINGS.keySet()),
             inWords("squeezed, and recorded in run.json"),
-            "How the dense algorithm of exact follows rates that vary with time. Both ways are exact, and each gives other bits.");
-    public static final Key DAYS =
-            KEYS.add("days", NUMBER, REQUIRED, "Rows run from day 0 to this day, both included.");
+            "How method exact, with the dense algorithm, handles rates that vary with time. Both ways are exact; squeezed is faster, and simple repeats runs of release 0.1.0.");
+    public static final Key DAYS = KEYS.add(
+            "days", NUMBER, REQUIRED, "The last day to simulate. Results run from day 0 to this day, both included.");
     public static final Key REPLICATES = KEYS.add(
             "replicates",
             NUMBER,
             byDefault(AUTO),
-            "How often each variant is simulated. With " + AUTO + ", that is " + AUTO_REPLICATES
-                    + " if the variant is random, and else 1.");
+            "How many epidemics to simulate for each variant. With " + AUTO + ", that is " + AUTO_REPLICATES
+                    + " if the variant is random, and otherwise 1.");
     public static final Key SEED = KEYS.add(
             "seed",
             NUMBER,
             inWords("chosen, and recorded in run.json"),
-            "A 64-bit integer from which all random numbers follow.");
-    public static final Key REPORT_EVERY =
-            KEYS.add("report_every", NUMBER, byDefault(1), "Days between the rows that outcomes see.");
+            "The seed of all random numbers, a 64-bit integer. The same seed gives the same results.");
+    public static final Key REPORT_EVERY = KEYS.add(
+            "report_every",
+            NUMBER,
+            byDefault(1),
+            "Days between the recorded states, or rows, from which outcomes are computed.");
     public static final Key STEP = KEYS.add(
             "step",
             NUMBER,
@@ -82,13 +91,16 @@ public final class SimulationKeys {
             "The length of a step in days. Required under "
                     + String.join(" and ", methodsThat(MethodTraits::hasFixedSteps)) + ".");
     public static final Key TOLERANCE = KEYS.add(
-            "tolerance", NUMBER, inWords(usualTolerances()), "The error control of a method that chooses its steps.");
+            "tolerance",
+            NUMBER,
+            inWords(usualTolerances()),
+            "The accuracy of a method that chooses its own steps. A smaller value is more accurate, and slower.");
     public static final Key MAX_STEPS = KEYS.add(
             "max_steps",
             NUMBER,
             byDefault(1e12),
-            "The work limit of a replicate under " + String.join(" and ", methodsThat(MethodTraits::hasWorkLimit))
-                    + ".");
+            "The run fails if one replicate takes more steps than this. It applies under "
+                    + String.join(" and ", methodsThat(MethodTraits::hasWorkLimit)) + ".");
     public static final Key START_DATE = KEYS.add(
             "start_date",
             ValueType.textLike("^\\d{4}-\\d\\d-\\d\\d$"),
@@ -100,7 +112,8 @@ public final class SimulationKeys {
             OPTIONAL,
             "Adds replicates until the 95% interval of a mean is narrow enough.");
 
-    public static final Key SIMULATION = new Key("simulation", KEYS, REQUIRED, "How the model is run.");
+    public static final Key SIMULATION = new Key(
+            "simulation", KEYS, REQUIRED, "How to run the model: for how long, by which method, and how many times.");
 
     private SimulationKeys() {}
 

@@ -30,7 +30,7 @@ final class TableFiles {
     private static final Key COLUMN = new Key(
             FileKeys.COLUMN.name(),
             TEXT,
-            inWords("those of the strata, the one with the table's name, or the only one with numbers"),
+            inWords("the columns named for strata, the one named for the table, or the only one with numbers"),
             "The column that holds the values.");
     static final Section KEYS = new Section(
             TimeTableReader.TYPE,

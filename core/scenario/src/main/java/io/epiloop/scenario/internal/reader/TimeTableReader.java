@@ -33,8 +33,12 @@ public final class TimeTableReader {
             "type",
             oneOf(IS_LINEAR.keySet()),
             REQUIRED,
-            "With steps each value holds until the next, and with linear they are joined by lines.");
-    private static final Key POINTS = KEYS.add("points", PAIRS, REQUIRED, "Pairs of day and value, with rising days.");
+            "What happens between two points: steps keeps the earlier value, and linear interpolates.");
+    private static final Key POINTS = KEYS.add(
+            "points",
+            PAIRS,
+            REQUIRED,
+            "Pairs of a day or date and a value, in order of time, as in [[0, 1], [90, 0.7]].");
 
     private final Namespace names;
     private final TableFiles files;

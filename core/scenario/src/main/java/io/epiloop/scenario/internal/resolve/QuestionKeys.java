@@ -23,11 +23,14 @@ final class QuestionKeys {
 
     static final Section COMPARE_KEYS = new Section();
     static final Key BASELINE =
-            COMPARE_KEYS.add("baseline", TEXT, OPTIONAL, "The variant that the others are paired with.");
+            COMPARE_KEYS.add("baseline", TEXT, OPTIONAL, "The variant with which each of the others is compared.");
     static final Key COST_MAP = COMPARE_KEYS.add(
             "cost_map", listOf(TEXT), OPTIONAL, "Two outcomes against which the variants are plotted.");
-    static final Key HIGHER_IS_BETTER =
-            COMPARE_KEYS.add("higher_is_better", listOf(TEXT), OPTIONAL, "The outcomes that are not costs.");
+    static final Key HIGHER_IS_BETTER = COMPARE_KEYS.add(
+            "higher_is_better",
+            listOf(TEXT),
+            OPTIONAL,
+            "The outcomes of which more is better, such as output. For all others, less is better.");
     static final Key REGRET = COMPARE_KEYS.add(
             "regret",
             listOf(TEXT),
@@ -56,13 +59,13 @@ final class QuestionKeys {
             inWords("those of the variant"),
             "The replicates of each trial, if the variant is random.");
 
-    static final Key STEP = new Key(
-            "step", NUMBER, OPTIONAL, "Only min, and values a whole number of these steps above it, are tried.");
+    static final Key STEP =
+            new Key("step", NUMBER, OPTIONAL, "Restricts the search to min, min + step, min + 2 step, and so on.");
     static final Section RANGE_KEYS = new Section(MIN, MAX, STEP, SCALE);
 
     static final Section SCHEDULE_KEYS = new Section(MIN, MAX, STEP, SCALE);
-    static final Key EVERY =
-            SCHEDULE_KEYS.add("every", NUMBER, byDefault(7), "The whole days for which each value holds.");
+    static final Key EVERY = SCHEDULE_KEYS.add(
+            "every", NUMBER, byDefault(7), "The length of each piece of the schedule, in whole days.");
     static final Key FROM = SCHEDULE_KEYS.add(
             "from",
             NUMBER,
@@ -72,27 +75,24 @@ final class QuestionKeys {
             "until", NUMBER, inWords("the last day"), "The day on which the lever returns to its starting value.");
 
     static final Key QUANTILE = new Key(
-            "quantile",
-            NUMBER,
-            OPTIONAL,
-            "Goes by the value below which this share of the replicates lies, and not by the mean.");
+            "quantile", NUMBER, OPTIONAL, "Uses this quantile of the outcome in place of its mean, such as 0.95.");
     static final Key TAIL_MEAN = new Key(
             "tail_mean",
             NUMBER,
             OPTIONAL,
-            "Goes by the mean of this share of the replicates, the worst ones, and not of all.");
+            "Uses the mean of the worst replicates in place of the overall mean: 0.1 takes the worst tenth.");
 
     static final Section BOUND_KEYS = new Section();
     static final Key AT_LEAST = BOUND_KEYS.add(
             "min",
             either(NUMBER, listOf(NUMBER)),
             OPTIONAL,
-            "The outcome's mean must be at least this. A list gives a frontier.");
+            "The outcome's mean must be at least this. A list runs one search for each value, which traces the trade-off.");
     static final Key AT_MOST = BOUND_KEYS.add(
             "max",
             either(NUMBER, listOf(NUMBER)),
             OPTIONAL,
-            "The outcome's mean must be at most this. A list gives a frontier.");
+            "The outcome's mean must be at most this. A list runs one search for each value, which traces the trade-off.");
 
     static {
         BOUND_KEYS.include(List.of(QUANTILE, TAIL_MEAN));
@@ -108,7 +108,7 @@ final class QuestionKeys {
             "schedule",
             named(SCHEDULE_KEYS),
             OPTIONAL,
-            "The levers whose whole course is searched, each with its range.");
+            "The levers for which to find the best value in each period, each with its range.");
     static final Key MINIMISE = OPTIMISE_KEYS.add(
             "minimise", TEXT, OPTIONAL, "The outcome whose mean should be lowest. Give this or maximise.");
     static final Key MAXIMISE = OPTIMISE_KEYS.add(
@@ -126,14 +126,17 @@ final class QuestionKeys {
             "method",
             oneOf(USES_GRADIENT.keySet()),
             inWords("gradient for a schedule whose outcomes are smooth, and otherwise evolution"),
-            "Sequential quadratic programming on finite differences, or CMA-ES.");
+            "How to search: evolution is CMA-ES, and gradient is sequential quadratic programming on finite differences.");
 
     static {
         OPTIMISE_KEYS.include(List.of(QUANTILE, TAIL_MEAN));
     }
 
-    static final Key COMPARE =
-            new Key("compare", COMPARE_KEYS, OPTIONAL, "How the variants are set against each other.");
+    static final Key COMPARE = new Key(
+            "compare",
+            COMPARE_KEYS,
+            OPTIONAL,
+            "How the variants are compared: against a baseline, on a cost map, and by regret.");
     static final Key SOLVE = new Key(
             "solve", SOLVE_KEYS, OPTIONAL, "Finds the value of a parameter at which an outcome's mean meets a target.");
     static final Key OPTIMISE = new Key(

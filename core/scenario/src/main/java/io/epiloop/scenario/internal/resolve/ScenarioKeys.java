@@ -69,9 +69,9 @@ public final class ScenarioKeys {
             perStratum(either(NUMBER, DrawReader.TYPES, StrataFiles.KEYS)),
             OPTIONAL,
             "Named numbers. Each is an expression over the others, a distribution, or for strata a list, a mapping by label or a file.");
-    public static final Key MODEL = VARIANT_KEYS.add("model", MODEL_TYPES, REQUIRED, "What is simulated.");
-    static final Key OBSERVABLES =
-            VARIANT_KEYS.add("observables", named(EXPRESSION), OPTIONAL, "Further series to report.");
+    public static final Key MODEL = VARIANT_KEYS.add("model", MODEL_TYPES, REQUIRED, "The model of the epidemic.");
+    static final Key OBSERVABLES = VARIANT_KEYS.add(
+            "observables", named(EXPRESSION), OPTIONAL, "Further time series to record, such as I / N.");
 
     /** What no variant may change. */
     static final Section WHOLE_SCENARIO_KEYS =
@@ -85,7 +85,7 @@ public final class ScenarioKeys {
             "variants",
             named(VARIANT_KEYS),
             inWords("one variant, named base"),
-            "What to compare, each as a merge patch (RFC 7396) on the rest of the file.");
+            "The alternatives to compare. Each lists how it differs from the rest of the file: mappings merge, lists replace, and null removes.");
 
     static final Section ROOT =
             new Section().include(WHOLE_SCENARIO_KEYS.keys()).include(VARIANT_KEYS.keys());

@@ -29,8 +29,8 @@ import java.util.stream.IntStream;
 final class SweepReader {
     private static final Section RANGE_KEYS = new Section();
     private static final Key FROM = RANGE_KEYS.add("from", NUMBER, REQUIRED, "The first value.");
-    private static final Key TO = RANGE_KEYS.add(
-            "to", NUMBER, REQUIRED, "The values go as far as this, and include it if a step lands on it.");
+    private static final Key TO =
+            RANGE_KEYS.add("to", NUMBER, REQUIRED, "The end of the range, which is included if a step lands on it.");
     private static final Key STEP =
             RANGE_KEYS.add("step", NUMBER, REQUIRED, "The difference from one value to the next.");
 
@@ -38,7 +38,7 @@ final class SweepReader {
             "sweep",
             named(either(listOf(NUMBER), RANGE_KEYS)),
             OPTIONAL,
-            "Parameters, each with a list or a range of values to cross with the variants.");
+            "Parameters, each with a list or a range of values. Every variant runs at every combination of them.");
 
     private SweepReader() {}
 

@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Strata {
     public static final Section FILE_KEYS = new Section();
-    public static final Key PATH = FILE_KEYS.add("path", TEXT, REQUIRED, "The file, from the scenario's folder.");
+    public static final Key PATH =
+            FILE_KEYS.add("path", TEXT, REQUIRED, "The file's path, relative to the scenario's folder.");
     public static final Key COLUMN =
             FILE_KEYS.add("column", TEXT, inWords("the dimension's name"), "The column that holds the labels.");
     public static final Key SHEET = FILE_KEYS.add(

@@ -2,6 +2,8 @@ package io.epiloop.scenario.internal.resolve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
@@ -13,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,7 +26,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 public class SchemaTest {
     private static final Path ROOT = Path.of(System.getProperty("epiloop.root"));
 
-    private static final Path FILE = ROOT.resolve("docs/scenario.schema.json");
     private static final String REGENERATE = "mvn -q test -pl core/scenario -Dtest=SchemaTest -Dschema.write";
 
     public static List<Path> examples() throws IOException {
@@ -46,15 +49,41 @@ public class SchemaTest {
                 + sections + "}";
     }
 
+    private static void assertUpToDate(String file, String generated) throws IOException {
+        if (Boolean.getBoolean("schema.write")) {
+            Files.writeString(ROOT.resolve(file), generated);
+        }
+        assertThat(Files.readAllLines(ROOT.resolve(file)))
+                .withFailMessage("%s is stale; regenerate it with: %s", file, REGENERATE)
+                .isEqualTo(generated.lines().toList());
+    }
+
     @Test
     void theCommittedSchemaIsThatOfTheDeclarations() throws IOException {
-        String generated = SchemaWriter.text();
-        if (Boolean.getBoolean("schema.write")) {
-            Files.writeString(FILE, generated);
-        }
-        assertThat(Files.readAllLines(FILE))
-                .withFailMessage("docs/scenario.schema.json is stale; regenerate it with: " + REGENERATE)
-                .isEqualTo(generated.lines().toList());
+        assertUpToDate("docs/scenario.schema.json", SchemaWriter.text());
+    }
+
+    @Test
+    void theCommittedPageOfKeysIsThatOfTheDeclarations() throws IOException {
+        assertUpToDate("docs/reference/keys.md", KeyPageWriter.text());
+    }
+
+    /** The schema is written by other code, so a key that the page's writer overlooks shows up here. */
+    @Test
+    void thePageOfKeysHasEveryKeyOfTheSchemaUnderDistinctHeadings() throws IOException {
+        String page = KeyPageWriter.text();
+        Set<String> names = new TreeSet<>();
+        collectKeys(new ObjectMapper().readTree(SchemaWriter.text()), names);
+        names.remove("type");
+
+        assertThat(names).contains("days", "kp", "outdoor_share");
+        assertThat(names).allSatisfy(name -> assertThat(page).contains("\n| `" + name + "` | "));
+        assertThat(page.lines().filter(line -> line.startsWith("#"))).doesNotHaveDuplicates();
+    }
+
+    private static void collectKeys(JsonNode schema, Set<String> names) {
+        schema.path("properties").fieldNames().forEachRemaining(names::add);
+        schema.forEach(child -> collectKeys(child, names));
     }
 
     @ParameterizedTest

@@ -45,13 +45,13 @@ import java.util.stream.Stream;
 /** Reads a model of {@code type: compartments}. */
 public final class CompartmentReader implements ModelReader {
     public static final Section KEYS = new Section();
-    public static final Key COMPARTMENTS =
-            KEYS.add("compartments", perStratum(NUMBER), REQUIRED, "Each compartment with its starting count.");
+    public static final Key COMPARTMENTS = KEYS.add(
+            "compartments", perStratum(NUMBER), REQUIRED, "Each compartment with its number of people on day 0.");
     private static final Key STAGES = KEYS.add(
             "stages",
             named(either(NUMBER, StageChains.KEYS)),
             OPTIONAL,
-            "Compartments whose stay is gamma-distributed, each with its number of stages.");
+            "Compartments in which the time spent is gamma-distributed rather than exponential, each with its number of stages.");
 
     static {
         KEYS.include(List.of(LEVERS, TABLES, HELPERS, ProcessReader.PROCESSES, DailyCapReader.DAILY_CAPS));
@@ -61,9 +61,12 @@ public final class CompartmentReader implements ModelReader {
             "transitions",
             named(ValueType.textLike("->.*@")),
             OPTIONAL,
-            "Each is written 'from -> to @ rate'. The rate is the total of events per day.");
+            "Each is written 'from -> to @ rate'. The rate is the total number of events per day, not a rate per person.");
     public static final Key EVENTS = KEYS.add(
-            "events", listOf(EventReader.KEYS), OPTIONAL, "Changes on a day, or whenever a condition turns true.");
+            "events",
+            listOf(EventReader.KEYS),
+            OPTIONAL,
+            "Instant changes of the state, on a given day or whenever a condition becomes true.");
     private static final Key VARIABLES = KEYS.add(
             "variables",
             perStratum(NUMBER),

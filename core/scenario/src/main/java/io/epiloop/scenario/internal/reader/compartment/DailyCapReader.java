@@ -29,7 +29,7 @@ final class DailyCapReader {
             "daily_caps",
             perStratum(EXPRESSION),
             OPTIONAL,
-            "The most people that the moves which name a cap may take in one day, such as doses of a vaccine.");
+            "Daily supplies, such as doses of a vaccine. Each limits the people who are moved in one day by the events that name it.");
 
     private final List<Field> entries;
     private final Map<String, Integer> positions = new LinkedHashMap<>();

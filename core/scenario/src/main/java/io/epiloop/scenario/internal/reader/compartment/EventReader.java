@@ -47,10 +47,16 @@ record EventReader(
     private static final Section MOVE_KEYS = new Section();
     private static final Key FROM = MOVE_KEYS.add("from", TEXT, REQUIRED, "The compartment that people leave.");
     private static final Key TO = MOVE_KEYS.add("to", TEXT, REQUIRED, "The compartment that they enter.");
-    private static final Key SHARE =
-            MOVE_KEYS.add("share", EXPRESSION, OPTIONAL, "The share of people who move. Give this or count.");
+    private static final Key SHARE = MOVE_KEYS.add(
+            "share",
+            EXPRESSION,
+            OPTIONAL,
+            "The share of the compartment's people who move, from 0 to 1. Give this or count.");
     private static final Key COUNT = MOVE_KEYS.add(
-            "count", EXPRESSION, OPTIONAL, "How many move, as far as there are people. Give this or share.");
+            "count",
+            EXPRESSION,
+            OPTIONAL,
+            "How many people move, or all of them if there are fewer. Give this or share.");
     private static final Key CAP = MOVE_KEYS.add(
             "cap",
             TEXT,
@@ -60,13 +66,16 @@ record EventReader(
             "priority",
             EXPRESSION,
             byDefault(0),
-            "Of the moves under one cap, the highest is served first, and equals share in proportion.");
+            "Of the moves under one cap, the highest priority is served first. Equal priorities share in proportion to their eligible people.");
 
     static final Section KEYS = new Section();
     private static final Key AT = KEYS.add(
             "at", NUMBER, OPTIONAL, "The day or date of the event, or of its first firing. Give this or when.");
-    private static final Key EVERY =
-            KEYS.add("every", NUMBER, OPTIONAL, "Repeats the event after so many days, from its day or from day 0.");
+    private static final Key EVERY = KEYS.add(
+            "every",
+            NUMBER,
+            OPTIONAL,
+            "Repeats the event at this interval in days, starting from the day in at, or from day 0.");
     private static final Key UNTIL =
             KEYS.add("until", NUMBER, OPTIONAL, "The last day or date on which a recurring event may fire.");
     private static final Key WHEN = KEYS.add(
@@ -84,7 +93,7 @@ record EventReader(
             "evaluate",
             oneOf(IS_AT_TRIGGER.keySet()),
             byDefault("at_firing"),
-            "The moment at which the event's amounts are evaluated.");
+            "Whether a delayed event computes its amounts when it is triggered or when it fires.");
     private static final Key PRIORITY = KEYS.add(
             "priority",
             EXPRESSION,
@@ -94,7 +103,7 @@ record EventReader(
             "persistent",
             FLAG,
             byDefault(true),
-            "Whether a waiting event still fires if its condition has turned false.");
+            "Whether a delayed event still fires if its condition has become false again.");
     private static final Key FIRES_AT_START = KEYS.add(
             "fires_at_start", FLAG, byDefault(true), "Whether a condition that holds on day 0 triggers the event.");
 

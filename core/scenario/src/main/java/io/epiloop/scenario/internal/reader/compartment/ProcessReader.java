@@ -27,7 +27,8 @@ public final class ProcessReader {
     private static final Key START = new Key("start", NUMBER, byDefault(0), "The value until the first step.");
     private static final Key EVERY = new Key("every", NUMBER, byDefault(1), "Days between two changes.");
 
-    private static final Registry<Kind> TYPES = new Registry<Kind>("process type", REQUIRED, "How the value changes.")
+    private static final Registry<Kind> TYPES = new Registry<Kind>(
+                    "process type", REQUIRED, "The kind of random process.")
             .add("random_walk", "Takes normal steps of variance sd² · every.", Kind.RANDOM_WALK, STEP_SD, START, EVERY)
             .add(
                     "gamma_noise",
@@ -36,8 +37,11 @@ public final class ProcessReader {
                     NOISE_SD,
                     EVERY);
 
-    static final Key PROCESSES =
-            new Key("processes", named(TYPES), OPTIONAL, "Random inputs that rates may read, under every method.");
+    static final Key PROCESSES = new Key(
+            "processes",
+            named(TYPES),
+            OPTIONAL,
+            "Environmental noise that rates may read, such as a drift in transmission. It is random under every method.");
 
     private ProcessReader() {}
 

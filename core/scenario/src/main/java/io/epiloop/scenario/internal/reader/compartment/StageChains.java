@@ -40,7 +40,7 @@ final class StageChains {
             "exits",
             listOf(TEXT),
             inWords("every transition out of the compartment"),
-            "The transitions that end a stay. The others take people from every stage.");
+            "The transitions that are taken from the last stage, such as recovery. The others, such as travel, take people from every stage.");
 
     private final Field section;
     private final Map<String, List<Integer>> counterSlots;

@@ -26,24 +26,32 @@ public final class FitKeys {
     static final Key MEAN = new Key("mean", EXPRESSION, byDefault("x"), "The mean of the observation.");
     static final Key SIZE = new Key(
             "size", EXPRESSION, REQUIRED, "The variance is mean + mean² / size, so a small size allows more noise.");
-    static final Key CHANCE = new Key("chance", EXPRESSION, REQUIRED, "The chance that each of the x is observed.");
+    static final Key CHANCE =
+            new Key("chance", EXPRESSION, REQUIRED, "The probability that each of the x people is observed.");
     static final Key SD = new Key("sd", EXPRESSION, REQUIRED, "The standard deviation of the observation.");
     static final Key SD_OF_VALUE = new Key(SD.name(), EXPRESSION, OPTIONAL, SD.description() + " Give this or log_sd.");
-    static final Key LOG_SD = new Key("log_sd", EXPRESSION, OPTIONAL, "The standard deviation of its logarithm.");
+    static final Key LOG_SD =
+            new Key("log_sd", EXPRESSION, OPTIONAL, "The standard deviation of the observation's logarithm.");
 
     static final Registry<Likelihood> LIKELIHOODS = new Registry<Likelihood>(
-                    "likelihood", REQUIRED, "The law of the observation, given the model's value x.")
+                    "likelihood", REQUIRED, "The distribution of the data, given the model's value x.")
             .add("poisson", "A count whose variance is its mean.", Likelihood.POISSON, MEAN)
-            .add("negative_binomial", "A count with more noise.", Likelihood.NEGATIVE_BINOMIAL, MEAN, SIZE)
-            .add("binomial", "Each of the x is observed or not.", Likelihood.BINOMIAL, CHANCE)
-            .add("normal", "Any number.", Likelihood.NORMAL, MEAN, SD)
+            .add("negative_binomial", "An overdispersed count.", Likelihood.NEGATIVE_BINOMIAL, MEAN, SIZE)
+            .add("binomial", "The number observed among x people.", Likelihood.BINOMIAL, CHANCE)
+            .add("normal", "A normally distributed number.", Likelihood.NORMAL, MEAN, SD)
             .add(
                     "rounded_normal",
                     "A normal number, rounded to a count of 0 or more.",
                     Likelihood.ROUNDED_NORMAL,
                     MEAN,
                     SD)
-            .add("lognormal", "A number above 0.", Likelihood.LOGNORMAL, MEAN, SD_OF_VALUE, LOG_SD)
+            .add(
+                    "lognormal",
+                    "A positive number whose logarithm is normal.",
+                    Likelihood.LOGNORMAL,
+                    MEAN,
+                    SD_OF_VALUE,
+                    LOG_SD)
             .add("exact", "The observation is x itself.", Likelihood.EXACT);
 
     static final Section FILE_KEYS = new Section(
@@ -59,16 +67,26 @@ public final class FitKeys {
             "data", FILE_KEYS, OPTIONAL, "The file of observations. An observation may name a file of its own.");
 
     static final Section OBSERVATION_KEYS = new Section(DATA);
-    public static final Key OF = OBSERVATION_KEYS.add("of", EXPRESSION, REQUIRED, "What is observed. Its value is x.");
+    public static final Key OF = OBSERVATION_KEYS.add(
+            "of",
+            EXPRESSION,
+            REQUIRED,
+            "The model's quantity that the data measure, such as count(onset). The likelihood calls its value x.");
     static final Key NEW = OBSERVATION_KEYS.add(
-            "new", FLAG, byDefault(false), "Makes x the rise since the previous row of the file, or since day 0.");
+            "new",
+            FLAG,
+            byDefault(false),
+            "Makes x the increase since the previous row of the file, or since day 0, as for new cases.");
     static final Key SINCE = OBSERVATION_KEYS.add(
             "since",
             oneOf(List.of("row", "value")),
             byDefault("row"),
-            "With value, a rise counts from the previous row that has a value, as for weekly sums in a daily file.");
+            "Whether an increase counts from the previous row, or from the previous row that has a value, as for weekly sums in a daily file.");
     static final Key CUMULATIVE = OBSERVATION_KEYS.add(
-            "cumulative", FLAG, byDefault(false), "The column holds running totals, whose rises are fitted.");
+            "cumulative",
+            FLAG,
+            byDefault(false),
+            "Whether the column holds running totals. Their increases are then fitted.");
     static final Key COLUMN = OBSERVATION_KEYS.add(
             FileKeys.COLUMN.name(), TEXT, inWords("the observation's name"), "The column that holds the values.");
     static final Key COMPLETENESS = OBSERVATION_KEYS.add(
@@ -76,12 +94,15 @@ public final class FitKeys {
             listOf(NUMBER),
             OPTIONAL,
             "The shares of the latest values that have been reported so far, with the newest last.");
-    public static final Key LIKELIHOOD =
-            OBSERVATION_KEYS.add("likelihood", LIKELIHOODS, REQUIRED, "How an observation scatters round x.");
+    public static final Key LIKELIHOOD = OBSERVATION_KEYS.add(
+            "likelihood", LIKELIHOODS, REQUIRED, "The distribution of the data around the model's value x.");
 
     static final Section KEYS = new Section(DATA);
     public static final Key OBSERVATIONS = KEYS.add(
-            "observations", perStratum(OBSERVATION_KEYS), REQUIRED, "The streams of data, each named for its column.");
+            "observations",
+            perStratum(OBSERVATION_KEYS),
+            REQUIRED,
+            "The series to fit to, each named for its column in the file.");
     static final Key DRAWS = KEYS.add("draws", NUMBER, byDefault(1000), "How many draws of the posterior to make.");
     static final Map<String, Fit.Approach> APPROACHES =
             Map.of("auto", Fit.Approach.AUTO, "filter", Fit.Approach.FILTER, "abc", Fit.Approach.ABC);
@@ -89,11 +110,14 @@ public final class FitKeys {
             "method",
             oneOf(List.of("auto", "filter", "abc")),
             byDefault("auto"),
-            "A particle filter, or approximate Bayesian computation. With auto, a network or over 20 observations take abc.");
-    public static final Key PARTICLES =
-            KEYS.add("particles", NUMBER, inWords("chosen by the fit"), "The particles of each filter.");
+            "A particle filter, or approximate Bayesian computation (abc). With auto, abc is used for a network model or for over 20 observations.");
+    public static final Key PARTICLES = KEYS.add(
+            "particles", NUMBER, inWords("chosen by the fit"), "The number of particles in each particle filter.");
     static final Key BACKTEST = KEYS.add(
-            "backtest", NUMBER, OPTIONAL, "Holds back the data of so many last days, and scores their forecast.");
+            "backtest",
+            NUMBER,
+            OPTIONAL,
+            "Leaves this many days at the end of the data out of the fit, and scores the forecast of them.");
     public static final Key REUSE = KEYS.add(
             "reuse",
             new Section(FileKeys.PATH),

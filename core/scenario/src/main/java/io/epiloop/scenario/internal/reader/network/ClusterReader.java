@@ -27,15 +27,19 @@ final class ClusterReader {
             "sizes",
             either(listOf(NUMBER), named(NUMBER)),
             inWords("required without size"),
-            "The shares of those with 1, 2, 3, … people, or the share of each size as in {5: 0.7, 40: 0.3}.");
-    static final Key SIZE = new Key("size", NUMBER, inWords("required without sizes"), "The people in each.");
+            "The shares of households or clusters with 1, 2, 3, … people, or the share of each size as in {5: 0.7, 40: 0.3}.");
+    static final Key SIZE = new Key(
+            "size", NUMBER, inWords("required without sizes"), "The number of people in each household or cluster.");
     static final Key HEADS = new Key(
             "heads",
             listOf(TEXT),
             OPTIONAL,
-            "Each gets one person from these groups, so that children do not live alone.");
+            "Each household gets one person from these groups, so that children do not live alone.");
     static final Key BY_GROUP = new Key(
-            "by_group", FLAG, byDefault(false), "Whether each holds people of one group only, as a class does.");
+            "by_group",
+            FLAG,
+            byDefault(false),
+            "Whether each cluster has people of one group only, as a school class does.");
 
     private ClusterReader() {}
 

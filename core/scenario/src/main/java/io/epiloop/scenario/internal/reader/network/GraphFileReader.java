@@ -43,7 +43,7 @@ record GraphFileReader(Field graph, Namespace names, Datasets datasets) {
             "replay",
             FLAG,
             byDefault(false),
-            "Whether each contact takes place at its own time, and is not summed into a weight.");
+            "Whether each contact takes place at its recorded time. Otherwise a pair's contacts are summed into a weight.");
     private static final Key TIME_UNIT = new Key(
             FileKeys.TIME_UNIT.name(),
             NUMBER,
@@ -52,8 +52,8 @@ record GraphFileReader(Field graph, Namespace names, Datasets datasets) {
     private static final Key PERIOD = new Key(
             "period",
             NUMBER,
-            inWords("the days that the file touches"),
-            "After so many days, the replay starts again.");
+            inWords("the days that the file covers"),
+            "The recorded contacts are repeated at this interval in days.");
 
     static final List<Key> KEYS =
             List.of(FileKeys.PATH, FORMAT, HEADER, FileKeys.SHEET, LAYER, REPLAY, TIME_UNIT, PERIOD);

@@ -36,7 +36,7 @@ public final class GraphReader {
             "exponent",
             NUMBER,
             byDefault(2),
-            "The chance of a long link falls as the distance to the power of minus this.");
+            "The probability of a long link is proportional to 1 / distance^exponent.");
 
     static final Registry<Function<GraphReader, Wiring>> TYPES =
             new Registry<>("graph type", REQUIRED, "How the graph is made.");
@@ -85,7 +85,11 @@ public final class GraphReader {
                 MixingReader.MATRIX,
                 DEGREE,
                 SEED);
-        TYPES.add("file", "Your own graph.", reader -> Objects.requireNonNull(reader.file), GraphFileReader.KEYS);
+        TYPES.add(
+                "file",
+                "Your own graph, read from a file.",
+                reader -> Objects.requireNonNull(reader.file),
+                GraphFileReader.KEYS);
     }
 
     /** What all layers of a model share. The seed is the model's, or else the run's. */

@@ -25,26 +25,32 @@ import org.jspecify.annotations.Nullable;
 /** Reads {@code groups}, and the file of people that may say who is in which. */
 record GroupReader(Field model, NameList groups, Namespace names, Datasets datasets) {
     static final Section KEYS = new Section();
-    private static final Key SHARE =
-            KEYS.add("share", NUMBER, inWords("required without a file of people"), "Its share of the population.");
+    private static final Key SHARE = KEYS.add(
+            "share", NUMBER, inWords("required without a file of people"), "The group's share of the population.");
     private static final Key RANGE = KEYS.add(
             "range",
             listOf(2, NUMBER),
-            inWords("the rows that hold its name"),
-            "In a file of people, it takes the numbers from the first of these up to, but not including, the second.");
+            inWords("the rows that hold the group's name"),
+            "The group's range of numbers in a file of people: [0, 18] takes the ages from 0 up to, but not including, 18.");
     private static final Key SUSCEPTIBILITY = KEYS.add(
-            "susceptibility", NUMBER, byDefault(1), "Multiplies the chance that a contact infects one of its people.");
+            "susceptibility",
+            NUMBER,
+            byDefault(1),
+            "Multiplies the probability that a contact infects a person of this group.");
     private static final Key INFECTIOUSNESS = KEYS.add(
-            "infectiousness", NUMBER, byDefault(1), "Multiplies the chance that one of its cases infects a contact.");
-    private static final Key SYMPTOMATIC_SHARE =
-            KEYS.add("symptomatic_share", NUMBER, inWords("the model's"), "The share of its cases that get symptoms.");
+            "infectiousness",
+            NUMBER,
+            byDefault(1),
+            "Multiplies the probability that a case of this group infects a contact.");
+    private static final Key SYMPTOMATIC_SHARE = KEYS.add(
+            "symptomatic_share", NUMBER, inWords("the model's"), "The share of the group's cases that get symptoms.");
     private static final Key HOSPITAL_SHARE = KEYS.add(
             "hospital_share",
             NUMBER,
             inWords("the hospital's share"),
-            "The share of its cases with symptoms that are admitted.");
-    private static final Key FATALITY =
-            KEYS.add("fatality", NUMBER, inWords("the hospital's"), "The share of its admitted cases that die.");
+            "The share of the group's cases with symptoms that are admitted to hospital.");
+    private static final Key FATALITY = KEYS.add(
+            "fatality", NUMBER, inWords("the hospital's"), "The share of the group's admitted cases that die.");
 
     static final Section FILE_KEYS = new Section(FileKeys.PATH, FileKeys.SHEET);
     private static final Key ID =

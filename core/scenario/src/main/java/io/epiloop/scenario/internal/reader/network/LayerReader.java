@@ -34,28 +34,34 @@ final class LayerReader {
     static final Section KEYS = new Section();
     static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, REQUIRED, "Who may meet whom.");
     private static final Key WHO =
-            KEYS.add("who", listOf(TEXT), inWords("everyone"), "The groups whose people are its members.");
+            KEYS.add("who", listOf(TEXT), inWords("everyone"), "The groups whose people belong to the layer.");
     private static final Key CONTACTS_PER_DAY = KEYS.add(
             "contacts_per_day",
             NUMBER,
             inWords("required, unless a matrix or a replay gives them"),
             "The mean number of contacts that a member has in a day.");
-    private static final Key TRANSMISSION =
-            KEYS.add("transmission", NUMBER, REQUIRED, "The mean chance that a contact transmits.");
+    private static final Key TRANSMISSION = KEYS.add(
+            "transmission",
+            NUMBER,
+            REQUIRED,
+            "The mean probability that one contact with a case infects a susceptible person.");
     private static final Key ACTIVITY = KEYS.add(
             "activity",
             EXPRESSION,
             inWords("1"),
-            "The share of its contacts that take place on a day. It may read levers, tables and t.");
+            "The share of the layer's contacts that take place on a day, such as 1 - closed. It may read levers, tables and t.");
     private static final Section TRACING_KEYS = new Section();
     private static final Key FOUND = TRACING_KEYS.add(
-            "found", NUMBER, inWords("the response's"), "The share of its contacts that tracing finds.");
-    private static final Key DELAY =
-            TRACING_KEYS.add("delay", NUMBER, inWords("the response's"), "Days until tracing reaches them.");
+            "found", NUMBER, inWords("the response's"), "The share of the layer's contacts that tracing finds.");
+    private static final Key DELAY = TRACING_KEYS.add(
+            "delay", NUMBER, inWords("the response's"), "Days until tracing reaches the layer's contacts.");
     private static final Key TRACING =
-            KEYS.add("tracing", TRACING_KEYS, OPTIONAL, "How well and how soon its contacts are traced.");
+            KEYS.add("tracing", TRACING_KEYS, OPTIONAL, "How well and how soon the layer's contacts are traced.");
     private static final Key KEPT_IN_QUARANTINE = KEYS.add(
-            "kept_in_quarantine", NUMBER, byDefault(0), "The share of its contacts that someone in quarantine keeps.");
+            "kept_in_quarantine",
+            NUMBER,
+            byDefault(0),
+            "The share of the layer's contacts that someone in quarantine still has, as at home.");
 
     private final Field layer;
     private final boolean isNamed;

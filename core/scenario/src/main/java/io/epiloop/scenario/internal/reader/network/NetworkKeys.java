@@ -38,7 +38,7 @@ public final class NetworkKeys {
             "shape",
             NUMBER,
             OPTIONAL,
-            "Makes each contact's chance gamma-distributed with this shape, and cut off at 1.");
+            "Draws each contact's probability of infection from a gamma distribution with this shape, cut off at 1.");
     static final Key OUTDOOR_SHARE = RISK_KEYS.add(
             "outdoor_share", NUMBER, OPTIONAL, "The share of contacts that are outdoors. It needs outdoor_factor.");
     static final Key OUTDOOR_FACTOR = RISK_KEYS.add(
@@ -75,9 +75,12 @@ public final class NetworkKeys {
             "until_recovered",
             FLAG,
             byDefault(false),
-            "Whether confirmed cases also stay until the midnight after they recover.");
-    static final Key COMPLIANCE =
-            QUARANTINE_KEYS.add("compliance", NUMBER, byDefault(1), "The share of people who obey. The rest never do.");
+            "Whether a confirmed case's quarantine is extended to the midnight after recovery.");
+    static final Key COMPLIANCE = QUARANTINE_KEYS.add(
+            "compliance",
+            NUMBER,
+            byDefault(1),
+            "The share of people who obey an order to quarantine. The rest never do.");
     static final Key FROM_ONSET = QUARANTINE_KEYS.add(
             "from_onset",
             FLAG,
@@ -89,8 +92,8 @@ public final class NetworkKeys {
             TEST_KEYS.add("sensitivity", NUMBER, byDefault(1), "The chance that an infected person tests positive.");
     static final Key SPECIFICITY =
             TEST_KEYS.add("specificity", NUMBER, byDefault(1), "The chance that an uninfected person tests negative.");
-    static final Key RESULT_DELAY =
-            TEST_KEYS.add("delay", NUMBER, byDefault(0), "Days until the result. People stay free meanwhile.");
+    static final Key RESULT_DELAY = TEST_KEYS.add(
+            "delay", NUMBER, byDefault(0), "Days until the result. People are not quarantined while they wait.");
     static final Key POSITIVE_AFTER_RECOVERY = TEST_KEYS.add(
             "positive_after_recovery",
             NUMBER,
@@ -99,13 +102,16 @@ public final class NetworkKeys {
 
     static final Section LEVER_KEYS = new Section();
     static final Key LOCKDOWN = LEVER_KEYS.add("lockdown", NUMBER, byDefault(0), "The share of contacts that is cut.");
-    static final Key TEST_CAPACITY =
-            LEVER_KEYS.add("test_capacity", NUMBER, inWords("unbounded"), "Tests a night, rounded down.");
+    static final Key TEST_CAPACITY = LEVER_KEYS.add(
+            "test_capacity",
+            NUMBER,
+            inWords("unbounded"),
+            "The most tests that can be made each midnight, rounded down.");
     static final Key QUARANTINE_THRESHOLD = LEVER_KEYS.add(
             "quarantine_threshold",
             NUMBER,
             byDefault(0),
-            "A traced contact who is not tested is quarantined only with a score at or above this.");
+            "A traced contact who is not tested is quarantined only if the risk of their meetings with the case is at least this.");
     static final Key LEVERS = new Key(
             ModelReader.LEVERS.name(), either(LEVER_KEYS, named(NUMBER)), OPTIONAL, ModelReader.LEVERS.description());
 
@@ -118,10 +124,13 @@ public final class NetworkKeys {
     public static final Key GRAPH = KEYS.add("graph", GraphReader.TYPES, UNLESS_LAYERED, "Who may meet whom.");
     static final Key CONTACTS_PER_DAY = KEYS.add(
             "contacts_per_day", NUMBER, UNLESS_LAYERED, "The mean number of contacts that a person has in a day.");
-    static final Key TRANSMISSION =
-            KEYS.add("transmission", NUMBER, UNLESS_LAYERED, "The mean chance that a contact transmits.");
+    static final Key TRANSMISSION = KEYS.add(
+            "transmission",
+            NUMBER,
+            UNLESS_LAYERED,
+            "The mean probability that one contact with a case infects a susceptible person.");
     static final Key RISK = KEYS.add(
-            "risk", RISK_KEYS, inWords("all contacts alike"), "How contacts differ in their chance to transmit.");
+            "risk", RISK_KEYS, inWords("all contacts alike"), "How contacts differ in their probability of infection.");
     static final Key LATENT =
             KEYS.add("latent", StayReader.TYPES, REQUIRED, "The time from infection until a person is infectious.");
     static final Key INFECTIOUS =
@@ -142,11 +151,14 @@ public final class NetworkKeys {
             "initial_infectious",
             SelectionReader.TYPE,
             REQUIRED,
-            "Who begins their infectious stage on day 0: so many random people, so many of each group, or a list of ids.");
+            "Who becomes infectious on day 0: a number of random people, a number for each group, or a list of ids.");
     static final Key IMPORTS =
             KEYS.add("imports", IMPORT_KEYS, OPTIONAL, "Infections from outside, each of a random susceptible person.");
-    static final Key RESPONSE =
-            KEYS.add("response", RESPONSE_KEYS, inWords("none"), "What the authorities do each midnight.");
+    static final Key RESPONSE = KEYS.add(
+            "response",
+            RESPONSE_KEYS,
+            inWords("none"),
+            "How the authorities test, trace and quarantine. They act each midnight.");
     static final Key QUARANTINE = KEYS.add("quarantine", QUARANTINE_KEYS, OPTIONAL, "The rules of quarantine.");
     static final Key TESTS = KEYS.add("tests", TEST_KEYS, OPTIONAL, "How accurate and quick tests are.");
     static final Key KNOWN_ACTIVE_DAYS = KEYS.add(
@@ -169,14 +181,14 @@ public final class NetworkKeys {
             "dispersion",
             NUMBER,
             inWords("all cases alike"),
-            "The shape of a gamma variable of mean 1 that multiplies each case's infectiousness.");
+            "Superspreading: each case's infectiousness is multiplied by a gamma variable with mean 1 and this shape.");
     static final Key SEASON = KEYS.add(
             "season", EXPRESSION, inWords("1"), "Multiplies all transmission on a day. It may read tables and t.");
     static final Key INITIAL_IMMUNE = KEYS.add(
             "initial_immune",
             SelectionReader.TYPE,
             OPTIONAL,
-            "Who is immune on day 0: so many random people, so many of each group, or a list of ids.");
+            "Who is immune on day 0: a number of random people, a number for each group, or a list of ids.");
     static final Key IMMUNITY = KEYS.add(
             "immunity", StayReader.TYPES, inWords("for ever"), "How long people stay immune after an infection.");
     static final Key HOSPITAL = KEYS.add("hospital", HospitalReader.KEYS, OPTIONAL, "Admissions and deaths.");

@@ -20,13 +20,17 @@ record StayReader(Field field, Namespace names, double shortestDays) {
     private static final Key SD = new Key("sd", NUMBER, REQUIRED, "The standard deviation, in days.");
 
     static final Registry<Function<StayReader, Stay>> TYPES =
-            new Registry<>("distribution", REQUIRED, "How the length varies from person to person.");
+            new Registry<>("distribution", REQUIRED, "How a duration varies from person to person.");
 
     static {
         TYPES.add("fixed", "The same for everyone.", reader -> new Stay.Fixed(reader.mean()), MEAN);
-        TYPES.add("exponential", "Ends at a constant hazard.", reader -> new Stay.Gamma(reader.mean(), 1), MEAN);
+        TYPES.add(
+                "exponential",
+                "An exponential distribution, so the period ends at a constant hazard.",
+                reader -> new Stay.Gamma(reader.mean(), 1),
+                MEAN);
         TYPES.add("gamma", "A gamma distribution.", StayReader::gamma, MEAN, SHAPE);
-        TYPES.add("lognormal", "A length whose logarithm is normal.", StayReader::lognormal, MEAN, SD);
+        TYPES.add("lognormal", "A duration whose logarithm is normal.", StayReader::lognormal, MEAN, SD);
     }
 
     Stay read() {

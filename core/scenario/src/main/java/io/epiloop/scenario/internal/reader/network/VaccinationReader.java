@@ -25,18 +25,21 @@ import org.jspecify.annotations.Nullable;
 /** Reads {@code vaccination}. */
 final class VaccinationReader {
     static final Section KEYS = new Section();
-    private static final Key DOSES =
-            KEYS.add("doses", EXPRESSION, REQUIRED, "The doses of a day. It may read levers, tables and t.");
+    private static final Key DOSES = KEYS.add(
+            "doses",
+            EXPRESSION,
+            REQUIRED,
+            "The number of doses that are given each day. It may read levers, tables and t.");
     private static final Key PRIORITY = KEYS.add(
             "priority",
             listOf(either(TEXT, listOf(TEXT))),
-            inWords("everyone in random order, or nobody beyond the rings"),
+            inWords("everyone in random order; with rings, nobody else"),
             "The groups that get doses, in order. Those in one inner list share their turn.");
     static final Key RINGS = KEYS.add(
             "rings",
             listOf(TEXT),
             OPTIONAL,
-            "The layers in which the neighbours of each confirmed case get doses first, or [all].");
+            "Ring vaccination: the layers in which the neighbours of each confirmed case get doses first, or [all].");
     private static final Key UPTAKE =
             KEYS.add("uptake", NUMBER, byDefault(1), "The share of people who accept a dose.");
     private static final Key DELAY = KEYS.add("delay", NUMBER, byDefault(0), "Days from a dose until it protects.");
@@ -44,12 +47,12 @@ final class VaccinationReader {
             "against_infection",
             NUMBER,
             REQUIRED,
-            "The share by which the chance of infection falls, at each contact.");
+            "The efficacy against infection: the share by which its probability falls at each contact.");
     private static final Key AGAINST_SEVERE = KEYS.add(
             "against_severe",
             NUMBER,
             byDefault(0),
-            "The share by which the chance of admission falls, for someone who is infected all the same.");
+            "The efficacy against hospital admission, for a vaccinated person who is infected all the same.");
     private static final Key LASTS =
             KEYS.add("lasts", StayReader.TYPES, inWords("for ever"), "How long the protection lasts.");
 

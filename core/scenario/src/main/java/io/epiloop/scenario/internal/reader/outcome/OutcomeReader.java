@@ -35,8 +35,8 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
             "outcomes",
             named(EXPRESSION),
             OPTIONAL,
-            "Numbers that sum up a replicate, from the functions " + String.join(", ", Namespace.OUTCOME_FUNCTIONS)
-                    + ".");
+            "Numbers that sum up each simulated epidemic, such as peak(I). They may use the functions "
+                    + String.join(", ", Namespace.OUTCOME_FUNCTIONS) + ".");
 
     private final Namespace names;
     private final Map<Expr, Variant.Lever> levers = new HashMap<>();

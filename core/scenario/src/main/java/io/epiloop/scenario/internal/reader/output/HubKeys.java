@@ -25,8 +25,8 @@ final class HubKeys {
     /** These may stand under the hub, for all its targets, or under one quantity. */
     static final Section ROW_KEYS = new Section();
 
-    static final Key HORIZONS =
-            ROW_KEYS.add("horizons", listOf(NUMBER), inWords("every whole week from 1"), "The weeks to write.");
+    static final Key HORIZONS = ROW_KEYS.add(
+            "horizons", listOf(NUMBER), inWords("every whole week from 1"), "The horizons to write, in weeks.");
     static final Key POINTS =
             ROW_KEYS.add("points", listOf(oneOf(POINT_ESTIMATES.keySet())), OPTIONAL, "The point estimates to write.");
     static final Key QUANTILES = ROW_KEYS.add(
@@ -45,9 +45,9 @@ final class HubKeys {
             "of",
             EXPRESSION,
             REQUIRED,
-            "The quantity. Its seven rows of a week are added up, unless new or at_end is true.");
+            "The quantity to write. Its seven daily values are added up for each week, unless new or at_end is true.");
     static final Key NEW =
-            QUANTITY_KEYS.add("new", FLAG, byDefault(false), "Whether to write the quantity's rise over the week.");
+            QUANTITY_KEYS.add("new", FLAG, byDefault(false), "Whether to write the quantity's increase over the week.");
     static final Key AT_END = QUANTITY_KEYS.add(
             "at_end", FLAG, byDefault(false), "Whether to write the quantity's value when the week is over.");
     static final Key VALUES =

@@ -33,7 +33,10 @@ public final class OutputReader {
             inWords("simulation.report_every"),
             "Days between the rows that are written. It changes no outcome.");
     public static final Key TRAJECTORIES = KEYS.add(
-            "trajectories", NUMBER, byDefault(0), "How many replicates of each variant are written out whole, or all.");
+            "trajectories",
+            NUMBER,
+            byDefault(0),
+            "How many replicates of each variant are written to trajectories.csv, or the word all.");
     private static final Key PARQUET =
             KEYS.add("parquet", FLAG, byDefault(false), "Whether the tables are also written as Parquet files.");
     static final Key HUB =

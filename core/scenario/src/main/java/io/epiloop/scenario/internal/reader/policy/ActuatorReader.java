@@ -13,7 +13,7 @@ public final class ActuatorReader {
             "update_every",
             NUMBER,
             inWords("each decision"),
-            "Days between moves of the lever. The policy still watches at each decision.");
+            "Days between changes of the lever. The policy still reads its signal at each decision.");
     public static final Key MIN = new Key("min", NUMBER, byDefault(0), "The lever's lower limit.");
     public static final Key MAX = new Key("max", NUMBER, byDefault(1), "The lever's upper limit.");
 

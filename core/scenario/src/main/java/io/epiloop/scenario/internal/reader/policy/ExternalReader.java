@@ -29,8 +29,11 @@ final class ExternalReader {
             RANGE_KEYS.add("max", NUMBER, REQUIRED, "The highest value that the controller may set.");
 
     static final Section KEYS = new Section();
-    private static final Key CONTROLLER =
-            KEYS.add("controller", TEXT, REQUIRED, "The name of your program, which becomes part of its topic's name.");
+    private static final Key CONTROLLER = KEYS.add(
+            "controller",
+            TEXT,
+            REQUIRED,
+            "The name under which your program runs. It becomes part of the name of a Kafka topic.");
     private static final Key SIGNALS =
             KEYS.add("signals", named(EXPRESSION), REQUIRED, "What the controller sees, each with its expression.");
     private static final Key LEVERS = KEYS.add(

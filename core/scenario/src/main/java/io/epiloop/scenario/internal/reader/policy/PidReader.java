@@ -16,12 +16,20 @@ public final class PidReader {
             "target", NUMBER, REQUIRED, "The level at which to hold the signal. The error is log(signal / target).");
     public static final Key FLOOR = KEYS.add(
             "floor", NUMBER, inWords("target / 1000"), "Lower signals count as this, so that zero has a logarithm.");
-    public static final Key SMOOTHING =
-            KEYS.add("smoothing", NUMBER, byDefault(7), "The time constant of the growth rate's filter, in days.");
-    public static final Key KP =
-            KEYS.add("kp", NUMBER, byDefault(0), "The gain on the error. At least one of the three gains is required.");
-    public static final Key KI = KEYS.add("ki", NUMBER, byDefault(0), "The gain on the error's integral over days.");
-    public static final Key KD = KEYS.add("kd", NUMBER, byDefault(0), "The gain on the signal's growth rate per day.");
+    public static final Key SMOOTHING = KEYS.add(
+            "smoothing",
+            NUMBER,
+            byDefault(7),
+            "The time constant, in days, with which the signal's growth rate is smoothed.");
+    public static final Key KP = KEYS.add(
+            "kp",
+            NUMBER,
+            byDefault(0),
+            "The proportional gain, on the error. At least one of the three gains is required.");
+    public static final Key KI =
+            KEYS.add("ki", NUMBER, byDefault(0), "The integral gain, on the error's integral over days.");
+    public static final Key KD =
+            KEYS.add("kd", NUMBER, byDefault(0), "The derivative gain, on the signal's growth rate per day.");
 
     private PidReader() {}
 

@@ -33,7 +33,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PolicyForm {
     public static final Key EVERY = new Key("every", NUMBER, byDefault(1), "Days between decisions, from day 0.");
-    static final Key SIGNAL = new Key("signal", EXPRESSION, REQUIRED, "What the policy watches.");
+    static final Key SIGNAL = new Key(
+            "signal",
+            EXPRESSION,
+            REQUIRED,
+            "What the policy watches: the name of a signal, or any expression over the state.");
     public static final Key LEVER = new Key("lever", TEXT, REQUIRED, "The lever that the policy moves.");
 
     /** The setting that holds the lever's starting value. */

@@ -20,8 +20,11 @@ import java.util.stream.Collectors;
 
 /** Reads the {@code policies} section. */
 public final class PolicyReader {
-    public static final Key POLICIES =
-            new Key("policies", listOf(PolicyTypes.TYPES), OPTIONAL, "Feedback policies, each on levers of its own.");
+    public static final Key POLICIES = new Key(
+            "policies",
+            listOf(PolicyTypes.TYPES),
+            OPTIONAL,
+            "Feedback controllers, which watch signals and set levers. No two may set the same lever.");
 
     private PolicyReader() {}
 

@@ -47,13 +47,13 @@ public final class PolicyTypes {
         register("pid", "A PID controller that acts on the logarithm of a signal.", PidReader::read, PidReader.KEYS);
         register(
                 "risk_threshold",
-                "Sets a quarantine threshold from prevalence.",
+                "Sets the risk above which a traced contact is quarantined, from the prevalence.",
                 RiskThresholdReader::read,
                 RiskThresholdReader.KEYS);
         register("rule", "Sets levers from your own expressions.", RuleReader::read, RuleReader.KEYS);
         register(
                 PREDICTIVE,
-                "Plans ahead with a model of its own, and keeps conditions at least cost.",
+                "Model predictive control: plans ahead to meet conditions at the least cost.",
                 PredictiveReader::read,
                 PredictiveKeys.KEYS);
         register(EXTERNAL, "Decided by a program of your own, over Kafka.", ExternalReader::read, ExternalReader.KEYS);

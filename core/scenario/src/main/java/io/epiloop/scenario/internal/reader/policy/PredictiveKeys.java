@@ -28,15 +28,16 @@ public final class PredictiveKeys {
     static final Key MIN = LEVER_KEYS.add("min", NUMBER, byDefault(0), "The least value of a continuous lever.");
     static final Key MAX =
             LEVER_KEYS.add("max", NUMBER, OPTIONAL, "The greatest value of a continuous lever. Give this or levels.");
-    static final Key LEVELS = LEVER_KEYS.add("levels", listOf(NUMBER), OPTIONAL, "The only values that it may take.");
+    static final Key LEVELS = LEVER_KEYS.add(
+            "levels", listOf(NUMBER), OPTIONAL, "The only values that the lever may take. Give this or max.");
     static final Key MAX_MOVE =
             LEVER_KEYS.add("max_move", NUMBER, OPTIONAL, "The largest change from one decision to the next.");
-    static final Key MIN_DURATION =
-            LEVER_KEYS.add("min_duration", NUMBER, byDefault(0), "The days for which a new value stands, at least.");
+    static final Key MIN_DURATION = LEVER_KEYS.add(
+            "min_duration", NUMBER, byDefault(0), "The fewest days for which the lever keeps a new value.");
 
     static final Section OBSERVATION_KEYS = new Section(FitKeys.OF, FitKeys.LIKELIHOOD);
-    static final Key NEW =
-            OBSERVATION_KEYS.add("new", FLAG, byDefault(false), "Makes x the rise since the day before.");
+    static final Key NEW = OBSERVATION_KEYS.add(
+            "new", FLAG, byDefault(false), "Makes x the increase since the day before, as for new cases.");
     static final Key REPORT_DELAY = OBSERVATION_KEYS.add(
             "delay",
             either(NUMBER, DiscretisedGamma.KEYS),
@@ -46,7 +47,7 @@ public final class PredictiveKeys {
     static final Section KEYS = new Section();
     static final Key HORIZON = KEYS.add("horizon", NUMBER, REQUIRED, "The days that each plan looks ahead.");
     static final Key LEVERS =
-            KEYS.add("levers", named(LEVER_KEYS), REQUIRED, "The levers that it plans, each with its limits.");
+            KEYS.add("levers", named(LEVER_KEYS), REQUIRED, "The levers that the policy plans, each with its limits.");
     public static final Key MINIMISE =
             KEYS.add("minimise", EXPRESSION, REQUIRED, "A plan's cost, written as an outcome over the horizon.");
     public static final Key SUBJECT_TO = KEYS.add(
@@ -55,20 +56,20 @@ public final class PredictiveKeys {
             "risk",
             NUMBER,
             inWords("the conditions hold on the expected course"),
-            "The chance of breaking any condition that a plan may have.");
-    static final Key ROLLOUTS =
-            KEYS.add("rollouts", NUMBER, inWords("40 / risk"), "The random courses that measure a plan's risk.");
-    static final Key DELAY = KEYS.add("delay", NUMBER, byDefault(0), "Days from an order to its effect.");
+            "The accepted probability that one plan breaks any condition within its horizon, from 0.001 to 0.5.");
+    static final Key ROLLOUTS = KEYS.add(
+            "rollouts", NUMBER, inWords("40 / risk"), "How many times each plan is simulated to measure its risk.");
+    static final Key DELAY = KEYS.add("delay", NUMBER, byDefault(0), "Days from a decision until it takes effect.");
     public static final Key BELIEVES = KEYS.add(
             "believes",
             new ValueType.ScenarioPatch(BELIEVED),
             inWords("the scenario's own model"),
-            "The model that the policy has in mind, as a merge patch on the scenario.");
+            "How the policy's own model differs from the scenario's, written like a variant.");
     static final Key SEES = KEYS.add(
             "sees",
             named(EXPRESSION),
             OPTIONAL,
-            "Each compartment of the belief, with the signal that gives it. Give this or observations.");
+            "Each compartment of the policy's model, with the signal or expression that it takes for the true count. Give this or observations.");
     public static final Key OBSERVATIONS = KEYS.add(
             "observations",
             named(OBSERVATION_KEYS),

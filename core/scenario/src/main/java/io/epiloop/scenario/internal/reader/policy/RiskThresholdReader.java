@@ -22,23 +22,32 @@ import java.util.stream.IntStream;
 /** Reads a policy of {@code type: risk_threshold}. */
 public final class RiskThresholdReader {
     static final Section KEYS = new Section();
-    private static final Key INFECTIOUS =
-            KEYS.add("infectious", EXPRESSION, REQUIRED, "The estimated infectious people who are not in quarantine.");
+    private static final Key INFECTIOUS = KEYS.add(
+            "infectious", EXPRESSION, REQUIRED, "The estimated number of infectious people who are not in quarantine.");
     private static final Key POPULATION =
-            KEYS.add("population", EXPRESSION, REQUIRED, "The people who have to distance.");
+            KEYS.add("population", EXPRESSION, REQUIRED, "The number of people to whom distancing applies.");
     private static final Key QUARANTINED =
-            KEYS.add("quarantined", EXPRESSION, byDefault(0), "The people in quarantine.");
+            KEYS.add("quarantined", EXPRESSION, byDefault(0), "The number of people in quarantine.");
     private static final Key DISTANCING = KEYS.add(
-            "distancing", EXPRESSION, inWords("some distancing is taken to be needed"), "The distancing in force.");
+            "distancing",
+            EXPRESSION,
+            inWords("some distancing is taken to be needed"),
+            "The current level of distancing, from 0 to 1.");
 
     static {
         KEYS.include(List.of(PolicyForm.LEVER));
     }
 
     private static final Key RELATIVE_COST = KEYS.add(
-            "relative_cost", NUMBER, byDefault(1), "Petrie and Masel's m, by which the threshold is multiplied.");
+            "relative_cost",
+            NUMBER,
+            byDefault(1),
+            "How many times more it costs to isolate a contact than an average person: Petrie and Masel's m. It multiplies the threshold.");
     private static final Key RELATIVE_DANGER = KEYS.add(
-            "relative_danger", NUMBER, byDefault(1), "Petrie and Masel's d, by which the threshold is divided.");
+            "relative_danger",
+            NUMBER,
+            byDefault(1),
+            "How many times more dangerous an infectious contact is than an average case: Petrie and Masel's d. It divides the threshold.");
     public static final Key PROTECTION = KEYS.add(
             "protection",
             NUMBER,

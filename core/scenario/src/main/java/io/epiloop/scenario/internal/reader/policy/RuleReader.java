@@ -30,7 +30,10 @@ public final class RuleReader implements ExpressionBinder.Scope {
 
     static final Section KEYS = new Section();
     private static final Key MEMORY = KEYS.add(
-            "memory", named(MEMORY_KEYS), OPTIONAL, "Remembered values, which are renewed in the order written.");
+            "memory",
+            named(MEMORY_KEYS),
+            OPTIONAL,
+            "Values that the rule remembers between decisions. They are updated in the order written.");
     public static final Key SET =
             KEYS.add("set", named(EXPRESSION), REQUIRED, "Each lever with the expression that sets it.");
 

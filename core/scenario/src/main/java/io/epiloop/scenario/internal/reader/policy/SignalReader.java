@@ -38,15 +38,20 @@ public final class SignalReader {
     private static final Key SIZE =
             new Key("size", NUMBER, REQUIRED, "The dispersion: the variance is mean + mean² / size.");
     private static final Registry<Boolean> HAS_SIZE = new Registry<Boolean>(
-                    "law of counts", REQUIRED, "The distribution of the whole number.")
+                    "law of counts", REQUIRED, "The distribution of the reported count.")
             .add(POISSON, "A count whose variance is its mean.", false)
             .add("negative_binomial", "A count that varies more than a Poisson one.", true, SIZE);
 
     private static final Section KEYS = new Section();
-    private static final Key OF = KEYS.add("of", EXPRESSION, REQUIRED, "The true quantity.");
-    private static final Key NEW =
-            KEYS.add("new", FLAG, byDefault(false), "Whether to report the quantity's rise since the day before.");
-    private static final Key DETECTED = KEYS.add("detected", NUMBER, byDefault(1), "The share that is found.");
+    private static final Key OF =
+            KEYS.add("of", EXPRESSION, REQUIRED, "The true quantity that is reported, such as I or count(onset).");
+    private static final Key NEW = KEYS.add(
+            "new",
+            FLAG,
+            byDefault(false),
+            "Whether to report the quantity's increase since the day before, as for new cases.");
+    private static final Key DETECTED =
+            KEYS.add("detected", NUMBER, byDefault(1), "The share of the true quantity that is detected, from 0 to 1.");
     private static final Key DELAY = KEYS.add(
             "delay",
             either(NUMBER, DiscretisedGamma.KEYS),
@@ -57,19 +62,26 @@ public final class SignalReader {
             listOf(7, NUMBER),
             OPTIONAL,
             "Weights from Monday to Sunday that multiply the report, scaled to a mean of 1.");
-    private static final Key NOISE =
-            KEYS.add("noise", NUMBER, byDefault(0), "The coefficient of variation of a lognormal factor with mean 1.");
+    private static final Key NOISE = KEYS.add(
+            "noise",
+            NUMBER,
+            byDefault(0),
+            "Multiplies the report by lognormal noise with mean 1 and this coefficient of variation.");
     private static final Key COUNTS = KEYS.add(
             "counts",
             either(oneOf(List.of(POISSON)), HAS_SIZE),
             OPTIONAL,
-            "Draws a whole number whose mean is the report so far.");
-    private static final Key AVERAGE = KEYS.add("average", NUMBER, byDefault(1), "The days of a moving average.");
+            "Adds counting noise: the report becomes a Poisson or negative binomial count with the same mean.");
+    private static final Key AVERAGE =
+            KEYS.add("average", NUMBER, byDefault(1), "Smooths the report with a moving average over this many days.");
     private static final Key PER_100K_OF =
             KEYS.add("per_100k_of", NUMBER, OPTIONAL, "Scales the report to 100,000 of this population.");
 
-    public static final Key SIGNALS =
-            new Key("signals", named(KEYS), OPTIONAL, "Imperfect daily reports for policies to watch.");
+    public static final Key SIGNALS = new Key(
+            "signals",
+            named(KEYS),
+            OPTIONAL,
+            "Daily reports for policies to watch, which may be incomplete, late and noisy.");
 
     private final List<Field> entries;
     private final Namespace names;

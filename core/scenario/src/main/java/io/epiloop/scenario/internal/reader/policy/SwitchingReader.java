@@ -16,28 +16,38 @@ import java.util.stream.Stream;
 /** Reads the policies {@code on_off} and {@code tiers}. Both give the controller the same settings, with one entry for each level. */
 public final class SwitchingReader {
     private static final Section SHARED = new Section(PolicyForm.SIGNAL, PolicyForm.LEVER);
-    public static final Key LOW =
-            SHARED.add("low", NUMBER, inWords("the lever's starting value"), "The lever's value below all levels.");
+    public static final Key LOW = SHARED.add(
+            "low", NUMBER, inWords("the lever's starting value"), "The lever's value while the measure is off.");
     public static final Key DELAY = SHARED.add(
-            "delay", NUMBER, byDefault(0), "Days from an order to its effect. An order cannot be withdrawn meanwhile.");
+            "delay",
+            NUMBER,
+            byDefault(0),
+            "Days from a decision until it takes effect. It cannot be withdrawn meanwhile.");
     public static final Key MIN_ON = SHARED.add(
-            "min_on", NUMBER, byDefault(0), "Days from one switch's effect until a step down may take effect.");
+            "min_on",
+            NUMBER,
+            byDefault(0),
+            "The fewest days after any switch before the measure may be eased or lifted.");
     public static final Key MIN_OFF = SHARED.add(
-            "min_off", NUMBER, byDefault(0), "Days from one switch's effect until a step up may take effect.");
+            "min_off",
+            NUMBER,
+            byDefault(0),
+            "The fewest days after any switch before the measure may be started or tightened.");
 
     static final Section ON_OFF_KEYS = new Section().include(SHARED.keys());
-    public static final Key HIGH = ON_OFF_KEYS.add("high", NUMBER, REQUIRED, "The lever's value while it is on.");
-    public static final Key ON_ABOVE = ON_OFF_KEYS.add(
-            "on_above", NUMBER, REQUIRED, "The level is entered when the signal is strictly above this.");
+    public static final Key HIGH =
+            ON_OFF_KEYS.add("high", NUMBER, REQUIRED, "The lever's value while the measure is on.");
+    public static final Key ON_ABOVE =
+            ON_OFF_KEYS.add("on_above", NUMBER, REQUIRED, "The measure starts when the signal is strictly above this.");
     public static final Key OFF_BELOW = ON_OFF_KEYS.add(
-            "off_below", NUMBER, inWords("on_above"), "The level is left when the signal is strictly below this.");
+            "off_below", NUMBER, inWords("on_above"), "The measure ends when the signal is strictly below this.");
 
     private static final Section LEVEL_KEYS = new Section(ON_ABOVE, OFF_BELOW);
     private static final Key VALUE = LEVEL_KEYS.add("value", NUMBER, REQUIRED, "The lever's value at this level.");
 
     static final Section TIERS_KEYS = new Section().include(SHARED.keys());
     private static final Key LEVELS =
-            TIERS_KEYS.add("levels", listOf(LEVEL_KEYS), REQUIRED, "The levels, with rising thresholds.");
+            TIERS_KEYS.add("levels", listOf(LEVEL_KEYS), REQUIRED, "The alert levels, in order of rising thresholds.");
 
     private SwitchingReader() {}
 

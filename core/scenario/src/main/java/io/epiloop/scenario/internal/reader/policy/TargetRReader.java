@@ -15,14 +15,15 @@ public final class TargetRReader {
 
     static final Section KEYS = ActuatorReader.keys(MAX);
     public static final Key TARGET = KEYS.add("target", NUMBER, byDefault(1), "The reproduction number to aim for.");
-    public static final Key MIN_CASES =
-            KEYS.add("min_cases", NUMBER, byDefault(12), "With fewer cases than this in a window, the lever stays.");
+    public static final Key MIN_CASES = KEYS.add(
+            "min_cases", NUMBER, byDefault(12), "The lever is not moved while the window has fewer cases than this.");
     private static final Key GENERATION_TIME = KEYS.add(
             "generation_time",
             DiscretisedGamma.KEYS,
             REQUIRED,
-            "The gamma-distributed time from an infection to those that it causes.");
-    public static final Key WINDOW = KEYS.add("window", NUMBER, byDefault(7), "Days of cases in an estimate.");
+            "The gamma-distributed time from a person's infection to the infections that they cause.");
+    public static final Key WINDOW =
+            KEYS.add("window", NUMBER, byDefault(7), "How many days of cases go into each estimate of R.");
     public static final Key LAG = KEYS.add("lag", NUMBER, byDefault(0), "Days from an infection to its report.");
 
     private TargetRReader() {}
