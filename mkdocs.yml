@@ -14,6 +14,8 @@ theme:
   font: false # so that a reader's browser asks no other server for fonts
   features: [content.code.copy, navigation.footer, navigation.indexes, search.highlight]
 
+extra_css: [tools/site.css]
+
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
@@ -47,7 +49,7 @@ nav:
   - Reference:
       - Scenarios:
           - reference/scenarios.md
-          - reference/keys.md
+          - Scenario keys: reference/keys.md
           - reference/expressions.md
           - reference/outcomes.md
           - reference/variants.md
