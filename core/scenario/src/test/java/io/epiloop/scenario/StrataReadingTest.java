@@ -89,6 +89,25 @@ class StrataReadingTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+            dense  | N.old       | did you leave out an index? Give them all, as in 'N.old.north'
+            dense  | N           | did you leave out an index? Give them all, as in 'N.young.north'
+            sparse | N.old       | did you leave out an index? Give them all, as in 'N.old.north'
+            dense  | M.old.north | unknown name 'M.old.north'; did you mean
+            """)
+    void aParameterThatLacksAnIndexIsNotTakenForAMisspelling(String algorithm, String used, String cause) {
+        assertThatThrownBy(() -> Scenario.read("""
+                                version: 1
+                                strata: {age: [young, old], region: [north, south]}
+                                parameters: {N.age.region: 10}
+                                model: {compartments: {E.age.region: 1}, transitions: {leave: E.old.north -> @ 1}}
+                                observables: {x: %s}
+                                simulation: {days: 1, algorithm: %s}
+                                """.formatted(used, algorithm)))
+                .hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
             parameters: {rate.age: [1, 2, 3]}      | has 3 values, and age has 2 labels
             parameters: {rate.age: {olde: 3}}      | did you mean 'old'?
             observables: {x: S.age}                | the index 'age' has no value here

@@ -2,6 +2,7 @@ package io.epiloop.scenario.internal.document;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
@@ -16,6 +17,11 @@ public final class SpellingHints {
     /** For example: unknown name 'gama'; did you mean 'gamma'? */
     public static String unknown(String what, String given, Collection<String> known) {
         String message = "unknown " + what + " '" + given + "'";
+        Optional<String> fuller = what.equals("name") ? withMoreIndices(given, known) : Optional.empty();
+        if (fuller.isPresent()) {
+            return message + "; did you leave out an index? Give them all, as in '" + fuller.get()
+                    + "', or add the strata up with total(index, ...)";
+        }
         Optional<String> nearest = known.stream()
                 .filter(name -> known.size() <= MOST_COMPARED || sharesAnEnd(name, given))
                 .filter(name -> Math.abs(name.length() - given.length()) <= 3)
@@ -28,6 +34,25 @@ public final class SpellingHints {
         return known.isEmpty() || known.size() > MOST_LISTED
                 ? message
                 : message + "; choose from " + String.join(", ", known);
+    }
+
+    /** For N.child, a name such as N.child.north, unless N also has names with as few indices. */
+    private static Optional<String> withMoreIndices(String given, Collection<String> known) {
+        String stem = given.split("\\.", -1)[0] + ".";
+        long indices = indicesOf(given);
+        List<String> family =
+                known.stream().filter(name -> name.startsWith(stem)).toList();
+        if (family.stream().anyMatch(name -> indicesOf(name) <= indices)) {
+            return Optional.empty();
+        }
+        return family.stream()
+                .filter(name -> name.startsWith(given + "."))
+                .findFirst()
+                .or(() -> family.stream().findFirst());
+    }
+
+    private static long indicesOf(String name) {
+        return name.chars().filter(letter -> letter == '.').count();
     }
 
     /** Whether two names agree before their first dot or from it on, as they do after one slip. */
