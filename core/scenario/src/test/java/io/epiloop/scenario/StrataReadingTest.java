@@ -95,15 +95,15 @@ class StrataReadingTest {
             dense  | M.old.north | unknown name 'M.old.north'; did you mean
             """)
     void aParameterThatLacksAnIndexIsNotTakenForAMisspelling(String algorithm, String used, String cause) {
-        assertThatThrownBy(() -> Scenario.read("""
-                                version: 1
-                                strata: {age: [young, old], region: [north, south]}
-                                parameters: {N.age.region: 10}
-                                model: {compartments: {E.age.region: 1}, transitions: {leave: E.old.north -> @ 1}}
-                                observables: {x: %s}
-                                simulation: {days: 1, algorithm: %s}
-                                """.formatted(used, algorithm)))
-                .hasMessageContaining(cause);
+        String scenario = """
+                version: 1
+                strata: {age: [young, old], region: [north, south]}
+                parameters: {N.age.region: 10}
+                model: {compartments: {E.age.region: 1}, transitions: {leave: E.old.north -> @ 1}}
+                observables: {x: %s}
+                simulation: {days: 1, algorithm: %s}
+                """.formatted(used, algorithm);
+        assertThatThrownBy(() -> Scenario.read(scenario)).hasMessageContaining(cause);
     }
 
     @ParameterizedTest
