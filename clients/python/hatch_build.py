@@ -1,6 +1,7 @@
 """Puts the Java side into the package, laid out as in the release archive."""
 
 import os
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ class BundleHook(BuildHookInterface[Any]):
             return
         checkout = project.parent.parent
         shipped = {"examples": "examples", "LICENSE": "LICENSE"}
-        if not os.environ.get("EPILOOP_CLIENT_ONLY"):
+        if not os.environ.get("EPILOOP_CLIENT_ONLY") and _can_build(checkout):
             _build(checkout)
             shipped |= {"epiloop": "bin/epiloop", "cli/target/quarkus-app": "lib"}
         bundle = "src/epiloop/_bundle" if self.target_name == "sdist" else "epiloop/_bundle"
@@ -26,17 +27,18 @@ class BundleHook(BuildHookInterface[Any]):
                 build_data["force_include"][str(checkout / source)] = f"{bundle}/{target}"
 
 
+def _can_build(checkout: Path) -> bool:
+    """A machine that only talks to a server needs no Java tools, so without them it gets the client alone."""
+    has_java = bool(os.environ.get("JAVA_HOME") or shutil.which("java"))
+    has_maven = bool(shutil.which("mvn")) or (checkout / "cli/target/quarkus-app").is_dir()
+    return os.name == "posix" and (checkout / "pom.xml").is_file() and has_java and has_maven
+
+
 def _build(checkout: Path) -> None:
-    """The launcher runs Maven unless its build is up to date, and says what is missing."""
-    if os.name != "posix":
-        cause = "on Windows it builds only under WSL"
-    elif not (checkout / "pom.xml").is_file():
-        cause = "this folder is not inside a clone of epiloop"
-    elif subprocess.run(["/bin/sh", checkout / "epiloop", "--version"], check=False).returncode:
-        cause = "the lines above say why. It needs a JDK (17 or later) and Maven (3.8 or later)"
-    else:
+    """The launcher runs Maven unless its build is up to date."""
+    if not subprocess.run(["/bin/sh", checkout / "epiloop", "--version"], check=False).returncode:
         return
     raise SystemExit(
-        f"The Java side of epiloop could not be built: {cause}. A wheel needs no build."
-        " For only the client of a server, set EPILOOP_CLIENT_ONLY=1 and install again."
+        "The Java side of epiloop could not be built; the lines above say why. It needs a JDK (17 or later) and Maven"
+        " (3.8 or later). For only the client of a server, set EPILOOP_CLIENT_ONLY=1 and install again."
     )

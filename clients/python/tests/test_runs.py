@@ -27,61 +27,40 @@ def ids(runs):
     return [run.id for run in runs]
 
 
-def test_runs_is_a_frame_and_a_sequence_of_runs(client, three, tag):
+def test_runs_is_a_list_with_a_frame(client, three, tag):
     runs = client.runs(tags=tag)
 
-    assert isinstance(runs, pd.DataFrame)
-    assert runs.name.tolist() == ["a", "c", "b"]
-    assert runs.created_at.is_monotonic_decreasing
+    assert isinstance(runs, list)
+    assert isinstance(runs.frame(), pd.DataFrame)
+    assert runs["name"].tolist() == ["a", "c", "b"]
+    assert runs["created_at"].is_monotonic_decreasing
     assert ids(reversed(runs)) == ids(three)
     assert (runs[0].id, runs[-1].id, ids(runs[1:])) == (three[2].id, three[0].id, ids(three[1::-1]))
-    assert ids(runs[runs.name == "c"]) == [three[1].id]
+    assert ids(runs[runs["name"] == "c"]) == [three[1].id]
     assert runs and not runs[:0] and runs[:0] == [] and len(runs + list(runs)) == 6
     assert client.runs(tags="nobody's") == []
 
 
-@pytest.mark.parametrize(
-    "use",
-    [
-        repr,
-        lambda frame: frame.to_string(),
-        lambda frame: frame._repr_html_(),
-        lambda frame: frame.to_csv(),
-        lambda frame: frame.to_json(date_format="iso"),
-        lambda frame: frame.to_dict("records"),
-        lambda frame: frame.describe(),
-        lambda frame: frame.query("name > 'a'").sort_values("name").head(1),
-        lambda frame: frame.groupby("state").agg({"replicates": "sum"}),
-        lambda frame: frame.groupby("name").size(),
-        lambda frame: frame.explode("tags"),
-        lambda frame: frame.merge(frame[["id", "name"]], on="id"),
-        lambda frame: pd.concat([frame, frame]),
-        lambda frame: frame.set_index("id").T,
-        lambda frame: frame.apply(lambda row: row["name"], axis=1),
-        lambda frame: [row.name for row in frame.itertuples()],
-        lambda frame: frame.assign(twice=2 * frame.seed).drop(columns="note"),
-        lambda frame: frame.melt("id", ["name", "state"]),
-        lambda frame: frame.drop_duplicates("state").dropna(axis=1),
-    ],
-)
-def test_pandas_treats_it_as_any_frame(use):
-    records = [
-        {"id": name, "name": name, "state": "completed", "created_at": "2026-01-01T00:00:00Z", "replicates": 2}
-        | {"seed": 2**60 + 1, "tags": ["x", "y"]}
-        for name in "bca"
-    ]
-    runs = epiloop.Runs._from_records(None, records, 3)
+def test_the_frame_follows_changes_to_the_list():
+    record = {"state": "completed", "created_at": "2026-01-01T00:00:00Z", "seed": 2**60 + 1, "note": "<b>"}
+    runs = epiloop.Runs._from_records(None, {name: record | {"id": name, "name": name} for name in "bca"}, 3)
 
-    assert runs.seed[0] == 2**60 + 1
-    assert str(use(runs)) == str(use(pd.DataFrame(runs)))
+    runs.sort(key=lambda run: run.id)
+    assert runs.pop().id == "c"
+    runs.append(epiloop.Run(None, "later"))
+
+    assert runs[["id", "seed"]].to_csv(index=False) == f"id,seed\na,{2**60 + 1}\nb,{2**60 + 1}\nlater,\n"
+    assert ids(runs[[False, True, False]]) == ["b"]
+    assert "&lt;b&gt;" in runs._repr_html_()
+    assert runs[:0][runs[:0]["state"] == "failed"] == []
 
 
 def test_it_searches_sorts_and_pages(client, three, tag, monkeypatch):
     monkeypatch.setattr("epiloop._client._RUNS_IN_A_PAGE", 2)
 
-    assert client.runs(tags=tag, sort="name", order="desc", limit=None).name.tolist() == ["c", "b", "a"]
+    assert client.runs(tags=tag, sort="name", order="desc", limit=None)["name"].tolist() == ["c", "b", "a"]
     page = client.runs(tags=[tag], state="completed", limit=1, offset=1)
-    assert (page.name.tolist(), page.total) == (["c"], 3)
+    assert (page["name"].tolist(), page.total) == (["c"], 3)
     assert ids(client.runs(f"{tag} {three[0].id[:8]}")) == [three[0].id]
     assert len(client.runs(tags=tag, submitted_by=client.owner)) == 3
     with pytest.raises(epiloop.EpiloopError, match="created_at"):
@@ -91,7 +70,7 @@ def test_it_searches_sorts_and_pages(client, three, tag, monkeypatch):
 def test_a_run_keeps_its_note_tags_and_changes_until_it_is_deleted(client, sir, tag):
     run = client.submit(sir, parameters={"beta": 0.25}, note=NOTE, tags=[tag, "a&b=c"])
 
-    row = client.runs("zoë 50%", tags=tag).iloc[0]
+    row = client.runs("zoë 50%", tags=tag).frame().iloc[0]
     assert (row.note, sorted(row.tags), row.changed["beta"], row.seed) == (NOTE, ["a&b=c", tag], "0.25", 1)
     run.annotate(tags=[])
     assert (run.status().note, run.status().tags) == (NOTE, ())

@@ -87,7 +87,7 @@ class Client:
         limit: int | None = 1000,
         offset: int = 0,
     ) -> Runs:
-        """A frame of the runs that match, newest first. It is also a sequence of `Run`s. `limit=None` gives all.
+        """The runs that match, newest first, as a list whose `frame()` has a row for each. `limit=None` gives all.
 
         Each word of `search` must be in the name, note, tags, submitter or changed parameters, or start the id.
         `sort` is created_at, name, state, submitted_by or replicates, and `order` is asc or desc.
@@ -103,12 +103,12 @@ class Client:
             reply = self._call("GET", "runs", params=query | {"limit": size, "offset": offset})
             total = reply.headers.get("X-Total-Count")
             if total is None and query:
-                raise EpiloopError(f"{self.server} is too old to search or sort; do that with the frame of runs()")
+                raise EpiloopError(f"{self.server} is too old to search or sort; do that with runs().frame()")
             page, before = reply.json(), len(found)
             found |= {run["id"]: run for run in page}
             offset += len(page)
             if len(page) < size or len(found) in (limit, before):
-                return Runs._from_records(self, list(found.values()), int(total or offset))
+                return Runs._from_records(self, found, int(total or offset))
 
     def datasets(self) -> list[Dataset]:
         """The files that have been uploaded, newest first."""

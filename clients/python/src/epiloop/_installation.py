@@ -14,7 +14,11 @@ def _shipped(in_wheel: str, in_checkout: str) -> Path:
         return _PACKAGE / "_bundle" / in_wheel
     if _PACKAGE.parts[-4:-1] == ("clients", "python", "src"):
         return _PACKAGE.parents[3] / in_checkout
-    raise JavaError("this package was built with EPILOOP_CLIENT_ONLY; install it again without that, or use a Client")
+    raise JavaError(
+        "this package was installed as a client only, because Java or Maven was missing or EPILOOP_CLIENT_ONLY was set."
+        " Install a wheel, or install it again from a clone with a JDK and Maven (pip install --force-reinstall"
+        " --no-cache-dir), or use a Client"
+    )
 
 
 def launcher() -> list[str]:

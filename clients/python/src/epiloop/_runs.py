@@ -1,8 +1,6 @@
 """A server's list of runs."""
 
-import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -15,59 +13,42 @@ _COLUMNS = ["id", "name", "state", "created_at", "submitted_by", "note", "tags",
 _COLUMNS += ["seed", "replicates", "replicates_done", "error"]
 
 
-class Runs(pd.DataFrame):
-    """A data frame with a row for each run, which is also a sequence of `Run` objects.
+class Runs(list[Run]):
+    """A list of `Run`s that shows itself as a table. `frame()` gives that table, with a row for each run.
 
-    So `runs[0]` is a `Run`, and a loop gives runs and not the columns' names. `runs[mask]` and `runs[:5]` keep that,
-    and any other operation gives a plain frame. `total` counts all matching runs, also those beyond the limit.
+    `runs["name"]` gives a column, and `runs[runs["state"] == "failed"]` the runs that a mask picks. `total` counts all
+    matching runs, also those beyond the limit.
     """
 
-    _metadata = ["_client", "total"]  # noqa: RUF012
-    _client: "Client"
-    total: int
+    def __init__(self, runs: list[Run], records: dict[str, dict[str, Any]], total: int) -> None:
+        super().__init__(runs)
+        self._records = records
+        self.total = total
 
     @classmethod
-    def _of(cls, client: "Client", frame: pd.DataFrame, total: int) -> "Runs":
-        runs: Any = cls(frame)
-        runs._client, runs.total = client, total
-        return runs  # type: ignore[no-any-return]
+    def _from_records(cls, client: "Client", records: dict[str, dict[str, Any]], total: int) -> "Runs":
+        return cls([Run(client, each) for each in records], records, total)
 
-    @classmethod
-    def _from_records(cls, client: "Client", records: list[dict[str, Any]], total: int) -> "Runs":
+    def frame(self) -> pd.DataFrame:
+        """The runs as they stood when they were listed, in this list's order. One added later has only its id."""
+        records = [self._records.get(run.id, {"id": run.id}) for run in self]
         # An older server sends no note, tags or changed parameters.
         frame = pd.DataFrame([{"note": "", "tags": [], "changed": {}} | each for each in records], columns=_COLUMNS)
         frame["created_at"] = pd.to_datetime(frame["created_at"], utc=True, format="ISO8601")
         # A seed has more digits than a float.
         frame["seed"] = pd.array([each.get("seed") for each in records], "Int64")
-        return cls._of(client, frame, total)
+        return frame
 
     def __getitem__(self, key: Any) -> Any:
-        if pd.api.types.is_integer(key):
-            return Run(self._client, self["id"].iloc[key])
-        part = super().__getitem__(key)
-        has_whole_rows = isinstance(part, pd.DataFrame) and part.columns.equals(self.columns)
-        return self._of(self._client, part, self.total) if has_whole_rows else part
+        if isinstance(key, slice):
+            return Runs(super().__getitem__(key), self._records, self.total)
+        if not isinstance(key, str) and not pd.api.types.is_list_like(key):
+            return super().__getitem__(key)
+        part = self.frame()[key]
+        if isinstance(key, str) or not pd.api.types.is_bool_dtype(pd.Series(key)):
+            return part
+        return Runs([self[row] for row in part.index], self._records, self.total)
 
-    def __iter__(self) -> Iterator[Run]:
-        # pandas itself loops over a frame for the names of its columns, in places that differ between its versions.
-        if sys._getframe(1).f_globals.get("__name__", "").startswith("pandas."):
-            return cast(Iterator[Run], iter(self.columns))
-        return (Run(self._client, each) for each in self["id"])
-
-    def __reversed__(self) -> Iterator[Run]:
-        return reversed(list(self))
-
-    def __bool__(self) -> bool:  # type: ignore[misc, override]
-        return len(self) > 0
-
-    def __eq__(self, other: object) -> Any:
-        return list(self) == other if isinstance(other, list) else super().__eq__(other)
-
-    def __ne__(self, other: object) -> Any:
-        return list(self) != other if isinstance(other, list) else super().__ne__(other)
-
-    def __add__(self, other: Any) -> Any:
-        return [*self, *other]
-
-    def __radd__(self, other: Any) -> Any:
-        return [*other, *self]
+    def _repr_html_(self) -> str | None:
+        html: str | None = self.frame()._repr_html_()  # type: ignore[operator]
+        return html

@@ -28,6 +28,8 @@ with epiloop.Client() as client:
     print(run.found(), run.status().state, run.status().replicates_done, (folder / "out/outcomes.csv").read_text())
     runs = client.runs()
     print(bool(runs), runs[0].id == run.id, [each.id for each in runs[:1]] == [run.id], next(iter(runs)).status().state)
+    runs.reverse()
+    print(isinstance(runs, list), runs[-1] in runs, runs.index(runs[0]), runs.pop().id == run.id)
 
     try:
         client.submit(drawing | {"outcomes": {"x": "final(Q)"}}, files=folder)
