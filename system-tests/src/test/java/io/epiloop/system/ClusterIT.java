@@ -288,10 +288,26 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("long")
+    void aRunThatWaitsForItsControllerSaysSoAndChangesNoByteOfAnother() throws Exception {
+        String waiting = runs.submit(Samples.WAITING);
+        try {
+            await().atMost(Processes.PATIENCE)
+                    .until(
+                            () -> runs.run(waiting).path("stage").asText(),
+                            "waiting for the external controller absent"::equals);
+            assertSameAsSimulate(runs.submit(Samples.SMALL), Samples.SMALL);
+        } finally {
+            runs.send("DELETE", "/api/v1/runs/" + waiting, "");
+        }
+    }
+
+    @Test
     void aSmallRunPassesAnEndlessOneAndTheQueueHasALimit() throws Exception {
         String endless = runs.submit(Samples.ENDLESS);
         await().atMost(Processes.PATIENCE).until(() -> ofWorkers("epiloop_worker_batches_running") >= 6);
-        runs.awaitState(runs.submit(Samples.SMALL.replace("days: 100", "days: 10")), "completed");
+        String small = Samples.SMALL.replace("days: 100", "days: 10");
+        assertSameAsSimulate(runs.submit(small), small);
         String second = runs.submit(Samples.ENDLESS);
         HttpResponse<String> refusal = runs.send("POST", "/api/v1/runs", Samples.SMALL);
         assertThat(refusal.statusCode() + refusal.body()).startsWith("429").contains("EPILOOP_MAX_QUEUED_RUNS");

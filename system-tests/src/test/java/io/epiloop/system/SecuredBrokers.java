@@ -17,31 +17,33 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 
 /**
- * Three brokers as an operator would run them. Clients come in over TLS with a password, and may do only what an ACL
+ * Brokers as an operator would run them. Clients come in over TLS with a password, and may do only what an ACL
  * allows. The user {@code operator} may do anything, and the user {@code epiloop} at first nothing.
  */
 final class SecuredBrokers {
     private static final String SECRET = Backends.SASL_PASSWORD;
     private static final String PLAIN = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
 
-    private final List<Integer> clientPorts = threePorts();
-    private final List<Integer> controllerPorts = threePorts();
+    private final List<Integer> clientPorts;
+    private final List<Integer> controllerPorts;
     private final List<BrokerProcess> brokers = new ArrayList<>();
     private final Path keys;
     private final Path certificate;
 
-    SecuredBrokers(Path folder, Processes processes) throws IOException {
+    SecuredBrokers(Path folder, Processes processes, int count) throws IOException {
+        clientPorts = freePorts(count);
+        controllerPorts = freePorts(count);
         keys = folder.resolve("brokers.p12");
         certificate = folder.resolve("brokers.pem");
         keytool(processes, "-genkeypair", "-keyalg", "EC", "-dname", "CN=brokers", "-ext", "SAN=ip:127.0.0.1");
         keytool(processes, "-exportcert", "-rfc", "-file", certificate.toString());
-        for (int id = 0; id < 3; id++) {
+        for (int id = 0; id < count; id++) {
             brokers.add(new BrokerProcess("broker-" + id, folder, processes, clientPorts.get(id), settings(id)));
         }
     }
 
-    private static List<Integer> threePorts() {
-        return Stream.generate(Backends::freePort).limit(3).toList();
+    private static List<Integer> freePorts(int count) {
+        return Stream.generate(Backends::freePort).limit(count).toList();
     }
 
     private void keytool(Processes processes, String... arguments) throws IOException {
@@ -58,7 +60,7 @@ final class SecuredBrokers {
         settings.put("node.id", Integer.toString(id));
         settings.put(
                 "controller.quorum.voters",
-                IntStream.range(0, 3)
+                IntStream.range(0, clientPorts.size())
                         .mapToObj(voter -> voter + "@127.0.0.1:" + controllerPorts.get(voter))
                         .collect(Collectors.joining(",")));
         settings.put(
@@ -77,7 +79,7 @@ final class SecuredBrokers {
         settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
         // The brokers are anonymous to each other, on listeners that no service is told of.
         settings.put("super.users", "User:operator;User:ANONYMOUS");
-        settings.put("offsets.topic.replication.factor", "3");
+        settings.put("offsets.topic.replication.factor", Integer.toString(clientPorts.size()));
         return settings;
     }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
@@ -25,8 +26,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The services on three brokers with TLS, as a user who has only the rights that docs/operations/services.md asks for. */
-@Tag("soak")
+/** The services on brokers with TLS, as a user who has only the rights that docs/operations/services.md asks for. */
 class SecuredBrokersIT {
     private static final List<String> TOPICS =
             Stream.of(Topic.values()).map(Topic::topicName).toList();
@@ -42,12 +42,35 @@ class SecuredBrokersIT {
     private SecuredBrokers brokers;
     private Admin operator;
 
+    @Test
+    @Tag("long")
+    void aUserWithTheLeastRightsGetsTheBytesOfSimulate() throws Exception {
+        try (Processes started = new Processes(folder)) {
+            brokers = new SecuredBrokers(folder, started, 1);
+            brokers.kafka().brokers().get(0).awaitUp();
+            try (Admin admin = brokers.operator()) {
+                admin.createAcls(RIGHTS).all().get();
+                admin.createTopics(TOPICS.stream()
+                                .map(name -> new NewTopic(name, 1, (short) 1))
+                                .toList())
+                        .all()
+                        .get();
+            }
+            String scenario = started.write(Samples.SMALL);
+
+            Path secured = started.results(brokers.environment("epiloop"), "run", scenario);
+
+            Processes.assertSameBytes(secured, started.results("simulate", scenario));
+        }
+    }
+
     /** One test, because the brokers take long to start and each step needs the one before. */
     @Test
+    @Tag("soak")
     void aUserWhoMayNotCreateTopicsLosesABrokerAndGetsTheBytesOfSimulate() throws Exception {
         try (Processes started = new Processes(folder)) {
             processes = started;
-            brokers = new SecuredBrokers(folder, processes);
+            brokers = new SecuredBrokers(folder, processes, 3);
             try (Backends backends = new Backends(folder, brokers.kafka());
                     Admin admin = brokers.operator()) {
                 operator = admin;
