@@ -71,6 +71,9 @@ public final class NetworkEngine implements Engine {
         int kept = courses.size();
         for (int i = 0; i < kept; i++) {
             alive -= touched(courses.get(i));
+            if (kept > REPLICATES_THAT_FIT_THE_CACHE) {
+                ((NetworkReplicate) courses.get(i).replicate()).reload();
+            }
             courses.get(i).run();
             alive += touched(courses.get(i));
             while (alive > MOST_PEOPLE_TOUCHED && kept > i + 1) {

@@ -162,6 +162,13 @@ final class NetworkReplicate implements ResumableReplicate {
         return (long) (3 * infected - 2 * latent - slots[model.slot(Count.I)]) - 2L * model.initialInfectious();
     }
 
+    /** Brings its people back into the cache, after many other replicates have run. */
+    void reload() {
+        if (world != null) {
+            world.people.reload();
+        }
+    }
+
     /** Keeps its people beyond the last day. */
     void keepPeople() {
         isKept = true;

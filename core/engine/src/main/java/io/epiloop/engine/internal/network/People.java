@@ -12,6 +12,10 @@ import java.util.List;
 public final class People {
     private static final Person UNTOUCHED = new Person(Person.NOBODY, 0);
 
+    private static final int CACHE_LINE_BYTES = 64;
+    private static final int MOST_WORDS_RELOADED = 4096;
+    private static final int RECORDS_RELOADED = 64;
+
     private final Residents residents;
     private final int population;
 
@@ -27,6 +31,10 @@ public final class People {
 
     /** One more than a position in {@link #touched}, or 0. */
     private int[] table;
+
+    /** Keeps the compiler from dropping the reads of {@link #reload}. */
+    @SuppressWarnings("unused")
+    private long reloaded;
 
     public People(Residents residents) {
         this.residents = residents;
@@ -91,6 +99,28 @@ public final class People {
         for (int i = 0; i < count; i++) {
             ids[i] = ids[i] == 0 ? 0 : touched.get(ids[i] - 1).releaseDay();
         }
+    }
+
+    /**
+     * Reads in order what the next days will read at random: the bits, the table and the latest records. After other replicates have
+     * had the cache, that is quicker than missing each line singly. It does nothing if they are too large to be worth it.
+     */
+    public void reload() {
+        if (known.length > MOST_WORDS_RELOADED || table.length > 4 * MOST_WORDS_RELOADED) {
+            return;
+        }
+        long sum = 0;
+        for (int word = 0; word < known.length; word += CACHE_LINE_BYTES / Long.BYTES) {
+            sum += known[word] + immune[word];
+        }
+        for (int place = 0; place < table.length; place += CACHE_LINE_BYTES / Integer.BYTES) {
+            sum += table[place];
+        }
+        for (int i = Math.max(0, touched.size() - RECORDS_RELOADED); i < touched.size(); i++) {
+            Person person = touched.get(i);
+            sum += person.id + person.releaseDay();
+        }
+        reloaded = sum;
     }
 
     public Person touch(int id) {
