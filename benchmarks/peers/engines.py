@@ -59,10 +59,11 @@ def _scenario(case: str) -> Path:
 
 
 def launch(java: list[str], scenario: Path) -> list[str]:
-    """The command of epiloop as a contestant."""
+    """The command of epiloop as a contestant, with the options that the launcher gives."""
     return [
         *java,
         "--add-modules=jdk.incubator.vector",
+        "-XX:+UseTransparentHugePages",
         "-cp",
         f"{TARGET}/classes:{TARGET}/dependency/*",
         "io.epiloop.benchmarks.Contestant",

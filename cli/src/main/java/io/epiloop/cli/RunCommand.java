@@ -3,6 +3,7 @@ package io.epiloop.cli;
 import io.epiloop.cli.internal.http.QueryString;
 import io.epiloop.cli.internal.process.CtrlC;
 import io.epiloop.cli.internal.process.Owner;
+import io.epiloop.cli.internal.process.QuickCompilation;
 import io.epiloop.cli.internal.terminal.CostEstimate;
 import io.epiloop.cli.internal.terminal.Terminal;
 import io.epiloop.engine.EngineOptions;
@@ -147,6 +148,7 @@ final class RunCommand implements Callable<Integer> {
                 System.err.println("Starting the platform in " + folder + " ("
                         + Simulator.path(scenario.variants().get(0), EngineOptions.DEFAULT) + ")");
                 ownsPlatform = true;
+                QuickCompilation.ofPlatformLibraries();
                 return new ServerClient(platform.start(plan));
             }
             if (first) {

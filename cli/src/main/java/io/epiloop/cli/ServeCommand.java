@@ -1,6 +1,7 @@
 package io.epiloop.cli;
 
 import io.epiloop.cli.internal.process.DataFolderOptions;
+import io.epiloop.cli.internal.process.QuickCompilation;
 import io.epiloop.platform.DataFolder;
 import io.epiloop.platform.Platform;
 import java.io.IOException;
@@ -43,6 +44,7 @@ final class ServeCommand implements Callable<Integer> {
         Platform platform = new Platform();
         Runtime.getRuntime().addShutdownHook(new Thread(platform::close));
         System.err.println("Starting the platform in " + folder);
+        QuickCompilation.ofPlatformLibraries();
         URI address = platform.start(plan);
         folder.announce(address);
         System.out.println("epiloop is ready at " + address);
