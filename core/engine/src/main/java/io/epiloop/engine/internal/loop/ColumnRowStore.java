@@ -36,12 +36,17 @@ final class ColumnRowStore implements RowStore {
     }
 
     @Override
-    public void set(int column, RowCells cells, int count, double[] source, int offset) {
+    public void setRows(RowCells cells, int count, double[] source, int[] offsets) {
         int[] ofRows = cells.rows();
         int[] positions = cells.positions();
         int[] places = cells.places();
         for (int i = 0; i < count; i++) {
-            values[index(column, ofRows[i], positions[i])] = source[offset + places[i]];
+            int at = index(0, ofRows[i], positions[i]);
+            int place = places[i];
+            for (int offset : offsets) {
+                values[at] = source[offset + place];
+                at += columnLength;
+            }
         }
     }
 

@@ -57,9 +57,9 @@ public final class RowBuffer {
         return origins.clone();
     }
 
-    /** Writes one column of several rows. The i-th value is {@code source[offset + cells.places()[i]]}. */
-    public void record(int column, RowCells cells, int count, double[] source, int offset) {
-        store.set(column, cells, count, source, offset);
+    /** Writes several rows. A column's value in the i-th is {@code source[offsets[column] + cells.places()[i]]}. */
+    public void record(RowCells cells, int count, double[] source, int[] offsets) {
+        store.setRows(cells, count, source, offsets);
     }
 
     /** Gives each position its ancestor's rows before a day, from a column of a buffer that may be this one. */

@@ -16,9 +16,12 @@ sealed interface RowStore permits ColumnRowStore, TiledRowStore {
 
     void set(int column, int row, int position, double value);
 
-    default void set(int column, RowCells cells, int count, double[] source, int offset) {
+    /** As {@link RowBuffer#record(RowCells, int, double[], int[])}. */
+    default void setRows(RowCells cells, int count, double[] source, int[] offsets) {
         for (int i = 0; i < count; i++) {
-            set(column, cells.rows()[i], cells.positions()[i], source[offset + cells.places()[i]]);
+            for (int column = 0; column < offsets.length; column++) {
+                set(column, cells.rows()[i], cells.positions()[i], source[offsets[column] + cells.places()[i]]);
+            }
         }
     }
 

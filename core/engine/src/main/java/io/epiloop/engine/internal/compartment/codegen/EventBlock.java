@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * those events afterwards, or taken back to it, and no event needs a test.
  */
 final class EventBlock {
+    /** {@link #firstEventFrom} needs a block of four times four events. */
+    private static final int QUARTER = EVENTS / 4;
+
     private final BlockLayout layout;
     private final Kernels kernels;
     private final Stage[] stages;
@@ -124,7 +127,7 @@ final class EventBlock {
 
     /** The bits of times are in the same order as the times, and those of NaN come last once its sign is cleared. */
     long timeBits(int lane, int event) {
-        return Double.doubleToRawLongBits(time(lane, event)) & Long.MAX_VALUE;
+        return bitsAt(layout.clock + place(lane, event + 1));
     }
 
     /** The time that an event would have, even if it is in doubt. */
@@ -139,12 +142,23 @@ final class EventBlock {
 
     /** The first event that does not come before a day. The block's last must be such a one. */
     int firstEventFrom(int lane, double day) {
+        // Two rounds of three independent reads wait less for each other than the four rounds of a bisection.
         long bits = Double.doubleToRawLongBits(day);
-        int before = 0;
-        for (int step = EVENTS / 2; step > 0; step /= 2) {
-            before += step & (int) ((timeBits(lane, before + step - 1) - bits) >> 63);
-        }
-        return before;
+        int first = layout.clock + place(lane, 1);
+        int quarter = QUARTER * lanes;
+        int quarters = countBefore(bits, first + quarter - lanes, quarter);
+        return QUARTER * quarters + countBefore(bits, first + quarter * quarters, lanes);
+    }
+
+    /** How many of three evenly spaced times come before a day. */
+    private int countBefore(long dayBits, int first, int stride) {
+        return (int) (((bitsAt(first) - dayBits) >>> 63)
+                + ((bitsAt(first + stride) - dayBits) >>> 63)
+                + ((bitsAt(first + 2 * stride) - dayBits) >>> 63));
+    }
+
+    private long bitsAt(int cell) {
+        return Double.doubleToRawLongBits(cells[cell]) & Long.MAX_VALUE;
     }
 
     /** A count's value before an event is {@code cells()[historyOf(slot) + place(lane, event)]}, until the next block. */

@@ -28,7 +28,9 @@ final class QuietRows {
     /** The day of each lane's next quiet row, or infinity. */
     private final double[] days;
 
+    /** The lanes with a row to write. One that has another joins the end again. */
     private final int[] due;
+
     private final RowCells cells;
     private @Nullable RowBuffer rows;
 
@@ -44,8 +46,8 @@ final class QuietRows {
         this.untoldRows = new int[lanes];
         this.endRows = new int[lanes];
         this.days = new double[lanes];
-        this.due = new int[lanes];
-        this.cells = new RowCells(lanes);
+        this.due = new int[4 * lanes];
+        this.cells = new RowCells(due.length);
         Arrays.fill(days, Double.POSITIVE_INFINITY);
     }
 
@@ -92,26 +94,25 @@ final class QuietRows {
             return;
         }
         int count = 0;
-        for (int lane = 0; lane < due.length; lane++) {
+        for (int lane = 0; lane < days.length; lane++) {
             due[count] = lane;
             count += isDue(lane);
         }
         while (count > 0) {
-            for (int i = 0; i < count; i++) {
-                int lane = due[i];
-                cells.positions()[i] = positions[lane];
-                cells.rows()[i] = nextRows[lane];
-                cells.places()[i] = block.place(lane, block.firstEventFrom(lane, days[lane]));
+            int done = 0;
+            for (; done < count && count < due.length; done++) {
+                int lane = due[done];
+                int row = nextRows[lane]++;
+                cells.positions()[done] = positions[lane];
+                cells.rows()[done] = row;
+                cells.places()[done] = block.place(lane, block.firstEventFrom(lane, days[lane]));
+                days[lane] = row + 1 < endRows[lane] ? buffer.day(row + 1) : Double.POSITIVE_INFINITY;
+                due[count] = lane;
+                count += isDue(lane);
             }
-            write(buffer, count);
-            int left = 0;
-            for (int i = 0; i < count; i++) {
-                int lane = due[i];
-                days[lane] = ++nextRows[lane] < endRows[lane] ? buffer.day(nextRows[lane]) : Double.POSITIVE_INFINITY;
-                due[left] = lane;
-                left += isDue(lane);
-            }
-            count = left;
+            write(buffer, done);
+            count -= done;
+            System.arraycopy(due, done, due, 0, count);
         }
     }
 
@@ -126,14 +127,12 @@ final class QuietRows {
 
     private void write(RowBuffer buffer, int count) {
         if (histories != null) {
-            for (int column = 0; column < histories.length; column++) {
-                buffer.record(column, cells, count, block.cells(), histories[column]);
-            }
+            buffer.record(cells, count, block.cells(), histories);
             return;
         }
         for (int i = 0; i < count; i++) {
             double[] slots = states[due[i]].replicate().slots();
-            slots[Expr.TIME] = days[due[i]];
+            slots[Expr.TIME] = buffer.day(cells.rows()[i]);
             block.showCounts(cells.places()[i], slots);
             buffer.record(cells.positions()[i], cells.rows()[i], slots);
         }
