@@ -24,6 +24,8 @@ ROOT = Path(__file__).resolve().parent.parent
 FACTOR = 3
 SECONDS = {"s": 1, "min": 60, "hour": 3600, "day": 86_400}
 FORECAST = re.compile(r"Rough cost.*?([\d,]+) (s|min|hour|day)s? of one core")
+FIT = re.compile(r"The fit comes on top.*?roughly ([\d,]+) (s|min|hour|day)s?(?: for each (\d+) particles)?")
+PARTICLES = re.compile(r"fitting: .*?([\d,]+) particles")
 
 
 @dataclass(frozen=True)
@@ -50,17 +52,30 @@ def busy(processes: int) -> Iterator[None]:
             process.wait()
 
 
-def validate(command: list[str], arguments: list[str]) -> tuple[float, float]:
-    """The forecast, and how long it took to get it."""
+def seconds(found: re.Match[str]) -> float:
+    return int(found[1].replace(",", "")) * SECONDS[found[2]]
+
+
+def forecast_seconds(validated: str, simulated: str) -> float:
+    """A fit's cost may be quoted for so many particles. It is then scaled to the last number that the run reported."""
+    main, fit, particles = FORECAST.search(validated), FIT.search(validated), PARTICLES.findall(simulated)
+    assert main
+    if not fit:
+        return seconds(main)
+    scale = int(particles[-1].replace(",", "")) / int(fit[3]) if fit[3] and particles else 1
+    return seconds(main) + scale * seconds(fit)
+
+
+def validate(command: list[str], arguments: list[str]) -> tuple[str, float]:
+    """What it printed, and how long that took."""
     started = time.monotonic()
     done = subprocess.run([*command, "validate", *arguments], capture_output=True, text=True, check=False)
-    found = FORECAST.search(done.stdout)
-    if not found:
+    if not FORECAST.search(done.stdout):
         raise RuntimeError((done.stdout + done.stderr).strip())
-    return int(found[1].replace(",", "")) * SECONDS[found[2]], time.monotonic() - started
+    return done.stdout, time.monotonic() - started
 
 
-def simulate(command: list[str], arguments: list[str]) -> Clocks:
+def simulate(command: list[str], arguments: list[str]) -> tuple[str, Clocks]:
     """The run is stopped once its last replicate has ended, because its output files are not needed."""
     said = []
     start = None
@@ -74,7 +89,7 @@ def simulate(command: list[str], arguments: list[str]) -> Clocks:
                 elif start and ", took " in text and ";" not in text:
                     end = clocks(process.pid)
                     process.terminate()
-                    return Clocks(end.wall - start.wall, end.all_threads - start.all_threads)
+                    return "".join(said), Clocks(end.wall - start.wall, end.all_threads - start.all_threads)
     raise RuntimeError("".join(said).strip())
 
 
@@ -88,18 +103,19 @@ def main() -> int:
     command = shlex.split(options.command)
     misses = 0
     print(f"{'scenario':<44}{'validate':>9}{'forecast':>9}{'measured':>9}{'ratio':>7}{'all threads':>12}")
-    for file in options.files or sorted((ROOT / "examples").glob("*.yaml")):
+    for file in options.files or sorted((ROOT / "examples").rglob("*.yaml")):
         name = f"{file.resolve().parent.name}/{file.stem}"
         arguments = [str(file), *(["--replicates", options.replicates] if options.replicates else [])]
         try:
             with busy(options.busy):
-                forecast, waited = validate(command, arguments)
-            taken = simulate(command, arguments)
+                validated, waited = validate(command, arguments)
+            simulated, taken = simulate(command, arguments)
         except RuntimeError as error:
             is_external = "an external controller answers over Kafka" in str(error)
             misses += not is_external
             print(f"{name:<44} {'needs its external controller' if is_external else error}", flush=True)
             continue
+        forecast = forecast_seconds(validated, simulated)
         ratio = forecast / max(1, taken.wall)
         is_miss = not 1 / FACTOR <= ratio <= FACTOR
         misses += is_miss
