@@ -25,6 +25,6 @@ def test_the_first_releases_client_works_and_its_program_prints_the_same_with_to
     )
     old = printed("released-client", PYTHONPATH=str(WHEEL))
 
-    assert "{} completed 40" in old and "True True True completed\noutcomes.x\n" in old
+    assert "{} completed 40" in old and "True True True completed\nTrue True 0 True\noutcomes.x\n" in old
     assert "the run was cancelled\nFalse\n" in old
     assert printed("current-client") == old
