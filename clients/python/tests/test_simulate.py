@@ -145,3 +145,8 @@ def test_the_examples_are_those_of_the_command(root):
     assert all(epiloop.example(name).is_file() for name in epiloop.examples())
     with pytest.raises(ValueError, match=r"choose from .*outbreak"):
         epiloop.example("none")
+
+
+def test_an_unknown_parameter_is_reported_under_the_name_of_the_argument(sir):
+    with pytest.raises(epiloop.InvalidScenarioError, match=r"^parameters: unknown parameter 'bta'"):
+        epiloop.simulate(sir, parameters={"bta": 1})

@@ -18,7 +18,9 @@ class Problem:
     cause: str
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (f"line {self.line}" if self.line else "", self.key, self.cause) if part)
+        # The engine names changed parameters by the command line's option.
+        key = "parameters" if self.key == "--set" else self.key
+        return ": ".join(part for part in (f"line {self.line}" if self.line else "", key, self.cause) if part)
 
 
 class InvalidScenarioError(EpiloopError):

@@ -108,6 +108,6 @@ class SignalsTest {
     @Test
     void aRateMayNotReadASignal() {
         assertThatThrownBy(() -> reported("noise: 0.1", "model: {transitions: {a: X -> @ seen}}"))
-                .hasMessageContaining("let a policy read it");
+                .hasMessageContaining("signals.seen: a rate or an event reads a signal; let a policy read it");
     }
 }

@@ -250,7 +250,7 @@ public final class VariantReader {
                         * Math.ceil((double) days.length / outputs.rowsApart())
                         * series.size()
                         / (1 << 20));
-        signals.checkNotReadByModel(variant.model(), root.get(SignalReader.SIGNALS));
+        signals.checkNotReadByModel(variant.model());
         int mostValues =
                 simulation.isSparse() ? FixedLimits.SPARSE_VALUES_PER_REPLICATE : FixedLimits.VALUES_PER_REPLICATE;
         if ((long) days.length * variant.columns().size() > mostValues) {

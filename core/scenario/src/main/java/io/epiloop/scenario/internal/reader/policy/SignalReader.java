@@ -31,6 +31,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the {@code signals} section. Each signal has two slots, after those of the levers. */
 public final class SignalReader {
@@ -138,18 +139,26 @@ public final class SignalReader {
     }
 
     /** Refuses a rate or an event that reads a signal, because only a policy may act on a report. */
-    public void checkNotReadByModel(Model model, Field section) {
+    public void checkNotReadByModel(Model model) {
         if (entries.isEmpty()) {
             return;
         }
-        if (model instanceof CompartmentModel compartments
-                && compartments.expressions().anyMatch(anySignal::isIn)) {
-            section.problem("a rate or an event reads a signal; let a policy read it and move a lever");
-        } else if (model instanceof NetworkModel network
-                && network.society().expressions().anyMatch(anySignal::isIn)) {
-            section.problem(
-                    "an activity, the doses or the season read a signal; let a policy read it and move a lever");
+        if (model instanceof CompartmentModel compartments) {
+            refuseSignalsIn(compartments.expressions(), "a rate or an event reads a signal");
+        } else if (model instanceof NetworkModel network) {
+            refuseSignalsIn(network.society().expressions(), "an activity, the doses or the season read a signal");
         }
+    }
+
+    /** The problem stands at the first signal that is read, and so names it. */
+    private void refuseSignalsIn(Stream<Expr> expressions, String cause) {
+        expressions
+                .filter(anySignal::isIn)
+                .findFirst()
+                .ifPresent(reader -> IntStream.range(0, entries.size())
+                        .filter(i -> reader.reads(slot -> slot == firstSlot + 2 * i || slot == firstSlot + 2 * i + 1))
+                        .limit(1)
+                        .forEach(i -> entries.get(i).problem(cause + "; let a policy read it and move a lever")));
     }
 
     private SignalSpec read(Field entry, int slot) {
