@@ -1,14 +1,16 @@
-"""Predictive control: one planning step against do-mpc on one core, and a year of a stochastic town."""
+"""Predictive control: one plan against do-mpc on one core, a year of a stochastic town, and a plan for regions."""
 
 import sys
 
 import dompc
+import yaml
 from commands import launch_to_exit
 from contest import Contestant, ratios, spread
-from engines import TARGET, launch, race
+from engines import ROOT, TARGET, launch, race, write
 
-CASES = ["plan", "planned-town"]
+CASES = ["plan", "planned-town", "planned-regions"]
 FOLDER = TARGET / "control"
+REGIONS = 60
 
 
 def _scenario(people: float, policy: str, simulation: str) -> str:
@@ -49,10 +51,35 @@ def _race(java: list[str], turns: int) -> None:
         )
 
 
+def _plan_regions(turns: int) -> None:
+    scenario = yaml.safe_load((ROOT / "examples/vaccination.yaml").read_text())
+    del scenario["variants"], scenario["compare"]
+    scenario["strata"]["region"] = [f"r{i}" for i in range(REGIONS)]
+    scenario["parameters"]["people.region"] = [100_000 + 20_000 * i for i in range(REGIONS)]
+    scenario["parameters"]["seeds.region"] = [20 * (i % 3) for i in range(REGIONS)]
+    policy = {
+        "type": "predictive",
+        "every": 14,
+        "horizon": 84,
+        "levers": {"lockdown.region": {"max": 0.7}},
+        "minimise": "total(region, people.region * integral(lockdown.region^2)) / everyone",
+        "subject_to": ["peak(H.region) <= 0.0004 * people.region"],
+        "risk": 0.1,
+        "sees": {name: name for name in ("S.age.region", "E.age.region", "I.age.region", "H.age.region", "drift")},
+    }
+    scenario["policies"] = [policy]
+    scenario["simulation"] = {"method": "binomial", "step": 0.5, "days": 7, "replicates": 1, "seed": 1}
+    path = write("planned-regions", scenario)
+    seconds = [launch_to_exit("simulate", path) for _ in range(turns)]
+    print(f"One plan for {REGIONS} regions, from launch to exit: {spread(seconds)} s")
+
+
 def compare(case: str, java: list[str], turns: int) -> None:
     FOLDER.mkdir(exist_ok=True)
     if case == "plan":
         _race(java, turns)
+    elif case == "planned-regions":
+        _plan_regions(turns)
     else:
         policy = "every: 7, horizon: 140, minimise: integral(u), risk: 0.05"
         (FOLDER / "town.yaml").write_text(_scenario(100_000, policy, "replicates: 1000"))
