@@ -72,7 +72,7 @@ services:
   scenario-service:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: scenario-service}}
-    image: epiloop/scenario-service:0.1.0
+    image: epiloop/scenario-service:0.2.0
     mem_limit: 1g
     environment:
       <<: [*settings, *database]
@@ -81,7 +81,7 @@ services:
   metrics-service:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: metrics-service}}
-    image: epiloop/metrics-service:0.1.0
+    image: epiloop/metrics-service:0.2.0
     mem_limit: 2g
     environment:
       <<: [*settings, *database]
@@ -89,7 +89,7 @@ services:
   policy-controller:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: policy-controller}}
-    image: epiloop/policy-controller:0.1.0
+    image: epiloop/policy-controller:0.2.0
     mem_limit: 1g
     environment:
       <<: *settings
@@ -97,7 +97,7 @@ services:
   sim-worker:
     <<: *service
     build: {context: ., dockerfile: deploy/Dockerfile, args: {SERVICE: sim-worker}}
-    image: epiloop/sim-worker:0.1.0
+    image: epiloop/sim-worker:0.2.0
     mem_limit: ${WORKER_MEMORY:-4g}
     environment:
       <<: *settings

@@ -5,7 +5,7 @@
 
   <groupId>io.epiloop</groupId>
   <artifactId>epiloop</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Ensembles of stochastic epidemics with feedback policies in closed loop</description>
 

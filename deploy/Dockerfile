@@ -1,5 +1,5 @@
 # Builds one of the four services, from the repository's root:
-#   docker build -f deploy/Dockerfile --build-arg SERVICE=sim-worker -t epiloop/sim-worker:0.1.0 .
+#   docker build -f deploy/Dockerfile --build-arg SERVICE=sim-worker -t epiloop/sim-worker:0.2.0 .
 FROM maven:3.9.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .

@@ -11,10 +11,10 @@ resources:
   - gateway.yaml
   - ../gateway
 images:
-  - {name: epiloop/scenario-service, newTag: 0.1.0}
-  - {name: epiloop/metrics-service, newTag: 0.1.0}
-  - {name: epiloop/policy-controller, newTag: 0.1.0}
-  - {name: epiloop/sim-worker, newTag: 0.1.0}
+  - {name: epiloop/scenario-service, newTag: 0.2.0}
+  - {name: epiloop/metrics-service, newTag: 0.2.0}
+  - {name: epiloop/policy-controller, newTag: 0.2.0}
+  - {name: epiloop/sim-worker, newTag: 0.2.0}
 configMapGenerator:
   - name: epiloop-settings
     literals:

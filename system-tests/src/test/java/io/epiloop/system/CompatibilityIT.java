@@ -18,18 +18,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a release has published or stored. The fixtures under released/ are never changed; a new release adds a folder. */
 class CompatibilityIT {
-    private static final Path RELEASED = Processes.ROOT.resolve("system-tests/src/test/resources/released/0.1.0");
+    private static final Path RELEASES = Processes.ROOT.resolve("system-tests/src/test/resources/released");
+    private static final Path FIRST = RELEASES.resolve("0.1.0");
     private static final List<String> FILES = List.of("outcomes.csv", "series.csv", "trajectories.csv");
 
     @TempDir
     Path folder;
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
     @Tag("long")
-    void aReleasedDatabaseOpensWholeAndTheRoutesAreThoseOfTheOpenApiDocument() throws Exception {
+    void aReleasedDatabaseOpensWholeAndTheRoutesAreThoseOfTheOpenApiDocument(String version) throws Exception {
+        Path released = RELEASES.resolve(version);
         try (Processes processes = new Processes(folder);
                 Backends backends = new Backends(folder, processes)) {
-            backends.query(Files.readString(RELEASED.resolve("database.sql")));
+            backends.query(Files.readString(released.resolve("database.sql")));
             String port = Integer.toString(Backends.freePort());
             Process serve = processes.launch("serve", backends.environment(), "serve", "--port", port);
             Api api = new Api("http://127.0.0.1:" + port);
@@ -39,7 +42,7 @@ class CompatibilityIT {
             assertThat(run.get("state").asText()).isEqualTo("completed");
             String results = "/api/v1/results/" + run.get("id").asText();
             for (String file : FILES) {
-                assertThat(api.get(results + "/" + file).body()).isEqualTo(Files.readString(RELEASED.resolve(file)));
+                assertThat(api.get(results + "/" + file).body()).isEqualTo(Files.readString(released.resolve(file)));
             }
             assertThat(api.get(results + "/report.html").body()).contains("Solution for solved");
             assertThat(backends.query("select count(*) from reports.outcome_summary"))
@@ -75,7 +78,7 @@ class CompatibilityIT {
     void aSearchThatAReleaseLeftUnfinishedStartsAgainAndKeepsNoneOfItsResults() throws Exception {
         try (Processes processes = new Processes(folder);
                 Backends backends = new Backends(folder, processes)) {
-            backends.query(Files.readString(RELEASED.resolve("database.sql")));
+            backends.query(Files.readString(FIRST.resolve("database.sql")));
             backends.query("""
                     update runs.run set state = 'running', round = 2, finished_at = null, replicates_done = 5;
                     insert into runs.batch select id, 3, 0, 12, true, 1, 0, 0 from runs.run;
@@ -89,7 +92,7 @@ class CompatibilityIT {
             api.awaitHealth();
             String id = backends.query("select id from runs.run");
             api.awaitState(id, "completed");
-            api.assertResults(id, RELEASED);
+            api.assertResults(id, FIRST);
             serve.destroy();
             processes.finish("serve", serve);
         }
@@ -99,19 +102,18 @@ class CompatibilityIT {
     @Test
     void aReleasedFolderOfMethodOdeRunsAgainToTheSameBytes() throws Exception {
         try (Processes processes = new Processes(folder)) {
-            Path again = processes.results("simulate", RELEASED.resolve("ode").toString());
-            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve("ode/outcomes.csv"));
+            Path again = processes.results("simulate", FIRST.resolve("ode").toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(FIRST.resolve("ode/outcomes.csv"));
         }
     }
 
-    /** A new scenario of this size gets the sparse algorithm, but a folder without that record stays dense. */
     /** A new scenario of either kind would get another algorithm. */
     @ParameterizedTest
     @ValueSource(strings = {"regions", "seasonal"})
     void aReleasedFolderOfALargeOrSeasonalModelRunsAgainToTheSameBytes(String name) throws Exception {
         try (Processes processes = new Processes(folder)) {
-            Path again = processes.results("simulate", RELEASED.resolve(name).toString());
-            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(RELEASED.resolve(name + "/outcomes.csv"));
+            Path again = processes.results("simulate", FIRST.resolve(name).toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(FIRST.resolve(name + "/outcomes.csv"));
         }
     }
 
@@ -120,10 +122,22 @@ class CompatibilityIT {
         try (Processes processes = new Processes(folder)) {
             for (String scenario : List.of("scenario.yaml", "run.json")) {
                 Path again =
-                        processes.results("simulate", RELEASED.resolve(scenario).toString());
+                        processes.results("simulate", FIRST.resolve(scenario).toString());
 
-                FILES.forEach(file -> assertThat(again.resolve(file)).hasSameBinaryContentAs(RELEASED.resolve(file)));
+                FILES.forEach(file -> assertThat(again.resolve(file)).hasSameBinaryContentAs(FIRST.resolve(file)));
             }
+        }
+    }
+
+    /** Each folder uses a method or a policy that the first release lacked. */
+    @ParameterizedTest
+    @ValueSource(strings = {".", "sparse", "squeezed", "layers", "predictive", "fit"})
+    @Tag("long")
+    void aFolderOfTheSecondReleaseRunsAgainToTheSameBytes(String name) throws Exception {
+        Path released = RELEASES.resolve("0.2.0").resolve(name);
+        try (Processes processes = new Processes(folder)) {
+            Path again = processes.results("simulate", released.toString());
+            assertThat(again.resolve("outcomes.csv")).hasSameBinaryContentAs(released.resolve("outcomes.csv"));
         }
     }
 }
