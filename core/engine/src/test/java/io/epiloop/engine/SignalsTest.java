@@ -42,6 +42,27 @@ class SignalsTest {
                 .containsOnly(300);
     }
 
+    /** Given p, the report is Binomial(1000, p). So its error has the variance 1000 (E[p] − E[p]² − Var[p]). */
+    @Test
+    void eachReplicateDetectsTheShareThatItDrew() {
+        String drawn = """
+                parameters: {missed: {type: uniform, min: 0.6, max: 0.8}}
+                signals: {seen: {detected: 1 - missed}}
+                observables: {error: seen - 1000 * (1 - missed)}
+                """;
+        Sample.assertMoments(reported("new: true", drawn).at("error", 3), 0, 1000 * (0.21 - 0.04 / 12));
+        assertThat(reported("new: true", drawn, Sample.method("ode")).at("error", 3))
+                .containsOnly(new double[] {0}, within(1e-9));
+    }
+
+    @Test
+    void aDrawnShareAboveOneFailsTheRun() {
+        String drawn = "{parameters: {p: {type: uniform, min: 1.1, max: 1.2}}, signals: {seen: {detected: p}}}";
+        assertThatThrownBy(() -> reported("new: true", drawn))
+                .isInstanceOf(SimulationException.class)
+                .hasMessageContaining("signals.seen.detected is 1.1");
+    }
+
     /** Rounding to days from a uniform start adds 1/6 to the variance. */
     @Test
     void aDistributedDelayLosesNoCaseAndHasItsMoments() {

@@ -1,6 +1,7 @@
 package io.epiloop.scenario;
 
 import io.epiloop.expression.Expr;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An imperfect daily report of some quantity. The steps apply in the order of the components, with the counts after
@@ -12,6 +13,7 @@ import io.epiloop.expression.Expr;
  * @param weekdays factors for days 0 to 6, with mean 1
  * @param noise the coefficient of variation of a lognormal factor with mean 1
  * @param countsSize 0 if no whole number is drawn; else the size of its negative binomial law, or infinity for Poisson's
+ * @param drawnDetected the share detected, if it depends on parameters that each replicate draws; {@code detected} is then NaN
  */
 public record SignalSpec(
         String name,
@@ -24,7 +26,8 @@ public record SignalSpec(
         double noise,
         int averageDays,
         double scale,
-        double countsSize) {
+        double countsSize,
+        @Nullable Expr drawnDetected) {
     public SignalSpec(
             String name,
             int slot,
@@ -36,7 +39,7 @@ public record SignalSpec(
             double noise,
             int averageDays,
             double scale) {
-        this(name, slot, of, isNew, detected, delay, weekdays, noise, averageDays, scale, 0);
+        this(name, slot, of, isNew, detected, delay, weekdays, noise, averageDays, scale, 0, null);
     }
 
     /** The series that is plotted beside the signal. */

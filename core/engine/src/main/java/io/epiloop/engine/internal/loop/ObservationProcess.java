@@ -1,16 +1,19 @@
 package io.epiloop.engine.internal.loop;
 
+import io.epiloop.engine.SimulationException;
 import io.epiloop.engine.random.Binomial;
 import io.epiloop.engine.random.Poisson;
 import io.epiloop.engine.random.SplitMix;
 import io.epiloop.engine.random.Xoshiro;
 import io.epiloop.scenario.Limits;
+import io.epiloop.scenario.Numbers;
 import io.epiloop.scenario.SignalSpec;
 import io.epiloop.scenario.Simulation;
 
 /** Makes one signal of one replicate, a day at a time. Its random stream is its own, so it changes no bit of the epidemic. */
 final class ObservationProcess {
     private final SignalSpec spec;
+    private final int replicate;
     private final boolean countsPeople;
     private Xoshiro random;
     private final SplitMix noise = new SplitMix();
@@ -25,6 +28,7 @@ final class ObservationProcess {
 
     ObservationProcess(SignalSpec spec, Simulation simulation, int replicate) {
         this.spec = spec;
+        this.replicate = replicate;
         this.countsPeople = simulation.method().isStochastic();
         this.random = stream(spec, simulation.seed(), replicate);
         this.pipeline = new double[spec.delay().length];
@@ -50,11 +54,18 @@ final class ObservationProcess {
         random = stream(spec, key, 0);
     }
 
-    /** To be called on each whole day, in order, with the value of the true quantity. */
-    void report(double value, double[] slots) {
+    /** To be called on each whole day, in order, with the value of the true quantity and the share of it that is detected. */
+    void report(double value, double detected, double[] slots) {
+        if (!(detected >= 0 && detected <= 1)) {
+            throw new SimulationException(
+                    replicate,
+                    day,
+                    "signals." + spec.name() + ".detected is " + Numbers.text(detected)
+                            + ", and must be from 0 to 1; keep the distributions of its parameters within that range");
+        }
         double truth = !spec.isNew() ? value : day == 0 ? 0 : value - previous;
         previous = value;
-        send(share(truth, spec.detected()));
+        send(share(truth, detected));
         double arrived = counted(pipeline[day % pipeline.length] * spec.weekdays()[day % 7] * noise());
         pipeline[day % pipeline.length] = 0;
         slots[spec.slot()] = spec.scale() * average(reported, arrived);

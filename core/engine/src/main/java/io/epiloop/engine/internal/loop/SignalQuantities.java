@@ -6,6 +6,7 @@ import io.epiloop.scenario.SignalSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Evaluates the true quantities of a variant's signals, with a part that they share, such as a national total, computed
@@ -14,7 +15,14 @@ import java.util.List;
 final class SignalQuantities {
     private final List<BulkEvaluator> stages = new ArrayList<>();
 
+    /** The share that each signal detects, which may follow from the replicate's drawn parameters. */
+    private final BulkEvaluator detected;
+
     SignalQuantities(List<SignalSpec> signals) {
+        detected = new BulkEvaluator(signals.stream()
+                .map(signal ->
+                        Objects.<Expr>requireNonNullElse(signal.drawnDetected(), new Expr.Constant(signal.detected())))
+                .toList());
         if (signals.isEmpty()) {
             return;
         }
@@ -45,11 +53,14 @@ final class SignalQuantities {
 
     /** Renews all signals of one replicate, on a whole day. */
     void report(ObservationProcess[] reporters, double[] slots) {
+        if (reporters.length > 0) {
+            detected.run(slots);
+        }
         for (int stage = 0, signal = 0; signal < reporters.length; stage++) {
             BulkEvaluator values = stages.get(stage);
             values.run(slots);
-            for (int k = 0; k < values.size(); k++) {
-                reporters[signal++].report(values.get(k), slots);
+            for (int k = 0; k < values.size(); k++, signal++) {
+                reporters[signal].report(values.get(k), detected.get(signal), slots);
             }
         }
     }

@@ -51,8 +51,11 @@ public final class SignalReader {
             FLAG,
             byDefault(false),
             "Whether to report the quantity's increase since the day before, as for new cases.");
-    private static final Key DETECTED =
-            KEYS.add("detected", NUMBER, byDefault(1), "The share of the true quantity that is detected, from 0 to 1.");
+    private static final Key DETECTED = KEYS.add(
+            "detected",
+            NUMBER,
+            byDefault(1),
+            "The share of the true quantity that is detected, from 0 to 1. It may use a parameter with a distribution.");
     private static final Key DELAY = KEYS.add(
             "delay",
             either(NUMBER, DiscretisedGamma.KEYS),
@@ -167,12 +170,15 @@ public final class SignalReader {
         if (anySignal.isIn(of) && of.reads(read -> read >= slot && read < endSlot())) {
             entry.get(OF).problem("a signal may use only the signals above it");
         }
+        Field detected = entry.get(DETECTED);
+        Expr share = detected.isPresent() ? names.overParameters(detected) : Expr.zero();
+        boolean isFixed = share instanceof Expr.Constant;
         return new SignalSpec(
                 entry.name(),
                 slot,
                 of,
                 entry.get(NEW).flag(),
-                names.share(entry.get(DETECTED)),
+                isFixed ? names.share(detected) : Double.NaN,
                 delay(entry.get(DELAY)),
                 weekdays(entry.get(WEEKDAYS)),
                 noise(entry),
@@ -180,7 +186,8 @@ public final class SignalReader {
                 entry.get(PER_100K_OF).isPresent()
                         ? 1e5 / names.number(entry.get(PER_100K_OF), n -> n > 0, "a population above 0")
                         : 1,
-                countsSize(entry.get(COUNTS)));
+                countsSize(entry.get(COUNTS)),
+                isFixed ? null : share);
     }
 
     /** When a signal's reports come, with the meanings of {@link SignalSpec}. */
