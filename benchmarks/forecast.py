@@ -111,7 +111,7 @@ def main() -> int:
                 validated, waited = validate(command, arguments)
             simulated, taken = simulate(command, arguments)
         except RuntimeError as error:
-            is_external = "an external controller answers over Kafka" in str(error)
+            is_external = "this scenario has an external controller" in str(error)
             misses += not is_external
             print(f"{name:<44} {'needs its external controller' if is_external else error}", flush=True)
             continue

@@ -80,7 +80,7 @@ def test_a_large_run_is_cut_with_a_note(sir, caplog):
 
 
 def test_errors_say_what_there_is(run, monkeypatch):
-    with pytest.raises(ValueError, match="'Q' is not among the run's series: S, I, R, lockdown"):
+    with pytest.raises(ValueError, match=r"'Q' is not among the run's series: S, I, R, lockdown.*observables"):
         run.plot("Q")
     for module in ("epiloop._plots", "epiloop._figure"):
         monkeypatch.delitem(sys.modules, module)

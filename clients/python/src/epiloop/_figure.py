@@ -15,6 +15,7 @@ try:
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError("plots need Matplotlib, the extra 'plot'; get it with: pip install matplotlib") from error
 
+_MORE_SERIES = ". To record another quantity, define it under observables or signals, and run the scenario again."
 _MOST_COLUMNS = 3
 _LETTERS_IN_AN_INCH = 12
 
@@ -36,7 +37,8 @@ def chosen(what: str, asked: str | Sequence[str] | None, known: list[str], usual
     for name in names:
         if name not in known:
             listed = ", ".join(known[:30]) + (", ..." if len(known) > 30 else "")
-            raise ValueError(f"{name!r} is not among the run's {what}: {listed}")
+            remedy = _MORE_SERIES if what == "series" else ""
+            raise ValueError(f"{name!r} is not among the run's {what}: {listed}{remedy}")
     if not names:
         raise ValueError(f"there are no {what} to plot")
     return names

@@ -79,7 +79,8 @@ final class ScenarioOptions {
                 .flatMap(variant -> variant.policies().stream())
                 .anyMatch(policy -> policy.external() != null)) {
             throw CommandFailure.badInput(
-                    "an external controller answers over Kafka, so this scenario needs 'epiloop serve' and 'epiloop run'");
+                    "this scenario has an external controller. Run it from Python, with epiloop.simulate(FILE,"
+                            + " controllers={NAME: function}), or connect the controller to 'epiloop serve' and use 'epiloop run'");
         }
         return scenario;
     }

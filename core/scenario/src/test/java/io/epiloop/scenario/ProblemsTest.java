@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ class ProblemsTest {
             version: 2                                         | version 1 only
             parameters: {a: b, b: a}                           | is defined by itself
             parameters: {S: 1}                                 | already the name of a parameter
+            outcomes: {a: 2 * b, b: peak(I)}                   | only the outcomes above it
             parameters: {t: 1}                                 | is built in
             model: {compartments: {R: 0.5}}                    | counts whole people
             model: {compartments: {R: -1}}                     | must be from 0
@@ -81,6 +83,17 @@ class ProblemsTest {
                 .extracting(Problem::cause)
                 .asString()
                 .contains("no effect");
+    }
+
+    @Test
+    void aListIsRefusedAsTheNewValueOfAParameter() {
+        assertThat(Samples.problems(() -> Scenario.read(
+                        Samples.SIR.getBytes(StandardCharsets.UTF_8),
+                        new Overrides(Map.of("gamma", "[1, 2]"), null, null),
+                        Datasets.UNOPENED)))
+                .singleElement()
+                .asString()
+                .contains("'gamma' takes one value here, and not a list");
     }
 
     @Test

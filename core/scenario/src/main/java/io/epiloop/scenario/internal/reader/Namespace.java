@@ -218,7 +218,9 @@ public final class Namespace {
     private Expr drawnNumber(String name, Expr value, Field field) {
         if (drawnSlots == null || !MAY_VARY.matcher(field.path()).matches()) {
             return ExpressionBinder.broken(
-                    field, "'" + name + "' is drawn for each replicate, and this must be the same for all");
+                    field,
+                    "'" + name
+                            + "' is drawn for each replicate, and this must be the same for all; use a fixed parameter here, and a sweep to try several values");
         }
         modelVaries = true;
         Evaluator evaluator = new Evaluator(List.of(value));

@@ -24,13 +24,20 @@ final class OverridePatch {
             if (!StrataExpander.isParameter(root, name)) {
                 problems.add(new Problem(
                         0, "--set", SpellingHints.unknown("parameter", name, StrataExpander.parameters(root))));
+            } else if (entry.getValue().strip().startsWith("[")) {
+                problems.add(
+                        new Problem(
+                                0,
+                                "--set",
+                                "'" + name
+                                        + "' takes one value here, and not a list; to change one stratum, write its label in place of the index"));
             } else if (document.has(SweepReader.SWEEP, name)) {
                 problems.add(new Problem(0, "--set", "has no effect on '" + name + "', because the sweep sets it"));
             } else {
                 result = result.patched(Node.Mapping.setting(ScenarioKeys.PARAMETERS, name, entry.getValue()));
                 List<String> own = variantsThatSet(root, ScenarioKeys.PARAMETERS, name);
                 if (!own.isEmpty()) {
-                    notes.add("--set " + name + " does not reach the variants that set it themselves: "
+                    notes.add("the new value of " + name + " does not reach the variants that set it themselves: "
                             + String.join(", ", own));
                 }
             }

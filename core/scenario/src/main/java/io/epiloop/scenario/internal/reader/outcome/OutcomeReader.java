@@ -45,6 +45,7 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
     private final List<Outcomes.Measure> measures = new ArrayList<>();
     private final Map<Outcomes.Measure, Integer> places = new HashMap<>();
     private final Set<String> conditions = new HashSet<>();
+    private final Set<String> written = new HashSet<>();
     private final List<Expr> weekly = new ArrayList<>();
     private int drawn;
 
@@ -58,6 +59,7 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
     public void read(Field section, Set<String> swept, List<Draw> draws) {
         draws.forEach(draw -> formulas.put(draw.name(), measure(OutcomeFunction.AT, new Expr.Slot(draw.slot()), 0)));
         drawn = draws.size();
+        section.entries().forEach(outcome -> written.add(outcome.name()));
         for (Field outcome : section.entries()) {
             String name = outcome.name();
             if (name.equals("variant")
@@ -138,6 +140,10 @@ public final class OutcomeReader implements ExpressionBinder.Scope {
             return ExpressionBinder.broken(
                     field,
                     "'" + name + "' changes over time; write final(" + name + "), peak(" + name + ") or the like");
+        }
+        if (written.contains(name)) {
+            return ExpressionBinder.broken(
+                    field, "an outcome may use only the outcomes above it, and '" + name + "' is not one of them");
         }
         field.unknown(
                 "name",
