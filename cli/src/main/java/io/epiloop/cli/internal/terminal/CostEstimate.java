@@ -25,13 +25,19 @@ public record CostEstimate(Scenario scenario, Forecast forecast) {
      * if its steps are fixed, because its size then says more than so short a pilot.
      */
     public static CostEstimate prompt(Scenario scenario, double readingSeconds) throws InterruptedException {
-        double left = SECONDS_WITH_READING - readingSeconds;
+        boolean hasFixedSteps = scenario.variants().stream()
+                .allMatch(variant -> variant.simulation().stepDays() > 0);
+        int cores = Runtime.getRuntime().availableProcessors();
+        return of(scenario, EngineOptions.DEFAULT, pilotSeconds(readingSeconds, cores, hasFixedSteps));
+    }
+
+    /** In the pilot's own processor time. On a single core the user waits twice as long, because the JVM's compiler takes half. */
+    static double pilotSeconds(double readingSeconds, int cores, boolean hasFixedSteps) {
+        double left = (SECONDS_WITH_READING - readingSeconds) / (cores == 1 ? 2 : 1);
         if (left < SHORTEST_PILOT_SECONDS) {
-            boolean hasFixedSteps = scenario.variants().stream()
-                    .allMatch(variant -> variant.simulation().stepDays() > 0);
-            left = hasFixedSteps ? 0 : SHORTEST_PILOT_SECONDS;
+            return hasFixedSteps ? 0 : SHORTEST_PILOT_SECONDS;
         }
-        return of(scenario, EngineOptions.DEFAULT, Math.min(LONGEST_PILOT_SECONDS, left));
+        return Math.min(LONGEST_PILOT_SECONDS, left);
     }
 
     private static CostEstimate of(Scenario scenario, EngineOptions options, double seconds)

@@ -1,6 +1,7 @@
 package io.epiloop.cli.internal.terminal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.epiloop.analysis.internal.forecast.Alternative;
 import io.epiloop.analysis.internal.forecast.Cost;
@@ -11,6 +12,8 @@ import io.epiloop.scenario.Scenario;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CostEstimateTest {
     private static final Scenario DECAY = Scenario.read("""
@@ -35,6 +38,22 @@ class CostEstimateTest {
     void saysSoIfThePilotGotNowhere() {
         Forecast forecast = new Forecast(new Cost(4, 0, Cost.Basis.GUESSED), 0, null, false, true, List.of());
         assertThat(new CostEstimate(DECAY, forecast).describe()).endsWith("Rough cost, not timed: 4 s of one core.");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0.1, 2, true, 2.5",
+        "2.0, 2, true, 1.3",
+        "3.0, 2, true, 0",
+        "3.0, 2, false, 1.2",
+        "0.1, 1, true, 1.6",
+        "2.0, 1, true, 0",
+        "2.0, 1, false, 1.2"
+    })
+    void thePilotGetsWhatReadingLeftAndHalfOfThatOnOneCore(
+            double readingSeconds, int cores, boolean hasFixedSteps, double expected) {
+        assertThat(CostEstimate.pilotSeconds(readingSeconds, cores, hasFixedSteps))
+                .isCloseTo(expected, within(1e-9));
     }
 
     @Test
