@@ -29,7 +29,7 @@ def launch_to_exit(*arguments: str | Path) -> float:
     return time.perf_counter() - started
 
 
-def _simulation_seconds(replicates: int, *arguments: str | Path) -> float:
+def simulation_seconds(replicates: int, *arguments: str | Path) -> float:
     launch_to_exit(*arguments, "--replicates", str(replicates))
     return float(json.loads((OUT / "run.json").read_text())["simulation_seconds"])
 
@@ -95,14 +95,14 @@ def kafka(run_seconds: float) -> None:
     pid.write_text("\n".join(WEEKLY_PID if "on_off" in line else line for line in policy_a.read_text().splitlines()))
     cases = {"SEIRD": write("seird", MODELS["seird"].scenario("exact")), "policy A": policy_a, "weekly PID": pid}
     with _serve() as url:
-        warm = {name: _simulation_seconds(WARM_UP, "run", path, "--server", url) for name, path in cases.items()}
+        warm = {name: simulation_seconds(WARM_UP, "run", path, "--server", url) for name, path in cases.items()}
         for name, scenario in cases.items():
             replicates, local = round(WARM_UP * run_seconds / warm[name]), 0.0
             while local < run_seconds:
                 replicates = round(replicates * 1.15 * (run_seconds / local if local else 1.8))
-                local = _simulation_seconds(replicates, "simulate", scenario)
+                local = simulation_seconds(replicates, "simulate", scenario)
             before = _meters(url)
-            remote = _simulation_seconds(replicates, "run", scenario, "--server", url)
+            remote = simulation_seconds(replicates, "run", scenario, "--server", url)
             print(f"{name}: {local / remote:.0%} through Kafka ({replicates} replicates, {local} s and {remote} s)")
             print("  " + _per_batch(before, _meters(url)), flush=True)
 
@@ -132,9 +132,9 @@ def regions_through_kafka(turns: int) -> None:
     scenario = Country(300, 3).write(TARGET / "country-300x3", "binomial")
     with tempfile.TemporaryDirectory() as kept, _serve() as url:
         for turn in range(turns):
-            local = _simulation_seconds(1000, "simulate", scenario)
+            local = simulation_seconds(1000, "simulate", scenario)
             shutil.copytree(OUT, kept, dirs_exist_ok=True)
-            remote = _simulation_seconds(1000, "run", scenario, "--server", url)
+            remote = simulation_seconds(1000, "run", scenario, "--server", url)
             print(f"300x3, run {turn + 1}: {local / remote:.0%} through Kafka ({local} s and {remote} s)", flush=True)
             for name in ("outcomes.csv", "series.csv", "report.html"):
                 if not filecmp.cmp(OUT / name, Path(kept, name), shallow=False):

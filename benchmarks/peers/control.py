@@ -4,7 +4,7 @@ import sys
 
 import dompc
 import yaml
-from commands import launch_to_exit
+from commands import launch_to_exit, simulation_seconds
 from contest import Contestant, ratios, spread
 from engines import ROOT, TARGET, launch, race, write
 
@@ -68,10 +68,10 @@ def _plan_regions(turns: int) -> None:
         "sees": {name: name for name in ("S.age.region", "E.age.region", "I.age.region", "H.age.region", "drift")},
     }
     scenario["policies"] = [policy]
-    scenario["simulation"] = {"method": "binomial", "step": 0.5, "days": 7, "replicates": 1, "seed": 1}
+    scenario["simulation"] = {"method": "binomial", "step": 0.5, "days": 7, "seed": 1}
     path = write("planned-regions", scenario)
-    seconds = [launch_to_exit("simulate", path) for _ in range(turns)]
-    print(f"One plan for {REGIONS} regions, from launch to exit: {spread(seconds)} s")
+    seconds = [simulation_seconds(1, "simulate", path) for _ in range(turns)]
+    print(f"One plan for {REGIONS} regions: {spread(seconds)} s")
 
 
 def compare(case: str, java: list[str], turns: int) -> None:
