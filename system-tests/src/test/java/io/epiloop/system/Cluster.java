@@ -1,5 +1,8 @@
 package io.epiloop.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.epiloop.platform.Backends;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.awaitility.core.ConditionTimeoutException;
+import org.awaitility.core.TerminalFailureException;
 
 /** The broker, the database and the services as separate processes, each service in a 512 MB heap. Workers are sim-worker.1 and so on. */
 final class Cluster implements AutoCloseable {
@@ -44,8 +50,8 @@ final class Cluster implements AutoCloseable {
             for (int i = 1; i <= workers; i++) {
                 start("sim-worker." + i);
             }
-            apis().forEach(Api::awaitHealth);
-        } catch (RuntimeException e) {
+            awaitHealth();
+        } catch (RuntimeException | AssertionError e) {
             close();
             throw e;
         }
@@ -84,6 +90,35 @@ final class Cluster implements AutoCloseable {
         environment.putAll(settings.apply(name));
         environment.putAll(own);
         running.put(name, processes.start(name, environment, command(name)));
+    }
+
+    /** Waits for every service. One that has ended, or stays unhealthy, fails the test with what it printed. */
+    void awaitHealth() throws IOException {
+        for (String name : running.keySet()) {
+            try {
+                await().atMost(Processes.PATIENCE)
+                        .ignoreExceptions()
+                        .failFast(() -> !process(name).isAlive())
+                        .until(() -> api(name).get("/q/health").statusCode() == 200);
+            } catch (ConditionTimeoutException | TerminalFailureException e) {
+                throw new AssertionError(
+                        name + " is not healthy:\n" + processes.output(name) + processes.errors(name), e);
+            }
+        }
+    }
+
+    /** Waits until the consumer group has that many members with partitions. A service is healthy before it has its share. */
+    void awaitSharing(String group, int members) {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", backends.kafka()))) {
+            await(group).atMost(Processes.PATIENCE).ignoreExceptions().untilAsserted(() -> {
+                var described =
+                        admin.describeConsumerGroups(List.of(group)).all().get();
+                assertThat(described.get(group).members())
+                        .filteredOn(
+                                member -> !member.assignment().topicPartitions().isEmpty())
+                        .hasSize(members);
+            });
+        }
     }
 
     Process process(String name) {

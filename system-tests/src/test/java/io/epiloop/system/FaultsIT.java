@@ -99,7 +99,7 @@ class FaultsIT {
                 round(faults.draw(), briefFaultsPerRound);
             }
             Path expected = cluster.processes.results("simulate", cluster.processes.write(SCENARIO));
-            cluster.apis().forEach(Api::awaitHealth);
+            cluster.awaitHealth();
             for (String id : submitted) {
                 cluster.runs.awaitState(id, "completed");
                 await().atMost(Processes.PATIENCE)

@@ -46,7 +46,9 @@ class StudiesIT {
         cluster = new Cluster(folder, Map.of("EPILOOP_RESEND_SECONDS", "15"), 2);
         cluster.start("policy-controller.2");
         cluster.start("metrics-service.2");
-        cluster.apis().forEach(Api::awaitHealth);
+        cluster.awaitHealth();
+        cluster.awaitSharing("epiloop.policy-controller", 2);
+        cluster.awaitSharing("epiloop.metrics-service.results", 2);
     }
 
     @AfterAll
@@ -160,9 +162,14 @@ class StudiesIT {
                 .contains("choose a min and max between which it crosses");
     }
 
+    /**
+     * A batch goes to either metrics-service as a coin would fall, because its key holds the random id of the run. Long trajectories keep
+     * the batches small, and the chance that one instance gets all of 40 is 2 in 10^12.
+     */
     @Test
     void twoControllersAndTwoMetricsServicesShareOneVariant() throws Exception {
-        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 20001");
+        String scenario = Samples.SMALL.replace("days: 100, replicates: 200", "days: 600, replicates: 20001")
+                + "outputs: {trajectories: 1}\n";
         Map<String, String> meters = Map.of(
                 "policy-controller",
                 "epiloop_controller_decisions_total",
@@ -174,8 +181,13 @@ class StudiesIT {
             before.put(name, cluster.api(name).metric(meters.get(name.replace(".2", ""))));
         }
 
-        assertSameAsSimulate(cluster.runs.submit(scenario), scenario);
+        String id = cluster.runs.submit(scenario);
+        assertSameAsSimulate(id, scenario);
 
+        assertThat(Integer.parseInt(
+                        cluster.backends.query("select count(*) from results.batch where run_id = '" + id + "'")))
+                .as("batches")
+                .isGreaterThanOrEqualTo(40);
         assertThat(before)
                 .allSatisfy((name, earlier) -> assertThat(name)
                         .satisfies(each -> assertThat(cluster.api(each).metric(meters.get(each.replace(".2", ""))))
