@@ -41,7 +41,7 @@ public final class Platform implements AutoCloseable {
      */
     public synchronized URI start(Plan plan) {
         check(plan);
-        int port = plan.port() == 0 ? Ports.free() : plan.port();
+        int port = plan.port() == 0 ? Ports.free() : Ports.reserve(plan.port());
         int kafkaPort = Ports.free();
         int databasePort = Ports.free();
         CrashReporter crashes = new CrashReporter(plan.folder().log(), this::stopDatabase);

@@ -30,6 +30,12 @@ final class Ports {
         throw new PlatformException("no port is free on " + LOOPBACK);
     }
 
+    /** Returns the port, and keeps {@link #free} from giving it to another before it is bound. */
+    static synchronized int reserve(int port) {
+        GIVEN.add(port);
+        return port;
+    }
+
     static boolean isFree(int port) {
         try (ServerSocket socket = new ServerSocket()) {
             socket.bind(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port));
