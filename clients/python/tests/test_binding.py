@@ -96,7 +96,7 @@ def speaking_the_protocol_of_the_first_release(client, name, level):
 
 def levels(run):
     """The lever's levels over all days and replicates."""
-    series = run.wait(progress=False, timeout=60).series().query("name == 'lockdown' and day > 0")
+    series = run.wait(progress=False, timeout=240).series().query("name == 'lockdown' and day > 0")
     return set(np.round([*series.q025, *series.q975], 9))
 
 

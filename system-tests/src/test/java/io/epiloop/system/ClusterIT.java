@@ -146,9 +146,18 @@ class ClusterIT {
         Api controller = cluster.api("policy-controller");
         runs.awaitState(runs.submit(Samples.SMALL), "completed");
         double repeatsBefore = ofWorkers("epiloop_worker_requests_repeated_total");
-        // The work grows until some answer takes longer than the 2 s after which a worker asks again.
-        for (int horizon = 100; controller.metric("epiloop_controller_requests_seconds_max") < 2.5; horizon *= 2) {
-            String slow = Samples.predictive(100_000, 1, 1).replace("horizon: 28", "horizon: " + horizon);
+        // The work grows until some answer takes longer than the 2 s after which a worker asks again. More transitions
+        // cost
+        // time alone, whereas more rollouts or a longer horizon would soon be refused for their memory.
+        for (int ways = 1; controller.metric("epiloop_controller_requests_seconds_max") < 2.5; ways *= 3) {
+            String rate = ": I -> @ 0.1 / " + ways + " * I";
+            String slow = Samples.predictive(100_000, 1, 1)
+                    .replace("horizon: 28", "horizon: 100")
+                    .replace(
+                            "recovery: I -> @ 0.1 * I",
+                            IntStream.range(0, ways)
+                                    .mapToObj(i -> "recovery" + i + rate)
+                                    .collect(Collectors.joining(", ")));
             runs.awaitState(runs.submit(slow), "completed");
         }
         assertThat(ofWorkers("epiloop_worker_requests_repeated_total")).isEqualTo(repeatsBefore);

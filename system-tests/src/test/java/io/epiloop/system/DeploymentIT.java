@@ -237,7 +237,6 @@ class DeploymentIT {
             }
             browser.see("[data-part=submit]", "").sendKeys(Keys.ENTER);
             browser.see("[data-part=progress]", " of 3,000 replicates");
-            browser.see("[data-part=note]", "provisional");
             browser.see("[data-part=state]", "completed");
             browser.see("[data-part=outcomes]", "late deaths 20.3");
             await().atMost(Processes.PATIENCE)
@@ -260,8 +259,9 @@ class DeploymentIT {
             browser.type(Samples.SMALL.replace("on_above", "on_abov"));
             browser.see(".problems", "line 6: policies[0].on_abov: unknown key");
             browser.see(".code .ace_error", "6");
-            browser.type(Samples.ENDLESS);
+            browser.type(Samples.HALF_ENDLESS);
             browser.see("[data-part=submit]", "").click();
+            browser.see("[data-part=note]", "provisional");
             browser.see("[data-part=cancel]", "").click();
             browser.see("[data-part=state]", "cancelled");
 

@@ -65,7 +65,9 @@ abstract class EditorFlows {
         browser.press(Keys.ENTER);
         browser.see("[data-part=verdict]", "Ready to run");
         assertThat(draft()).isEqualTo(Samples.SMALL);
-        assertThat(browser.driver.findElements(By.cssSelector(".code .wrong"))).isEmpty();
+        // The editor redraws its marks on the next frame.
+        browser.waitUntil(() ->
+                browser.driver.findElements(By.cssSelector(".code .wrong")).isEmpty());
 
         browser.press(Keys.ESCAPE, Keys.TAB);
         assertThat(browser.driver.executeScript("return document.activeElement.closest('.code')"))

@@ -74,6 +74,8 @@ abstract class RunListFlows {
         Map<String, String> login = server.backends.environment();
         Jdbi database = Jdbi.create(
                 login.get("EPILOOP_DATABASE"), login.get("EPILOOP_DATABASE_USER"), server.backends.password());
+        // Otherwise the plan would depend on whether autovacuum has come by yet.
+        database.useHandle(sql -> sql.execute("vacuum analyze runs.run"));
         for (RunQuery.Sort sort : RunQuery.Sort.values()) {
             for (List<String> words : List.of(List.<String>of(), List.of("archive", "beta=1"))) {
                 database.useTransaction(sql -> {

@@ -22,6 +22,15 @@ final class Samples {
             simulation: {days: 1000, replicates: 100, seed: 1}
             """;
 
+    /** One variant ends at once, and the other would take hours. */
+    static final String HALF_ENDLESS = """
+            version: 1
+            parameters: {rate: 1}
+            model: {compartments: {X: 0}, transitions: {arrival: -> X @ rate}}
+            variants: {brief: {}, endless: {parameters: {rate: 1e8}}}
+            simulation: {days: 1000, replicates: 10, seed: 1}
+            """;
+
     /** Needs an external controller that nobody serves. */
     static final String WAITING = """
             version: 1

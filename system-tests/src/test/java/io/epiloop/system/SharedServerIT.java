@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -102,6 +103,7 @@ class SharedServerIT {
                 "--out",
                 "it's mine");
         await().atMost(Processes.PATIENCE)
+                .pollInterval(Duration.ofMillis(10))
                 .until(() -> processes.errors("client").contains(" on " + api.base()));
         return client;
     }
@@ -134,7 +136,7 @@ class SharedServerIT {
 
     @Test
     void theCommandThatALostTerminalLeavesBehindFetchesTheResults() throws Exception {
-        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 10000");
+        String scenario = Samples.SMALL.replace("replicates: 200", "replicates: 100000");
         Process client = startRun(scenario);
         Processes.signal(client, "HUP");
         String errors = processes.finish("client", client).errors();
